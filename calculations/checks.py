@@ -1,0 +1,52 @@
+"""Refusing bad input, with the name of the field."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+TOLERANCE = 1e-9
+
+
+def gettext_noop(message: str) -> str:
+    """Mark a message for the translation catalogue; the pages translate it."""
+    return message
+
+
+class InputError(ValueError):
+    def __init__(self, field: str, template: str, **values: object) -> None:
+        super().__init__(field, template)
+        self.field = field
+        self.template = template
+        self.values = values
+
+    @property
+    def message(self) -> str:
+        return self.template % self.values
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}" if self.field else self.message
+
+
+@contextmanager
+def inside(path: str) -> Iterator[None]:
+    """Put `path` before the field name of any error in the block."""
+    try:
+        yield
+    except InputError as error:
+        error.field = ".".join(filter(None, [path, error.field]))
+        raise
+
+
+def require_between(field: str, value: float, low: float, high: float) -> None:
+    if not (math.isfinite(value) and low <= value <= high):
+        raise InputError(field, "must be from %(low)g to %(high)g, not %(value)g", low=low, high=high, value=value)
+
+
+def require_one_of(field: str, value: object, allowed: tuple[object, ...]) -> None:
+    if value not in allowed:
+        raise InputError(field, "must be one of %(allowed)s", allowed=", ".join(map(str, allowed)))
+
+
+def exceeds(value: float, limit: float = 1.0) -> bool:
+    """Whether `value` is above a positive `limit` by more than rounding noise."""
+    return value > limit * (1 + TOLERANCE)

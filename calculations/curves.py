@@ -1,0 +1,115 @@
+"""The FN curve: F is the yearly frequency of an accident with N or more deaths."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from calculations.checks import InputError, exceeds, gettext_noop, require_between, require_one_of
+
+MAX_POINTS = 10_000
+MIN_N, MAX_N = 1e-6, 1e6
+MIN_F = 1e-100
+
+
+class Shape(StrEnum):
+    LINE = "line"  # straight between the points on log-log axes
+    STEPS = "steps"  # F of the first point at or above N
+
+
+class Point(NamedTuple):
+    n: float
+    f: float
+
+
+class PointError(InputError):
+    """One point is wrong; `index` is its place in the input."""
+
+    def __init__(self, index: int, template: str, **values: object) -> None:
+        super().__init__(f"points.{index}", template, **values)
+        self.index = index
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Points by rising N and falling F. Make one with `from_points`; no points at all means no risk."""
+
+    shape: Shape
+    points: tuple[Point, ...]
+
+    @classmethod
+    def from_points(cls, shape: str, points: Iterable[tuple[float, float]]) -> "Curve":
+        """Check and sort (N, F) pairs as they come from a risk analysis."""
+        require_one_of("shape", shape, tuple(Shape))
+        given = [Point(n, f) for n, f in points]
+        if len(given) > MAX_POINTS:
+            raise InputError("points", gettext_noop("A curve can have at most %(limit)s points."), limit=MAX_POINTS)
+        kept = [(index, point) for index, point in enumerate(given) if _counts(index, point, Shape(shape))]
+        if not kept:
+            raise InputError("points", gettext_noop("Give at least one point with F above 0."))
+        kept.sort(key=lambda item: (item[1].n, -item[1].f))
+        if shape == Shape.STEPS:
+            kept = kept[:1] + [item for before, item in pairwise(kept) if item[1].n != before[1].n]
+        for (_, before), (index, point) in pairwise(kept):
+            if exceeds(point.f, before.f):
+                message = gettext_noop(
+                    "F rises from %(f_before)s at N = %(n_before)s to %(f)s at N = %(n)s. "
+                    "F is the frequency of N or more deaths, so it cannot rise with N."
+                )
+                raise PointError(index, message, f_before=before.f, n_before=before.n, f=point.f, n=point.n)
+        return cls(Shape(shape), tuple(dict.fromkeys(point for _, point in kept)))
+
+    @property
+    def n_max(self) -> float:
+        return self.points[-1].n if self.points else 0.0
+
+    def f_at(self, n: float) -> float:
+        """F(N). At a vertical drop the higher value holds."""
+        index = bisect_left(self.points, (n, -math.inf))
+        if index == len(self.points):
+            return 0.0
+        after = self.points[index]
+        if index == 0 or after.n == n or self.shape == Shape.STEPS:
+            return after.f
+        before = self.points[index - 1]
+        return before.f * (after.f / before.f) ** (math.log(n / before.n) / math.log(after.n / before.n))
+
+    def outline(self, start: float) -> list[Point]:
+        """The corners from N = `start` on. Straight lines between them, on log-log axes, draw either shape."""
+        if start > self.n_max:
+            return []
+        corners = [Point(start, self.f_at(start))]
+        for point in self.points:
+            if point.n >= start:
+                if self.shape == Shape.STEPS:
+                    corners.append(Point(corners[-1].n, point.f))
+                corners.append(point)
+        return list(dict.fromkeys(corners))
+
+    def scaled(self, f_factor: float = 1.0, n_factor: float = 1.0) -> "Curve":
+        """The same accidents, each `f_factor` times as frequent and `n_factor` times as deadly."""
+        require_between("f_factor", f_factor, 1e-6, 1e3)
+        require_between("n_factor", n_factor, 1e-6, 1e3)
+        if not self.points:
+            return self
+        # Rounded, or 110 deaths times 1/1.1 would fall just short of, or beyond, a limit at 100.
+        return Curve.from_points(
+            self.shape, [(float(f"{n * n_factor:.13g}"), float(f"{f * f_factor:.13g}")) for n, f in self.points]
+        )
+
+
+NO_RISK = Curve(Shape.STEPS, ())
+
+
+def _counts(index: int, point: Point, shape: Shape) -> bool:
+    if not (point.f == 0 or MIN_F <= point.f <= 1):
+        raise PointError(index, gettext_noop("F must lie between 0 and 1 per year, not %(f)s."), f=point.f)
+    if point.n == 0 and (shape == Shape.STEPS or point.f == 0):
+        return False
+    if not MIN_N <= point.n <= MAX_N:
+        message = gettext_noop("N must be above 0 and at most %(limit)s, not %(n)s.")
+        raise PointError(index, message, limit=int(MAX_N), n=point.n)
+    return point.f > 0

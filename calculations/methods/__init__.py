@@ -1,0 +1,49 @@
+"""Each calculation as JSON in and JSON out: the contract of `grisk calc` and of the API."""
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from calculations.checks import InputError, require_one_of
+from calculations.methods import mal
+
+MAX_INPUT_BYTES = 2_000_000
+
+METHODS: dict[str, Callable[[Any], Any]] = {
+    "fn-curve": mal.run_fn_curve,
+    "threshold": mal.run_threshold,
+    "mkba": mal.run_mkba,
+}
+
+
+def parse(content: bytes) -> Any:
+    """Read JSON as editors save it: UTF-8, -16 or -32 with or without a byte-order mark, or Windows-1252."""
+    if len(content) > MAX_INPUT_BYTES:
+        raise InputError("", "the input is larger than %(limit)s bytes", limit=MAX_INPUT_BYTES)
+    try:
+        try:
+            return json.loads(content, object_pairs_hook=_without_doubles)
+        except UnicodeDecodeError:
+            return json.loads(content.decode("cp1252"), object_pairs_hook=_without_doubles)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError("", "the input is not valid JSON: %(cause)s", cause=error) from error
+
+
+def _without_doubles(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = {}
+    for name, value in pairs:
+        if name in found:
+            raise InputError(name.encode(errors="replace").decode(), "is given twice")
+        found[name] = value
+    return found
+
+
+def run(method: str, data: Any) -> dict[str, Any]:
+    """Raises InputError, which names the field."""
+    require_one_of("method", method, tuple(METHODS))
+    if not isinstance(data, dict):
+        raise InputError("", "the input must be a JSON object")
+    return asdict(METHODS[method](data))

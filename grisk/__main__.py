@@ -1,0 +1,5 @@
+import sys
+
+from grisk.cli import main
+
+sys.exit(main())

@@ -1,0 +1,70 @@
+"""The `grisk` command. Django is imported only by the commands that need it, so that `calc` starts fast."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from calculations import methods
+from calculations.checks import InputError
+from grisk import __version__
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError("must be a number from 0 to 65535")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="grisk", description="Justify the groepsrisico of a plan or permit.")
+    parser.add_argument("--version", action="version", version=f"grisk {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    demo = commands.add_parser("demo", help="try grisk on this computer, with fictional projects")
+    demo.add_argument("--reset", action="store_true", help="discard the demo's data and start afresh")
+    serve = commands.add_parser("serve", help="run grisk for real use")
+    serve.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    for server in (demo, serve):
+        server.add_argument("--port", type=_port, default=8000, help="0 takes a free one (default: %(default)s)")
+
+    calc = commands.add_parser("calc", help="run one calculation and print the result as JSON")
+    calc.add_argument("method", choices=methods.METHODS)
+    calc.add_argument("input", help="a JSON file, or - for standard input")
+
+    manage = commands.add_parser("manage", help="run a Django command, such as changepassword")
+    manage.add_argument("arguments", nargs=argparse.REMAINDER)
+    return parser
+
+
+def _calc(method: str, source: str) -> int:
+    try:
+        with sys.stdin.buffer if source == "-" else Path(source).open("rb") as file:
+            result = methods.run(method, methods.parse(file.read(methods.MAX_INPUT_BYTES + 1)))
+    except OSError as error:
+        print(f"grisk calc: cannot read {source}: {error.strerror}", file=sys.stderr)
+        return 2
+    except InputError as error:
+        print(f"grisk calc: {error}", file=sys.stderr)
+        return 2
+    print(json.dumps(result, indent=2, allow_nan=False))
+    return 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(argv)
+    if args.command == "calc":
+        return _calc(args.method, args.input)
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "grisk.demo.settings" if args.command == "demo" else "grisk.settings"
+    if args.command == "manage":
+        from django.core.management import execute_from_command_line
+
+        execute_from_command_line(["grisk manage", *args.arguments])
+        return 0
+
+    from grisk import server
+
+    return server.demo(args.port, args.reset) if args.command == "demo" else server.serve(args.host, args.port)
