@@ -13,6 +13,7 @@ from calculations.checks import InputError, exceeds, gettext_noop, require_betwe
 MAX_POINTS = 10_000
 MIN_N, MAX_N = 1e-6, 1e6
 MIN_F = 1e-100
+MIN_FACTOR, MAX_FACTOR = 1e-6, 10.0
 
 
 class Shape(StrEnum):
@@ -91,14 +92,11 @@ class Curve:
 
     def scaled(self, f_factor: float = 1.0, n_factor: float = 1.0) -> "Curve":
         """The same accidents, each `f_factor` times as frequent and `n_factor` times as deadly."""
-        require_between("f_factor", f_factor, 1e-6, 1e3)
-        require_between("n_factor", n_factor, 1e-6, 1e3)
-        if not self.points:
-            return self
-        # Rounded, or 110 deaths times 1/1.1 would fall just short of, or beyond, a limit at 100.
-        return Curve.from_points(
-            self.shape, [(float(f"{n * n_factor:.13g}"), float(f"{f * f_factor:.13g}")) for n, f in self.points]
-        )
+        require_between("f_factor", f_factor, MIN_FACTOR, MAX_FACTOR)
+        require_between("n_factor", n_factor, MIN_FACTOR, MAX_FACTOR)
+        # Rounded, or a product that should be 10 could fall just short of it and not be tested.
+        points = (Point(float(f"{n * n_factor:.13g}"), float(f"{f * f_factor:.13g}")) for n, f in self.points)
+        return Curve(self.shape, tuple(points))
 
 
 NO_RISK = Curve(Shape.STEPS, ())

@@ -1,0 +1,1 @@
+"""The demo: its own database, fictional projects and a login without passwords."""

@@ -1,0 +1,91 @@
+"""Builds a project step by step through the same actions as the pages, so its history and signatures are real."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from calculations.curves import Curve
+from projects.accounts.models import User
+from projects.advice import actions as advice
+from projects.advice.models import Review, Scores
+from projects.advice.standing import standing_of
+from projects.dossiers import actions as dossiers
+from projects.dossiers.models import Participant, Project, Situation
+from projects.mkba import actions as mkba
+from projects.mkba.models import Analysis, Decision, Effects, Measure
+from projects.regions.vocabulary import FACTORS
+from projects.reports import actions as reports
+from projects.reports.case import Case
+from projects.reports.chapters import blocks_of
+from projects.reports.models import Justification, Report
+from projects.sources import actions as sources
+from projects.sources.models import FnCurve, Source
+
+Points = Sequence[tuple[float, float]]
+
+
+class Builder:
+    def __init__(self, planner: User, adviser: User, **details: Any) -> None:
+        self.planner, self.adviser = planner, adviser
+        self.project = dossiers.create_project(planner, Project(**details))
+        self.baseline, self.plan = self.project.situations.all()
+
+    def invite(self, user: User, right: str) -> None:
+        dossiers.save_participant(self.planner, Participant(project=self.project, user=user, right=right))
+
+    def describe(self, baseline: str, plan: str) -> None:
+        for situation, text in ((self.baseline, baseline), (self.plan, plan)):
+            situation.description = text
+            dossiers.save_situation(self.planner, situation)
+
+    def alternative(self, name: str, description: str = "") -> Situation:
+        return dossiers.save_situation(
+            self.planner, Situation(project=self.project, name=name, description=description)
+        )
+
+    def source(self, **details: Any) -> Source:
+        return sources.save_source(self.planner, Source(project=self.project, **details))
+
+    def _save_curve(self, source: Source, situation: Situation, **details: Any) -> None:
+        entry = FnCurve(source=source, situation=situation, **details)
+        entry.pk = source.curves.filter(situation=situation).values_list("pk", flat=True).first()
+        sources.save_curve(self.planner, entry)
+
+    def curve(self, source: Source, situation: Situation, points: Points, shape: str = "line", basis: str = "") -> None:
+        self._save_curve(source, situation, shape=shape, points=Curve.from_points(shape, points).points, basis=basis)
+
+    def scale(self, source: Source, situation: Situation, **factors: float) -> None:
+        self._save_curve(source, situation, origin=FnCurve.Origin.SCALED, shape="", **factors)
+
+    def ask(self, source: Source, scenario_types: list[str], **details: Any) -> None:
+        advice.save_scenarios(self.planner, Review(source=source, scenario_types=scenario_types, **details))
+        advice.ask(self.planner, source)
+
+    def score(self, source: Source, scenario_type: str, classes: Sequence[int], reasons: Sequence[str]) -> None:
+        answers: dict[str, Any] = dict(zip(FACTORS, classes, strict=True))
+        answers |= {f"{key}_reason": reason for key, reason in zip(FACTORS, reasons, strict=True)}
+        review = Review.objects.get(source=source)
+        advice.save_scores(self.adviser, Scores(review=review, scenario_type=scenario_type, one_route=False, **answers))
+
+    def sign(self, source: Source, text: str = "") -> None:
+        advice.sign(self.adviser, source, advice.signing_token(standing_of(source)), text)
+
+    def decide(self, choice: str, reason: str) -> None:
+        mkba.save_decision(self.planner, Decision(project=self.project, choice=choice, reason=reason))
+
+    def start_mkba(self, **settings: Any) -> None:
+        mkba.save_analysis(self.planner, Analysis(project=self.project, **settings))
+
+    def measure(self, served: Sequence[Source], **details: Any) -> Measure:
+        return mkba.save_measure(self.planner, Measure(project=self.project, **details), served)
+
+    def effects(self, situation: Situation, measures: Sequence[Measure] = (), **answers: Any) -> None:
+        analysis = Analysis.objects.get(project=self.project)
+        mkba.save_effects(self.planner, Effects(analysis=analysis, situation=situation, **answers), measures)
+
+    def conclude(self, chosen: Situation, reasoning: str, conclusion: str) -> None:
+        own = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
+        reports.save_justification(self.planner, own)
+
+    def finalise(self) -> Report:
+        case = Case(Project.objects.get(pk=self.project.pk))
+        return reports.finalise(self.planner, self.project, reports.finalising_token(blocks_of(case)))

@@ -1,0 +1,171 @@
+"""The demo's projects. They are in Dutch, as a planner would write them, and all fictional."""
+
+from collections.abc import Callable
+
+from django.db import transaction
+from django.utils import translation
+
+from grisk.demo.builder import Builder
+from grisk.demo.roles import ROLES
+from projects.accounts.models import User
+from projects.advice import actions as advice
+from projects.regions.models import Member
+
+REGION = "VR20"
+BREDA, TILBURG, MOERDIJK, ROOSENDAAL = "GM0758", "GM0855", "GM1709", "GM1674"
+MADE_UP = "Fictief: verzonnen voor de demo"
+
+Start = Callable[..., Builder]
+
+
+def mal_example(start: Start) -> Builder:
+    """The MKBA of the Mal Groepsrisico, bijlage 2, §3.2. The source, the scores and the prose are made up around it."""
+    case = start(
+        name="Uitbreiding chemiebedrijf (fictief voorbeeld uit de Mal)",
+        municipality_id=MOERDIJK,
+        decision="permit",
+        regime="old_law",
+        description="Een bedrijf vraagt een vergunning om uit te breiden. De bedragen en verwachte aantallen doden "
+        "komen uit het fictieve MKBA-voorbeeld in de Mal Groepsrisico (bijlage 2). De rest is verzonnen.",
+    )
+    case.describe("De vergunning wordt niet verleend.", "De vergunning wordt verleend, zonder maatregelen.")
+    first = case.alternative("Alternatief 1", "De vergunning wordt verleend, met maatregel 1.")
+    second = case.alternative("Alternatief 2", "De vergunning wordt verleend, met maatregel 2.")
+    plant = case.source(name="Chemiebedrijf (fictief)", type="establishment", pr_6=120, pr_7=260, pr_8=480)
+    basis = "Fictief: één ramp met 12 doden, zoals in het voorbeeld van de Mal"
+    case.curve(plant, case.baseline, [(12, 1e-6)], "steps", basis)
+    case.curve(plant, case.plan, [(12, 2e-6)], "steps", basis)
+    case.scale(plant, first, f_factor=0.5)
+    case.scale(plant, second, f_factor=0.5, n_factor=0.5)
+    case.ask(plant, ["toxic_gas"], note="Op 350 m van de opslag staat een basisschool.")
+    reasons = (
+        "De basisschool ligt tussen de contouren van 10⁻⁷ en 10⁻⁸.",
+        "Het terrein heeft twee toegangen; de eerste eenheid is er na 7 minuten.",
+        "Voor een gifwolk is bijstand uit de buurregio's nodig.",
+        "De ziekenhuizen in de regio en de buurregio's kunnen de gewonden opnemen.",
+    )
+    case.score(plant, "toxic_gas", (1, 2, 1, 2), reasons)
+    case.sign(plant, "Beperk de kans op het vrijkomen van gas, en spreek met de school af hoe zij wordt gewaarschuwd.")
+    case.decide("make", "De drempelwaarde wordt overschreden, en er zijn twee maatregelen om uit te kiezen.")
+    case.start_mkba(
+        base_year=2009,
+        horizon_years=20,
+        discount_percent=5.5,
+        response_way="money",
+        damage_way="quality",
+        economy_way="quantity",
+        land_way="money",
+        liveability_way="quality",
+    )
+    one = case.measure([plant], name="Maatregel 1", investment=3_000_000, annual=100_000)
+    two = case.measure([plant], name="Maatregel 2", investment=10_000_000, annual=400_000)
+    growth = {"jobs_change": 50, "image_score": "better"}
+    price = {"land": "De Mal noemt geen grondprijs; met € 38 per m² komen beide bedragen in haar tabel uit."}
+    case.effects(
+        case.plan,
+        [],
+        **growth,
+        response_annual=100_000,
+        damage_score="worse",
+        contour_area=-100_000,
+        contour_value=38,
+        other_score="neutral",
+        notes=price,
+    )
+    case.effects(first, [one], **growth, response_annual=0, damage_score="better", contour_area=0, noise_score="better")
+    case.effects(
+        second,
+        [two],
+        **growth,
+        response_annual=0,
+        damage_score="better",
+        contour_area=80_000,
+        contour_value=38,
+        access_score="worse",
+        notes=price,
+    )
+    case.conclude(
+        first,
+        "Zonder maatregelen verdubbelt het groepsrisico. Het blijft onder de oriëntatiewaarde, maar komt boven de "
+        "drempelwaarde, vooral door de school in de buurt.\n\n"
+        "Maatregel 1 brengt het risico terug naar het huidige niveau en heeft het beste saldo. Maatregel 2 is "
+        "veiliger, maar kost per saldo € 7,5 miljoen meer. De Mal drukt voor alternatief 2 een saldo van −17,8 "
+        "miljoen af; de regels van die tabel tellen op tot −11,8 (−14,8 + 3,0), en onafgerond tot −11,7.",
+        "Het groepsrisico is verantwoord als maatregel 1 in de vergunning wordt voorgeschreven.",
+    )
+    case.finalise()
+    return case
+
+
+def signed(start: Start) -> Builder:
+    case = start(
+        name="Woonwijk De Voorbeeldakker (fictief)",
+        municipality_id=BREDA,
+        decision="plan",
+        description="Een verzonnen plan voor 240 woningen tussen een tankstation en een gasleiding.",
+    )
+    station = case.source(name="Tankstation (fictief)", type="lpg_station", pr_6=40, influence_distance=150)
+    case.curve(station, case.baseline, [(1, 3e-6), (10, 1.5e-6), (40, 2.5e-7), (70, 2e-8), (90, 1e-9)], basis=MADE_UP)
+    case.curve(station, case.plan, [(1, 3e-6), (10, 2e-6), (50, 4.4e-7), (110, 3e-8), (160, 1e-9)], basis=MADE_UP)
+    pipe = case.source(name="Gasleiding (fictief)", type="pipeline", influence_distance=140)
+    case.curve(pipe, case.baseline, [(1, 4e-7), (10, 2e-7), (60, 1e-8), (90, 1e-9)], basis=MADE_UP)
+    case.curve(pipe, case.plan, [(1, 6e-7), (10, 4e-7), (80, 4e-8), (170, 1e-9)], basis=MADE_UP)
+    reasons = (
+        "Aan de rand van het effectgebied komt een kinderdagverblijf.",
+        "Twee aanrijroutes; de opkomsttijd is 10 minuten.",
+        "Bijstand uit de buurregio's is nodig.",
+        "De regio en de buurregio's hebben samen genoeg plaatsen.",
+    )
+    for source in (station, pipe):
+        case.ask(source, ["bleve"])
+        case.score(source, "bleve", (2, 1, 1, 2), reasons)
+        case.sign(source, "Leg de vluchtroutes van de bron af.")
+    return case
+
+
+def waiting(start: Start) -> Builder:
+    case = start(
+        name="Kantoren aan het spoor (fictief)",
+        municipality_id=TILBURG,
+        decision="plan",
+        description="Twee verzonnen kantoorgebouwen naast een goederenspoor.",
+    )
+    rail = case.source(name="Goederenspoor (fictief)", type="rail", pr_6=8, pr_7=60, pr_8=190)
+    case.curve(rail, case.baseline, [(1, 2e-5), (10, 6e-6), (100, 3e-7), (400, 2e-8), (700, 1e-9)], basis=MADE_UP)
+    case.curve(rail, case.plan, [(1, 2e-5), (10, 8e-6), (100, 7e-7), (500, 7e-8), (1200, 1e-9)], basis=MADE_UP)
+    case.ask(
+        rail, ["bleve", "pool_fire"], special=["intercity_station"], note="Het station ligt op 150 m van het plan."
+    )
+    return case
+
+
+def sent_back(start: Start) -> Builder:
+    case = start(name="Sporthal bij opslagloods (fictief)", municipality_id=ROOSENDAAL, decision="project_decision")
+    store = case.source(name="Opslagloods (fictief)", type="categorial")
+    case.curve(store, case.baseline, [(1, 8e-6), (10, 4e-7), (30, 1e-9)], basis=MADE_UP)
+    case.curve(store, case.plan, [(1, 9e-6), (10, 2e-6), (60, 6e-8), (120, 1e-9)], basis=MADE_UP)
+    case.ask(store, ["warehouse_fire"])
+    advice.send_back(case.adviser, store, "Vul de PR-afstanden in. Zonder die afstanden is Z niet te bepalen.")
+    return case
+
+
+def just_begun(start: Start) -> Builder:
+    case = start(name="Appartementen aan de ringweg (fictief)", municipality_id=BREDA, decision="plan")
+    case.source(name="Ringweg (fictief)", type="road")
+    return case
+
+
+EXAMPLES = (just_begun, sent_back, waiting, signed, mal_example)
+
+
+@transaction.atomic
+def fill_once() -> None:
+    if User.objects.exists():
+        return
+    users = {role.key: User.objects.create_user(role.email, role.name) for role in ROLES}
+    for role in ROLES:
+        Member.objects.create(region_id=REGION, user=users[role.key], **{role.membership: True})
+    with translation.override("nl"):
+        for example in EXAMPLES:
+            case = example(lambda **details: Builder(users["planner"], users["fire"], **details))
+            case.invite(users["reader"], "read")

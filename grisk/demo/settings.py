@@ -1,0 +1,14 @@
+"""The demo reads no DATABASE_URL, so its one-click login never reaches real data."""
+
+from grisk import storage
+from grisk.base_settings import *  # noqa: F403
+
+GRISK_DEMO = True
+ROOT_URLCONF = "grisk.demo.urls"
+
+SECRET_KEY = storage.secret_key(storage.demo_dir())
+DATABASES = {"default": storage.sqlite(storage.demo_dir())}
+
+# Cookies are shared between ports, and a real installation may run beside the demo.
+SESSION_COOKIE_NAME = "demo_sessionid"
+CSRF_COOKIE_NAME = "demo_csrftoken"

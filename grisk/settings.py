@@ -1,0 +1,30 @@
+"""Settings for real use. What differs between installations comes from the environment."""
+
+from urllib.parse import urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+from grisk import storage
+from grisk.base_settings import *  # noqa: F403
+from grisk.base_settings import ALLOWED_HOSTS
+
+env = environ.Env()
+
+DATA_DIR = storage.data_dir()
+DEBUG = env.bool("GRISK_DEBUG", default=False)
+SECRET_KEY = env.str("GRISK_SECRET_KEY", default="") or storage.secret_key(DATA_DIR)
+
+DATABASES = {"default": env.db() if env.str("DATABASE_URL", default="") else storage.sqlite(DATA_DIR)}
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    DATABASES["default"]["OPTIONS"] = storage.SQLITE_OPTIONS
+
+# The address at which users reach grisk, when that is not this computer.
+GRISK_URL = env.str("GRISK_URL", default="").rstrip("/")
+if GRISK_URL:
+    _url = urlsplit(GRISK_URL)
+    if _url.scheme not in ("http", "https") or not _url.hostname or _url.path:
+        raise ImproperlyConfigured("GRISK_URL must look like https://grisk.example.org, with no path")
+    ALLOWED_HOSTS = [*ALLOWED_HOSTS, f"[{_url.hostname}]" if ":" in _url.hostname else _url.hostname]
+    CSRF_TRUSTED_ORIGINS = [GRISK_URL]
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _url.scheme == "https"

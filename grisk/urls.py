@@ -1,0 +1,23 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.i18n import set_language
+
+from grisk import api
+from projects.advice import urls as advice
+from projects.dossiers import urls as dossiers
+from projects.mkba import urls as mkba
+from projects.overview import urls as overview
+from projects.reports import urls as reports
+from projects.sources import urls as sources
+
+in_project = [route for app in (overview, dossiers, sources, advice, mkba, reports) for route in app.in_project]
+
+urlpatterns = [
+    path("", include(overview)),
+    path("", include("projects.accounts.urls")),
+    path("", include("projects.regions.urls")),
+    path("", include(dossiers)),
+    path("projects/<int:project_id>/", include(in_project)),
+    path("language/", login_not_required(set_language), name="set_language"),
+    path("api/v1/calculations/<slug:method>/", api.Calculation.as_view(), name="api_calculation"),
+]

@@ -1,0 +1,32 @@
+from django import forms
+from django.contrib.auth import forms as auth
+from django.utils.translation import gettext_lazy as _
+
+from projects.common.forms import BaseForm
+
+PASSWORD_HINT = _("At least 10 characters. Not only digits, and not a common password.")
+
+
+class LoginForm(BaseForm, auth.AuthenticationForm):
+    guarded = False
+    error_messages = auth.AuthenticationForm.error_messages | {
+        "invalid_login": _("The e-mail address or the password is not right.")
+    }
+
+    username = forms.EmailField(label=_("E-mail address"), widget=forms.EmailInput({"autocomplete": "username"}))
+
+
+class NewPassword(BaseForm):
+    guarded = False
+
+    def prepare(self) -> None:
+        self.fields["new_password1"].help_text = PASSWORD_HINT
+        self.fields["new_password2"].help_text = ""
+
+
+class SetPasswordForm(NewPassword, auth.SetPasswordForm):
+    pass
+
+
+class ChangePasswordForm(NewPassword, auth.PasswordChangeForm):
+    pass

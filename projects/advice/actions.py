@@ -1,0 +1,158 @@
+"""The steps of the sign-off, each locked, checked and recorded."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from projects.accounts.models import User
+from projects.advice.models import ProposedScores, Review, Scores, Signature, State
+from projects.advice.standing import Standing, require_signed, standing_of, standings
+from projects.common.errors import Refused
+from projects.common.facts import FactList, checksum, in_each_language
+from projects.common.models import log_words
+from projects.dossiers.access import Role, lock
+from projects.dossiers.history import acting, changing, record, stored_facts
+from projects.dossiers.models import Project, Situation
+from projects.regions.models import Region
+from projects.regions.vocabulary import FACTORS
+from projects.sources.models import Source
+
+
+@dataclass(frozen=True)
+class Step:
+    role: Role
+    allowed_from: tuple[State, ...]
+    to: State
+    action: StrOrPromise
+
+
+ASK = Step(Role.PLANNER, (State.DRAFT, State.SENT_BACK, State.VOIDED), State.ASKED, _("Advice asked"))
+SEND_BACK = Step(Role.FIRE_SERVICE, (State.ASKED,), State.SENT_BACK, _("Request sent back"))
+SIGN = Step(Role.FIRE_SERVICE, (State.ASKED,), State.SIGNED, _("Advice signed"))
+REVISE = Step(Role.FIRE_SERVICE, (State.SIGNED, State.VOIDED), State.ASKED, _("Signature withdrawn for revision"))
+
+
+def _require_state(standing: Standing, allowed: tuple[State, ...]) -> None:
+    if standing.state not in allowed:
+        raise Refused(
+            gettext("This cannot be done now. The advice stands at: %(state)s.") % {"state": standing.state.label}
+        )
+
+
+def _require_nothing(missing: list[str]) -> None:
+    if missing:
+        raise Refused(" ".join(missing))
+
+
+@contextmanager
+def _taking(step: Step, user: User, source: Source, explanation: str = "") -> Iterator[Standing]:
+    with acting(user, source.project, step.role):
+        standing = standing_of(source)
+        _require_state(standing, step.allowed_from)
+        yield standing
+        Review.objects.filter(source=source).update(state=step.to, reply=explanation if step is SEND_BACK else "")
+        told = in_each_language(lambda: [(gettext("Explanation"), explanation)])
+        record(user, source.project, log_words(step.action, source, after=told), step.role)
+
+
+def save_scenarios(user: User, review: Review) -> None:
+    with changing(user, review.source.project, _("Scenarios chosen"), review, stored_facts(review)):
+        review.save(update_fields=["scenario_types", "special", "note"] if review.pk else None)
+
+
+def ask(user: User, source: Source) -> None:
+    with _taking(ASK, user, source) as standing:
+        _require_nothing(standing.missing_to_ask())
+        Project.objects.filter(pk=source.project_id).update(advice_asked=True)
+
+
+def save_scores(user: User, scores: Scores) -> None:
+    source = scores.review.source
+    with changing(user, source.project, _("Scores entered"), scores, stored_facts(scores), Role.FIRE_SERVICE):
+        _require_state(standing_of(source), SIGN.allowed_from)
+        if scores.one_route:
+            scores.b = 0
+        scores.save()
+
+
+def send_back(user: User, source: Source, reason: str) -> None:
+    with _taking(SEND_BACK, user, source, reason):
+        _require_nothing([] if reason.strip() else [gettext("Say what the planner must change or add.")])
+
+
+def _scores_in_words(standing: Standing) -> dict[str, dict[str, FactList]]:
+    scored = [scores for name in standing.scenario_types if (scores := standing.scores_for(name))]
+    return in_each_language(lambda: {scores.scenario_type: scores.facts() for scores in scored})
+
+
+def signing_token(standing: Standing) -> str:
+    """Stands for all that the adviser has before them, the reasons and the wording of the classes too."""
+    return checksum([standing.snapshot, _scores_in_words(standing)]) if standing.review else ""
+
+
+def sign(user: User, source: Source, token: str, advice: str = "") -> None:
+    with _taking(SIGN, user, source, advice) as standing:
+        _require_nothing(standing.missing_to_sign())
+        if token != signing_token(standing):
+            raise Refused(
+                gettext("Something changed after you opened this page, so nothing was signed. Check it all once more.")
+            )
+        assert standing.review
+        Signature.objects.create(
+            review=standing.review,
+            user=user,
+            name=user.name,
+            snapshot=standing.snapshot,
+            checksum=checksum(standing.snapshot),
+            advice=advice,
+            words=_scores_in_words(standing),
+        )
+
+
+def revise(user: User, source: Source) -> None:
+    with _taking(REVISE, user, source):
+        pass
+
+
+def save_proposals(user: User, situation: Situation, proposals: list[ProposedScores]) -> None:
+    """Replace the scores proposed for an alternative."""
+    project = situation.project
+
+    def facts() -> FactList:
+        return [
+            (f"{each}: {FACTORS[key]}", str(project.region.classes(key, each.review.source.kind)[index]))
+            for each in situation.proposals.select_related("review__source")
+            for key, index in each.classes().items()
+        ]
+
+    with changing(user, project, _("Scores proposed, not signed"), situation, facts):
+        require_signed(project)
+        situation.proposals.all().delete()
+        ProposedScores.objects.bulk_create(each for each in proposals if each.classes())
+
+
+def note_lapses(project: Project, user: User, **kwargs: Any) -> None:
+    """Write in the history when a change voids a signature, or its undoing brings one back."""
+    for standing in standings(project):
+        if standing.review and standing.review.state != standing.state:
+            Review.objects.filter(pk=standing.review.pk).update(state=standing.state)
+            found = in_each_language(standing.changes_since_signing)
+            words = log_words(
+                _("Signature valid again") if standing.is_signed else _("Signature voided"),
+                standing.source,
+                {code: [(x.label, x.before) for x in listed] for code, listed in found.items()},
+                {code: [(x.label, x.after) for x in listed] for code, listed in found.items()},
+            )
+            record(user, project, words, Role.READER, of_content=False)
+
+
+def note_lapses_in_region(region: Region, user: User, **kwargs: Any) -> None:
+    signed = Review.objects.filter(state__in=[State.SIGNED, State.VOIDED]).values("source__project")
+    for project in Project.objects.filter(municipality__region=region, pk__in=signed).order_by("pk"):
+        lock(project.pk)
+        note_lapses(project, user)

@@ -1,0 +1,84 @@
+"""Each situation's curve against the threshold of each signed scenario."""
+
+from dataclasses import dataclass, replace
+
+from calculations import threshold
+from projects.advice.standing import Standing, require_signed
+from projects.dossiers.models import Project, Situation
+from projects.regions.models import Region
+from projects.regions.vocabulary import FACTORS, ScenarioType
+from projects.sources.comparison import Assessed, Comparison, compare
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One curve against one set of scores."""
+
+    curve: Assessed
+    scenario: threshold.Scenario
+    proposed: bool  # the planner's scores, which nobody signed
+    result: threshold.ScenarioResult
+    clearing: dict[str, float]
+
+
+@dataclass(frozen=True)
+class ScenarioAssessment:
+    type: ScenarioType
+    trials: list[Trial]
+
+    @property
+    def plan(self) -> Trial:
+        return next(trial for trial in self.trials if trial.curve.situation.kind == Situation.Kind.PLAN)
+
+
+@dataclass(frozen=True)
+class SourceAssessment:
+    standing: Standing
+    comparison: Comparison
+    scenarios: list[ScenarioAssessment]
+    special: list[str]
+
+    @property
+    def region(self) -> Region:
+        return self.standing.source.project.region
+
+    @property
+    def mkba_advised(self) -> bool:
+        """For the project situation, with the signed scores."""
+        return bool(self.special) or any(each.plan.result.mkba_advised for each in self.scenarios)
+
+
+def _assess_source(standing: Standing, situations: list[Situation]) -> SourceAssessment:
+    assert standing.review
+    region = standing.source.project.region
+    settings = region.threshold_settings()
+    values = {key: region.values_of(key) for key in FACTORS}
+    comparison = compare(standing.source, situations)
+    proposals = {(x.situation_id, x.scenario_type): x.classes() for x in standing.review.proposals.all()}
+
+    def trial(each: Assessed, scenario: threshold.Scenario, proposed: bool) -> Trial:
+        result = threshold.assess_scenario(each.kind, each.curve, scenario, settings)
+        clearing = threshold.clearing_scores(each.kind, each.curve, scenario, settings, values)
+        return Trial(each, scenario, proposed, result, clearing)
+
+    scenarios = []
+    for name in standing.scenario_types:
+        signed, trials = standing.signed_scenario(name.value), []
+        for each in comparison.curves:
+            trials.append(trial(each, signed, proposed=False))
+            classes = proposals.get((each.situation.pk, name.value), {})
+            hoped_for = replace(signed, type=signed.type, **{key: values[key][index] for key, index in classes.items()})
+            if hoped_for != signed:
+                trials.append(trial(each, hoped_for, proposed=True))
+        scenarios.append(ScenarioAssessment(name, trials))
+    return SourceAssessment(standing, comparison, scenarios, standing.review.special)
+
+
+def assess_project(project: Project) -> list[SourceAssessment]:
+    """Raises NotSigned until every source is signed."""
+    situations = list(project.situations.all())
+    return [_assess_source(standing, situations) for standing in require_signed(project)]
+
+
+def mkba_advised(assessments: list[SourceAssessment]) -> bool:
+    return any(each.mkba_advised for each in assessments)

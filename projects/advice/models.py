@@ -1,0 +1,147 @@
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.accounts.models import User
+from projects.common.facts import FactList, field_facts, in_this_language
+from projects.common.models import Frozen
+from projects.dossiers.models import Situation
+from projects.regions.vocabulary import FACTORS, ScenarioType
+from projects.sources.models import Source
+
+
+class Special(models.TextChoices):
+    INTERCITY = "intercity_station", _("An intercity station lies in the area of influence of a route")
+    INTERCHANGE = (
+        "interchange_station",
+        _("A railway station with metro and bus connections lies in the area of influence of a route"),
+    )
+    INFRASTRUCTURE = (
+        "vulnerable_infrastructure",
+        _("Vulnerable infrastructure, such as a power line or a telecom mast, lies inside the PR 10⁻⁶ contour"),
+    )
+
+
+SPECIAL_UNCONFIRMED = _(
+    "Unconfirmed: the contour for vulnerable infrastructure (PR 10⁻⁶) has not been checked against the printed "
+    "Mal Groepsrisico."
+)
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", _("Not asked yet")
+    ASKED = "asked", _("Waiting for the fire service")
+    SENT_BACK = "sent_back", _("Sent back")
+    SIGNED = "signed", _("Signed")
+    VOIDED = "voided", _("Signature void")
+
+
+def choice_facts(scenario_types: list[str], special: list[str]) -> FactList:
+    return [
+        (gettext("Governing scenarios"), "\n".join(str(ScenarioType(name).label) for name in scenario_types)),
+        (gettext("Special situations"), "\n".join(str(Special(name).label) for name in special) or gettext("None")),
+    ]
+
+
+class Review(models.Model):
+    """The request for advice on one source, and how far it has come."""
+
+    source = models.OneToOneField(Source, models.CASCADE, related_name="review")
+    scenario_types = models.JSONField(default=list)
+    special = models.JSONField(default=list, blank=True)
+    note = models.TextField(_("note for the fire service"), blank=True)
+    # SIGNED and VOIDED are kept up to date for lists. What is open or closed follows from the checksum alone.
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT, db_index=True)
+    reply = models.TextField(blank=True)  # why it was sent back
+
+    def __str__(self) -> str:
+        return str(self.source)
+
+    def facts(self) -> FactList:
+        return [*choice_facts(self.scenario_types, self.special), *field_facts(self, "note")]
+
+
+class Scores(models.Model):
+    """The fire service's classes for one scenario, each as its place in the region's list."""
+
+    review = models.ForeignKey(Review, models.CASCADE, related_name="scores")
+    scenario_type = models.CharField(max_length=20, choices=ScenarioType)
+    z = models.PositiveSmallIntegerField()
+    b = models.PositiveSmallIntegerField()
+    ic = models.PositiveSmallIntegerField()
+    bc = models.PositiveSmallIntegerField()
+    one_route = models.BooleanField()
+    z_reason = models.TextField()
+    b_reason = models.TextField()
+    ic_reason = models.TextField()
+    bc_reason = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["review", "scenario_type"], name="one_set_of_scores_per_scenario"),
+            models.CheckConstraint(condition=models.Q(one_route=False) | models.Q(b=0), name="one_route_forces_b_0"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.review}, {self.get_scenario_type_display()}"
+
+    def facts(self) -> FactList:
+        source = self.review.source
+        facts = []
+        for key, factor in FACTORS.items():
+            facts.append((str(factor), str(source.project.region.classes(key, source.kind)[getattr(self, key)])))
+            if key == "b":
+                facts.append((gettext("Access routes"), routes_in_words(self.one_route)))
+            facts.append((gettext("Reason for %(symbol)s") % {"symbol": factor.symbol}, getattr(self, f"{key}_reason")))
+        return facts
+
+
+def routes_in_words(one_route: bool) -> str:
+    return gettext("One") if one_route else gettext("Two or more")
+
+
+class Signature(Frozen):
+    """What the fire service saw and signed. It is valid while the checksum is that of the present data."""
+
+    review = models.ForeignKey(Review, models.CASCADE, related_name="signatures")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=120)  # as it was at the time
+    time = models.DateTimeField(default=timezone.now)
+    snapshot = models.JSONField()
+    checksum = models.CharField(max_length=64)
+    advice = models.TextField(blank=True)
+    words = models.JSONField()  # per language and scenario: the classes as they were worded, and the reasons
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def scores_in_words(self, scenario_type: str) -> FactList:
+        return [(label, text) for label, text in in_this_language(self.words)[scenario_type]]
+
+
+class ProposedScores(models.Model):
+    """The classes that a planner expects an alternative to reach. Nobody signs these; null means as signed."""
+
+    review = models.ForeignKey(Review, models.CASCADE, related_name="proposals")
+    situation = models.ForeignKey(Situation, models.CASCADE, related_name="proposals")
+    scenario_type = models.CharField(max_length=20, choices=ScenarioType)
+    z = models.PositiveSmallIntegerField(null=True)
+    b = models.PositiveSmallIntegerField(null=True)
+    ic = models.PositiveSmallIntegerField(null=True)
+    bc = models.PositiveSmallIntegerField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["review", "situation", "scenario_type"], name="one_proposal_per_scenario")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.review}, {ScenarioType(self.scenario_type).label}"
+
+    def classes(self) -> dict[str, int]:
+        return {key: getattr(self, key) for key in FACTORS if getattr(self, key) is not None}

@@ -1,0 +1,65 @@
+"""What a signature covers, as plain data.
+
+Stored checksums are those of this layout. So a new key is left out while it is empty, or all signatures would lapse.
+"""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calculations.fn_curve import assess
+from projects.advice.models import Review, choice_facts, routes_in_words
+from projects.common import formats
+from projects.common.facts import FactList, field_facts
+from projects.dossiers.models import Situation
+from projects.regions.vocabulary import FACTORS, ScenarioType
+from projects.sources.charts import ratio_at
+from projects.sources.models import SHAPES, Source, curve_from, points_in_words
+
+Snapshot = dict[str, Any]
+SIGNED_SITUATIONS = (Situation.Kind.BASELINE, Situation.Kind.PLAN)
+
+
+def take(source: Source, review: Review) -> Snapshot:
+    region = source.project.region
+    curves = {kind.value: source.signed_curve(kind) for kind in SIGNED_SITUATIONS}
+    return {
+        "municipality": source.project.municipality_id,
+        "source": {name: value for name in Source.SIGNED_FIELDS if (value := getattr(source, name)) not in (None, "")},
+        "curves": {
+            kind: {"shape": curve.shape.value, "points": [list(point) for point in curve.points]}
+            for kind, curve in curves.items()
+            if curve
+        },
+        "scenarios": review.scenario_types,
+        "special": review.special,
+        "scores": {
+            scores.scenario_type: {
+                "classes": {key: getattr(scores, key) for key in FACTORS},
+                "values": {key: region.values_of(key)[getattr(scores, key)] for key in FACTORS},
+                "one_route": scores.one_route,
+            }
+            for scores in review.scores.all()
+            if scores.scenario_type in review.scenario_types
+        },
+    }
+
+
+def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> FactList:
+    source = Source(**snapshot["source"])
+    facts = [(_("Municipality"), municipalities[snapshot["municipality"]]), *field_facts(source, *Source.SIGNED_FIELDS)]
+    for kind in SIGNED_SITUATIONS:
+        if stored := snapshot["curves"].get(kind):
+            figures = assess(source.kind, curve_from(**stored))
+            points = f"{SHAPES[stored['shape']]}\n{points_in_words(stored['points'])}"
+            name = {"situation": kind.label}
+            facts += [
+                (_("%(situation)s: largest ratio") % name, ratio_at(figures.max_ratio, figures.max_ratio_n)),
+                (_("%(situation)s: FN curve") % name, points if stored["points"] else _("No group risk")),
+            ]
+    facts += choice_facts(snapshot["scenarios"], snapshot["special"])
+    for name, scores in sorted(snapshot["scores"].items()):
+        label = ScenarioType(name).label
+        facts += [(f"{label}: {factor}", formats.exact(scores["values"][key])) for key, factor in FACTORS.items()]
+        facts.append((f"{label}: {_('Access routes')}", routes_in_words(scores["one_route"])))
+    return facts

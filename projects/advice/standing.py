@@ -1,0 +1,107 @@
+"""Where the advice on each source stands, and the gate that the signatures open."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from calculations import threshold
+from projects.advice import snapshots
+from projects.advice.models import Review, Scores, Signature, State
+from projects.common.errors import Refused
+from projects.common.facts import Change, changes, checksum
+from projects.dossiers.models import Project
+from projects.regions.models import Municipality
+from projects.regions.vocabulary import ScenarioType
+from projects.sources.models import Source, sources_of
+
+
+@dataclass(frozen=True)
+class Standing:
+    source: Source
+    review: Review | None
+
+    @cached_property
+    def snapshot(self) -> snapshots.Snapshot:
+        assert self.review
+        return snapshots.take(self.source, self.review)
+
+    @cached_property
+    def signature(self) -> Signature | None:
+        """The latest one, valid or not."""
+        return next(iter(self.review.signatures.all()), None) if self.review else None
+
+    @cached_property
+    def state(self) -> State:
+        stored = State(self.review.state) if self.review else State.DRAFT
+        if stored not in (State.SIGNED, State.VOIDED):
+            return stored
+        return State.SIGNED if self.signature and self.signature.checksum == checksum(self.snapshot) else State.VOIDED
+
+    @property
+    def is_signed(self) -> bool:
+        return self.state == State.SIGNED
+
+    @property
+    def scenario_types(self) -> list[ScenarioType]:
+        return [ScenarioType(name) for name in self.review.scenario_types] if self.review else []
+
+    def scores_for(self, scenario_type: str) -> Scores | None:
+        stored = self.review.scores.all() if self.review else []
+        return next((scores for scores in stored if scores.scenario_type == scenario_type), None)
+
+    def changes_since_signing(self) -> list[Change]:
+        if not self.signature or self.is_signed:
+            return []
+        then, now = self.signature.snapshot, self.snapshot
+        places = Municipality.objects.filter(pk__in=[then["municipality"], now["municipality"]])
+        names = {place.code: place.name for place in places}
+        return changes(snapshots.in_words(then, names), snapshots.in_words(now, names))
+
+    def missing_to_ask(self) -> list[str]:
+        missing = []
+        if not self.source.has_curves:
+            missing.append(_("The baseline and the project situation each need an FN curve."))
+        if not self.scenario_types:
+            missing.append(_("At least one governing scenario must be chosen."))
+        if set(self.scenario_types) - set(threshold.scenario_types(self.source.kind)):
+            missing.append(_("A warehouse fire is no scenario for transport. The scenarios must be chosen again."))
+        return missing
+
+    def missing_to_sign(self) -> list[str]:
+        unscored = [name for name in self.scenario_types if not self.scores_for(name)]
+        return self.missing_to_ask() + [_("“%(name)s” has no scores yet.") % {"name": name.label} for name in unscored]
+
+    def signed_scenario(self, scenario_type: str) -> threshold.Scenario:
+        assert self.signature
+        return threshold.Scenario(scenario_type, **self.signature.snapshot["scores"][scenario_type]["values"])
+
+
+def standings(project: Project) -> list[Standing]:
+    """Read afresh, in a fixed number of queries."""
+    project = Project.objects.select_related("municipality__region").get(pk=project.pk)
+    sources = sources_of(project).select_related("review")
+    sources = sources.prefetch_related("review__scores", "review__signatures", "review__proposals")
+    return [Standing(source, getattr(source, "review", None)) for source in sources]
+
+
+def standing_of(source: Source) -> Standing:
+    return next(each for each in standings(source.project) if each.source == source)
+
+
+def all_signed(found: list[Standing]) -> bool:
+    return bool(found) and all(each.is_signed for each in found)
+
+
+class NotSigned(Refused):
+    def __init__(self, found: list[Standing]) -> None:
+        super().__init__(_("This step opens when the fire service has signed for every risk source."))
+        self.standings = found
+
+
+def require_signed(project: Project) -> list[Standing]:
+    """The gate before the threshold, the MKBA and finalising."""
+    found = standings(project)
+    if not all_signed(found):
+        raise NotSigned(found)
+    return found

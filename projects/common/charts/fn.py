@@ -1,0 +1,45 @@
+"""The parts that all FN charts share."""
+
+from collections.abc import Callable, Iterable
+
+from django.utils.translation import gettext as _
+
+from calculations.curves import Curve
+from calculations.fn_curve import FIRST_N, Kind, orientation_value
+from projects.common import formats
+from projects.common.charts import INK, RED, Axis, Dash, Series, log_axis
+
+LOWEST_F = 1e-16
+
+
+def deaths_axis(curves: Iterable[Curve], first: float = 1, last: float = 1000) -> Axis:
+    return log_axis(_("Number of deaths N"), first, max([last, *(curve.n_max for curve in curves)]))
+
+
+def frequency_axis(kind: Kind, curves: Iterable[Curve], *also: float) -> Axis:
+    values = [1e-9, orientation_value(kind, FIRST_N) * 10, *also]
+    values += [f for curve in curves for _n, f in curve.outline(1)]
+    title = _("F per km per year") if kind == Kind.TRANSPORT else _("F per year")
+    return log_axis(title, max(min(values), LOWEST_F), max(values) * 1.01, powers=True)
+
+
+def limit_line(
+    name: str, limit: Callable[[float], float], last_n: float, colour: str, dash: Dash = "solid", width: float = 1.8
+) -> Series:
+    return Series(name, [(n, limit(n)) for n in (FIRST_N, last_n)], colour, dash, width)
+
+
+def orientation_line(kind: Kind, x: Axis) -> Series:
+    return limit_line(_("Orientation value"), lambda n: orientation_value(kind, n), x.high, RED)
+
+
+def curve_line(name: str, curve: Curve, y: Axis, colour: str, dash: Dash) -> Series:
+    """With the drop to zero after the last point."""
+    corners = curve.outline(1)
+    tips = [f"{name}: N = {formats.number(n, 3)}, F = {formats.scientific(f)}" for n, f in corners]
+    drop = [(corners[-1].n, y.low / 10)] if corners else []
+    return Series(name, [*corners, *drop], colour, dash, tips=tips)
+
+
+def worst_point(name: str, n: float, f: float) -> Series:
+    return Series(name, [(n, f)], INK, draw="marker", tips=[name])

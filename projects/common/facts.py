@@ -1,0 +1,67 @@
+"""An object in words, as pairs of a label and a text. Pages, the history and the report all show these."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+from django.conf import settings
+from django.db import models
+from django.utils import translation
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from projects.common.quantities import QuantityField
+
+T = TypeVar("T")
+FactList = list[tuple[str, str]]
+
+
+class Change(NamedTuple):
+    label: str
+    before: str
+    after: str
+
+
+def field_facts(instance: models.Model, *names: str) -> FactList:
+    """The fields that have a value."""
+    facts = []
+    for name in names:
+        field: Any = instance._meta.get_field(name)
+        value = getattr(instance, name)
+        if value is None or value == "":
+            continue
+        if field.choices:
+            value = dict(field.flatchoices)[value]
+        elif isinstance(field, QuantityField):
+            value = field.quantity.write(value)
+        elif isinstance(value, bool):
+            value = yes_no(value)
+        facts.append((str(capfirst(field.verbose_name)), str(value)))
+    return facts
+
+
+def yes_no(value: object) -> str:
+    return _("Yes") if value else _("No")
+
+
+def changes(before: FactList, after: FactList) -> list[Change]:
+    old, new = dict(before), dict(after)
+    pairs = (Change(label, old.get(label, ""), new.get(label, "")) for label in new | old)
+    return [change for change in pairs if change.before != change.after]
+
+
+def in_each_language(make: Callable[[], T]) -> dict[str, T]:
+    versions = {}
+    for code, _name in settings.LANGUAGES:
+        with translation.override(code):
+            versions[code] = make()
+    return versions
+
+
+def in_this_language(versions: dict[str, T]) -> T:
+    return versions.get(translation.get_language() or "", versions[settings.LANGUAGE_CODE])
+
+
+def checksum(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True, separators=(",", ":"), default=str).encode()).hexdigest()

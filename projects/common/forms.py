@@ -1,0 +1,158 @@
+"""What every form in grisk does: sections, fields that depend on an answer, and a guard against overwriting."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext as _
+
+from projects.common.facts import FactList, checksum, yes_no
+from projects.common.formats import NOTHING
+from projects.common.quantities import NumberField
+
+MAX_TEXT_LENGTH = 20_000
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+@dataclass(frozen=True)
+class Section:
+    title: object
+    fields: Sequence[str]
+    intro: object = ""
+
+
+class BaseForm(forms.BaseForm):
+    sections: Sequence[Section] = ()
+    # field -> (another field, the answers to it for which this one is asked)
+    asked_when: ClassVar[dict[str, tuple[str, Sequence[str]]]] = {}
+    # Fields that may stay empty in the database, but not when they are asked.
+    needed_when_asked: Sequence[str] = ()
+    # Whether to notice that somebody else saved this form in the meantime.
+    guarded = True
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault("label_suffix", "")
+        super().__init__(*args, **kwargs)
+        self.saved_meanwhile: FactList = []
+        self.prepare()
+        if isinstance(self, forms.ModelForm) and self.instance._state.adding:
+            self.guarded = False
+        for name, field in self.fields.items():
+            self._dress(name, field)
+        # Taken now, because validating a model form changes its instance.
+        self.seen = checksum({name: _plain(self[name].initial) for name in self.fields}) if self.guarded else ""
+
+    def prepare(self) -> None:
+        """Add, drop or adjust fields."""
+
+    def _dress(self, name: str, field: forms.Field) -> None:
+        if name in self.needed_when_asked:
+            field.required = True
+        if isinstance(field.widget, forms.Textarea):
+            if field.widget.attrs["rows"] == "10":
+                field.widget.attrs["rows"] = 4
+            if isinstance(field, forms.CharField) and field.max_length is None:
+                field.validators = [*field.validators, MaxLengthValidator(MAX_TEXT_LENGTH)]
+        # A browser would cut a pasted text off without a word.
+        field.widget.attrs.pop("maxlength", None)
+        if isinstance(field.widget, forms.RadioSelect) and type(field) is forms.TypedChoiceField:
+            field.choices = [choice for choice in field.widget.choices if choice[0] != ""]
+
+    def _clean_fields(self) -> None:
+        super()._clean_fields()  # type: ignore[misc]
+        for name, value in self.cleaned_data.items():
+            if isinstance(value, str) and not isinstance(self.fields[name].widget, forms.PasswordInput):
+                self.cleaned_data[name] = _tidy(value, isinstance(self.fields[name].widget, forms.Textarea))
+        for name, (other, answers) in self.asked_when.items():
+            if name in self.fields and str(self.cleaned_data.get(other)) not in answers:
+                self.errors.pop(name, None)
+                self.cleaned_data[name] = self._not_asked(name)
+        self._guard()
+
+    def _not_asked(self, name: str) -> Any:
+        return getattr(self.fields[name], "empty_value", None)
+
+    def _guard(self) -> None:
+        """The answer carries the present `seen`, so saving a second time is a choice to overwrite."""
+        if self.guarded and self.data.get("seen") != self.seen:
+            self.saved_meanwhile = [
+                (str(self[name].label), _shown(self.fields[name], self[name].initial)) for name in self.changed_data
+            ]
+            if self.saved_meanwhile:
+                message = _(
+                    "Somebody saved this form after you opened it, so your version has not been saved yet. "
+                    "Compare it with theirs below, and save again to replace it."
+                )
+                self.add_error(None, ValidationError(message, "conflict"))
+
+    def layout(self) -> Iterator[dict[str, Any]]:
+        for section in self.sections or [Section("", [field.name for field in self.visible_fields()])]:
+            rows = [
+                {"field": self[name], "when": json.dumps(self.asked_when[name]) if name in self.asked_when else ""}
+                for name in section.fields
+                if name in self.fields
+            ]
+            if rows:
+                yield {"title": section.title, "intro": section.intro, "rows": rows}
+
+    def readings(self) -> list[str]:
+        """How each number that could mean two things was read."""
+        notes = []
+        for name in self.changed_data:
+            field, text = self.fields[name], str(self[name].data)
+            value = self.cleaned_data.get(name)
+            if isinstance(field, NumberField) and value is not None and field.quantity.read(text.strip()).ambiguous:
+                plain = str(int(value)) if value % 1 == 0 else field.prepare_value(value)
+                shown = {"label": field.label, "text": text, "value": plain}
+                notes.append(_("%(label)s: “%(text)s” was read as %(value)s.") % shown)
+        return notes
+
+
+class Form(BaseForm, forms.Form):
+    pass
+
+
+class ModelForm(BaseForm, forms.ModelForm):
+    pass
+
+
+class ActionForm(Form):
+    """For a step that overwrites nothing, such as a confirmation."""
+
+    guarded = False
+
+
+def _tidy(text: str, multiline: bool) -> str:
+    """Plain line ends, and none of the control characters that a paste can bring along."""
+    text = re.sub(r"[\x01-\x08\x0e-\x1f\x7f-\x9f]", "", re.sub(r"\r\n?|[\x0b\x0c\u2028\u2029]", "\n", text))
+    return text if multiline else " ".join(text.split())
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return value.pk if isinstance(value, models.Model) else value
+
+
+def _shown(field: forms.Field, value: Any) -> str:
+    if isinstance(field, forms.BooleanField):
+        return yes_no(value)
+    if isinstance(field, forms.ChoiceField):
+        chosen = {str(item) for item in _plain(value if isinstance(value, list | tuple) else [value])}
+        groups = field.widget.optgroups("", sorted(chosen))
+        labels = [
+            str(option["label"]) for _group, options, _index in groups for option in options if option["selected"]
+        ]
+        return ", ".join(labels) or NOTHING
+    return NOTHING if value in field.empty_values else str(field.prepare_value(value))

@@ -1,0 +1,27 @@
+import json
+from base64 import b64encode
+
+from django import template
+
+from projects.common import formats
+from projects.common.charts import Chart, screen
+
+register = template.Library()
+register.filter("date_time", formats.date_time)
+
+
+@register.filter
+def plotly_json(chart: Chart) -> str:
+    return json.dumps(screen.figure(chart), separators=(",", ":"))
+
+
+@register.filter
+def svg_url(svg: str) -> str:
+    return "data:image/svg+xml;base64," + b64encode(svg.encode()).decode()
+
+
+@register.simple_tag(takes_context=True)
+def page_link(context: template.RequestContext, parameter: str, number: int) -> str:
+    query = context.request.GET.copy()
+    query[parameter] = str(number)
+    return "?" + query.urlencode()

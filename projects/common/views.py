@@ -1,0 +1,59 @@
+"""The page that shows a form, and saves it."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from projects.common.errors import Refused
+from projects.common.forms import ActionForm, BaseForm
+
+F = TypeVar("F", bound=BaseForm)
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def form_page(
+    request: HttpRequest,
+    form: F,
+    save: Callable[[F], object],
+    *,
+    title: str,
+    back: str,
+    then: str | Callable[[Any], str] = "",
+    done: str | None = None,
+    template: str = "form_page.html",
+    **context: Any,
+) -> HttpResponse:
+    """Save a valid form and go to `then` (or else `back`). Otherwise show it, with what was typed."""
+    if form.is_valid():
+        try:
+            with transaction.atomic():
+                result = save(form)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            if done != "":
+                messages.success(request, done or _("Saved."))
+            for note in form.readings():
+                messages.info(request, note)
+            return redirect(then(result) if callable(then) else then or back)
+    return render(request, template, {"form": form, "title": title, "back": back, **context})
+
+
+def confirm_page(request: HttpRequest, act: Callable[[], object], **page: Any) -> HttpResponse:
+    """Ask first, for what cannot be undone."""
+    page.setdefault("submit", _("Yes, delete"))
+    page.setdefault("done", _("Deleted."))
+    return form_page(request, ActionForm(posted(request)), lambda form: act(), danger=True, **page)
+
+
+def page_of(request: HttpRequest, items: Any, size: int = 20, parameter: str = "page") -> Page:
+    return Paginator(items, size).get_page(request.GET.get(parameter))

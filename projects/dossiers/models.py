@@ -1,0 +1,117 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.accounts.models import User
+from projects.common.facts import FactList, field_facts
+from projects.common.models import LogEntry
+from projects.regions.models import Municipality, Region
+
+
+class Project(models.Model):
+    class Decision(models.TextChoices):
+        PERMIT = "permit", _("Permit")
+        PLAN = "plan", _("Spatial plan")
+        PROJECT_DECISION = "project_decision", _("Project decision")
+
+    class Regime(models.TextChoices):
+        OMGEVINGSWET = "omgevingswet", _("Omgevingswet")
+        OLD_LAW = "old_law", _("The old law (Bevi, Bevt, Bevb)")
+
+    name = models.CharField(_("project name"), max_length=150)
+    case_number = models.CharField(_("case number"), max_length=60, blank=True)
+    decision = models.CharField(_("kind of decision"), max_length=20, choices=Decision)
+    regime = models.CharField(_("legal regime"), max_length=20, choices=Regime, default=Regime.OMGEVINGSWET)
+    municipality = models.ForeignKey(Municipality, models.PROTECT, verbose_name=_("municipality"))
+    description = models.TextField(_("description"), blank=True)
+
+    changed = models.DateTimeField(default=timezone.now, db_index=True)  # when its content last changed
+    advice_asked = models.BooleanField(default=False)  # from then on the fire service sees the project
+    settings_seen = models.DateTimeField(default=timezone.now)  # later region settings show as a notice
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return self.url("project")
+
+    def url(self, name: str, *args: object) -> str:
+        return reverse(name, args=[self.pk, *args])
+
+    @property
+    def region(self) -> Region:
+        return self.municipality.region
+
+    def facts(self) -> FactList:
+        return [
+            *field_facts(self, "name", "case_number", "decision", "regime", "municipality"),
+            (gettext("Safety region"), self.region.name),
+            *field_facts(self, "description"),
+        ]
+
+
+class Participant(models.Model):
+    class Right(models.TextChoices):
+        EDIT = "edit", _("May edit")
+        READ = "read", _("May only read")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="participants")
+    user = models.ForeignKey(User, models.CASCADE, related_name="participations", verbose_name=_("colleague"))
+    right = models.CharField(_("rights"), max_length=4, choices=Right, default=Right.EDIT)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_participation_per_project")]
+
+    def __str__(self) -> str:
+        return self.user.name
+
+    def facts(self) -> FactList:
+        return field_facts(self, "right")
+
+
+class Situation(models.Model):
+    """A project is made with its baseline and its plan, so they come first."""
+
+    class Kind(models.TextChoices):
+        BASELINE = "baseline", _("Baseline")
+        PLAN = "plan", _("Project situation")
+        ALTERNATIVE = "alternative", _("Alternative")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="situations")
+    kind = models.CharField(max_length=12, choices=Kind, default=Kind.ALTERNATIVE)
+    name = models.CharField(_("name"), max_length=60)  # of an alternative
+    description = models.TextField(_("description"), blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["project", "kind", "name"], name="situations_are_told_apart")]
+
+    def __str__(self) -> str:
+        return self.name or str(self.get_kind_display())
+
+    @property
+    def is_alternative(self) -> bool:
+        return self.kind == self.Kind.ALTERNATIVE
+
+    @property
+    def explanation(self) -> str:
+        """The planner's description, or else what this kind of situation means."""
+        meanings: dict[str, str] = {
+            self.Kind.BASELINE: gettext("The situation if the decision is not taken."),
+            self.Kind.PLAN: gettext("The situation after the decision, without extra measures."),
+            self.Kind.ALTERNATIVE: gettext("The decision with extra measures, or in another form."),
+        }
+        return self.description or meanings[self.kind]
+
+    def facts(self) -> FactList:
+        return field_facts(self, "name", "description")
+
+
+class Event(LogEntry):
+    """One line of a project's history."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="history")
+    as_planner = models.BooleanField()  # whoever has worked on a project as a planner can never sign it

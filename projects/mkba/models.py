@@ -1,0 +1,191 @@
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations import mkba
+from projects.common import formats, quantities
+from projects.common.facts import FactList, field_facts
+from projects.common.quantities import EUROS, EUROS_PER_M2, EUROS_PER_YEAR, PER_YEAR, PERCENT, QuantityField
+from projects.dossiers.models import Project, Situation
+from projects.mkba import categories
+from projects.mkba.categories import BASELINE_QUESTIONS, CATEGORIES, Category, Judgement, Way
+from projects.sources.models import Source
+
+HORIZON = quantities.YEARS.between(1, mkba.MAX_HORIZON_YEARS)
+AREA_CHANGE = quantities.AREA.signed()
+
+
+class Decision(models.Model):
+    """Whether the planner makes an MKBA, and why."""
+
+    class Choice(models.TextChoices):
+        MAKE = "make", _("An MKBA is made")
+        LEAVE = "leave", _("No MKBA is made")
+
+    project = models.OneToOneField(Project, models.CASCADE, related_name="mkba_decision")
+    choice = models.CharField(_("choice"), max_length=5, choices=Choice)
+    reason = models.TextField(_("reason"))
+    advised = models.BooleanField(_("an MKBA was advised"))  # when the reason was written
+
+    def __str__(self) -> str:
+        return str(self.get_choice_display())
+
+    def facts(self) -> FactList:
+        return field_facts(self, "advised", "choice", "reason")
+
+
+def _way(category: Category, default: Way) -> Any:
+    return models.CharField(category.name, max_length=8, choices=category.way_choices, default=default)
+
+
+class Analysis(models.Model):
+    """The starting points of the MKBA. A category is worked out in the same way for every situation."""
+
+    WAYS = ("response_way", "damage_way", "economy_way", "land_way", "liveability_way")
+
+    project = models.OneToOneField(Project, models.CASCADE, related_name="mkba")
+    base_year = QuantityField(_("base year"), quantities.CALENDAR_YEAR)
+    horizon_years = QuantityField(_("horizon"), HORIZON, default=20)
+    discount_percent = QuantityField(_("discount rate"), PERCENT)
+    response_way = _way(categories.RESPONSE, Way.QUALITY)
+    damage_way = _way(categories.DAMAGE, Way.QUALITY)
+    economy_way = _way(categories.ECONOMY, Way.NONE)
+    land_way = _way(categories.LAND, Way.NONE)
+    liveability_way = _way(categories.LIVEABILITY, Way.NONE)
+
+    def __str__(self) -> str:
+        return "MKBA"
+
+    def way(self, category: Category) -> Way:
+        return Way(getattr(self, f"{category.key}_way")) if category.is_optional else next(iter(category.questions))
+
+    def questions(self, category: Category, situation: Situation) -> list[str]:
+        asked = category.questions[self.way(category)]
+        if situation.kind == Situation.Kind.BASELINE:
+            return [name for name in asked if name in BASELINE_QUESTIONS]
+        return [name for name in asked if name != "measures" or situation.is_alternative]
+
+    def facts(self) -> FactList:
+        return field_facts(self, "base_year", "horizon_years", "discount_percent", *self.WAYS)
+
+
+class Measure(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="measures")
+    name = models.CharField(_("name"), max_length=120)
+    description = models.TextField(_("description"), blank=True)
+    sources = models.ManyToManyField(Source, verbose_name=_("serves these risk sources"), related_name="measures")
+    investment = QuantityField(_("investment"), EUROS)
+    annual = QuantityField(_("operation and maintenance"), EUROS_PER_YEAR, null=True, blank=True)
+    residual_percent = QuantityField(_("residual value"), PERCENT, null=True, blank=True)
+    avoids_costs = models.BooleanField(_("the measure avoids other spending"), default=False)
+    avoided_investment = QuantityField(_("avoided investment"), EUROS, null=True, blank=True)
+    avoided_annual = QuantityField(_("avoided operation and maintenance"), EUROS_PER_YEAR, null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def costs(self) -> str:
+        yearly = f" + {EUROS_PER_YEAR.write(self.annual)}" if self.annual else ""
+        return EUROS.write(self.investment) + yearly
+
+    def facts(self) -> FactList:
+        served = "; ".join(source.name for source in self.sources.all()) or formats.NOTHING
+        return [
+            *field_facts(self, "name", "description"),
+            (gettext("Serves these risk sources"), served),
+            *field_facts(self, "investment", "annual", "residual_percent"),
+            *field_facts(self, "avoids_costs", "avoided_investment", "avoided_annual"),
+        ]
+
+
+def _amount(label: Any, quantity: quantities.Quantity) -> Any:
+    return QuantityField(label, quantity, null=True, blank=True)
+
+
+def _judgement(label: Any) -> Any:
+    return models.CharField(label, max_length=7, choices=Judgement, blank=True)
+
+
+class Effects(models.Model):
+    """The answers for one situation. Those of a way that is not chosen are kept, and do not count."""
+
+    analysis = models.ForeignKey(Analysis, models.CASCADE, related_name="effects")
+    situation = models.OneToOneField(Situation, models.CASCADE, related_name="effects")
+    measures = models.ManyToManyField(Measure, verbose_name=_("measures"), blank=True)
+
+    response_investment = _amount(_("extra investment in emergency response"), EUROS.signed())
+    response_annual = _amount(_("change in yearly costs of emergency response"), EUROS_PER_YEAR.signed())
+    response_score = _judgement(_("costs of emergency response"))
+
+    deaths_per_year = _amount(_("expected deaths, instead of those from the curves"), PER_YEAR)
+    t1_per_year = _amount(_("expected T1 casualties"), PER_YEAR)
+    t2_per_year = _amount(_("expected T2 casualties"), PER_YEAR)
+
+    damage_annual = _amount(_("expected material damage"), EUROS_PER_YEAR)
+    damage_score = _judgement(_("expected material damage"))
+
+    turnover_change = _amount(_("change in turnover"), EUROS_PER_YEAR.signed())
+    jobs_change = _amount(_("change in jobs"), quantities.NUMBER.between(-1e6, 1e6))
+    turnover_score = _judgement(_("turnover"))
+    jobs_score = _judgement(_("jobs"))
+    image_score = _judgement(_("image of the region"))
+
+    contour_area = _amount(_("land freed from the PR 10⁻⁶ contour"), AREA_CHANGE)
+    contour_value = _amount(_("difference in value of land in the contour"), EUROS_PER_M2)
+    influence_area = _amount(_("land freed from the area of influence"), AREA_CHANGE)
+    influence_value = _amount(_("difference in value of land in the area of influence"), EUROS_PER_M2)
+
+    noise_score = _judgement(_("noise"))
+    air_score = _judgement(_("air quality"))
+    access_score = _judgement(_("accessibility"))
+    quality_score = _judgement(_("spatial quality"))
+    other_score = _judgement(_("other effects on the surroundings"))
+    disruption_score = _judgement(_("societal disruption"))
+
+    notes = models.JSONField(default=dict, blank=True)  # the reasons, by category
+
+    def __str__(self) -> str:
+        return str(self.situation)
+
+    def asked(self) -> list[str]:
+        return [name for category in CATEGORIES for name in self.analysis.questions(category, self.situation)]
+
+    def answer(self, name: str) -> Any:
+        """None where the question is not asked or not answered."""
+        value = getattr(self, name) if name in self.asked() else None
+        return None if value == "" else value
+
+    def chosen_measures(self) -> list[Measure]:
+        return list(self.measures.all()) if self.pk and self.situation.is_alternative else []
+
+    def lacks_answer(self, category: Category) -> bool:
+        questions = self.analysis.questions(category, self.situation)
+        if not (category.is_optional and questions):
+            return False
+        return all(self.answer(name) is None for name in questions) or bool(
+            category is categories.LAND and self.half_priced()
+        )
+
+    def half_priced(self) -> list[str]:
+        """The missing halves of an area and its value."""
+        if self.analysis.way(categories.LAND) != Way.MONEY:
+            return []
+        pairs = [(f"{zone}_area", f"{zone}_value") for zone in ("contour", "influence")]
+        return [b for pair in pairs for a, b in (pair, pair[::-1]) if self.answer(a) and self.answer(b) is None]
+
+    def facts(self) -> FactList:
+        facts = []
+        if self.situation.is_alternative:
+            facts.append((gettext("Measures"), "\n".join(map(str, self.chosen_measures())) or gettext("None")))
+        for category in CATEGORIES:
+            questions = self.analysis.questions(category, self.situation)
+            facts += field_facts(self, *(name for name in questions if name != "measures"))
+            if questions and self.notes.get(category.key):
+                facts.append((gettext("Reasons: %(category)s") % {"category": category.name}, self.notes[category.key]))
+        return facts

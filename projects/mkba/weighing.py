@@ -1,0 +1,131 @@
+"""A project's measures, effects and curves, as the input of the calculation."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from calculations import fn_curve, mkba
+from projects.advice.assessment import SourceAssessment, mkba_advised
+from projects.dossiers.models import Project, Situation
+from projects.mkba.categories import CATEGORIES, LAND, Way
+from projects.mkba.models import Analysis, Decision, Effects
+from projects.regions.references import Reference
+
+OTHER_HORIZONS = (10, 20, 30, 50)
+
+
+@dataclass(frozen=True)
+class Weighing:
+    """Made from the threshold assessments, which exist only once every source is signed."""
+
+    project: Project
+    assessments: list[SourceAssessment]
+
+    @cached_property
+    def decision(self) -> Decision | None:
+        return Decision.objects.filter(project=self.project).first()
+
+    @cached_property
+    def analysis(self) -> Analysis | None:
+        return Analysis.objects.filter(project=self.project).first()
+
+    @property
+    def is_made(self) -> bool:
+        return bool(self.decision and self.decision.choice == Decision.Choice.MAKE)
+
+    @property
+    def has_result(self) -> bool:
+        return self.is_made and bool(self.analysis)
+
+    @property
+    def advice_changed(self) -> bool:
+        return bool(self.decision and self.decision.advised != mkba_advised(self.assessments))
+
+    @cached_property
+    def effects(self) -> list[Effects]:
+        """One for each situation, the baseline first; empty where nothing is entered."""
+        assert self.analysis
+        stored = {each.situation_id: each for each in self.analysis.effects.prefetch_related("measures")}
+        found = []
+        for each in self.assessments[0].comparison.curves:
+            found.append(stored.get(each.situation.pk) or Effects(analysis=self.analysis))
+            found[-1].situation = each.situation
+        return found
+
+    def figures_in(self, situation: Situation) -> list[fn_curve.Figures]:
+        curves = (each for source in self.assessments for each in source.comparison.curves)
+        return [each.figures for each in curves if each.situation == situation]
+
+    def deaths_from_curves(self, situation: Situation) -> float:
+        return math.fsum(figures.pll for figures in self.figures_in(situation))
+
+    def _alternative(self, effects: Effects) -> mkba.Alternative:
+        measures = effects.chosen_measures()
+
+        def total(name: str) -> float:
+            return math.fsum(getattr(measure, name) or 0 for measure in measures)
+
+        residual = math.fsum(measure.investment * (measure.residual_percent or 0) for measure in measures)
+        zones = ("contour", "influence") if effects.analysis.way(LAND) == Way.MONEY else ()
+        deaths = effects.deaths_per_year
+        return mkba.Alternative(
+            name=str(effects.situation),
+            measure_investment=total("investment"),
+            measure_annual=total("annual"),
+            residual_percent=min(100, residual / total("investment")) if residual else 0,
+            avoided_investment=total("avoided_investment"),
+            avoided_annual=total("avoided_annual"),
+            response_investment=effects.answer("response_investment") or 0,
+            response_annual=effects.answer("response_annual") or 0,
+            damage_annual=effects.answer("damage_annual") or 0,
+            land=tuple(mkba.Land(effects.answer(f"{x}_area") or 0, effects.answer(f"{x}_value") or 0) for x in zones),
+            deaths_per_year=self.deaths_from_curves(effects.situation) if deaths is None else deaths,
+            t1_per_year=effects.t1_per_year,
+            t2_per_year=effects.t2_per_year,
+        )
+
+    @cached_property
+    def alternatives(self) -> list[mkba.Alternative]:
+        return [self._alternative(effects) for effects in self.effects]
+
+    @cached_property
+    def result(self) -> mkba.Result:
+        given = self.analysis
+        assert given
+        return mkba.assess(self.alternatives, int(given.base_year), int(given.horizon_years), given.discount_percent)
+
+    @cached_property
+    def variations(self) -> list[mkba.Variation]:
+        rates = [self.result.discount_percent, *(rate.value for rate in self.project.region.discount_rates())]
+        horizons = [self.result.horizon_years, *OTHER_HORIZONS]
+        return mkba.sensitivity(self.alternatives, self.result.base_year, rates, horizons)
+
+    def unconfirmed(self) -> list[Reference]:
+        """The unconfirmed reference values that the result uses."""
+        if not self.has_result:
+            return []
+        rates = [rate for rate in self.project.region.discount_rates() if not rate.confirmed]
+        return [rate for rate in rates if len(self.effects) > 2 or rate.value == self.result.discount_percent]
+
+    def missing_effects(self, effects: Effects) -> list[str]:
+        lacking = [str(category.name) for category in CATEGORIES if effects.lacks_answer(category)]
+        shown = {"situation": effects.situation, "categories": "; ".join(lacking)}
+        if lacking:
+            return [_("%(situation)s has no answer yet for: %(categories)s.") % shown]
+        if effects.situation.is_alternative and not effects.pk:
+            return [_("The measures and effects of %(situation)s are not entered yet.") % shown]
+        return []
+
+    def missing(self) -> list[str]:
+        if not self.decision:
+            return [_("Choose whether to make an MKBA.")]
+        missing = []
+        if self.advice_changed:
+            missing.append(_("The threshold's advice changed after the choice about the MKBA. Confirm that choice."))
+        if self.is_made and not self.analysis:
+            missing.append(_("Set the starting points of the MKBA."))
+        elif self.is_made:
+            missing += [line for effects in self.effects for line in self.missing_effects(effects)]
+        return missing

@@ -1,0 +1,134 @@
+"""A project's task list: what is done, what is next, and who is waited for."""
+
+from dataclasses import dataclass, replace
+
+from django.db import models
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from projects.advice import results as advice_results
+from projects.advice.models import State
+from projects.advice.standing import Standing
+from projects.common import formats
+from projects.reports.case import Case
+
+
+class Status(models.TextChoices):
+    DONE = "done", gettext_lazy("Done")
+    NEXT = "next", gettext_lazy("Next step")
+    TO_DO = "to_do", gettext_lazy("To do")
+    WAITING = "waiting", gettext_lazy("Waiting for the fire service")
+    CLOSED = "closed", gettext_lazy("Cannot start yet")
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    url: str
+    status: Status
+    detail: str
+
+
+def _status(done: object, can_start: object = True) -> Status:
+    if not can_start:
+        return Status.CLOSED
+    return Status.DONE if done else Status.TO_DO
+
+
+def _names(standings: list[Standing]) -> str:
+    return "; ".join(each.source.name for each in standings)
+
+
+def _input_tasks(case: Case) -> list[Task]:
+    url, found = case.project.url, case.standings
+    project = case.project
+    without_curves = [each for each in found if not each.source.has_curves]
+    return [
+        Task(
+            _("Describe the project"),
+            url("project_details"),
+            Status.DONE,
+            f"{project.get_decision_display()} · {project.municipality} · {project.get_regime_display()}",
+        ),
+        Task(
+            _("Add the risk sources"),
+            url("sources"),
+            _status(found),
+            _names(found) or _("The businesses, routes and pipelines near the plan."),
+        ),
+        Task(
+            _("Enter the FN curves"),
+            url("curves"),
+            _status(not without_curves, found),
+            _("Still needed for: %(sources)s.") % {"sources": _names(without_curves)}
+            if without_curves
+            else _("For each source, a curve without the plan and one with it."),
+        ),
+    ]
+
+
+def _advice_tasks(case: Case) -> list[Task]:
+    url, found = case.project.url("advice"), case.standings
+    waiting = [each for each in found if each.state == State.ASKED and not each.missing_to_ask()]
+    to_ask = [each for each in found if not each.is_signed and each not in waiting]
+    if waiting:
+        shown = {"region": case.project.region, "sources": _names(waiting)}
+        signing = Status.WAITING, _("The fire service of %(region)s has yet to sign for: %(sources)s.") % shown
+    elif case.assessments:
+        signed = [each.signature for each in found if each.signature]
+        signing = Status.DONE, "; ".join(dict.fromkeys(f"{x.name}, {formats.date(x.time)}" for x in signed))
+    else:
+        signing = Status.CLOSED, _("The fire service scores self-reliance and emergency response.")
+    return [
+        Task(
+            _("Ask the fire service for advice"),
+            url,
+            _status(not to_ask, any(each.source.has_curves for each in found)),
+            "; ".join(f"{each.source}: {each.state.label}" for each in to_ask if each.state != State.DRAFT)
+            or _("Choose the governing scenarios and send the request."),
+        ),
+        Task(_("The fire service signs"), url, *signing),
+    ]
+
+
+def _closing_tasks(case: Case, final_version: int | None) -> list[Task]:
+    url, weighing = case.project.url, case.weighing
+    closed = _("Opens when every source is signed.")
+    missing = weighing.missing() if weighing else []
+    return [
+        Task(
+            _("Read the threshold result"),
+            url("threshold"),
+            _status(weighing and weighing.decision and not weighing.advice_changed, weighing),
+            advice_results.verdict(case.assessments).title if weighing else closed,
+        ),
+        Task(
+            _("Weigh costs and benefits (MKBA)"),
+            url("mkba"),
+            _status(not missing, weighing),
+            (missing[0] if missing else f"{weighing.decision}.") if weighing else closed,
+        ),
+        Task(
+            _("Write your reasoning and conclusion"),
+            url("report"),
+            _status(case.justification.is_complete),
+            _("Why the group risk is justified, in your own words."),
+        ),
+        Task(
+            _("Finalise the report"),
+            url("report"),
+            Status.DONE if final_version else _status(False, not case.missing()),
+            _("Final, version %(number)s") % {"number": final_version}
+            if final_version
+            else _("A frozen PDF to attach to the decision."),
+        ),
+    ]
+
+
+def task_list(case: Case) -> list[Task]:
+    current = case.project.reports.filter(time__gte=case.project.changed).values_list("number", flat=True).first()
+    tasks = [*_input_tasks(case), *_advice_tasks(case), *_closing_tasks(case, current)]
+    first_open = next((task for task in tasks if task.status in (Status.TO_DO, Status.WAITING)), None)
+    if first_open and first_open.status == Status.TO_DO and not current:
+        tasks[tasks.index(first_open)] = replace(first_open, status=Status.NEXT)
+    return tasks

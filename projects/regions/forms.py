@@ -1,0 +1,204 @@
+from itertools import pairwise
+from typing import Any
+
+from django import forms
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from calculations import threshold
+from calculations.checks import InputError
+from calculations.fn_curve import Kind
+from projects.accounts.forms import PASSWORD_HINT
+from projects.accounts.models import User
+from projects.common.errors import in_words
+from projects.common.facts import in_each_language
+from projects.common.forms import ActionForm, Form, ModelForm, Section
+from projects.common.quantities import FACTOR, NumberField
+from projects.regions.models import Member, Region
+from projects.regions.references import REFERENCES
+from projects.regions.vocabulary import FACTORS
+
+ROLE_HINTS = {
+    "is_planner": _("Makes projects, and can be invited to those of colleagues."),
+    "is_fire_service": _("Sees the region's projects once advice is asked, gives the scores and signs."),
+    "is_administrator": _("Manages the region's settings and members. This role does not open projects."),
+}
+
+
+class ThresholdSettingsForm(ModelForm):
+    sections = [
+        Section(
+            _("Weights"),
+            Region.WEIGHTS,
+            _("How much each of the fire service's scores counts. Each weight is above 0, and together they are 4."),
+        ),
+        Section(_("The threshold line"), Region.THRESHOLD_FIELDS[4:]),
+    ]
+
+    class Meta:
+        model = Region
+        fields = Region.THRESHOLD_FIELDS
+        help_texts = {
+            "slope": _("The Mal advises 2. With 1 the threshold is no longer parallel to the orientation value."),
+            "group_size": _("An MKBA is advised when more people than this can die at once, however unlikely that is."),
+            "offset_pool_fire": _("−5 is as strict as for a BLEVE; each step up is ten times as lenient. Default: −4."),
+            "offset_warehouse_fire": _("Likewise. Default: −3."),
+        }
+
+    def clean(self) -> None:
+        super().clean()
+        if all(name in self.cleaned_data for name in Region.WEIGHTS):
+            weights = tuple(self.cleaned_data[name] for name in Region.WEIGHTS)
+            try:
+                threshold.Settings(weights)
+            except InputError as error:
+                self.add_error(Region.WEIGHTS[weights.index(0) if 0 in weights else 0], in_words(error))
+
+
+class ClassesForm(Form):
+    """The value and the wording of each class of one factor."""
+
+    def __init__(self, data: Any, region: Region, factor: str) -> None:
+        self.region, self.factor = region, factor
+        super().__init__(data)
+
+    def prepare(self) -> None:
+        sections = []
+        routes = self.region.classes(self.factor, Kind.TRANSPORT)
+        for usual, route in zip(self.region.classes(self.factor), routes, strict=True):
+            key, number = f"{self.factor}{usual.index}", {"number": usual.index + 1}
+            fields = {
+                f"{key}_value": NumberField(
+                    FACTOR.between(0, 1), label=gettext("Value of class %(number)s") % number, initial=usual.value
+                ),
+                key: _wording_field(gettext("Wording of class %(number)s") % number, usual.wording),
+            }
+            if usual.index in FACTORS[self.factor].route_classes:
+                label = gettext("Wording of class %(number)s along a route") % number
+                fields[f"{key}_route"] = _wording_field(label, route.wording)
+            self.fields.update(fields)
+            sections.append(Section(gettext("Class %(number)s") % number, list(fields)))
+        if self.factor == "z":
+            self.fields["confirmed"] = forms.BooleanField(
+                label=_("The region confirms these classes"),
+                help_text=_("Until then, pages and reports say that their PR contours are unconfirmed."),
+                initial=self.region.z_classes_confirmed,
+                required=False,
+            )
+            sections.append(Section("", ["confirmed"]))
+        self.sections = sections
+
+    def _value_names(self) -> list[str]:
+        return [name for name in self.fields if name.endswith("_value")]
+
+    def clean(self) -> None:
+        values = [(name, self.cleaned_data.get(name)) for name in self._value_names()]
+        for (_before, low), (name, high) in pairwise(values):
+            if low is not None and high is not None and high <= low:
+                self.add_error(name, gettext("A class must have a higher value than the one before it."))
+        if self.factor == "b" and values[0][1]:
+            self.add_error(values[0][0], gettext("This must stay 0: one access route always gives B = 0."))
+
+    def changed_region(self) -> Region:
+        factor, region = FACTORS[self.factor], self.region
+        region.class_values[self.factor] = [self.cleaned_data[name] for name in self._value_names()]
+        defaults = {f"{self.factor}{index}": text for index, text in enumerate(factor.classes)}
+        defaults |= {f"{self.factor}{index}_route": text for index, text in factor.route_classes.items()}
+        for key, default in defaults.items():
+            if self.cleaned_data[key] in ("", *in_each_language(default.__str__).values()):
+                region.class_wording.pop(key, None)
+            else:
+                region.class_wording[key] = self.cleaned_data[key]
+        region.z_classes_confirmed = self.cleaned_data.get("confirmed", region.z_classes_confirmed)
+        return region
+
+
+def _wording_field(label: str, initial: str) -> forms.CharField:
+    widget = forms.Textarea({"rows": 2})
+    return forms.CharField(label=label, initial=initial, max_length=500, required=False, widget=widget)
+
+
+class DiscountRateForm(ModelForm):
+    class Meta:
+        model = Region
+        fields = ["discount_percent"]
+        help_texts = {"discount_percent": _("A new MKBA starts with this rate. An existing one keeps its own.")}
+
+
+class ReferenceForm(Form):
+    value = NumberField(label=_("Value"))
+    source = forms.CharField(
+        label=pgettext_lazy("of a figure", "Source"), max_length=200, help_text=_("Where the region read this value.")
+    )
+    confirmed = forms.BooleanField(label=_("The region has checked this value in that source"), required=False)
+
+    def __init__(self, data: Any, region: Region, key: str) -> None:
+        self.region, self.reference = region, region.reference(key)
+        initial = {"value": self.reference.value, "source": str(self.reference.source)}
+        super().__init__(data, initial=initial | {"confirmed": self.reference.confirmed})
+
+    def prepare(self) -> None:
+        self.fields["value"] = NumberField(self.reference.quantity, label=_("Value"))
+
+    def clean(self) -> None:
+        default, given = REFERENCES[self.reference.key], self.cleaned_data
+        other_value = given.get("value", default.value) != default.value
+        if other_value and given.get("source") in in_each_language(default.source.__str__).values():
+            self.add_error("source", gettext("Name the source of the new value."))
+
+    def changed_region(self) -> Region:
+        self.region.reference_values[self.reference.key] = dict(self.cleaned_data)
+        return self.region
+
+
+class MemberForm(ModelForm):
+    sections = [Section(_("Roles"), Member.ROLES)]
+
+    class Meta:
+        model = Member
+        fields = Member.ROLES
+        help_texts = ROLE_HINTS
+
+    def clean(self) -> None:
+        super().clean()
+        if not any(self.cleaned_data.get(role) for role in Member.ROLES):
+            self.add_error(Member.ROLES[0], gettext("Choose at least one role."))
+
+
+class NewMemberForm(MemberForm):
+    guarded = False
+    sections = [Section("", ["name", "email"]), *MemberForm.sections]
+    field_order = ["name", "email"]
+
+    name = forms.CharField(label=_("Name"), max_length=120, help_text=_("As it should stand under a signature."))
+    email = forms.EmailField(label=_("E-mail address"), max_length=254)
+
+
+class SetupForm(ActionForm):
+    name = forms.CharField(label=_("Your name"), max_length=120, widget=forms.TextInput({"autocomplete": "name"}))
+    email = forms.EmailField(
+        label=_("E-mail address"), max_length=254, widget=forms.EmailInput({"autocomplete": "username"})
+    )
+    password = forms.CharField(
+        label=_("Password"),
+        help_text=PASSWORD_HINT,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+    password_again = forms.CharField(
+        label=_("Password, once more"), strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"})
+    )
+    region = forms.ModelChoiceField(Region.objects.all(), label=_("Your safety region"), empty_label=_("Choose…"))
+    is_planner = forms.BooleanField(label=_("I also make projects, as a planner"), required=False)
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        if "password" in given and given["password"] != given.get("password_again", given["password"]):
+            self.add_error("password_again", gettext("The two passwords differ."))
+        try:
+            if "password" in given:
+                validate_password(given["password"], User(email=given.get("email", ""), name=given.get("name", "")))
+        except ValidationError as error:
+            self.add_error("password", error)

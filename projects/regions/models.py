@@ -1,0 +1,160 @@
+from dataclasses import dataclass, replace
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations import threshold
+from calculations.fn_curve import Kind
+from calculations.mkba import MAL_DISCOUNT_PERCENT
+from projects.accounts.models import User
+from projects.common import formats
+from projects.common.facts import FactList, field_facts, yes_no
+from projects.common.models import LogEntry
+from projects.common.quantities import FACTOR, PERCENT, QuantityField
+from projects.regions.references import DISCOUNT_RATES, REFERENCES, Reference
+from projects.regions.vocabulary import FACTORS
+
+WEIGHT = FACTOR.between(0, 4)
+OFFSET_CHOICES = [(offset, formats.MINUS + str(-offset)) for offset in threshold.OFFSET_CHOICES]
+
+
+@dataclass(frozen=True)
+class ScoreClass:
+    index: int
+    value: float
+    wording: str
+
+    def __str__(self) -> str:
+        return f"{formats.exact(self.value)} – {self.wording}"
+
+
+class Region(models.Model):
+    """A veiligheidsregio, with its settings."""
+
+    WEIGHTS = ("weight_z", "weight_b", "weight_ic", "weight_bc")
+    THRESHOLD_FIELDS = (*WEIGHTS, "slope", "group_size", "offset_pool_fire", "offset_warehouse_fire")
+
+    code = models.CharField(primary_key=True, max_length=4)
+    name = models.CharField(max_length=80)
+
+    weight_z = QuantityField(_("weight of self-reliance (Z)"), WEIGHT, default=1)
+    weight_b = QuantityField(_("weight of controllability (B)"), WEIGHT, default=1)
+    weight_ic = QuantityField(_("weight of intervention capacity (IC)"), WEIGHT, default=1)
+    weight_bc = QuantityField(_("weight of treatment capacity (BC)"), WEIGHT, default=1)
+    slope = models.SmallIntegerField(_("slope"), default=2, choices=[(x, str(x)) for x in threshold.SLOPES])
+    group_size = models.SmallIntegerField(
+        _("group size"), default=1000, choices=[(x, str(x)) for x in threshold.GROUP_SIZES]
+    )
+    offset_pool_fire = models.SmallIntegerField(_("offset for a pool fire"), default=-4, choices=OFFSET_CHOICES)
+    offset_warehouse_fire = models.SmallIntegerField(
+        _("offset for a warehouse fire"), default=-3, choices=OFFSET_CHOICES
+    )
+    discount_percent = QuantityField(_("default discount rate"), PERCENT, default=MAL_DISCOUNT_PERCENT)
+
+    # These hold only what differs from the defaults.
+    class_values = models.JSONField(default=dict)  # {"z": [0, 0.2, 0.5, 1]}
+    class_wording = models.JSONField(default=dict)  # {"z2": text, "z2_route": text}
+    z_classes_confirmed = models.BooleanField(_("the classes of Z are confirmed"), default=False)
+    reference_values = models.JSONField(default=dict)  # {key: {"value", "source", "confirmed"}}
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("region", args=[self.code])
+
+    def threshold_settings(self) -> threshold.Settings:
+        return threshold.Settings(
+            weights=tuple(getattr(self, name) for name in self.WEIGHTS),
+            slope=self.slope,
+            group_size=self.group_size,
+            offsets={"pool_fire": self.offset_pool_fire, "warehouse_fire": self.offset_warehouse_fire},
+        )
+
+    def values_of(self, factor: str) -> list[float]:
+        return [float(value) for value in self.class_values.get(factor, threshold.CLASS_VALUES[factor])]
+
+    def classes(self, factor: str, kind: Kind = Kind.ESTABLISHMENT) -> list[ScoreClass]:
+        found = []
+        for index, value in enumerate(self.values_of(factor)):
+            key, default = f"{factor}{index}", FACTORS[factor].classes[index]
+            if kind == Kind.TRANSPORT and index in FACTORS[factor].route_classes:
+                key, default = f"{key}_route", FACTORS[factor].route_classes[index]
+            found.append(ScoreClass(index, value, self.class_wording.get(key) or str(default)))
+        return found
+
+    def reference(self, key: str) -> Reference:
+        return replace(REFERENCES[key], **self.reference_values.get(key, {}))
+
+    def discount_rates(self) -> list[Reference]:
+        return [self.reference(rate.key) for rate in DISCOUNT_RATES]
+
+    def threshold_facts(self) -> FactList:
+        return field_facts(self, *self.THRESHOLD_FIELDS)
+
+    def class_facts(self, factor: str) -> FactList:
+        facts = []
+        for usual, route in zip(self.classes(factor), self.classes(factor, Kind.TRANSPORT), strict=True):
+            label = gettext("%(factor)s, class %(number)s") % {
+                "factor": FACTORS[factor].symbol,
+                "number": usual.index + 1,
+            }
+            facts.append((label, str(usual)))
+            if route != usual:
+                facts.append((gettext("%(label)s, along a route") % {"label": label}, str(route)))
+        return facts
+
+    def facts(self) -> FactList:
+        references = [self.reference(key) for key in REFERENCES]
+        return [
+            *self.threshold_facts(),
+            *(fact for factor in FACTORS for fact in self.class_facts(factor)),
+            *field_facts(self, "z_classes_confirmed", "discount_percent"),
+            *((str(x.name), f"{x.shown} ({x.source}; {x.status})") for x in references),
+        ]
+
+
+class Municipality(models.Model):
+    code = models.CharField(primary_key=True, max_length=6)
+    name = models.CharField(max_length=80)
+    region = models.ForeignKey(Region, models.PROTECT, related_name="municipalities")
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Member(models.Model):
+    ROLES = ("is_planner", "is_fire_service", "is_administrator")
+
+    region = models.ForeignKey(Region, models.CASCADE, related_name="members")
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    is_planner = models.BooleanField(_("Planner"), default=False)
+    is_fire_service = models.BooleanField(_("Fire service"), default=False)
+    is_administrator = models.BooleanField(_("Region administrator"), default=False)
+
+    class Meta:
+        ordering = ["user__name", "pk"]
+        constraints = [models.UniqueConstraint(fields=["region", "user"], name="one_membership_per_region")]
+
+    def __str__(self) -> str:
+        return f"{self.user.name} ({self.user.email})"
+
+    def role_facts(self) -> FactList:
+        return field_facts(self, *self.ROLES)
+
+    @property
+    def role_names(self) -> list[str]:
+        return [label for label, answer in self.role_facts() if answer == yes_no(True)]
+
+
+class RegionChange(LogEntry):
+    region = models.ForeignKey(Region, models.CASCADE, related_name="history")
+    of_settings = models.BooleanField()  # open projects are told of these, and not of changes in members

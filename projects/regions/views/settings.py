@@ -1,0 +1,133 @@
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from projects.accounts.models import Request
+from projects.common.blocks import Block, Notice
+from projects.common.facts import field_facts
+from projects.common.views import form_page, page_of, posted
+from projects.regions import actions, charts, forms
+from projects.regions.models import Region
+from projects.regions.references import REFERENCES
+from projects.regions.views.access import region_view
+from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
+
+
+def regions(request: Request) -> HttpResponse:
+    managed = list(actions.managed_regions(request.user))
+    if not managed:
+        raise PermissionDenied
+    if len(managed) == 1:
+        return redirect(managed[0])
+    own = list(actions.regions_in_role(request.user, "is_administrator"))
+    return render(request, "regions/list.html", {"own": own, "others": [x for x in managed if x not in own]})
+
+
+@region_view()
+def overview(request: Request, region: Region) -> HttpResponse:
+    if not actions.may_change_settings(request.user, region):
+        return redirect("members", region.code)
+    context = {
+        "region": region,
+        "factors": [(key, factor, region.class_facts(key)) for key, factor in FACTORS.items()],
+        "z_unconfirmed": "" if region.z_classes_confirmed else Z_CLASSES_UNCONFIRMED,
+        "discount_facts": field_facts(region, "discount_percent"),
+        "references": [region.reference(key) for key in REFERENCES],
+    }
+    return render(request, "regions/overview.html", context)
+
+
+def _effect(request: Request, region: Region) -> list[Block]:
+    saved = region.threshold_settings()
+    form = forms.ThresholdSettingsForm(posted(request), instance=Region())
+    form.guarded = False
+    if form.errors:
+        return [Notice(" ".join(f"{field.label}: {error}" for field in form for error in field.errors), "warning")]
+    return charts.effect_of(form.instance.threshold_settings() if form.is_bound else saved, saved)
+
+
+@region_view(for_settings=True)
+def threshold(request: Request, region: Region) -> HttpResponse:
+    preview = _effect(request, region)
+    return form_page(
+        request,
+        forms.ThresholdSettingsForm(posted(request), instance=region),
+        lambda form: actions.save_settings(request.user, form.instance),
+        title=_("Weights and threshold line"),
+        intro=_("A change applies at once to all open projects, which show a notice. Finalised reports never change."),
+        back=region.get_absolute_url(),
+        region=region,
+        preview=preview,
+        preview_url=reverse("region_threshold_preview", args=[region.code]),
+    )
+
+
+@require_POST
+@region_view(for_settings=True)
+def threshold_preview(request: Request, region: Region) -> HttpResponse:
+    return render(request, "blocks/list.html", {"blocks": _effect(request, region)})
+
+
+@region_view(for_settings=True)
+def classes(request: Request, region: Region, factor: str) -> HttpResponse:
+    if factor not in FACTORS:
+        raise Http404
+    return form_page(
+        request,
+        forms.ClassesForm(posted(request), region, factor),
+        lambda form: actions.save_settings(request.user, form.changed_region()),
+        title=_("Classes of %(factor)s") % {"factor": FACTORS[factor]},
+        intro=_(
+            "The fire service chooses one of these classes, from the worst to the best. Empty a wording to get the "
+            "default back."
+        ),
+        blocks=[
+            Notice(
+                _(
+                    "Changing a value voids the signatures that use that class, because the signed score changes. "
+                    "Changing a wording does not. Finalised reports never change."
+                ),
+                "warning",
+            )
+        ],
+        back=region.get_absolute_url(),
+        region=region,
+    )
+
+
+@region_view(for_settings=True)
+def discount_rate(request: Request, region: Region) -> HttpResponse:
+    return form_page(
+        request,
+        forms.DiscountRateForm(posted(request), instance=region),
+        lambda form: actions.save_settings(request.user, form.instance),
+        title=_("Default discount rate"),
+        intro="\n".join(map(str, region.discount_rates())),
+        back=region.get_absolute_url(),
+        region=region,
+    )
+
+
+@region_view(for_settings=True)
+def reference(request: Request, region: Region, key: str) -> HttpResponse:
+    if key not in REFERENCES:
+        raise Http404
+    return form_page(
+        request,
+        forms.ReferenceForm(posted(request), region, key),
+        lambda form: actions.save_settings(request.user, form.changed_region()),
+        title=str(REFERENCES[key].name),
+        intro=_("Confirm or replace the value for this region. grisk comes with: %(value)s.")
+        % {"value": REFERENCES[key]},
+        back=region.get_absolute_url(),
+        region=region,
+    )
+
+
+@region_view()
+def history(request: Request, region: Region) -> HttpResponse:
+    entries = page_of(request, region.history.select_related("user"))
+    return render(request, "history.html", {"region": region, "entries": entries})

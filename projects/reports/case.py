@@ -1,0 +1,64 @@
+"""All that a report is made from, read once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from projects.advice.assessment import SourceAssessment, assess_project
+from projects.advice.standing import Standing, all_signed, standings
+from projects.dossiers.models import Project, Situation
+from projects.mkba.weighing import Weighing
+from projects.reports.models import Justification
+from projects.sources.comparison import Comparison, compare
+
+
+@dataclass(frozen=True)
+class Case:
+    project: Project
+
+    @cached_property
+    def situations(self) -> list[Situation]:
+        return list(self.project.situations.all())
+
+    @cached_property
+    def standings(self) -> list[Standing]:
+        return standings(self.project)
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        return [compare(standing.source, self.situations) for standing in self.standings]
+
+    @cached_property
+    def assessments(self) -> list[SourceAssessment]:
+        """Empty until every source is signed."""
+        return assess_project(self.project) if all_signed(self.standings) else []
+
+    @cached_property
+    def weighing(self) -> Weighing | None:
+        return Weighing(self.project, self.assessments) if self.assessments else None
+
+    @cached_property
+    def justification(self) -> Justification:
+        return Justification.objects.filter(project=self.project).first() or Justification(project=self.project)
+
+    def missing(self) -> list[tuple[str, str]]:
+        """What stands in the way of finalising, each with the page that mends it."""
+        url = self.project.url
+        missing = []
+        if not self.standings:
+            missing.append((_("Add a risk source."), url("sources")))
+        for each in self.standings:
+            if not each.is_signed:
+                text = _("The fire service's advice on %(source)s is not signed.") % {"source": each.source}
+                missing.append((text, url("advice")))
+        if self.weighing:
+            missing += [(text, url("mkba")) for text in self.weighing.missing()]
+        for answer, text in (
+            (self.justification.chosen_id, _("Say which situation is chosen.")),
+            (self.justification.reasoning, _("Write your reasoning.")),
+            (self.justification.conclusion, _("Write your conclusion.")),
+        ):
+            if not answer:
+                missing.append((text, url("report_text")))
+        return missing

@@ -1,0 +1,88 @@
+"""What a reader needs to check the figures: the curves, the region's settings and the methods."""
+
+from django.utils.translation import gettext as _
+
+from projects.advice.models import SPECIAL_UNCONFIRMED
+from projects.common.blocks import Block, Bullets, Facts, Heading, Paragraph
+from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
+from projects.reports.case import Case
+from projects.sources import results
+from projects.sources.models import FnCurve
+
+
+def curves(case: Case) -> list[Block]:
+    blocks: list[Block] = []
+    for comparison in case.comparisons:
+        blocks += [Heading(comparison.source.name)] if comparison.curves else []
+        for each in comparison.curves:
+            entry = comparison.source.entry_for(each.situation) or FnCurve(origin=FnCurve.Origin.PLAN, shape="")
+            blocks += [Heading(each.name, 3), Facts(entry.origin_facts())]
+            if entry.points:
+                blocks.append(results.points_table(each))
+    return [Heading(_("The FN curves used"), 1), *blocks] if blocks else []
+
+
+def settings(case: Case) -> list[Block]:
+    region = case.project.region
+    unconfirmed = [] if region.z_classes_confirmed else [str(Z_CLASSES_UNCONFIRMED)]
+    unconfirmed.append(str(SPECIAL_UNCONFIRMED))
+    unconfirmed += map(str, case.weighing.unconfirmed() if case.weighing else [])
+    return [
+        Heading(_("Region settings used"), 1),
+        Paragraph(_("These are the settings of safety region %(region)s.") % {"region": region}),
+        Heading(_("Weights and threshold line")),
+        Facts(region.threshold_facts()),
+        Heading(_("Classes of the scores")),
+        Facts([fact for factor in FACTORS for fact in region.class_facts(factor)]),
+        Heading(_("Unconfirmed values used")),
+        Bullets(unconfirmed),
+    ]
+
+
+def methods(case: Case) -> list[Block]:
+    return [
+        Heading(_("Methods and sources"), 1),
+        Heading(_("FN curve and orientation value")),
+        Paragraph(
+            _(
+                "An FN curve gives the yearly frequency F of an accident with N or more deaths. The orientation value "
+                "holds from 10 deaths: 10⁻³/N² per year for an establishment, and 10⁻²/N² per kilometre per year for "
+                "transport. A line is straight between its points on logarithmic axes; steps take the F of the first "
+                "point at or above N. grisk does not check the risk analysis behind a curve that is entered."
+            )
+        ),
+        Paragraph(
+            _(
+                "The indicator [2] is half the area under F ÷ orientation value, over log N, from 10 deaths until F "
+                "falls below 10⁻⁹. The note covers establishments only; for transport grisk divides the area by 2.5, "
+                "so that the orientation value again gives 1. The expected deaths per year (PLL) are the sum of F over "
+                "all N from 1 [3]."
+            )
+        ),
+        Heading(_("Threshold")),
+        Paragraph("log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N", "lead"),
+        Paragraph(
+            _(
+                "This is the formula of the Mal [1], bijlage 1. Z, B, IC and BC are the fire service's scores, a1 to "
+                "a4 the region's weights and a5 its slope. The offset a0 is −5 for a BLEVE or a toxic gas cloud and "
+                "is set by the region for fires; for transport it is one higher. An MKBA is advised if the curve "
+                "exceeds this line at 10 deaths or more, if an accident can take more lives than the group size, or "
+                "in a special situation."
+            )
+        ),
+        Heading("MKBA"),
+        Paragraph(
+            _(
+                "The MKBA follows the Mal [1], bijlagen 2 and 4. Investments and land fall on the base date, yearly "
+                "amounts at the end of each year, and the residual value at the end of the horizon. The balance sums "
+                "their present values against the baseline. The cost per death avoided is grisk's addition."
+            )
+        ),
+        Heading(_("Publications")),
+        Paragraph(
+            "[1] DHV, Provincie Noord-Brabant. Mal Groepsrisico, eindrapport fase 2. 2009.\n"
+            "[2] Vijgen. Indicator hoogte groepsrisico. Notitie 21097444, 2010.\n"
+            "[3] Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. "
+            "RIVM 610066004, 1996."
+        ),
+    ]

@@ -1,0 +1,121 @@
+"""The chapters that follow the route: decision, sources, advice, threshold, MKBA and reasoning."""
+
+from django.utils.translation import gettext as _
+
+from projects.advice import results as advice_results
+from projects.common.blocks import Block, Bullets, Facts, Heading, Notice, Paragraph
+from projects.dossiers.models import Project
+from projects.mkba import results as mkba_results
+from projects.reports.case import Case
+from projects.sources import results as source_results
+from projects.sources.models import ORIENTATION_VALUES, Source
+
+
+def _legal_frame(case: Case) -> list[str]:
+    if case.project.regime == Project.Regime.OMGEVINGSWET:
+        return [
+            _(
+                "Inside an aandachtsgebied, an omgevingsplan takes account of the yearly chance that ten or more "
+                "people die (article 5.15 of the Besluit kwaliteit leefomgeving). It also takes account of preventing, "
+                "limiting and fighting fires and disasters, of people's means to reach safety, and of medical aid "
+                "(article 5.2)."
+            )
+        ]
+    types = {each.source.type for each in case.standings}
+    rules = (
+        (
+            {Source.Type.ESTABLISHMENT, Source.Type.LPG_STATION, Source.Type.CATEGORIAL},
+            _("For establishments, article 12 of the Bevi says what the justification of a permit holds.")
+            if case.project.decision == Project.Decision.PERMIT
+            else _(
+                "For establishments, article 13 of the Bevi says what the justification of a spatial decision holds."
+            ),
+        ),
+        (
+            {Source.Type.RAIL, Source.Type.ROAD, Source.Type.WATER},
+            _("For transport routes, articles 7 to 9 of the Bevt say what the justification holds."),
+        ),
+        ({Source.Type.PIPELINE}, _("For pipelines, article 12 of the Bevb says what the justification holds.")),
+    )
+    return [text for covered, text in rules if covered & types]
+
+
+def decision(case: Case) -> list[Block]:
+    return [
+        Heading(_("The decision"), 1),
+        Facts(case.project.facts()),
+        Heading(_("Situations compared")),
+        Facts([(str(each), each.explanation) for each in case.situations]),
+        Heading(_("Legal frame")),
+        Paragraph(" ".join([*_legal_frame(case), source_results.yardstick(case.project)])),
+    ]
+
+
+def sources(case: Case) -> list[Block]:
+    blocks: list[Block] = [Heading(_("Risk sources and group risk"), 1)]
+    for comparison in case.comparisons:
+        source = comparison.source
+        facts = dict(source.facts()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
+        result = source_results.result(comparison) or [Paragraph(_("No FN curve is entered yet."))]
+        blocks += [Heading(source.name), Facts(list(facts.items())), *result]
+    return blocks if case.comparisons else [*blocks, Paragraph(_("There are no risk sources yet."))]
+
+
+def advice(case: Case) -> list[Block]:
+    blocks: list[Block] = [Heading(_("Advice of the fire service"), 1)]
+    for standing in case.standings:
+        blocks.append(Heading(standing.source.name))
+        if standing.review:
+            blocks.append(Facts(standing.review.facts()))
+        if standing.is_signed:
+            blocks += advice_results.signed_advice(standing, level=3)
+        else:
+            blocks.append(Notice(str(standing.state.label), "warning", _("There is no signed advice.")))
+    return blocks if case.standings else [*blocks, Paragraph(_("There are no risk sources yet."))]
+
+
+def _closed() -> Paragraph:
+    return Paragraph(_("This chapter follows when the fire service has signed for every risk source."))
+
+
+def threshold(case: Case) -> list[Block]:
+    result = advice_results.threshold_result(case.assessments) if case.assessments else [_closed()]
+    return [Heading(_("Threshold"), 1), *result]
+
+
+def mkba(case: Case) -> list[Block]:
+    blocks: list[Block] = [Heading(_("Costs and benefits (MKBA)"), 1)]
+    weighing = case.weighing
+    if not weighing:
+        return [*blocks, _closed()]
+    if weighing.decision:
+        blocks.append(Facts(weighing.decision.facts()))
+    if not (weighing.is_made and weighing.analysis):
+        return [*blocks, Bullets(weighing.missing())]
+    blocks += [Heading(_("Result")), *mkba_results.result(weighing)]
+    blocks += [Heading(_("Starting points")), Facts(weighing.analysis.facts())]
+    if measures := list(case.project.measures.prefetch_related("sources")):
+        blocks.append(Heading(_("Measures")))
+        blocks += [block for each in measures for block in (Heading(each.name, 3), Facts(each.facts()[1:]))]
+    if entered := [(str(each), facts) for each in weighing.effects if (facts := each.facts())]:
+        blocks.append(Heading(_("Effects in each situation")))
+        blocks += [block for name, facts in entered for block in (Heading(name, 3), Facts(facts))]
+    return blocks
+
+
+def reasoning(case: Case) -> list[Block]:
+    own, unwritten = case.justification, _("Not written yet.")
+    blocks: list[Block] = [
+        Heading(_("Reasoning and conclusion"), 1),
+        Heading(_("Reasoning")),
+        Paragraph(own.reasoning or unwritten),
+        Heading(_("Conclusion")),
+    ]
+    if own.chosen:
+        blocks.append(Facts([(_("Situation chosen"), str(own.chosen))]))
+    if own.chosen and own.chosen.is_alternative:
+        text = _(
+            "The fire service's signature covers the baseline and the project situation, and not this alternative."
+        )
+        blocks.append(Paragraph(text, "small"))
+    return [*blocks, Paragraph(own.conclusion or unwritten)]

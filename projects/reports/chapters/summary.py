@@ -1,0 +1,88 @@
+"""One page for the alderman. Whatever could make it longer is cut, and stands in full in the chapters."""
+
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from projects.advice.assessment import mkba_advised
+from projects.common import formats
+from projects.common.blocks import Block, Facts, Figure, Heading, Notice, Paragraph, Row, Table
+from projects.common.charts import shorten
+from projects.common.facts import FactList
+from projects.mkba import results as mkba_results
+from projects.reports.case import Case
+from projects.sources import charts, results
+from projects.sources.comparison import Comparison
+
+MAX_SOURCES = 5
+MAX_CONCLUSION = 700
+# Up to this many characters, a chart fits on the page too.
+ROOM_BESIDE_CHART = 750
+
+
+def _highest_first(case: Case) -> list[Comparison]:
+    complete = [each for each in case.comparisons if each.baseline and each.plan]
+    return sorted(complete, key=lambda each: -each.plan.figures.max_ratio if each.plan else 0)
+
+
+def _ratios(case: Case, comparisons: list[Comparison]) -> Table:
+    shown = [each for each in case.situations if not each.is_alternative or each == case.justification.chosen]
+    rows = [
+        Row(
+            [
+                shorten(each.source.name),
+                *(formats.ratio(x.figures.max_ratio) for x in each.curves if x.situation in shown),
+            ]
+        )
+        for each in comparisons[:MAX_SOURCES]
+    ]
+    caption = _("Largest ratio to the orientation value")
+    if len(comparisons) > MAX_SOURCES:
+        caption = _("Largest ratio to the orientation value, for the %(count)s highest sources") % {
+            "count": MAX_SOURCES
+        }
+    return Table(caption, [_("Risk source"), *(shorten(str(each), 30) for each in shown)], rows)
+
+
+def _findings(case: Case) -> FactList:
+    if not case.weighing:
+        return [(_("Fire service"), _("The advice is not signed for every risk source yet."))]
+    weighing = case.weighing
+    last = max(each.signature.time for each in case.standings if each.signature)
+    signed = _("The advice is signed for every risk source, last on %(date)s.") % {"date": formats.date(last)}
+    if mkba_advised(case.assessments):
+        advice = _("A cost-benefit analysis (MKBA) is advised.")
+    else:
+        advice = _("A cost-benefit analysis (MKBA) is not advised.")
+    if weighing.has_result and not weighing.missing():
+        verdict = mkba_results.verdict(weighing)
+        outcome = f"{shorten(verdict.title, 170)} {shorten(verdict.text, 170)}"
+    elif weighing.decision and not weighing.is_made:
+        outcome = f"{weighing.decision}."
+    else:
+        outcome = _("The MKBA is not complete.")
+    return [(_("Fire service"), signed), (_("Threshold"), advice), (_("Costs and benefits"), outcome)]
+
+
+def summary(case: Case) -> list[Block]:
+    comparisons, own = _highest_first(case), case.justification
+    findings = _findings(case) + ([(_("Situation chosen"), str(own.chosen))] if own.chosen else [])
+    conclusion = " ".join(own.conclusion.split())
+    if len(conclusion) > MAX_CONCLUSION:
+        conclusion = f"{Truncator(conclusion).chars(MAX_CONCLUSION)} {_('(In full under Reasoning and conclusion.)')}"
+
+    blocks: list[Block] = [Heading(_("Summary"), 1)]
+    if comparisons and (plan := comparisons[0].plan):
+        verdict = results.verdict(comparisons[0])
+        blocks.append(Notice(verdict.text, verdict.tone, f"{shorten(comparisons[0].source.name, 60)}. {verdict.title}"))
+        length = len(conclusion) + sum(len(text) for _label, text in findings) + 90 * (len(comparisons) - 1)
+        if length <= ROOM_BESIDE_CHART:
+            shown = [x for x in comparisons[0].curves if not x.situation.is_alternative or x.situation == own.chosen]
+            blocks.append(Figure(charts.fn_chart(Comparison(comparisons[0].source, shown), plan)))
+        if len(comparisons) > 1 or (own.chosen and own.chosen.is_alternative):
+            blocks.append(_ratios(case, comparisons))
+    meaning = _("The group risk is the yearly chance that ten or more people die at once.")
+    return [
+        *blocks,
+        Paragraph(f"{meaning} {results.yardstick(case.project)}", "small"),
+        Facts([*findings, (_("Conclusion"), conclusion or _("Not written yet."))]),
+    ]

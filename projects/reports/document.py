@@ -1,0 +1,96 @@
+"""The report as one tree of plain data, from which both the print page and the PDF are made.
+
+A finalised report stores this tree, so both renderers must go on reading every FORMAT that was released.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from django.conf import settings
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from projects.common import formats
+from projects.common.blocks import Block, Bullets, Figure, Heading, Table
+from projects.common.charts import paper
+from projects.dossiers.models import Project
+
+FORMAT = 1
+MAX_COLUMNS = 5  # beside the first; more do not fit on a page
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Version:
+    number: int
+    by: str
+    time: datetime
+
+
+def _narrow(table: Table) -> Iterator[Table]:
+    for start in range(1, len(table.head), MAX_COLUMNS):
+        columns = slice(start, start + MAX_COLUMNS)
+        rows = [replace(row, cells=[row.cells[0], *row.cells[columns]]) for row in table.rows]
+        yield replace(table, head=[table.head[0], *table.head[columns]], rows=rows)
+
+
+def _numbered(blocks: list[Block]) -> Iterator[dict[str, Any]]:
+    count: Counter[str] = Counter()
+    for block in blocks:
+        match block:
+            case Heading(level=1):
+                count["chapter"] += 1
+                count["section"] = 0
+                yield asdict(block) | {"number": str(count["chapter"])}
+            case Heading(level=2):
+                count["section"] += 1
+                yield asdict(block) | {"number": f"{count['chapter']}.{count['section']}"}
+            case Heading():
+                yield asdict(block) | {"number": ""}
+            case Figure(chart=chart):
+                count["figure"] += 1
+                caption = _("Figure %(number)s. %(title)s") % {"number": count["figure"], "title": chart.title}
+                yield {"type": "drawing", "caption": caption, "alt": chart.alt, "svg": paper.svg(chart)}
+            case Table():
+                for part in _narrow(block):
+                    count["table"] += 1
+                    caption = _("Table %(number)s. %(title)s") % {"number": count["table"], "title": part.caption}
+                    yield asdict(replace(part, caption=caption))
+            case Bullets(lines=[]):
+                pass
+            case _:
+                yield asdict(block)
+
+
+def build(project: Project, blocks: list[Block], version: Version | None = None) -> Document:
+    """With no version it is a draft."""
+    if version:
+        status = _("Final, version %(number)s") % {"number": version.number}
+        dated = [(_("Finalised on"), formats.date_time(version.time)), (_("Finalised by"), version.by)]
+    else:
+        status = _("DRAFT, not finalised")
+        dated = [(_("Printed on"), formats.date_time(timezone.now()))]
+    return {
+        "format": FORMAT,
+        "language": get_language(),
+        "draft": version is None,
+        "status": status,
+        "kind": _("Justification of the group risk"),
+        "title": project.name,
+        "notice": _("Fictional example: no real decision can rest on this report.") if settings.GRISK_DEMO else "",
+        "cover": [
+            (_("Municipality"), project.municipality.name),
+            (_("Safety region"), project.region.name),
+            *([(_("Case number"), project.case_number)] if project.case_number else []),
+            (_("Status"), status),
+            *dated,
+            (_("Made with"), f"grisk {settings.GRISK_VERSION}"),
+        ],
+        "words": {"contents": _("Contents"), "page": _("Page"), "of": _("of")},
+        "blocks": list(_numbered(blocks)),
+    }

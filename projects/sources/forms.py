@@ -1,0 +1,136 @@
+from itertools import pairwise
+from typing import Any, cast
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.checks import InputError
+from calculations.curves import Curve, PointError
+from projects.common import formats
+from projects.common.errors import in_words
+from projects.common.forms import ModelForm, Section
+from projects.sources.models import FnCurve, Source
+from projects.sources.pasting import Row, line_error, read_points
+
+
+class SourceForm(ModelForm):
+    sections = [
+        Section("", ["name", "type", "orientation", "description"]),
+        Section(_("Where is it?"), ["address", "x", "y"]),
+        Section(
+            _("How far does the risk reach?"),
+            [*Source.PR_DISTANCES, "influence_distance"],
+            _(
+                "The PR (plaatsgebonden risico) is the yearly chance that someone who is always at a place dies. "
+                "The fire service uses these distances to score self-reliance. Leave empty what you do not know."
+            ),
+        ),
+    ]
+    asked_when = {"orientation": ("type", [Source.Type.OTHER])}
+    needed_when_asked = ["orientation"]
+
+    class Meta:
+        model = Source
+        fields = ["name", "description", *Source.SIGNED_FIELDS]
+        widgets = {"type": forms.RadioSelect, "orientation": forms.RadioSelect}
+        help_texts = {
+            "type": _(
+                "The type decides the orientation value. A QRA is a quantitative risk analysis; a categorial "
+                "establishment has fixed distances instead."
+            ),
+            "orientation": _("No orientation value is set for this type. Choose the one to compare with."),
+            "description": _("Such as the substances, the quantities or the number of transports."),
+            "x": _("In the national grid (Rijksdriehoek), such as 155000."),
+            "y": _("Such as 463000."),
+        }
+
+    def clean(self) -> None:
+        super().clean()
+        given = self.cleaned_data
+        for name, other in (("x", "y"), ("y", "x")):
+            if name in given and given[name] is None and given.get(other) is not None:
+                self.add_error(name, gettext("Give both coordinates, or neither."))
+        distances = [(name, given[name]) for name in Source.PR_DISTANCES if given.get(name) is not None]
+        for (inner, near), (outer, far) in pairwise(distances):
+            if far < near:
+                message = gettext("A lower risk lies further out, so this cannot be less than “%(other)s”.")
+                self.add_error(outer, message % {"other": self.fields[inner].label})
+
+
+class PointsField(forms.Field):
+    widget = forms.Textarea({"rows": 12, "class": "points", "spellcheck": "false", "autocomplete": "off"})
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return "\n".join(f"{formats.for_input(n)}\t{formats.for_input(f)}" for n, f in value)
+        return value
+
+    def to_python(self, value: Any) -> list[Row]:
+        return read_points(value) if value and value.strip() else []
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return (self.prepare_value(initial) or "").split() != (data or "").split()
+
+
+class CurveForm(ModelForm):
+    asked_when = {
+        "points": ("origin", [FnCurve.Origin.TYPED]),
+        "shape": ("origin", [FnCurve.Origin.TYPED]),
+        "f_factor": ("origin", [FnCurve.Origin.SCALED]),
+        "n_factor": ("origin", [FnCurve.Origin.SCALED]),
+    }
+    needed_when_asked = ["shape"]
+
+    points = PointsField(
+        label=_("Points"),
+        help_text=_(
+            "One point a line: the number of deaths N, a space, and the yearly frequency F of N or more deaths, "
+            "such as 10 2,3E-6. Or paste two columns from a spreadsheet."
+        ),
+    )
+
+    class Meta:
+        model = FnCurve
+        fields = ["origin", "points", "shape", "f_factor", "n_factor", "basis"]
+        widgets = {"origin": forms.RadioSelect, "shape": forms.RadioSelect}
+        help_texts = {
+            "f_factor": _("0.5 if the measures halve the chance of an accident. Empty means 1."),
+            "n_factor": _("0.5 if the measures halve the number of deaths. Empty means 1."),
+            "basis": _("The report, program and version that the curve comes from, or why this choice is right."),
+        }
+
+    def prepare(self) -> None:
+        if not self.instance.situation.is_alternative:
+            origin = cast(forms.ChoiceField, self.fields["origin"])
+            origin.choices = [(choice.value, choice.label) for choice in (FnCurve.Origin.TYPED, FnCurve.Origin.NO_RISK)]
+            del self.fields["f_factor"], self.fields["n_factor"]
+        self.initial["shape"] = self.instance.shape or FnCurve._meta.get_field("shape").default
+
+    def _not_asked(self, name: str) -> Any:
+        return [] if name == "points" else super()._not_asked(name)
+
+    def clean(self) -> None:
+        super().clean()
+        given = self.cleaned_data
+        if given.get("origin") == FnCurve.Origin.SCALED and (given.get("f_factor", 1), given.get("n_factor", 1)) == (
+            None,
+            None,
+        ):
+            self.add_error("f_factor", gettext("Give a factor on F, on N or on both."))
+        rows = given.pop("points", None)
+        if rows == []:
+            given["points"] = []
+        elif rows and given.get("shape"):
+            try:
+                curve = Curve.from_points(given["shape"], [(row.n, row.f) for row in rows])
+                given["points"] = [list(point) for point in curve.points]
+            except PointError as error:
+                self.add_error("points", line_error(rows[error.index].line, in_words(error)))
+            except InputError as error:
+                self.add_error("points", in_words(error))
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        if self.instance.origin != FnCurve.Origin.TYPED:  # a field that was not sent would keep its old value
+            self.instance.points, self.instance.shape = [], ""

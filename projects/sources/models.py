@@ -1,0 +1,154 @@
+from collections.abc import Sequence
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations import curves
+from calculations.curves import NO_RISK, Curve, Point, Shape
+from calculations.fn_curve import Kind
+from projects.common import formats
+from projects.common.facts import FactList, checksum, field_facts
+from projects.common.quantities import FACTOR, METRES, RD_X, RD_Y, QuantityField
+from projects.dossiers.models import Project, Situation
+
+SCALE = FACTOR.between(curves.MIN_FACTOR, curves.MAX_FACTOR)
+POINTS_IN_WORDS = 40
+
+ORIENTATION_VALUES = {
+    Kind.ESTABLISHMENT.value: _("That of establishments: 10⁻⁵ per year at 10 deaths"),
+    Kind.TRANSPORT.value: _("That of transport: 10⁻⁴ per kilometre per year at 10 deaths"),
+}
+SHAPES = {
+    Shape.LINE.value: _("A line through the points, as read from a chart"),
+    Shape.STEPS.value: _("Steps, as summed from accident outcomes"),
+}
+
+
+class Source(models.Model):
+    class Type(models.TextChoices):
+        ESTABLISHMENT = "establishment", _("Establishment with a QRA")
+        LPG_STATION = "lpg_station", _("LPG station")
+        CATEGORIAL = "categorial", _("Other categorial establishment")
+        RAIL = "rail", _("Railway")
+        ROAD = "road", _("Road")
+        WATER = "water", _("Waterway")
+        PIPELINE = "pipeline", _("Pipeline")
+        OTHER = "other", _("Other, such as an airport")
+
+    ROUTES = (Type.RAIL, Type.ROAD, Type.WATER, Type.PIPELINE)
+    PR_DISTANCES = ("pr_5", "pr_6", "pr_7", "pr_8")
+    # What the fire service signs for. The name and the description are only prose.
+    SIGNED_FIELDS = ("type", "orientation", "address", "x", "y", *PR_DISTANCES, "influence_distance")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="sources")
+    name = models.CharField(_("name"), max_length=120)
+    type = models.CharField(_("type of source"), max_length=20, choices=Type)
+    orientation = models.CharField(_("orientation value"), max_length=20, choices=ORIENTATION_VALUES, blank=True)
+    description = models.TextField(_("description"), blank=True)
+    address = models.CharField(_("address or location"), max_length=200, blank=True)
+    x = QuantityField(_("RD x"), RD_X, null=True, blank=True)
+    y = QuantityField(_("RD y"), RD_Y, null=True, blank=True)
+    pr_5 = QuantityField(_("distance to PR 10⁻⁵"), METRES, null=True, blank=True)
+    pr_6 = QuantityField(_("distance to PR 10⁻⁶"), METRES, null=True, blank=True)
+    pr_7 = QuantityField(_("distance to PR 10⁻⁷"), METRES, null=True, blank=True)
+    pr_8 = QuantityField(_("distance to PR 10⁻⁸"), METRES, null=True, blank=True)
+    influence_distance = QuantityField(_("distance to 1% lethality"), METRES, null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def kind(self) -> Kind:
+        """Which orientation value holds."""
+        if self.type == self.Type.OTHER:
+            return Kind(self.orientation)
+        return Kind.TRANSPORT if self.type in self.ROUTES else Kind.ESTABLISHMENT
+
+    def entry_for(self, situation: Situation) -> "FnCurve | None":
+        return next((entry for entry in self.curves.all() if entry.situation_id == situation.pk), None)
+
+    def signed_curve(self, situation_kind: str) -> Curve | None:
+        """The curve of the baseline or of the plan."""
+        return next((entry.own_curve() for entry in self.curves.all() if entry.situation.kind == situation_kind), None)
+
+    def curve_for(self, situation: Situation) -> Curve | None:
+        """An alternative with no curve of its own has the plan's."""
+        entry = self.entry_for(situation)
+        if entry or situation.is_alternative:
+            return (entry or FnCurve(origin=FnCurve.Origin.PLAN)).resolve(self.signed_curve(Situation.Kind.PLAN))
+        return None
+
+    @property
+    def has_curves(self) -> bool:
+        return all(self.signed_curve(kind) for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN))
+
+    def facts(self) -> FactList:
+        return field_facts(self, "name", *self.SIGNED_FIELDS, "description")
+
+
+class FnCurve(models.Model):
+    """A source's curve in one situation, and where it came from."""
+
+    class Origin(models.TextChoices):
+        PLAN = "plan", _("The same as in the project situation")
+        SCALED = "scaled", _("The project situation's curve, scaled")
+        TYPED = "typed", _("Typed or pasted from a risk analysis")
+        NO_RISK = "no_risk", _("None: the source causes no group risk in this situation")
+
+    source = models.ForeignKey(Source, models.CASCADE, related_name="curves")
+    situation = models.ForeignKey(Situation, models.CASCADE, related_name="curves")
+    origin = models.CharField(_("origin of the curve"), max_length=12, choices=Origin, default=Origin.TYPED)
+    shape = models.CharField(_("shape"), max_length=5, choices=SHAPES, default=Shape.LINE.value, blank=True)
+    points = models.JSONField(_("points"), default=list, blank=True)
+    basis = models.CharField(_("based on"), max_length=300, blank=True)
+    f_factor = QuantityField(_("factor on the frequency F"), SCALE, null=True, blank=True)
+    n_factor = QuantityField(_("factor on the number of deaths N"), SCALE, null=True, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["source", "situation"], name="one_curve_per_situation")]
+
+    def __str__(self) -> str:
+        return f"{self.source}, {self.situation}"
+
+    @property
+    def follows_plan(self) -> bool:
+        return self.origin in (self.Origin.PLAN, self.Origin.SCALED)
+
+    def own_curve(self) -> Curve:
+        return curve_from(self.shape, self.points)
+
+    def resolve(self, plan: Curve | None) -> Curve | None:
+        if not self.follows_plan:
+            return self.own_curve()
+        if plan and self.origin == self.Origin.SCALED:
+            return plan.scaled(self.f_factor or 1, self.n_factor or 1)
+        return plan
+
+    def origin_facts(self) -> FactList:
+        return field_facts(self, "origin", "basis", "shape", "f_factor", "n_factor")
+
+    def facts(self) -> FactList:
+        points = [(gettext("Points"), points_in_words(self.points))] if self.points else []
+        return [*self.origin_facts(), *points]
+
+
+def curve_from(shape: str, points: Sequence[Sequence[float]]) -> Curve:
+    """From stored points, which were checked when they were saved."""
+    return Curve(Shape(shape), tuple(Point(float(n), float(f)) for n, f in points)) if points else NO_RISK
+
+
+def points_in_words(points: Sequence[Sequence[float]]) -> str:
+    lines = [f"N = {formats.exact(n)}: F = {formats.scientific(f, 15)}" for n, f in points[:POINTS_IN_WORDS]]
+    if len(points) > POINTS_IN_WORDS:
+        shown = {"count": len(points), "checksum": checksum([[float(x) for x in point] for point in points])[:8]}
+        lines.append(gettext("… %(count)s points in all, checksum %(checksum)s") % shown)
+    return "\n".join(lines)
+
+
+def sources_of(project: Project) -> models.QuerySet[Source]:
+    """With their curves, in a fixed number of queries."""
+    return project.sources.prefetch_related(models.Prefetch("curves", FnCurve.objects.select_related("situation")))

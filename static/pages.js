@@ -1,0 +1,52 @@
+// Small aids for forms. Every page also works without them.
+
+// A field with data-when is asked only for certain answers to another field.
+function showWhatIsAsked() {
+  for (const field of document.querySelectorAll("[data-when]")) {
+    const [name, answers] = JSON.parse(field.dataset.when);
+    field.hidden = !answers.includes(new FormData(field.closest("form")).get(name));
+  }
+}
+showWhatIsAsked();
+document.addEventListener("change", showWhatIsAsked);
+window.addEventListener("pageshow", showWhatIsAsked);
+
+document.addEventListener("click", (event) => {
+  const offer = event.target.closest("[data-fill]");
+  if (offer) {
+    const input = document.getElementById(offer.dataset.fill);
+    input.value = offer.value;
+    input.focus();
+  }
+  const problem = event.target.closest(".summary a");
+  const field = problem && document.querySelector(problem.hash);
+  if (field) {
+    event.preventDefault();
+    field.scrollIntoView();
+    field.querySelector("input, select, textarea").focus({ preventScroll: true });
+  }
+  if (event.target.closest("[data-print]")) window.print();
+});
+
+// A double click must not make two projects.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (Date.now() - (form.lastSent ?? 0) < 2000) event.preventDefault();
+  form.lastSent = Date.now();
+});
+
+// An old preview must never pass for the present one.
+function previewFailed(event) {
+  const preview = event.detail.elt;
+  const notice = Object.assign(document.createElement("p"), { className: "notice error" });
+  notice.textContent = preview.dataset.failed;
+  preview.replaceChildren(notice);
+}
+document.addEventListener("htmx:sendError", previewFailed);
+document.addEventListener("htmx:beforeSwap", (event) => {
+  const { xhr, target } = event.detail;
+  if (xhr.status !== 200 || new URL(xhr.responseURL).pathname !== target.getAttribute("hx-post")) {
+    event.detail.shouldSwap = false;
+    previewFailed(event);
+  }
+});

@@ -1,0 +1,21 @@
+"""The real settings, on a throwaway data folder. GRISK_TEST_DATABASE_URL moves the tests to PostgreSQL."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_folder = tempfile.mkdtemp(prefix="grisk-tests-")
+atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+for _name in ("GRISK_URL", "GRISK_DEBUG", "GRISK_SECRET_KEY"):
+    os.environ.pop(_name, None)
+os.environ["GRISK_DATA_DIR"] = _folder
+os.environ["DATABASE_URL"] = os.environ.get("GRISK_TEST_DATABASE_URL", "")
+
+from grisk.settings import *  # noqa: E402, F403
+from grisk.settings import DATABASES  # noqa: E402
+
+# On disk, so that threads meet real locks.
+_is_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
+DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3" if _is_sqlite else f"test_grisk_{os.getpid()}"}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
