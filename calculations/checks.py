@@ -1,6 +1,5 @@
 """Refusing bad input, with the name of the field."""
 
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -21,7 +20,7 @@ class InputError(ValueError):
 
     @property
     def message(self) -> str:
-        return self.template % self.values
+        return self.template % {name: f"{x:.15g}" if isinstance(x, float) else x for name, x in self.values.items()}
 
     def __str__(self) -> str:
         return f"{self.field}: {self.message}" if self.field else self.message
@@ -38,8 +37,8 @@ def inside(path: str) -> Iterator[None]:
 
 
 def require_between(field: str, value: float, low: float, high: float) -> None:
-    if not (math.isfinite(value) and low <= value <= high):
-        raise InputError(field, "must be from %(low)g to %(high)g, not %(value)g", low=low, high=high, value=value)
+    if not low <= value <= high:  # also refuses NaN
+        raise InputError(field, "must be from %(low)s to %(high)s, not %(value)s", low=low, high=high, value=value)
 
 
 def require_one_of(field: str, value: object, allowed: tuple[object, ...]) -> None:

@@ -25,7 +25,7 @@ def main() -> None:
     print(f"Installing into {VENV}. The first time, this takes a minute or two.", flush=True)
     if not PYTHON.exists() or subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode:
         venv.create(VENV, with_pip=True)
-    install = [PYTHON, "-m", "pip", "install", "--quiet", "--constraint", "constraints.txt", "--editable", "." + extra]
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--constraint", "constraints.txt", "-e", "." + extra]
     if subprocess.run(install, cwd=ROOT).returncode:
         sys.exit("Installing failed; see pip's message above.")
     stamp.write_text(digest + extra)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -21,15 +22,28 @@ def parse(content: bytes) -> Any:
     """Read JSON as editors save it: UTF-8, -16 or -32 with or without a byte-order mark, or Windows-1252."""
     if len(content) > MAX_INPUT_BYTES:
         raise InputError("", "the input is larger than %(limit)s bytes", limit=MAX_INPUT_BYTES)
+    text = _decoded(content)
+    if not text.strip():
+        raise InputError("", "the input is empty")
     try:
-        try:
-            return json.loads(content, object_pairs_hook=_without_doubles)
-        except UnicodeDecodeError:
-            return json.loads(content.decode("cp1252"), object_pairs_hook=_without_doubles)
-    except InputError:
-        raise
-    except (ValueError, RecursionError) as error:
+        # Whole numbers as floats too: Python refuses a very long one before its field is known.
+        return json.loads(text, object_pairs_hook=_without_doubles, parse_int=float)
+    except (json.JSONDecodeError, RecursionError) as error:
         raise InputError("", "the input is not valid JSON: %(cause)s", cause=error) from error
+
+
+def _decoded(content: bytes) -> str:
+    encoding = json.detect_encoding(content)
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        # Damaged UTF-8 would also pass for Windows-1252, with every accent garbled.
+        if encoding == "utf-8" and content.decode(errors="ignore").isascii():
+            with suppress(UnicodeDecodeError):
+                return content.decode("cp1252")
+        line = error.object[: error.start].decode(error.encoding, errors="ignore").count("\n") + 1
+        message = "line %(line)s holds bytes that are not %(encoding)s; save the input as UTF-8"
+        raise InputError("", message, line=line, encoding=error.encoding.upper()) from error
 
 
 def _without_doubles(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

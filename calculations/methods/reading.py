@@ -1,6 +1,5 @@
 """Typed values out of parsed JSON. Every refusal names the path of its field."""
 
-import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -12,9 +11,9 @@ Reader = Callable[[Any], T]
 
 def number(value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float):
-        raise InputError("", "must be a number")
-    if not abs(value) < 1e300 or math.isnan(value):
-        raise InputError("", "must be a finite number")
+        raise InputError("", "must be a number, without quotes" if isinstance(value, str) else "must be a number")
+    if not abs(value) < 1e300:  # also refuses NaN
+        raise InputError("", "must be a finite number between -1e300 and 1e300")
     return float(value)
 
 

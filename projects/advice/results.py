@@ -89,7 +89,7 @@ def what_would_clear_it(trial: Trial, special: bool) -> str:
     ]
     text = _("One better score would bring the curve under the threshold: %(options)s.")
     text %= {"options": _("; or ").join(options)}
-    return f"{text} {_('The special situation would still call for an MKBA.')}" if special else text
+    return text + " " + _("The special situation would still call for an MKBA.") if special else text
 
 
 def _chart(source: SourceAssessment, assessment: ScenarioAssessment, settings: Settings) -> Chart:
@@ -125,7 +125,7 @@ def _table(assessment: ScenarioAssessment, special: bool) -> Table:
                 formats.scientific(trial.result.threshold_at_10),
                 ratio_at(trial.result.max_ratio, trial.result.max_ratio_n),
                 formats.number(trial.curve.curve.n_max, 4),
-                _("advised") if trial.result.mkba_advised or special else _("not advised"),
+                _("advised") if trial.result.mkba_advised or special else _("not called for"),
             ],
             "total" if trial is assessment.plan else "body",
         )
@@ -165,7 +165,7 @@ def verdict(assessments: list[SourceAssessment]) -> Notice:
     duty = _("Either way, the group risk must still be justified.")
     if not mkba_advised(assessments):
         text = _("In the project situation no source exceeds its threshold.")
-        return Notice(f"{text} {duty}", "good", _("A cost-benefit analysis (MKBA) is not advised."))
+        return Notice(f"{text} {duty}", "good", _("Nothing calls for a cost-benefit analysis (MKBA)."))
     causes = []
     for each in assessments:
         if names := [str(x.type.label) for x in each.scenarios if x.plan.result.mkba_advised]:

@@ -61,5 +61,5 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> FactList:
     for name, scores in sorted(snapshot["scores"].items()):
         label = ScenarioType(name).label
         facts += [(f"{label}: {factor}", formats.exact(scores["values"][key])) for key, factor in FACTORS.items()]
-        facts.append((f"{label}: {_('Access routes')}", routes_in_words(scores["one_route"])))
+        facts.append((f"{label}: " + _("Access routes"), routes_in_words(scores["one_route"])))
     return facts

@@ -49,7 +49,7 @@ _NUMBER = re.compile(
 def normalise(text: str) -> str:
     """Lower case, plain signs and spaces, and ^ for superscripts."""
     text = re.sub("[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(_FROM_SUPERSCRIPT), text)
-    return unicodedata.normalize("NFKC", text).lower().translate(_LOOKALIKES)
+    return unicodedata.normalize("NFKC", text).lower().replace("**", "^").translate(_LOOKALIKES)
 
 
 def read_number(text: str, lone_mark: LoneMark = LoneMark.BY_LANGUAGE, units: str = "") -> Reading:
@@ -58,7 +58,10 @@ def read_number(text: str, lone_mark: LoneMark = LoneMark.BY_LANGUAGE, units: st
         raise ValueError(text)
     cleaned = normalise(text)
     if units:
-        cleaned = re.sub(rf"(?<![a-z])(?:{units})(?![a-z])", " ", cleaned)
+        parts = re.split(rf"(?<![a-z])(?:{units})(?![a-z])", cleaned)
+        if sum(bool(re.search(r"\d", part)) for part in parts) > 1:  # 1m200 is not 1 200
+            raise ValueError(text)
+        cleaned = " ".join(parts)
     cleaned = re.sub(r"(?<=\d)[,.](?:--?|=)$", "", " ".join(cleaned.split()))
     if lone_mark is LoneMark.DECIMAL:
         cleaned = re.sub(r"^10(?=-\d+$)", "10^", cleaned)  # 10⁻⁶ that lost its superscript in a paste

@@ -16,7 +16,7 @@ from projects.common.numbers import MAX_LENGTH, LoneMark, Reading, read_number
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
-_PER_YEAR = r"(?:/|per) ?(?:jaar|jr|year|yr)"
+_PER_YEAR = r"(?:/|per) ?(?:jaar|jr|j|year|yr)|(?:jaar|jr|year|yr)\^?-1"
 _EURO = "€|euro|eur"
 _M2 = r"m\^?2"
 

@@ -97,7 +97,7 @@ class EffectsForm(ModelForm):
             "contour_area": _("Positive if the contour shrinks, negative if it grows. Enter 0 if nothing changes."),
             "contour_value": _("How much more a square metre is worth outside the contour than inside it."),
             "influence_area": _("Including the contour. Positive if the area shrinks, negative if it grows."),
-            "influence_value": _("Likewise. Do not count again what you counted for the contour."),
+            "influence_value": _("Do not count again what you counted for the contour."),
         }
 
     def __init__(self, data: Any, deaths_from_curves: float, **kwargs: Any) -> None:

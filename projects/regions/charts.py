@@ -84,8 +84,8 @@ def effect_of(settings: threshold.Settings, saved: threshold.Settings) -> list[B
     ]
     if settings.slope != 2:
         text = _(
-            "With slope 1 the threshold is not parallel to the orientation value. It is ten times as lenient at 10 "
-            "deaths, and a hundred times at 100."
+            "With slope 1 the threshold is not parallel to the orientation value. Against slope 2 it is ten times as "
+            "lenient at 10 deaths, and a hundred times at 100."
         )
         blocks.insert(0, Notice(text, "warning"))
     return blocks

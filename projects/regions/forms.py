@@ -44,7 +44,7 @@ class ThresholdSettingsForm(ModelForm):
             "slope": _("The Mal advises 2. With 1 the threshold is no longer parallel to the orientation value."),
             "group_size": _("An MKBA is advised when more people than this can die at once, however unlikely that is."),
             "offset_pool_fire": _("−5 is as strict as for a BLEVE; each step up is ten times as lenient. Default: −4."),
-            "offset_warehouse_fire": _("Likewise. Default: −3."),
+            "offset_warehouse_fire": _("As for a pool fire. Default: −3."),
         }
 
     def clean(self) -> None:

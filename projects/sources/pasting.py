@@ -3,21 +3,29 @@
 import csv
 import re
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from calculations.curves import MAX_POINTS
+from projects.common.formats import decimal_mark
 from projects.common.numbers import LoneMark, normalise, read_number
 from projects.common.quantities import PER_YEAR
 
 MAX_CHARACTERS = 500_000
+_MAX_CSV_LINE = 1000
 
 _N_HEADER = re.compile(r"n\b|aantal|slachtoffers|doden|deaths|fatalities|number")
 _F_HEADER = re.compile(r"f\b|freq|kans|cum|probab|chance")
 # The spaces inside 2,3 x 10^-8 and 2,3 E-8 separate nothing.
 _SPACED_POWER = re.compile(r"(?<=\d) *([x×*·⋅]) *(?=10)|(?<=\d) +(?=[eE][-+−]?\d)| *(\^) *", re.IGNORECASE)
+_UNIT = re.compile(rf" ?(?:{PER_YEAR.typed_units})\b", re.IGNORECASE)
+_FREQUENCY = re.compile(r"\d ?e ?-\d|(?<![\d.,])0[.,]\d|10 ?\^|(?<![\d-])10-\d+(?![\d-])")
+_DECIMAL_COMMA = re.compile(r"\d+,\d+|\d,\d+ ?[e*].*")
+
+Table = list[tuple[int, list[str]]]  # the cells of each line, with its number
 
 
 class Row(NamedTuple):
@@ -37,20 +45,69 @@ def _is_number(text: str) -> bool:
     return False
 
 
+def _is_point(cells: list[str]) -> bool:
+    return len(cells) == 2 and all(map(_is_number, cells))
+
+
+def _is_header(cells: list[str]) -> bool:
+    """A power of ten in a header would scale the column, so such a line is not passed over."""
+    names = [normalise(cell) for cell in cells]
+    names_both = any(map(_N_HEADER.match, names)) and any(map(_F_HEADER.match, names))
+    return names_both and not any(map(_FREQUENCY.search, names))
+
+
+def _filled(cells: list[str]) -> list[str]:
+    """Without the empty cells, and without the remarks beside a point."""
+    cells = [cell for cell in (cell.strip().strip("\"'") for cell in cells) if cell]
+    values = [cell for cell in cells if not cell[0].isalpha() or _FREQUENCY.search(normalise(cell))]
+    return values if len(cells) > 2 and _is_point(values) else cells
+
+
+def _tight(line: str) -> str:
+    return _SPACED_POWER.sub(lambda match: match[1] or match[2] or "", " ".join(line.split())).strip("()[], ")
+
+
 def _cells(line: str) -> list[str]:
     for separator in "\t;|":
         if separator in line:
-            return [cell.strip().strip("\"'") for cell in line.split(separator) if cell.strip().strip("\"'")]
-    line = _SPACED_POWER.sub(lambda match: match[1] or match[2] or "", " ".join(line.split())).strip("()[], ")
-    by_space = [cell.removesuffix(",").strip("\"'") for cell in line.split()]
-    by_comma = [cell.strip() for cell in next(csv.reader([line], skipinitialspace=True), [])]
-    # Alone, 10,5 is one number with a decimal comma; 10,1e-5 can only be meant as two.
-    if len(by_space) == 1 and len(by_comma) == 2 and ('"' in line or not by_comma[1].isdigit() or not _is_number(line)):
-        return by_comma
-    return by_space
+            return _filled(line.split(separator))
+    return [cell.removesuffix(",").strip("\"'") for cell in _UNIT.sub("", _tight(line)).split() if cell != ","]
 
 
-def _f_comes_first(header: list[str], table: list[tuple[int, list[str]]]) -> bool:
+def _csv_cells(line: str) -> list[str]:
+    line = _tight(line)
+    return [line] if len(line) > _MAX_CSV_LINE else _filled(next(csv.reader([line], skipinitialspace=True), []))
+
+
+def _split(lines: list[tuple[int, str]]) -> Table:
+    """A comma separates only if the table as a whole says so: alone, 2,3E-6 is one number."""
+    plain = [(number, _cells(line)) for number, line in lines]
+    by_comma = [(number, _csv_cells(line)) for number, line in lines]
+    is_csv = False
+    for (_number, line), (_number, cells), (_number, csv_cells) in zip(lines, plain, by_comma, strict=True):
+        if _is_point(cells) and cells != csv_cells:
+            return plain
+        if not is_csv and not _DECIMAL_COMMA.fullmatch(normalise(_tight(line))):
+            is_csv = _is_point(csv_cells) or (len(csv_cells) > 1 and _is_header(csv_cells))
+    return by_comma if is_csv else plain
+
+
+def _header_and_body(table: Table) -> tuple[list[str], Table]:
+    """What stands above the header is a title. Elsewhere, a row with a slip in it must not pass for one."""
+    header: list[str] = []
+    for index, (_line, cells) in enumerate(table):
+        if _is_point(cells):
+            break
+        if _is_header(cells):
+            header, table = cells, table[index + 1 :]
+            break
+    for index, (_line, cells) in enumerate(table):
+        if _is_number(cells[0]) or _FREQUENCY.search(normalise(" ".join(cells))):
+            return header, table[index:]
+    return header, []
+
+
+def _f_comes_first(header: list[str], table: Table) -> bool:
     """The values decide, since F is at most 1. Only where they cannot does the header."""
 
     def passes_one(column: int) -> bool:
@@ -70,35 +127,50 @@ def _value(line: int, text: str, lone_mark: LoneMark, units: str = "") -> float:
         raise line_error(line, _("“%(text)s” cannot be read as a number.") % {"text": text[:60]}) from None
 
 
+def _falls(rows: list[Row]) -> bool:
+    ordered = sorted((row.n, -row.f) for row in rows if row.f)
+    return all(before[1] <= after[1] for before, after in pairwise(ordered))
+
+
+def _rows(table: Table) -> list[Row]:
+    """The page's language reads an N such as 1.200, unless the table uses the other decimal mark.
+
+    Then the reading under which F falls with N decides, and where both do the user is asked.
+    """
+    rows = [
+        Row(line, _value(line, n, LoneMark.BY_LANGUAGE), _value(line, f, LoneMark.DECIMAL, PER_YEAR.typed_units))
+        for line, (n, f) in table
+    ]
+    mark = "." if decimal_mark() == "," else ","
+    others = [
+        row._replace(n=_value(line, n, LoneMark.DECIMAL if mark in n else LoneMark.THOUSANDS))
+        for row, (line, (n, _f)) in zip(rows, table, strict=True)
+    ]
+    doubts = {line: n for row, other, (line, (n, _f)) in zip(rows, others, table, strict=True) if row != other}
+    certain = [cell for line, (n, f) in table for cell in ((f,) if line in doubts else (n, f))]
+    decimals = re.compile(rf"\d*[{mark}]\d+(?![-\d.,^])")
+    if not doubts or not any(decimals.match(normalise(cell)) for cell in certain) or not _falls(others):
+        return rows
+    if _falls(rows):
+        message = _(
+            "“%(text)s” can be read in two ways. Leave out the thousands separator, or add a 0 to the decimals."
+        )
+        raise line_error(min(doubts), message % {"text": doubts[min(doubts)]})
+    return others
+
+
 def read_points(text: str) -> list[Row]:
-    """Two numbers a line, in either order. Titles and headers above them, and empty lines, are passed over."""
-    lines = [(number, line) for number, line in enumerate(text[: MAX_CHARACTERS + 1].splitlines(), 1) if line.strip()]
+    """Two numbers a line, in either order. Titles, headers, empty lines and a column of remarks are passed over."""
+    numbered = enumerate(text[: MAX_CHARACTERS + 1].replace("\ufeff", "").splitlines(), 1)
+    lines = [(number, line) for number, line in numbered if line.strip()]
     if len(text) > MAX_CHARACTERS or len(lines) > MAX_POINTS + 20:
         raise ValidationError(_("A curve can have at most %(limit)s points.") % {"limit": MAX_POINTS})
-    header: list[str] = []
-    table: list[tuple[int, list[str]]] = []
-    for number, line in lines:
-        cells = _cells(line.replace("\ufeff", "")[:1000])
-        if not cells:
-            continue
-        # A first row with a slip in it must not pass for a title.
-        looks_like_data = _is_number(cells[0]) or (
-            len(cells) == 2 and any(re.search(r"\d[eE]-|^0[.,]\d|·10", x) for x in cells)
-        )
-        if not table and not looks_like_data:
-            header = cells
-        elif len(cells) != 2:
-            raise line_error(number, _("Give exactly two numbers, N and F, with a space or a tab between them."))
-        else:
-            table.append((number, cells))
+    header, table = _header_and_body([(number, cells) for number, cells in _split(lines) if cells])
     if not table:
         raise ValidationError(_("No points were found. Put N and F on each line, such as: 10 2,3E-6"))
-    n, f = (1, 0) if _f_comes_first(header, table) else (0, 1)
-    return [
-        Row(
-            number,
-            _value(number, cells[n], LoneMark.BY_LANGUAGE),
-            _value(number, cells[f], LoneMark.DECIMAL, PER_YEAR.typed_units),
-        )
-        for number, cells in table
-    ]
+    for number, cells in table:
+        if len(cells) != 2:
+            raise line_error(number, _("Give exactly two numbers, N and F, with a space or a tab between them."))
+    if _f_comes_first(header, table):
+        table = [(number, cells[::-1]) for number, cells in table]
+    return _rows(table)

@@ -54,7 +54,7 @@ def methods(case: Case) -> list[Block]:
         Paragraph(
             _(
                 "The indicator [2] is half the area under F ÷ orientation value, over log N, from 10 deaths until F "
-                "falls below 10⁻⁹. The note covers establishments only; for transport grisk divides the area by 2.5, "
+                "falls below 10⁻⁹. That publication covers establishments only; for transport grisk divides the area by 2.5, "
                 "so that the orientation value again gives 1. The expected deaths per year (PLL) are the sum of F over "
                 "all N from 1 [3]."
             )

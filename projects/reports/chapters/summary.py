@@ -52,7 +52,7 @@ def _findings(case: Case) -> FactList:
     if mkba_advised(case.assessments):
         advice = _("A cost-benefit analysis (MKBA) is advised.")
     else:
-        advice = _("A cost-benefit analysis (MKBA) is not advised.")
+        advice = _("Nothing calls for a cost-benefit analysis (MKBA).")
     if weighing.has_result and not weighing.missing():
         verdict = mkba_results.verdict(weighing)
         outcome = f"{shorten(verdict.title, 170)} {shorten(verdict.text, 170)}"
@@ -68,7 +68,7 @@ def summary(case: Case) -> list[Block]:
     findings = _findings(case) + ([(_("Situation chosen"), str(own.chosen))] if own.chosen else [])
     conclusion = " ".join(own.conclusion.split())
     if len(conclusion) > MAX_CONCLUSION:
-        conclusion = f"{Truncator(conclusion).chars(MAX_CONCLUSION)} {_('(In full under Reasoning and conclusion.)')}"
+        conclusion = Truncator(conclusion).chars(MAX_CONCLUSION) + " " + _("(In full under Reasoning and conclusion.)")
 
     blocks: list[Block] = [Heading(_("Summary"), 1)]
     if comparisons and (plan := comparisons[0].plan):

@@ -1,0 +1,59 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests import servers
+from tests.browser.visitor import PASSWORD, Visitor
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture
+def browser():
+    """One for each test: while Playwright runs, Django refuses database calls on this thread."""
+    with sync_playwright() as playwright:
+        program = os.environ.get("GRISK_TEST_BROWSER") or shutil.which("chromium")
+        chromium = playwright.chromium.launch(executable_path=program, args=QUIET)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def installation(tmp_path):
+    """An empty `grisk serve`."""
+    with servers.empty_database() as url, servers.running("serve", tmp_path / "data", DATABASE_URL=url) as server:
+        yield server
+
+
+@pytest.fixture
+def team(browser, installation):
+    """The first administrator, and the planner and the fire service's adviser whom they invite."""
+    seen = set()
+    administrator, planner, adviser = (Visitor(browser, installation.url, seen) for _ in range(3))
+    administrator.open("/")
+    administrator.sees("This installation has no administrator yet.")
+    administrator.open(installation.setup_url)
+    administrator.save(
+        name="Beheerder",
+        email="beheer@example.org",
+        password=PASSWORD,
+        password_again=PASSWORD,
+        region="Midden- en West-Brabant",
+    )
+    for visitor, name, role in ((planner, "Planner", "is_planner"), (adviser, "Adviseur", "is_fire_service")):
+        administrator.step("Members")
+        administrator.click("Add a member")
+        administrator.save(name=name, email=f"{name}@example.org", **{role: True})
+        visitor.open(administrator.page.locator("#invitation").inner_text())
+        visitor.save(new_password1=PASSWORD, new_password2=PASSWORD)
+    return administrator, planner, adviser
+
+
+@pytest.fixture
+def demo_visitor(browser, tmp_path):
+    with servers.running("demo", tmp_path / "data") as server:
+        yield Visitor(browser, server.url, set())

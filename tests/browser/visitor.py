@@ -1,0 +1,107 @@
+"""One user in a browser. Every page they reach is checked for errors, accessibility and fit on a phone."""
+
+import os
+import re
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from axe_playwright_python.sync_playwright import Axe
+from django.utils.translation import gettext
+from playwright.sync_api import expect
+
+WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
+WIDE, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}
+PASSWORD = "lang-genoeg-wachtwoord"
+
+
+class Visitor:
+    """Buttons and links are named by their English text, and found by its Dutch translation."""
+
+    def __init__(self, browser, url, seen):
+        self.url, self.seen, self.problems = url, seen, []
+        context = browser.new_context(viewport=WIDE, locale="nl-NL")
+        context.add_init_script(
+            "addEventListener('securitypolicyviolation', e => console.error('CSP: ' + e.violatedDirective))"
+        )
+        context.route(lambda target: not target.startswith(url), self._refuse_outside)
+        self.page = context.new_page()
+        self.page.on("console", lambda message: message.type == "error" and self.problems.append(message.text))
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+
+    def _refuse_outside(self, route):
+        self.problems.append(f"Loads from outside: {route.request.url}")
+        route.abort()
+
+    def open(self, target, status=200):
+        response = self.page.goto(target if target.startswith("http") else self.url + target)
+        assert response.status == status
+        self.problems[:] = [line for line in self.problems if f"status of {status}" not in line]
+        self.check()
+
+    def control(self, name, after=""):
+        pattern = re.compile(f"^{re.escape(gettext(name))}.*{re.escape(after)}")
+        return self.page.get_by_role("link", name=pattern).or_(self.page.get_by_role("button", name=pattern))
+
+    def click(self, name, after=""):
+        self.follow(self.page.get_by_role("main").locator(self.control(name, after)).first)
+
+    def step(self, name):
+        self.follow(self.page.locator("header").get_by_role("link", name=gettext(name), exact=True))
+
+    def follow(self, control):
+        with self.page.expect_navigation():
+            control.click()
+        self.check()
+
+    def fill(self, **answers):
+        for name, answer in answers.items():
+            field = self.page.locator(f"main [name='{name}']")
+            kind = field.first.evaluate("field => field.type")
+            if kind in ("radio", "checkbox"):
+                (field if answer is True else field.and_(self.page.locator(f"[value='{answer}']"))).check()
+            elif kind == "select-one":
+                field.select_option(label=answer)
+            else:
+                field.fill(answer)
+
+    def submit(self, **answers):
+        self.fill(**answers)
+        self.follow(self.page.locator("main form.form .actions button").first)
+
+    def save(self, **answers):
+        self.submit(**answers)
+        expect(self.page.locator(".notice.summary")).to_have_count(0)
+
+    def sees(self, *texts, where="main"):
+        for text in texts:
+            expect(self.page.locator(where)).to_contain_text(gettext(text))
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.control(name).first.click()
+        return Path(download.value.path()).read_bytes()
+
+    def check(self, variant=""):
+        """Axe runs once for each kind of page, in each of its states."""
+        page = self.page
+        expect(page.locator("[data-figure]:not([data-drawn=yes])")).to_have_count(0, timeout=30_000)
+        state = page.evaluate(
+            "[...new Set([...document.querySelectorAll('main :is(.notice, .tag, .chart)')].map(e => e.className))]"
+        )
+        path = re.sub(r"\d+|(?<=setup/)\w+|(?<=invitation/)\w+", "n", urlsplit(page.url).path)
+        if (key := (path, variant, *sorted(state))) not in self.seen:
+            self.seen.add(key)
+            results = Axe().run(page, options=WCAG_22_AA)
+            assert not results.violations_count, f"{page.url}\n{results.generate_report()}"
+            self._photograph(path, "wide")
+            page.set_viewport_size(PHONE)
+            expect(page.locator("html")).to_have_js_property("scrollWidth", PHONE["width"])
+            self._photograph(path, "phone")
+            page.set_viewport_size(WIDE)
+        assert not self.problems, page.url
+
+    def _photograph(self, path, size):
+        if folder := os.environ.get("GRISK_TEST_SCREENSHOTS"):
+            self.page.wait_for_timeout(400)  # charts redraw after a resize
+            name = f"{len(self.seen):02}{path.replace('/projects/n', '').replace('/', '-')}{size}.png"
+            self.page.screenshot(path=Path(folder, name), full_page=True)

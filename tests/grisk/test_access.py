@@ -1,0 +1,124 @@
+"""Every URL, as every kind of user. A URL that is not listed here fails the test."""
+
+import pytest
+from django.db import transaction
+from django.urls import URLResolver, get_resolver, reverse
+
+from projects.dossiers.models import Event
+from projects.regions.models import RegionChange
+from tests import world
+
+USERS = ("anonymous", "outsider", "other_region", "reader", "planner", "fire", "administrator")
+LOGIN, OPEN, FORBIDDEN, HIDDEN = "login", "open", 403, 404
+
+# What each of USERS gets.
+ANYONE = (OPEN,) * 7
+LOGGED_IN = (LOGIN, *(OPEN,) * 6)
+NOBODY = (HIDDEN,) * 7
+ANY_PLANNER = (LOGIN, OPEN, OPEN, OPEN, OPEN, FORBIDDEN, FORBIDDEN)
+READING = (LOGIN, HIDDEN, HIDDEN, OPEN, OPEN, OPEN, HIDDEN)
+PLANNING = (LOGIN, HIDDEN, HIDDEN, FORBIDDEN, OPEN, FORBIDDEN, HIDDEN)
+ADVISING = (LOGIN, HIDDEN, HIDDEN, FORBIDDEN, FORBIDDEN, OPEN, HIDDEN)
+ANY_ADMINISTRATOR = (LOGIN, FORBIDDEN, OPEN, FORBIDDEN, FORBIDDEN, FORBIDDEN, OPEN)
+ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
+
+NAMES = {
+    ANYONE: "login logout invitation set_language api_calculation",
+    NOBODY: "setup",
+    LOGGED_IN: "start password",
+    ANY_PLANNER: "project_new",
+    READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
+        mkba mkba_result report draft draft_pdf version version_pdf""",
+    PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
+        situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
+        mkba_settings measure_add measure measure_delete effects report_text finalise""",
+    ADVISING: "scores sign send_back revise",
+    ANY_ADMINISTRATOR: "regions",
+    ADMINISTERING: """region region_threshold region_threshold_preview region_classes region_discount_rate
+        region_reference region_history members member_add member member_remove""",
+}
+EXPECTED = {name: expected for expected, names in NAMES.items() for name in names.split()}
+
+
+def routes(patterns=None, inherited=()):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        parameters = (*inherited, *pattern.pattern.converters)
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern.url_patterns, parameters)
+        else:
+            yield pattern.name, parameters
+
+
+def arguments(case, users):
+    return {
+        "project_id": case.project.pk,
+        "source_id": case.plant.pk,
+        "situation_id": case.safer.pk,
+        "measure_id": case.wall.pk,
+        "participant_id": users.reader.participations.get(project=case.project).pk,
+        "member_id": users.outsider.memberships.get().pk,
+        "scenario_type": "bleve",
+        "number": 1,
+        "code": world.REGION,
+        "factor": "z",
+        "key": "discount_2026",
+        "method": "fn-curve",
+        "uidb64": "MQ",
+        "token": "used",
+    }
+
+
+def outcome(user, method, url):
+    """What the user gets, and whether that changed anything. The change is undone."""
+    with transaction.atomic():
+        browser = world.Browser(user)
+        before = Event.objects.count(), RegionChange.objects.count()
+        response = getattr(browser, method)(url)
+        changed = before != (Event.objects.count(), RegionChange.objects.count())
+        transaction.set_rollback(True)
+    if response.status_code == 302 and response.url.startswith("/login/?next="):
+        return LOGIN, changed
+    return {200: OPEN, 302: OPEN, 400: OPEN}.get(response.status_code, response.status_code), changed
+
+
+@pytest.fixture
+def finished(db):
+    users = world.people()
+    case = world.weighed(world.signed(world.with_curves(users)))
+    case.finalise()
+    return case, users
+
+
+def test_every_url_has_an_expectation():
+    assert sorted(name for name, _parameters in routes()) == sorted(EXPECTED)
+
+
+@pytest.mark.parametrize("role", USERS)
+def test_every_url(finished, role):
+    case, users = finished
+    values, wrong = arguments(case, users), []
+    for name, parameters in routes():
+        url = reverse(name, kwargs={parameter: values[parameter] for parameter in parameters})
+        expected = EXPECTED[name][USERS.index(role)]
+        if (name, role) == ("logout", "anonymous"):
+            expected = LOGIN
+        for method in ("get", "post"):
+            got, changed = outcome(getattr(users, role, None), method, url)
+            if (name, method) == ("settings_notice", "post"):  # anyone reads the notice; a planner hides it
+                expected = PLANNING[USERS.index(role)]
+            if got != expected and (method, got) != ("get", 405):
+                wrong.append(f"{method} {url}: {got}, not {expected}")
+            if changed and (method == "get" or expected != OPEN):
+                wrong.append(f"{method} {url} changed something")
+    assert not wrong
+
+
+def test_a_part_of_another_project_is_not_found_through_ones_own(finished):
+    case, users = finished
+    own = world.weighed(world.signed(world.with_curves(users, "Ander plan")))
+    mine, foreign = arguments(own, users), arguments(case, users)
+    for name, parameters in routes():
+        for swapped in {p for p in parameters[1:] if p.endswith("_id") and parameters[0] == "project_id"}:
+            url = reverse(name, kwargs={p: (foreign if p == swapped else mine)[p] for p in parameters})
+            user = users.fire if EXPECTED[name] == ADVISING else users.planner
+            assert outcome(user, "post", url) == (HIDDEN, False), url

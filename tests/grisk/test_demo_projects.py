@@ -1,0 +1,33 @@
+import pytest
+
+from grisk.demo.examples import fill_once
+from projects.accounts.models import User
+from projects.dossiers.models import Project
+from projects.overview.listing import my_projects
+from tests import world
+
+
+@pytest.fixture
+def planner(db):
+    fill_once()
+    return User.objects.get(email="planner@demo.example")
+
+
+def test_the_projects_are_fictional_and_at_different_stages(planner):
+    projects = my_projects(planner)
+    assert all("fictie" in project.name for project in projects)
+    assert {project.stage for project in projects} == {"draft", "asked", "sent_back", "signed", "final"}
+
+
+def test_the_mkba_example_of_the_mal_is_reproduced(planner):
+    """Mal Groepsrisico, bijlage 2, table 1. It prints the last balance as −17.8, against its own rows."""
+    project = Project.objects.get(name__contains="uit de Mal")
+    text = world.Browser(planner).text(project.url("mkba_result"))
+    for row in (
+        "Costs of the measures 0 0 −4.2 −14.8",
+        "Costs of emergency response 0 −1.2 0 0",
+        "Spatial effects 0 −3.8 0 3.0",
+        "Balance 0 −5.0 −4.2 −11.7",
+        "Expected deaths per year 1.2·10⁻⁵ 2.4·10⁻⁵ 1.2·10⁻⁵ 6·10⁻⁶",
+    ):
+        assert row in text

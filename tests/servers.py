@@ -1,0 +1,64 @@
+"""The `grisk` command as a real process, on a free loopback port."""
+
+import os
+import re
+import subprocess
+import sys
+import uuid
+from contextlib import contextmanager
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+import psycopg
+
+
+@dataclass
+class Server:
+    url: str
+    said: str
+
+    @property
+    def setup_url(self):
+        return re.search(r"http\S+/setup/\S+", self.said)[0]
+
+
+def environment(data_dir, **extra):
+    inherited = {key: value for key, value in os.environ.items() if not key.startswith(("GRISK_", "DJANGO_"))}
+    return inherited | {"GRISK_DATA_DIR": str(data_dir), "DATABASE_URL": ""} | extra
+
+
+@contextmanager
+def running(command, data_dir, *arguments, program=(sys.executable, "-m", "grisk"), **extra):
+    process = subprocess.Popen(
+        [*program, command, "--port", "0", *arguments],
+        env=environment(data_dir, **extra),
+        cwd=data_dir.parent,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+    try:
+        said = ""
+        while "Ctrl+C" not in said:
+            line = process.stdout.readline()
+            assert line, f"grisk {command} ended after saying: {said}"
+            said += line
+        yield Server(re.search(r"running at (\S+)/", said)[1], said)
+    finally:
+        process.terminate()
+        process.communicate()
+
+
+@contextmanager
+def empty_database():
+    """A DATABASE_URL of its own on the PostgreSQL under test; on SQLite, none."""
+    url = os.environ.get("GRISK_TEST_DATABASE_URL")
+    if not url:
+        yield ""
+        return
+    name = f"test_grisk_{uuid.uuid4().hex}"
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(url)._replace(path=f"/{name}").geturl()
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
