@@ -44,5 +44,5 @@ def _printable(character: str) -> str:
 
 
 def printable(text: str) -> str:
-    """A character that the fonts lack, such as an emoji, is printed as its name in brackets."""
+    """A character that the fonts lack, such as a Chinese one, is printed as its name in brackets."""
     return "".join(map(_printable, unicodedata.normalize("NFC", text)))

@@ -9,7 +9,7 @@ from projects.common.blocks import Block, Figure, Notice, Paragraph, Row, Table
 from projects.common.charts import AMBER, BLUE, GREY, Axis, Chart, Dash, Series, fn
 from projects.regions.vocabulary import FACTORS, ScenarioType
 
-EXAMPLE_SCORES = (0.2, 1, 0.3, 0.5)
+EXAMPLE_SCORES = (0.2, 1, 0.3, 1)  # with a sum of 2, the example's line would hide the orientation value
 
 
 def threshold_line(
@@ -41,7 +41,7 @@ def range_lines(kind: Kind, scenario_type: str, settings: threshold.Settings) ->
     def line(name: str, score: float, dash: Dash) -> Series:
         scenario = threshold.Scenario(scenario_type, score, score, score, score)
         return fn.limit_line(
-            name, lambda n: threshold.threshold_at(n, kind, scenario, settings), settings.group_size, AMBER, dash, 1.5
+            name, lambda n: threshold.threshold_at(n, kind, scenario, settings), settings.group_size, AMBER, dash, 2
         )
 
     return [

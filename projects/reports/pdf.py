@@ -26,9 +26,10 @@ def _printable(value: Any) -> Any:
 def render(document: Document) -> bytes:
     import typst
 
+    folders = sorted({path.parent for path in fonts.files()})
     return typst.compile(
         TEMPLATE,
-        font_paths=typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=fonts.files()),
+        font_paths=typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=folders),
         sys_inputs={"document": json.dumps(_printable(document))},
         pdf_standards=["a-2a", "ua-1"],
     )

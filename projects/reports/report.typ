@@ -16,6 +16,7 @@
 
 #set document(title: doc.kind + ": " + doc.title)
 #set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 10.5pt, fill: ink, lang: doc.language)
+#set text(top-edge: 0.66em) // or a line with a sign from the second font would stand lower
 #set par(leading: 0.62em, spacing: 1em)
 #set page(
   paper: "a4",
@@ -44,7 +45,7 @@
 #let caption(words) = block(sticky: true, above: 1.4em, below: 0.5em, text(size: 9.5pt, weight: 600, words))
 
 #let facts(rows) = table(
-  columns: (33%, 67%),
+  columns: (38%, 62%),
   ..rows.map(((label, value)) => (text(fill: muted, label), [#value])).flatten(),
 )
 
@@ -60,7 +61,7 @@
     caption(item.caption)
     set text(size: 9.5pt, hyphenate: false)
     table(
-      columns: (if count > 3 { 1.9fr } else { 1fr },) + (1fr,) * (count - 1),
+      columns: (if count > 5 { 1.5fr } else if count > 3 { 1.9fr } else { 1fr },) + (1fr,) * (count - 1),
       align: (x, y) => (if x > 0 and item.numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
       table.header(..item.head.map(cell => table.cell(stroke: (bottom: 1pt + ink), text(hyphenate: true, bold(cell))))),
       ..item.rows.map(cells).flatten(),

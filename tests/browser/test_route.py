@@ -4,7 +4,7 @@ The figures by hand, with the orientation value OW = 10⁻³/N²:
 - baseline: 1.6·10⁻⁷ at N = 50, where OW = 4·10⁻⁷, so 0.4; plan: 4.4·10⁻⁷, so 1.1; the alternative halves F: 0.55.
 - scores 0.5, 0, 0.3, 0.5 with weights 1: log F = −5 + 0.65 − 2 at N = 10, so 4.5·10⁻⁷.
   With weights 2, 1, 0.5, 0.5: log F = −5 + 0.7 − 2, so 5·10⁻⁷.
-- € 1,200,000 and € 10,000 a year for 20 years at 5.5% (annuity 11.95038): € 1,319,504.
+- € 1,200,000 and € 10,000 a year for 20 years at 5.5% (annuity 11.95038): € 1,319,504, or € 110,415 a year.
 """
 
 from playwright.sync_api import expect
@@ -127,7 +127,7 @@ def weigh_a_measure(planner):
     planner.page.locator("select[name$='_b']").select_option("2")
     planner.save()
     planner.click("See the result")
-    planner.sees("Cost per death avoided", "Does the ranking hold?", "1.319.504")
+    planner.sees("Cost per death avoided", "Does the ranking hold?", "−1,3", "110.415")
 
 
 def write_the_report(planner):
@@ -160,7 +160,7 @@ def test_three_users_go_from_an_empty_project_to_the_pdf(team):
     assert "CONCEPT" not in text
     assert "Fictief plan <b>Noord</b>" in pages[0]
     assert RISE in pages[2] and "Verantwoord met #sprinklers & *toezicht*." in pages[2]
-    for expected in ("0,55", "1.319.504", "Adviseur", "Maak een tweede toegangsweg.", f"3 van {len(pages)}"):
+    for expected in ("0,55", "−1,3", "110.415", "Adviseur", "Maak een tweede toegangsweg.", f"3 van {len(pages)}"):
         assert expected in text
     assert "5·10⁻⁷" in text.replace(" ", "")
 

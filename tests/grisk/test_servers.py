@@ -51,7 +51,7 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(packages)
     # The dependencies are borrowed. A folder named here brings no .pth files, so not the checkout.
     (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
-    python = next((tmp_path / "venv").glob("*/python*"))
+    python = next((tmp_path / "venv").glob("Scripts/python.exe" if sys.platform == "win32" else "bin/python"))
     where = subprocess.check_output([python, "-c", "import projects; print(projects.__file__)"], cwd=tmp_path)
     assert str(packages) in where.decode()
 

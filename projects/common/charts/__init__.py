@@ -12,7 +12,7 @@ Dash = Literal["solid", "dash", "dot", "dashdot"]
 INK = "#1b2733"
 GRID = "#dfe4e9"
 RED = "#b3261e"
-AMBER = "#a35a00"
+AMBER = "#c77700"
 GREY = "#5b6773"
 BLUE = "#0b5cab"
 # Baseline, plan, then alternatives. The dashes tell them apart without colour.

@@ -54,9 +54,9 @@ def methods(case: Case) -> list[Block]:
         Paragraph(
             _(
                 "The indicator [2] is half the area under F ÷ orientation value, over log N, from 10 deaths until F "
-                "falls below 10⁻⁹. That publication covers establishments only; for transport grisk divides the area by 2.5, "
-                "so that the orientation value again gives 1. The expected deaths per year (PLL) are the sum of F over "
-                "all N from 1 [3]."
+                "falls below 10⁻⁹. That publication covers establishments only; for transport grisk divides the area "
+                "by 2.5, so that the orientation value again gives 1. The expected deaths per year (PLL) are the sum "
+                "of F over all N from 1 [3]."
             )
         ),
         Heading(_("Threshold")),

@@ -18,7 +18,7 @@ def test_a_draft_says_so_on_every_page_and_a_final_report_on_none(ready, planner
     pages = pages_of(planner.get(ready.project.url("version_pdf", 1)).content)
     assert not any("DRAFT" in page for page in pages)
     assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages[1:], 2))
-    for part in ("Contents", "Signed by Fire on", "Region settings used", "Afweging.", "1,319,504", "Vijgen"):
+    for part in ("Contents", "Signed by Fire on", "Region settings used", "Afweging.", "110,415", "Vijgen"):
         assert part in " ".join(pages)
 
 
@@ -36,7 +36,8 @@ def test_the_summary_is_one_page(ready, users, sources, words):
         world.signed(ready, source)
     Justification.objects.update(conclusion="Verantwoord. " * words)
     pages = pages_of(world.Browser(users.planner, "nl").get(ready.project.url("draft_pdf")).content)
-    assert "1 Samenvatting" in pages[2] and "2 Het besluit" in pages[3]
+    summary = max(index for index, page in enumerate(pages) if "1 Samenvatting" in page)
+    assert "2 Het besluit" in pages[summary + 1]
 
 
 def test_finalising_lists_what_is_missing(case, planner):
@@ -79,7 +80,7 @@ def test_users_text_stays_text(ready, planner):
     planner.save(ready.project.url("project_edit"), name=odd + '";\r\nX: y')
     planner.save(ready.project.url("situation", ready.safer.pk), name=odd)
     response = planner.get(ready.project.url("draft_pdf"))
-    assert '#panic("x") $a_b$ *vet* <i> \\ @ref [grinning face]' in " ".join(pages_of(response.content))
+    assert '#panic("x") $a_b$ *vet* <i> \\ @ref 😀 [cjk unified ideograph-6f22]' in " ".join(pages_of(response.content))
     name = "justification-panicx-a_b-vet-i-ref-x-y-draft.pdf"
     assert response["Content-Disposition"] == f'attachment; filename="{name}"'
     assert "<i>" not in planner.get(ready.project.url("draft")).content.decode()
