@@ -82,8 +82,8 @@ def test_no_risk_has_no_frequency():
 
 
 def test_scaling_lands_on_round_numbers():
-    assert 490 * (1 / 49) < 10
-    assert line((490, 4e-6)).scaled(0.5, 1 / 49).points == ((10, 2e-6),)
+    assert 77 * (10 / 77) < 10
+    assert line((77, 4e-6)).scaled(0.5, 10 / 77).points == ((10, 2e-6),)
 
 
 @pytest.mark.parametrize("field", ["f_factor", "n_factor"])

@@ -104,7 +104,8 @@ def test_the_cost_per_death_avoided_is_against_the_project_situation(entered, av
     project = Alternative("project", response_annual=100, deaths_per_year=0.03)
     found = outcomes(replace(NOTHING, deaths_per_year=0.5), project, Alternative("a", **entered))
     pairs = [(outcome.deaths_avoided, outcome.cost_per_death_avoided) for outcome in found]
-    assert pairs == [(None, None), (None, None), close((avoided, cost))]
+    expected = tuple(None if value is None else close(value) for value in (avoided, cost))
+    assert pairs == [(None, None), (None, None), expected]
 
 
 def test_a_cost_per_death_that_overflows_is_left_out():
