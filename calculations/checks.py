@@ -1,6 +1,7 @@
 """Refusing bad input, with the name of the field."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 TOLERANCE = 1e-9
@@ -39,6 +40,15 @@ def inside(path: str) -> Iterator[None]:
 def require_between(field: str, value: float, low: float, high: float) -> None:
     if not low <= value <= high:  # also refuses NaN
         raise InputError(field, "must be from %(low)s to %(high)s, not %(value)s", low=low, high=high, value=value)
+
+
+def require_shares(field: str, shares: Sequence[float]) -> None:
+    """Parts of one whole. The margin lets three times 0.333333 pass."""
+    for share in shares:
+        require_between(field, share, 0, 1)
+    if not math.isclose(total := math.fsum(shares), 1, rel_tol=1e-5):
+        message = gettext_noop("The shares must add up to 100%%. These add up to %(total)s%%.")
+        raise InputError(field, message, total=round(total * 100, 6))
 
 
 def require_one_of(field: str, value: object, allowed: tuple[object, ...]) -> None:

@@ -63,6 +63,17 @@ class Curve:
                 raise PointError(index, message, f_before=before.f, n_before=before.n, f=point.f, n=point.n)
         return cls(Shape(shape), tuple(dict.fromkeys(point for _, point in kept)))
 
+    @classmethod
+    def from_outcomes(cls, outcomes: Iterable[tuple[float, float]]) -> "Curve":
+        """Sum accidents (N, f), each with its own frequency f, into steps."""
+        total, steps = 0.0, {}
+        for n, f in sorted(outcomes, reverse=True):
+            if n >= MIN_N and f > 0:
+                total += f
+                # Rounded, so that 0.2 × 50 is 10, and equal numbers of deaths merge.
+                steps[float(f"{n:.12g}")] = total
+        return cls(Shape.STEPS, tuple(Point(*step) for step in reversed(steps.items())))
+
     @property
     def n_max(self) -> float:
         return self.points[-1].n if self.points else 0.0

@@ -3,18 +3,20 @@
 import json
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict
 from typing import Any
 
 from calculations.checks import InputError, require_one_of
-from calculations.methods import mal
+from calculations.methods import mal, quick
 
 MAX_INPUT_BYTES = 2_000_000
 
-METHODS: dict[str, Callable[[Any], Any]] = {
+METHODS: dict[str, Callable[[Any], dict[str, Any]]] = {
     "fn-curve": mal.run_fn_curve,
     "threshold": mal.run_threshold,
     "mkba": mal.run_mkba,
+    "hand-method": quick.run_hand_method,
+    "lpg": quick.run_lpg,
+    "lpg-zoning": quick.run_lpg_zoning,
 }
 
 
@@ -60,4 +62,4 @@ def run(method: str, data: Any) -> dict[str, Any]:
     require_one_of("method", method, tuple(METHODS))
     if not isinstance(data, dict):
         raise InputError("", "the input must be a JSON object")
-    return asdict(METHODS[method](data))
+    return METHODS[method](data)

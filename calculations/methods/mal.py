@@ -1,5 +1,6 @@
 """The JSON input of the FN curve, the threshold and the MKBA."""
 
+from dataclasses import asdict
 from typing import Any
 
 from calculations import fn_curve, mkba, threshold
@@ -24,8 +25,8 @@ def read_curve(value: Any) -> Curve:
     return Curve.from_points(**fields(value, {"shape": text, "points": list_of(_point, MAX_POINTS)}))
 
 
-def run_fn_curve(data: Any) -> fn_curve.Figures:
-    return fn_curve.assess(**fields(data, {"kind": read_kind, "curve": read_curve}))
+def run_fn_curve(data: Any) -> dict[str, Any]:
+    return asdict(fn_curve.assess(**fields(data, {"kind": read_kind, "curve": read_curve})))
 
 
 def _scenario(value: Any) -> threshold.Scenario:
@@ -41,13 +42,13 @@ def _region(value: Any) -> threshold.Settings:
     )
 
 
-def run_threshold(data: Any) -> threshold.Result:
+def run_threshold(data: Any) -> dict[str, Any]:
     given = fields(
         data,
         {"kind": read_kind, "curve": read_curve, "scenarios": list_of(_scenario)},
         {"region": _region, "special": list_of(text)},
     )
-    return threshold.assess(settings=given.pop("region", threshold.DEFAULT_SETTINGS), **given)
+    return asdict(threshold.assess(settings=given.pop("region", threshold.DEFAULT_SETTINGS), **given))
 
 
 def _land(value: Any) -> mkba.Land:
@@ -65,11 +66,10 @@ def _alternative(value: Any) -> mkba.Alternative:
     )
 
 
-def run_mkba(data: Any) -> mkba.Result:
-    return mkba.assess(
-        **fields(
-            data,
-            {"base_year": whole_number, "horizon_years": whole_number, "alternatives": list_of(_alternative)},
-            {"discount_percent": number},
-        )
+def run_mkba(data: Any) -> dict[str, Any]:
+    given = fields(
+        data,
+        {"base_year": whole_number, "horizon_years": whole_number, "alternatives": list_of(_alternative)},
+        {"discount_percent": number},
     )
+    return asdict(mkba.assess(**given))

@@ -23,6 +23,12 @@ def whole_number(value: Any) -> int:
     return int(value)
 
 
+def boolean(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError("", "must be true or false")
+    return value
+
+
 def text(value: Any) -> str:
     if not isinstance(value, str) or any("\ud800" <= character <= "\udfff" for character in value):
         raise InputError("", "must be text")
