@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "projects.regions",
     "projects.dossiers",
     "projects.sources",
+    "projects.studies",
     "projects.advice",
     "projects.mkba",
     "projects.reports",
@@ -96,6 +97,8 @@ LANGUAGES = [("nl", "Nederlands"), ("en", "English")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 TIME_ZONE = "Europe/Amsterdam"
+
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a form of 200 objects in 24 periods
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [

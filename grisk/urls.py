@@ -9,14 +9,17 @@ from projects.mkba import urls as mkba
 from projects.overview import urls as overview
 from projects.reports import urls as reports
 from projects.sources import urls as sources
+from projects.studies import urls as studies
 
-in_project = [route for app in (overview, dossiers, sources, advice, mkba, reports) for route in app.in_project]
+APPS = (overview, dossiers, sources, studies, advice, mkba, reports)
+in_project = [route for app in APPS for route in app.in_project]
 
 urlpatterns = [
     path("", include(overview)),
     path("", include("projects.accounts.urls")),
     path("", include("projects.regions.urls")),
     path("", include(dossiers)),
+    path("", include(studies)),
     path("projects/<int:project_id>/", include(in_project)),
     path("language/", login_not_required(set_language), name="set_language"),
     path("api/v1/calculations/<slug:method>/", api.Calculation.as_view(), name="api_calculation"),

@@ -34,10 +34,10 @@ def people():
     )
 
 
-def with_curves(users, name="Fictief plan"):
+def with_curves(users, name="Fictief plan", type="establishment"):
     case = Builder(users.planner, users.fire, name=name, municipality_id=BREDA, decision="plan")
     case.invite(users.reader, "read")
-    case.plant = case.source(name="Fabriek", type="establishment", pr_6=40)
+    case.plant = case.source(name="Fabriek", type=type, pr_6=40)
     case.curve(case.plant, case.baseline, BASELINE)
     case.curve(case.plant, case.plan, PLAN)
     return case

@@ -19,6 +19,8 @@ from projects.reports.chapters import blocks_of
 from projects.reports.models import Justification, Report
 from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source
+from projects.studies import actions as studies
+from projects.studies.methods import METHODS
 
 Points = Sequence[tuple[float, float]]
 
@@ -55,6 +57,11 @@ class Builder:
 
     def scale(self, source: Source, situation: Situation, **factors: float) -> None:
         self._save_curve(source, situation, origin=FnCurve.Origin.SCALED, shape="", **factors)
+
+    def study(self, source: Source, key: str, **changes: Any) -> None:
+        """The publication's example, with any changes."""
+        method = METHODS[key]
+        studies.save_study(self.planner, method, source, (method.example or {}) | changes)
 
     def ask(self, source: Source, scenario_types: list[str], **details: Any) -> None:
         advice.save_scenarios(self.planner, Review(source=source, scenario_types=scenario_types, **details))

@@ -155,7 +155,31 @@ def just_begun(start: Start) -> Builder:
     return case
 
 
-EXAMPLES = (just_begun, sent_back, waiting, signed, mal_example)
+def lpg_example(start: Start) -> Builder:
+    case = start(
+        name="Kantoor bij een LPG-tankstation (fictief voorbeeld van het RIVM)",
+        municipality_id=TILBURG,
+        decision="plan",
+        description="Het rekenvoorbeeld uit het stappenplan van het RIVM. Dat Kantoor 2 het plan is, is verzonnen.",
+    )
+    station = case.source(name="LPG-tankstation (fictief)", type="lpg_station", influence_distance=150)
+    case.study(station, "lpg")
+    case.study(station, "lpg-zoning", throughput_m3=None)
+    return case
+
+
+def hand_example(start: Start) -> Builder:
+    case = start(
+        name="Woningen bij een fabriek (fictief voorbeeld van het RIVM)",
+        municipality_id=ROOSENDAAL,
+        decision="plan",
+        description="Het rekenvoorbeeld uit bijlage 1 van de Handrekenmethode voor het groepsrisico.",
+    )
+    case.study(case.source(name="Fabriek (fictief)", type="establishment"), "hand-method")
+    return case
+
+
+EXAMPLES = (just_begun, sent_back, waiting, signed, hand_example, lpg_example, mal_example)
 
 
 @transaction.atomic

@@ -35,7 +35,7 @@ class ScenarioAssessment:
 class SourceAssessment:
     standing: Standing
     comparison: Comparison
-    scenarios: list[ScenarioAssessment]
+    scenarios: list[ScenarioAssessment]  # empty for a source without curves
     special: list[str]
 
     @property
@@ -48,12 +48,12 @@ class SourceAssessment:
         return bool(self.special) or any(each.plan.result.mkba_advised for each in self.scenarios)
 
 
-def _assess_source(standing: Standing, situations: list[Situation]) -> SourceAssessment:
+def _assess_source(standing: Standing) -> SourceAssessment:
     assert standing.review
     region = standing.source.project.region
     settings = region.threshold_settings()
     values = {key: region.values_of(key) for key in FACTORS}
-    comparison = compare(standing.source, situations)
+    comparison = compare(standing.source, standing.situations)
     proposals = {(x.situation_id, x.scenario_type): x.classes() for x in standing.review.proposals.all()}
 
     def trial(each: Assessed, scenario: threshold.Scenario, proposed: bool) -> Trial:
@@ -62,7 +62,7 @@ def _assess_source(standing: Standing, situations: list[Situation]) -> SourceAss
         return Trial(each, scenario, proposed, result, clearing)
 
     scenarios = []
-    for name in standing.scenario_types:
+    for name in standing.scenario_types if standing.source.has_curves else ():
         signed, trials = standing.signed_scenario(name.value), []
         for each in comparison.curves:
             trials.append(trial(each, signed, proposed=False))
@@ -76,8 +76,7 @@ def _assess_source(standing: Standing, situations: list[Situation]) -> SourceAss
 
 def assess_project(project: Project) -> list[SourceAssessment]:
     """Raises NotSigned until every source is signed."""
-    situations = list(project.situations.all())
-    return [_assess_source(standing, situations) for standing in require_signed(project)]
+    return [_assess_source(standing) for standing in require_signed(project)]
 
 
 def mkba_advised(assessments: list[SourceAssessment]) -> bool:

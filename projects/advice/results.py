@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from calculations.fn_curve import FIRST_N
-from calculations.threshold import Settings
+from calculations.threshold import Settings, threshold_at
 from projects.advice.assessment import ScenarioAssessment, SourceAssessment, Trial, mkba_advised
 from projects.advice.models import SPECIAL_UNCONFIRMED, Special
 from projects.advice.standing import Standing
@@ -161,11 +161,29 @@ def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: i
     ]
 
 
+def _untested(source: SourceAssessment) -> list[Block]:
+    standing, settings = source.standing, source.region.threshold_settings()
+    rows = []
+    for name in standing.scenario_types:
+        scenario = standing.signed_scenario(name.value)
+        at_10 = threshold_at(FIRST_N, standing.source.kind, scenario, settings)
+        rows.append(Row([str(name.label), " / ".join(map(formats.exact, scenario.scores)), formats.scientific(at_10)]))
+    head = [_("Scenario"), "Z / B / IC / BC", _("Threshold at 10 deaths")]
+    return [*filter(None, [standing.verdict()]), Table(_("The threshold, with no curve to test"), head, rows)]
+
+
 def verdict(assessments: list[SourceAssessment]) -> Notice:
     duty = _("Either way, the group risk must still be justified.")
     if not mkba_advised(assessments):
         text = _("In the project situation no source exceeds its threshold.")
-        return Notice(f"{text} {duty}", "good", _("Nothing calls for a cost-benefit analysis (MKBA)."))
+        if untested := [each.standing.source.name for each in assessments if not each.scenarios]:
+            text = "" if len(untested) == len(assessments) else text + " "
+            text += _("Without an FN curve, the threshold cannot be tested for: %(sources)s.") % {
+                "sources": "; ".join(untested)
+            }
+        return Notice(
+            f"{text} {duty}", "info" if untested else "good", _("Nothing calls for a cost-benefit analysis (MKBA).")
+        )
     causes = []
     for each in assessments:
         if names := [str(x.type.label) for x in each.scenarios if x.plan.result.mkba_advised]:
@@ -193,6 +211,8 @@ def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> lis
             lines += [str(SPECIAL_UNCONFIRMED)] if Special.INFRASTRUCTURE in source.special else []
             title = _("A special situation calls for an MKBA, whatever the curve.")
             blocks.append(Notice("\n".join(lines), "warning", title))
+        if not source.scenarios:
+            blocks += _untested(source)
         for assessment in source.scenarios:
             blocks += _scenario(source, assessment, level + 1)
     return blocks

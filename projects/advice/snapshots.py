@@ -15,15 +15,22 @@ from projects.dossiers.models import Situation
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.sources.charts import ratio_at
 from projects.sources.models import SHAPES, Source, curve_from, points_in_words
+from projects.studies.method import Applied
+from projects.studies.methods import METHODS
 
 Snapshot = dict[str, Any]
 SIGNED_SITUATIONS = (Situation.Kind.BASELINE, Situation.Kind.PLAN)
 
 
-def take(source: Source, review: Review) -> Snapshot:
+def take(source: Source, review: Review, studies: list[Applied], without_curves: bool) -> Snapshot:
     region = source.project.region
     curves = {kind.value: source.signed_curve(kind) for kind in SIGNED_SITUATIONS}
+    optional = {
+        "studies": {each.method.key: signed for each in studies if (signed := each.signed()) is not None},
+        "without_curves": without_curves,
+    }
     return {
+        **{key: value for key, value in optional.items() if value},
         "municipality": source.project.municipality_id,
         "source": {name: value for name in Source.SIGNED_FIELDS if (value := getattr(source, name)) not in (None, "")},
         "curves": {
@@ -57,6 +64,10 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> FactList:
                 (_("%(situation)s: largest ratio") % name, ratio_at(figures.max_ratio, figures.max_ratio_n)),
                 (_("%(situation)s: FN curve") % name, points if stored["points"] else _("No group risk")),
             ]
+    if snapshot.get("without_curves"):
+        facts.append((_("Assessed without an FN curve"), _("Yes")))
+    for key, signed in snapshot.get("studies", {}).items():
+        facts += [(f"{METHODS[key].name}, {label}", text) for label, text in METHODS[key].signed_facts(signed)]
     facts += choice_facts(snapshot["scenarios"], snapshot["special"])
     for name, scores in sorted(snapshot["scores"].items()):
         label = ScenarioType(name).label

@@ -8,23 +8,57 @@ from django.utils.translation import gettext as _
 from calculations import threshold
 from projects.advice import snapshots
 from projects.advice.models import Review, Scores, Signature, State
+from projects.common.blocks import Notice
 from projects.common.errors import Refused
 from projects.common.facts import Change, changes, checksum
-from projects.dossiers.models import Project
+from projects.dossiers.models import Project, Situation
 from projects.regions.models import Municipality
 from projects.regions.vocabulary import ScenarioType
+from projects.sources import results as source_results
+from projects.sources.comparison import compare
 from projects.sources.models import Source, sources_of
+from projects.studies.method import Applied
+from projects.studies.methods import applied_to
 
 
 @dataclass(frozen=True)
 class Standing:
     source: Source
     review: Review | None
+    situations: list[Situation]
+
+    @cached_property
+    def studies(self) -> list[Applied]:
+        return applied_to(self.source, self.situations)
+
+    @cached_property
+    def judging_study(self) -> Applied | None:
+        """The method that judges a source without curves."""
+        judging = (each for each in self.studies if each.expected_deaths(self.situations[1]) is not None)
+        return None if self.source.expects_curves else next(judging, None)
+
+    @property
+    def goes_without_curves(self) -> bool:
+        return not self.source.expects_curves and bool(self.judging_study or self.source.no_curve_reason)
+
+    @property
+    def has_basis(self) -> bool:
+        """Whether there is something for the fire service to advise on."""
+        return self.source.has_curves or self.goes_without_curves
+
+    def verdict(self) -> Notice | None:
+        """The group risk of the project situation, in a sentence."""
+        if self.source.has_curves:
+            return source_results.verdict(compare(self.source, self.situations))
+        if self.judging_study:
+            return self.judging_study.verdict()
+        title = _("This source is assessed without an FN curve.")
+        return Notice(self.source.no_curve_reason, "info", title) if self.goes_without_curves else None
 
     @cached_property
     def snapshot(self) -> snapshots.Snapshot:
         assert self.review
-        return snapshots.take(self.source, self.review)
+        return snapshots.take(self.source, self.review, self.studies, self.goes_without_curves)
 
     @cached_property
     def signature(self) -> Signature | None:
@@ -60,7 +94,7 @@ class Standing:
 
     def missing_to_ask(self) -> list[str]:
         missing = []
-        if not self.source.has_curves:
+        if not self.has_basis:
             missing.append(_("The baseline and the project situation each need an FN curve."))
         if not self.scenario_types:
             missing.append(_("At least one governing scenario must be chosen."))
@@ -81,8 +115,9 @@ def standings(project: Project) -> list[Standing]:
     """Read afresh, in a fixed number of queries."""
     project = Project.objects.select_related("municipality__region").get(pk=project.pk)
     sources = sources_of(project).select_related("review")
-    sources = sources.prefetch_related("review__scores", "review__signatures", "review__proposals")
-    return [Standing(source, getattr(source, "review", None)) for source in sources]
+    sources = sources.prefetch_related("review__scores", "review__signatures", "review__proposals", "studies")
+    situations = list(project.situations.all())
+    return [Standing(source, getattr(source, "review", None), situations) for source in sources]
 
 
 def standing_of(source: Source) -> Standing:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpResponse
@@ -17,6 +19,7 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Situation
 from projects.sources import results as source_results
 from projects.sources.comparison import compare
+from projects.studies.method import Applied
 
 
 def _standing(request: ProjectRequest, source_id: int) -> Standing:
@@ -28,8 +31,12 @@ def _standing(request: ProjectRequest, source_id: int) -> Standing:
 
 def _what_is_signed_for(standing: Standing) -> list[Block]:
     source = standing.source
-    situations = [each for each in source.project.situations.all() if not each.is_alternative]
-    comparison = compare(source, situations)
+    situations = standing.situations[:2]
+    studies: list[Block] = []
+    for each in standing.studies:
+        if each.method.is_signed_for:
+            own = Applied(each.method, replace(each.setting, situations=situations), each.data)
+            studies += [Heading(str(each.method.name), 3), own.verdict(), Facts(own.facts())]
     return [
         Heading(_("What the planner entered")),
         Facts(
@@ -40,7 +47,8 @@ def _what_is_signed_for(standing: Standing) -> list[Block]:
                 *(standing.review.facts() if standing.review else []),
             ]
         ),
-        *source_results.result(comparison),
+        *source_results.result(compare(source, situations)),
+        *studies,
     ]
 
 

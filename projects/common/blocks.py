@@ -23,7 +23,7 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    style: Literal["body", "lead", "small"] = "body"
+    style: Literal["body", "lead", "small", "formula"] = "body"
     type: str = field(default="paragraph", init=False)
 
 
@@ -68,4 +68,20 @@ class Figure:
     type: str = field(default="figure", init=False)
 
 
-Block = Heading | Paragraph | Notice | Bullets | Facts | Table | Figure
+@dataclass(frozen=True)
+class Offer:
+    text: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Offers:
+    """Lines with a button each, which posts its value to `url`. With no url, as on paper, it is a plain list."""
+
+    offers: Sequence[Offer]
+    button: str
+    url: str = ""
+    type: str = field(default="offers", init=False)
+
+
+Block = Heading | Paragraph | Notice | Bullets | Facts | Table | Figure | Offers

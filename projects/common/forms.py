@@ -2,9 +2,9 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -30,12 +30,13 @@ class Section:
     title: object
     fields: Sequence[str]
     intro: object = ""
+    rows: str = ""  # the name of a list of rows, in a RowsForm
 
 
 class BaseForm(forms.BaseForm):
     sections: Sequence[Section] = ()
     # field -> (another field, the answers to it for which this one is asked)
-    asked_when: ClassVar[dict[str, tuple[str, Sequence[str]]]] = {}
+    asked_when: Mapping[str, tuple[str, Sequence[str]]] = {}
     # Fields that may stay empty in the database, but not when they are asked.
     needed_when_asked: Sequence[str] = ()
     # Whether to notice that somebody else saved this form in the meantime.
@@ -51,10 +52,23 @@ class BaseForm(forms.BaseForm):
         for name, field in self.fields.items():
             self._dress(name, field)
         # Taken now, because validating a model form changes its instance.
-        self.seen = checksum({name: _plain(self[name].initial) for name in self.fields}) if self.guarded else ""
+        self.seen = checksum(self._stored()) if self.guarded else ""
 
     def prepare(self) -> None:
         """Add, drop or adjust fields."""
+
+    def _stored(self) -> object:
+        return {name: _plain(self[name].initial) for name in self.fields}
+
+    def _stored_differences(self) -> FactList:
+        return [(self.label_of(name), _shown(self.fields[name], self[name].initial)) for name in self.changed_data]
+
+    def label_of(self, name: str) -> str:
+        return str(self[name].label)
+
+    def problems(self) -> FactList:
+        """Each error of a field, as its name and a text that starts with its label."""
+        return [(field.name, f"{self.label_of(field.name)}: {error}") for field in self for error in field.errors]
 
     def _dress(self, name: str, field: forms.Field) -> None:
         if name in self.needed_when_asked:
@@ -86,9 +100,7 @@ class BaseForm(forms.BaseForm):
     def _guard(self) -> None:
         """The answer carries the present `seen`, so saving a second time is a choice to overwrite."""
         if self.guarded and self.data.get("seen") != self.seen:
-            self.saved_meanwhile = [
-                (str(self[name].label), _shown(self.fields[name], self[name].initial)) for name in self.changed_data
-            ]
+            self.saved_meanwhile = self._stored_differences()
             if self.saved_meanwhile:
                 message = _(
                     "Somebody saved this form after you opened it, so your version has not been saved yet. "
@@ -96,15 +108,17 @@ class BaseForm(forms.BaseForm):
                 )
                 self.add_error(None, ValidationError(message, "conflict"))
 
+    def _laid_out(self, names: Sequence[str]) -> list[dict[str, Any]]:
+        return [
+            {"field": self[name], "when": json.dumps(self.asked_when[name]) if name in self.asked_when else ""}
+            for name in names
+            if name in self.fields
+        ]
+
     def layout(self) -> Iterator[dict[str, Any]]:
         for section in self.sections or [Section("", [field.name for field in self.visible_fields()])]:
-            rows = [
-                {"field": self[name], "when": json.dumps(self.asked_when[name]) if name in self.asked_when else ""}
-                for name in section.fields
-                if name in self.fields
-            ]
-            if rows:
-                yield {"title": section.title, "intro": section.intro, "rows": rows}
+            if (fields := self._laid_out(section.fields)) or section.rows:
+                yield {"title": section.title, "intro": section.intro, "fields": fields, "rows": section.rows}
 
     def readings(self) -> list[str]:
         """How each number that could mean two things was read."""
@@ -114,7 +128,7 @@ class BaseForm(forms.BaseForm):
             value = self.cleaned_data.get(name)
             if isinstance(field, NumberField) and value is not None and field.quantity.read(text.strip()).ambiguous:
                 plain = str(int(value)) if value % 1 == 0 else field.prepare_value(value)
-                shown = {"label": field.label, "text": text, "value": plain}
+                shown = {"label": self.label_of(name), "text": text, "value": plain}
                 notes.append(_("%(label)s: “%(text)s” was read as %(value)s.") % shown)
         return notes
 

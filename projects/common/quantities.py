@@ -45,7 +45,7 @@ class Quantity:
         text = formats.exact(value) if self.grouped else formats.for_input(value)
         if self.is_money:
             text = formats.euros(value, 2) if value % 1 and round(value, 2) == value else f"€\u00a0{text}"
-        return f"{text}{'' if self.unit == '%' else ' '}{self.unit}".strip()
+        return f"{text}{'' if self.unit in ('%', '°') else ' '}{self.unit}".strip()
 
 
 NUMBER = Quantity()
@@ -58,6 +58,10 @@ PER_YEAR = Quantity(high=1000, lone_mark=LoneMark.DECIMAL, unit=gettext_lazy("pe
 EUROS = Quantity(high=1e11, lone_mark=LoneMark.THOUSANDS, is_money=True, typed_units=_EURO)
 EUROS_PER_YEAR = replace(EUROS, unit=gettext_lazy("per year"), typed_units=f"{_EURO}|{_PER_YEAR}")
 EUROS_PER_M2 = replace(EUROS, high=1e6, unit=gettext_lazy("per m²"), typed_units=f"{_EURO}|(?:/|per) ?{_M2}")
+PERSONS = Quantity(high=1e6, typed_units="personen|persons?|pers")
+PER_HECTARE = Quantity(high=1e5, unit=gettext_lazy("per ha"), typed_units="personen|persons?|pers|(?:/|per) ?ha")
+DEGREES = Quantity(high=360, lone_mark=LoneMark.DECIMAL, unit="°", typed_units="°|graden|degrees?")
+M3_PER_YEAR = Quantity(high=100_000, unit=gettext_lazy("m³ per year"), typed_units=rf"m\^?3|{_PER_YEAR}")
 CALENDAR_YEAR = Quantity(1900, 2200, LoneMark.THOUSANDS, whole=True, grouped=False)
 # The area in which the RD grid is defined.
 RD_X = Quantity(-7_000, 300_000, LoneMark.THOUSANDS, grouped=False, unit="m", typed_units="m")

@@ -14,7 +14,8 @@ from projects.common.models import log_words
 from projects.dossiers.access import Role, lock, rights_of
 from projects.dossiers.models import Event, Project
 
-# Sent with `project` and `user` after a change of content, inside its transaction.
+# Sent with `project` and `user` after a change of content, inside its transaction. Receivers run in the order of the
+# apps, so computed curves are up to date before the signatures are checked.
 project_changed = Signal()
 
 

@@ -93,6 +93,11 @@ class Situation(models.Model):
         return self.name or str(self.get_kind_display())
 
     @property
+    def key(self) -> str:
+        """Names the situation in stored documents, also where no project is saved yet."""
+        return str(self.pk) if self.is_alternative else str(self.kind)
+
+    @property
     def is_alternative(self) -> bool:
         return self.kind == self.Kind.ALTERNATIVE
 

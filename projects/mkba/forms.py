@@ -100,7 +100,7 @@ class EffectsForm(ModelForm):
             "influence_value": _("Do not count again what you counted for the contour."),
         }
 
-    def __init__(self, data: Any, deaths_from_curves: float, **kwargs: Any) -> None:
+    def __init__(self, data: Any, deaths_from_curves: float | None, **kwargs: Any) -> None:
         self.deaths_from_curves = deaths_from_curves
         super().__init__(data, **kwargs)
 
@@ -125,8 +125,9 @@ class EffectsForm(ModelForm):
                 self.fields[name] = forms.ChoiceField(
                     label=field.label, choices=choices, widget=field.widget, required=False
                 )
-        hint = gettext("The curves give %(deaths)s per year. Leave this empty to use that.")
-        self.fields["deaths_per_year"].help_text = hint % {"deaths": formats.scientific(self.deaths_from_curves)}
+        if self.deaths_from_curves is not None:
+            hint = gettext("The curves give %(deaths)s per year. Leave this empty to use that.")
+            self.fields["deaths_per_year"].help_text = hint % {"deaths": formats.scientific(self.deaths_from_curves)}
         if "measures" in self.fields:
             measures = cast(forms.ModelMultipleChoiceField, self.fields["measures"])
             measures.widget = forms.CheckboxSelectMultiple()

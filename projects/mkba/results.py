@@ -10,7 +10,7 @@ from calculations.fn_curve import Kind
 from calculations.mkba import Outcome
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Row, Table
-from projects.common.charts import AMBER, BLUE, GREY, INK, Chart, Series, category_axis, linear_axis
+from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, Chart, Series, category_axis, linear_axis
 from projects.mkba import categories
 from projects.mkba.categories import SIGNS, Category, Judgement, Way
 from projects.mkba.models import Effects
@@ -21,7 +21,7 @@ _PRICED = {
     "measures": (categories.MEASURES, BLUE),
     "response": (categories.RESPONSE, AMBER),
     "damage": (categories.DAMAGE, GREY),
-    "spatial": (categories.LAND, "#007a5e"),
+    "spatial": (categories.LAND, GREEN),
 }
 
 
@@ -64,13 +64,20 @@ def _answer_rows(weighing: Weighing, category: Category) -> list[Row]:
     return rows
 
 
+def _deaths(per_year: float | None) -> str:
+    return _("unknown") if per_year is None else formats.scientific(per_year)
+
+
 def _death_rows(outcomes: tuple[Outcome, ...]) -> list[Row]:
-    changes = [outcome.deaths_change or 0 for outcome in outcomes]
-    signs = [SIGNS[Judgement.WORSE if x > 0 else Judgement.BETTER if x < 0 else Judgement.NEUTRAL] for x in changes]
+    def judged(change: float) -> str:
+        return SIGNS[Judgement.WORSE if change > 0 else Judgement.BETTER if change < 0 else Judgement.NEUTRAL]
+
+    changes = [outcome.deaths_change for outcome in outcomes]
+    written = ["" if x is None else formats.signed(formats.scientific(x)) for x in changes[1:]]
     return [
-        Row([_("Expected deaths per year"), *(formats.scientific(x.deaths_per_year or 0) for x in outcomes)]),
-        Row([_("Change in expected deaths"), "", *(formats.signed(formats.scientific(x)) for x in changes[1:])]),
-        Row([_("Judgement on the deaths"), *signs]),
+        Row([_("Expected deaths per year"), *(_deaths(x.deaths_per_year) for x in outcomes)]),
+        Row([_("Change in expected deaths"), "", *written]),
+        Row([_("Judgement on the deaths"), *("" if x is None else judged(x) for x in changes)]),
     ]
 
 
@@ -114,6 +121,14 @@ def _table_notes(weighing: Weighing) -> Paragraph:
         notes.append(_("Some curves start above N = 1, so the expected deaths from them are a lower bound."))
     if from_curves and any(each.standing.source.kind == Kind.TRANSPORT for each in weighing.assessments):
         notes.append(_("For a route, the expected deaths are those of one kilometre."))
+    for each in weighing.assessments if from_curves else ():
+        if each.standing.judging_study:
+            text = _("For %(source)s they come from the hand method, which counts people as unprotected.")
+            notes.append(text % {"source": each.standing.source})
+        elif not each.scenarios:
+            notes.append(
+                _("%(source)s has no FN curve, so its deaths are not counted.") % {"source": each.standing.source}
+            )
     return Paragraph(" ".join(notes), "small")
 
 
@@ -141,6 +156,8 @@ def chart(weighing: Weighing) -> Chart:
 
 
 def _per_death(outcome: Outcome) -> str:
+    if outcome.deaths_avoided is None:
+        return _("unknown")
     if outcome.cost_per_death_avoided is None:
         return _("avoids no deaths")
     if outcome.cost_per_death_avoided < 0:
@@ -156,7 +173,7 @@ def _cost_effectiveness(weighing: Weighing, level: int) -> list[Block]:
             [
                 outcome.name,
                 formats.euros((plan.balance - outcome.balance) / result.annuity_factor),
-                formats.scientific(outcome.deaths_avoided or 0),
+                _deaths(outcome.deaths_avoided),
                 _per_death(outcome),
             ]
         )
@@ -238,6 +255,8 @@ def verdict(weighing: Weighing) -> Notice:
     else:
         title = _("The best balance against the baseline, %(balance)s, is that of: %(cheapest)s.")
         text = _("The fewest deaths are expected (%(deaths)s per year) with: %(safest)s.")
+        if any(outcome.deaths_per_year is None for outcome in outcomes):
+            text = _("The expected deaths are not known for every situation.")
     return Notice(text % shown, "info", title % shown)
 
 

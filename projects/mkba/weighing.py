@@ -49,17 +49,25 @@ class Weighing:
         assert self.analysis
         stored = {each.situation_id: each for each in self.analysis.effects.prefetch_related("measures")}
         found = []
-        for each in self.assessments[0].comparison.curves:
-            found.append(stored.get(each.situation.pk) or Effects(analysis=self.analysis))
-            found[-1].situation = each.situation
+        for situation in self.assessments[0].standing.situations:
+            found.append(stored.get(situation.pk) or Effects(analysis=self.analysis))
+            found[-1].situation = situation
         return found
 
     def figures_in(self, situation: Situation) -> list[fn_curve.Figures]:
-        curves = (each for source in self.assessments for each in source.comparison.curves)
+        curves = (each for source in self.assessments if source.scenarios for each in source.comparison.curves)
         return [each.figures for each in curves if each.situation == situation]
 
-    def deaths_from_curves(self, situation: Situation) -> float:
-        return math.fsum(figures.pll for figures in self.figures_in(situation))
+    def deaths_from_curves(self, situation: Situation) -> float | None:
+        """A source without curves counts by the hand method, or not at all. None where the sum is unknown."""
+        deaths: list[float | None] = []
+        for source in self.assessments:
+            if source.scenarios:
+                own = (each.figures.pll for each in source.comparison.curves if each.situation == situation)
+                deaths.append(next(own, None))
+            elif study := source.standing.judging_study:
+                deaths.append(study.expected_deaths(situation))
+        return math.fsum(filter(None, deaths)) if deaths and None not in deaths else None
 
     def _alternative(self, effects: Effects) -> mkba.Alternative:
         measures = effects.chosen_measures()
@@ -114,6 +122,8 @@ class Weighing:
         shown = {"situation": effects.situation, "categories": "; ".join(lacking)}
         if lacking:
             return [_("%(situation)s has no answer yet for: %(categories)s.") % shown]
+        if any(x.scenarios and not x.standing.source.curve_for(effects.situation) for x in self.assessments):
+            return [_("%(situation)s has no valid FN curve now.") % shown]
         if effects.situation.is_alternative and not effects.pk:
             return [_("The measures and effects of %(situation)s are not entered yet.") % shown]
         return []

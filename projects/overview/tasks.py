@@ -42,7 +42,7 @@ def _names(standings: list[Standing]) -> str:
 def _input_tasks(case: Case) -> list[Task]:
     url, found = case.project.url, case.standings
     project = case.project
-    without_curves = [each for each in found if not each.source.has_curves]
+    without_curves = [each for each in found if not each.has_basis]
     return [
         Task(
             _("Describe the project"),
@@ -57,12 +57,12 @@ def _input_tasks(case: Case) -> list[Task]:
             _names(found) or _("The businesses, routes and pipelines near the plan."),
         ),
         Task(
-            _("Enter the FN curves"),
+            _("Find the group risk"),
             url("curves"),
             _status(not without_curves, found),
             _("Still needed for: %(sources)s.") % {"sources": _names(without_curves)}
             if without_curves
-            else _("For each source, a curve without the plan and one with it."),
+            else _("For each source: FN curves without and with the plan, typed or calculated."),
         ),
     ]
 
@@ -83,7 +83,7 @@ def _advice_tasks(case: Case) -> list[Task]:
         Task(
             _("Ask the fire service for advice"),
             url,
-            _status(not to_ask, any(each.source.has_curves for each in found)),
+            _status(not to_ask, any(each.has_basis for each in found)),
             "; ".join(f"{each.source}: {each.state.label}" for each in to_ask if each.state != State.DRAFT)
             or _("Choose the governing scenarios and send the request."),
         ),

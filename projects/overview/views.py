@@ -9,7 +9,7 @@ from projects.overview import listing
 from projects.overview.tasks import Status, task_list
 from projects.regions.actions import regions_in_role
 from projects.reports.case import Case
-from projects.sources import results
+from projects.studies.trying import TRIABLE
 
 
 def start(request: Request) -> HttpResponse:
@@ -20,6 +20,7 @@ def start(request: Request) -> HttpResponse:
         "projects": projects,
         "rows": [(project, listing.Stage(project.stage)) for project in projects],
         "waiting": page_of(request, listing.waiting_for(request.user), size=5, parameter="waiting"),
+        "methods": TRIABLE.values(),
         "is_planner": regions_in_role(request.user, "is_planner").exists(),
         "is_fire_service": regions_in_role(request.user, "is_fire_service").exists(),
     }
@@ -34,8 +35,6 @@ def project(request: ProjectRequest) -> HttpResponse:
         "tasks": tasks,
         "next_task": next((task for task in tasks if task.status == Status.NEXT), None),
         "to_advise": any(each.state == State.ASKED for each in case.standings),
-        "verdicts": [
-            (each.source, [results.verdict(each)]) for each in case.comparisons if each.baseline and each.plan
-        ],
+        "verdicts": [(each.source, [verdict]) for each in case.standings if (verdict := each.verdict())],
     }
     return render(request, "overview/project.html", context)

@@ -13,8 +13,8 @@ from projects.common.facts import in_each_language
 from projects.common.models import log_words
 from projects.regions.models import Member, Region, RegionChange
 
-# Sent with `region` and `user`, inside the transaction of the change.
-class_values_changed = Signal()
+# Sent with `region` and `user` when class values or reference values change, inside that transaction.
+values_changed = Signal()
 
 
 def regions_in_role(user: User, role: str) -> QuerySet[Region]:
@@ -47,8 +47,8 @@ def save_settings(user: User, region: Region) -> None:
     if before != after:
         words = log_words(_("Region settings changed"), "", before, after)
         RegionChange.objects.create(region=region, user=user, of_settings=True, words=words)
-    if stored.class_values != region.class_values:
-        class_values_changed.send(Region, region=region, user=user)
+    if (stored.class_values, stored.reference_values) != (region.class_values, region.reference_values):
+        values_changed.send(Region, region=region, user=user)
 
 
 @transaction.atomic

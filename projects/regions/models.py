@@ -94,6 +94,11 @@ class Region(models.Model):
     def discount_rates(self) -> list[Reference]:
         return [self.reference(rate.key) for rate in DISCOUNT_RATES]
 
+    def lpg_distances(self, throughput_m3: float) -> tuple[Reference, Reference]:
+        """From the fill point to PR 10⁻⁶: the present legal distance, and the old one that assumed no coating."""
+        size = "small" if throughput_m3 < 500 else "medium" if throughput_m3 < 1000 else "large"
+        return self.reference(f"lpg_pr_{size}"), self.reference("lpg_old_large" if size == "large" else "lpg_old_small")
+
     def threshold_facts(self) -> FactList:
         return field_facts(self, *self.THRESHOLD_FIELDS)
 

@@ -44,7 +44,13 @@ def _data(case: Case) -> dict[str, Any]:
             "class_values": {factor: region.values_of(factor) for factor in FACTORS},
         },
         "sources": [
-            {"id": each.source.pk, "name": each.source.name, "signed": each.snapshot} for each in case.standings
+            {
+                "id": each.source.pk,
+                "name": each.source.name,
+                "signed": each.snapshot,
+                "studies": {study.method.key: study.data for study in each.studies},
+            }
+            for each in case.standings
         ],
         "mkba": {"input": [asdict(each) for each in weighing.alternatives], "result": asdict(weighing.result)}
         if weighing.has_result

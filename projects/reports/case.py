@@ -11,6 +11,7 @@ from projects.dossiers.models import Project, Situation
 from projects.mkba.weighing import Weighing
 from projects.reports.models import Justification
 from projects.sources.comparison import Comparison, compare
+from projects.studies.method import Applied
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,10 @@ class Case:
     @cached_property
     def justification(self) -> Justification:
         return Justification.objects.filter(project=self.project).first() or Justification(project=self.project)
+
+    @property
+    def studies(self) -> list[Applied]:
+        return [each for standing in self.standings for each in standing.studies]
 
     def missing(self) -> list[tuple[str, str]]:
         """What stands in the way of finalising, each with the page that mends it."""

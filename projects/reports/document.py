@@ -15,7 +15,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.blocks import Block, Bullets, Figure, Heading, Table
+from projects.common.blocks import Block, Bullets, Figure, Heading, Offers, Table
 from projects.common.charts import paper
 from projects.dossiers.models import Project
 
@@ -61,8 +61,10 @@ def _numbered(blocks: list[Block]) -> Iterator[dict[str, Any]]:
                     count["table"] += 1
                     caption = _("Table %(number)s. %(title)s") % {"number": count["table"], "title": part.caption}
                     yield asdict(replace(part, caption=caption))
-            case Bullets(lines=[]):
+            case Bullets(lines=[]) | Offers(offers=[]):
                 pass
+            case Offers(offers=offers):
+                yield asdict(Bullets([offer.text for offer in offers]))
             case _:
                 yield asdict(block)
 

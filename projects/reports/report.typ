@@ -85,6 +85,8 @@
   if item.level == 1 and item.number in ("1", "2") { pagebreak(weak: true) }
   let numbering = if item.number != "" { (..) => item.number }
   heading(level: item.level, numbering: numbering, outlined: item.level < 3, item.text)
+} else if item.type == "paragraph" and item.style == "formula" {
+  block(width: 100%, fill: rgb("#f3f5f7"), inset: 8pt, breakable: false, text(size: 9.5pt, item.text))
 } else if item.type == "paragraph" {
   let style = (body: (:), lead: (size: 11.5pt), small: (size: 9pt, fill: muted)).at(item.style)
   set text(..style)

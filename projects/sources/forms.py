@@ -2,6 +2,7 @@ from itertools import pairwise
 from typing import Any, cast
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +11,7 @@ from calculations.curves import Curve, PointError
 from projects.common import formats
 from projects.common.errors import in_words
 from projects.common.forms import ModelForm, Section
+from projects.sources import computed
 from projects.sources.models import FnCurve, Source
 from projects.sources.pasting import Row, line_error, read_points
 
@@ -73,6 +75,22 @@ class PointsField(forms.Field):
         return (self.prepare_value(initial) or "").split() != (data or "").split()
 
 
+def checked_points(shape: str, rows: list[Row]) -> list[list[float]]:
+    try:
+        return [list(point) for point in Curve.from_points(shape, [(row.n, row.f) for row in rows]).points]
+    except PointError as error:
+        raise line_error(rows[error.index].line, in_words(error)) from None
+    except InputError as error:
+        raise ValidationError(in_words(error)) from None
+
+
+class NoCurveForm(ModelForm):
+    class Meta:
+        model = Source
+        fields = ["no_curve_reason"]
+        help_texts = {"no_curve_reason": _("This goes into the report. Empty it if a curve is needed after all.")}
+
+
 class CurveForm(ModelForm):
     asked_when = {
         "points": ("origin", [FnCurve.Origin.TYPED]),
@@ -101,10 +119,12 @@ class CurveForm(ModelForm):
         }
 
     def prepare(self) -> None:
+        left_out = [name for name, engine in computed.ENGINES.items() if not engine.has_input(self.instance.source)]
         if not self.instance.situation.is_alternative:
-            origin = cast(forms.ChoiceField, self.fields["origin"])
-            origin.choices = [(choice.value, choice.label) for choice in (FnCurve.Origin.TYPED, FnCurve.Origin.NO_RISK)]
+            left_out += [FnCurve.Origin.PLAN, FnCurve.Origin.SCALED]
             del self.fields["f_factor"], self.fields["n_factor"]
+        origin = cast(forms.ChoiceField, self.fields["origin"])
+        origin.choices = [choice for choice in FnCurve.Origin.choices if choice[0] not in left_out]
         self.initial["shape"] = self.instance.shape or FnCurve._meta.get_field("shape").default
 
     def _not_asked(self, name: str) -> Any:
@@ -123,14 +143,12 @@ class CurveForm(ModelForm):
             given["points"] = []
         elif rows and given.get("shape"):
             try:
-                curve = Curve.from_points(given["shape"], [(row.n, row.f) for row in rows])
-                given["points"] = [list(point) for point in curve.points]
-            except PointError as error:
-                self.add_error("points", line_error(rows[error.index].line, in_words(error)))
-            except InputError as error:
-                self.add_error("points", in_words(error))
+                given["points"] = checked_points(given["shape"], rows)
+            except ValidationError as error:
+                self.add_error("points", error)
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
         if self.instance.origin != FnCurve.Origin.TYPED:  # a field that was not sent would keep its old value
             self.instance.points, self.instance.shape = [], ""
+        computed.fill(self.instance)

@@ -54,6 +54,7 @@ class Source(models.Model):
     pr_7 = QuantityField(_("distance to PR 10⁻⁷"), METRES, null=True, blank=True)
     pr_8 = QuantityField(_("distance to PR 10⁻⁸"), METRES, null=True, blank=True)
     influence_distance = QuantityField(_("distance to 1% lethality"), METRES, null=True, blank=True)
+    no_curve_reason = models.TextField(_("why no FN curve is needed"), blank=True)
 
     class Meta:
         ordering = ["pk"]
@@ -86,8 +87,12 @@ class Source(models.Model):
     def has_curves(self) -> bool:
         return all(self.signed_curve(kind) for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN))
 
+    @property
+    def expects_curves(self) -> bool:
+        return any(entry.situation.kind == Situation.Kind.PLAN for entry in self.curves.all())
+
     def facts(self) -> FactList:
-        return field_facts(self, "name", *self.SIGNED_FIELDS, "description")
+        return field_facts(self, "name", *self.SIGNED_FIELDS, "description", "no_curve_reason")
 
 
 class FnCurve(models.Model):
@@ -97,6 +102,7 @@ class FnCurve(models.Model):
         PLAN = "plan", _("The same as in the project situation")
         SCALED = "scaled", _("The project situation's curve, scaled")
         TYPED = "typed", _("Typed or pasted from a risk analysis")
+        LPG = "lpg", _("Computed by the LPG steps")
         NO_RISK = "no_risk", _("None: the source causes no group risk in this situation")
 
     source = models.ForeignKey(Source, models.CASCADE, related_name="curves")
@@ -104,6 +110,7 @@ class FnCurve(models.Model):
     origin = models.CharField(_("origin of the curve"), max_length=12, choices=Origin, default=Origin.TYPED)
     shape = models.CharField(_("shape"), max_length=5, choices=SHAPES, default=Shape.LINE.value, blank=True)
     points = models.JSONField(_("points"), default=list, blank=True)
+    pending = models.BooleanField(default=False)  # it is to be computed, but there is no valid result now
     basis = models.CharField(_("based on"), max_length=300, blank=True)
     f_factor = QuantityField(_("factor on the frequency F"), SCALE, null=True, blank=True)
     n_factor = QuantityField(_("factor on the number of deaths N"), SCALE, null=True, blank=True)
@@ -118,8 +125,8 @@ class FnCurve(models.Model):
     def follows_plan(self) -> bool:
         return self.origin in (self.Origin.PLAN, self.Origin.SCALED)
 
-    def own_curve(self) -> Curve:
-        return curve_from(self.shape, self.points)
+    def own_curve(self) -> Curve | None:
+        return None if self.pending else curve_from(self.shape, self.points)
 
     def resolve(self, plan: Curve | None) -> Curve | None:
         if not self.follows_plan:

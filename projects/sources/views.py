@@ -9,7 +9,7 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Situation
 from projects.sources import actions, results
 from projects.sources.comparison import compare
-from projects.sources.forms import CurveForm, SourceForm
+from projects.sources.forms import CurveForm, NoCurveForm, SourceForm
 from projects.sources.models import FnCurve, Source, sources_of
 
 
@@ -62,9 +62,25 @@ def curves(request: ProjectRequest) -> HttpResponse:
                 "points": [results.points_table(x) for x in comparison.curves if x.curve.points],
             }
         )
-    complete = bool(found) and all(each.has_curves for each in found)
+    complete = bool(found) and all(each.has_curves or each.no_curve_reason for each in found)
     context = {"sources": shown, "complete": complete, "yardstick": results.yardstick(request.project)}
     return render(request, "sources/curves.html", context)
+
+
+@project_view(Role.PLANNER)
+def no_curve(request: ProjectRequest, source_id: int) -> HttpResponse:
+    source = get_object_or_404(request.project.sources, pk=source_id)
+    return form_page(
+        request,
+        NoCurveForm(posted(request), instance=source),
+        lambda form: actions.save_no_curve_reason(request.user, form.instance),
+        title=_("Go on without an FN curve: %(source)s") % {"source": source},
+        intro=_(
+            "The fire service can then still give its signed advice. The threshold cannot be tested for this source, "
+            "and the MKBA counts no deaths for it."
+        ),
+        back=request.project.url("curves"),
+    )
 
 
 def _curve_form(request: ProjectRequest, source_id: int, situation_id: int) -> CurveForm:
@@ -86,6 +102,8 @@ def _preview(form: CurveForm) -> list[Block]:
     if entry.origin == FnCurve.Origin.TYPED and not entry.points:
         return [Notice(_("The chart appears here as you type."))]
     curve = entry.resolve(source.signed_curve(Situation.Kind.PLAN))
+    if entry.pending:
+        return [Notice(_("The method gives no valid curve now. Its page says why."))]
     if curve is None:
         return [Notice(_("Enter the curve of the project situation first."))]
     situations = list(source.project.situations.all())

@@ -32,8 +32,7 @@ def installation(tmp_path):
 @pytest.fixture
 def team(browser, installation):
     """The first administrator, and the planner and the fire service's adviser whom they invite."""
-    seen = set()
-    administrator, planner, adviser = (Visitor(browser, installation.url, seen) for _ in range(3))
+    administrator, planner, adviser = (Visitor(browser, installation.url) for _ in range(3))
     administrator.open("/")
     administrator.sees("This installation has no administrator yet.")
     administrator.open(installation.setup_url)
@@ -54,6 +53,19 @@ def team(browser, installation):
 
 
 @pytest.fixture
-def demo_visitor(browser, tmp_path):
+def demo(browser, tmp_path):
+    """Makes a visitor of the demo, in a role."""
     with servers.running("demo", tmp_path / "data") as server:
-        yield Visitor(browser, server.url, set())
+
+        def enter(role):
+            visitor = Visitor(browser, server.url)
+            visitor.open("/")
+            visitor.follow(visitor.page.locator(f"button[value={role}]"))
+            return visitor
+
+        yield enter
+
+
+@pytest.fixture
+def demo_team(demo):
+    return demo("planner"), demo("fire")

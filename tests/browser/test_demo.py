@@ -25,9 +25,8 @@ def walk(visitor):
         ("admin", "/regions/VRn/members/n/remove/"),
     ],
 )
-def test_one_click_opens_every_page_of_a_role(demo_visitor, role, reaches):
-    demo_visitor.open("/")
-    demo_visitor.follow(demo_visitor.page.locator(f"button[value={role}]"))
+def test_one_click_opens_every_page_of_a_role(demo, role, reaches):
+    visitor = demo(role)
     if role == "planner":  # the finished example has the most pages
-        demo_visitor.follow(demo_visitor.page.get_by_role("link", name="voorbeeld uit de Mal"))
-    assert reaches in walk(demo_visitor)
+        visitor.follow(visitor.page.get_by_role("link", name="voorbeeld uit de Mal"))
+    assert reaches in walk(visitor)

@@ -17,8 +17,10 @@ PASSWORD = "lang-genoeg-wachtwoord"
 class Visitor:
     """Buttons and links are named by their English text, and found by its Dutch translation."""
 
-    def __init__(self, browser, url, seen):
-        self.url, self.seen, self.problems = url, seen, []
+    seen = set()  # the kinds of page that this process has checked in full
+
+    def __init__(self, browser, url):
+        self.url, self.problems = url, []
         context = browser.new_context(viewport=WIDE, locale="nl-NL")
         context.add_init_script(
             "addEventListener('securitypolicyviolation', e => console.error('CSP: ' + e.violatedDirective))"
@@ -103,5 +105,5 @@ class Visitor:
     def _photograph(self, path, size):
         if folder := os.environ.get("GRISK_TEST_SCREENSHOTS"):
             self.page.wait_for_timeout(400)  # charts redraw after a resize
-            name = f"{len(self.seen):02}{path.replace('/projects/n', '').replace('/', '-')}{size}.png"
+            name = f"{len(self.seen):02}{path.removeprefix('/projects/n/').replace('/', '-')}{size}.png"
             self.page.screenshot(path=Path(folder, name), full_page=True)

@@ -25,13 +25,14 @@ ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 NAMES = {
     ANYONE: "login logout invitation set_language api_calculation",
     NOBODY: "setup",
-    LOGGED_IN: "start password",
-    ANY_PLANNER: "project_new",
+    LOGGED_IN: "start password try try_preview",
+    ANY_PLANNER: "project_new try_save",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
-        mkba mkba_result report draft draft_pdf version version_pdf""",
+        mkba mkba_result report draft draft_pdf version version_pdf studies study""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
-        mkba_settings measure_add measure measure_delete effects report_text finalise""",
+        mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
+        study_edit study_preview study_use study_delete lpg_station lpg_alternative""",
     ADVISING: "scores sign send_back revise",
     ANY_ADMINISTRATOR: "regions",
     ADMINISTERING: """region region_threshold region_threshold_preview region_classes region_discount_rate
@@ -53,6 +54,7 @@ def arguments(case, users):
     return {
         "project_id": case.project.pk,
         "source_id": case.plant.pk,
+        "study": "lpg",
         "situation_id": case.safer.pk,
         "measure_id": case.wall.pk,
         "participant_id": users.reader.participations.get(project=case.project).pk,
@@ -81,10 +83,16 @@ def outcome(user, method, url):
     return {200: OPEN, 302: OPEN, 400: OPEN}.get(response.status_code, response.status_code), changed
 
 
+def complete(users, name):
+    case = world.with_curves(users, name, type="lpg_station")
+    case.study(case.plant, "lpg")
+    return world.weighed(world.signed(case))
+
+
 @pytest.fixture
 def finished(db):
     users = world.people()
-    case = world.weighed(world.signed(world.with_curves(users)))
+    case = complete(users, "Fictief plan")
     case.finalise()
     return case, users
 
@@ -115,7 +123,7 @@ def test_every_url(finished, role):
 
 def test_a_part_of_another_project_is_not_found_through_ones_own(finished):
     case, users = finished
-    own = world.weighed(world.signed(world.with_curves(users, "Ander plan")))
+    own = complete(users, "Ander plan")
     mine, foreign = arguments(own, users), arguments(case, users)
     for name, parameters in routes():
         for swapped in {p for p in parameters[1:] if p.endswith("_id") and parameters[0] == "project_id"}:

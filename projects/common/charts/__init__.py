@@ -15,8 +15,10 @@ RED = "#b3261e"
 AMBER = "#c77700"
 GREY = "#5b6773"
 BLUE = "#0b5cab"
+GREEN = "#007a5e"
+PURPLE = "#8a3ea8"
 # Baseline, plan, then alternatives. The dashes tell them apart without colour.
-_COLOURS = ("#007a5e", "#8a3ea8", "#0b7f96", "#7a5c00", "#c2417f")
+_COLOURS = (GREEN, PURPLE, "#0b7f96", "#7a5c00", "#c2417f")
 _DASHES: tuple[Dash, ...] = ("dash", "dashdot", "dot")
 
 
@@ -53,6 +55,7 @@ class Chart:
     x: Axis
     y: Axis
     series: Sequence[Series]
+    to_scale: bool = False  # a metre is as long on both axes
 
 
 def log_axis(title: str, low: float, high: float, powers: bool = False) -> Axis:

@@ -65,8 +65,10 @@ def svg(chart: Chart) -> str:
     named = [series for series in chart.series if series.name]
     with _drawing, matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
         _load_fonts()
-        figure = Figure(figsize=(6.5, 2.9 + 0.2 * ((len(named) + 1) // 2)), layout="constrained")
-        axes = figure.add_subplot(axisbelow=True)
+        figure = Figure(
+            figsize=(6.5, (3.8 if chart.to_scale else 2.9) + 0.2 * ((len(named) + 1) // 2)), layout="constrained"
+        )
+        axes = figure.add_subplot(axisbelow=True, aspect="equal" if chart.to_scale else "auto")
         drawn = [(series, _draw(axes, chart, series)) for series in chart.series]
         _set_axis(axes, "x", chart.x)
         _set_axis(axes, "y", chart.y)

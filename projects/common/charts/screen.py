@@ -53,11 +53,12 @@ def _trace(chart: Chart, series: Series) -> dict[str, Any]:
 
 
 def figure(chart: Chart) -> dict[str, Any]:
+    scale = {"scaleanchor": "x", "constrain": "domain"} if chart.to_scale else {}
     return {
         "data": [_trace(chart, series) for series in chart.series],
         "layout": {
-            "xaxis": _axis(chart.x),
-            "yaxis": _axis(chart.y),
+            "xaxis": _axis(chart.x) | ({"constrain": "domain"} if scale else {}),
+            "yaxis": _axis(chart.y) | scale,
             "font": {"family": "'Source Sans Pro', system-ui, sans-serif", "size": 14, "color": INK},
             "margin": {"l": 10, "r": 24, "t": 12, "b": 10},
             "showlegend": False,  # the page has its own, which wraps on a narrow screen

@@ -11,7 +11,7 @@ from projects.common.facts import field_facts
 from projects.common.views import form_page, page_of, posted
 from projects.regions import actions, charts, forms
 from projects.regions.models import Region
-from projects.regions.references import REFERENCES
+from projects.regions.references import REFERENCES, TOPICS
 from projects.regions.views.access import region_view
 from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
 
@@ -35,7 +35,7 @@ def overview(request: Request, region: Region) -> HttpResponse:
         "factors": [(key, factor, region.class_facts(key)) for key, factor in FACTORS.items()],
         "z_unconfirmed": "" if region.z_classes_confirmed else Z_CLASSES_UNCONFIRMED,
         "discount_facts": field_facts(region, "discount_percent"),
-        "references": [region.reference(key) for key in REFERENCES],
+        "topics": [(topic, [region.reference(x.key) for x in references]) for topic, references in TOPICS],
     }
     return render(request, "regions/overview.html", context)
 
@@ -45,7 +45,7 @@ def _effect(request: Request, region: Region) -> list[Block]:
     form = forms.ThresholdSettingsForm(posted(request), instance=Region())
     form.guarded = False
     if form.errors:
-        return [Notice(" ".join(f"{field.label}: {error}" for field in form for error in field.errors), "warning")]
+        return [Notice(" ".join(text for _name, text in form.problems()), "warning")]
     return charts.effect_of(form.instance.threshold_settings() if form.is_bound else saved, saved)
 
 

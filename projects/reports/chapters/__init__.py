@@ -8,6 +8,7 @@ CHAPTERS = (
     summary.summary,
     findings.decision,
     findings.sources,
+    findings.studies,
     findings.advice,
     findings.threshold,
     findings.mkba,

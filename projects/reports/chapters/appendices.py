@@ -27,6 +27,7 @@ def settings(case: Case) -> list[Block]:
     unconfirmed = [] if region.z_classes_confirmed else [str(Z_CLASSES_UNCONFIRMED)]
     unconfirmed.append(str(SPECIAL_UNCONFIRMED))
     unconfirmed += map(str, case.weighing.unconfirmed() if case.weighing else [])
+    unconfirmed += dict.fromkeys(str(reference) for each in case.studies for reference in each.unconfirmed())
     return [
         Heading(_("Region settings used"), 1),
         Paragraph(_("These are the settings of safety region %(region)s.") % {"region": region}),
@@ -60,7 +61,7 @@ def methods(case: Case) -> list[Block]:
             )
         ),
         Heading(_("Threshold")),
-        Paragraph("log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N", "lead"),
+        Paragraph("log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N", "formula"),
         Paragraph(
             _(
                 "This is the formula of the Mal [1], bijlage 1. Z, B, IC and BC are the fire service's scores, a1 to "
@@ -85,4 +86,5 @@ def methods(case: Case) -> list[Block]:
             "[3] Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. "
             "RIVM 610066004, 1996."
         ),
+        *map(Paragraph, dict.fromkeys(x.method.publication for x in case.studies if x.method.key != "hand-method")),
     ]

@@ -53,12 +53,25 @@ def decision(case: Case) -> list[Block]:
 
 def sources(case: Case) -> list[Block]:
     blocks: list[Block] = [Heading(_("Risk sources and group risk"), 1)]
-    for comparison in case.comparisons:
+    for standing, comparison in zip(case.standings, case.comparisons, strict=True):
         source = comparison.source
         facts = dict(source.facts()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
-        result = source_results.result(comparison) or [Paragraph(_("No FN curve is entered yet."))]
+        result = source_results.result(comparison)
+        if not source.has_curves:
+            result.insert(0, standing.verdict() or Paragraph(_("No FN curve is entered yet.")))
         blocks += [Heading(source.name), Facts(list(facts.items())), *result]
     return blocks if case.comparisons else [*blocks, Paragraph(_("There are no risk sources yet."))]
+
+
+def studies(case: Case) -> list[Block]:
+    """A chapter for each method at each source."""
+    blocks: list[Block] = []
+    for each in case.studies:
+        blocks += [Heading(f"{each.method.name}: {each.setting.source}", 1), *each.result()]
+        if others := each.other_outcomes():
+            blocks += [Heading(_("Alternatives")), Facts(others)]
+        blocks += [Heading(_("Input")), Facts(each.facts()), Paragraph(each.method.publication, "small")]
+    return blocks
 
 
 def advice(case: Case) -> list[Block]:

@@ -14,6 +14,7 @@ from projects.sources import charts, results
 from projects.sources.comparison import Comparison
 
 MAX_SOURCES = 5
+MAX_WITHOUT_CURVES = 3
 MAX_CONCLUSION = 700
 # Up to this many characters, a chart fits on the page too.
 ROOM_BESIDE_CHART = 750
@@ -43,6 +44,11 @@ def _ratios(case: Case, comparisons: list[Comparison]) -> Table:
     return Table(caption, [_("Risk source"), *(shorten(str(each), 30) for each in shown)], rows)
 
 
+def _without_curves(case: Case) -> FactList:
+    found = [(each, each.verdict()) for each in case.standings if each.goes_without_curves]
+    return [(shorten(each.source.name), verdict.title) for each, verdict in found if verdict][:MAX_WITHOUT_CURVES]
+
+
 def _findings(case: Case) -> FactList:
     if not case.weighing:
         return [(_("Fire service"), _("The advice is not signed for every risk source yet."))]
@@ -65,7 +71,9 @@ def _findings(case: Case) -> FactList:
 
 def summary(case: Case) -> list[Block]:
     comparisons, own = _highest_first(case), case.justification
-    findings = _findings(case) + ([(_("Situation chosen"), str(own.chosen))] if own.chosen else [])
+    findings = (
+        _without_curves(case) + _findings(case) + ([(_("Situation chosen"), str(own.chosen))] if own.chosen else [])
+    )
     conclusion = " ".join(own.conclusion.split())
     if len(conclusion) > MAX_CONCLUSION:
         conclusion = Truncator(conclusion).chars(MAX_CONCLUSION) + " " + _("(In full under Reasoning and conclusion.)")

@@ -1,0 +1,1 @@
+"""The methods that judge or make a curve."""

@@ -1,0 +1,60 @@
+"""What a planner can do with a method."""
+
+from django.db import transaction
+from django.utils.text import format_lazy
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.accounts.models import User
+from projects.common.errors import Refused
+from projects.common.facts import FactList
+from projects.common.rows import Document
+from projects.dossiers import actions as dossiers
+from projects.dossiers.history import changing
+from projects.dossiers.models import Project
+from projects.sources import actions as sources
+from projects.sources.models import FnCurve, Source
+from projects.studies.method import Method, Setting
+from projects.studies.models import Study
+
+
+def stored_facts(method: Method, source: Source) -> FactList:
+    setting = Setting.of(Source.objects.get(pk=source.pk))
+    return method.facts(setting, data) if (data := method.load(setting)) else []
+
+
+@transaction.atomic
+def save_study(user: User, method: Method, source: Source, data: Document) -> None:
+    """A method that makes curves supplies them where the source has none yet."""
+    if not method.applies_to(source):
+        raise Refused(gettext("This method is not for this type of risk source."))
+    subject = format_lazy("{}, {}", source, method.name)
+    with changing(user, source.project, _("Input saved"), subject, lambda: stored_facts(method, source)):
+        own = method.store_in_source(user, source, data)
+        Study.objects.update_or_create(source=source, method=method.key, defaults={"data": own})
+    if method.origin and not source.curves.exists():
+        use_for_curves(user, method, source)
+
+
+@transaction.atomic
+def use_for_curves(user: User, method: Method, source: Source) -> None:
+    source = Source.objects.get(pk=source.pk)
+    for situation in source.project.situations.all()[:2]:
+        stored = source.entry_for(situation)
+        entry = FnCurve(pk=stored.pk if stored else None, source=source, situation=situation, origin=method.origin)
+        sources.save_curve(user, entry)
+
+
+def delete_study(user: User, method: Method, source: Source) -> None:
+    subject = format_lazy("{}, {}", source, method.name)
+    with changing(user, source.project, _("Input deleted"), subject, lambda: stored_facts(method, source)):
+        source.studies.filter(method=method.key).delete()
+        source.curves.filter(origin=method.origin).delete()
+
+
+@transaction.atomic
+def save_try(user: User, method: Method, project: Project, source_name: str, data: Document) -> Source:
+    dossiers.create_project(user, project)
+    source = sources.save_source(user, Source(project=project, name=source_name, type=method.source_types[0]))
+    save_study(user, method, source, data)
+    return source

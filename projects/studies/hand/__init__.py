@@ -1,0 +1,1 @@
+"""The hand method of RIVM report 610066004."""

@@ -1,0 +1,139 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations import hand_method
+from projects.accounts.models import User
+from projects.common import formats
+from projects.common.blocks import Block, Figure, Heading, Notice, Paragraph
+from projects.common.facts import FactList
+from projects.common.quantities import AREA, DEGREES, METRES, PER_HECTARE, PER_YEAR
+from projects.common.rows import Document
+from projects.dossiers import presence
+from projects.dossiers.models import Situation
+from projects.regions.references import Reference
+from projects.sources import actions as sources
+from projects.sources.models import FnCurve, Source
+from projects.studies.hand import answers, charts, working
+from projects.studies.hand.form import CONTOUR_LABELS, ZONE_LABELS, HandForm
+from projects.studies.hand.worksheet import worksheet
+from projects.studies.method import Method, Setting
+
+_EMPTY: Document = {
+    **dict.fromkeys((*working.RADII, "existing", "pllf", *working.ZONES)),
+    "max_density_per_ha": hand_method.DEFAULT_DENSITY_PER_HA,
+    "plots": [],
+}
+
+
+def _radii(source: Source) -> Document:
+    return {name: getattr(source, field) for name, field in zip(working.RADII, Source.PR_DISTANCES, strict=True)}
+
+
+def _plot_in_words(plot: Document) -> str:
+    shown = {
+        "near": METRES.write(plot["r_min"]),
+        "far": METRES.write(plot["r_max"]),
+        "angle": DEGREES.write(plot["sector_deg"]),
+        "density": PER_HECTARE.write(plot["density_per_ha"]),
+    }
+    text = gettext("From %(near)s to %(far)s, in a sector of %(angle)s; %(density)s") % shown
+    return f"{text}; {AREA.write(plot['area_m2'])}" if plot.get("area_m2") else text
+
+
+class HandMethod(Method):
+    key = "hand-method"
+    name = _("Hand method")
+    question = _("Does a building plan fit beside an establishment whose risk contours you know?")
+    publication = (
+        "Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. "
+        "RIVM 610066004, 1996."
+    )
+    source_types = (Source.Type.ESTABLISHMENT, Source.Type.CATEGORIAL)
+    form = HandForm
+    example = _EMPTY | {
+        **{"r6": 100, "r7": 300, "r8": 500, "existing": "pllf", "pllf": 5.9e-6},
+        "plots": [
+            {"name": "", "r_min": 400, "r_max": 800, "sector_deg": 20, "density_per_ha": 30, "presence": ["plan"]}
+        ],
+    }
+
+    def situations_shown(self, setting: Setting) -> Sequence[Situation]:
+        return setting.situations[1:]
+
+    def blank(self, setting: Setting) -> Document:
+        return _EMPTY | _radii(setting.source) | {"existing": "curve" if working.source_curve(setting) else None}
+
+    def is_complete(self, setting: Setting, data: Document) -> bool:
+        return bool(data["r8"] and data["existing"])
+
+    def load(self, setting: Setting) -> Document | None:
+        return data | _radii(setting.source) if (data := super().load(setting)) else None
+
+    def store_in_source(self, user: User, source: Source, data: Document) -> Document:
+        for name, field in zip(working.RADII, Source.PR_DISTANCES, strict=True):
+            setattr(source, field, data[name])
+        sources.save_source(user, source)
+        if data.get("points"):
+            baseline = source.project.situations.get(kind=Situation.Kind.BASELINE)
+            pk = source.curves.filter(situation=baseline).values_list("pk", flat=True).first()
+            sources.save_curve(user, FnCurve(pk=pk, source=source, situation=baseline, points=data["points"]))
+        return {name: value for name, value in data.items() if name not in (*working.RADII, "points")}
+
+    def facts(self, setting: Setting, data: Document) -> FactList:
+        facts = [(str(label), METRES.write(data[name])) for name, label in CONTOUR_LABELS.items() if data[name]]
+        facts.append((gettext("The risk that is there now"), str(working.EXISTING[data["existing"]])))
+        if data["pllf"] is not None:
+            facts.append((gettext("Expected deaths (PLL)"), PER_YEAR.write(data["pllf"])))
+        facts += [(str(label), formats.exact(data[name])) for name, label in ZONE_LABELS.items() if data[name]]
+        facts.append((gettext("Highest density to be expected"), PER_HECTARE.write(data["max_density_per_ha"])))
+        for number, plot in enumerate(data["plots"], 1):
+            lines = [plot["name"], _plot_in_words(plot), presence.in_words(plot["presence"], setting.situations)]
+            facts.append((gettext("Plot") + f" {number}", "\n".join(filter(None, lines))))
+        return facts
+
+    def verdict(self, setting: Setting, data: Document) -> Notice:
+        return answers.verdict(working.work(setting, data, setting.plan))
+
+    def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
+        worked = working.work(setting, data, focus)
+        blocks: list[Block] = [
+            answers.verdict(worked),
+            answers.three_questions(worked),
+            Figure(charts.plan_view(worked)),
+        ]
+        if worked.plots:
+            blocks += answers.capacity(worked, setting.region.reference("dwelling_persons"), level)
+        blocks += [Heading(gettext("The nine steps"), level), *worksheet(worked, level + 1)]
+        if worked.result.room > 0:
+            text = gettext(
+                "Bijlage 2 of the report reads d₆ from the two contours, with one figure for each value of the right "
+                "side of steps 6 and 7. This figure is computed for the values of this case."
+            )
+            blocks += [Heading(gettext("Nomogram"), level), Paragraph(text), Figure(charts.nomogram(worked))]
+        return blocks
+
+    def references(self, setting: Setting, data: Document) -> list[Reference]:
+        return [setting.region.reference("dwelling_persons")] if data["plots"] else []
+
+    def expected_deaths(self, setting: Setting, data: Document, situation: Situation) -> float | None:
+        worked = working.work(setting, data, situation)
+        if worked.plots and worked.result.pll_added is None:
+            return None
+        return worked.result.pll_existing + (worked.result.pll_added or 0)
+
+    def signed(self, setting: Setting, data: Document) -> Any:
+        worked = working.work(setting, data, setting.plan)
+        figures = working.PLOT_FIELDS[1:]
+        return {
+            "pll_existing": float(f"{worked.result.pll_existing:.9g}"),
+            "plots": [{name: getattr(plot, name) for name in figures} for plot in worked.plots],
+        }
+
+    def signed_facts(self, signed: Any) -> FactList:
+        return [
+            (gettext("The risk that is there now"), PER_YEAR.write(signed["pll_existing"])),
+            *((gettext("Plot") + f" {number}", _plot_in_words(x)) for number, x in enumerate(signed["plots"], 1)),
+        ]

@@ -1,0 +1,67 @@
+"""From what was entered to the calculation.
+
+The document holds `r5` to `r8`, `existing` (a key of EXISTING) with `pllf`, `points` or `a5` to `a7`,
+`max_density_per_ha`, and `plots`, each with the fields of a Plot and its `presence`.
+"""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations import fn_curve, hand_method
+from calculations.checks import InputError, gettext_noop
+from calculations.curves import Curve
+from calculations.hand_method import Contours, Plot, Residents
+from projects.common.rows import Document
+from projects.dossiers.models import Situation
+from projects.dossiers.presence import exists_in
+from projects.sources.models import curve_from
+from projects.studies.method import Setting
+
+RADII = ("r5", "r6", "r7", "r8")
+ZONES = ("a5", "a6", "a7")
+PLOT_FIELDS = ("name", "density_per_ha", "sector_deg", "r_min", "r_max", "area_m2")
+EXISTING = {
+    "pllf": _("The risk analysis gives the expected deaths per year (PLL)"),
+    "curve": _("From the source's present FN curve"),
+    "negligible": _("The present group risk is negligible"),
+    "residents": _("From the residents in each zone (the least reliable way)"),
+}
+
+
+@dataclass(frozen=True)
+class Working:
+    contours: Contours
+    way: str
+    curve: Curve | None
+    plots: list[Plot]
+    result: hand_method.Result
+
+
+def contours_of(data: Document) -> Contours:
+    if data["r8"] is None:
+        raise InputError("r8", gettext_noop("The method needs the distance to PR 10⁻⁸."))
+    return Contours(r8=data["r8"], r7=data["r7"], r6=data["r6"] or 0, r5=data["r5"] or 0)
+
+
+def plot_of(row: Document) -> Plot:
+    return Plot(**{name: row.get(name) for name in PLOT_FIELDS})  # type: ignore[arg-type]
+
+
+def source_curve(setting: Setting) -> Curve | None:
+    return None if setting.is_try else setting.source.signed_curve(Situation.Kind.BASELINE)
+
+
+def work(setting: Setting, data: Document, situation: Situation) -> Working:
+    contours, way, curve = contours_of(data), data["existing"], None
+    existing: float | Residents = data["pllf"] if way == "pllf" else 0.0
+    if way == "residents":
+        existing = Residents(*(data[zone] or 0 for zone in ZONES))
+    elif way == "curve":
+        curve = curve_from("line", data["points"]) if data.get("points") else source_curve(setting)
+        if curve is None:
+            raise InputError("existing", gettext_noop("The source has no FN curve for the baseline."))
+        existing = fn_curve.pll(curve)
+    plots = [plot_of(row) for row in data["plots"] if exists_in(row["presence"], situation)]
+    result = hand_method.assess(contours, existing, plots, data["max_density_per_ha"])
+    return Working(contours, way, curve, plots, result)

@@ -1,0 +1,1 @@
+"""RIVM's steps for the group risk of an LPG station."""

@@ -1,0 +1,182 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.curves import Curve
+from calculations.fn_curve import Kind
+from projects.common import formats
+from projects.common.blocks import Block, Heading, Notice, Offers, Row, Table
+from projects.common.charts import series_style
+from projects.common.facts import FactList, yes_no
+from projects.common.quantities import M3_PER_YEAR
+from projects.common.rows import Document
+from projects.dossiers import presence
+from projects.dossiers.models import Situation
+from projects.regions.references import Reference
+from projects.sources import results
+from projects.sources.comparison import Assessed, Comparison
+from projects.sources.models import FnCurve, Source
+from projects.studies.lpg import options, words, working, worksheet
+from projects.studies.lpg.form import LpgForm
+from projects.studies.lpg.working import Working
+from projects.studies.method import Method, Setting
+
+_NO_STATION: Document = dict.fromkeys(working.STATION_FIELDS) | {
+    "building_fire_resistant": False,
+    "situation_reason": "",
+    "coating": False,
+}
+
+
+def _example_object(name: str, persons: list[float], zones: list[float], exists: Sequence[str]) -> Document:
+    return {"name": name, "persons": persons, "zones": zones, "factor": None, "presence": list(exists)}
+
+
+def _comparison(setting: Setting, worked: list[Working]) -> Comparison:
+    curves = [Assessed(x.situation, Kind.ESTABLISHMENT, x.result.curve, series_style(i)) for i, x in enumerate(worked)]
+    return Comparison(setting.source, curves)
+
+
+def _does_not_hold() -> Notice:
+    text = gettext(
+        "With more people near a distant reservoir, the tanker alone does not decide the group risk. Have a risk "
+        "analysis (QRA) made and enter its FN curves. The figures of the steps may be too low, and give the source no "
+        "curve."
+    )
+    return Notice(text, "warning", gettext("The LPG steps do not hold for this station."))
+
+
+def _warnings(setting: Setting, worked: Working) -> list[Block]:
+    blocks: list[Block] = []
+    if "throughput_beyond_the_tables" in worked.result.warnings:
+        text = gettext(
+            "The tables of steps 1 to 3 end there, and steps 4 to 6 are carried beyond what the publication covers. "
+            "Limit the throughput in the permit, or have the result confirmed by a risk analysis (QRA)."
+        )
+        blocks.append(Notice(text, "warning", gettext("The steps are not meant for a throughput above 1,500 m³.")))
+    if worked.entered["coating"]:
+        text = f"{words.COATING_WARNING} {setting.region.reference('lpg_coating')}."
+        blocks.append(Notice(text, "warning", gettext("This result counts on a coating on the tanker.")))
+    return blocks + worksheet.disagreement(worked)
+
+
+def _side_by_side(worked: list[Working]) -> Table:
+    rows = [
+        Row(
+            [
+                str(each.situation),
+                formats.exact(each.station.throughput_m3),
+                each.result.situation,
+                formats.number(each.result.persons_in_fullest_period, 4),
+                formats.ratio(each.result.max_ratio),
+            ]
+        )
+        for each in worked
+    ]
+    head = [
+        gettext("Situation"),
+        gettext("Throughput (m³)"),
+        gettext("Layout"),
+        gettext("Most persons"),
+        gettext("F ÷ orientation value"),
+    ]
+    return Table(gettext("The situations side by side"), head, rows)
+
+
+class LpgSteps(Method):
+    key = "lpg"
+    name = _("LPG steps")
+    question = _("How high is the group risk of an LPG station? You need its throughput and the people within 150 m.")
+    publication = "RIVM. Stappenplan groepsrisicoberekening LPG-tankstations. 6 juni 2008."
+    source_types = (Source.Type.LPG_STATION,)
+    form = LpgForm
+    origin = FnCurve.Origin.LPG
+    # The publication has one situation. Here the second office is what the plan adds.
+    example = {
+        "reservoir_is_far": False,
+        "station": _NO_STATION | {"throughput_m3": 1000.0, "parking": "isolated"},
+        "changes": {},
+        "periods": [{"name": "Dag", "percent": 44.0}, {"name": "Nacht", "percent": 56.0}],
+        "objects": [
+            _example_object("Kantoor 1", [150, 40], [20, 80, 0], presence.EXISTING),
+            _example_object("Kantoor 2", [100, 10], [0, 60, 40], presence.PLANNED),
+            _example_object("Bedrijfsgebouw", [10, 4], [100, 0, 0], presence.EXISTING),
+        ],
+    }
+
+    def blank(self, setting: Setting) -> Document:
+        periods = [{"name": gettext("Day"), "percent": 44.0}, {"name": gettext("Night"), "percent": 56.0}]
+        return {"reservoir_is_far": None, "station": _NO_STATION, "changes": {}, "periods": periods, "objects": []}
+
+    def is_complete(self, setting: Setting, data: Document) -> bool:
+        return data["reservoir_is_far"] is not None
+
+    def facts(self, setting: Setting, data: Document) -> FactList:
+        facts = [(gettext("Distant reservoir with more people near it"), yes_no(data["reservoir_is_far"]))]
+        facts += words.station_facts(data["station"])
+        for situation in setting.situations:
+            own = words.station_facts(data["changes"].get(situation.key, {}), also_empty=True)
+            facts += [(f"{situation}: {label}", text) for label, text in own]
+        periods = "; ".join(f"{each['name']} {formats.percent(each['percent'])}" for each in data["periods"])
+        facts.append((gettext("Periods"), periods))
+        for number, row in enumerate(data["objects"], 1):
+            lines = [
+                words.object_in_words(row, data["periods"]),
+                presence.in_words(row["presence"], setting.situations),
+            ]
+            facts.append((gettext("Object") + f" {number}", "\n".join(lines)))
+        return facts
+
+    def verdict(self, setting: Setting, data: Document) -> Notice:
+        worked = [working.work(setting, data, each) for each in setting.situations[:2]]
+        return _does_not_hold() if data["reservoir_is_far"] else results.verdict(_comparison(setting, worked))
+
+    def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
+        worked = [working.work(setting, data, each) for each in setting.situations]
+        index = next(index for index, each in enumerate(setting.situations) if each.key == focus.key)
+        comparison, shown = _comparison(setting, worked), worked[index]
+        assessed = comparison.curves[index]
+        if data["reservoir_is_far"]:
+            blocks: list[Block] = [_does_not_hold()]
+        else:
+            blocks = [results.verdict(comparison, assessed), *_warnings(setting, shown)]
+            blocks += [results.figures(comparison, assessed)[0], _side_by_side(worked)]
+            helping = options.what_would_help(shown, level)
+            # An alternative starts from the plan, so only the plan's options can become one.
+            blocks += [block for block in helping if shown is worked[1] or not isinstance(block, Offers)]
+        title = gettext("The six steps: %(situation)s") % {"situation": focus}
+        return [*blocks, Heading(title, level), *worksheet.worksheet(shown, level + 1)]
+
+    def references(self, setting: Setting, data: Document) -> list[Reference]:
+        coated = any(working.entered_station(data, each)["coating"] for each in setting.situations)
+        return [setting.region.reference("lpg_coating")] if coated else []
+
+    def curves(self, setting: Setting, data: Document, situations: Sequence[Situation]) -> list[Curve | None]:
+        return [None if data["reservoir_is_far"] else working.work(setting, data, x).result.curve for x in situations]
+
+    def signed(self, setting: Setting, data: Document) -> Any:
+        return {
+            each.situation.key: {
+                "throughput_m3": float(each.station.throughput_m3),
+                "situation": each.result.situation,
+                "coating": each.entered["coating"],
+                "persons": [[round(persons, 6) for persons in zones] for zones in each.result.persons],
+            }
+            for each in (working.work(setting, data, situation) for situation in setting.situations[:2])
+        }
+
+    def signed_facts(self, signed: Any) -> FactList:
+        facts = []
+        for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
+            found = signed[kind]
+            persons = "\n".join(" / ".join(map(formats.exact, zones)) for zones in found["persons"])
+            own = [
+                (words.STATION_LABELS["throughput_m3"], M3_PER_YEAR.write(found["throughput_m3"])),
+                (gettext("Layout"), found["situation"]),
+                (words.STATION_LABELS["coating"], yes_no(found["coating"])),
+                (gettext("Persons in the three zones, for each period"), persons),
+            ]
+            facts += [(f"{kind.label}: {label}", text) for label, text in own]
+        return facts

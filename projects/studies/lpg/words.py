@@ -1,0 +1,64 @@
+"""The station and its surroundings in words."""
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.lpg import tables
+from projects.common import formats
+from projects.common.facts import FactList, yes_no
+from projects.common.quantities import M3_PER_YEAR, METRES
+from projects.common.rows import Document
+
+PARKING = {
+    "other": _("Any other place (A)"),
+    "roadside": _("On a strip beside a road with a limit of at most 70 km/h (B)"),
+    "isolated": _("Isolated: nothing can hit the tanker's pipe cabinet from the side, not even slowly (C)"),
+}
+NEIGHBOURS = {
+    "lpg_dispenser": _("LPG dispenser"),
+    "petrol_dispenser": _("Petrol dispenser"),
+    "petrol_tanker": _("Parking place of the petrol tanker"),
+    "building": _("Building of the station"),
+}
+STATION_LABELS = {
+    "throughput_m3": _("LPG throughput"),
+    "parking": _("Where does the LPG tanker stand?"),
+    **{f"{name}_m": label for name, label in NEIGHBOURS.items()},
+    "building_height_m": _("Height of that building"),
+    "building_fire_resistant": _("That building resists fire for 30 minutes, and at most half its facade is open"),
+    "fire_situation": _("Situation for a fire nearby"),
+    "situation_reason": _("Why it is set by hand"),
+    "coating": _("Count on a heat-resistant coating on the tanker"),
+}
+ZONE_NAMES = [f"{near}–{far}\u00a0m" for near, far in tables.ZONES]
+COATING_WARNING = _(
+    "The steps of 2008 assume no coating. It may count only if it is lastingly secured: see the ruling of the Raad van "
+    "State, ECLI:NL:RVS:2022:11."
+)
+
+
+def station_facts(entered: Document, also_empty: bool = False) -> FactList:
+    facts = []
+    for name, label in STATION_LABELS.items():
+        if name not in entered:
+            continue
+        value = entered[name]
+        if isinstance(value, bool):
+            text = yes_no(value) if value or also_empty or name == "coating" else ""
+        elif value in (None, ""):
+            text = formats.NOTHING if also_empty else ""
+        elif name == "parking":
+            text = str(PARKING[value])
+        elif name == "throughput_m3":
+            text = M3_PER_YEAR.write(value)
+        else:
+            text = METRES.write(value) if name.endswith("_m") else str(value)
+        facts += [(str(label), text)] if text else []
+    return facts
+
+
+def object_in_words(row: Document, periods: list[Document]) -> str:
+    persons = (f"{period['name']} {formats.exact(x)}" for period, x in zip(periods, row["persons"], strict=True))
+    zones = (f"{formats.percent(share)} {zone}" for share, zone in zip(row["zones"], ZONE_NAMES, strict=True) if share)
+    factor = [gettext("Residence factor") + f" {formats.exact(row['factor'])}"] if row["factor"] else []
+    return "\n".join([row["name"], "; ".join(persons), "; ".join(zones), *factor])

@@ -1,0 +1,216 @@
+"""Steps 1 to 6, with the publication's tables worked out for this station."""
+
+from django.utils.translation import gettext as _
+
+from calculations.fn_curve import Kind, orientation_value
+from calculations.lpg import tables
+from projects.common import formats
+from projects.common.blocks import Block, Heading, Notice, Paragraph, Row, Table
+from projects.common.facts import yes_no
+from projects.common.quantities import METRES
+from projects.studies.lpg.words import NEIGHBOURS, ZONE_NAMES
+from projects.studies.lpg.working import Working
+
+MAX_ROWS = 40  # of objects in a table; the totals always hold all of them
+
+
+def _f(value: float) -> str:
+    return formats.scientific(value, 3)
+
+
+def _persons(value: float) -> str:
+    return formats.number(value, 3)
+
+
+def _step(number: int, question: str, level: int) -> Heading:
+    return Heading(_("Step %(number)s. %(question)s") % {"number": number, "question": question}, level)
+
+
+def _fillings() -> list[str]:
+    return [_("Tanker %(share)s full") % {"share": formats.percent(each.percent)} for each in tables.FILLINGS]
+
+
+def _tested(working: Working, allowed: float, exceeded: bool) -> str:
+    shown = {
+        "present": formats.number(working.result.persons_in_fullest_period, 4),
+        "allowed": formats.number(allowed, 4),
+    }
+    if exceeded:
+        return _("There are %(present)s persons, more than %(allowed)s: the orientation value may be exceeded.") % shown
+    return _("There are %(present)s persons, no more than %(allowed)s: this test passes.") % shown
+
+
+def _situation(working: Working) -> list[Block]:
+    site = working.station.site
+    rows = []
+    for name, label in NEIGHBOURS.items():
+        distance = getattr(site, f"{name}_m")
+        cells = [formats.NOTHING] * 2 if distance is None else map(METRES.write, (distance, site.test_distance(name)))
+        rows.append(Row([str(label), *cells, yes_no(name in site.within)]))
+    head = [_("Object"), _("Distance"), _("Test distance"), _("Within it")]
+    shown = {
+        "number": site.number,
+        "fire": formats.scientific(tables.FIRE_CHANCES[site.number]),
+        "impact": formats.scientific(tables.IMPACT_CHANCES[site.parking]),
+        "situation": site.situation,
+    }
+    text = _(
+        "Per 100 unloadings, a fire nearby has a chance of %(fire)s (situation %(number)s, table 2b) and a collision "
+        "one of %(impact)s (table 3). Together that is situation %(situation)s."
+    )
+    if site.fire_situation:
+        note = _("The number is set by hand: %(reason)s") % {"reason": working.entered["situation_reason"]}
+    else:
+        note = _(
+            "Unconfirmed: four rows of table 2b can be read in two ways in the copy used. grisk takes the higher "
+            "chance for each."
+        )
+    return [
+        Table(_("Test distances (the publication's table 2a)"), head, rows),
+        Paragraph(text % shown),
+        Paragraph(note, "small"),
+    ]
+
+
+def _table_tests(working: Working, level: int) -> list[Block]:
+    result = working.result
+    headings = [
+        _step(1, _("Are there more people than table 1 allows?"), level),
+        _step(2, _("And with this station's layout?"), level),
+        _step(3, _("And with the time that people stay?"), level),
+    ]
+    if not (result.step1 and result.step2 and result.step3):
+        beyond = Paragraph(_("The tables end at a throughput of 1,500 m³, so this test cannot be made."))
+        return [headings[0], beyond, headings[1], *_situation(working), beyond, headings[2], beyond]
+    first, second, third = result.step1, result.step2, result.step3
+    table_1 = _("Table 1 allows %(density)s persons per ha, or %(persons)s within 150 m, in the fullest period.")
+    table_4 = _("Table 4, row %(row)s m³, allows %(density)s persons per ha, or %(persons)s in all.")
+    row = formats.exact(tables.table_4_row(working.station.throughput_m3))
+    factor = _("The lowest residence factor among the objects counts: %(factor)s × %(persons)s.")
+    texts = [
+        (table_1 % {"density": first.max_density, "persons": first.max_persons}, first),
+        (table_4 % {"row": row, "density": second.max_density, "persons": second.max_persons}, second),
+        (factor % {"factor": formats.exact(third.factor), "persons": second.max_persons}, third),
+    ]
+    one, two, three = (Paragraph(f"{text} {_tested(working, x.max_persons, x.exceeded)}") for text, x in texts)  # type: ignore[attr-defined]
+    return [headings[0], one, headings[1], *_situation(working), two, headings[2], three]
+
+
+def _frequencies(working: Working) -> list[Block]:
+    result, station, site = working.result, working.station, working.station.site
+    coating = f" / {formats.exact(station.coating_factor)}" if station.coating_factor > 1 else ""
+    share = formats.exact(tables.FILLING_SHARE)
+    follow_up = " | ".join(formats.exact(each.follow_up) for each in tables.FILLINGS)
+    lines = [
+        _("Fire nearby") + f" = {share} × ({follow_up}) × {_f(tables.FIRE_CHANCES[site.number])}{coating}",
+        _("Long leak") + f" = {_f(tables.LEAK_CHANCE)}{coating}",
+        _("Collision") + f" = {share} × {_f(tables.IMPACT_CHANCES[site.parking])}",
+        _("Unloadings")
+        + f" = {formats.exact(tables.UNLOADINGS_PER_M3)} × {formats.exact(station.throughput_m3)} m³"
+        + f" = {_persons(result.unloadings)}",
+    ]
+    rows = [
+        Row(
+            [
+                name,
+                _f(causes.fire),
+                _f(causes.leak) if causes.leak else formats.NOTHING,
+                _f(causes.impact),
+                _f(causes.total),
+                _f(yearly),
+            ]
+        )
+        for name, causes, yearly in zip(_fillings(), result.causes, result.bleve_frequency, strict=True)
+    ]
+    head = ["BLEVE", _("Fire nearby"), _("Long leak"), _("Collision"), _("Per 100 unloadings"), _("Per year")]
+    return [
+        Paragraph("\n".join(lines), "formula"),
+        Table(_("Chance of a BLEVE (the publication's table 6)"), head, rows),
+    ]
+
+
+def _object_rows(working: Working, cells: list[list[str]]) -> list[Row]:
+    rows = [Row([each.name, *own]) for each, own in zip(working.objects, cells, strict=True)]
+    if len(rows) > MAX_ROWS:
+        rest = _("… and %(count)s more") % {"count": formats.exact(len(rows) - MAX_ROWS)}
+        return [*rows[:MAX_ROWS], Row([rest, *[""] * len(cells[0])])]
+    return rows
+
+
+def _people(working: Working) -> list[Block]:
+    result, objects = working.result, working.objects
+    periods = [f"{each.name} ({formats.percent(round(each.fraction * 100, 6))})" for each in working.periods]
+    entered = [
+        [*map(_persons, x.persons), *(formats.percent(round(share * 100, 1)) for share in x.zones)] for x in objects
+    ]
+    by_zone = []
+    for index, period in enumerate(periods):
+        cells = [[_persons(each.persons[index] * share) for share in each.zones] for each in objects]
+        total = Row([_("Total"), *map(_persons, result.persons[index])], "total")
+        by_zone += [Row([period], "group"), *_object_rows(working, cells), total]
+    deaths = [Row([name, *(_persons(x[index]) for x in result.deaths)]) for index, name in enumerate(_fillings())]
+    split = [
+        Row([name, _f(yearly), *(_f(yearly * period.fraction) for period in working.periods)])
+        for name, yearly in zip(_fillings(), result.bleve_frequency, strict=True)
+    ]
+    return [
+        Table(
+            _("Persons, and shares in the zones (tables 6a and 6b)"),
+            [_("Object"), *periods, *ZONE_NAMES],
+            _object_rows(working, entered),
+        ),
+        Table(_("Persons in each zone (table 6c)"), [_("Object"), *ZONE_NAMES], by_zone),
+        Paragraph(
+            _(
+                "Everyone dies within 150 m of a full tanker, 130 m of one two-thirds full, "
+                "and 100 m of one a third full."
+            )
+        ),
+        Table(_("Deaths (table 7)"), ["BLEVE", *periods], deaths),
+        Table(_("Frequency per year (table 8)"), ["BLEVE", _("Total"), *periods], split),
+    ]
+
+
+def _curve(working: Working) -> list[Block]:
+    points, rows = working.result.curve.points[::-1], []
+    for (n, cumulative), before in zip(points, [0, *(point.f for point in points)], strict=False):
+        limit = orientation_value(Kind.ESTABLISHMENT, n)
+        tested = [_f(limit), formats.ratio(cumulative / limit)] if n >= 10 else [formats.NOTHING] * 2
+        style = "total" if n == working.result.max_ratio_n else "body"
+        rows.append(Row([formats.number(n, 4), _f(cumulative - before), _f(cumulative), *tested], style))  # type: ignore[arg-type]
+    if not rows:
+        return [Paragraph(_("Nobody stays within 150 m, so there is no group risk."))]
+    head = [
+        _("Number of deaths N"),
+        _("Frequency f"),
+        _("Cumulative F"),
+        _("Orientation value"),
+        _("F ÷ orientation value"),
+    ]
+    return [Table(_("The FN curve (table 9)"), head, rows)]
+
+
+def disagreement(working: Working) -> list[Block]:
+    texts = {
+        "tables_pass_but_curve_exceeds": _(
+            "The tables of steps 1 to 3 pass, yet the curve exceeds the orientation value. The tables assume that "
+            "people are spread evenly, and here they are not. The curve decides."
+        ),
+        "tables_fail_but_curve_passes": _(
+            "The tables of steps 1 to 3 do not pass, yet the curve stays under the orientation value. The tables are "
+            "a first, rough test. The curve decides."
+        ),
+    }
+    return [Notice(texts[name]) for name in working.result.warnings if name in texts]
+
+
+def worksheet(working: Working, level: int) -> list[Block]:
+    return [
+        *_table_tests(working, level),
+        _step(4, _("How often does a BLEVE happen?"), level),
+        *_frequencies(working),
+        _step(5, _("How many people would die?"), level),
+        *_people(working),
+        _step(6, _("What is the group risk?"), level),
+        *_curve(working),
+    ]

@@ -1,0 +1,181 @@
+"""What a method provides. The pages, the sign-off and the report are the same for all of them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from calculations.checks import InputError
+from calculations.curves import Curve
+from projects.accounts.models import User
+from projects.common.blocks import Block, Notice
+from projects.common.errors import in_words
+from projects.common.facts import FactList
+from projects.common.rows import Document, RowsForm
+from projects.dossiers.models import Situation
+from projects.regions.models import Region
+from projects.regions.references import Reference
+from projects.sources.models import Source
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Where a method is applied: at a project's source, or in a try that is saved nowhere."""
+
+    source: Source
+    situations: Sequence[Situation]
+    region: Region
+
+    @classmethod
+    def of(cls, source: Source, situations: Sequence[Situation] = ()) -> "Setting":
+        return cls(source, situations or list(source.project.situations.all()), source.project.region)
+
+    @property
+    def is_try(self) -> bool:
+        return self.source.pk is None
+
+    @property
+    def baseline(self) -> Situation:
+        return self.situations[0]
+
+    @property
+    def plan(self) -> Situation:
+        return self.situations[1]
+
+
+class StudyForm(RowsForm):
+    def __init__(self, data: Any, setting: Setting, start: Document, stored: FactList) -> None:
+        self.setting = setting
+        self.guarded = not setting.is_try
+        super().__init__(data, start, stored)
+
+
+class Method(ABC):
+    key: ClassVar[str]
+    name: ClassVar[StrOrPromise]
+    question: ClassVar[StrOrPromise]
+    publication: ClassVar[str]
+    source_types: ClassVar[Sequence[str]]  # a try gets the first
+    form: ClassVar[type[StudyForm]]
+    example: ClassVar[Document | None] = None  # the publication's; with one, the method can be tried
+    origin: ClassVar[str] = ""  # of the curves that it makes, if any
+    is_signed_for: ClassVar[bool] = True
+
+    def situations_shown(self, setting: Setting) -> Sequence[Situation]:
+        """Those for which the result can differ."""
+        return setting.situations
+
+    def applies_to(self, source: Source) -> bool:
+        return source.type in self.source_types
+
+    def stored(self, source: Source) -> Document | None:
+        """None also where the source has become of a type that the method is not for."""
+        if not source.pk or not self.applies_to(source):
+            return None
+        return next((study.data for study in source.studies.all() if study.method == self.key), None)
+
+    def has_input(self, source: Source) -> bool:
+        return self.stored(source) is not None
+
+    def load(self, setting: Setting) -> Document | None:
+        """What is stored, completed with what the source itself holds."""
+        return self.stored(setting.source)
+
+    def store_in_source(self, user: User, source: Source, data: Document) -> Document:
+        """The reverse of `load`. Returns what is left for the study."""
+        return data
+
+    @abstractmethod
+    def blank(self, setting: Setting) -> Document: ...
+
+    @abstractmethod
+    def is_complete(self, setting: Setting, data: Document) -> bool:
+        """Only what `blank` gives can be incomplete."""
+
+    @abstractmethod
+    def facts(self, setting: Setting, data: Document) -> FactList:
+        """All input, in words."""
+
+    @abstractmethod
+    def verdict(self, setting: Setting, data: Document) -> Notice:
+        """The outcome for the project situation. May raise InputError, as may `result`."""
+
+    @abstractmethod
+    def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]: ...
+
+    def references(self, setting: Setting, data: Document) -> list[Reference]:
+        """The reference values that the result uses."""
+        return []
+
+    def signed(self, setting: Setting, data: Document) -> Any:
+        """What the fire service's signature covers, as plain data, or None."""
+        return None
+
+    def signed_facts(self, signed: Any) -> FactList:
+        return []
+
+    def expected_deaths(self, setting: Setting, data: Document, situation: Situation) -> float | None:
+        """For a method that judges a source without making a curve."""
+        return None
+
+    def curves(self, setting: Setting, data: Document, situations: Sequence[Situation]) -> list[Curve | None]:
+        return [None] * len(situations)
+
+    def curves_of(self, source: Source, situations: Sequence[Situation]) -> list[Curve | None]:
+        setting = Setting.of(source)
+        try:
+            return self.curves(setting, data, situations) if (data := self.load(setting)) else [None] * len(situations)
+        except InputError:
+            return [None] * len(situations)
+
+
+@dataclass(frozen=True)
+class Applied:
+    """A method with its input. What it rests on can change later, so a result may turn into a reason why not."""
+
+    method: Method
+    setting: Setting
+    data: Document
+
+    def facts(self) -> FactList:
+        return self.method.facts(self.setting, self.data)
+
+    def verdict(self) -> Notice:
+        try:
+            return self.method.verdict(self.setting, self.data)
+        except InputError as error:
+            return _cannot(error)
+
+    def result(self, focus: Situation | None = None, level: int = 2) -> list[Block]:
+        try:
+            return self.method.result(self.setting, self.data, focus or self.setting.plan, level)
+        except InputError as error:
+            return [_cannot(error)]
+
+    def expected_deaths(self, situation: Situation) -> float | None:
+        try:
+            return self.method.expected_deaths(self.setting, self.data, situation)
+        except InputError:
+            return None
+
+    def other_outcomes(self) -> FactList:
+        """The sentence that opens the result of each alternative."""
+        alternatives = [each for each in self.method.situations_shown(self.setting) if each.is_alternative]
+        openings = [(each, self.result(each)[0]) for each in alternatives]
+        return [(str(each), f"{x.title} {x.text}".strip()) for each, x in openings if isinstance(x, Notice)]
+
+    def signed(self) -> Any:
+        try:
+            return self.method.signed(self.setting, self.data)
+        except InputError:
+            return None
+
+    def unconfirmed(self) -> list[Reference]:
+        return [each for each in self.method.references(self.setting, self.data) if not each.confirmed]
+
+
+def _cannot(error: InputError) -> Notice:
+    return Notice(in_words(error), "warning", _("This cannot be worked out yet."))

@@ -1,0 +1,18 @@
+from django.db import models
+
+from projects.sources.models import Source
+
+
+class Study(models.Model):
+    """What was entered for one method at one source. The method's module says what `data` holds."""
+
+    source = models.ForeignKey(Source, models.CASCADE, related_name="studies")
+    method = models.CharField(max_length=20)
+    data = models.JSONField()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["source", "method"], name="one_study_per_method")]
+
+    def __str__(self) -> str:
+        return f"{self.source}, {self.method}"

@@ -1,0 +1,91 @@
+"""Trying a method without a project, and saving that try as one."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST
+
+from projects.accounts.models import Request
+from projects.common.views import form_page, posted
+from projects.dossiers.forms import ProjectForm
+from projects.dossiers.models import Situation
+from projects.regions.actions import regions_in_role
+from projects.regions.models import Region
+from projects.sources.models import Source
+from projects.studies import actions
+from projects.studies.method import Method, Setting
+from projects.studies.methods import METHODS
+from projects.studies.preview import preview_of
+
+TRIABLE = {key: method for key, method in METHODS.items() if method.example}
+
+
+class SaveTryForm(ProjectForm):
+    field_order = ["name", "source_name"]
+
+    source_name = forms.CharField(label=gettext_lazy("Name of the risk source"), max_length=120)
+
+
+def _opened(request: Request, key: str) -> tuple[Method, Setting]:
+    if key not in TRIABLE:
+        raise Http404
+    method = TRIABLE[key]
+    region = Region.objects.filter(members__user=request.user).first() or Region()
+    source = Source(name=_("the risk source"), type=method.source_types[0])
+    situations = [Situation(kind=Situation.Kind.BASELINE), Situation(kind=Situation.Kind.PLAN)]
+    return method, Setting(source, situations, region)
+
+
+def try_method(request: Request, study: str) -> HttpResponse:
+    method, setting = _opened(request, study)
+    start: Any = method.blank(setting)
+    if "example" in request.GET:
+        start = method.example
+    elif "resume" in request.GET:
+        start = request.session.get(f"try-{study}", start)
+    form = method.form(posted(request), setting, start, [])
+    if form.is_valid() and "keep" in request.POST:
+        request.session[f"try-{study}"] = form.document
+        return redirect("try_save", study)
+    context = {
+        "form": form,
+        "title": method.name,
+        "intro": method.question,
+        "submit": _("Calculate"),
+        "is_example": "example" in request.GET,
+        "may_save": regions_in_role(request.user, "is_planner").exists(),
+        "preview": preview_of(method, setting, start, posted(request)),
+        "preview_url": reverse("try_preview", args=[study]),
+    }
+    return render(request, "studies/try.html", context)
+
+
+@require_POST
+def preview(request: Request, study: str) -> HttpResponse:
+    method, setting = _opened(request, study)
+    blocks = preview_of(method, setting, method.blank(setting), request.POST)
+    return render(request, "blocks/list.html", {"blocks": blocks})
+
+
+def save(request: Request, study: str) -> HttpResponse:
+    method, _setting = _opened(request, study)
+    if not (regions := regions_in_role(request.user, "is_planner")):
+        raise PermissionDenied(_("Only planners can make a project."))
+    if not (data := request.session.get(f"try-{study}")):
+        return redirect("try", study)
+    return form_page(
+        request,
+        SaveTryForm(posted(request), regions),
+        lambda form: actions.save_try(request.user, method, form.instance, form.cleaned_data["source_name"], data),
+        title=_("Save as a project"),
+        intro=_("The project starts with this risk source and what you entered for it."),
+        submit=_("Make the project"),
+        back=reverse("try", args=[study]) + "?resume",
+        then=lambda source: source.project.url("study", source.pk, study),
+    )

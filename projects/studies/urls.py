@@ -1,0 +1,21 @@
+from django.urls import path
+
+from projects.studies import trying, views
+from projects.studies.lpg import views as lpg
+
+urlpatterns = [
+    path("try/<slug:study>/", trying.try_method, name="try"),
+    path("try/<slug:study>/preview/", trying.preview, name="try_preview"),
+    path("try/<slug:study>/save/", trying.save, name="try_save"),
+]
+
+in_project = [
+    path("methods/", views.overview, name="studies"),
+    path("methods/<int:source_id>/lpg/stations/<int:situation_id>/", lpg.station, name="lpg_station"),
+    path("methods/<int:source_id>/lpg/alternative/", lpg.alternative, name="lpg_alternative"),
+    path("methods/<int:source_id>/<slug:study>/", views.result, name="study"),
+    path("methods/<int:source_id>/<slug:study>/edit/", views.edit, name="study_edit"),
+    path("methods/<int:source_id>/<slug:study>/preview/", views.preview, name="study_preview"),
+    path("methods/<int:source_id>/<slug:study>/use/", views.use, name="study_use"),
+    path("methods/<int:source_id>/<slug:study>/delete/", views.delete, name="study_delete"),
+]

@@ -1,0 +1,110 @@
+from dataclasses import replace
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from projects.common.blocks import Offers
+from projects.common.views import confirm_page, form_page, posted
+from projects.dossiers.access import ProjectRequest, Role, project_view
+from projects.sources.models import sources_of
+from projects.studies import actions
+from projects.studies.method import Applied, Method, Setting
+from projects.studies.methods import METHODS, applied_to
+from projects.studies.preview import preview_of
+
+
+def opened(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, Setting]:
+    source = get_object_or_404(sources_of(request.project).prefetch_related("studies"), pk=source_id)
+    if key not in METHODS or not METHODS[key].applies_to(source):
+        raise Http404
+    return METHODS[key], Setting.of(source)
+
+
+@project_view()
+def overview(request: ProjectRequest) -> HttpResponse:
+    situations, shown = list(request.project.situations.all()), []
+    for source in sources_of(request.project).prefetch_related("studies"):
+        verdicts = {each.method.key: each.verdict() for each in applied_to(source, situations)}
+        shown.append((source, [(x, verdicts.get(x.key)) for x in METHODS.values() if x.applies_to(source)]))
+    return render(request, "studies/overview.html", {"sources": shown})
+
+
+@project_view()
+def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
+    method, setting = opened(request, source_id, study)
+    if not (data := method.load(setting)):
+        return redirect(request.project.url("studies"))
+    focus = next((each for each in setting.situations if each.key == request.GET.get("situation")), setting.plan)
+    applied = Applied(method, setting, data)
+    url = request.project.url("lpg_alternative", source_id) if request.rights.edit else ""
+    origins = [getattr(setting.source.entry_for(each), "origin", None) for each in setting.situations[:2]]
+    context = {
+        "method": method,
+        "source": setting.source,
+        "situations": method.situations_shown(setting),
+        "focus": focus,
+        "blocks": [replace(block, url=url) if isinstance(block, Offers) else block for block in applied.result(focus)],
+        "facts": applied.facts(),
+        "is_unused": method.origin and origins != [method.origin] * 2,
+    }
+    return render(request, [f"studies/{method.key}.html", "studies/result.html"], context)
+
+
+@project_view(Role.PLANNER)
+def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
+    project, (method, setting) = request.project, opened(request, source_id, study)
+    stored = method.load(setting)
+    start = stored or method.blank(setting)
+    return form_page(
+        request,
+        method.form(posted(request), setting, start, method.facts(setting, stored) if stored else []),
+        lambda form: actions.save_study(request.user, method, setting.source, form.document),
+        title=f"{method.name}: {setting.source}",
+        intro=method.question,
+        back=project.url("study", source_id, study) if stored else project.url("studies"),
+        then=project.url("study", source_id, study),
+        voids=setting.source if method.is_signed_for else None,
+        preview=preview_of(method, setting, start, posted(request)),
+        preview_url=project.url("study_preview", source_id, study),
+        delete_url=project.url("study_delete", source_id, study) if stored else "",
+        delete_label=_("Delete this input"),
+    )
+
+
+@require_POST
+@project_view(Role.PLANNER)
+def preview(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
+    method, setting = opened(request, source_id, study)
+    blocks = preview_of(method, setting, method.load(setting) or method.blank(setting), request.POST)
+    return render(request, "blocks/list.html", {"blocks": blocks})
+
+
+@project_view(Role.PLANNER)
+def use(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
+    method, setting = opened(request, source_id, study)
+    if not method.origin or not method.has_input(setting.source):
+        raise Http404
+    return confirm_page(
+        request,
+        lambda: actions.use_for_curves(request.user, method, setting.source),
+        title=_("Use this result as the FN curves of %(source)s?") % {"source": setting.source},
+        intro=_("It replaces the curves of the baseline and the project situation, and then follows its input."),
+        submit=_("Yes, replace the curves"),
+        done=_("Saved."),
+        voids=setting.source,
+        back=request.project.url("study", source_id, study),
+    )
+
+
+@project_view(Role.PLANNER)
+def delete(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
+    method, setting = opened(request, source_id, study)
+    return confirm_page(
+        request,
+        lambda: actions.delete_study(request.user, method, setting.source),
+        title=_("Delete “%(name)s”?") % {"name": f"{method.name}: {setting.source}"},
+        intro=_("The input goes, and so do any FN curves that were computed from it. This cannot be undone."),
+        back=request.project.url("studies"),
+    )

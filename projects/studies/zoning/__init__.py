@@ -1,0 +1,1 @@
+"""Why the distances around an LPG station are what they are."""

@@ -1,0 +1,73 @@
+"""The worked examples of the LPG steps and the hand method, from an empty form to the PDF."""
+
+from playwright.sync_api import expect
+
+from tests.papers import pages_of
+
+REASONS = {f"{factor}_reason": "Fictieve reden." for factor in ("z", "b", "ic", "bc")}
+OBJECTS = [
+    ("Kantoor 1", "150", "40", "20", "80", ""),
+    ("Kantoor 2", "100", "10", "", "60%", "40 %"),
+    ("Bedrijfsgebouw", "10", "4", "100", "", ""),
+]
+
+
+def save_as_project(planner):
+    planner.click("Save as a project")
+    planner.save(name="Fictief voorbeeld", source_name="Bron", municipality="Breda", decision="plan")
+
+
+def sign_and_finalise(planner, adviser):
+    planner.step("Advice")
+    planner.click("Choose the scenarios")
+    planner.save(scenario_types="bleve")
+    planner.click("Ask for advice")
+    adviser.open(planner.page.url)
+    adviser.click("Give your advice")
+    adviser.click("Give the scores")
+    adviser.save(z=2, one_route="True", ic=1, bc=2, **REASONS)
+    adviser.save(checked=True)
+    planner.step("Threshold")
+    planner.step("MKBA")
+    planner.click("Make your choice")
+    planner.save(choice="leave", reason="Fictieve reden.")
+    planner.step("Report")
+    planner.click("Write your reasoning and conclusion")
+    planner.page.locator("[name=chosen]").nth(1).check()
+    planner.save(reasoning="Fictieve afweging.", conclusion="Verantwoord.")
+    planner.click("Finalise the report")
+    planner.save(read=True)
+    return " ".join(pages_of(planner.download("Download the PDF")))
+
+
+def test_the_lpg_example(demo_team):
+    planner, adviser = demo_team
+    planner.click("LPG steps")
+    planner.fill(reservoir_is_far="False", throughput_m3="1.000", parking="isolated")
+    for key, answers in enumerate(OBJECTS):
+        if key:
+            planner.click("Add an object")
+        parts = ("name", "persons0", "persons1", "zone0", "zone1", "zone2")
+        planner.fill(**{f"objects-{key}-{part}": answer for part, answer in zip(parts, answers, strict=True)})
+    planner.page.locator("[name=objects-1-situations][value=baseline]").uncheck()
+    planner.sees("6C", "220 doden (1,1 maal)", where="#preview")
+    planner.check()
+    save_as_project(planner)
+    planner.click("Make an alternative")
+    expect(planner.page.locator(".tabs a")).to_have_count(3)
+    text = sign_and_finalise(planner, adviser)
+    assert "het meest bij 220 doden (1,1 maal)" in text
+    assert "0,88" in text and "6C" in text  # table 9 at 260 deaths
+
+
+def test_the_hand_method_example(demo_team):
+    planner, adviser = demo_team
+    planner.click("Hand method")
+    planner.fill(r6="100", r7="300", r8="500", existing="pllf", pllf="5,9e-6")
+    planner.sees("584 m", where="#preview")
+    plot = {"r_min": "400", "r_max": "800", "sector_deg": "20°", "density_per_ha": "30"}
+    planner.fill(**{f"plots-0-{part}": answer for part, answer in plot.items()})
+    planner.sees("By the hand method, the plan fits.", "This step decides.", where="#preview")
+    planner.check()
+    save_as_project(planner)
+    assert "584 m" in sign_and_finalise(planner, adviser)
