@@ -68,7 +68,7 @@ class Curve:
         """Sum accidents (N, f), each with its own frequency f, into steps."""
         total, steps = 0.0, {}
         for n, f in sorted(outcomes, reverse=True):
-            if n >= MIN_N and f > 0:
+            if n >= MIN_N and f >= MIN_F:
                 total += f
                 # Rounded, so that 0.2 × 50 is 10, and equal numbers of deaths merge.
                 steps[float(f"{n:.12g}")] = total

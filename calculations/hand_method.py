@@ -62,10 +62,11 @@ class Contours:
 
     def ring(self, near: float, far: float) -> float | None:
         """Eqs. 5 and 8 for one radian and one person per m²."""
-        inner, outer = self.risk_at(near), self.risk_at(far)
-        if inner is None or outer is None:
+        if (risk := self.risk_at(near)) is None:
             return None
-        return max(0.0, inner * (self.a * near + 1) - outer * (self.a * far + 1)) / self.a**2
+        # With expm1, since the two terms as printed cancel for a thin ring.
+        width = self.a * (far - near)
+        return risk * (-(self.a * near + 1) * math.expm1(-width) - width * math.exp(-width)) / self.a**2
 
 
 @dataclass(frozen=True)

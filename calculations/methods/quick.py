@@ -4,7 +4,8 @@ from dataclasses import asdict
 from typing import Any
 
 from calculations import fn_curve, hand_method
-from calculations.checks import InputError
+from calculations.checks import InputError, require_between
+from calculations.curves import Curve
 from calculations.lpg import remedies, steps, zoning
 from calculations.methods.mal import read_curve
 from calculations.methods.reading import boolean, fields, list_of, number, text, whole_number
@@ -22,11 +23,11 @@ def _residents(value: Any) -> hand_method.Residents:
     return hand_method.Residents(**fields(value, optional=_numbers("a5", "a6", "a7")))
 
 
-def _existing(value: Any) -> float | hand_method.Residents:
+def _existing(value: Any) -> float | Curve | hand_method.Residents:
     given = fields(value, optional={"pllf": number, "curve": read_curve, "residents": _residents})
     if len(given) != 1:
         raise InputError("", "must hold exactly one of pllf, curve and residents")
-    return fn_curve.pll(given["curve"]) if "curve" in given else given.popitem()[1]
+    return given.popitem()[1]
 
 
 def _plot(value: Any) -> hand_method.Plot:
@@ -44,7 +45,12 @@ def run_hand_method(data: Any) -> dict[str, Any]:
         if "plots" in given:
             raise InputError("plots", "cannot be given together with plan")
         given["plots"] = [given.pop("plan")]
-    return asdict(hand_method.assess(**given))
+    warnings: tuple[str, ...] = ()
+    if isinstance(given["existing"], Curve):
+        figures = fn_curve.assess(fn_curve.Kind.ESTABLISHMENT, given["existing"])
+        given["existing"], warnings = figures.pll, figures.warnings
+    result = hand_method.assess(**given)
+    return asdict(result) | {"warnings": warnings + result.warnings}
 
 
 def _site(value: Any) -> steps.Site:
@@ -54,7 +60,9 @@ def _site(value: Any) -> steps.Site:
 
 
 def _period(value: Any) -> steps.Period:
-    return steps.Period(**fields(value, {"name": text, "fraction": number}))
+    period = steps.Period(**fields(value, {"name": text, "fraction": number}))
+    require_between("fraction", period.fraction, 0, 1)
+    return period
 
 
 def _object(value: Any) -> steps.Object:

@@ -25,3 +25,8 @@ def falling_points(draw):
 
 
 curves = st.builds(Curve.from_points, st.sampled_from(Shape), falling_points())
+
+
+def extremes(low, high):
+    """Any value of a range, and often one of its ends."""
+    return st.sampled_from([low, high]) | st.floats(low, high)

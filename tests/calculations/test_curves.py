@@ -101,3 +101,10 @@ def test_the_order_of_the_points_does_not_matter(shape, points, data):
 @given(curves, st.floats(0.1, 2500), st.floats(1, 10))
 def test_f_never_rises_with_n(curve, n, factor):
     assert curve.f_at(n * factor) <= curve.f_at(n) * (1 + 1e-12)
+
+
+def test_outcomes_are_summed_from_the_largest_down():
+    """Equal N merge, also through rounding noise. Outcomes without deaths or frequency are dropped."""
+    outcomes = [(3, 1e-6), (0, 1e-3), (50, 2e-6), ((0.1 + 0.2) * 10, 4e-6), (80, 0), (90, 1e-101)]
+    assert Curve.from_outcomes(outcomes).points == (close((3, 7e-6)), close((50, 2e-6)))
+    assert Curve.from_outcomes([]) == NO_RISK

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from calculations.checks import InputError
 from calculations.methods import MAX_INPUT_BYTES, parse, run
+from tests.calculations.published import HAND_EXAMPLE, LPG_EXAMPLE, PLAN
 from tests.calculations.support import close
 
 CURVE = {"kind": "establishment", "curve": {"shape": "line", "points": [[10, 2e-6], [100, 2e-7]]}}
@@ -42,6 +43,23 @@ INPUTS = {
             },
         ],
     },
+    "hand-method": {
+        "contours": {"r5": 10, "r6": 100, "r7": 300, "r8": 500},
+        "existing": {"pllf": 5.9e-6},
+        "max_density_per_ha": 80,
+        "plan": PLAN | {"name": "East", "area_m2": 20_000},
+    },
+    "lpg": LPG_EXAMPLE
+    | {
+        "site": {
+            "parking": "isolated",
+            **dict.fromkeys(["lpg_dispenser_m", "petrol_dispenser_m", "petrol_tanker_m", "building_m"], 30),
+            "building_height_m": 4,
+            "fire_situation": 6,
+        },
+        "coating_factor": 1,
+    },
+    "lpg-zoning": {"throughput_m3": 1500, "bleve_per_unloading": 1.2e-8},
 }
 
 
@@ -121,6 +139,38 @@ def test_the_output_of_mkba():
     assert result == {"base_year": 2026, "horizon_years": 10, "discount_percent": 0, "annuity_factor": 10}
 
 
+def test_the_output_of_the_hand_method():
+    result = output("hand-method")
+    assert (result["verdict"], result["decided_at_step"], result["warnings"]) == ("acceptable", 7, [])
+    assert (result["plots"][0]["name"], result["plots"][0]["area_m2"]) == ("East", 20_000)
+
+
+def test_plots_stand_in_for_the_plan():
+    without_plan = HAND_EXAMPLE | {"plan": None}
+    assert run("hand-method", without_plan | {"plots": [PLAN]}) == run("hand-method", HAND_EXAMPLE)
+    with pytest.raises(InputError, match=r"^plots\.1\.r_max: "):
+        run("hand-method", without_plan | {"plots": [PLAN, PLAN | {"r_max": 1}]})
+    with pytest.raises(InputError, match=r"^plots: may hold at most 50"):
+        run("hand-method", without_plan | {"plots": [PLAN] * 51})
+
+
+def test_the_output_of_lpg():
+    result = output("lpg")
+    assert result["step1"] == {"max_density": 9, "max_persons": 60, "exceeded": True}
+    assert result["step3"] == {"factor": 1, "max_persons": 173, "exceeded": True}
+    assert result["remedies"] == {
+        "more_persons": [[-10, -10, None], [None] * 3],
+        "highest_throughput_m3": 912,
+        "site_options": [],
+    }
+    assert run("fn-curve", {"kind": "establishment", "curve": result["curve"]})["max_ratio_n"] == 220
+
+
+def test_periods_may_be_rounded_thirds():
+    thirds = {"periods": [{"name": "third", "fraction": 0.333333}] * 3, "objects": []}
+    assert run("lpg", LPG_EXAMPLE | thirds)["max_ratio"] == 0
+
+
 def test_null_takes_the_default():
     assert run("mkba", changed("mkba", "discount_percent", None))["discount_percent"] == 5.5
     scenario = run("threshold", changed("threshold", "region", None))["scenarios"][0]
@@ -175,12 +225,55 @@ def test_no_field_takes_another_type(bad, fits):
         ("mkba", "alternatives.1.residual_percent", 101, "from 0 to 100"),
         ("mkba", "alternatives.1.land.0.area_m2", 2e11, "must be from"),
         ("mkba", "alternatives.1.land.0.value_per_m2", 2e13, "must be from"),
+        ("hand-method", "contours.r8", None, "is missing"),
+        ("hand-method", "contours.r8", 299, "cannot lie nearer"),
+        ("hand-method", "contours.r8", 100_001, "from 0 to 100000"),
+        ("hand-method", "contours.r7", 99, "cannot lie nearer"),
+        ("hand-method", "contours.r6", None, "cannot lie nearer"),
+        ("hand-method", "contours.r5", -1, "from 0 to"),
+        ("hand-method", "existing", {}, "exactly one of"),
+        ("hand-method", "existing", {"pllf": 0, "residents": {}}, "exactly one of"),
+        ("hand-method", "existing.pllf", -1e-9, "from 0 to"),
+        ("hand-method", "max_density_per_ha", 0, "from 0.001 to 100000"),
+        ("hand-method", "plan.density_per_ha", -1, "from 0 to 100000"),
+        ("hand-method", "plan.sector_deg", 0, "from 0.001 to 360"),
+        ("hand-method", "plan.sector_deg", 361, "from 0.001 to 360"),
+        ("hand-method", "plan.r_min", -1, "from 0 to"),
+        ("hand-method", "plan.r_max", 400, "beyond the nearest"),
+        ("hand-method", "plan.area_m2", 0, "above 0"),
+        ("hand-method", "plan.area_m2", 86_000, "sector of 83776 m²"),
+        ("hand-method", "plots", [PLAN], "together with plan"),
+        ("lpg", "throughput_m3", -1, "from 0 to 100000"),
+        ("lpg", "coating_factor", 0.05, "from 1 to 1000"),
+        ("lpg", "site.parking", "C", "must be one of other, roadside, isolated"),
+        ("lpg", "site.petrol_tanker_m", -1, "from 0 to"),
+        ("lpg", "site.building_height_m", None, "depends on its height"),
+        ("lpg", "site.building_fire_resistant", 1, "true or false"),
+        *(("lpg", "site.fire_situation", number, "must be one of 1, 2, 3, 4, 5, 6") for number in (0, 7)),
+        ("lpg", "periods", [], "1 to 24"),
+        ("lpg", "periods", [{"name": "half", "fraction": 0.44}] * 2, "100%. These add up to 88%."),
+        ("lpg", "periods", [{"name": "a part", "fraction": 0.04}] * 25, "at most 24"),
+        ("lpg", "periods.1.fraction", 56, "from 0 to 1, not 56"),
+        ("lpg", "objects", [{"name": "a", "persons": [6e5, 0], "zones": [1, 0, 0]}] * 2, "At most 1000000 persons"),
+        ("lpg", "objects.1.persons", [100], "one number for each period"),
+        ("lpg", "objects.1.persons", [100, -1], "from 0 to"),
+        ("lpg", "objects.1.zones", [0.5, 0.5], "three shares"),
+        ("lpg", "objects.1.zones", [0, 60, 40], "from 0 to 1, not 60"),
+        ("lpg", "objects.1.zones", [0.8, 0.8, 0], "more than 100%."),
+        ("lpg", "objects.1.residence_factor", 0.5, "from 1 to 1000"),
+        ("lpg-zoning", "throughput_m3", -5, "from 0 to 100000"),
+        ("lpg-zoning", "bleve_per_unloading", 1.2, "from 0 to 0.0001"),
     ],
 )
 def test_a_refusal_names_the_field_and_the_rule(method, path, value, message):
     error = refusal(method, path, value)
     assert error.field == path
     assert message in error.message
+
+
+@pytest.mark.parametrize("r8", [100, 100.001])
+def test_contours_that_coincide_are_refused(r8):
+    assert refusal("hand-method", "contours", {"r6": 100, "r8": r8}).field == "contours.r8"
 
 
 def test_a_number_of_thousands_of_digits_is_refused_by_its_field():

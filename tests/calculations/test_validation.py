@@ -1,0 +1,27 @@
+import pytest
+
+from calculations.methods import METHODS
+from scripts.validation import PAGE, updated
+from tests.calculations.published import FIGURES, rounds_to
+
+
+@pytest.mark.parametrize(
+    ("method", "figure"),
+    [pytest.param(method, figure, id=f"{method}: {figure.label}") for method in FIGURES for figure in FIGURES[method]],
+)
+def test_a_published_figure_to_its_last_digit(method, figure):
+    assert rounds_to(figure.computed(method), figure.by_hand or figure.printed)
+
+
+def test_the_last_digit_counts():
+    assert [rounds_to(value, "1.30e-8") for value in (1.304e-8, 1.306e-8, 1.294e-8, 0)] == [True, False, False, False]
+
+
+def test_every_method_has_published_figures():
+    assert FIGURES.keys() == METHODS.keys()
+
+
+def test_the_validation_page_is_up_to_date():
+    page = PAGE.read_text(encoding="utf-8")
+    assert page == updated(page), "run: python -m scripts.validation"
+    assert updated(page.replace("| 584 |", "| 585 |")) == page
