@@ -123,7 +123,7 @@ def _table_notes(weighing: Weighing) -> Paragraph:
         notes.append(_("For a route, the expected deaths are those of one kilometre."))
     for each in weighing.assessments if from_curves else ():
         if each.standing.judging_study:
-            text = _("For %(source)s they come from the hand method, which counts people as unprotected.")
+            text = _("The deaths for %(source)s come from the hand method, which counts people as unprotected.")
             notes.append(text % {"source": each.standing.source})
         elif not each.scenarios:
             notes.append(

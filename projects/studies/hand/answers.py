@@ -48,7 +48,7 @@ def verdict(working: Working) -> Notice:
             return Notice(next_steps(), "warning", _("The hand method cannot show that the plan fits (step 9)."))
         case Verdict.INSIDE_PR_CONTOUR:
             text = _(
-                "The method accepts no building there, because the individual risk has a limit of its own. Start the "
+                "The method accepts no building there, because the PR has a limit of its own. Start the "
                 "plot at %(distance)s or more from the centre, and check the rules for that contour."
             )
             title = _("The plan starts inside the PR 10⁻⁶ contour.")

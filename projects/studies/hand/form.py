@@ -47,7 +47,7 @@ class HandForm(StudyForm):
     }
 
     existing = forms.ChoiceField(
-        label=_("What is known of it?"), choices=list(working.EXISTING.items()), widget=forms.RadioSelect
+        label=_("How is it found?"), choices=list(working.EXISTING.items()), widget=forms.RadioSelect
     )
     pllf = NumberField(PER_YEAR, label=_("Expected deaths (PLL)"), help_text=_("Such as 5,9E-6."))
     points = PointsField(
@@ -57,7 +57,7 @@ class HandForm(StudyForm):
     max_density_per_ha = NumberField(
         PER_HECTARE.between(hand_method.MIN_DENSITY_PER_HA, hand_method.MAX_DENSITY_PER_HA),
         label=_("Highest density to be expected"),
-        help_text=_("In persons, for the zoning distances. If you do not know it, the report advises 80."),
+        help_text=_("In persons, for the zoning distances. If you do not know it, RIVM advises 80."),
     )
 
     def prepare(self) -> None:

@@ -22,7 +22,7 @@ RADII = ("r5", "r6", "r7", "r8")
 ZONES = ("a5", "a6", "a7")
 PLOT_FIELDS = ("name", "density_per_ha", "sector_deg", "r_min", "r_max", "area_m2")
 EXISTING = {
-    "pllf": _("The risk analysis gives the expected deaths per year (PLL)"),
+    "pllf": _("From the expected deaths per year (PLL) in the risk analysis"),
     "curve": _("From the source's present FN curve"),
     "negligible": _("The present group risk is negligible"),
     "residents": _("From the residents in each zone (the least reliable way)"),

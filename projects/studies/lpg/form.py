@@ -139,6 +139,7 @@ class LpgForm(_StationFields):
             label = gettext("Share in %(zone)s") % {"zone": name}
             fields[f"zone{zone}"] = NumberField(PERCENT, label=label, required=False)
         fields["factor"] = NumberField(FACTOR.between(1, steps.MAX_FACTOR), label=_("Residence factor"), required=False)
+        fields["factor"].widget.attrs["placeholder"] = "1"
         fields["situations"] = PresenceField(self.setting.situations, row.get("presence", EXISTING))
         return fields
 

@@ -55,8 +55,8 @@ def _situation(working: Working) -> list[Block]:
         "situation": site.situation,
     }
     text = _(
-        "Per 100 unloadings, a fire nearby has a chance of %(fire)s (situation %(number)s, table 2b) and a collision "
-        "one of %(impact)s (table 3). Together that is situation %(situation)s."
+        "Per 100 unloadings, the chance of a BLEVE is %(fire)s from a fire nearby (situation %(number)s, table 2b) "
+        "and %(impact)s from a collision (table 3). Together that is situation %(situation)s."
     )
     if site.fire_situation:
         note = _("The number is set by hand: %(reason)s") % {"reason": working.entered["situation_reason"]}

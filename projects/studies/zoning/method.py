@@ -37,7 +37,7 @@ class ZoningForm(StudyForm):
     bleve_per_unloading = NumberField(
         FACTOR.between(0, zoning.MAX_BLEVE_PER_UNLOADING),
         label=_("Chance of a BLEVE per unloading"),
-        help_text=_("The article takes 1,2E-8, an estimate that rests on few accidents. Try 0,8E-8 or 2,4E-8."),
+        help_text=_("Geerts's article takes 1,2E-8, an estimate that rests on few accidents. Try 0,8E-8 or 2,4E-8."),
     )
 
     def prepare(self) -> None:
