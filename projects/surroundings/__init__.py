@@ -1,0 +1,1 @@
+"""The population, the map and the public registers."""

@@ -1,0 +1,134 @@
+"""The uses of a building or site, and how many people follow from its size. This needs no database."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from shapely.geometry.base import BaseGeometry
+
+from projects.regions.references import KEY_FIGURES
+
+M2_PER_HA = 10_000
+LARGE_M2 = 1500  # above this an office, hotel or shop is vulnerable
+
+Figures = Mapping[str, float]  # key figures by the key of their reference value
+DEFAULT_FIGURES: Figures = {each.key: each.value for each in KEY_FIGURES}
+# What persons are counted from. `density` is per hectare of the footprint.
+AMOUNTS = ("dwellings", "residents", "floor_area", "pupils", "density")
+
+
+class Use(models.TextChoices):
+    DWELLING = "dwelling", _("Dwellings")
+    OFFICE = "office", _("Office")
+    SHOP = "shop", _("Shop")
+    INDUSTRY = "industry", _("Industry or business")
+    SCHOOL = "school", _("Primary school, or a school of unknown kind")
+    EDUCATION = "education", _("Secondary or higher education")
+    CHILDCARE = "childcare", _("Childcare or day care")
+    CARE = "care", _("Hospital or care")
+    LODGING = "lodging", _("Hotel or other lodging")
+    CELLS = "cells", _("Prison")
+    MEETING = "meeting", _("Meeting, culture or worship")
+    SPORT = "sport", _("Sport or recreation")
+    OTHER = "other", _("Other use")
+    UNKNOWN = "unknown", _("Unknown use")
+
+
+class Vulnerability(models.TextChoices):
+    VERY = "very", _("Very vulnerable")
+    VULNERABLE = "vulnerable", _("Vulnerable")
+    LIMITED = "limited", _("Of limited vulnerability")
+
+
+_FLOOR_FIGURES: dict[str, str] = {
+    Use.OFFICE: "m2_office",
+    Use.SHOP: "m2_shop",
+    Use.INDUSTRY: "m2_industry",
+    **dict.fromkeys((Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE), "m2_education"),
+    Use.MEETING: "m2_meeting",
+    Use.CARE: "m2_care",
+    **dict.fromkeys((Use.LODGING, Use.CELLS), "m2_lodging"),
+}
+_BY_DAY_ONLY = (Use.OFFICE, Use.SHOP, Use.INDUSTRY, Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE)
+_VERY_VULNERABLE = (Use.SCHOOL, Use.CHILDCARE, Use.CARE, Use.CELLS)
+_AT_HOME = ("dwelling_day", "dwelling_night")
+
+
+@dataclass(slots=True)
+class Found:
+    """A population object as a file or a register gives it, in RD."""
+
+    geometry: BaseGeometry  # a point, or one or more polygons
+    use: str = Use.UNKNOWN
+    name: str = ""
+    register_id: str = ""  # only an id that is unique in the country, as of the BAG or a CBS square
+    dwellings: float | None = None
+    residents: float | None = None
+    floor_area: float | None = None
+    pupils: float | None = None
+    density: float | None = None
+    given: tuple[float, float] | None = None  # persons by day and at night; these go before the amounts
+    vulnerability: str = ""  # empty: by the use
+    self_reliant: bool | None = None
+
+    def persons(self, figures: Figures = DEFAULT_FIGURES) -> tuple[float, float] | None:
+        """None where they cannot be known."""
+        return self.given or count(self.use, {name: getattr(self, name) for name in AMOUNTS}, self.geometry.area, figures)
+
+
+def rate(use: str, amount: str, figures: Figures) -> tuple[float, float] | None:
+    """Persons by day and at night for one unit of the amount. None where there is no key figure."""
+    at_home = figures["dwelling_day"] / 100, figures["dwelling_night"] / 100
+    present = at_home if use == Use.DWELLING else (1.0, 0.0 if use in _BY_DAY_ONLY else 1.0)
+    match amount:
+        case "dwellings":
+            return at_home[0] * figures["dwelling_persons"], at_home[1] * figures["dwelling_persons"]
+        case "residents":
+            return at_home
+        case "pupils":
+            return figures["pupil_persons"], 0.0
+        case "density":
+            return present
+    if use not in _FLOOR_FIGURES:
+        return None
+    return present[0] / figures[_FLOOR_FIGURES[use]], present[1] / figures[_FLOOR_FIGURES[use]]
+
+
+def figures_behind(use: str, amount: str) -> tuple[str, ...]:
+    """The keys of the figures that `rate` uses."""
+    return {
+        "dwellings": ("dwelling_persons", *_AT_HOME),
+        "residents": _AT_HOME,
+        "pupils": ("pupil_persons",),
+        "density": _AT_HOME if use == Use.DWELLING else (),
+        "floor_area": (_FLOOR_FIGURES[use],) if use in _FLOOR_FIGURES else (),
+    }[amount]
+
+
+def count(
+    use: str, amounts: Mapping[str, float | None], area_m2: float, figures: Figures
+) -> tuple[float, float] | None:
+    """The amounts add up, as for dwellings above a shop. A dwelling's own floor area counts nobody."""
+    day = night = 0.0
+    known = False
+    for name, amount in amounts.items():
+        if amount is not None and (per_unit := rate(use, name, figures)):
+            units = amount * area_m2 / M2_PER_HA if name == "density" else amount
+            day, night, known = day + units * per_unit[0], night + units * per_unit[1], True
+    return (day, night) if known else None
+
+
+def vulnerability_of(use: str, floor_area: float | None, has_dwellings: bool) -> Vulnerability:
+    """Where the use leaves it open, the stricter class."""
+    if use in _VERY_VULNERABLE:
+        return Vulnerability.VERY
+    is_small = use in (Use.OFFICE, Use.SHOP) and floor_area is not None and floor_area <= LARGE_M2
+    if not has_dwellings and (is_small or use in (Use.INDUSTRY, Use.SPORT, Use.OTHER)):
+        return Vulnerability.LIMITED
+    return Vulnerability.VULNERABLE
+
+
+def is_self_reliant(use: str) -> bool:
+    """After the list in bijlage 1 of the Mal Groepsrisico."""
+    return use not in (*_VERY_VULNERABLE, Use.MEETING)
