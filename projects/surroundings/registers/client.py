@@ -1,0 +1,2 @@
+class RegisterError(Exception):
+    """For the planner: names the service and the cause."""
