@@ -1,0 +1,57 @@
+"""Between the Dutch grid (RD, EPSG:28992), in which all sums are done, and longitude and latitude."""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from pyproj import Transformer
+
+Geometries = TypeVar("Geometries")  # one shapely geometry, or an array of them
+
+RD, LON_LAT = "EPSG:28992", "EPSG:4326"
+RD_BOUNDS = (-7_000.0, 289_000.0, 300_000.0, 629_000.0)  # where the grid is defined
+LON_LAT_BOUNDS = (2.0, 50.0, 8.0, 54.0)  # a little wider
+
+
+@lru_cache(maxsize=16)
+def _transformer(source: str, target: str) -> "Transformer":
+    from pyproj import Transformer, network
+
+    network.set_network_enabled(False)  # or PROJ may download correction grids
+    return Transformer.from_crs(source, target, always_xy=True)
+
+
+def _transformed(geometries: Geometries, source: str, target: str) -> Geometries:
+    def move(xy: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.array(_transformer(source, target).transform(*xy.T.tolist() if len(xy) == 1 else xy.T)).T
+
+    return cast(Geometries, shapely.transform(cast(Any, geometries), move))
+
+
+def to_rd(geometries: Geometries, source: str = LON_LAT) -> Geometries:
+    return _transformed(geometries, source, RD)
+
+
+def from_rd(geometries: Geometries) -> Geometries:
+    return _transformed(geometries, RD, LON_LAT)
+
+
+def lie_within(geometries: Any, bounds: tuple[float, float, float, float]) -> NDArray[np.bool_]:
+    """For each geometry, whether all of it does. An empty one does not."""
+    boxes = shapely.bounds(geometries)
+    return np.asarray(((boxes[..., :2] >= bounds[:2]) & (boxes[..., 2:] <= bounds[2:])).all(axis=-1))
+
+
+def in_rd(geometries: Geometries) -> Geometries:
+    """Takes RD or lon/lat, whose ranges do not overlap. Raises ValueError for what is empty or outside the grid."""
+    result = np.array(geometries, dtype=object, ndmin=1)
+    in_degrees = lie_within(result, LON_LAT_BOUNDS)
+    if in_degrees.any():
+        result[in_degrees] = to_rd(result[in_degrees])
+    if not lie_within(result, RD_BOUNDS).all():
+        raise ValueError("outside the Dutch grid")
+    return cast(Geometries, result[0] if isinstance(geometries, shapely.Geometry) else result)

@@ -1,0 +1,1 @@
+"""Population and geometry, out of files. Nothing here needs a database."""

@@ -1,0 +1,61 @@
+"""What the fields of the BAG mean, in an extract and in its web service alike."""
+
+import re
+from functools import lru_cache
+
+from shapely.geometry.base import BaseGeometry
+
+from projects.surroundings.uses import DEFAULT_FIGURES, Found, Use, is_self_reliant, rate
+
+# By the start of the gebruiksdoel.
+_USES = {
+    "woonfunctie": Use.DWELLING,
+    "gezondheidszorg": Use.CARE,
+    "celfunctie": Use.CELLS,
+    "onderwijs": Use.SCHOOL,
+    "bijeenkomst": Use.MEETING,
+    "logies": Use.LODGING,
+    "kantoor": Use.OFFICE,
+    "winkel": Use.SHOP,
+    "industrie": Use.INDUSTRY,
+    "sport": Use.SPORT,
+    "overige": Use.OTHER,
+}
+_GONE = re.compile(r"ingetrokken|gesloopt|niet.?gerealiseerd|ten.?onrechte", re.IGNORECASE)
+# Municipalities fill in these where they have not measured.
+_PLACEHOLDERS = (9_999, 99_999, 888_888)
+_SMALLEST_M2, _LARGEST_M2 = 1, 999_990
+
+
+def counts(status: str, building_status: str) -> bool:
+    """Not what is withdrawn, demolished or never built. An object in several buildings needs one that stands."""
+    return not _GONE.search(status) and not all(map(_GONE.search, building_status.strip(", ").split(",")))
+
+
+def real_area(floor_area: float | None) -> float | None:
+    if floor_area is None or floor_area in _PLACEHOLDERS or not _SMALLEST_M2 < floor_area < _LARGEST_M2:
+        return None
+    return floor_area
+
+
+@lru_cache(maxsize=1000)
+def _uses_in(text: str) -> frozenset[Use]:
+    return frozenset(use for word, use in _USES.items() if re.search(rf"\b{word}", text, re.IGNORECASE))
+
+
+@lru_cache(maxsize=1000)
+def main_use(uses: frozenset[Use]) -> Use:
+    """The use besides dwelling that puts most persons on a floor; of two alike, the more vulnerable."""
+
+    def weight(use: Use) -> tuple[float, bool, int]:
+        persons = sum(rate(use, "floor_area", DEFAULT_FIGURES) or ())
+        return persons, not is_self_reliant(use), -list(Use).index(use)
+
+    return max(uses - {Use.DWELLING}, key=weight, default=Use.DWELLING if uses else Use.UNKNOWN)
+
+
+def found_from(register_id: str, name: str, uses: str, floor_area: float | None, geometry: BaseGeometry) -> Found:
+    """The BAG does not divide the floor of a mixed object, so all of it goes to the busiest use."""
+    named = _uses_in(uses)
+    dwellings = 1.0 if Use.DWELLING in named else None
+    return Found(geometry, main_use(named), name, register_id, dwellings=dwellings, floor_area=real_area(floor_area))
