@@ -1,9 +1,87 @@
-from collections.abc import Callable
+"""The verblijfsobjecten of the BAG within an area."""
 
+import math
+from itertools import product
+
+import shapely
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
 
+from projects.common.geo import RD_BOUNDS, lie_within
+from projects.surroundings.reading.bag import counts, found_from
+from projects.surroundings.registers import wfs
+from projects.surroundings.registers.client import Service
 from projects.surroundings.uses import Found
 
+SERVICE = Service(gettext_lazy("Register of buildings (BAG)"), "GRISK_BAG_URL")
+PAGE_SIZE = 1000
+MAX_OBJECTS = 200_000
+# The service may stop paging near 50,000. No square kilometre holds that many.
+SQUARE_M = 1000
+MAX_PER_SQUARE = 50_000
+MAX_SQUARES = 400
 
-def buildings_in(area: BaseGeometry, progress: Callable[[float], None]) -> list[Found]:
-    raise NotImplementedError
+
+def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[Found]:
+    """Each object once, without what is withdrawn or demolished. `area` is in RD."""
+    SERVICE.url()
+    if not area.area:
+        raise SERVICE.error(_("choose an area first."))
+    if not lie_within(area, RD_BOUNDS):
+        raise SERVICE.outside()
+    area = shapely.make_valid(area)
+    shapely.prepare(area)
+    squares = _squares(area)
+    found: dict[str, Found] = {}
+    for part, square in enumerate(squares):
+        query = {
+            "typeNames": "bag:verblijfsobject",
+            "bbox": ",".join(map(str, square)) + ",EPSG:28992",
+            "sortBy": "identificatie",
+        }
+        for feature in wfs.features(SERVICE, query, PAGE_SIZE, MAX_PER_SQUARE, progress, part, len(squares)):
+            register_id, status = wfs.text(feature, "identificatie"), wfs.text(feature, "status")
+            if not register_id or not status:
+                raise SERVICE.unreadable()
+            if register_id in found or not counts(status, wfs.text(feature, "pandstatus")):
+                continue
+            geometry = wfs.geometry_of(SERVICE, feature)
+            if area.intersects(geometry):
+                uses = wfs.text(feature, "gebruiksdoel")
+                found[register_id] = found_from(register_id, _name(feature), uses, _floor_area(feature), geometry)
+                if len(found) > MAX_OBJECTS:
+                    raise wfs.too_many(SERVICE, MAX_OBJECTS)
+    progress(1.0)
+    return list(found.values())
+
+
+def _squares(area: BaseGeometry) -> list[tuple[int, int, int, int]]:
+    left, bottom = (math.floor(each) for each in area.bounds[:2])
+    right, top = (math.ceil(each) for each in area.bounds[2:])
+    squares = []
+    for x, y in product(range(left, right, SQUARE_M), range(bottom, top, SQUARE_M)):
+        square = x, y, min(x + SQUARE_M, right), min(y + SQUARE_M, top)
+        if area.intersects(shapely.box(*square)):
+            squares.append(square)
+        if len(squares) > MAX_SQUARES:
+            raise SERVICE.error(_("the area covers more than %d squares of 1 km. Choose a smaller one.") % MAX_SQUARES)
+    return squares
+
+
+def _name(feature: wfs.Feature) -> str:
+    number = wfs.text(feature, "huisnummer") + wfs.text(feature, "huisletter")
+    number = "-".join(filter(None, (number, wfs.text(feature, "toevoeging"))))
+    return " ".join(filter(None, (wfs.text(feature, "openbare_ruimte"), number)))
+
+
+def _floor_area(feature: wfs.Feature) -> float | None:
+    if not (value := wfs.text(feature, "oppervlakte")):
+        return None
+    try:
+        floor_area = float(value)
+    except ValueError as error:
+        raise SERVICE.unreadable() from error
+    if not 0 <= floor_area < math.inf:
+        raise SERVICE.unreadable()
+    return floor_area

@@ -1,20 +1,160 @@
-from collections.abc import Callable
-from dataclasses import dataclass
+"""Risk sources and their aandachtsgebieden from the Register Externe Veiligheid."""
 
+import hashlib
+import json
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from shapely import Point
 from shapely.geometry.base import BaseGeometry
 
+from projects.common.geo import RD_BOUNDS, lie_within
 from projects.surroundings.kinds import AreaKind
+from projects.surroundings.registers import wfs
+from projects.surroundings.registers.client import Service
+
+SERVICE = Service(gettext_lazy("Register of risk sources (REV)"), "GRISK_REV_URL")
+PAGE_SIZE = 200
+MAX_PER_LAYER = 5000
+MAX_RADIUS_M = 10_000
+# The activities come first, so that the areas find them. ev: sites, bn: the basisnet, bl: pipelines.
+LAYERS: dict[str, AreaKind | None] = {
+    "ev_activiteiten": None,
+    "ev_brandaandachtsgebieden": AreaKind.FIRE,
+    "ev_explosieaandachtsgebieden": AreaKind.EXPLOSION,
+    "ev_gifwolkaandachtsgebieden": AreaKind.TOXIC,
+    "bn_explosieaandachtsgebieden": AreaKind.EXPLOSION,
+    "bl_explosieaandachtsgebieden": AreaKind.EXPLOSION,
+}
+_SLACK_M = 5  # for a conversion from lon/lat
+_ROUTE_WORDS = {"rail": "spoor|prorail", "water": "vaarweg|vaarroute|(?<!rijks)water", "road": "weg"}
 
 
 @dataclass
 class RegisteredSource:
     register_id: str
     name: str
-    type: str
+    type: str  # a value of Source.Type
     description: str
-    geometry: BaseGeometry | None
+    geometry: BaseGeometry | None  # in RD; None when only its areas are known
     areas: list[tuple[AreaKind, BaseGeometry]]
 
 
-def sources_near(x: float, y: float, radius: float, progress: Callable[[float], None]) -> list[RegisteredSource]:
-    raise NotImplementedError
+@dataclass
+class _Activity:
+    company: str
+    activity: str
+    source: RegisteredSource
+
+
+def sources_near(x: float, y: float, radius: float, progress: wfs.Progress) -> list[RegisteredSource]:
+    """The sources that lie, or have an area, within `radius` metres of an RD point. The nearest come first."""
+    SERVICE.url()
+    here = Point(x, y)
+    if not lie_within(here, RD_BOUNDS):  # the service would find nothing, without a word
+        raise SERVICE.outside()
+    if not 0 < radius <= MAX_RADIUS_M:
+        raise SERVICE.error(_("choose a distance above 0 and up to %d m.") % MAX_RADIUS_M)
+    near = f"DWITHIN(geometrie,POINT({x:.2f} {y:.2f}),{radius:.2f},meters)"
+    sources: dict[str, RegisteredSource] = {}
+    activities: list[_Activity] = []
+    for part, (layer, kind) in enumerate(LAYERS.items()):
+        query = {"typeNames": f"rev_public:{layer}", "cql_filter": near}
+        for feature in wfs.features(SERVICE, query, PAGE_SIZE, MAX_PER_LAYER, progress, part, len(LAYERS)):
+            if _has_expired(feature):
+                continue
+            geometry = wfs.geometry_of(SERVICE, feature)
+            if here.distance(geometry) > radius + _SLACK_M:
+                continue
+            new = _source(layer, feature, geometry)
+            if kind is None:
+                source = sources.setdefault(new.register_id, new)
+                source.geometry = geometry if source.geometry is None else source.geometry.union(geometry)
+                activities.append(_Activity(*_company_and_activity(feature), source))
+                continue
+            if geometry.geom_type not in ("Polygon", "MultiPolygon"):
+                raise SERVICE.unreadable()
+            owner = sources.get(new.register_id)
+            if not owner and layer.startswith("ev_"):
+                owner = _owner(feature, geometry, activities)
+            owner = owner or sources.setdefault(new.register_id, new)
+            if (kind, geometry) not in owner.areas:
+                owner.areas.append((kind, geometry))
+    progress(1.0)
+    return sorted(sources.values(), key=lambda source: _distance(here, source))
+
+
+def _distance(here: Point, source: RegisteredSource) -> float:
+    if source.geometry is not None:
+        return here.distance(source.geometry)
+    return min(here.distance(area) for _kind, area in source.areas)
+
+
+def _has_expired(feature: wfs.Feature) -> bool:
+    try:
+        return date.fromisoformat(wfs.text(feature, "eind_geldigheid")[:10]) < timezone.localdate()
+    except ValueError:
+        return False  # no end, or none that we can read: better one source too many
+
+
+def _company_and_activity(feature: wfs.Feature) -> tuple[str, str]:
+    return wfs.text(feature, "bedrijfsnaam").casefold(), wfs.text(feature, "evactiviteit").casefold()
+
+
+def _owner(feature: wfs.Feature, area: BaseGeometry, activities: list[_Activity]) -> RegisteredSource | None:
+    """The one activity that fits. A name is not enough, since the stations of a chain share theirs."""
+    company, activity = _company_and_activity(feature)
+    fitting = {
+        each.source.register_id: each.source
+        for each in activities
+        if company
+        and company == each.company
+        and (activity == each.activity or not activity or not each.activity)
+        and area.intersects(each.source.geometry)
+    }
+    return fitting.popitem()[1] if len(fitting) == 1 else None
+
+
+def _source(layer: str, feature: wfs.Feature, geometry: BaseGeometry) -> RegisteredSource:
+    activity = wfs.text(feature, "evactiviteit")
+    keeper = wfs.text(feature, "bedrijfsnaam") or wfs.text(feature, "naamexploitant") or wfs.text(feature, "bronhouder")
+    # Without an id of its own, one that the next fetch gives again.
+    register_id = wfs.text(feature, "identificatie") or f"{layer}.{hashlib.sha256(geometry.wkb).hexdigest()[:16]}"
+    network = "Basisnet" if layer.startswith("bn_") else ""
+    return RegisteredSource(
+        register_id=register_id,
+        name=keeper or activity or register_id,
+        type=_type(layer, activity.lower(), keeper.lower()),
+        description=", ".join(filter(None, (network, activity, _substance(feature)))),
+        geometry=None,
+        areas=[],
+    )
+
+
+def _type(layer: str, activity: str, keeper: str) -> str:
+    if layer.startswith("bl_") or "buisleiding" in activity:
+        return "pipeline"
+    if layer.startswith("bn_"):
+        for words in (activity, keeper):
+            for route, pattern in _ROUTE_WORDS.items():
+                if re.search(pattern, words):
+                    return route
+    if "lpg" in activity and re.search("tanken|tankstation", activity):
+        return "lpg_station"
+    return "establishment"
+
+
+def _substance(feature: wfs.Feature) -> str:
+    """It comes as a name, as an object, or as an object in a string."""
+    value = feature["properties"].get("maatgevende_stof")
+    if isinstance(value, str) and value.startswith("{"):
+        with suppress(ValueError, RecursionError):
+            value = json.loads(value)
+    if isinstance(value, dict):
+        value = value.get("chemischeNaam") or value.get("categorieNaam")
+    return value if isinstance(value, str) else ""
