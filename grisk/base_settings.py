@@ -1,14 +1,18 @@
 """What real use and the demo have in common. Their own settings add the database and the secret key."""
 
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import django_stubs_ext
+import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
 from grisk import __version__
 from projects.common.fonts import package_folder
+from projects.surroundings.registers.public import PUBLIC_URLS
 
 django_stubs_ext.monkeypatch()
+env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # In a wheel the templates and static files lie inside the package; in a checkout, beside it.
@@ -35,7 +39,9 @@ INSTALLED_APPS = [
     "projects.accounts",
     "projects.regions",
     "projects.dossiers",
+    "projects.jobs",
     "projects.sources",
+    "projects.surroundings",
     "projects.studies",
     "projects.advice",
     "projects.mkba",
@@ -104,15 +110,31 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [
     ASSETS_DIR / "static",
     ("plotly", package_folder("plotly") / "package_data"),
+    ("leaflet", package_folder("leaflet") / "static" / "leaflet"),
     ("fonts", package_folder("font_source_sans_pro") / "files"),
 ]
 WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step
+
+# The public map services are off until they are asked for, so that nothing leaves the server unasked.
+_public = PUBLIC_URLS if env.bool("GRISK_PUBLIC_MAPS", default=False) else {}
+GRISK_TILES_URL, GRISK_ADDRESS_URL, GRISK_BAG_URL, GRISK_REV_URL = (
+    env.str(name, default=_public.get(name, ""))
+    for name in ("GRISK_TILES_URL", "GRISK_ADDRESS_URL", "GRISK_BAG_URL", "GRISK_REV_URL")
+)
+GRISK_TILES_CREDIT = env.str("GRISK_TILES_CREDIT", default="© Kadaster, CC BY 4.0")
+GRISK_MAP_TIMEOUT: float = env.float("GRISK_MAP_TIMEOUT", default=20)
+_tiles = urlsplit(GRISK_TILES_URL)
+
+CELERY_BROKER_URL = ""
+GRISK_QUEUE = env.str("GRISK_QUEUE", default="grisk")
+GRISK_JOB_PULSE = 1.0  # seconds between a job's signs of life
+GRISK_JOB_SILENCE = env.float("GRISK_JOB_SILENCE", default=45)  # seconds without one, after which it has failed
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
         "style-src": [SELF, UNSAFE_INLINE],  # Plotly styles its charts inline
-        "img-src": [SELF, "data:"],
+        "img-src": [SELF, "data:", *([f"{_tiles.scheme}://{_tiles.netloc}"] if _tiles.netloc else [])],
         "object-src": [NONE],
         "base-uri": [NONE],
         "form-action": [SELF],

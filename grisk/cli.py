@@ -18,6 +18,13 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _answer(text: str) -> tuple[str, str]:
+    key, sign, value = text.partition("=")
+    if not sign:
+        raise argparse.ArgumentTypeError("must look like KEY=VALUE")
+    return key, value
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="grisk", description="Justify the groepsrisico of a plan or permit.")
     parser.add_argument("--version", action="version", version=f"grisk {__version__}")
@@ -30,9 +37,19 @@ def _parser() -> argparse.ArgumentParser:
     for server in (demo, serve):
         server.add_argument("--port", type=_port, default=8000, help="0 takes a free one (default: %(default)s)")
 
+    worker = commands.add_parser("worker", help="run long tasks from the broker that CELERY_BROKER_URL names")
+    worker.add_argument("--concurrency", type=int, default=2, help="tasks at once (default: %(default)s)")
+
     calc = commands.add_parser("calc", help="run one calculation and print the result as JSON")
     calc.add_argument("method", choices=methods.METHODS)
     calc.add_argument("input", help="a JSON file, or - for standard input")
+
+    read = commands.add_parser("read", help="read a file as an upload is read, and print what it holds as JSON")
+    read.add_argument("what", choices=("fn-curve", "population", "geometry"))
+    read.add_argument("file", help="a table or map file, or - for standard input")
+    read.add_argument(
+        "--set", type=_answer, action="append", default=[], metavar="KEY=VALUE", help="answer or correct a choice"
+    )
 
     manage = commands.add_parser("manage", help="run a Django command, such as changepassword")
     manage.add_argument("arguments", nargs=argparse.REMAINDER)
@@ -57,6 +74,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
     if args.command == "calc":
         return _calc(args.method, args.input)
+    if args.command == "read":
+        from grisk.read import read
+
+        return read(args.what, args.file, args.set)
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "grisk.demo.settings" if args.command == "demo" else "grisk.settings"
     if args.command == "manage":
@@ -67,4 +88,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     from grisk import server
 
+    if args.command == "worker":
+        return server.worker(args.concurrency)
     return server.demo(args.port, args.reset) if args.command == "demo" else server.serve(args.host, args.port)

@@ -16,6 +16,8 @@ from django.db import OperationalError, connection
 
 from grisk import storage
 
+MAX_REQUEST_BYTES = 200_000_000
+
 
 def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
     """The port is taken first, so that a second start touches no data. `prepare` gets the address."""
@@ -35,7 +37,14 @@ def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
     print("Stop it with Ctrl+C.", flush=True)
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
     scheme = "https" if settings.SESSION_COOKIE_SECURE else "http"
-    waitress.serve(get_wsgi_application(), sockets=[listener], threads=8, url_scheme=scheme, ident="grisk")
+    waitress.serve(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=8,
+        url_scheme=scheme,
+        ident="grisk",
+        max_request_body_size=MAX_REQUEST_BYTES,
+    )
     return 0
 
 
@@ -56,6 +65,17 @@ def serve(host: str, port: int) -> int:
             print(f"To make the first administrator, open {url}{setup_path()}")
 
     return _run(host, port, prepare)
+
+
+def worker(concurrency: int) -> int:
+    django.setup()
+    if not settings.CELERY_BROKER_URL:
+        print("grisk: set CELERY_BROKER_URL. Without it, the server runs long tasks itself.", file=sys.stderr)
+        return 1
+    from projects.jobs.celery import app
+
+    app.worker_main(["worker", f"--concurrency={concurrency}", "--without-gossip", "--without-mingle"])
+    return 0
 
 
 def demo(port: int, reset: bool) -> int:

@@ -2,14 +2,11 @@
 
 from urllib.parse import urlsplit
 
-import environ
 from django.core.exceptions import ImproperlyConfigured
 
 from grisk import storage
 from grisk.base_settings import *  # noqa: F403
-from grisk.base_settings import ALLOWED_HOSTS
-
-env = environ.Env()
+from grisk.base_settings import ALLOWED_HOSTS, env
 
 DATA_DIR = storage.data_dir()
 DEBUG = env.bool("GRISK_DEBUG", default=False)
@@ -18,6 +15,8 @@ SECRET_KEY = env.str("GRISK_SECRET_KEY", default="") or storage.secret_key(DATA_
 DATABASES = {"default": env.db() if env.str("DATABASE_URL", default="") else storage.sqlite(DATA_DIR)}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["OPTIONS"] = storage.SQLITE_OPTIONS
+
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="")
 
 # The address at which users reach grisk, when that is not this computer.
 GRISK_URL = env.str("GRISK_URL", default="").rstrip("/")

@@ -5,13 +5,15 @@ from django.views.i18n import set_language
 from grisk import api
 from projects.advice import urls as advice
 from projects.dossiers import urls as dossiers
+from projects.jobs import urls as jobs
 from projects.mkba import urls as mkba
 from projects.overview import urls as overview
 from projects.reports import urls as reports
 from projects.sources import urls as sources
 from projects.studies import urls as studies
+from projects.surroundings import urls as surroundings
 
-APPS = (overview, dossiers, sources, studies, advice, mkba, reports)
+APPS = (overview, dossiers, jobs, sources, surroundings, studies, advice, mkba, reports)
 in_project = [route for app in APPS for route in app.in_project]
 
 urlpatterns = [

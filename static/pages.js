@@ -35,6 +35,30 @@ document.addEventListener("submit", (event) => {
   form.lastSent = Date.now();
 });
 
+// Refuse a file that is too large before it is sent.
+document.addEventListener("change", ({ target }) => {
+  if (!target.dataset.maxBytes) return;
+  target.setCustomValidity(target.files[0]?.size > target.dataset.maxBytes ? target.dataset.tooLarge : "");
+  if (!target.reportValidity()) target.value = "";
+});
+
+// The progress of a task. When it has ended, the page says how.
+async function poll(box) {
+  const status = box.querySelector("[role=status]");
+  let text = box.dataset.failed;
+  try {
+    const response = await fetch(box.dataset.poll);
+    if (response.redirected) return location.reload();
+    const job = await response.json();
+    if (!job.is_open) return location.reload();
+    box.querySelector("progress").value = job.percent;
+    text = job.state;
+  } catch {}
+  if (status.textContent !== text) status.textContent = text;
+  setTimeout(poll, 500, box);
+}
+document.querySelectorAll("[data-poll]").forEach(poll);
+
 // An old preview must never pass for the present one.
 function previewFailed(event) {
   const preview = event.detail.elt;

@@ -7,8 +7,9 @@ import tempfile
 
 _folder = tempfile.mkdtemp(prefix="grisk-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
-for _name in ("GRISK_URL", "GRISK_DEBUG", "GRISK_SECRET_KEY"):
-    os.environ.pop(_name, None)
+for _name in list(os.environ):  # the map services too, which tests never reach
+    if _name.startswith(("GRISK_", "CELERY_")) and not _name.startswith("GRISK_TEST_"):
+        del os.environ[_name]
 os.environ["GRISK_DATA_DIR"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("GRISK_TEST_DATABASE_URL", "")
 
@@ -18,4 +19,5 @@ from grisk.settings import DATABASES  # noqa: E402
 # On disk, so that threads meet real locks.
 _is_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
 DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3" if _is_sqlite else f"test_grisk_{os.getpid()}"}
+GRISK_JOB_PULSE = 3600  # another connection could not see a test's uncommitted job
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -3,10 +3,13 @@
 from html.parser import HTMLParser
 from types import SimpleNamespace
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from grisk.demo.builder import Builder
 from projects.accounts.models import User
+from projects.jobs import runner
+from projects.jobs.models import Job
 from projects.regions.models import Member
 
 REGION, OTHER_REGION = "VR20", "VR13"
@@ -65,6 +68,18 @@ def weighed(case, **ways):
     case.effects(case.safer, [case.wall])
     case.conclude(case.safer, "Afweging.", "Verantwoord.")
     return case
+
+
+def run_jobs():
+    """A job starts when its transaction commits, which in a test never happens."""
+    for job in Job.objects.filter(state="queued").order_by("pk"):
+        runner.run(job.pk)
+    return Job.objects.first()
+
+
+def bare(users, **details):
+    details = {"name": "Fictief", "municipality_id": BREDA, "decision": "plan"} | details
+    return Builder(users.planner, users.fire, **details)
 
 
 class _Page(HTMLParser):
@@ -130,6 +145,12 @@ class Browser(Client):
         response = self.submit(url, form, **answers)
         assert response.status_code == 302, text_of(response)
         return response
+
+    def upload(self, url, name, content):
+        """Returns the address of the page that shows what was understood."""
+        return self.save(
+            url, file=SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
+        ).url
 
     def refusal(self, url, form=None, **answers):
         """The errors by field; those of the whole form stand under “__all__”."""

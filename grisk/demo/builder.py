@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils import timezone
+from shapely.geometry.base import BaseGeometry
+
 from calculations.curves import Curve
 from projects.accounts.models import User
 from projects.advice import actions as advice
@@ -10,6 +13,7 @@ from projects.advice.models import Review, Scores
 from projects.advice.standing import standing_of
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Participant, Project, Situation
+from projects.dossiers.presence import EXISTING
 from projects.mkba import actions as mkba
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS
@@ -21,6 +25,9 @@ from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source
 from projects.studies import actions as studies
 from projects.studies.methods import METHODS
+from projects.surroundings import actions as surroundings
+from projects.surroundings import uses
+from projects.surroundings.models import Area, PopulationObject
 
 Points = Sequence[tuple[float, float]]
 
@@ -57,6 +64,25 @@ class Builder:
 
     def scale(self, source: Source, situation: Situation, **factors: float) -> None:
         self._save_curve(source, situation, origin=FnCurve.Origin.SCALED, shape="", **factors)
+
+    def place(self, source: Source, shape: BaseGeometry) -> None:
+        source.place(shape)
+        sources.save_source(self.planner, source)
+
+    def area(self, kind: str, shape: BaseGeometry, **details: Any) -> Area:
+        return surroundings.save_area(self.planner, Area(project=self.project, kind=kind, shape=shape.wkb, **details))
+
+    def building(self, shape: BaseGeometry, use: str, presence: str = "plan", **details: Any) -> PopulationObject:
+        usual = {
+            "vulnerability": uses.vulnerability_of(use, details.get("floor_area"), "dwellings" in details),
+            "self_reliant": uses.is_self_reliant(use),
+            "is_given": "day" in details,
+        }
+        item = PopulationObject(project=self.project, shape=shape.wkb, use=use, presence=presence, **usual | details)
+        return surroundings.save_object(self.planner, item)
+
+    def existing(self, found: Sequence[uses.Found], origin: str) -> None:
+        surroundings.add_objects(self.planner, self.project, found, EXISTING, origin, timezone.localdate(), "demo")
 
     def study(self, source: Source, key: str, **changes: Any) -> None:
         """The publication's example, with any changes."""

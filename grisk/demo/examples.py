@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 from django.db import transaction
 from django.utils import translation
+from shapely import LineString, box
 
 from grisk.demo.builder import Builder
 from grisk.demo.roles import ROLES
 from projects.accounts.models import User
 from projects.advice import actions as advice
 from projects.regions.models import Member
+from projects.surroundings.uses import Found
 
 REGION = "VR20"
 BREDA, TILBURG, MOERDIJK, ROOSENDAAL = "GM0758", "GM0855", "GM1709", "GM1674"
@@ -179,7 +181,29 @@ def hand_example(start: Start) -> Builder:
     return case
 
 
-EXAMPLES = (just_begun, sent_back, waiting, signed, hand_example, lpg_example, mal_example)
+def without_a_curve(start: Start) -> Builder:
+    case = start(
+        name="Drie woningen bij het basisnet (fictief)",
+        municipality_id=BREDA,
+        decision="plan",
+        description="Een verzonnen plan voor drie woningen, op ruim 100 m van een verzonnen spoorlijn.",
+    )
+    x, y = 108_000, 398_000
+    reason = "Drie woningen voegen 7 personen toe. De Omgevingswet vraagt geen berekening, en de gemeente ook niet."
+    rail = case.source(name="Spoorlijn (fictief)", type="rail", standard="basisnet", pr_6=0, no_curve_reason=reason)
+    case.place(rail, LineString([(x - 1200, y - 90), (x, y), (x + 1200, y + 30)]))
+    case.area("plan", box(x - 10, y + 110, x + 80, y + 150), name="Erf aan de Voorbeeldweg")
+    houses = [Found(box(x + dx, y + 175, x + dx + 9, y + 187), "dwelling", dwellings=1) for dx in range(-120, 160, 28)]
+    nursery = Found(box(x + 130, y + 120, x + 160, y + 140), "childcare", "Kinderopvang (fictief)", floor_area=320)
+    case.existing([*houses, nursery], MADE_UP)
+    for number in range(3):
+        plot = box(x + 28 * number, y + 124, x + 28 * number + 11, y + 137)
+        case.building(plot, "dwelling", name=f"Woning {number + 1}", dwellings=1, origin=MADE_UP)
+    case.ask(rail, ["bleve"])
+    return case
+
+
+EXAMPLES = (just_begun, sent_back, waiting, signed, without_a_curve, hand_example, lpg_example, mal_example)
 
 
 @transaction.atomic

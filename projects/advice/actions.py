@@ -15,10 +15,9 @@ from projects.advice.standing import Standing, require_signed, standing_of, stan
 from projects.common.errors import Refused
 from projects.common.facts import FactList, checksum, in_each_language
 from projects.common.models import log_words
-from projects.dossiers.access import Role, lock
+from projects.dossiers.access import Role
 from projects.dossiers.history import acting, changing, record, stored_facts
 from projects.dossiers.models import Project, Situation
-from projects.regions.models import Region
 from projects.regions.vocabulary import FACTORS
 from projects.sources.models import Source
 
@@ -149,10 +148,3 @@ def note_lapses(project: Project, user: User, **kwargs: Any) -> None:
                 {code: [(x.label, x.after) for x in listed] for code, listed in found.items()},
             )
             record(user, project, words, Role.READER, of_content=False)
-
-
-def note_lapses_in_region(region: Region, user: User, **kwargs: Any) -> None:
-    signed = Review.objects.filter(state__in=[State.SIGNED, State.VOIDED]).values("source__project")
-    for project in Project.objects.filter(municipality__region=region, pk__in=signed).order_by("pk"):
-        lock(project.pk)
-        note_lapses(project, user)

@@ -17,6 +17,7 @@ from projects.sources.charts import ratio_at
 from projects.sources.models import SHAPES, Source, curve_from, points_in_words
 from projects.studies.method import Applied
 from projects.studies.methods import METHODS
+from projects.surroundings import summary
 
 Snapshot = dict[str, Any]
 SIGNED_SITUATIONS = (Situation.Kind.BASELINE, Situation.Kind.PLAN)
@@ -28,6 +29,8 @@ def take(source: Source, review: Review, studies: list[Applied], without_curves:
     optional = {
         "studies": {each.method.key: signed for each in studies if (signed := each.signed()) is not None},
         "without_curves": without_curves,
+        "shape": source.shape_checksum,
+        "map": summary.signed(summary.summary_of(source.project), source.pk),
     }
     return {
         **{key: value for key, value in optional.items() if value},
@@ -64,6 +67,9 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> FactList:
                 (_("%(situation)s: largest ratio") % name, ratio_at(figures.max_ratio, figures.max_ratio_n)),
                 (_("%(situation)s: FN curve") % name, points if stored["points"] else _("No group risk")),
             ]
+    if "shape" in snapshot:
+        facts.append((_("Shape on the map"), f"#{snapshot['shape']}"))
+    facts += summary.signed_facts(snapshot.get("map", {}))
     if snapshot.get("without_curves"):
         facts.append((_("Assessed without an FN curve"), _("Yes")))
     for key, signed in snapshot.get("studies", {}).items():

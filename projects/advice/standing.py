@@ -113,7 +113,7 @@ class Standing:
 
 def standings(project: Project) -> list[Standing]:
     """Read afresh, in a fixed number of queries."""
-    project = Project.objects.select_related("municipality__region").get(pk=project.pk)
+    project = Project.objects.select_related("municipality__region", "surroundings").get(pk=project.pk)
     sources = sources_of(project).select_related("review")
     sources = sources.prefetch_related("review__scores", "review__signatures", "review__proposals", "studies")
     situations = list(project.situations.all())

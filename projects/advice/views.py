@@ -20,6 +20,8 @@ from projects.dossiers.models import Situation
 from projects.sources import results as source_results
 from projects.sources.comparison import compare
 from projects.studies.method import Applied
+from projects.surroundings import results as population
+from projects.surroundings import self_reliance
 
 
 def _standing(request: ProjectRequest, source_id: int) -> Standing:
@@ -49,6 +51,7 @@ def _what_is_signed_for(standing: Standing) -> list[Block]:
         ),
         *source_results.result(compare(source, situations)),
         *studies,
+        *population.totals(source.project),
     ]
 
 
@@ -116,7 +119,11 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
         submit=_("Save and continue"),
         back=back,
         then=project.url("scores", source_id, unscored[0]) if unscored else project.url("sign", source_id),
-        aside=[Heading(_("What the planner entered")), Facts(standing.source.facts() + standing.review.facts())],
+        aside=[
+            Heading(_("What the planner entered")),
+            Facts(standing.source.facts() + standing.review.facts()),
+            *self_reliance.suggestion(standing.source),
+        ],
     )
 
 

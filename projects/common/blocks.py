@@ -9,6 +9,7 @@ from typing import Literal
 
 from projects.common.charts import Chart
 from projects.common.facts import FactList
+from projects.common.maps import Map
 
 Tone = Literal["info", "good", "warning"]
 
@@ -84,4 +85,10 @@ class Offers:
     type: str = field(default="offers", init=False)
 
 
-Block = Heading | Paragraph | Notice | Bullets | Facts | Table | Figure | Offers
+@dataclass(frozen=True)
+class MapFigure:
+    map: Map
+    type: str = field(default="map", init=False)
+
+
+Block = Heading | Paragraph | Notice | Bullets | Facts | Table | Figure | MapFigure | Offers

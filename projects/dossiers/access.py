@@ -86,10 +86,11 @@ def lock(project_id: int) -> None:
     list(Project.objects.select_for_update(no_key=True).filter(pk=project_id).values("pk"))
 
 
-def project_view(role: Role = Role.READER) -> Callable[[View], View]:
+def project_view(role: Role = Role.READER, writes: bool = True) -> Callable[[View], View]:
     """Put the project on the request; someone else's is a 404.
 
-    A POST runs with the project locked, so what the view reads and checks still holds when it writes.
+    A POST runs with the project locked, so what the view reads and checks still holds when it writes. A preview
+    writes nothing, and must not make others wait.
     """
 
     def decorate(view: View) -> View:
@@ -101,7 +102,7 @@ def project_view(role: Role = Role.READER) -> Callable[[View], View]:
 
         @wraps(view)
         def wrapped(request: ProjectRequest, project_id: int, **kwargs: Any) -> HttpResponse:
-            if request.method != "POST":
+            if request.method != "POST" or not writes:
                 return open_project(request, project_id, **kwargs)
             with transaction.atomic():
                 lock(get_object_or_404(visible_projects(request.user), pk=project_id).pk)

@@ -13,6 +13,7 @@ from projects.common.facts import FactList, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import Role, lock, rights_of
 from projects.dossiers.models import Event, Project
+from projects.regions.models import Region
 
 # Sent with `project` and `user` after a change of content, inside its transaction. Receivers run in the order of the
 # apps, so computed curves are up to date before the signatures are checked.
@@ -34,6 +35,13 @@ def record(
     if of_content:
         project.changed = timezone.now()
         Project.objects.filter(pk=project.pk).update(changed=project.changed)
+        project_changed.send(Project, project=project, user=user)
+
+
+def tell_projects(region: Region, user: User, **kwargs: Any) -> None:
+    """Persons, computed curves and scores can all rest on the region's values."""
+    for project in Project.objects.filter(municipality__region=region).order_by("pk"):
+        lock(project.pk)
         project_changed.send(Project, project=project, user=user)
 
 

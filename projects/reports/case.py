@@ -12,6 +12,7 @@ from projects.mkba.weighing import Weighing
 from projects.reports.models import Justification
 from projects.sources.comparison import Comparison, compare
 from projects.studies.method import Applied
+from projects.surroundings.screening import Screening, screen
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,23 @@ class Case:
     @property
     def studies(self) -> list[Applied]:
         return [each for standing in self.standings for each in standing.studies]
+
+    @cached_property
+    def has_map(self) -> bool:
+        return hasattr(self.project, "surroundings") and (
+            self.project.areas.exists() or self.project.population.exists()
+        )
+
+    @cached_property
+    def screening(self) -> Screening | None:
+        """Of the situation that is chosen, or else of the plan."""
+        chosen = self.justification.chosen
+        found = (
+            screen(self.project, chosen if chosen and chosen.is_alternative else self.situations[1])
+            if self.has_map
+            else None
+        )
+        return found if found and (found.has_plan or found.findings) else None
 
     def missing(self) -> list[tuple[str, str]]:
         """What stands in the way of finalising, each with the page that mends it."""

@@ -15,11 +15,16 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.blocks import Block, Bullets, Figure, Heading, Offers, Table
+from projects.common.blocks import Block, Bullets, Figure, Heading, MapFigure, Offers, Paragraph, Table
 from projects.common.charts import paper
+from projects.common.maps import Map
+from projects.common.maps import paper as maps
 from projects.dossiers.models import Project
+from projects.surroundings.registers import tiles
+from projects.surroundings.registers.client import RegisterError
 
 FORMAT = 1
+BACKGROUND_PIXELS = 1100
 MAX_COLUMNS = 5  # beside the first; more do not fit on a page
 
 Document = dict[str, Any]
@@ -39,6 +44,17 @@ def _narrow(table: Table) -> Iterator[Table]:
         yield replace(table, head=[table.head[0], *table.head[columns]], rows=rows)
 
 
+def _background(view: Map) -> tuple[bytes | None, str]:
+    """With its credit."""
+    if not settings.GRISK_TILES_URL:
+        return None, ""
+    try:
+        picture = tiles.background(maps.frame(view), BACKGROUND_PIXELS)
+    except RegisterError:
+        return None, _("The background map could not be fetched.")
+    return picture, _("Background: %(credit)s.") % {"credit": settings.GRISK_TILES_CREDIT}
+
+
 def _numbered(blocks: list[Block]) -> Iterator[dict[str, Any]]:
     count: Counter[str] = Counter()
     for block in blocks:
@@ -56,6 +72,13 @@ def _numbered(blocks: list[Block]) -> Iterator[dict[str, Any]]:
                 count["figure"] += 1
                 caption = _("Figure %(number)s. %(title)s") % {"number": count["figure"], "title": chart.title}
                 yield {"type": "drawing", "caption": caption, "alt": chart.alt, "svg": paper.svg(chart)}
+            case MapFigure(map=view):
+                count["figure"] += 1
+                caption = _("Figure %(number)s. %(title)s") % {"number": count["figure"], "title": view.title}
+                background, credit = _background(view)
+                yield {"type": "drawing", "caption": caption, "alt": view.alt, "svg": maps.svg(view, background)}
+                credits = [_("Coordinates in RD (EPSG:28992)."), view.credit, credit]
+                yield asdict(Paragraph(" ".join(filter(None, credits)), "small"))
             case Table():
                 for part in _narrow(block):
                     count["table"] += 1

@@ -1,16 +1,14 @@
 """What a planner can do to risk sources and their curves."""
 
-from typing import Any
+from itertools import count
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.common.errors import Refused
-from projects.dossiers.access import lock
 from projects.dossiers.history import changing, stored_facts
 from projects.dossiers.models import Project, Situation
-from projects.regions.models import Region
 from projects.sources import computed
 from projects.sources.models import FnCurve, Source
 
@@ -27,6 +25,12 @@ def save_source(user: User, source: Source) -> Source:
             raise Refused(gettext("A project can have at most %(limit)s risk sources.") % {"limit": MAX_SOURCES})
         source.save()
     return source
+
+
+def free_name(project: Project, wanted: str) -> str:
+    taken = {name.casefold() for name in project.sources.values_list("name", flat=True)}
+    names = (wanted[:110] + (f" ({number})" if number > 1 else "") for number in count(1))
+    return next(name for name in names if name.casefold() not in taken)
 
 
 def delete_source(user: User, source: Source) -> None:
@@ -49,11 +53,3 @@ def save_curve(user: User, entry: FnCurve) -> None:
 def save_no_curve_reason(user: User, source: Source) -> None:
     with changing(user, source.project, _("Risk source changed"), source, stored_facts(source)):
         source.save(update_fields=["no_curve_reason"])
-
-
-def renew_in_region(region: Region, **kwargs: Any) -> None:
-    """A computed curve can rest on the region's reference values."""
-    using = FnCurve.objects.filter(origin__in=computed.ENGINES).values("source__project")
-    for project in Project.objects.filter(municipality__region=region, pk__in=using).order_by("pk"):
-        lock(project.pk)
-        computed.renew(project)

@@ -1,7 +1,7 @@
 """Curves that grisk computes. They are stored like any other, and renewed in the transaction of each change."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from calculations.curves import Curve
 from projects.dossiers.models import Project, Situation
@@ -21,7 +21,9 @@ def _take(entry: FnCurve, curve: Curve | None) -> bool:
     """Returns whether that changed the entry."""
     before = entry.pending, entry.shape, entry.points
     entry.pending = curve is None
-    entry.shape, entry.points = (curve.shape.value, [list(point) for point in curve.points]) if curve else ("", [])
+    entry.shape = curve.shape.value if curve else ""
+    # Rounded, so that the last digit of another machine's sums does not void a signature.
+    entry.points = [[float(f"{x:.11g}") for x in point] for point in curve.points] if curve else []
     return before != (entry.pending, entry.shape, entry.points)
 
 
@@ -40,7 +42,7 @@ def _entries_to_compute(source: Source, situations: list[Situation], origin: str
     return entries
 
 
-def renew(project: Project, **kwargs: Any) -> None:
+def renew(project: Project) -> None:
     if not FnCurve.objects.filter(source__project=project, origin__in=ENGINES).exists():
         return
     project = Project.objects.select_related("municipality__region").get(pk=project.pk)

@@ -22,11 +22,16 @@ class SourceForm(ModelForm):
         Section(_("Where is it?"), ["address", "x", "y"]),
         Section(
             _("How far does the risk reach?"),
-            [*Source.PR_DISTANCES, "influence_distance"],
+            ["standard", *Source.PR_DISTANCES, "influence_distance"],
             _(
                 "The PR (plaatsgebonden risico) is the yearly chance that someone who is always at a place dies. "
                 "The fire service uses these distances to score self-reliance. Leave empty what you do not know."
             ),
+        ),
+        Section(
+            _("Aandachtsgebieden"),
+            Source.OTHER_DISTANCES[1:],
+            _("Under the Omgevingswet. Enter 0 where the source has no such area. You can also draw or import them."),
         ),
     ]
     asked_when = {"orientation": ("type", [Source.Type.OTHER])}
@@ -44,12 +49,19 @@ class SourceForm(ModelForm):
             "orientation": _("No orientation value is set for this type. Choose the one to compare with."),
             "description": _("Such as the substances, the quantities or the number of transports."),
             "x": _("In the national grid (Rijksdriehoek), such as 155000."),
-            "y": _("Such as 463000."),
+            "y": _("Such as 463000. You can also place the source on the map."),
+            "standard": _("For some sources the law gives the distances. What you type or draw goes before them."),
         }
+
+    def prepare(self) -> None:
+        cast(forms.ChoiceField, self.fields["standard"]).choices = [("", _("None")), *Source.Standard.choices]
 
     def clean(self) -> None:
         super().clean()
         given = self.cleaned_data
+        is_route = given.get("type") in Source.ROUTES
+        if given.get("standard") and "type" in given and (given["standard"] == Source.Standard.BASISNET) != is_route:
+            self.add_error("standard", gettext("These distances do not belong to this type of source."))
         for name, other in (("x", "y"), ("y", "x")):
             if name in given and given[name] is None and given.get(other) is not None:
                 self.add_error(name, gettext("Give both coordinates, or neither."))
@@ -93,8 +105,8 @@ class NoCurveForm(ModelForm):
 
 class CurveForm(ModelForm):
     asked_when = {
-        "points": ("origin", [FnCurve.Origin.TYPED]),
-        "shape": ("origin", [FnCurve.Origin.TYPED]),
+        "points": ("origin", FnCurve.GIVEN),
+        "shape": ("origin", FnCurve.GIVEN),
         "f_factor": ("origin", [FnCurve.Origin.SCALED]),
         "n_factor": ("origin", [FnCurve.Origin.SCALED]),
     }
@@ -120,6 +132,8 @@ class CurveForm(ModelForm):
 
     def prepare(self) -> None:
         left_out = [name for name, engine in computed.ENGINES.items() if not engine.has_input(self.instance.source)]
+        if self.instance.origin != FnCurve.Origin.IMPORTED:
+            left_out.append(FnCurve.Origin.IMPORTED)
         if not self.instance.situation.is_alternative:
             left_out += [FnCurve.Origin.PLAN, FnCurve.Origin.SCALED]
             del self.fields["f_factor"], self.fields["n_factor"]
@@ -149,6 +163,8 @@ class CurveForm(ModelForm):
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
-        if self.instance.origin != FnCurve.Origin.TYPED:  # a field that was not sent would keep its old value
+        if self.instance.origin == FnCurve.Origin.IMPORTED and "points" in self.changed_data:
+            self.instance.origin = FnCurve.Origin.TYPED
+        if self.instance.origin not in FnCurve.GIVEN:  # a field that was not sent would keep its old value
             self.instance.points, self.instance.shape = [], ""
         computed.fill(self.instance)

@@ -1,15 +1,18 @@
+import hashlib
 from collections.abc import Sequence
 
+import shapely
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from shapely.geometry.base import BaseGeometry
 
 from calculations import curves
 from calculations.curves import NO_RISK, Curve, Point, Shape
 from calculations.fn_curve import Kind
 from projects.common import formats
 from projects.common.facts import FactList, checksum, field_facts
-from projects.common.quantities import FACTOR, METRES, RD_X, RD_Y, QuantityField
+from projects.common.quantities import AREA, FACTOR, METRES, RD_X, RD_Y, QuantityField
 from projects.dossiers.models import Project, Situation
 
 SCALE = FACTOR.between(curves.MIN_FACTOR, curves.MAX_FACTOR)
@@ -36,10 +39,26 @@ class Source(models.Model):
         PIPELINE = "pipeline", _("Pipeline")
         OTHER = "other", _("Other, such as an airport")
 
+    class Standard(models.TextChoices):
+        """What has fixed distances."""
+
+        LPG_SMALL = "lpg_small", _("LPG fill point, below 500 m³ a year")
+        LPG_MEDIUM = "lpg_medium", _("LPG fill point, 500 to 1,000 m³ a year")
+        LPG_LARGE = "lpg_large", _("LPG fill point, from 1,000 m³ a year")
+        LPG_PUMP = "lpg_pump", _("LPG pump and lines")
+        LPG_TANK = "lpg_tank", _("LPG tank above ground")
+        LPG_DISPENSER = "lpg_dispenser", _("LPG dispenser")
+        BASISNET = "basisnet", _("Route of the basisnet")
+        PROPANE_5_FEW = "propane_5_few", _("Propane tank to 5 m³, up to 5 deliveries a year")
+        PROPANE_5_MANY = "propane_5_many", _("Propane tank to 5 m³, more deliveries")
+        PROPANE_13_FEW = "propane_13_few", _("Propane tank of 5 to 13 m³, up to 5 deliveries a year")
+        PROPANE_13_MANY = "propane_13_many", _("Propane tank of 5 to 13 m³, more deliveries")
+
     ROUTES = (Type.RAIL, Type.ROAD, Type.WATER, Type.PIPELINE)
     PR_DISTANCES = ("pr_5", "pr_6", "pr_7", "pr_8")
     # What the fire service signs for. The name and the description are only prose.
-    SIGNED_FIELDS = ("type", "orientation", "address", "x", "y", *PR_DISTANCES, "influence_distance")
+    OTHER_DISTANCES = ("influence_distance", "fire_distance", "explosion_distance", "toxic_distance")
+    SIGNED_FIELDS = ("type", "orientation", "address", "x", "y", "standard", *PR_DISTANCES, *OTHER_DISTANCES)
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="sources")
     name = models.CharField(_("name"), max_length=120)
@@ -54,6 +73,12 @@ class Source(models.Model):
     pr_7 = QuantityField(_("distance to PR 10⁻⁷"), METRES, null=True, blank=True)
     pr_8 = QuantityField(_("distance to PR 10⁻⁸"), METRES, null=True, blank=True)
     influence_distance = QuantityField(_("distance to 1% lethality"), METRES, null=True, blank=True)
+    fire_distance = QuantityField(_("reach of the fire area"), METRES, null=True, blank=True)
+    explosion_distance = QuantityField(_("reach of the explosion area"), METRES, null=True, blank=True)
+    toxic_distance = QuantityField(_("reach of the toxic cloud area"), METRES, null=True, blank=True)
+    standard = models.CharField(_("fixed distances"), max_length=20, choices=Standard, blank=True)
+    shape = models.BinaryField(null=True)  # WKB of its route or its site
+    register_id = models.CharField(max_length=200, blank=True)
     no_curve_reason = models.TextField(_("why no FN curve is needed"), blank=True)
 
     class Meta:
@@ -68,6 +93,45 @@ class Source(models.Model):
         if self.type == self.Type.OTHER:
             return Kind(self.orientation)
         return Kind.TRANSPORT if self.type in self.ROUTES else Kind.ESTABLISHMENT
+
+    @property
+    def is_route(self) -> bool:
+        return self.kind == Kind.TRANSPORT
+
+    @property
+    def centre(self) -> shapely.Point | None:
+        """The centre of the risk, or an LPG station's fill point. A route has none."""
+        return None if self.is_route or self.x is None or self.y is None else shapely.Point(self.x, self.y)
+
+    @property
+    def geometry(self) -> BaseGeometry | None:
+        """Its route, its site or else its centre."""
+        shape = shapely.from_wkb(bytes(self.shape)) if self.shape else None
+        return shape if shape is not None and (shape.area == 0) == self.is_route else self.centre
+
+    @property
+    def origin_of_distances(self) -> BaseGeometry | None:
+        return self.geometry if self.is_route else self.centre
+
+    def place(self, geometry: BaseGeometry | None) -> None:
+        """A site keeps the centre that lies in it."""
+        is_point = isinstance(geometry, shapely.Point)
+        self.shape = None if geometry is None or is_point else geometry.wkb
+        if geometry is None:
+            self.x = self.y = None
+        elif not self.is_route and (is_point or not (self.centre and geometry.covers(self.centre))):
+            self.x, self.y = round(geometry.centroid.x, 2), round(geometry.centroid.y, 2)
+
+    def shape_facts(self) -> FactList:
+        if not self.shape:
+            return []
+        shape = shapely.from_wkb(bytes(self.shape))
+        size = AREA.write(round(shape.area)) if shape.area else METRES.write(round(shape.length))
+        return [(gettext("Shape on the map"), f"{size} (#{self.shape_checksum})")]
+
+    @property
+    def shape_checksum(self) -> str:
+        return hashlib.sha256(self.shape).hexdigest()[:12] if self.shape else ""
 
     def entry_for(self, situation: Situation) -> "FnCurve | None":
         return next((entry for entry in self.curves.all() if entry.situation_id == situation.pk), None)
@@ -92,7 +156,8 @@ class Source(models.Model):
         return any(entry.situation.kind == Situation.Kind.PLAN for entry in self.curves.all())
 
     def facts(self) -> FactList:
-        return field_facts(self, "name", *self.SIGNED_FIELDS, "description", "no_curve_reason")
+        prose = field_facts(self, "description", "no_curve_reason")
+        return [*field_facts(self, "name", *self.SIGNED_FIELDS), *self.shape_facts(), *prose]
 
 
 class FnCurve(models.Model):
@@ -102,8 +167,11 @@ class FnCurve(models.Model):
         PLAN = "plan", _("The same as in the project situation")
         SCALED = "scaled", _("The project situation's curve, scaled")
         TYPED = "typed", _("Typed or pasted from a risk analysis")
+        IMPORTED = "imported", _("Imported from a file")
         LPG = "lpg", _("Computed by the LPG steps")
         NO_RISK = "no_risk", _("None: the source causes no group risk in this situation")
+
+    GIVEN = (Origin.TYPED, Origin.IMPORTED)
 
     source = models.ForeignKey(Source, models.CASCADE, related_name="curves")
     situation = models.ForeignKey(Situation, models.CASCADE, related_name="curves")

@@ -10,20 +10,19 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from calculations.curves import MAX_POINTS
+from projects.common.files.cells import is_total
+from projects.common.files.separators import is_one_number, tight, words
 from projects.common.formats import decimal_mark
 from projects.common.numbers import LoneMark, normalise, read_number
 from projects.common.quantities import PER_YEAR
+from projects.sources.headers import Holds, frequency_columns, read_header
 
 MAX_CHARACTERS = 500_000
 _MAX_CSV_LINE = 1000
 
 _N_HEADER = re.compile(r"n\b|aantal|slachtoffers|doden|deaths|fatalities|number")
 _F_HEADER = re.compile(r"f\b|freq|kans|cum|probab|chance")
-# The spaces inside 2,3 x 10^-8 and 2,3 E-8 separate nothing.
-_SPACED_POWER = re.compile(r"(?<=\d) *([x×*·⋅]) *(?=10)|(?<=\d) +(?=[eE][-+−]?\d)| *(\^) *", re.IGNORECASE)
-_UNIT = re.compile(rf" ?(?:{PER_YEAR.typed_units})\b", re.IGNORECASE)
 _FREQUENCY = re.compile(r"\d ?e ?-\d|(?<![\d.,])0[.,]\d|10 ?\^|(?<![\d-])10-\d+(?![\d-])")
-_DECIMAL_COMMA = re.compile(r"\d+,\d+|\d,\d+ ?[e*].*")
 
 Table = list[tuple[int, list[str]]]  # the cells of each line, with its number
 
@@ -63,19 +62,15 @@ def _filled(cells: list[str]) -> list[str]:
     return values if len(cells) > 2 and _is_point(values) else cells
 
 
-def _tight(line: str) -> str:
-    return _SPACED_POWER.sub(lambda match: match[1] or match[2] or "", " ".join(line.split())).strip("()[], ")
-
-
 def _cells(line: str) -> list[str]:
     for separator in "\t;|":
         if separator in line:
             return _filled(line.split(separator))
-    return [cell.removesuffix(",").strip("\"'") for cell in _UNIT.sub("", _tight(line)).split() if cell != ","]
+    return words(line)
 
 
 def _csv_cells(line: str) -> list[str]:
-    line = _tight(line)
+    line = tight(line)
     return [line] if len(line) > _MAX_CSV_LINE else _filled(next(csv.reader([line], skipinitialspace=True), []))
 
 
@@ -87,7 +82,7 @@ def _split(lines: list[tuple[int, str]]) -> Table:
     for (_number, line), (_number, cells), (_number, csv_cells) in zip(lines, plain, by_comma, strict=True):
         if _is_point(cells) and cells != csv_cells:
             return plain
-        if not is_csv and not _DECIMAL_COMMA.fullmatch(normalise(_tight(line))):
+        if not is_csv and not is_one_number(line):
             is_csv = _is_point(csv_cells) or (len(csv_cells) > 1 and _is_header(csv_cells))
     return by_comma if is_csv else plain
 
@@ -105,6 +100,22 @@ def _header_and_body(table: Table) -> tuple[list[str], Table]:
         if _is_number(cells[0]) or _FREQUENCY.search(normalise(" ".join(cells))):
             return header, table[index:]
     return header, []
+
+
+def _two_columns(header: list[str], table: Table) -> tuple[list[str], Table]:
+    """Without totals, and with only N and F where the header shows which they are."""
+    table = [(line, cells) for line, cells in table if not is_total(cells[:1])]
+    kinds = dict(enumerate(read_header(header)))
+    deaths = [index for index, kind in kinds.items() if kind is Holds.DEATHS]
+    frequencies = [index for index in frequency_columns(kinds) if kinds[index] is not Holds.UNKNOWN]
+    if frequencies and all(kinds[index] is Holds.OUTCOME for index in frequencies):
+        raise ValidationError(
+            _("This header names separate accidents (f). Import the table to add them up, or write F.")
+        )
+    if len(deaths) != 1 or len(frequencies) != 1 or len(header) == 2 or any(len(c) != len(header) for _l, c in table):
+        return header, table
+    n, f = deaths[0], frequencies[0]
+    return [header[n], header[f]], [(line, [cells[n], cells[f]]) for line, cells in table]
 
 
 def _f_comes_first(header: list[str], table: Table) -> bool:
@@ -160,12 +171,13 @@ def _rows(table: Table) -> list[Row]:
 
 
 def read_points(text: str) -> list[Row]:
-    """Two numbers a line, in either order. Titles, headers, empty lines and a column of remarks are passed over."""
+    """Two numbers a line, in either order. Titles, headers, totals, empty lines and other columns are passed over."""
     numbered = enumerate(text[: MAX_CHARACTERS + 1].replace("\ufeff", "").splitlines(), 1)
     lines = [(number, line) for number, line in numbered if line.strip()]
     if len(text) > MAX_CHARACTERS or len(lines) > MAX_POINTS + 20:
         raise ValidationError(_("A curve can have at most %(limit)s points.") % {"limit": MAX_POINTS})
     header, table = _header_and_body([(number, cells) for number, cells in _split(lines) if cells])
+    header, table = _two_columns(header, table)
     if not table:
         raise ValidationError(_("No points were found. Put N and F on each line, such as: 10 2,3E-6"))
     for number, cells in table:

@@ -87,8 +87,8 @@ def points_table(each: Assessed) -> Table:
     rows = [
         Row(
             [
-                formats.exact(n),
-                formats.scientific(f, 15),
+                formats.number(n, 7),
+                formats.scientific(f, 7),
                 formats.ratio(f / orientation_value(each.kind, n)) if n >= 10 else formats.NOTHING,
             ]
         )

@@ -7,9 +7,11 @@ from projects.common.blocks import Block, Notice
 from projects.common.views import confirm_page, form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Situation
+from projects.jobs.importing import import_page
 from projects.sources import actions, results
 from projects.sources.comparison import compare
 from projects.sources.forms import CurveForm, NoCurveForm, SourceForm
+from projects.sources.importing import CurveImporter
 from projects.sources.models import FnCurve, Source, sources_of
 
 
@@ -83,6 +85,12 @@ def no_curve(request: ProjectRequest, source_id: int) -> HttpResponse:
     )
 
 
+@project_view(Role.PLANNER)
+def import_curves(request: ProjectRequest, source_id: int, upload_id: int | None = None) -> HttpResponse:
+    importer = CurveImporter(request, get_object_or_404(request.project.sources, pk=source_id))
+    return import_page(request, importer, upload_id)
+
+
 def _curve_form(request: ProjectRequest, source_id: int, situation_id: int) -> CurveForm:
     source = get_object_or_404(sources_of(request.project), pk=source_id)
     situation = get_object_or_404(request.project.situations, pk=situation_id)
@@ -133,6 +141,6 @@ def curve(request: ProjectRequest, source_id: int, situation_id: int) -> HttpRes
 
 
 @require_POST
-@project_view(Role.PLANNER)
+@project_view(Role.PLANNER, writes=False)
 def curve_preview(request: ProjectRequest, source_id: int, situation_id: int) -> HttpResponse:
     return render(request, "blocks/list.html", {"blocks": _preview(_curve_form(request, source_id, situation_id))})

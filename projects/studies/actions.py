@@ -1,5 +1,7 @@
 """What a planner can do with a method."""
 
+from typing import Any
+
 from django.db import transaction
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
@@ -7,14 +9,16 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.common.errors import Refused
-from projects.common.facts import FactList
+from projects.common.facts import FactList, checksum
 from projects.common.rows import Document
 from projects.dossiers import actions as dossiers
 from projects.dossiers.history import changing
 from projects.dossiers.models import Project
 from projects.sources import actions as sources
-from projects.sources.models import FnCurve, Source
+from projects.sources import computed
+from projects.sources.models import FnCurve, Source, sources_of
 from projects.studies.method import Method, Setting
+from projects.studies.methods import METHODS
 from projects.studies.models import Study
 
 
@@ -30,7 +34,7 @@ def save_study(user: User, method: Method, source: Source, data: Document) -> No
         raise Refused(gettext("This method is not for this type of risk source."))
     subject = format_lazy("{}, {}", source, method.name)
     with changing(user, source.project, _("Input saved"), subject, lambda: stored_facts(method, source)):
-        own = method.store_in_source(user, source, data)
+        own = {name: value for name, value in method.store_in_source(user, source, data).items() if name != "map"}
         Study.objects.update_or_create(source=source, method=method.key, defaults={"data": own})
     if method.origin and not source.curves.exists():
         use_for_curves(user, method, source)
@@ -50,6 +54,25 @@ def delete_study(user: User, method: Method, source: Source) -> None:
     with changing(user, source.project, _("Input deleted"), subject, lambda: stored_facts(method, source)):
         source.studies.filter(method=method.key).delete()
         source.curves.filter(origin=method.origin).delete()
+
+
+def renew(project: Project, **kwargs: Any) -> None:
+    """After any change: measure again where the map or the input has changed, and compute the curves."""
+    if not Study.objects.filter(source__project=project).exists():
+        return
+    project = Project.objects.select_related("municipality__region", "surroundings").get(pk=project.pk)
+    situations = list(project.situations.all())
+    revision = project.surroundings.revision if hasattr(project, "surroundings") else 0
+    for source in sources_of(project).prefetch_related("studies"):
+        setting = Setting.of(source, situations)
+        around = [revision, source.x, source.y, [each.key for each in situations], project.region.reference_values]
+        for study in source.studies.all():
+            method = METHODS[study.method]
+            if (data := method.load(setting)) and (
+                mark := checksum([around, data | {"map": None}])
+            ) != study.measured_on:
+                Study.objects.filter(pk=study.pk).update(measured=method.measure(setting, data), measured_on=mark)
+    computed.renew(project)
 
 
 @transaction.atomic

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from django import forms
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -38,6 +40,10 @@ class Setting:
         return self.source.pk is None
 
     @property
+    def has_map(self) -> bool:
+        return not self.is_try and self.source.geometry is not None and self.source.project.population.exists()
+
+    @property
     def baseline(self) -> Situation:
         return self.situations[0]
 
@@ -51,6 +57,15 @@ class StudyForm(RowsForm):
         self.setting = setting
         self.guarded = not setting.is_try
         super().__init__(data, start, stored)
+
+    def map_field(self, label: StrOrPromise, hint: StrOrPromise) -> forms.Field:
+        widget = forms.CheckboxInput({"value": "True"})
+        return forms.BooleanField(label=label, help_text=hint, required=False, widget=widget)
+
+    def clean_from_map(self) -> bool:
+        if self.cleaned_data["from_map"] and self.setting.source.centre is None:
+            raise ValidationError(_("Place the source on the map first."))
+        return self.cleaned_data["from_map"]
 
 
 class Method(ABC):
@@ -75,7 +90,8 @@ class Method(ABC):
         """None also where the source has become of a type that the method is not for."""
         if not source.pk or not self.applies_to(source):
             return None
-        return next((study.data for study in source.studies.all() if study.method == self.key), None)
+        own = (study for study in source.studies.all() if study.method == self.key)
+        return next((study.data | {"map": study.measured} for study in own), None)
 
     def has_input(self, source: Source) -> bool:
         return self.stored(source) is not None
@@ -83,6 +99,10 @@ class Method(ABC):
     def load(self, setting: Setting) -> Document | None:
         """What is stored, completed with what the source itself holds."""
         return self.stored(setting.source)
+
+    def measure(self, setting: Setting, data: Document) -> Any:
+        """What the method takes from the map, as plain data. It is kept up to date under `map` in the document."""
+        return None
 
     def store_in_source(self, user: User, source: Source, data: Document) -> Document:
         """The reverse of `load`. Returns what is left for the study."""

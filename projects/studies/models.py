@@ -9,6 +9,9 @@ class Study(models.Model):
     source = models.ForeignKey(Source, models.CASCADE, related_name="studies")
     method = models.CharField(max_length=20)
     data = models.JSONField()
+    # What the method measured on the map, and the checksum of what it measured on.
+    measured = models.JSONField(null=True)
+    measured_on = models.CharField(max_length=64, blank=True)
 
     class Meta:
         ordering = ["pk"]

@@ -24,6 +24,6 @@ def preview_of(method: Method, setting: Setting, start: Document, posted: QueryD
     form = method.form(answers, setting, start, [])
     form.guarded = False
     if form.is_valid():
-        return Applied(method, setting, form.document).result()
+        return Applied(method, setting, form.document | {"map": method.measure(setting, form.document)}).result()
     problems = [*map(str, form.non_field_errors()), *(text for _name, text in form.problems())]
     return [Notice(_("The result appears here as you type.")), Bullets(problems[:MAX_PROBLEMS])]

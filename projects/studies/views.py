@@ -74,7 +74,7 @@ def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
 
 
 @require_POST
-@project_view(Role.PLANNER)
+@project_view(Role.PLANNER, writes=False)
 def preview(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
     method, setting = opened(request, source_id, study)
     blocks = preview_of(method, setting, method.load(setting) or method.blank(setting), request.POST)

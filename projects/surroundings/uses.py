@@ -74,7 +74,9 @@ class Found:
 
     def persons(self, figures: Figures = DEFAULT_FIGURES) -> tuple[float, float] | None:
         """None where they cannot be known."""
-        return self.given or count(self.use, {name: getattr(self, name) for name in AMOUNTS}, self.geometry.area, figures)
+        return self.given or count(
+            self.use, {name: getattr(self, name) for name in AMOUNTS}, self.geometry.area, figures
+        )
 
 
 def rate(use: str, amount: str, figures: Figures) -> tuple[float, float] | None:

@@ -52,13 +52,27 @@ def team(browser, installation):
     return administrator, planner, adviser
 
 
+@pytest.fixture(scope="session")
+def demo_data(tmp_path_factory):
+    """Filled once; each test gets a copy."""
+    folder = tmp_path_factory.mktemp("demo") / "data"
+    with servers.running("demo", folder):
+        return folder
+
+
 @pytest.fixture
-def demo(browser, tmp_path):
+def services():
+    """The settings of the map services. They are off, unless a test module brings a stand-in."""
+    return {}
+
+
+@pytest.fixture
+def demo(browser, demo_data, services, tmp_path):
     """Makes a visitor of the demo, in a role."""
-    with servers.running("demo", tmp_path / "data") as server:
+    with servers.running("demo", shutil.copytree(demo_data, tmp_path / "data"), **services) as server:
 
         def enter(role):
-            visitor = Visitor(browser, server.url)
+            visitor = Visitor(browser, server.url, services.get("GRISK_TILES_URL", "").partition("{")[0])
             visitor.open("/")
             visitor.follow(visitor.page.locator(f"button[value={role}]"))
             return visitor

@@ -19,13 +19,13 @@ class Visitor:
 
     seen = set()  # the kinds of page that this process has checked in full
 
-    def __init__(self, browser, url):
+    def __init__(self, browser, url, tiles=""):
         self.url, self.problems = url, []
         context = browser.new_context(viewport=WIDE, locale="nl-NL")
         context.add_init_script(
             "addEventListener('securitypolicyviolation', e => console.error('CSP: ' + e.violatedDirective))"
         )
-        context.route(lambda target: not target.startswith(url), self._refuse_outside)
+        context.route(lambda target: not target.startswith((url, tiles or url)), self._refuse_outside)
         self.page = context.new_page()
         self.page.on("console", lambda message: message.type == "error" and self.problems.append(message.text))
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
@@ -78,6 +78,35 @@ class Visitor:
         for text in texts:
             expect(self.page.locator(where)).to_contain_text(gettext(text))
 
+    def pixel_at(self, point):
+        script = """async (map, point) => {
+            const {x, y} = map.leaflet.latLngToContainerPoint((await import("/static/map.js")).toMap(point));
+            const {left, top} = map.getBoundingClientRect();
+            return [Math.round(left + map.clientLeft + x), Math.round(top + map.clientTop + y)];
+        }"""
+        return self.page.locator(".map").first.evaluate(script, list(point))
+
+    def look_at(self, point, zoom):
+        script = """async (map, [point, zoom]) => {
+            map.scrollIntoView({block: "center"});
+            map.leaflet.setView((await import("/static/map.js")).toMap(point), zoom, {animate: false});
+        }"""
+        self.page.locator(".map").first.evaluate(script, [list(point), zoom])
+
+    def draw(self, tool, points, zoom):
+        """With the mouse. An area is closed by a click on its first point, and a line by one on its last."""
+        self.page.locator(f"[data-draw={tool}]").click()
+        self.look_at([sum(axis) / len(points) for axis in zip(*points, strict=True)], zoom)
+        for point in points + {"point": [], "line": points[-1:], "polygon": points[:1]}[tool]:
+            self.page.mouse.move(*self.pixel_at(point), steps=2)
+            self.page.mouse.click(*self.pixel_at(point))
+            self.page.wait_for_timeout(120)  # the drawing tool ignores a click that follows at once
+        expect(self.page.locator("[name=place]")).not_to_have_value("")
+
+    def upload(self, name, content):
+        self.page.locator("[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+        self.save()
+
     def download(self, name):
         with self.page.expect_download() as download:
             self.control(name).first.click()
@@ -86,7 +115,7 @@ class Visitor:
     def check(self, variant=""):
         """Axe runs once for each kind of page, in each of its states."""
         page = self.page
-        expect(page.locator("[data-figure]:not([data-drawn=yes])")).to_have_count(0, timeout=30_000)
+        expect(page.locator(":is([data-figure], [data-map]):not([data-drawn=yes])")).to_have_count(0, timeout=30_000)
         state = page.evaluate(
             "[...new Set([...document.querySelectorAll('main :is(.notice, .tag, .chart)')].map(e => e.className))]"
         )

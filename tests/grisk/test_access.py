@@ -3,9 +3,11 @@
 import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
+from shapely import Point, box
 
 from projects.dossiers.models import Event
 from projects.regions.models import RegionChange
+from projects.surroundings.uses import Found
 from tests import world
 
 USERS = ("anonymous", "outsider", "other_region", "reader", "planner", "fire", "administrator")
@@ -28,11 +30,15 @@ NAMES = {
     LOGGED_IN: "start password try try_preview",
     ANY_PLANNER: "project_new try_save",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
-        mkba mkba_result report draft draft_pdf version version_pdf studies study""",
+        mkba mkba_result report draft draft_pdf version version_pdf studies study
+        job map map_objects screening population address_search""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
         mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
-        study_edit study_preview study_use study_delete lpg_station lpg_alternative""",
+        study_edit study_preview study_use study_delete lpg_station lpg_alternative job_cancel job_retry curve_import
+        curve_import_check source_place area_add area area_delete area_demolish shape_import shape_import_check
+        rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete
+        batch_delete population_import population_import_check bag_fetch""",
     ADVISING: "scores sign send_back revise",
     ANY_ADMINISTRATOR: "regions",
     ADMINISTERING: """region region_threshold region_threshold_preview region_classes region_discount_rate
@@ -55,6 +61,12 @@ def arguments(case, users):
         "project_id": case.project.pk,
         "source_id": case.plant.pk,
         "study": "lpg",
+        "job_id": case.job.pk,
+        "upload_id": case.upload.pk,
+        "area_id": case.outline.pk,
+        "object_id": case.project.population.get().pk,
+        "use": "office",
+        "batch": "demo",
         "situation_id": case.safer.pk,
         "measure_id": case.wall.pk,
         "participant_id": users.reader.participations.get(project=case.project).pk,
@@ -86,6 +98,10 @@ def outcome(user, method, url):
 def complete(users, name):
     case = world.with_curves(users, name, type="lpg_station")
     case.study(case.plant, "lpg")
+    case.outline = case.area("plan", box(155_000, 463_000, 155_050, 463_050))
+    case.existing([Found(Point(155_010, 463_010), "dwelling", dwellings=1)], "Fictief")
+    case.upload = case.project.uploads.create(name="leeg.csv", content=b"")
+    case.job = case.project.jobs.create(user=users.planner, kind="rev", state="done", titles={"nl": "-"}, next_url="/")
     return world.weighed(world.signed(case))
 
 

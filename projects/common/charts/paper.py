@@ -2,13 +2,15 @@
 
 import io
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 from projects.common import fonts
 from projects.common.charts import GRID, INK, Axis, Chart, Series, bar_positions, shorten
 
-_DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
+DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
 _STYLE = {
     "font.family": list(fonts.FAMILIES),
     "font.size": 10,
@@ -55,19 +57,28 @@ def _draw(axes: Any, chart: Chart, series: Series) -> Any:
             return axes.plot(x, y, "o", color=series.colour, **style)[0]
         case "area":
             return axes.fill(x, y, color=series.colour, alpha=0.18, linewidth=0)[0]
-    return axes.plot(x, y, _DASHES[series.dash], color=series.colour, linewidth=series.width * 0.7)[0]
+    return axes.plot(x, y, DASHES[series.dash], color=series.colour, linewidth=series.width * 0.7)[0]
 
 
-def svg(chart: Chart) -> str:
+@contextmanager
+def canvas(height_inches: float) -> Iterator[Any]:
     import matplotlib
     from matplotlib.figure import Figure
 
-    named = [series for series in chart.series if series.name]
     with _drawing, matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
         _load_fonts()
-        figure = Figure(
-            figsize=(6.5, (3.8 if chart.to_scale else 2.9) + 0.2 * ((len(named) + 1) // 2)), layout="constrained"
-        )
+        yield Figure(figsize=(6.5, height_inches), layout="constrained")
+
+
+def svg_of(figure: Any) -> str:
+    output = io.StringIO()
+    figure.savefig(output, format="svg", dpi=200, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+    return output.getvalue()
+
+
+def svg(chart: Chart) -> str:
+    named = [series for series in chart.series if series.name]
+    with canvas((3.8 if chart.to_scale else 2.9) + 0.2 * ((len(named) + 1) // 2)) as figure:
         axes = figure.add_subplot(axisbelow=True, aspect="equal" if chart.to_scale else "auto")
         drawn = [(series, _draw(axes, chart, series)) for series in chart.series]
         _set_axis(axes, "x", chart.x)
@@ -75,8 +86,6 @@ def svg(chart: Chart) -> str:
         if named:
             handles = [handle for series, handle in drawn if series.name]
             # A label that starts with an underscore would be left out.
-            labels = [" " + fonts.printable(shorten(series.name)) for series in named]
+            labels = [" " + fonts.printable(shorten(series.name, 52)) for series in named]
             figure.legend(handles, labels, loc="outside lower center", ncols=2, frameon=False, fontsize=9)
-        output = io.StringIO()
-        figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
-    return output.getvalue()
+        return svg_of(figure)

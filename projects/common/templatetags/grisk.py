@@ -5,9 +5,12 @@ from django import template
 
 from projects.common import formats
 from projects.common.charts import Chart, screen
+from projects.common.maps.screen import map_json
 
 register = template.Library()
 register.filter("date_time", formats.date_time)
+register.filter("map_json", map_json)
+register.filter("whole", formats.fixed)
 
 
 @register.filter

@@ -7,6 +7,7 @@ from projects.reports.chapters import appendices, findings, summary
 CHAPTERS = (
     summary.summary,
     findings.decision,
+    findings.surroundings,
     findings.sources,
     findings.studies,
     findings.advice,

@@ -8,6 +8,8 @@ from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
 from projects.reports.case import Case
 from projects.sources import results
 from projects.sources.models import FnCurve
+from projects.surroundings import results as population
+from projects.surroundings import screening_results
 
 
 def curves(case: Case) -> list[Block]:
@@ -27,7 +29,10 @@ def settings(case: Case) -> list[Block]:
     unconfirmed = [] if region.z_classes_confirmed else [str(Z_CLASSES_UNCONFIRMED)]
     unconfirmed.append(str(SPECIAL_UNCONFIRMED))
     unconfirmed += map(str, case.weighing.unconfirmed() if case.weighing else [])
-    unconfirmed += dict.fromkeys(str(reference) for each in case.studies for reference in each.unconfirmed())
+    used = [reference for each in case.studies for reference in each.unconfirmed()]
+    used += population.figures_used(case.project) if case.has_map else []
+    used += screening_results.references(case.screening) if case.screening else []
+    unconfirmed += dict.fromkeys(str(reference) for reference in used if not reference.confirmed)
     return [
         Heading(_("Region settings used"), 1),
         Paragraph(_("These are the settings of safety region %(region)s.") % {"region": region}),

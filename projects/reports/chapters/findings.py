@@ -3,12 +3,15 @@
 from django.utils.translation import gettext as _
 
 from projects.advice import results as advice_results
-from projects.common.blocks import Block, Bullets, Facts, Heading, Notice, Paragraph
+from projects.common.blocks import Block, Bullets, Facts, Heading, MapFigure, Notice, Paragraph
+from projects.common.maps.paper import frame
 from projects.dossiers.models import Project
 from projects.mkba import results as mkba_results
 from projects.reports.case import Case
 from projects.sources import results as source_results
 from projects.sources.models import ORIENTATION_VALUES, Source
+from projects.surroundings import layers, screening_results
+from projects.surroundings import results as population
 
 
 def _legal_frame(case: Case) -> list[str]:
@@ -49,6 +52,22 @@ def decision(case: Case) -> list[Block]:
         Heading(_("Legal frame")),
         Paragraph(" ".join([*_legal_frame(case), source_results.yardstick(case.project)])),
     ]
+
+
+def surroundings(case: Case) -> list[Block]:
+    if not case.has_map:
+        return []
+    project, screening = case.project, case.screening
+    situation = screening.situation if screening else case.situations[1]
+    view = layers.base_map(project, _("Map: %(situation)s") % {"situation": situation})
+    blocks: list[Block] = [Heading(_("The plan and its surroundings"), 1)]
+    if screening and screening.has_plan:
+        blocks += [
+            Paragraph(_("Do the risk sources matter for this plan?"), "lead"),
+            screening_results.verdict(screening),
+        ]
+    blocks.append(MapFigure(layers.with_people_on_paper(view, project, situation, frame(view))))
+    return [*blocks, *(screening_results.findings(screening) if screening else []), *population.account(project)]
 
 
 def sources(case: Case) -> list[Block]:

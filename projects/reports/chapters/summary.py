@@ -12,6 +12,7 @@ from projects.mkba import results as mkba_results
 from projects.reports.case import Case
 from projects.sources import charts, results
 from projects.sources.comparison import Comparison
+from projects.surroundings import screening_results
 
 MAX_SOURCES = 5
 MAX_WITHOUT_CURVES = 3
@@ -44,6 +45,12 @@ def _ratios(case: Case, comparisons: list[Comparison]) -> Table:
     return Table(caption, [_("Risk source"), *(shorten(str(each), 30) for each in shown)], rows)
 
 
+def _on_the_map(case: Case) -> FactList:
+    if not (case.screening and case.screening.has_plan):
+        return []
+    return [(_("Do the risk sources matter for this plan?"), screening_results.verdict(case.screening).title)]
+
+
 def _without_curves(case: Case) -> FactList:
     found = [(each, each.verdict()) for each in case.standings if each.goes_without_curves]
     return [(shorten(each.source.name), verdict.title) for each, verdict in found if verdict][:MAX_WITHOUT_CURVES]
@@ -72,7 +79,10 @@ def _findings(case: Case) -> FactList:
 def summary(case: Case) -> list[Block]:
     comparisons, own = _highest_first(case), case.justification
     findings = (
-        _without_curves(case) + _findings(case) + ([(_("Situation chosen"), str(own.chosen))] if own.chosen else [])
+        _on_the_map(case)
+        + _without_curves(case)
+        + _findings(case)
+        + ([(_("Situation chosen"), str(own.chosen))] if own.chosen else [])
     )
     conclusion = " ".join(own.conclusion.split())
     if len(conclusion) > MAX_CONCLUSION:

@@ -1,3 +1,5 @@
+from typing import cast
+
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
@@ -10,7 +12,7 @@ from projects.common.quantities import AREA, DEGREES, METRES, PER_HECTARE, PER_Y
 from projects.common.rows import Document
 from projects.dossiers.presence import PLANNED, PresenceField
 from projects.sources.forms import PointsField, checked_points
-from projects.studies.hand import working
+from projects.studies.hand import measuring, working
 from projects.studies.method import StudyForm
 
 CONTOUR_LABELS = {
@@ -28,6 +30,7 @@ ZONE_LABELS = {
 
 class HandForm(StudyForm):
     sections = [
+        Section("", ["from_map"]),
         Section(
             _("The risk contours"),
             working.RADII,
@@ -62,9 +65,14 @@ class HandForm(StudyForm):
 
     def prepare(self) -> None:
         for name, label in CONTOUR_LABELS.items():
-            self.fields[name] = NumberField(METRES, label=label, required=name == "r8")
+            self.fields[name] = NumberField(METRES, label=label, required=False)
         for name, label in ZONE_LABELS.items():
             self.fields[name] = NumberField(PERSONS, label=label, required=False)
+        if self.setting.is_try:
+            cast(forms.ChoiceField, self.fields["existing"]).choices = list(working.EXISTING.items())[:-1]
+        else:
+            hint = _("A drawn contour then goes before a typed radius, and what the plan adds becomes the plots.")
+            self.fields["from_map"] = self.map_field(_("Measure the contours and the plots on the map"), hint)
         if working.source_curve(self.setting):
             del self.fields["points"]
         plots = self.start["plots"] or [{}]
@@ -101,12 +109,16 @@ class HandForm(StudyForm):
             return
         given = self.cleaned_data
         names = (*working.RADII, "existing", "pllf", *working.ZONES, "max_density_per_ha")
-        self.document = {name: given[name] for name in names} | {"plots": self._plots()}
+        self.document = {name: given[name] for name in names} | {
+            "plots": self._plots(),
+            "from_map": given.get("from_map", False),
+        }
         try:
             if given.get("points"):
                 self.document["points"] = checked_points("line", given["points"])
             if not self.errors:
-                working.work(self.setting, self.document, self.setting.plan)
+                measured = {"map": measuring.measure(self.setting, self.document)}
+                working.work(self.setting, self.document | measured, self.setting.plan)
         except ValidationError as error:
             self.add_error("points", error)
         except InputError as error:

@@ -16,10 +16,11 @@ from projects.dossiers.models import Situation
 from projects.regions.references import Reference
 from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source
-from projects.studies.hand import answers, charts, working
+from projects.studies.hand import answers, charts, measuring, working
 from projects.studies.hand.form import CONTOUR_LABELS, ZONE_LABELS, HandForm
 from projects.studies.hand.worksheet import worksheet
 from projects.studies.method import Method, Setting
+from projects.surroundings.results import unknown_notice
 
 _EMPTY: Document = {
     **dict.fromkeys((*working.RADII, "existing", "pllf", *working.ZONES)),
@@ -64,10 +65,14 @@ class HandMethod(Method):
         return setting.situations[1:]
 
     def blank(self, setting: Setting) -> Document:
-        return _EMPTY | _radii(setting.source) | {"existing": "curve" if working.source_curve(setting) else None}
+        existing = "curve" if working.source_curve(setting) else None
+        return _EMPTY | _radii(setting.source) | {"existing": existing, "from_map": setting.has_map}
+
+    def measure(self, setting: Setting, data: Document) -> Any:
+        return measuring.measure(setting, data)
 
     def is_complete(self, setting: Setting, data: Document) -> bool:
-        return bool(data["r8"] and data["existing"])
+        return bool(data["existing"] and (data.get("map") or (data["r8"] and not data.get("from_map"))))
 
     def load(self, setting: Setting) -> Document | None:
         return data | _radii(setting.source) if (data := super().load(setting)) else None
@@ -89,6 +94,8 @@ class HandMethod(Method):
             facts.append((gettext("Expected deaths (PLL)"), PER_YEAR.write(data["pllf"])))
         facts += [(str(label), formats.exact(data[name])) for name, label in ZONE_LABELS.items() if data[name]]
         facts.append((gettext("Highest density to be expected"), PER_HECTARE.write(data["max_density_per_ha"])))
+        if data.get("from_map"):
+            facts.append((gettext("Measure the contours and the plots on the map"), gettext("Yes")))
         for number, plot in enumerate(data["plots"], 1):
             lines = [plot["name"], _plot_in_words(plot), presence.in_words(plot["presence"], setting.situations)]
             facts.append((gettext("Plot") + f" {number}", "\n".join(filter(None, lines))))
@@ -104,6 +111,7 @@ class HandMethod(Method):
             answers.three_questions(worked),
             Figure(charts.plan_view(worked)),
         ]
+        blocks += unknown_notice((data.get("map") or {}).get("unknown", 0))
         if worked.plots:
             blocks += answers.capacity(worked, setting.region.reference("dwelling_persons"), level)
         blocks += [Heading(gettext("The nine steps"), level), *worksheet(worked, level + 1)]

@@ -121,7 +121,8 @@ def _added(working: Working) -> Step:
     for index, (plot, found) in enumerate(zip(working.plots, result.plots, strict=True)):
         near, far = _n(result.a * plot.r_min), _n(result.a * plot.r_max)
         lines.append(
-            f"{answers.plot_name(index, plot)}: {_n(math.radians(plot.sector_deg))} × "
+            f"{answers.plot_name(index, plot)} ({_x(plot.r_min)}–{_x(plot.r_max)} m, {_n(plot.sector_deg)}°): "
+            f"{_n(math.radians(plot.sector_deg))} × "
             f"{_n(plot.density_per_ha / M2_PER_HA)} × {_n(result.i0)} / {_n(result.a)}² × "
             f"(exp(−{near})·({near} + 1) − exp(−{far})·({far} + 1)) = {_n(found.pll_added)}"
         )

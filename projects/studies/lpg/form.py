@@ -88,6 +88,7 @@ class StationForm(_StationFields):
 class LpgForm(_StationFields):
     sections = [
         Section(_("Do the steps hold here?"), ["reservoir_is_far"]),
+        Section("", ["from_map"]),
         *_STATION_SECTIONS,
         Section(_("Periods"), [], _("Parts of the time in which different numbers of people are present."), "periods"),
         Section(
@@ -108,18 +109,35 @@ class LpgForm(_StationFields):
 
     def prepare(self) -> None:
         self.add_station(self.start["station"])
+        if not self.setting.is_try:
+            hint = _("grisk then measures the shares in the zones. Type below only what is not on the map.")
+            self.fields["from_map"] = self.map_field(_("Count the population on the map"), hint)
         add_period, add_object = gettext("Add a period"), gettext("Add an object")
         self.add_rows(
             "periods", gettext("Period"), add_period, steps.MAX_PERIODS, self._period_fields, self.start["periods"]
         )
+        by_period = (f"periods-{key}-counts_as" for key in self.lists["periods"].keys)
+        self.asked_when = {**self.asked_when, **dict.fromkeys(by_period, ("from_map", ["True"]))}
         rows = [self._flat(row) for row in self.start["objects"]] or [{}]
         self.add_rows("objects", gettext("Object"), add_object, MAX_OBJECTS, self._object_fields, rows)
 
     def _period_fields(self, row: Document) -> dict[str, forms.Field]:
-        return {
+        fields: dict[str, forms.Field] = {
             "name": forms.CharField(label=_("Name"), max_length=30),
             "percent": NumberField(PERCENT, label=_("Share of the time")),
         }
+        if not self.setting.is_try:
+            fields["counts_as"] = forms.ChoiceField(
+                label=_("From the map, take"), choices=list(words.COUNTS_AS.items())
+            )
+        return fields
+
+    def _not_asked(self, name: str) -> Any:
+        return (
+            self[name].data
+            if name.endswith("counts_as") and self[name].data in words.COUNTS_AS
+            else super()._not_asked(name)
+        )
 
     @staticmethod
     def _flat(row: Document) -> Document:
@@ -176,7 +194,10 @@ class LpgForm(_StationFields):
             "reservoir_is_far": self.cleaned_data["reservoir_is_far"],
             "station": self.cleaned_station(),
             "changes": self.start["changes"],
-            "periods": list(periods.values()),
+            "from_map": self.cleaned_data.get("from_map", False),
+            "periods": [
+                {"counts_as": "night" if index == 1 else "day"} | row for index, row in enumerate(periods.values())
+            ],
             "objects": self._objects(list(periods)),
         }
         try:

@@ -18,10 +18,11 @@ from projects.regions.references import Reference
 from projects.sources import results
 from projects.sources.comparison import Assessed, Comparison
 from projects.sources.models import FnCurve, Source
-from projects.studies.lpg import options, words, working, worksheet
+from projects.studies.lpg import measuring, options, words, working, worksheet
 from projects.studies.lpg.form import LpgForm
 from projects.studies.lpg.working import Working
 from projects.studies.method import Method, Setting
+from projects.surroundings.results import unknown_notice
 
 _NO_STATION: Document = dict.fromkeys(working.STATION_FIELDS) | {
     "building_fire_resistant": False,
@@ -98,7 +99,10 @@ class LpgSteps(Method):
         "reservoir_is_far": False,
         "station": _NO_STATION | {"throughput_m3": 1000.0, "parking": "isolated"},
         "changes": {},
-        "periods": [{"name": "Dag", "percent": 44.0}, {"name": "Nacht", "percent": 56.0}],
+        "periods": [
+            {"name": "Dag", "percent": 44.0, "counts_as": "day"},
+            {"name": "Nacht", "percent": 56.0, "counts_as": "night"},
+        ],
         "objects": [
             _example_object("Kantoor 1", [150, 40], [20, 80, 0], presence.EXISTING),
             _example_object("Kantoor 2", [100, 10], [0, 60, 40], presence.PLANNED),
@@ -107,8 +111,15 @@ class LpgSteps(Method):
     }
 
     def blank(self, setting: Setting) -> Document:
-        periods = [{"name": gettext("Day"), "percent": 44.0}, {"name": gettext("Night"), "percent": 56.0}]
-        return {"reservoir_is_far": None, "station": _NO_STATION, "changes": {}, "periods": periods, "objects": []}
+        periods = [
+            {"name": gettext("Day"), "percent": 44.0, "counts_as": "day"},
+            {"name": gettext("Night"), "percent": 56.0, "counts_as": "night"},
+        ]
+        empty: Document = {"reservoir_is_far": None, "station": _NO_STATION, "changes": {}, "objects": []}
+        return empty | {"periods": periods, "from_map": setting.has_map}
+
+    def measure(self, setting: Setting, data: Document) -> Any:
+        return measuring.measure(setting) if data.get("from_map") else None
 
     def is_complete(self, setting: Setting, data: Document) -> bool:
         return data["reservoir_is_far"] is not None
@@ -121,6 +132,9 @@ class LpgSteps(Method):
             facts += [(f"{situation}: {label}", text) for label, text in own]
         periods = "; ".join(f"{each['name']} {formats.percent(each['percent'])}" for each in data["periods"])
         facts.append((gettext("Periods"), periods))
+        if data.get("from_map"):
+            counted = "; ".join(f"{x['name']}: {words.COUNTS_AS[x.get('counts_as') or 'day']}" for x in data["periods"])
+            facts.append((gettext("The population on the map counts"), counted))
         for number, row in enumerate(data["objects"], 1):
             lines = [
                 words.object_in_words(row, data["periods"]),
@@ -142,6 +156,7 @@ class LpgSteps(Method):
             blocks: list[Block] = [_does_not_hold()]
         else:
             blocks = [results.verdict(comparison, assessed), *_warnings(setting, shown)]
+            blocks += unknown_notice((data.get("map") or {}).get("unknown", 0))
             blocks += [results.figures(comparison, assessed)[0], _side_by_side(worked)]
             helping = options.what_would_help(shown, level)
             # An alternative starts from the plan, so only the plan's options can become one.

@@ -30,6 +30,7 @@ STATION_LABELS = {
     "situation_reason": _("Why it is set by hand"),
     "coating": _("Count on a heat-resistant coating on the tanker"),
 }
+COUNTS_AS = {"day": _("The persons by day"), "night": _("The persons at night")}
 ZONE_NAMES = [f"{near}–{far}\u00a0m" for near, far in tables.ZONES]
 COATING_WARNING = _(
     "The steps of 2008 assume no coating. It may count only if it is lastingly secured: see the ruling of the Raad van "

@@ -1,15 +1,17 @@
 """From what was entered to the calculation.
 
 The document holds `reservoir_is_far`, `station` (the baseline's, with the keys of STATION_FIELDS), `changes` (what
-differs in the station, by situation key), `periods` and `objects`. Shares are in percent.
+differs in the station, by situation key), `periods`, `objects` and `from_map`. Shares are in percent.
 """
 
 from dataclasses import dataclass
 
+from calculations.checks import InputError, gettext_noop
 from calculations.lpg import steps
 from projects.common.rows import Document
 from projects.dossiers.models import Situation
 from projects.dossiers.presence import exists_in
+from projects.studies.lpg.measuring import objects_from
 from projects.studies.method import Setting
 
 DISTANCES = tuple(f"{name}_m" for name in steps.NEIGHBOURS)
@@ -49,5 +51,10 @@ def work(setting: Setting, data: Document, situation: Situation) -> Working:
     entered = entered_station(data, situation)
     station = station_of(setting, entered)
     periods = [steps.Period(row["name"], row["percent"] / 100) for row in data["periods"]]
-    objects = [object_of(row) for row in data["objects"] if exists_in(row["presence"], situation)]
+    rows = data["objects"]
+    if data.get("from_map") and "map" in data:
+        if not data["map"]:
+            raise InputError("from_map", gettext_noop("Place the source on the map first."))
+        rows = rows + objects_from(data["map"], data["periods"])
+    objects = [object_of(row) for row in rows if exists_in(row["presence"], situation)]
     return Working(situation, entered, station, periods, objects, steps.assess(station, periods, objects))

@@ -16,6 +16,8 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("method", models.CharField(max_length=20)),
                 ("data", models.JSONField()),
+                ("measured", models.JSONField(null=True)),
+                ("measured_on", models.CharField(blank=True, max_length=64)),
                 (
                     "source",
                     models.ForeignKey(

@@ -109,9 +109,10 @@ def result(region: Region, throughput: float, bleve: float, level: int) -> list[
         f"PR: {pr(found.pr_at_45)} (45 m); {pr(found.pr_at_100)} (100 m); {pr(found.pr_at_150)} (150 m)",
     ]
     explanation = _(
-        "Each unloading can end in a jet fire, which covers a thirtieth of the area within 45 m, or in a BLEVE, which is "
-        "far rarer but reaches all round. So the distance to PR 10⁻⁶ jumps from 45 m to 100 m or more once there are "
-        "enough unloadings. Between 100 and 150 m, grisk lets the lethality fall in a straight line from 1 to 0.5."
+        "Each unloading can end in a jet fire, which covers a thirtieth of the area within 45 m, or in a BLEVE, "
+        "which is far rarer but reaches all round. So the distance to PR 10⁻⁶ jumps from 45 m to 100 m or more once "
+        "there are enough unloadings. Between 100 and 150 m, grisk lets the lethality fall in a straight line from 1 "
+        "to 0.5."
     )
     return [
         verdict(throughput, found),

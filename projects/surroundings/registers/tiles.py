@@ -19,7 +19,6 @@ from projects.common.geo import RD_BOUNDS, from_rd, lie_within
 from projects.surroundings.registers.client import Service
 
 SERVICE = Service(gettext_lazy("Background map"), "GRISK_TILES_URL")
-CREDIT = "© Kadaster, CC BY 4.0"
 TILE_PX = 256
 MAX_ZOOM = 19
 MAX_TILES = 80

@@ -2,14 +2,13 @@
 
 import pytest
 
-from grisk.demo.builder import Builder
 from projects.advice.standing import standing_of
 from tests import world
 
 
 @pytest.fixture
 def hand(users):
-    case = Builder(users.planner, users.fire, name="Fictief", municipality_id=world.BREDA, decision="plan")
+    case = world.bare(users)
     case.plant = case.source(name="Fabriek", type="establishment")
     case.study(case.plant, "hand-method")
     case.page = case.project.url("study", case.plant.pk, "hand-method")
@@ -87,7 +86,7 @@ def test_losing_the_contours_is_explained(hand, planner):
 
 
 def test_a_source_can_go_without_any_calculation(users, planner):
-    case = Builder(users.planner, users.fire, name="Fictief", municipality_id=world.BREDA, decision="plan")
+    case = world.bare(users)
     case.plant = case.source(name="Spoor", type="rail")
     planner.save(case.project.url("no_curve", case.plant.pk), no_curve_reason="Drie woningen.")
     world.signed(case).decide("make", "Fictief.")

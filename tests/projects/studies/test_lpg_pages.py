@@ -3,7 +3,6 @@
 import pytest
 
 from calculations.fn_curve import assess
-from grisk.demo.builder import Builder
 from projects.advice.standing import standing_of
 from projects.dossiers.models import Project
 from projects.sources.models import Source
@@ -12,7 +11,7 @@ from tests import world
 
 @pytest.fixture
 def lpg(users):
-    case = Builder(users.planner, users.fire, name="Fictief", municipality_id=world.BREDA, decision="plan")
+    case = world.bare(users)
     case.plant = case.source(name="Station", type="lpg_station")
     case.study(case.plant, "lpg")
     case.page = case.project.url("study", case.plant.pk, "lpg")

@@ -1,0 +1,66 @@
+"""What the quick methods ask for, measured on shapes in RD."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+QUAD_SEGS = 64  # a circle then misses less than 0.01% of its radius
+Shapes = NDArray[np.object_]
+Floats = NDArray[np.float64]
+
+
+class Sector(NamedTuple):
+    r_min: float
+    r_max: float
+    angle_deg: float
+
+
+def shares_inside(shapes: Shapes, area: BaseGeometry) -> Floats:
+    """How much of each point or polygon lies in the area."""
+    shapely.prepare(area)
+    shares = shapely.covers(area, shapes).astype(float)
+    cut = np.flatnonzero((shares == 0) & shapely.intersects(area, shapes) & (shapely.area(shapes) > 0))
+    shares[cut] = shapely.area(shapely.intersection(shapes[cut], area)) / shapely.area(shapes[cut])
+    return np.minimum(shares, 1)
+
+
+def zone_shares(shapes: Shapes, centre: shapely.Point, radii: Sequence[float]) -> Floats:
+    """For each shape, its shares in the rings that end at `radii`."""
+    is_point, distance = shapely.get_type_id(shapes) == 0, shapely.distance(shapes, centre)
+    within = [
+        np.where(is_point, distance <= radius, shares_inside(shapes, centre.buffer(radius, QUAD_SEGS)))
+        for radius in radii
+    ]
+    return np.maximum(np.diff(np.column_stack([np.zeros(len(shapes)), *within])), 0)
+
+
+def contour_radius(contour: BaseGeometry, centre: shapely.Point) -> float:
+    """Step 1 of the hand method: half the longest diameter through the centre."""
+    reach = shapely.hausdorff_distance(centre, contour) + 1
+    angles = np.radians(np.arange(0, 180, 0.5))
+    offsets = reach * np.column_stack([np.sin(angles), np.cos(angles)])
+    middle = np.array([centre.x, centre.y])
+    lines = np.asarray(shapely.linestrings(np.stack([middle - offsets, middle + offsets], axis=1)))
+    cuts = shapely.intersection(lines, contour)
+    x0, y0, x1, y1 = shapely.bounds(cuts[~shapely.is_empty(cuts)]).T
+    return float(np.hypot(x1 - x0, y1 - y0).max(initial=0)) / 2
+
+
+def sector_around(plot: BaseGeometry, centre: shapely.Point) -> Sector:
+    """The smallest piece of ring that holds the plot, across north too."""
+    offsets = shapely.get_coordinates(plot) - [centre.x, centre.y]
+    near, far = float(plot.distance(centre)), float(np.hypot(*offsets.T).max())
+    bearings = np.sort(np.arctan2(offsets[:, 0], offsets[:, 1]))
+    gaps = np.diff(bearings, append=bearings[0] + 2 * math.pi)
+    # Between two corners' bearings the plot is either all there or not at all, so one ray tells.
+    for index in np.argsort(-gaps)[:50] if near > 0 else ():
+        middle = bearings[index] + gaps[index] / 2
+        end = (centre.x + 2 * far * math.sin(middle), centre.y + 2 * far * math.cos(middle))
+        if not plot.intersects(shapely.LineString([centre.coords[0], end])):
+            return Sector(near, far, 360 - math.degrees(gaps[index]))
+    return Sector(near, far, 360.0)

@@ -1,0 +1,62 @@
+"""A map as a description, in RD. `screen` hands it to Leaflet and `paper` draws it with matplotlib."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import shapely
+
+from projects.common.charts import Dash
+
+Bounds = tuple[float, float, float, float]
+THE_COUNTRY: Bounds = (10_000, 305_000, 280_000, 620_000)
+_LEAST_SPAN = 300
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str  # in the legend; layers of one name share their entry
+    shapes: Sequence[bytes]  # WKB
+    colour: str
+    fill: float = 0  # its opacity
+    dash: Dash = "solid"
+    width: float = 2
+    labels: Sequence[str] = ()  # for each shape, shown on a click
+    links: Sequence[str] = ()
+    on_top: bool = False  # of the buildings
+
+
+@dataclass(frozen=True)
+class Editing:
+    """The form field whose shape is drawn on this map."""
+
+    field_id: str
+    types: Sequence[str]  # of point, line and polygon
+
+
+@dataclass(frozen=True)
+class Map:
+    title: str
+    alt: str
+    bounds: Bounds
+    layers: Sequence[Layer]
+    credit: str = ""
+    more_url: str = ""  # on screen: gives further layers for the bounds in view
+    editing: Editing | None = None
+    search_url: str = ""
+
+    @property
+    def legend(self) -> list[Layer]:
+        return list({layer.name: layer for layer in self.layers if layer.name}.values())
+
+
+def wkb(shapes: Iterable[Any]) -> list[bytes]:
+    return list(shapely.to_wkb(list(shapes)))
+
+
+def bounds_around(shapes: Iterable[Any], margin: float = 0.08) -> Bounds:
+    if not (found := [shape for shape in shapes if shape is not None and not shape.is_empty]):
+        return THE_COUNTRY
+    x0, y0, x1, y1 = map(float, shapely.total_bounds(found))
+    dx, dy = (max(span * margin, (_LEAST_SPAN - span) / 2) for span in (x1 - x0, y1 - y0))
+    return x0 - dx, y0 - dy, x1 + dx, y1 + dy

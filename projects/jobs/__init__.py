@@ -1,0 +1,1 @@
+"""Long work beside the request, and the uploads that lead to it."""

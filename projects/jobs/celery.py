@@ -1,0 +1,24 @@
+"""The Celery application. It is imported only where a broker is set."""
+
+from celery import Celery
+from django.conf import settings
+
+from projects.jobs import runner
+
+app = Celery("grisk", broker=settings.CELERY_BROKER_URL)
+app.conf.update(
+    task_ignore_result=True,  # a job's state is in the database
+    task_default_queue=settings.GRISK_QUEUE,
+    task_publish_retry_policy={"max_retries": 1, "interval_start": 0},
+    broker_transport_options={"socket_connect_timeout": 3, "socket_timeout": 10, "max_retries": 1},
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    worker_prefetch_multiplier=1,
+    worker_hijack_root_logger=False,
+    worker_enable_remote_control=False,
+)
+
+
+@app.task(name="grisk.run_job")
+def run_job(job_id: int) -> None:
+    runner.run(job_id)

@@ -1,0 +1,111 @@
+"""Runs a job, in a Celery worker or on a thread of the server.
+
+A job first does its slow work, and then stores all of it in the transaction that marks it done. So a job that is
+cancelled or killed leaves nothing behind.
+"""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied
+from django.db import DatabaseError, InterfaceError, connection
+from django.db.models import QuerySet
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from projects.common.errors import Refused
+from projects.dossiers.history import acting
+from projects.jobs.models import Job
+
+logger = logging.getLogger(__name__)
+
+Progress = Callable[[float], None]
+Store = Callable[[], list[str]]  # returns its notes, and may set the job's `result` and `next_url`
+# By kind. Each app adds its own.
+HANDLERS: dict[str, Callable[[Job, Progress], Store]] = {}
+
+# The jobs that this process runs. On SQLite their signs of life wait while anything is stored.
+running_here: set[int] = set()
+_slots = threading.Semaphore(2)
+
+
+class _Stopped(Exception):
+    """The job was cancelled, or given up for lost."""
+
+
+@contextmanager
+def _signs_of_life(job: Job) -> Iterator[Progress]:
+    over, stopped = threading.Event(), threading.Event()
+
+    def report() -> None:
+        while not over.wait(settings.GRISK_JOB_PULSE):
+            try:
+                if not _running(job).update(heard=timezone.now(), percent=job.percent):
+                    stopped.set()
+            except (DatabaseError, InterfaceError):
+                connection.close()  # the next try connects again
+        connection.close()
+
+    def progress(share: float) -> None:
+        if stopped.is_set():
+            raise _Stopped
+        job.percent = int(95 * min(max(share, 0), 1))
+
+    threading.Thread(target=report, daemon=True).start()
+    running_here.add(job.pk)
+    try:
+        yield progress
+    finally:
+        running_here.discard(job.pk)
+        over.set()
+
+
+def _running(job: Job) -> QuerySet[Job]:
+    return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING)
+
+
+def _work(job: Job, progress: Progress) -> None:
+    store = HANDLERS[job.kind](job, progress)
+    progress(1)
+    with acting(job.user, job.project):
+        notes = store()
+        done = {"state": Job.State.DONE, "percent": 100, "notes": notes, "result": job.result, "next_url": job.next_url}
+        if not _running(job).update(**done):
+            raise _Stopped
+
+
+def fail(job_id: int, reason: str) -> None:
+    Job.objects.filter(pk=job_id, state__in=Job.OPEN).update(state=Job.State.FAILED, notes=[reason])
+
+
+def run(job_id: int) -> None:
+    """Does nothing for a job that was started before, so a message that is delivered twice does no harm."""
+    claim = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
+    if not claim.update(state=Job.State.RUNNING, heard=timezone.now()):
+        return
+    job = Job.objects.select_related("project__municipality__region", "user").get(pk=job_id)
+    with translation.override(job.language), _signs_of_life(job) as progress, _slots, suppress(_Stopped):
+        try:
+            _work(job, progress)
+        except (Refused, PermissionDenied) as refusal:
+            fail(job_id, str(refusal))
+        except _Stopped:
+            raise
+        except Exception:
+            logger.exception("Job %s failed", job_id)
+            if not connection.in_atomic_block:
+                connection.close()  # it may be what broke
+            fail(job_id, _("Something went wrong. If it happens again, tell whoever runs this installation."))
+
+
+def run_on_thread(job_id: int) -> None:
+    def work() -> None:
+        try:
+            run(job_id)
+        finally:
+            connection.close()
+
+    threading.Thread(target=work, daemon=True, name=f"job-{job_id}").start()

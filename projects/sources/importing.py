@@ -1,0 +1,79 @@
+"""FN curves from a file."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.common.blocks import Block, Figure
+from projects.common.charts import series_style
+from projects.common.errors import Refused
+from projects.common.files.reading import File, Options, Reading
+from projects.dossiers.access import ProjectRequest
+from projects.dossiers.models import Situation
+from projects.jobs.importing import Importer
+from projects.jobs.models import Upload
+from projects.sources import actions, charts, results
+from projects.sources.comparison import Assessed, Comparison
+from projects.sources.models import FnCurve, Source
+from projects.sources.reading import NamedCurve, read_curves
+
+MAX_SHOWN = 12
+
+
+class CurveImporter(Importer[NamedCurve]):
+    title = _("Import FN curves")
+    intro = _("A table of N and F from the risk analysis: CSV, TXT, Excel or ODS. It may hold several curves.")
+    first_rows = None
+
+    def __init__(self, request: ProjectRequest, source: Source) -> None:
+        self.source, url = source, request.project.url
+        super().__init__(request, url("curve_import", source.pk), f"{url('curves')}#source-{source.pk}")
+
+    def read(self, file: File, options: Options) -> Reading[NamedCurve]:
+        return read_curves(file, options)
+
+    def _names(self, items: list[NamedCurve]) -> list[str]:
+        return [each.name or gettext("Curve") + f" {number}" for number, each in enumerate(items, 1)]
+
+    def understood(self, items: list[NamedCurve]) -> list[Block]:
+        named = enumerate(zip(self._names(items), items[:MAX_SHOWN], strict=False))
+        curves = [Assessed(Situation(name=name), self.source.kind, x.curve, series_style(i)) for i, (name, x) in named]
+        comparison = Comparison(self.source, curves)
+        return [Figure(charts.fn_chart(comparison, curves[0])), results.figures_table(comparison)]
+
+    def fields(self, upload: Upload, items: list[NamedCurve]) -> dict[str, forms.Field]:
+        choices = [("", gettext("None from this file")), *enumerate(self._names(items))]
+        fields: dict[str, forms.Field] = {
+            f"situation_{each.key}": forms.TypedChoiceField(
+                label=gettext("Curve for: %(situation)s") % {"situation": each},
+                help_text=_("This replaces its present curve.") if self.source.entry_for(each) else "",
+                choices=choices,
+                coerce=int,
+                empty_value=None,
+                required=False,
+            )
+            for each in self.project.situations.all()
+        }
+        hint = _("The program that calculated the curves, and its version, such as Safeti-NL 8.8.")
+        return fields | {"tool": forms.CharField(label=_("Program and version"), help_text=hint, max_length=120)}
+
+    def store(self, upload: Upload, items: list[NamedCurve], given: dict[str, Any]) -> None:
+        chosen = {each: given[f"situation_{each.key}"] for each in self.project.situations.all()}
+        if all(index is None for index in chosen.values()):
+            raise Refused(gettext("Choose a curve for at least one situation."))
+        for situation, index in chosen.items():
+            if index is not None:
+                stored, curve = self.source.curves.filter(situation=situation).first(), items[index].curve
+                entry = FnCurve(
+                    pk=stored.pk if stored else None,
+                    source=self.source,
+                    situation=situation,
+                    origin=FnCurve.Origin.IMPORTED,
+                    shape=curve.shape.value,
+                    points=[list(point) for point in curve.points],
+                    basis=f"{given['tool']}; {upload}",
+                )
+                actions.save_curve(self.user, entry)
+        upload.delete()

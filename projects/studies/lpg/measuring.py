@@ -1,0 +1,60 @@
+"""The people within 150 m of the fill point, from the map."""
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from calculations.geometry import zone_shares
+from calculations.lpg.tables import ZONES
+from projects.common.rows import Document
+from projects.studies.method import Setting
+from projects.surroundings.population import People, overlapping
+from projects.surroundings.uses import Use
+
+MAX_NAMED = 30  # more objects than this are summed by use and zone
+_FACTORS: dict[str, str] = {
+    Use.DWELLING: "residence_dwellings",
+    **dict.fromkeys((Use.OFFICE, Use.SHOP, Use.INDUSTRY), "residence_offices"),
+}
+
+
+def measure(setting: Setting) -> Document | None:
+    if (centre := setting.source.centre) is None:
+        return None
+    radii = [far for _near, far in ZONES]
+    people = People.of(setting.source.project.population.filter(overlapping(centre.buffer(radii[-1]).bounds)))
+    shares = zone_shares(people.shapes, centre, radii)
+    people, shares = people.where(shares.any(axis=1)), shares[shares.any(axis=1)]
+
+    def row(index: int, name: str, persons: np.ndarray, zones: np.ndarray) -> Document:
+        key = _FACTORS.get(people.use[index])
+        return {
+            "name": name,
+            "use": people.use[index],
+            "persons": np.round(persons, 6).tolist(),
+            "zones": (np.floor(zones * 1e9 + 1e-3) / 1e7).tolist(),  # rounded down, so that they never pass 100
+            "factor": setting.region.reference(key).value if key else None,
+            "presence": people.presence[index].split(),
+        }
+
+    persons = people.persons
+    if len(people) <= MAX_NAMED:
+        rows = [row(index, people.name[index], persons[index], shares[index]) for index in range(len(people))]
+    else:
+        groups: dict[tuple[str, str], list[int]] = {}
+        for index, key in enumerate(zip(people.presence, people.use, strict=True)):
+            groups.setdefault(key, []).append(index)
+        sums = [(own[0], zone, shares[own, zone] @ persons[own]) for own in groups.values() for zone in range(3)]
+        rows = [row(index, "", total, np.eye(3)[zone]) for index, zone, total in sums if total.any()]
+    return {"objects": rows, "unknown": int(people.is_unknown.sum())}
+
+
+def objects_from(measured: Document, periods: list[Document]) -> list[Document]:
+    """With their persons in the study's own periods, each of which counts as day or as night."""
+    return [
+        row
+        | {
+            "name": row["name"] or _("%(use)s (map)") % {"use": Use(row["use"]).label},
+            "persons": [row["persons"][period.get("counts_as") == "night"] for period in periods],
+        }
+        for row in measured["objects"]
+    ]

@@ -1,0 +1,185 @@
+"""What a planner can do on the map."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+from typing import Any
+
+import shapely
+from django.db import connection
+from django.db.models import QuerySet
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.accounts.models import User
+from projects.common import formats
+from projects.common.errors import Refused
+from projects.common.facts import FactList
+from projects.dossiers.history import changing, stored_facts
+from projects.dossiers.models import Project
+from projects.surroundings import summary, uses
+from projects.surroundings.models import Area, PopulationObject, fingerprint
+from projects.surroundings.population import People, overlapping
+from projects.surroundings.uses import AMOUNTS, Found
+
+MAX_OBJECTS = 300_000
+MAX_AREAS = 1000
+_CHUNK = 10_000
+
+
+@contextmanager
+def _changing(
+    user: User, project: Project, action: object, subject: object, facts: Callable[[], FactList]
+) -> Iterator[None]:
+    with changing(user, project, action, subject, facts):
+        yield
+        if project.population.count() > MAX_OBJECTS:
+            raise Refused(
+                gettext("A project can have at most %(limit)s objects.") % {"limit": formats.exact(MAX_OBJECTS)}
+            )
+        if project.areas.count() > MAX_AREAS:
+            raise Refused(gettext("A project can have at most %(limit)s areas.") % {"limit": formats.exact(MAX_AREAS)})
+        summary.renew(project)
+
+
+def _totals(project: Project) -> Callable[[], FactList]:
+    """The history of a change to many objects holds the totals."""
+
+    def read() -> FactList:
+        found = summary.summary_of(Project.objects.get(pk=project.pk))
+        counts = [
+            (gettext("Objects"), sum(group["count"] for group in found.get("population", []))),
+            (gettext("Objects with unknown persons"), summary.unknown_count(found)),
+            (gettext("Contours and areas on the map"), project.areas.count()),
+        ]
+        return [(label, formats.exact(count)) for label, count in counts] + summary.signed_facts(
+            summary.signed(found, 0)
+        )
+
+    return read
+
+
+def save_object(user: User, item: PopulationObject) -> PopulationObject:
+    with _changing(user, item.project, _("Object changed") if item.pk else _("Object added"), item, stored_facts(item)):
+        item.complete(summary.key_figures(item.project.region))
+        item.save()
+    return item
+
+
+def delete_object(user: User, item: PopulationObject) -> None:
+    with _changing(user, item.project, _("Object deleted"), item, stored_facts(item)):
+        item.delete()
+
+
+def save_area(user: User, area: Area) -> Area:
+    with _changing(user, area.project, _("Area changed") if area.pk else _("Area added"), area, stored_facts(area)):
+        area.save()
+    return area
+
+
+def delete_area(user: User, area: Area) -> None:
+    with _changing(user, area.project, _("Area deleted"), area, stored_facts(area)):
+        area.delete()
+
+
+def add_areas(user: User, project: Project, areas: Sequence[Area], origin: str) -> None:
+    with _changing(user, project, _("Areas imported"), origin, _totals(project)):
+        Area.objects.bulk_create(areas[: MAX_AREAS + 1])
+
+
+def _rows(found: Sequence[Found], figures: uses.Figures, common: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    shapes = [each.geometry for each in found]
+    measured = zip(shapely.to_wkb(shapes), shapely.area(shapes).tolist(), shapely.bounds(shapes).tolist(), strict=True)
+    for each, (wkb, area, (x0, y0, x1, y1)) in zip(found, measured, strict=True):
+        amounts = {name: getattr(each, name) for name in AMOUNTS}
+        day, night = each.given or uses.count(each.use, amounts, area, figures) or (None, None)
+        row = {
+            **common,
+            **amounts,
+            **{"shape": wkb, "area_m2": area, "x0": x0, "y0": y0, "x1": x1, "y1": y1},
+            **{"name": each.name[:120], "use": str(each.use), "register_id": each.register_id[:40]},
+            **{"is_given": each.given is not None, "day": day, "night": night},
+            "vulnerability": str(
+                each.vulnerability or uses.vulnerability_of(each.use, each.floor_area, bool(each.dwellings))
+            ),
+            "self_reliant": uses.is_self_reliant(each.use) if each.self_reliant is None else each.self_reliant,
+        }
+        yield row | {"fingerprint": fingerprint(row)}
+
+
+def insert_objects(rows: Sequence[dict[str, Any]]) -> None:
+    """Ten times as fast as bulk_create, which matters while others wait for the database."""
+    table, columns = PopulationObject._meta.db_table, ", ".join(map(connection.ops.quote_name, rows[0]))
+    with connection.cursor() as cursor:
+        marks = ", ".join(["%s"] * len(rows[0]))
+        cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", [tuple(row.values()) for row in rows])
+
+
+def add_objects(
+    user: User, project: Project, found: Sequence[Found], presence: Sequence[str], origin: str, day: date, batch: str
+) -> list[str]:
+    """Returns notes on what was stored. An object that the project already has from a register is left as it is."""
+    with _changing(user, project, _("Population imported"), origin, _totals(project)):
+        known = set(project.population.exclude(register_id="").values_list("register_id", flat=True))
+        fresh = [each for each in found if each.register_id not in known]
+        if any(not each.register_id for each in fresh) and project.population.filter(batch=batch).exists():
+            raise Refused(
+                gettext("This file was imported before. Remove that import first, or its people count twice.")
+            )
+        common = {"project_id": project.pk, "presence": " ".join(presence), "batch": batch}
+        common |= {"origin": origin[:200], "origin_date": day.isoformat()}
+        figures, unknown = summary.key_figures(project.region), 0
+        for start in range(0, len(fresh), _CHUNK):
+            rows = list(_rows(fresh[start : start + _CHUNK], figures, common))
+            unknown += sum(row["day"] is None for row in rows)
+            insert_objects(rows)
+    counts = {
+        gettext("Objects added: %(count)s."): len(fresh),
+        gettext("Already in the project, and left as they were: %(count)s."): len(found) - len(fresh),
+        gettext("With an unknown number of persons, listed for you to complete: %(count)s."): unknown,
+    }
+    return [text % {"count": formats.exact(n)} for index, (text, n) in enumerate(counts.items()) if n or not index]
+
+
+def delete_batch(user: User, project: Project, batch: str, origin: str) -> None:
+    with _changing(user, project, _("Import removed"), origin, _totals(project)):
+        project.population.filter(batch=batch).delete()
+
+
+def _rewrite(project: Project, objects: QuerySet[PopulationObject], change: Callable[[PopulationObject], None]) -> None:
+    figures, keys = summary.key_figures(project.region), list(objects.values_list("pk", flat=True))
+    columns = [field.attname for field in PopulationObject._meta.concrete_fields]
+    for start in range(0, len(keys), _CHUNK):
+        chunk = project.population.filter(pk__in=keys[start : start + _CHUNK])
+        items = list(chunk)
+        for item in items:
+            change(item)
+            item.complete(figures)
+        chunk.delete()  # and put back under the same keys: bulk_update would take minutes
+        insert_objects([{name: getattr(item, name) for name in columns} for item in items])
+
+
+def complete_unknown(user: User, project: Project, use: str, new_use: str, answers: dict[str, Any]) -> None:
+    """Give all objects of one use whose persons are unknown the same use and figures."""
+
+    def change(item: PopulationObject) -> None:
+        item.use = new_use
+        for name, value in answers.items():
+            setattr(item, name, value)
+        if new_use != use:
+            item.vulnerability = uses.vulnerability_of(new_use, item.floor_area, bool(item.dwellings))
+            item.self_reliant = uses.is_self_reliant(new_use)
+
+    with _changing(user, project, _("Unknown persons completed"), uses.Use(use).label, _totals(project)):
+        _rewrite(project, project.population.filter(use=use, day=None), change)
+
+
+def demolish(user: User, area: Area) -> None:
+    """What exists in the area is from now on in the baseline alone."""
+    project, outline = area.project, area.geometry
+    with _changing(user, project, _("Objects demolished by the plan"), area, _totals(project)):
+        near = People.of(project.population.filter(overlapping(outline.bounds), presence__contains="baseline"))
+        inside = near.pk[shapely.covers(outline, shapely.point_on_surface(near.shapes))].tolist()
+        for start in range(0, len(inside), _CHUNK):
+            chosen = project.population.filter(pk__in=inside[start : start + _CHUNK])
+            _rewrite(project, chosen, lambda item: setattr(item, "presence", "baseline"))

@@ -1,0 +1,222 @@
+"""Population and shapes from a file."""
+
+import hashlib
+from collections import Counter
+from datetime import date
+from typing import Any
+
+import shapely
+from django import forms
+from django.utils.text import format_lazy
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.common import formats
+from projects.common.blocks import Block, Facts, MapFigure, Notice, Row, Table
+from projects.common.charts import BLUE
+from projects.common.errors import Refused
+from projects.common.files.reading import File, Options, Reading
+from projects.common.maps import Layer, Map, bounds_around, wkb
+from projects.common.maps.fields import type_of
+from projects.common.quantities import METRES, NumberField
+from projects.dossiers.models import Project
+from projects.dossiers.presence import EXISTING, PresenceField
+from projects.jobs import actions as jobs
+from projects.jobs.importing import Importer, discard_upload, uploaded_file
+from projects.jobs.models import Job, Upload
+from projects.jobs.runner import Progress, Store
+from projects.sources import actions as sources
+from projects.sources.models import Source
+from projects.surroundings import actions, summary
+from projects.surroundings.fetching import near_the_project
+from projects.surroundings.forms import origin_fields, source_types
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.models import Area
+from projects.surroundings.reading.geometry import Shape, read_geometry
+from projects.surroundings.reading.population import read_population
+from projects.surroundings.uses import Found, Use
+
+
+def _on_a_map(shapes: list[Any], labels: list[str]) -> MapFigure:
+    layer = Layer("", wkb(shapes), BLUE, 0.3, width=1.5, labels=labels)
+    return MapFigure(Map("", gettext("The file's shapes on a map"), bounds_around(shapes), [layer]))
+
+
+def _read_all(job: Job, read: Any, progress: Progress, within: Any = None) -> Reading[Any]:
+    reading = read(uploaded_file(job), Options(job.input["answers"], None, within, progress))
+    if reading.problem:
+        raise Refused(reading.problem)
+    return reading
+
+
+class PopulationImporter(Importer[Found]):
+    title = _("Import population")
+    intro = _(
+        "A table with coordinates (CSV, Excel, ODS), or GeoJSON, a GeoPackage, a zipped Shapefile or GML. Extracts of "
+        "the BAG and squares of the CBS can be used as they come."
+    )
+
+    def read(self, file: File, options: Options) -> Reading[Found]:
+        return read_population(file, options)
+
+    def understood(self, items: list[Found]) -> list[Block]:
+        figures, by_use = summary.key_figures(self.project.region), dict[str, list[Any]]()
+        for each in items:
+            by_use.setdefault(each.use, []).append(each.persons(figures))
+        rows = []
+        for use, found in by_use.items():
+            sums = (sum(persons[period] for persons in found if persons) for period in (0, 1))
+            rows.append(Row([str(Use(use).label), *map(formats.fixed, (len(found), *sums, found.count(None)))]))
+        head = [gettext("Use"), gettext("Objects"), gettext("By day"), gettext("At night"), gettext("Persons unknown")]
+        blocks: list[Block] = [Table(gettext("What was understood"), head, rows)]
+        if self.project.population.exists():
+            text = gettext(
+                "The project already has a population. People who are in both count twice, BAG objects aside."
+            )
+            blocks.append(Notice(text))
+        return [
+            *blocks,
+            _on_a_map([each.geometry for each in items], [each.name or str(Use(each.use).label) for each in items]),
+        ]
+
+    def fields(self, upload: Upload, items: list[Found]) -> dict[str, forms.Field]:
+        hint = _("For a large file: keep only the rectangle that reaches this far around the plan and the sources.")
+        return {
+            "situations": PresenceField(list(self.project.situations.all()), EXISTING),
+            **origin_fields(str(upload)),
+            "reach": NumberField(METRES, label=_("Only within"), help_text=hint, required=False),
+        }
+
+    def store(self, upload: Upload, items: list[Found], given: dict[str, Any]) -> Job:
+        reach = given.pop("reach")
+        given["within"] = None if reach is None else near_the_project(self.project, reach).bounds
+        given["origin_date"] = given["origin_date"].isoformat()
+        title = format_lazy("{}: {}", self.title, upload)
+        return jobs.start(self.user, self.project, "population", title, self.back, input=given, upload=upload)
+
+
+def _import_population(job: Job, progress: Progress) -> Store:
+    given = job.input
+    reading = _read_all(job, read_population, progress, given["within"] and tuple(given["within"]))
+    assert job.upload
+    digest = hashlib.sha256(job.upload.content)
+    digest.update(repr(sorted((x.key, x.value) for x in reading.choices if x.key in ("layer", "sheet"))).encode())
+    job.upload.content = b""
+
+    def store() -> list[str]:
+        origin = given["origin"], date.fromisoformat(given["origin_date"]), digest.hexdigest()[:16]
+        notes = actions.add_objects(job.user, job.project, reading.items, given["situations"], *origin)
+        discard_upload(job)
+        return notes + reading.notes
+
+    return store
+
+
+_AS_IN_FILE = "file"
+
+
+class ShapeImporter(Importer[Shape]):
+    title = _("Import contours, routes or plan areas")
+    intro = _("GeoJSON, a GeoPackage, a zipped Shapefile, GML, or a table with WKT or coordinates, in RD or lon/lat.")
+
+    def read(self, file: File, options: Options) -> Reading[Shape]:
+        return read_geometry(file, options)
+
+    def understood(self, items: list[Shape]) -> list[Block]:
+        names = {"polygon": gettext("Areas"), "line": gettext("Lines"), "point": gettext("Points")}
+        counts = Counter(
+            str(AreaKind(x.kind).label) if x.kind else names.get(type_of(x.geometry), gettext("Other")) for x in items
+        )
+        facts = Facts([(name, formats.exact(count)) for name, count in counts.items()])
+        return [facts, _on_a_map([each.geometry for each in items], [each.name for each in items])]
+
+    def fields(self, upload: Upload, items: list[Shape]) -> dict[str, forms.Field]:
+        named = any(each.kind for each in items)
+        areas = [(_AS_IN_FILE, gettext("Contours of the kinds that the file names"))] if named else []
+        types = [(f"new {value}", label) for value, label in Source.Type.choices if value != Source.Type.OTHER]
+        choices = [
+            ("", gettext("Choose…")),
+            (gettext("Areas"), [*areas, *AreaKind.choices]),
+            (gettext("The risk source chosen below"), [("place", gettext("Its route, site or centre"))]),
+            (gettext("A new risk source for each shape"), types),
+        ]
+        known = [("", gettext("None")), *self.project.sources.values_list("pk", "name")]
+        return {
+            "target": forms.ChoiceField(
+                label=_("Store them as"), choices=choices, initial=_AS_IN_FILE if named else ""
+            ),
+            "source": forms.TypedChoiceField(
+                label=_("Risk source"), choices=known, coerce=int, empty_value=None, required=False
+            ),
+            "skip": forms.BooleanField(label=_("Leave out the shapes that do not fit"), required=False),
+            "origin": forms.CharField(label=_("Where it comes from"), max_length=200, initial=str(upload)),
+        }
+
+    def store(self, upload: Upload, items: list[Shape], given: dict[str, Any]) -> Job:
+        _fitting(self.project, items, given)
+        title = format_lazy("{}: {}", self.title, upload)
+        return jobs.start(self.user, self.project, "shapes", title, self.back, input=given, upload=upload)
+
+
+def _fitting(project: Project, shapes: list[Shape], given: dict[str, Any]) -> list[Shape]:
+    target = given["target"]
+    if target == "place":
+        if not (source := project.sources.filter(pk=given["source"] or 0).first()):
+            raise Refused(gettext("Choose the risk source that these shapes belong to."))
+        types = source_types(source)
+    else:
+        types = source_types(Source(type=target[4:])) if target.startswith("new ") else ["polygon"]
+    fits = [type_of(each.geometry) in types and (target != _AS_IN_FILE or bool(each.kind)) for each in shapes]
+    if not any(fits) or not (all(fits) or given["skip"]):
+        rows = [str(each.row) for each, fit in zip(shapes, fits, strict=True) if not fit]
+        text = gettext("These rows have a shape of another type, or name no kind of area: %(rows)s.")
+        raise Refused(text % {"rows": ", ".join(rows[:10]) + ("…" if len(rows) > 10 else "")})
+    return [each for each, fit in zip(shapes, fits, strict=True) if fit]
+
+
+def _store_shapes(job: Job, shapes: list[Shape]) -> None:
+    project, given, target = job.project, job.input, job.input["target"]
+    source = project.sources.filter(pk=given["source"] or 0).first()
+    if target == "place" and source:
+        merged = shapely.union_all([each.geometry for each in shapes])
+        merged = shapely.line_merge(merged) if source.is_route else merged
+        if type_of(merged) not in source_types(source):
+            raise Refused(gettext("A risk source has one point, or an area. This file has several points, or both."))
+        source.place(merged)
+        sources.save_source(job.user, source)
+    elif target.startswith("new "):
+        for each in shapes:
+            made = Source(project=project, type=target[4:], description=given["origin"])
+            made.name = sources.free_name(project, each.name or str(made.get_type_display()))
+            made.place(each.geometry)
+            sources.save_source(job.user, made)
+    else:
+        kinds = [each.kind if target == _AS_IN_FILE else target for each in shapes]
+        areas = [
+            Area(
+                project=project,
+                kind=kind,
+                source=None if kind == AreaKind.PLAN else source,
+                name=each.name[:120],
+                origin=given["origin"],
+                shape=each.geometry.wkb,
+            )
+            for each, kind in zip(shapes, kinds, strict=True)
+        ]
+        actions.add_areas(job.user, project, areas, given["origin"])
+
+
+def _import_shapes(job: Job, progress: Progress) -> Store:
+    reading = _read_all(job, read_geometry, progress)
+
+    def store() -> list[str]:
+        shapes = _fitting(job.project, reading.items, job.input)
+        _store_shapes(job, shapes)
+        discard_upload(job)
+        counts = {"count": formats.exact(len(shapes)), "all": formats.exact(len(reading.items))}
+        return [gettext("Shapes stored: %(count)s of %(all)s.") % counts, *reading.notes]
+
+    return store
+
+
+HANDLERS = {"population": _import_population, "shapes": _import_shapes}

@@ -1,0 +1,141 @@
+"""A project's sources, zones and people as layers of a map."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, PURPLE, RED, Dash
+from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
+from projects.dossiers.models import Project, Situation
+from projects.sources.models import Source
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.population import IS_NEW, People, overlapping
+from projects.surroundings.zones import Hazard, hazards_of
+
+MAX_SHOWN = 25_000
+ZONE_STYLES: dict[AreaKind, tuple[str, Dash]] = {
+    AreaKind.INFLUENCE: (GREY, "dash"),
+    AreaKind.TOXIC: (GREEN, "solid"),
+    AreaKind.EXPLOSION: (PURPLE, "solid"),
+    AreaKind.FIRE: (AMBER, "solid"),
+    AreaKind.VERY_VULNERABLE: (AMBER, "dot"),
+    AreaKind.PR_8: (RED, "dot"),
+    AreaKind.PR_7: (RED, "dash"),
+    AreaKind.PR_6: (RED, "solid"),
+    AreaKind.PR_5: (INK, "dashdot"),
+}
+
+
+def zone_layers(hazards: Sequence[Hazard]) -> list[Layer]:
+    layers = []
+    for kind, (colour, dash) in ZONE_STYLES.items():
+        found = [(x.name, x.zones[kind]) for x in hazards if kind in x.zones and not x.zones[kind].geometry.is_empty]
+        if found:
+            outlines = wkb(shapely.simplify(zone.geometry.boundary, 0.1) for _name, zone in found)
+            labels = [f"{name}\n{kind.label}\n{zone.how}" for name, zone in found]
+            layers.append(Layer(str(kind.label), outlines, colour, dash=dash, labels=labels, on_top=True))
+    return layers
+
+
+def source_layer(project: Project, may_edit: bool = False, but: int | None = None) -> list[Layer]:
+    placed = [
+        (source, shape)
+        for source in project.sources.all()
+        for shape in dict.fromkeys([source.geometry, source.centre])
+        if shape is not None and source.pk != but
+    ]
+    labels = [source.name for source, _shape in placed]
+    links = [project.url("source_place", source.pk) for source, _shape in placed] if may_edit else []
+    shapes = wkb(shape for _source, shape in placed)
+    return (
+        [Layer(_("Risk source"), shapes, INK, 0.25, width=4, labels=labels, links=links, on_top=True)] if placed else []
+    )
+
+
+def people_layers(people: People, situation: Situation, link: str = "") -> list[Layer]:
+    """`link` is the address of an object, with {} for its key. Every layer is given, for the legend."""
+    exists, is_new = people.exist_in(situation), people.is_new
+    plain = exists & ~is_new & ~people.is_unknown
+    groups: list[tuple[str, Any, str, float, Dash]] = [
+        (_("Existing"), plain & people.self_reliant, "#7d8995", 0.55, "solid"),
+        (_("Existing, less self-reliant"), plain & ~people.self_reliant, "#0b7f96", 0.8, "solid"),
+        (_("Demolished"), ~exists & ~is_new, GREY, 0, "dot"),
+        (_("New"), exists & is_new & ~people.is_unknown, BLUE, 0.75, "solid"),
+        (_("Persons unknown"), exists & people.is_unknown, "#e0a800", 0.9, "solid"),
+    ]
+    return [
+        people_layer(name, people.where(chosen), colour, fill, link, dash)
+        for name, chosen, colour, fill, dash in groups
+    ]
+
+
+def people_layer(name: str, people: People, colour: str, fill: float, link: str = "", dash: Dash = "solid") -> Layer:
+    by_day, at_night = np.round(people.day, 1).tolist(), np.round(people.night, 1).tolist()
+    persons: dict[tuple[float, float], str] = {}  # most objects share their numbers, and writing one is slow
+    caption, labels = _("Persons by day and at night"), []
+    titles: dict[str, str] = {}
+    for index, pair in enumerate(zip(by_day, at_night, strict=True)):
+        if pair not in persons:
+            persons[pair] = people.persons_in_words(index)
+        title = (
+            people.name[index]
+            or titles.get(people.use[index])
+            or titles.setdefault(people.use[index], people.title(index))
+        )
+        labels.append(f"{title}\n{caption}: {persons[pair]}")
+    links = [link.format(pk) for pk in people.pk.tolist()] if link else []
+    return Layer(name, people.shape.tolist(), colour, fill, dash, 1, labels, links)
+
+
+def object_link(project: Project) -> str:
+    return project.url("object", 0).replace("/0/", "/{}/")
+
+
+def _focus(project: Project, hazards: Sequence[Hazard], plan: Iterable[Any]) -> Bounds:
+    """The plan with the sources near it. A long route or a far contour must not shrink that to a speck."""
+    planned = project.population.filter(IS_NEW).values_list("x0", "y0", "x1", "y1")[:2000]
+    shapes = [*plan, *(shapely.MultiPoint([box[:2], box[2:]]) for box in planned)]
+    own = [x.source.geometry for x in hazards if x.source and x.source.geometry is not None]
+    zones = [zone.geometry for x in hazards for kind, zone in x.zones.items() if kind != AreaKind.TOXIC]
+    if shapes:
+        near = shapely.box(*bounds_around(shapes)).buffer(250, join_style="mitre")
+        return bounds_around([*shapes, *shapely.intersection([*own, *zones, None], near)])
+    sample = project.population.values_list("x0", "y0")[:2000]
+    return bounds_around([*own, *zones] or [shapely.Point(point) for point in sample])
+
+
+def base_map(project: Project, title: str, may_edit: bool = False, but: Any = None) -> Map:
+    """Without the population. `but` is the source or area that a form shows by itself."""
+    hazards = hazards_of(project)
+    plans = list(project.areas.filter(kind=AreaKind.PLAN))
+    bounds = _focus(project, hazards, [area.geometry for area in plans])
+    layers = zone_layers(hazards) + source_layer(project, may_edit, but.pk if isinstance(but, Source) else None)
+    if plans := [area for area in plans if area != but]:
+        links = [project.url("area", area.pk) for area in plans] if may_edit else []
+        shapes, labels = [bytes(area.shape) for area in plans], [str(area) for area in plans]
+        layers.insert(0, Layer(str(AreaKind.PLAN.label), shapes, BLUE, 0.08, "dash", labels=labels, links=links))
+    alt = _("A map of the risk sources, their zones, the plan and the buildings. The text beside it says the same.")
+    return Map(
+        title, alt, bounds, layers, search_url=project.url("address_search") if settings.GRISK_ADDRESS_URL else ""
+    )
+
+
+def with_people_on_screen(view: Map, project: Project, situation: Situation, but: int | None = None) -> Map:
+    """The page fetches the buildings that are in view."""
+    url = f"{project.url('map_objects')}?situation={situation.key}" + (f"&but={but}" if but else "")
+    has_people = project.population.exists()
+    legend = people_layers(People.of(project.population.none()), situation) if has_people else []
+    return replace(view, more_url=url if has_people else "", layers=[*view.layers, *legend])
+
+
+def with_people_on_paper(view: Map, project: Project, situation: Situation, bounds: Bounds) -> Map:
+    found = project.population.filter(overlapping(bounds))
+    layers = [replace(x, labels=()) for x in people_layers(People.of(found), situation) if x.shapes]
+    origins = found.exclude(batch="").order_by("origin").values_list("origin", flat=True).distinct()[:5]
+    credit = _("Buildings: %(origins)s.") % {"origins": "; ".join(origins)} if origins else ""
+    return replace(view, layers=[*view.layers, *layers], credit=f"{view.credit} {credit}".strip())

@@ -1,0 +1,143 @@
+import hashlib
+from typing import Any
+
+import shapely
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from shapely.geometry.base import BaseGeometry
+
+from projects.common import formats, quantities
+from projects.common.facts import FactList, field_facts
+from projects.common.quantities import PERSONS, QuantityField
+from projects.dossiers import presence
+from projects.dossiers.models import Project
+from projects.sources.models import Source
+from projects.surroundings import uses
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.uses import AMOUNTS, Use, Vulnerability
+
+
+class Surroundings(models.Model):
+    """What other pages need to know of a project's map, so that they never have to read all of it."""
+
+    project = models.OneToOneField(Project, models.CASCADE, related_name="surroundings")
+    revision = models.PositiveIntegerField(default=0)  # rises with every change of an object or an area
+    figures = models.JSONField(default=dict)  # the key figures that the persons were counted with
+    summary = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return str(self.project)
+
+
+class Shaped(models.Model):
+    shape = models.BinaryField()  # WKB, in RD
+
+    class Meta:
+        abstract = True
+
+    @property
+    def geometry(self) -> BaseGeometry:
+        return shapely.from_wkb(bytes(self.shape))
+
+    def place_in_words(self) -> tuple[str, str]:
+        shape = self.geometry
+        size = f"{quantities.AREA.write(round(shape.area))}; " if shape.area else ""
+        digest = hashlib.sha256(self.shape).hexdigest()[:8]
+        return gettext("Place"), f"{size}{shape.centroid.x:.0f} {shape.centroid.y:.0f} (#{digest})"
+
+
+class Area(Shaped):
+    """A plan area, or a contour or other zone that was drawn or imported."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="areas")
+    kind = models.CharField(_("kind of area"), max_length=10, choices=AreaKind)
+    source = models.ForeignKey(
+        Source, models.CASCADE, null=True, blank=True, related_name="areas", verbose_name=_("risk source")
+    )
+    name = models.CharField(_("name"), max_length=120, blank=True)
+    origin = models.CharField(_("where it comes from"), max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return ": ".join(filter(None, [self.get_kind_display(), self.name or str(self.source or "")]))
+
+    def facts(self) -> FactList:
+        return [*field_facts(self, "kind", "source", "name", "origin"), self.place_in_words()]
+
+
+def _amount(label: Any, quantity: quantities.Quantity = PERSONS) -> Any:
+    return QuantityField(label, quantity, null=True, blank=True)
+
+
+class PopulationObject(Shaped):
+    """A building or site where people stay."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="population")
+    name = models.CharField(_("name"), max_length=120, blank=True)
+    use = models.CharField(_("use"), max_length=10, choices=Use)
+    vulnerability = models.CharField(_("vulnerability"), max_length=10, choices=Vulnerability)
+    self_reliant = models.BooleanField(_("its people are self-reliant"))
+    presence = models.CharField(max_length=200)  # situation keys, with spaces between them
+
+    dwellings = _amount(_("number of dwellings"), quantities.NUMBER.between(0, 1e5))
+    residents = _amount(_("number of residents"))
+    floor_area = _amount(_("floor area"), quantities.AREA.between(0, 1e7))
+    pupils = _amount(_("number of pupils"))
+    density = _amount(_("density, in persons"), quantities.PER_HECTARE)
+    is_given = models.BooleanField(default=False)  # the persons are given, and do not follow from the amounts
+    day = _amount(_("persons by day"))  # null while unknown
+    night = _amount(_("persons at night"))
+
+    origin = models.CharField(_("where the figures come from"), max_length=200, blank=True)
+    origin_date = models.DateField(_("date of the figures"), default=timezone.localdate)
+    batch = models.CharField(max_length=16, blank=True)  # the import that brought it
+    register_id = models.CharField(max_length=40, blank=True)
+
+    # These follow from the above, for the database to filter and sum on.
+    area_m2 = models.FloatField()
+    x0, y0, x1, y1 = models.FloatField(), models.FloatField(), models.FloatField(), models.FloatField()
+    fingerprint = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return self.name or str(self.get_use_display())
+
+    def amounts(self) -> dict[str, float | None]:
+        return {name: getattr(self, name) for name in AMOUNTS}
+
+    def complete(self, figures: uses.Figures) -> None:
+        shape = self.geometry
+        self.area_m2, (self.x0, self.y0, self.x1, self.y1) = shape.area, shape.bounds
+        if not self.is_given:
+            self.day, self.night = uses.count(self.use, self.amounts(), shape.area, figures) or (None, None)
+        self.fingerprint = fingerprint(vars(self))
+
+    def facts(self) -> FactList:
+        persons = [(gettext("Persons by day and at night"), persons_in_words(self.day, self.night))]
+        return [
+            *field_facts(self, "name", "use", "vulnerability", "self_reliant", *AMOUNTS),
+            *persons,
+            (gettext("Exists in"), presence.in_words(self.presence.split(), list(self.project.situations.all()))),
+            self.place_in_words(),
+            *field_facts(self, "origin", "origin_date"),
+        ]
+
+
+def persons_in_words(day: float | None, night: float | None) -> str:
+    if day is None or night is None:
+        return gettext("unknown")
+    return f"{formats.number(day, 3)} / {formats.number(night, 3)}"
+
+
+def fingerprint(values: dict[str, Any]) -> int:
+    """Of what the fire service signs for. The sum over a project's objects fits in 63 bits."""
+    signed = [key for key in presence.EXISTING if key in values["presence"]]
+    if not signed:
+        return 0
+    names = ("day", "night") if values["is_given"] else AMOUNTS
+    figures = [None if values[name] is None else float(values[name]) for name in names]
+    text = repr([*signed, str(values["use"]), str(values["vulnerability"]), values["self_reliant"], *figures])
+    return int.from_bytes(hashlib.blake2b(text.encode() + bytes(values["shape"]), digest_size=5).digest())

@@ -1,0 +1,82 @@
+"""A project's population as arrays, for the sums on the map."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from django.db.models import Q, QuerySet
+from numpy.typing import NDArray
+
+from calculations.geometry import Floats, Shapes
+from projects.common.maps import Bounds
+from projects.dossiers.models import Situation
+from projects.dossiers.presence import exists_in
+from projects.surroundings.models import PopulationObject, persons_in_words
+from projects.surroundings.uses import Use
+
+IS_NEW = ~Q(presence__contains="baseline")
+_USES = dict(Use.choices)
+
+
+def overlapping(bounds: Bounds) -> Q:
+    x0, y0, x1, y1 = bounds
+    return Q(x1__gte=x0, x0__lte=x1, y1__gte=y0, y0__lte=y1)
+
+
+@dataclass(frozen=True)
+class People:
+    """One entry in each array for each object. Unknown persons are NaN."""
+
+    pk: NDArray[np.int64]
+    name: NDArray[np.object_]
+    use: NDArray[np.object_]
+    vulnerability: NDArray[np.object_]
+    self_reliant: NDArray[np.bool_]
+    presence: NDArray[np.object_]
+    shape: NDArray[np.object_]  # WKB
+    day: Floats
+    night: Floats
+
+    @classmethod
+    def of(cls, objects: QuerySet[PopulationObject]) -> "People":
+        names = [field.name for field in fields(cls)]
+        table = np.array(list(objects.values_list(*names)), dtype=object).reshape(-1, len(names))
+        types = {"pk": np.int64, "self_reliant": bool, "day": float, "night": float}
+        people = cls(*(table[:, index].astype(types.get(name, object)) for index, name in enumerate(names)))
+        return people.where(np.argsort(people.pk))
+
+    def __len__(self) -> int:
+        return len(self.pk)
+
+    def where(self, chosen: Any) -> "People":
+        return People(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+    @cached_property
+    def shapes(self) -> Shapes:
+        return shapely.from_wkb(self.shape)
+
+    @property
+    def is_unknown(self) -> NDArray[np.bool_]:
+        return np.isnan(self.day)
+
+    @property
+    def persons(self) -> Floats:
+        """By day and at night; 0 where they are unknown."""
+        return np.nan_to_num(np.column_stack([self.day, self.night]))
+
+    def exist_in(self, situation: Situation) -> NDArray[np.bool_]:
+        answers = {presence: exists_in(presence.split(), situation) for presence in set(self.presence)}
+        return np.array([answers[presence] for presence in self.presence], dtype=bool)
+
+    @property
+    def is_new(self) -> NDArray[np.bool_]:
+        return ~self.exist_in(Situation(kind=Situation.Kind.BASELINE))
+
+    def title(self, index: int) -> str:
+        return self.name[index] or str(_USES[self.use[index]])
+
+    def persons_in_words(self, index: int) -> str:
+        day, night = (None, None) if np.isnan(self.day[index]) else (self.day[index], self.night[index])
+        return persons_in_words(day, night)

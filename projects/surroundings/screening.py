@@ -1,0 +1,127 @@
+"""Does this matter for my plan? Which zones the plan touches, and which objects lie in them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from calculations.checks import exceeds
+from calculations.fn_curve import assess
+from projects.dossiers.models import Project, Situation
+from projects.sources.models import Source
+from projects.surroundings.kinds import ATTENTION_KINDS, PR_KINDS, AreaKind
+from projects.surroundings.population import IS_NEW, People, overlapping
+from projects.surroundings.uses import Vulnerability
+from projects.surroundings.zones import Hazard, hazards_of
+
+BEVT_REACH = 200  # Bevt, article 8
+
+
+def reach_into(shapes: NDArray[np.object_], zone: BaseGeometry) -> NDArray[np.bool_]:
+    """Measured to the facade (Bkl, article 5.9): any part inside counts, and lying against the edge does not."""
+    shapely.prepare(zone)
+    inside = shapely.intersects(zone, shapes)
+    inside[inside] = ~shapely.touches(zone, shapes[inside])
+    return inside
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One source against the plan."""
+
+    hazard: Hazard
+    distance: float | None  # from the source to the plan
+    distances: dict[AreaKind, float]  # from each zone that it has
+    touched: set[AreaKind]
+    new_objects: dict[AreaKind, People]  # in each zone
+    over_the_limit: People  # vulnerable, inside PR 10⁻⁶
+    need_reasons: People  # of limited vulnerability, inside it
+    already_inside: People  # existing ones that this decision does not concern
+
+    def touches(self, *kinds: AreaKind) -> bool:
+        return bool(self.touched.intersection(kinds))
+
+    def has_new_objects(self, *kinds: AreaKind) -> bool:
+        return any(len(self.new_objects[kind]) for kind in kinds if kind in self.new_objects)
+
+    @property
+    def needs_voorschriftengebied(self) -> bool:
+        """A very vulnerable building is permitted in a fire or explosion area (article 5.14)."""
+        zones = (self.new_objects.get(kind) for kind in (AreaKind.FIRE, AreaKind.EXPLOSION))
+        return any(each is not None and (each.vulnerability == Vulnerability.VERY).any() for each in zones)
+
+    def unknown_kinds(self, regime: str) -> list[AreaKind]:
+        """What cannot be tested. Not knowing a zone is not the same as there being none."""
+        needed = [AreaKind.PR_6, *(ATTENTION_KINDS if regime == Project.Regime.OMGEVINGSWET else [AreaKind.INFLUENCE])]
+        return [kind for kind in needed if kind not in self.hazard.zones] if self.hazard.source else []
+
+
+@dataclass(frozen=True)
+class Screening:
+    project: Project
+    situation: Situation
+    has_plan: bool
+    has_new_objects: bool
+    findings: list[Finding]
+
+    @property
+    def is_old_law(self) -> bool:
+        return self.project.regime == Project.Regime.OLD_LAW
+
+    @cached_property
+    def kinds(self) -> tuple[AreaKind, ...]:
+        """The zones that count under the project's regime."""
+        own = (AreaKind.INFLUENCE,) if self.is_old_law else (AreaKind.VERY_VULNERABLE, *ATTENTION_KINDS)
+        return (*PR_KINDS, *own)
+
+
+def short_justification(source: Source, situation: Situation) -> bool | None:
+    """The short cut of the Bevt and the Bevb. None where the curves to tell are missing."""
+    before, after = source.signed_curve(Situation.Kind.BASELINE), source.curve_for(situation)
+    if before is None or after is None:
+        return None
+    was, now = assess(source.kind, before).max_ratio, assess(source.kind, after).max_ratio
+    # The Bevt allows a rise of exactly 10%, and the Bevb does not.
+    is_small = exceeds(1.1 * was, now) if source.type == Source.Type.PIPELINE else not exceeds(now, 1.1 * was)
+    return not exceeds(now, 0.1) or (is_small and not exceeds(now))
+
+
+def _finding(project: Project, situation: Situation, hazard: Hazard, plan: list[BaseGeometry], new: People) -> Finding:
+    zones = {kind: zone.geometry for kind, zone in hazard.zones.items() if not zone.geometry.is_empty}
+    shapes = np.array([*plan, *new.shapes], dtype=object)
+    limit = shapely.union_all([zones.get(kind) for kind in (AreaKind.PR_5, AreaKind.PR_6)])
+    for_very = shapely.union_all([limit, zones.get(AreaKind.VERY_VULNERABLE)])
+    near = project.population.none() if for_very.is_empty else project.population.filter(overlapping(for_very.bounds))
+    people = People.of(near)
+    people = people.where(people.exist_in(situation))
+    is_very = people.vulnerability == Vulnerability.VERY
+    people = people.where(np.where(is_very, reach_into(people.shapes, for_very), reach_into(people.shapes, limit)))
+    # A permit concerns all that lies around the source; a plan, what it adds or covers.
+    concerned = people.is_new | (project.decision == Project.Decision.PERMIT)
+    concerned |= reach_into(people.shapes, shapely.union_all(plan))
+    is_limited = people.vulnerability == Vulnerability.LIMITED
+    place = hazard.source.geometry if hazard.source else None
+    return Finding(
+        hazard=hazard,
+        distance=float(shapely.distance(shapes, place).min()) if place is not None and len(shapes) else None,
+        distances={kind: float(shapely.distance(shapes, zone).min()) for kind, zone in zones.items() if len(shapes)},
+        touched={kind for kind, zone in zones.items() if reach_into(shapes, zone).any()},
+        new_objects={kind: new.where(reach_into(new.shapes, zone)) for kind, zone in zones.items()},
+        over_the_limit=people.where(concerned & ~is_limited),
+        need_reasons=people.where(concerned & is_limited),
+        already_inside=people.where(~concerned),
+    )
+
+
+def screen(project: Project, situation: Situation) -> Screening:
+    """The plan is its areas, with the objects that the situation adds."""
+    plan = [area.geometry for area in project.areas.filter(kind=AreaKind.PLAN)]
+    new = People.of(project.population.filter(IS_NEW))
+    new = new.where(new.exist_in(situation))
+    has_plan = bool(plan or len(new))
+    hazards = hazards_of(project) if has_plan or project.decision == Project.Decision.PERMIT else []
+    findings = [_finding(project, situation, hazard, plan, new) for hazard in hazards]
+    return Screening(project, situation, has_plan, bool(len(new)), findings)

@@ -1,0 +1,102 @@
+"""Keeps a project's `Surroundings` in line with its objects, its areas and the region's key figures."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.db.models import Count, F, Q, QuerySet, Sum, Value
+from django.db.models.functions import Coalesce, Round
+from django.utils.translation import gettext as _
+
+from projects.common import formats
+from projects.common.facts import FactList, checksum
+from projects.dossiers.models import Project, Situation
+from projects.dossiers.presence import exists_in
+from projects.regions.models import Region
+from projects.surroundings import uses
+from projects.surroundings.models import PopulationObject, Surroundings
+
+Totals = tuple[int, float, float]  # objects, persons by day, persons at night
+
+
+def key_figures(region: Region) -> uses.Figures:
+    return {key: region.reference(key).value for key in uses.DEFAULT_FIGURES}
+
+
+def summary_of(project: Project) -> dict[str, Any]:
+    found = getattr(project, "surroundings", None)
+    return found.summary if found else {}
+
+
+def _thousandths(name: str) -> Sum:
+    """Whole numbers add up to the same in any order."""
+    return Sum(Round(F(name) * 1000), default=0)
+
+
+def renew(project: Project) -> None:
+    """After any change of an object or an area."""
+    groups = project.population.values("presence").order_by("presence")
+    sums = {"count": Count("pk"), "unknown": Count("pk", filter=Q(day=None)), "mark": Sum("fingerprint")}
+    population = [
+        {name: value if name == "presence" else int(value) for name, value in group.items()}
+        for group in groups.annotate(**sums, by_day=_thousandths("day"), at_night=_thousandths("night"))
+    ]
+    areas = defaultdict(list)
+    for source, kind, shape in project.areas.exclude(source=None).values_list("source", "kind", "shape"):
+        areas[str(source)].append(checksum([kind, bytes(shape).hex()]))
+    own, _made = Surroundings.objects.get_or_create(project=project, defaults={"figures": key_figures(project.region)})
+    own.summary = {"population": population, "areas": {key: checksum(sorted(x))[:12] for key, x in areas.items()}}
+    own.revision += 1
+    own.save()
+    project.surroundings = own
+
+
+def totals(summary: dict[str, Any], situation: Situation) -> Totals:
+    groups = [group for group in summary.get("population", []) if exists_in(group["presence"].split(), situation)]
+    count, day, night = (sum(group[name] for group in groups) for name in ("count", "by_day", "at_night"))
+    return count, day / 1000, night / 1000
+
+
+def unknown_count(summary: dict[str, Any]) -> int:
+    return sum(group["unknown"] for group in summary.get("population", []))
+
+
+def signed(summary: dict[str, Any], source_id: int) -> dict[str, Any]:
+    """What a signature covers of the map: the population of the baseline and the plan, and the source's areas."""
+    found: dict[str, Any] = {}
+    if mark := sum(group["mark"] for group in summary.get("population", [])):
+        kinds = (Situation.Kind.BASELINE, Situation.Kind.PLAN)
+        found = {"mark": f"{mark:x}", **{kind.value: list(totals(summary, Situation(kind=kind))) for kind in kinds}}
+    if areas := summary.get("areas", {}).get(str(source_id)):
+        found["areas"] = areas
+    return found
+
+
+def signed_facts(found: dict[str, Any]) -> FactList:
+    facts = [(_("Contours and areas on the map"), f"#{found['areas']}")] if "areas" in found else []
+    if "mark" in found:
+        text = _("Objects: %(count)s. Persons: %(day)s by day, %(night)s at night.")
+        for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
+            shown = dict(zip(("count", "day", "night"), (formats.number(x, 4) for x in found[kind]), strict=True))
+            facts.append((_("%(situation)s: population") % {"situation": kind.label}, text % shown))
+        facts.append((_("Places, uses and classes of the objects"), f"#{found['mark']}"))
+    return facts
+
+
+def _recount(objects: QuerySet[PopulationObject], figures: uses.Figures) -> None:
+    """As `uses.count`, in the database."""
+    for use in uses.Use.values:
+        day: Any = Value(0.0)
+        night: Any = Value(0.0)
+        for name in uses.AMOUNTS:
+            if rate := uses.rate(use, name, figures):
+                units: Any = Coalesce(name, 0.0) * (F("area_m2") / uses.M2_PER_HA if name == "density" else 1)
+                day, night = day + units * rate[0], night + units * rate[1]
+        objects.filter(use=use, is_given=False).exclude(day=None).update(day=day, night=night)
+
+
+def follow_key_figures(project: Project, **kwargs: Any) -> None:
+    own = Surroundings.objects.filter(project=project).select_related("project__municipality__region").first()
+    if own and own.figures != (figures := key_figures(own.project.region)):
+        _recount(project.population.all(), figures)
+        Surroundings.objects.filter(pk=own.pk).update(figures=figures)
+        renew(project)

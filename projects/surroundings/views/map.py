@@ -1,0 +1,163 @@
+"""The map, and the forms for what is drawn on it."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpResponse, HttpResponseBadRequest
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from shapely import box
+
+from projects.common import formats
+from projects.common.blocks import Block, MapFigure
+from projects.common.forms import BaseForm
+from projects.common.maps import THE_COUNTRY, Editing, bounds_around
+from projects.common.maps.screen import layers_json
+from projects.common.views import confirm_page, form_page, page_of, posted
+from projects.dossiers.access import ProjectRequest, Role, project_view
+from projects.dossiers.models import Situation
+from projects.jobs.actions import open_jobs
+from projects.sources import actions as sources
+from projects.surroundings import actions, forms, layers, screening, screening_results, summary
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.models import Area, PopulationObject
+from projects.surroundings.population import IS_NEW, People, overlapping
+
+
+def chosen_situation(request: ProjectRequest) -> dict[str, Any]:
+    situations = list(request.project.situations.all())
+    focus = next((each for each in situations if each.key == request.GET.get("situation")), situations[1])
+    return {"situations": situations, "focus": focus}
+
+
+@project_view()
+def overview(request: ProjectRequest) -> HttpResponse:
+    project, context = request.project, chosen_situation(request)
+    view = layers.with_people_on_screen(layers.base_map(project, "", request.rights.edit), project, context["focus"])
+    context |= {
+        "map": view,
+        "sources": project.sources.all(),
+        "areas": page_of(request, project.areas.select_related("source").defer("shape"), 10),
+        "unknown": summary.unknown_count(summary.summary_of(project)),
+        "jobs": open_jobs(project),
+        "has_rev": bool(settings.GRISK_REV_URL),
+        "has_tiles": bool(settings.GRISK_TILES_URL),
+    }
+    return render(request, "surroundings/map.html", context)
+
+
+@project_view()
+def objects_in_view(request: ProjectRequest) -> HttpResponse:
+    try:
+        x0, y0, x1, y1 = (
+            (float(int(part)) for part in request.GET["bounds"].split(",")) if "bounds" in request.GET else THE_COUNTRY
+        )
+        but = int(request.GET.get("but", 0))
+    except (ValueError, OverflowError):
+        return HttpResponseBadRequest()
+    found, note = request.project.population.filter(overlapping((x0, y0, x1, y1))).exclude(pk=but), ""
+    if (count := found.count()) > layers.MAX_SHOWN:
+        note = _("There are %(count)s objects here. Zoom in to see the existing ones.") % {
+            "count": formats.exact(count)
+        }
+        found = found.filter(IS_NEW)[: layers.MAX_SHOWN]
+    link = layers.object_link(request.project) if request.rights.edit and not but else ""
+    shown = layers.people_layers(People.of(found), chosen_situation(request)["focus"], link)
+    return HttpResponse(f'{{"note": {json.dumps(note)}, "layers": {layers_json(shown)}}}', "application/json")
+
+
+def drawing_map(request: ProjectRequest, form: BaseForm, instance: Any) -> list[Block]:
+    """The map on which the form's `place` is drawn."""
+    project, field = request.project, form.fields["place"]
+    view = layers.base_map(project, "", but=instance)
+    if (shape := field.initial) is not None and not shape.intersects(box(*view.bounds)):
+        view = replace(view, bounds=bounds_around([shape]))
+    but = instance.pk if isinstance(instance, PopulationObject) else None
+    view = layers.with_people_on_screen(view, project, Situation(kind=Situation.Kind.PLAN), but or -1)
+    return [MapFigure(replace(view, editing=Editing(form["place"].auto_id, field.types)))]  # type: ignore[attr-defined]
+
+
+@project_view(Role.PLANNER)
+def place_source(request: ProjectRequest, source_id: int) -> HttpResponse:
+    source = get_object_or_404(request.project.sources, pk=source_id)
+    form = forms.PlaceForm(posted(request), instance=source)
+    if source.is_route:
+        intro = _("Draw the middle of the route, at least a kilometre each way from the plan.")
+    elif source.type == source.Type.LPG_STATION:
+        intro = _("Place the fill point, where the tanker unloads.")
+    else:
+        intro = _("Place the centre of the risk, or draw the site. Distances are measured from the centre.")
+    return form_page(
+        request,
+        form,
+        lambda form: sources.save_source(request.user, form.instance),
+        title=_("Place on the map: %(source)s") % {"source": source},
+        intro=intro,
+        voids=source,
+        back=request.project.url("map"),
+        beside=drawing_map(request, form, source),
+    )
+
+
+@project_view(Role.PLANNER)
+def area(request: ProjectRequest, area_id: int | None = None) -> HttpResponse:
+    project, is_new = request.project, area_id is None
+    fresh = Area(project=project, kind=AreaKind.PLAN if "plan" in request.GET else "")
+    instance = fresh if is_new else get_object_or_404(project.areas, pk=area_id)
+    form = forms.AreaForm(posted(request), instance=instance)
+    return form_page(
+        request,
+        form,
+        lambda form: actions.save_area(request.user, form.instance),
+        title=_("Draw an area") if is_new else str(instance),
+        intro=_("The area of your plan, or a contour or aandachtsgebied of a risk source."),
+        back=project.url("map"),
+        then=lambda saved: project.url("screening" if is_new and saved.kind == AreaKind.PLAN else "map"),
+        voids=instance.source,
+        beside=drawing_map(request, form, instance),
+        delete_url="" if is_new else project.url("area_delete", area_id),
+        delete_label=_("Delete this area"),
+    )
+
+
+@project_view(Role.PLANNER)
+def delete_area(request: ProjectRequest, area_id: int) -> HttpResponse:
+    instance = get_object_or_404(request.project.areas, pk=area_id)
+    return confirm_page(
+        request,
+        lambda: actions.delete_area(request.user, instance),
+        title=_("Delete “%(name)s”?") % {"name": instance},
+        back=request.project.url("map"),
+    )
+
+
+@project_view(Role.PLANNER)
+def demolish(request: ProjectRequest, area_id: int) -> HttpResponse:
+    instance = get_object_or_404(request.project.areas, pk=area_id, kind=AreaKind.PLAN)
+    return confirm_page(
+        request,
+        lambda: actions.demolish(request.user, instance),
+        title=_("Does the plan demolish everything in “%(name)s”?") % {"name": instance},
+        intro=_("The existing objects in this area then count in the baseline only. You can change each one back."),
+        submit=_("Yes, they are demolished"),
+        done=_("Saved."),
+        back=request.project.url("map"),
+    )
+
+
+@project_view()
+def does_it_matter(request: ProjectRequest) -> HttpResponse:
+    project, context = request.project, chosen_situation(request)
+    context["situations"] = context["situations"][1:]
+    if context["focus"] not in context["situations"]:
+        context["focus"] = context["situations"][0]
+    found = screening.screen(project, context["focus"])
+    view = layers.with_people_on_screen(layers.base_map(project, "", request.rights.edit), project, context["focus"])
+    context |= {
+        "has_plan": found.has_plan,
+        "blocks": [screening_results.verdict(found), MapFigure(view), *screening_results.findings(found)],
+        "without_curves": [source for source in project.sources.all() if not source.expects_curves],
+    }
+    return render(request, "surroundings/screening.html", context)

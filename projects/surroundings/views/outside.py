@@ -1,0 +1,119 @@
+"""What comes from outside: files and public registers."""
+
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from projects.common.blocks import Notice
+from projects.common.errors import Refused
+from projects.common.forms import ActionForm
+from projects.common.quantities import METRES, NumberField
+from projects.common.views import form_page, posted
+from projects.dossiers.access import ProjectRequest, Role, project_view
+from projects.jobs import actions as jobs
+from projects.jobs.importing import import_page
+from projects.jobs.models import Job
+from projects.sources.models import Source
+from projects.surroundings import fetching
+from projects.surroundings.importing import PopulationImporter, ShapeImporter
+from projects.surroundings.registers import addresses
+from projects.surroundings.registers.client import RegisterError
+
+
+class ReachForm(ActionForm):
+    reach = NumberField(METRES.between(10, 5000), label=gettext_lazy("How far around?"))
+
+
+@project_view(Role.PLANNER)
+def import_population(request: ProjectRequest, upload_id: int | None = None) -> HttpResponse:
+    url = request.project.url
+    return import_page(request, PopulationImporter(request, url("population_import"), url("population")), upload_id)
+
+
+@project_view(Role.PLANNER)
+def import_shapes(request: ProjectRequest, upload_id: int | None = None) -> HttpResponse:
+    url = request.project.url
+    return import_page(request, ShapeImporter(request, url("shape_import"), url("map")), upload_id)
+
+
+@project_view()
+def search_address(request: ProjectRequest) -> HttpResponse:
+    try:
+        found = addresses.search(request.GET.get("q", ""))
+    except RegisterError as error:
+        return JsonResponse({"note": str(error)})
+    listed = [{"name": each.name, "x": each.x, "y": each.y} for each in found]
+    return JsonResponse({"addresses": listed, "note": "" if found else _("No address was found.")})
+
+
+def _fetch_page(
+    request: ProjectRequest, kind: str, url: str, title: Any, intro: str, reach: int, back: str
+) -> HttpResponse:
+    def start(form: ReachForm) -> Job:
+        if not url:
+            raise Refused(_("This register is switched off. Whoever runs this installation can switch it on."))
+        fetching.near_the_project(request.project, form.cleaned_data["reach"])
+        return jobs.start(request.user, request.project, kind, title, back, input=form.cleaned_data)
+
+    form = ReachForm(posted(request), initial={"reach": reach})
+    return form_page(
+        request,
+        form,
+        start,
+        title=str(title),
+        intro=intro,
+        submit=_("Fetch"),
+        done="",
+        back=back,
+        then=Job.get_absolute_url,
+    )
+
+
+@project_view(Role.PLANNER)
+def fetch_buildings(request: ProjectRequest) -> HttpResponse:
+    intro = _("grisk adds the buildings around the plan and the sources. Go at least as far as the effects reach.")
+    title = gettext_lazy("Fetch buildings from the BAG")
+    return _fetch_page(request, "bag", settings.GRISK_BAG_URL, title, intro, 300, request.project.url("population"))
+
+
+@project_view(Role.PLANNER)
+def fetch_sources(request: ProjectRequest) -> HttpResponse:
+    intro = _("grisk looks around the plan in the Register Externe Veiligheid. You then choose which sources to add.")
+    title = gettext_lazy("Find risk sources in the REV")
+    return _fetch_page(request, "rev", settings.GRISK_REV_URL, title, intro, 1500, request.project.url("map"))
+
+
+@project_view(Role.PLANNER)
+def choose_sources(request: ProjectRequest, job_id: int) -> HttpResponse:
+    project = request.project
+    job = get_object_or_404(project.jobs, pk=job_id, kind="rev", state=Job.State.DONE)
+    known = set(project.sources.values_list("register_id", flat=True))
+    found = [each for each in job.result or [] if each["register_id"][:200] not in known]
+    form = ActionForm(posted(request))
+    form.fields["chosen"] = forms.TypedMultipleChoiceField(
+        label=_("Risk sources to add"),
+        choices=[(each["register_id"], f"{each['name']} ({Source.Type(each['type']).label})") for each in found],
+        widget=forms.CheckboxSelectMultiple,
+    )
+    caution = _(
+        "This search is not complete: it finds routes and pipelines only by their explosion area, and gives no PR "
+        "contours. So it does not show that there is no other risk source."
+    )
+    return form_page(
+        request,
+        form,
+        lambda form: fetching.add_registered(
+            request.user, project, [each for each in found if each["register_id"] in form.cleaned_data["chosen"]]
+        ),
+        title=_("Risk sources in the REV"),
+        blocks=[
+            Notice(caution, "info" if found else "warning", "" if found else _("The REV gave no new sources here."))
+        ],
+        submit=_("Add to the project"),
+        back=project.url("map"),
+    )

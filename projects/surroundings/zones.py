@@ -1,0 +1,114 @@
+"""The contours and other zones around a source: drawn, typed as a distance, or fixed by law, in that order."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import shapely
+from django.utils.translation import gettext as _
+from shapely.geometry.base import BaseGeometry
+
+from calculations.geometry import QUAD_SEGS
+from projects.common.quantities import METRES
+from projects.dossiers.models import Project
+from projects.regions.references import Reference
+from projects.sources.models import Source
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.models import Area
+
+TOXIC_CAP = 1500  # Besluit kwaliteit leefomgeving, article 5.12
+_TYPED = {
+    **{AreaKind(name): name for name in Source.PR_DISTANCES},
+    AreaKind.FIRE: "fire_distance",
+    AreaKind.EXPLOSION: "explosion_distance",
+    AreaKind.TOXIC: "toxic_distance",
+    AreaKind.INFLUENCE: "influence_distance",
+}
+_LPG_THROUGHPUTS = {"lpg_small": 0, "lpg_medium": 500, "lpg_large": 1000}
+
+
+@dataclass(frozen=True)
+class Zone:
+    geometry: BaseGeometry  # empty where the source is known to have no such zone
+    how: str
+    reference: Reference | None = None
+
+
+Zones = dict[AreaKind, Zone]
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """A source with its zones, or imported zones of one name that belong to no source of the project."""
+
+    name: str
+    source: Source | None
+    zones: Zones
+
+
+@lru_cache(maxsize=64)
+def around(wkb: bytes, distance: float) -> BaseGeometry:
+    return shapely.from_wkb(wkb).buffer(distance, QUAD_SEGS)
+
+
+def _fixed(source: Source) -> dict[AreaKind, Reference]:
+    project, standard = source.project, source.standard
+    keys: dict[AreaKind, str] = {}
+    if source.type == Source.Type.LPG_STATION or standard in _LPG_THROUGHPUTS:
+        keys = {AreaKind.FIRE: "lpg_fire", AreaKind.EXPLOSION: "lpg_explosion", AreaKind.INFLUENCE: "lpg_influence"}
+    if standard in _LPG_THROUGHPUTS:
+        present, old = project.region.lpg_distances(_LPG_THROUGHPUTS[standard])
+        keys[AreaKind.PR_6] = (old if project.regime == Project.Regime.OLD_LAW else present).key
+    elif standard == Source.Standard.BASISNET:
+        keys = {AreaKind.FIRE: "basisnet_fire", AreaKind.EXPLOSION: "basisnet_explosion"}
+    elif standard:
+        keys[AreaKind.PR_6] = standard
+    if standard.startswith("propane"):
+        keys[AreaKind.VERY_VULNERABLE] = standard.rpartition("_")[0] + "_very"
+    return {kind: project.region.reference(key) for kind, key in keys.items()}
+
+
+def _drawn(areas: Iterable[Area]) -> Zones:
+    by_kind: dict[AreaKind, list[Area]] = {}
+    for area in areas:
+        by_kind.setdefault(AreaKind(area.kind), []).append(area)
+    return {
+        kind: Zone(
+            shapely.union_all([area.geometry for area in found]),
+            "; ".join(dict.fromkeys(area.origin or _("Drawn on the map") for area in found)),
+        )
+        for kind, found in by_kind.items()
+    }
+
+
+def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
+    zones: Zones = {}
+    if (origin := source.origin_of_distances) is not None:
+        measured = _("%(distance)s from the line") if source.is_route else _("%(distance)s from the centre")
+        for kind, reference in _fixed(source).items():
+            how = f"{measured % {'distance': reference.shown}} ({reference.source}; {reference.status})"
+            zones[kind] = Zone(around(origin.wkb, reference.value), how, reference)
+        for kind, name in _TYPED.items():
+            if (distance := getattr(source, name)) is not None:
+                zones[kind] = Zone(around(origin.wkb, distance), measured % {"distance": METRES.write(distance)})
+    if source.standard == Source.Standard.BASISNET:
+        zones.setdefault(AreaKind.TOXIC, Zone(shapely.Polygon(), _("The basisnet has none")))
+    zones |= _drawn(areas)
+    if (toxic := zones.get(AreaKind.TOXIC)) and (place := source.geometry) is not None:
+        cap = around(place.wkb, TOXIC_CAP)
+        if not toxic.geometry.is_empty and not cap.buffer(1).covers(toxic.geometry):
+            zones[AreaKind.TOXIC] = Zone(toxic.geometry.intersection(cap), toxic.how + "; " + _("capped at 1.5 km"))
+    return {kind: zones[kind] for kind in AreaKind if kind in zones}
+
+
+def hazards_of(project: Project) -> list[Hazard]:
+    areas = list(project.areas.exclude(kind=AreaKind.PLAN))
+    hazards = [
+        Hazard(source.name, source, zones_of(source, (area for area in areas if area.source_id == source.pk)))
+        for source in project.sources.all()
+    ]
+    loose: dict[str, list[Area]] = {}
+    for area in areas:
+        if area.source_id is None:
+            loose.setdefault(area.name or _("Areas without a risk source"), []).append(area)
+    return hazards + [Hazard(name, None, _drawn(found)) for name, found in loose.items()]

@@ -1,0 +1,107 @@
+import json
+
+import pytest
+from shapely import to_geojson
+
+from projects.jobs.models import Upload
+from tests import registers, world
+
+TABLE = "naam;x;y;overdag;nacht\nFlat;155200;463000;10;20,5\nHuis;155300;463000;1;2\n"
+
+
+def features(*shapes):
+    listed = [
+        {"type": "Feature", "properties": {"naam": "Vorm"}, "geometry": json.loads(to_geojson(x))} for x in shapes
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": listed})
+
+
+def test_a_table_is_shown_and_then_stored_once(site, planner):
+    page = planner.upload(site.project.url("population_import"), "plan.csv", TABLE)
+    assert "What was understood" in planner.text(page) and not site.project.population.exists()
+    planner.save(page, situations=["plan"], origin="Fictieve telling", origin_date="2026-03-01")
+    assert world.run_jobs().state == "done" and not Upload.objects.exists()
+    assert list(site.project.population.order_by("pk").values_list("night", "presence")) == [
+        (20.5, "plan"),
+        (2, "plan"),
+    ]
+    assert "Fictieve telling 1 March 2026 2 11 23" in planner.text(site.project.url("draft"))
+    planner.save(planner.upload(site.project.url("population_import"), "kopie.csv", TABLE))
+    assert "count twice" in world.run_jobs().notes[0] and site.project.population.count() == 2
+
+
+def test_a_corrected_column_is_shown_before_it_is_stored(site, planner):
+    page = planner.upload(site.project.url("population_import"), "plan.csv", TABLE)
+    form = planner.form(page)
+    again = planner.submit(page, form, read_day=form["read_night"], read_night=form["read_day"], origin="Bewaard")
+    assert again.status_code == 200 and not site.project.jobs.exists()
+    planner.save(page, world.fields_of(again))
+    world.run_jobs()
+    assert site.project.population.values_list("day", "night", "origin").get(name="Flat") == (20.5, 10, "Bewaard")
+
+
+def test_a_bad_row_beyond_the_preview_stores_nothing(site, planner):
+    table = TABLE + "Huis;155300;463000;1;2\n" * 2500 + "Fout;155300;463000;veel;2\n"
+    job_page = planner.save(planner.upload(site.project.url("population_import"), "plan.csv", table)).url
+    world.run_jobs()
+    text = planner.text(job_page)
+    assert "Nothing was stored." in text and "2504" in text.replace(",", "") and not site.project.population.exists()
+
+
+def test_shapes_become_contours_only_where_they_fit(site, planner):
+    page = planner.upload(
+        site.project.url("shape_import"), "a.geojson", features(site.at(0, 0), site.at(0, 0).centroid)
+    )
+    assert "rows have a shape of another type" in planner.refusal(page, target="fire")["__all__"]
+    planner.save(page, target="fire", source=site.plant.pk, skip="on")
+    assert world.run_jobs().notes[0] == "Shapes stored: 1 of 2."
+    assert site.plant.areas.get().geometry.area == pytest.approx(100)
+
+
+def test_lines_become_sources_or_one_route(site, planner):
+    content = features(site.at(0, 0).exterior, site.at(50, 0).exterior).replace("LinearRing", "LineString")
+    planner.save(planner.upload(site.project.url("shape_import"), "a.geojson", content), target="new pipeline")
+    world.run_jobs()
+    first, second = site.project.sources.filter(type="pipeline")
+    assert (first.name, second.name, first.geometry.length) == ("Vorm", "Vorm (2)", 40)
+    planner.save(
+        planner.upload(site.project.url("shape_import"), "a.geojson", content), target="place", source=first.pk
+    )
+    world.run_jobs()
+    assert site.project.sources.get(pk=first.pk).geometry.length == 80
+
+
+def test_curves_side_by_side_go_to_their_situations(site, planner):
+    table = "N;F huidig;F plan\n10;2,0E-06;2,0E-06\n50;1,6E-07;4,4E-07\n"
+    page = planner.save(site.project.url("curve_import", site.plant.pk), text=table).url
+    assert "Choose a curve" in planner.refusal(page, tool="Fictief 1.0")["__all__"]
+    planner.save(page, situation_baseline="0", situation_plan="1", tool="Fictief 1.0")
+    text = planner.text(site.project.url("curves"))
+    assert "rises from 0.4 to 1.1" in text and "Imported from a file · Fictief 1.0" in text
+
+
+@pytest.fixture
+def stand_in(settings):
+    with registers.stand_in() as server:
+        for name, value in server.settings.items():
+            setattr(settings, name, value)
+        yield server
+
+
+def test_buildings_from_the_bag_count_once(site, planner, stand_in):
+    for _again in range(2):
+        planner.save(site.project.url("bag_fetch"))
+        assert world.run_jobs().state == "done" and site.project.population.count() == 38
+    assert "Unknown use : 3" in planner.text(site.project.url("population"))
+
+
+@pytest.mark.parametrize("mode", ["empty", "malformed", "error"])
+def test_a_register_that_fails_never_reads_as_nobody(site, planner, stand_in, mode):
+    stand_in.mode = mode
+    planner.save(site.project.url("bag_fetch"))
+    assert world.run_jobs().state == "failed" and not site.project.population.exists()
+    assert planner.get(site.project.url("address_search"), {"q": "straat"}).json()["note"]
+
+
+def test_a_register_that_is_off_says_so(site, planner):
+    assert "switched off" in planner.refusal(site.project.url("rev_fetch"))["__all__"]
