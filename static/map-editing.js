@@ -1,9 +1,15 @@
 // Keeps a shape on the map and its form field alike: drawing fills the field, and typing redraws the shape.
-import { load, shapeOf, toMap, toRd } from "./map.js";
+// Leaflet.draw is not used: it drops a click that follows quickly, which silently gives another shape.
+import { shapeOf, toMap, toRd } from "./map.js";
 
 const STYLE = { color: "#c2417f", weight: 3, fillOpacity: 0.3 };
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-const handle = (className, size) => L.divIcon({ className, iconSize: [size, size] });
+const LEAST_POINTS = { point: 1, line: 2, polygon: 3 };
+const halfway = (a, b) => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+
+// Only the mover takes the keyboard's focus: the field holds the corners for that.
+const handle = (point, className, size, options) =>
+  L.marker(toMap(point), { icon: L.divIcon({ className, iconSize: [size, size] }), keyboard: false, ...options });
 
 // The server has the last word on what was typed; this reads only the plain forms.
 function pointsIn(text) {
@@ -24,82 +30,105 @@ function fromWkt(text) {
   }
 }
 
-export async function edit(map, figure, { field_id: id, types }, words) {
-  await Promise.all(["draw/leaflet.draw.css", "draw/leaflet.draw.js"].map(load));
-  Object.assign(L.drawLocal.draw.handlers, {
-    marker: { tooltip: { start: words.first } },
-    polygon: { tooltip: { start: words.first, cont: words.next, end: words.close } },
-    polyline: { error: "", tooltip: { start: words.first, cont: words.next, end: words.end } },
-  });
+export function edit(map, figure, { field_id: id, types }, words, say) {
   const field = document.getElementById(id);
-  const renderer = L.svg({ pane: map.createPane("edited") && "edited" });
+  map.createPane("edited");
+  const style = { ...STYLE, renderer: L.svg({ pane: "edited" }), interactive: false };
+  const outline = (points) => (types.includes("line") ? L.polyline : L.polygon)(points.map(toMap), style);
   const shown = L.layerGroup().addTo(map);
-  const corner = handle("map-corner", 12);
-  let drawing;
+  let sketch; // the type and the points so far, while drawing
 
   function write(points) {
     field.value = points.map((point) => point.map((value) => Math.round(value * 100) / 100).join(" ")).join("\n");
     field.dispatchEvent(new CustomEvent("input", { bubbles: true, detail: "from the map" }));
   }
-  const pointsOf = (shape) => (shape.getLatLngs ? shape.getLatLngs().flat() : [shape.getLatLng()]).map(toRd);
+
+  function finish(points) {
+    if (points) write(points);
+    sketch = null;
+    say();
+    map.getContainer().classList.remove("drawing");
+    map.doubleClickZoom.enable();
+    show();
+  }
+
+  // `change` gives the new points for the place that the handle is dragged to.
+  function draggable(marker, shape, change) {
+    marker.on("dragstart", () => shown.eachLayer((other) => other !== marker && other !== shape && other.remove()));
+    marker.on("drag", () => {
+      const points = change(toRd(marker.getLatLng()));
+      shape?.setLatLngs(points.map(toMap));
+      write(points);
+    });
+    return marker.on("dragend", show).addTo(shown);
+  }
+
+  function addCorners(points, shape) {
+    const isLine = types.includes("line");
+    points.forEach((point, index) => {
+      const corner = handle(point, "map-corner", 12, { draggable: true });
+      draggable(corner, shape, (to) => points.with(index, to));
+      if (points.length > (isLine ? 2 : 3)) corner.on("dblclick", () => finish(points.toSpliced(index, 1)));
+      if (isLine && index === points.length - 1) return;
+      const between = handle(halfway(point, points[(index + 1) % points.length]), "map-between", 9, { draggable: true });
+      draggable(between, shape, (to) => points.toSpliced(index + 1, 0, to));
+    });
+  }
 
   function addMover(points, shape) {
     const middle = [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
     const moved = (dx, dy) => points.map(([x, y]) => [x + dx, y + dy]);
-    const mover = L.marker(toMap(middle), { icon: handle("map-mover", 26), draggable: true, title: words.move, zIndexOffset: 1000 });
-    mover.on("dragstart", () => shape?.editing.disable());
-    mover.on("drag", () => {
-      const [x, y] = toRd(mover.getLatLng());
-      const now = moved(x - middle[0], y - middle[1]);
-      shape?.setLatLngs(now.map(toMap));
-      write(now);
-    });
-    mover.on("dragend", show).addTo(shown);
+    const mover = handle(middle, "map-mover", 26, { draggable: true, keyboard: true, title: words.move, zIndexOffset: 1000 });
+    draggable(mover, shape, ([x, y]) => moved(x - middle[0], y - middle[1]));
     mover.getElement().addEventListener("keydown", (event) => {
       if (!ARROWS[event.key]) return;
       L.DomEvent.stop(event);
-      write(moved(...ARROWS[event.key].map((unit) => unit * (event.shiftKey ? 10 : 1))));
-      show();
+      finish(moved(...ARROWS[event.key].map((unit) => unit * (event.shiftKey ? 10 : 1))));
       figure.querySelector(".map-mover").focus();
+    });
+  }
+
+  function showSketch() {
+    const { type, points } = sketch;
+    sketch.line = L.polyline(points.map(toMap), style).addTo(shown);
+    points.forEach((point, index) => {
+      const ends = points.length >= LEAST_POINTS[type] && (index === 0 || index === points.length - 1);
+      handle(point, "map-corner", 14).on("click", () => ends && finish(points)).addTo(shown);
     });
   }
 
   function show() {
     shown.clearLayers();
+    if (sketch) return showSketch();
     const points = pointsIn(field.value);
     if (!points.length) return fromWkt(field.value)?.addTo(shown);
-    if (points.length === 1) return addMover(points);
-    const options = { ...STYLE, renderer, poly: { icon: corner, touchIcon: corner } };
-    const shape = (types.includes("line") ? L.polyline : L.polygon)(points.map(toMap), options).addTo(shown);
-    shape.editing.enable();
-    // The corners are for the mouse. The field holds the same points for the keyboard.
-    figure.querySelectorAll(".map-corner").forEach((each) => ["tabindex", "role"].forEach((name) => each.removeAttribute(name)));
-    shape.on("edit", () => {
-      write(pointsOf(shape));
-      setTimeout(show);
-    });
+    const shape = points.length > 1 ? outline(points).addTo(shown) : null;
+    if (shape) addCorners(points, shape);
     addMover(points, shape);
   }
 
-  const tools = { point: L.Draw.Marker, line: L.Draw.Polyline, polygon: L.Draw.Polygon };
   for (const button of figure.querySelectorAll("[data-draw]")) {
     button.addEventListener("click", () => {
-      drawing?.disable();
-      const icon = button.dataset.draw === "point" ? handle("map-mover", 26) : corner;
-      drawing = new tools[button.dataset.draw](map, { icon, touchIcon: corner, shapeOptions: STYLE, showLength: false });
-      drawing.enable();
+      sketch = { type: button.dataset.draw, points: [] };
+      say(sketch.type === "point" ? words.point : words.points);
+      map.getContainer().classList.add("drawing");
+      map.doubleClickZoom.disable();
+      show();
     });
   }
-  map.on("popupopen", () => drawing?.enabled() && map.closePopup());
-  map.on(L.Draw.Event.CREATED, ({ layer }) => {
-    write(pointsOf(layer));
-    show();
+  map.on("click", ({ latlng }) => {
+    if (!sketch) return;
+    sketch.points.push(toRd(latlng));
+    if (sketch.type === "point") finish(sketch.points);
+    else show();
   });
-  field.addEventListener("input", (event) => event.detail === "from the map" || show());
+  map.on("mousemove", ({ latlng }) => sketch?.line.setLatLngs([...sketch.points.map(toMap), latlng]));
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && sketch && finish());
+  field.addEventListener("input", (event) => event.detail === "from the map" || finish());
   field.addEventListener("change", () => {
     const points = pointsIn(field.value).map(toMap);
     if (points.length && !map.getBounds().contains(points)) map.fitBounds(points, { maxZoom: 17 });
   });
   show();
-  return { takesPoints: types.includes("point"), setPoint: (point) => (write([point]), show()) };
+  return { takesPoints: types.includes("point"), setPoint: (point) => finish([point]) };
 }

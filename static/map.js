@@ -5,11 +5,11 @@ const RD =
 const DASHES = { dash: "8 6", dot: "1 6", dashdot: "10 5 1 5" };
 let projection, leaflet;
 
-export const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 export const toRd = ({ lat, lng }) => projection.forward([lng, lat]);
 export const toMap = ([x, y]) => projection.inverse([x, y]).reverse();
 
-export function load(name) {
+function load(name) {
   const url = new URL(`leaflet/${name}`, import.meta.url).href;
   return new Promise((onload) =>
     document.head.prepend(
@@ -130,7 +130,7 @@ async function draw(element) {
   const stack = () => groups.filter((group) => group.onTop).forEach((group) => group.bringToFront());
   stack();
 
-  const editor = editing && (await (await import("./map-editing.js")).edit(map, figure, editing, words));
+  const editor = editing && (await import("./map-editing.js")).edit(map, figure, editing, words, say);
   const search = figure.querySelector("[data-address]");
   if (search) searchAddresses(search, map, words, say, editor);
   if (more) await followView(map, more, words, say, stack);

@@ -11,6 +11,8 @@ from urllib.parse import urlsplit
 
 import psycopg
 
+QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
 
 @dataclass
 class Server:
@@ -23,7 +25,7 @@ class Server:
 
 
 def environment(data_dir, **extra):
-    inherited = {key: value for key, value in os.environ.items() if not key.startswith(("GRISK_", "DJANGO_"))}
+    inherited = {key: value for key, value in os.environ.items() if not key.startswith(("GRISK_", "DJANGO_", "CELERY_"))}
     return inherited | {"GRISK_DATA_DIR": str(data_dir), "DATABASE_URL": ""} | extra
 
 

@@ -7,8 +7,6 @@ from playwright.sync_api import expect, sync_playwright
 from tests import servers
 from tests.browser.visitor import PASSWORD, Visitor
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
 expect.set_options(timeout=20_000)
 
 
@@ -17,7 +15,7 @@ def browser():
     """One for each test: while Playwright runs, Django refuses database calls on this thread."""
     with sync_playwright() as playwright:
         program = os.environ.get("GRISK_TEST_BROWSER") or shutil.which("chromium")
-        chromium = playwright.chromium.launch(executable_path=program, args=QUIET)
+        chromium = playwright.chromium.launch(executable_path=program, args=servers.QUIET_BROWSER)
         yield chromium
         chromium.close()
 

@@ -1,6 +1,7 @@
 """The map: drawing with the mouse, files, and the registers' stand-in."""
 
 import pytest
+from django.utils.translation import gettext
 from playwright.sync_api import expect
 
 from projects.common.numbers import read_number
@@ -42,8 +43,8 @@ def test_the_lpg_example_drawn_with_the_mouse_gives_its_published_curve(planner)
         planner.click("Add a building or site")
         corners = [(X + west, Y - 2), (X + east, Y - 2), (X + east, Y + 2), (X + west, Y + 2)]
         planner.draw("polygon", corners, zoom=20.75)
-        planner.fill(name=name, use="Kantoor", day=day, night=night)
-        planner.sees(f"{day} overdag", where="#preview")
+        planner.fill(name=name, use=gettext("Office"), day=day, night=night)
+        planner.sees(f": {day} ", where="#preview")
         planner.save()
     planner.step("Methods")
     planner.click("Start")

@@ -100,8 +100,7 @@ class Visitor:
         for point in points + {"point": [], "line": points[-1:], "polygon": points[:1]}[tool]:
             self.page.mouse.move(*self.pixel_at(point), steps=2)
             self.page.mouse.click(*self.pixel_at(point))
-            self.page.wait_for_timeout(120)  # the drawing tool ignores a click that follows at once
-        expect(self.page.locator("[name=place]")).not_to_have_value("")
+        expect(self.page.locator("[name=place]")).to_have_value(re.compile(rf"^([\d.]+ [\d.]+\n?){{{len(points)}}}$"))
 
     def upload(self, name, content):
         self.page.locator("[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})

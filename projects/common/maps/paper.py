@@ -12,7 +12,7 @@ from projects.common.charts.paper import DASHES, canvas, svg_of
 from projects.common.maps import Bounds, Layer, Map
 from projects.common.quantities import METRES
 
-_ASPECT = 1.4
+_ASPECT = 1.55
 _MOST_VECTORS = 1000  # more shapes than this are drawn as a picture, or the PDF would be slow to open
 
 
@@ -65,7 +65,7 @@ def svg(view: Map, background: bytes | None = None) -> str:
     from matplotlib.patches import Patch
 
     x0, y0, x1, y1 = bounds = frame(view)
-    with canvas(4.5 + 0.2 * ((len(view.legend) + 1) // 2)) as figure:
+    with canvas(4.1 + 0.2 * ((len(view.legend) + 1) // 2)) as figure:
         axes = figure.add_subplot(axisbelow=True)
         if background:
             axes.imshow(imread(io.BytesIO(background), "jpeg"), extent=(x0, x1, y0, y1))

@@ -8,7 +8,6 @@ from django.conf import settings
 from django.http import HttpResponse, HttpResponseBadRequest
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
-from shapely import box
 
 from projects.common import formats
 from projects.common.blocks import Block, MapFigure
@@ -72,7 +71,7 @@ def drawing_map(request: ProjectRequest, form: BaseForm, instance: Any) -> list[
     """The map on which the form's `place` is drawn."""
     project, field = request.project, form.fields["place"]
     view = layers.base_map(project, "", but=instance)
-    if (shape := field.initial) is not None and not shape.intersects(box(*view.bounds)):
+    if (shape := field.initial) is not None:
         view = replace(view, bounds=bounds_around([shape]))
     but = instance.pk if isinstance(instance, PopulationObject) else None
     view = layers.with_people_on_screen(view, project, Situation(kind=Situation.Kind.PLAN), but or -1)
