@@ -1,0 +1,71 @@
+"""Zip files. Members are read into memory, and their names never become paths."""
+
+import io
+import shutil
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.utils.translation import gettext as _
+
+from projects.common.files import limits
+from projects.common.files.dialogue import Dialogue, Refusal
+
+_MAPS = (".shp", ".gpkg", ".geojson", ".gml")
+_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_PERHAPS = (".json", ".txt", ".xml")  # as often a description of the data
+_WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
+
+
+@contextmanager
+def _undamaged() -> Iterator[None]:
+    try:
+        yield
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError):
+        raise Refusal(_("The file is damaged or has a password.")) from None
+
+
+def open_archive(content: bytes) -> zipfile.ZipFile:
+    limits.check_unpacked(0, content.count(b"PK\x01\x02") // 2)  # before the list of members is built
+    with _undamaged():
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    members = archive.infolist()
+    limits.check_unpacked(sum(member.file_size for member in members), len(members))
+    # Only these two are unpacked bit by bit, so that a member cannot outgrow its stated size.
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
+        raise Refusal(_("The archive is packed in an unusual way. Pack it again as an ordinary zip file."))
+    return archive
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return not _WORKBOOK_PARTS.isdisjoint(archive.namelist())
+
+
+def choose_member(archive: zipfile.ZipFile, dialogue: Dialogue) -> str:
+    names = [name for name in dict.fromkeys(archive.namelist()) if not name.rpartition("/")[2].startswith(".")]
+    for endings in (_MAPS + _TABLES, _PERHAPS):
+        if found := [name for name in names if name.lower().endswith(endings)]:
+            return dialogue.layer("file", found)
+    raise Refusal(_("The archive holds no table or map file."))
+
+
+def unpack(archive: zipfile.ZipFile, name: str) -> bytes:
+    size = archive.getinfo(name).file_size
+    limits.check_size(size)
+    with _undamaged(), archive.open(name) as member:
+        return member.read(size)
+
+
+def shapefile(archive: zipfile.ZipFile, name: str) -> bytes:
+    """A new archive with nothing but the parts of this Shapefile, under names of our own."""
+    names = {each.lower(): each for each in archive.namelist()}
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as clean:
+        for ending in (".shp", ".shx", ".dbf", ".cpg"):
+            if part := names.get(name[:-4].lower() + ending):
+                with _undamaged(), archive.open(part) as source, clean.open("layer" + ending, "w") as target:
+                    shutil.copyfileobj(source, target)
+            elif ending != ".cpg":
+                raise Refusal(_("The Shapefile lacks its %(ending)s file.") % {"ending": ending})
+    return packed.getvalue()

@@ -1,0 +1,84 @@
+"""What passes between a reader and its user: choices, notes, and the refusal that ends a reading."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext as _
+
+from projects.common import formats
+from projects.common.files.reading import Choice, Options, Reading
+
+T = TypeVar("T")
+NONE = "none"
+_LISTED = 8
+
+
+class Refusal(Exception):
+    """The file cannot be read as it is. The message is for the user."""
+
+    def __init__(self, message: str, row: int | None = None) -> None:
+        super().__init__(message if row is None else _("Row %(row)s: %(message)s") % {"row": row, "message": message})
+
+
+def short(value: object, length: int = 60) -> str:
+    text = f"{value:.15g}" if isinstance(value, float) else " ".join(str(value)[: 4 * length].split())
+    # No database stores NUL or half a character.
+    text = unicodedata.normalize("NFC", text.replace("\0", "").encode(errors="replace").decode())
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def listed(values: Sequence[object]) -> str:
+    return ", ".join(map(short, values[:_LISTED])) + (", …" if len(values) > _LISTED else "")
+
+
+class Dialogue:
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.reading: Reading[Any] = Reading()
+
+    def choose(self, key: str, label: object, options: Iterable[tuple[str, object]], guess: str = "") -> str:
+        """The user's answer, or else the guess. With neither the question is open, and the caller must refuse."""
+        labels = {value: str(text) for value, text in options}
+        answer = self.options.answers.get(key, "")
+        value = answer if answer in labels else guess
+        self.reading.choices.append(Choice(key, str(label), list(labels.items()), value))
+        return value
+
+    def ask(self, key: str, label: object, options: Iterable[tuple[str, object]], problem: Refusal) -> str:
+        if value := self.choose(key, label, options):
+            return value
+        raise problem
+
+    def column(self, key: str, label: object, head: Sequence[str], guess: int | None) -> int | None:
+        options = [*((name, name) for name in head), (NONE, _("None"))]
+        value = self.choose(key, label, options, NONE if guess is None else head[guess])
+        return None if value == NONE else head.index(value)
+
+    def layer(self, key: str, names: Sequence[str]) -> str:
+        """Of several layers none is the obvious one."""
+        if len(names) == 1:
+            return names[0]
+        problem = Refusal(_("The file has several layers: %(names)s. Choose one.") % {"names": listed(names)})
+        return self.ask(key, _("Layer"), [(name, short(name)) for name in names], problem)
+
+    def note(self, text: str) -> None:
+        if text not in self.reading.notes:
+            self.reading.notes.append(text)
+
+    def note_rows(self, what: str, rows: Sequence[int]) -> None:
+        if len(rows):
+            values = {"what": what, "count": formats.fixed(len(rows)), "rows": listed(rows)}
+            self.note(_("%(what)s: %(count)s (row %(rows)s).") % values)
+
+
+def converse(read: Callable[[Dialogue], list[T]], options: Options) -> Reading[T]:
+    dialogue = Dialogue(options)
+    options.progress(0.0)
+    try:
+        dialogue.reading.items = read(dialogue)
+    except Refusal as refusal:
+        dialogue.reading.problem = str(refusal)
+    else:
+        options.progress(1.0)
+    return dialogue.reading

@@ -1,0 +1,63 @@
+"""A GeoPackage is a database, whose views and virtual tables are programs. GDAL gets a copy without them."""
+
+import sqlite3
+from contextlib import closing
+
+from django.utils.translation import gettext as _
+
+from projects.common.files import gdal, limits
+from projects.common.files.dialogue import Dialogue, Refusal, listed
+from projects.common.files.tables import Table
+
+_CATALOGUE = ("gpkg_contents", "gpkg_geometry_columns", "gpkg_spatial_ref_sys")
+_PLAIN = "type = 'table' AND sql LIKE 'CREATE TABLE %'"
+
+
+def _plain_tables(database: sqlite3.Connection) -> set[str]:
+    names = [name for (name,) in database.execute(f"SELECT name FROM sqlite_master WHERE {_PLAIN}")]
+    computed = "SELECT 1 FROM pragma_table_xinfo(?) WHERE hidden"
+    return {name.lower() for name in names if not database.execute(computed, [name]).fetchone()}
+
+
+def _choose_layer(database: sqlite3.Connection, dialogue: Dialogue) -> str:
+    plain = _plain_tables(database)
+    if not plain.issuperset(_CATALOGUE):
+        raise sqlite3.DatabaseError
+    query = "SELECT DISTINCT table_name FROM gpkg_geometry_columns LIMIT 1000"
+    layers = [str(name) for (name,) in database.execute(query) if name]
+    if computed := [name for name in layers if name.lower() not in plain]:
+        message = _("Layers that are views are not read: %(names)s. Export them as ordinary layers.")
+        if computed == layers:
+            raise Refusal(message % {"names": listed(computed)})
+        dialogue.note(message % {"names": listed(computed)})
+    if not layers:
+        raise Refusal(_("The file holds no geometry."))
+    return dialogue.layer("layer", [name for name in layers if name not in computed])
+
+
+def _only(database: sqlite3.Connection, layer: str) -> bytes:
+    database.execute("PRAGMA writable_schema = ON")
+    kept = f"({_PLAIN} OR sql IS NULL) AND lower(tbl_name) IN (?, ?, ?, lower(?))"
+    database.execute(f"DELETE FROM sqlite_master WHERE NOT ({kept})", [*_CATALOGUE, layer])
+    database.execute("PRAGMA writable_schema = RESET")
+    database.execute("PRAGMA ignore_check_constraints = ON")
+    database.execute("DELETE FROM gpkg_contents WHERE lower(table_name) != lower(?)", [layer])
+    # The description of a coordinate system can name files. The range of the coordinates says enough.
+    database.execute("DELETE FROM gpkg_spatial_ref_sys")
+    return database.serialize()
+
+
+def read_geopackage(content: bytes, dialogue: Dialogue) -> Table:
+    try:
+        with closing(sqlite3.connect(":memory:", isolation_level=None)) as database:
+            # QGIS leaves files marked for a write-ahead log, which a database in memory cannot have.
+            database.deserialize(b"".join((content[:18], b"\1\1", memoryview(content)[20:])))
+            database.execute("PRAGMA trusted_schema = OFF")
+            layer = _choose_layer(database, dialogue)
+            if not dialogue.options.first_rows:
+                quoted = layer.replace('"', '""')
+                limits.check_rows(database.execute(f'SELECT count(*) FROM "{quoted}"').fetchone()[0])
+            content = _only(database, layer)
+    except (sqlite3.Error, UnicodeError, MemoryError, AttributeError):
+        raise Refusal(_("The map file is damaged, or is no GeoPackage, Shapefile or GML.")) from None
+    return gdal.read_layer(content, dialogue)

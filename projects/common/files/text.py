@@ -1,0 +1,53 @@
+"""From bytes to text."""
+
+import codecs
+import re
+
+from django.utils.translation import gettext as _
+
+from projects.common.files.dialogue import Dialogue, Refusal
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = {"cp1252": "Windows", "cp850": "MS-DOS", "mac_roman": "Macintosh"}
+# Dutch and English tables hold few characters beyond ASCII. That tells code pages apart better than statistics do.
+_USUAL = frozenset("ëéèêïíöóôüúûäáàâçñËÉ²³¹×·°€’–\u00a0")
+_ASCII = bytes(range(128))
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+
+
+def _is_utf8(content: bytes) -> bool:
+    chunks = (content[start : start + 2**20] for start in range(0, len(content), 2**20))
+    try:
+        for _chunk in codecs.iterdecode(chunks, "utf-8"):
+            pass
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
+    """Bytes, since a large file as one string takes up to four times the memory."""
+    top = content[:2000]
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "")
+    if not encoding and top.count(0) > len(top) / 3:
+        encoding = "utf-16-le" if top[1::2].count(0) > top[::2].count(0) else "utf-16-be"
+    if encoding:
+        content = content.decode(encoding, "replace").encode()
+    content = content.rstrip(b"\0\x1a").removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8)
+    if content.startswith(b"%PDF") or len(_CONTROL.findall(content, 0, 2000)) > 1:
+        raise Refusal(_("This kind of file cannot be read. Save it as CSV, XLSX, GeoJSON or GeoPackage."))
+    if _is_utf8(content):
+        return content
+    others = content.translate(None, _ASCII)[:10_000]
+    guess = max(_CODE_PAGES, key=lambda page: sum(char in _USUAL for char in others.decode(page, "replace")))
+    as_it_is = content[:1_000_000].decode(errors="replace")
+    if len(as_it_is) - len(as_it_is.encode("ascii", "ignore")) > 2 * as_it_is.count("\ufffd"):
+        guess = "utf-8"  # with a stray byte
+    encoding = dialogue.choose("encoding", _("Character set"), [*_CODE_PAGES.items(), ("utf-8", "UTF-8")], guess)
+    dialogue.note(_("The file does not say which character set it uses. Check letters with accents."))
+    return content.decode(encoding, "replace").encode()
