@@ -1,0 +1,266 @@
+"""Population objects out of a planner's own list, a BAG extract or CBS squares."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+import shapely
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from projects.common.files import number_columns
+from projects.common.files.cells import Cell, is_blank, rough_number
+from projects.common.files.dialogue import Dialogue, Refusal, converse, listed, short
+from projects.common.files.reading import File, Options, Reading
+from projects.common.files.tables import Table
+from projects.surroundings.reading import bag, extracts, places
+from projects.surroundings.reading.places import Placed
+from projects.surroundings.reading.use_words import uses_in
+from projects.surroundings.uses import AMOUNTS, DEFAULT_FIGURES, Found, Use, rate
+
+Roles = dict[str, int | None]  # the column for each role
+Numbers = dict[str, float | None]
+
+_BAG_UNITS = "aantalver(?:blijfsobjecten)?"
+_COUNT = r"(?:aantal|aant|n|nr|numberof|totaal|total|max)?"
+_PEOPLE = rf"{_COUNT}(?:personen|pers|persons?|people|aanwezigen?|aanwezigheid|populatie|population|pop|bezetting)?"
+# The label of each role, and the names of its column, the likeliest first.
+_ROLES = {
+    "name": (gettext_lazy("Name"), ["naam|name", r"(?:object|bedrijfs|gebouw)(?:naam|name)|omschrijv\w*"]),
+    "use": (gettext_lazy("Use"), [r"\w*gebruiksdo\w*|use|gebruik|(?:gebruiks|hoofd)?functie|function|usage"]),
+    "status": (gettext_lazy("Status"), [r"(?:verblijfsobject|vbo|object)?status"]),
+    "day": (gettext_lazy("Persons by day"), [rf"{_PEOPLE}(?:by|over)?(?:dag|day)(?:time|periode)?{_PEOPLE}"]),
+    "night": (gettext_lazy("Persons at night"), [rf"{_PEOPLE}(?:at|s)?(?:nachts?|night)(?:time|periode)?{_PEOPLE}"]),
+    "persons": (gettext_lazy("Persons, day and night"), [rf"(?=.*(?:pe|aanw|pop|bez)){_PEOPLE}"]),
+    "dwellings": (
+        gettext_lazy("Dwellings"),
+        [rf"{_COUNT}(?:woningen|woning|won|wooneenheden|appartementen|dwellings|homes|houses)", _BAG_UNITS],
+    ),
+    "residents": (gettext_lazy("Residents"), [rf"{_COUNT}(?:inwoners|inw|bewoners|residents|inhabitants)\d*"]),
+    "floor_area": (
+        gettext_lazy("Floor area (m²)"),
+        [
+            r"(?:m2)?(?:bvo|gbo|(?:bruto)?vloeropp(?:ervlakt?e?)?|gebruiksopp\w*|(?:gross)?floorarea)(?:in)?(?:m2?)?",
+            r"opp(?:ervlakt?e?)?(?:adresseerbaarobject|verblijfsobject|vbo|bvo)?(?:in)?(?:m2?)?",
+        ],
+    ),
+    "pupils": (gettext_lazy("Pupils"), [rf"{_COUNT}(?:leerlingen|studenten|pupils|students)"]),
+    "density": (
+        gettext_lazy("Persons per hectare"),
+        [
+            r"(?:personen|bevolkings)?(?:dichtheid|density)(?:personen|persons|pers|p)?(?:per)?(?:ha|hectare)?",
+            r"(?:personen|persons|pers|inwoners|inw|p)(?:per)?(?:ha|hectare)",
+        ],
+    ),
+}
+_NUMBERS = ("day", "night", "persons", *AMOUNTS)
+_UNITS = dict.fromkeys(_NUMBERS, "personen|persons?|pers|woningen|leerlingen") | {
+    "floor_area": r"m\^?2|bvo",
+    "density": "personen|persons?|pers|(?:/|per) ?ha",
+}
+_SECRET = frozenset((-99_995, -99_997, -99_998, -99_999, -99_999_999))  # CBS: secret, or not yet known
+_PAIR = re.compile(r"\[\s*([-+.\deE]{1,30})\s*,\s*([-+.\deE]{1,30})\s*\]")
+_MAX_AMOUNT = 1e7
+_MAX_HOUSE_M2 = 500
+
+
+def _is_cbs(table: Table) -> bool:
+    has_secrets = any(rough_number(cell) in _SECRET for row in table.top[:20] for cell in row)
+    return has_secrets or table.first(places.SQUARE_COLUMN) is not None
+
+
+def _choose_roles(table: Table, dialogue: Dialogue) -> Roles:
+    guesses = {role: table.first(*patterns) for role, (_label, patterns) in _ROLES.items()}
+    # A column called "type" may hold anything.
+    for index in reversed(table.named(*_ROLES["use"][1], "bestemming|soort|categorie|category|type")):
+        if any(uses_in(short(cell, 300)) for cell in table.values(index)):
+            guesses["use"] = index
+    if _is_cbs(table) and guesses["residents"] is not None:
+        guesses["dwellings"] = None  # or they would stand in for secret residents
+    roles = {role: dialogue.column(role, _ROLES[role][0], table.head, guess) for role, guess in guesses.items()}
+    roles["id"] = dialogue.column("id", _("Id in the BAG or of CBS"), table.head, extracts.id_column(table))
+    return roles | extracts.version_columns(table) | {"unknown": table.first("personsunknown")}
+
+
+def _default_use(roles: Roles, dialogue: Dialogue) -> Use | None:
+    """None while it has to be asked, since nothing in the file says how many people there are."""
+    is_telling = any(roles[role] is not None for role in ("use", *_NUMBERS) if role != "floor_area")
+    label = _("Use where the file gives none")
+    value = dialogue.choose("default_use", label, Use.choices, Use.UNKNOWN.value if is_telling else "")
+    return Use(value) if value else None
+
+
+def _split_pairs(cells: dict[str, list[Cell]], unknown: list[Cell]) -> None:
+    """`grisk read` writes persons as [day, night]."""
+    for index, cell in enumerate(cells["persons"]):
+        if isinstance(cell, str) and (pair := _PAIR.fullmatch(cell)):
+            day, night = (rough_number(text) for text in pair.groups())
+            if day is not None and night is not None:
+                cells["persons"][index] = ""
+                if str(unknown[index]).lower() not in ("true", "1"):
+                    cells["day"][index], cells["night"][index] = day, night
+
+
+def _amounts(placed: Placed, roles: Roles, place: list[int], dialogue: Dialogue) -> Iterator[Numbers]:
+    cells = {role: list(placed.column(roles[role])) for role in _NUMBERS}
+    _split_pairs(cells, placed.column(roles["unknown"]))
+    cells = {role: column for role, column in cells.items() if column.count("") < len(column)}
+    mark = ""
+    if doubted := number_columns.first_doubt(placed.rows, cells.values()):
+        guess = number_columns.evident_mark(chain(*cells.values()))
+        # Coordinates are often pasted in from elsewhere, so they cannot show that 1.200 is little more than one.
+        beside = number_columns.evident_mark(chain(*(placed.cells[index] for index in place)))
+        guess = guess or (beside if beside != number_columns.doubt(doubted[1]) else "")
+        mark = number_columns.choose_mark(dialogue, doubted, guess)
+    for index, row in enumerate(placed.rows):
+        amounts: Numbers = {}
+        for role, column in cells.items():
+            value = number_columns.number(column[index], row, mark, _UNITS[role])
+            if value is not None and value not in _SECRET:
+                if not 0 <= value <= _MAX_AMOUNT:
+                    message = _("“%(text)s” is not possible for: %(what)s.")
+                    raise Refusal(message % {"text": short(column[index]), "what": _ROLES[role][0]}, row)
+                amounts[role] = value
+        yield amounts
+
+
+def _as_points_or_areas(placed: Placed, dialogue: Dialogue) -> None:
+    if (lines := shapely.get_dimensions(placed.shapes) == 1).any():
+        raise Refusal(_("This is a line. People need a point or an area."), placed.where(lines)[0])
+    several = shapely.get_type_id(placed.shapes) == shapely.GeometryType.MULTIPOINT
+    spread = several & (shapely.get_num_geometries(placed.shapes) > 1)
+    dialogue.note_rows(_("Several points, replaced by their centre"), placed.where(spread))
+    placed.shapes[several] = shapely.centroid(placed.shapes[several])
+
+
+class _Builder:
+    """Makes an object of each row, and remembers for which rows it had to assume something."""
+
+    def __init__(self, default_use: Use, counts_all_units: bool, has_head_count: bool) -> None:
+        self.default_use = default_use
+        self.counts_all_units = counts_all_units  # a BAG building says how many objects it holds, of any use
+        self.has_head_count = has_head_count
+        self.assumed: dict[str, list[int]] = defaultdict(list)
+        self.strange_uses: dict[str, None] = {}
+
+    def build(self, row: int, shape: Any, name: str, register_id: str, words: str, amounts: Numbers) -> Found:
+        uses = uses_in(words)
+        if not uses and not is_blank(words) and words != Use.UNKNOWN:
+            self.strange_uses[words] = None
+        elif not uses and self.default_use != Use.UNKNOWN:
+            uses = frozenset({self.default_use})
+        found = Found(shape, bag.main_use(uses), name, register_id)
+        for amount in amounts.keys() & AMOUNTS:
+            setattr(found, amount, amounts[amount])
+        is_bag = register_id.isdigit() or "functie" in words.lower()
+        if is_bag:
+            found.floor_area = bag.real_area(found.floor_area)
+        if self.counts_all_units and Use.DWELLING not in uses:
+            found.dwellings = None
+        found.given = self._given(row, amounts)
+        if not uses and (found.dwellings or found.residents is not None or register_id.startswith("E")):
+            found.use = Use.DWELLING
+        self._count_once(row, found)
+        if Use.DWELLING in uses and not found.given and found.dwellings is found.residents is found.density is None:
+            if register_id.isdigit() or (is_bag and not self.has_head_count):
+                found.dwellings = 1.0
+            elif not self.has_head_count and shape.area <= _MAX_HOUSE_M2:
+                found.dwellings = 1.0
+                self.assumed["one"].append(row)
+        if found.given is None and not _has_amount(found):
+            self.assumed["unknown"].append(row)
+        return found
+
+    def _given(self, row: int, amounts: Numbers) -> tuple[float, float] | None:
+        day, night, persons = amounts.get("day"), amounts.get("night"), amounts.get("persons")
+        if day is None and night is None:
+            if persons is None:
+                return None
+            self.assumed["always"].append(row)
+            return persons, persons
+        if day is None or night is None:
+            self.assumed["half"].append(row)
+        return day or 0.0, night or 0.0
+
+    def _count_once(self, row: int, found: Found) -> None:
+        """The amounts of an object add up, so two measures of the same people must not both stay."""
+        # A 0 in a column that is not about this use says nothing.
+        if found.use != Use.DWELLING:
+            found.dwellings, found.residents = found.dwellings or None, found.residents or None
+        if found.use not in (Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE):
+            found.pupils = found.pupils or None
+        if found.residents is not None and found.dwellings is not None:
+            found.dwellings = None
+            self.assumed["twice"].append(row)
+        if found.pupils and found.floor_area:
+            found.floor_area = None
+            self.assumed["twice"].append(row)
+        if found.density is not None:
+            density, found.density = found.density, None
+            if _has_amount(found):
+                self.assumed["twice"].append(row)
+            elif found.geometry.area:
+                found.density = density
+
+    def report(self, dialogue: Dialogue) -> None:
+        texts = {
+            "always": _("One number of persons, taken for both day and night"),
+            "half": _("Persons for only day or night, with 0 taken for the other"),
+            "twice": _("Counted in two ways; residents go before dwellings, pupils before floor area, density last"),
+            "one": _("No number of dwellings, so taken as one"),
+            "unknown": _("Objects whose persons are not known"),
+        }
+        for key, text in texts.items():
+            dialogue.note_rows(text, self.assumed[key])
+        if self.strange_uses:
+            dialogue.note(_("These uses were not recognised: %(uses)s.") % {"uses": listed(list(self.strange_uses))})
+        if self.counts_all_units:
+            dialogue.note(_("These are whole buildings. The BAG's layer of verblijfsobjecten counts more exactly."))
+
+
+def _has_amount(found: Found) -> bool:
+    return any(getattr(found, name) is not None and rate(found.use, name, DEFAULT_FIGURES) for name in AMOUNTS)
+
+
+def _read(file: File, dialogue: Dialogue) -> list[Found]:
+    table = places.open_table(file, dialogue)
+    place = places.choose_place(table, dialogue)
+    roles = _choose_roles(table, dialogue)
+    default_use = _default_use(roles, dialogue)
+    address = extracts.address_columns(table) if roles["name"] is None else []
+    placed = places.read_rows(table, place, [*roles.values(), *address], dialogue)
+    placed = extracts.current(placed, roles, dialogue)
+    placed = places.settle(placed, dialogue) if placed.rows else placed
+    _as_points_or_areas(placed, dialogue)
+    if default_use is None:
+        raise Refusal(_("The file gives no uses and no numbers of persons. Choose their columns, or one use for all."))
+
+    counts_all_units = roles["dwellings"] in table.named(_BAG_UNITS)
+    has_head_count = any(roles[role] is not None for role in _NUMBERS if role not in ("floor_area", "pupils"))
+    builder = _Builder(default_use, counts_all_units, has_head_count)
+    if address:
+        names = map(extracts.address, *map(placed.column, address))
+    else:
+        names = map(short, placed.column(roles["name"]), [200] * len(placed.rows))
+    ids = map(extracts.register_id, placed.column(roles["id"]))
+    words = (short(cell, 300) for cell in placed.column(roles["use"]))
+    found = []
+    for values in zip(
+        placed.rows, placed.shapes, names, ids, words, _amounts(placed, roles, place, dialogue), strict=True
+    ):
+        found.append(builder.build(*values))
+        if len(found) % 5000 == 0:
+            dialogue.options.progress(0.7 + 0.3 * len(found) / len(placed.rows))
+    builder.report(dialogue)
+    seen = set()
+    for each in found:  # of the tenants of one object, only the first can have its id
+        if each.register_id in seen:
+            each.register_id = ""
+        seen.add(each.register_id)
+    return found
+
+
+def read_population(file: File, options: Options) -> Reading[Found]:
+    return converse(lambda dialogue: _read(file, dialogue), options)
