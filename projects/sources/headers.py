@@ -1,0 +1,85 @@
+"""What the header of an FN table says about a column."""
+
+import re
+from enum import Enum, auto
+
+from projects.common.files.cells import lowered
+from projects.common.numbers import normalise
+
+
+class Holds(Enum):
+    DEATHS = auto()
+    CUMULATIVE = auto()  # F, of N or more deaths
+    OUTCOME = auto()  # f, of exactly this accident
+    FREQUENCY = auto()  # one of the two
+    OTHER = auto()  # a row number, the oriëntatiewaarde, F·N²
+    UNKNOWN = auto()
+
+
+_N = re.compile(r"\W*\bn\b|aantal|slachtoffer|dode|death|fatalit|number|casualt|victim")
+_F = re.compile(r"\W*f(?:\b|\d)|.*(?:freq|kans|probab|chance|cum)")
+_PER_YEAR = re.compile(r"(?:per|/) ?(?:jaar|jr|year|yr)\b")
+_OTHER = re.compile(
+    r"ori.ntatie|orientation|\bow\b|\bnorm|guide|ratio\b|verhouding|verwachting|expect|\bpll\b|bijdrage|contribution"
+    r"|\bf ?[*.x]? ?n ?\^?2|\bf ?[*.x] ?n\b|\bn ?[*.x] ?f\b|\bn ?\^2|afstand|distance|aandeel|overschrijdingsfactor"
+    r"|^\W*(?:nr|no|nummer|volgn\w*|id|index|punt|point|rij|row|jaar|year)\W*$|^#$"
+)
+_NOT_CUMULATIVE = re.compile(
+    r"(?:niet|non|not)\W?cum|per (?:scenario|ongeval|uitkomst|outcome|accident|event)|outcome|uitkomst"
+    r"|(?:scenario|ongevals?|accident|event)\W?(?:freq|kans)|precies|exactly|\bn ?= ?n\b"
+)
+_CUMULATIVE = re.compile(r"cum|≥|>|of meer|or more|overschrijding|exceed|ten ?minste|at least")
+_POWER = re.compile(
+    r"(?<![\d.,-])(?:10 ?\^ ?[({]?|10(?=-\d{1,2}(?![\d-]))|1(?:[.,]0+)? ?e ?|10e(?=-)|(?<![a-z\d])e(?=-))([-+]?\d{1,2})"
+    r"(?!\d)|(miljoen|million|\bmln\b)|(duizend|thousand)|(%|procent|percent)"
+    r"|(?:\*|per|/) ?1((?:[., ]?000)+|00(?:[., ]?000)*|0[., ]?000)(?!\d)|\* ?0[.,](0*)1(?!\d)"
+)
+_CONTOUR = re.compile(r"(?:\bpr|risico|risk|contour)\W{0,3}$")
+
+
+def holds(name: str, case_matters: bool = True) -> Holds:
+    """In a header that is all in small letters, f may as well be F."""
+    text = lowered(name[:300]).replace("_", " ").strip()
+    if _OTHER.search(text):
+        return Holds.OTHER
+    is_frequency = _F.match(text) or _PER_YEAR.search(text)
+    if _N.match(text) and not (is_frequency and not re.match(r"\W*n\b", text)):
+        return Holds.DEATHS
+    if not is_frequency:
+        return Holds.DEATHS if _N.search(text) else Holds.UNKNOWN
+    if _NOT_CUMULATIVE.search(text):
+        return Holds.OUTCOME
+    if _CUMULATIVE.search(text) or re.search(r"(?<![A-Za-z])F(?![A-Za-z])", name):
+        return Holds.CUMULATIVE
+    return Holds.OUTCOME if case_matters and re.search(r"(?<![A-Za-z])f(?![A-Za-z])", name) else Holds.FREQUENCY
+
+
+def read_header(names: list[str]) -> list[Holds]:
+    case_matters = any(name != name.lower() for name in names)
+    return [holds(name, case_matters) for name in names]
+
+
+def frequency_columns(kinds: dict[int, Holds]) -> list[int]:
+    """Of f and F, only F."""
+    lesser = (Holds.OUTCOME, Holds.FREQUENCY) if Holds.CUMULATIVE in kinds.values() else ()
+    return [index for index, kind in kinds.items() if kind not in (Holds.DEATHS, Holds.OTHER, *lesser)]
+
+
+def power_in(text: str) -> tuple[int, bool] | None:
+    """A power of ten that scales a column, and whether its direction is beyond doubt.
+
+    F (× 10⁻⁶) and F per million years are. F × 10⁶ is not: people write it for both directions.
+    """
+    text = normalise(text[:300])
+    for match in _POWER.finditer(text):
+        if _CONTOUR.search(text[: match.start()]) or re.match(r"\W{0,3}contour", text[match.end() :]):
+            continue
+        written, million, thousand, percent, zeros, decimals = match.groups()
+        if written:
+            return int(written), int(written) < 0
+        if percent or decimals is not None:
+            return (-2, False) if percent else (-len(decimals) - 1, True)
+        power = 6 if million else 3 if thousand else zeros.count("0")
+        is_per = bool(re.search(r"(?:per|/) ?(?:1 )?$", text[: match.start()])) or match[0].startswith(("per", "/"))
+        return (-power, True) if is_per else (power, False)
+    return None

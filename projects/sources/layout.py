@@ -1,0 +1,155 @@
+"""Where in a text or sheet the FN table stands, and which of its columns make a curve."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from projects.common.files.cells import Cell, Line, is_blank, is_total, rough_number
+from projects.common.files.dialogue import short
+from projects.common.files.tables import TOP, filled_width, padded
+from projects.sources.headers import Holds, frequency_columns, holds, power_in, read_header
+
+
+def _numbers(cells: list[Cell]) -> list[float]:
+    return [value for cell in cells if cell != "" and (value := rough_number(cell)) is not None]
+
+
+def _filled(cells: list[Cell]) -> list[Cell]:
+    return [cell for cell in cells if cell != ""]
+
+
+def _has_frequency(cells: list[Cell]) -> bool:
+    return any(0 < value < 1 for value in _numbers(cells))
+
+
+def _named_header(lines: list[Line]) -> int | None:
+    for index, (_row, cells) in enumerate(lines[:TOP]):
+        if _has_frequency(cells) and len(_numbers(cells)) == len(_filled(cells)) > 1:
+            break
+        if len(_filled(cells)) > 1 and not _has_frequency(cells):
+            deaths = [at for at, cell in enumerate(cells) if cell != "" and holds(str(cell)) is Holds.DEATHS]
+            below = [padded(line, len(cells)) for _row, line in lines[index + 1 : index + 4]]
+            is_last = not (below and not _numbers(below[0]) and {Holds.DEATHS, Holds.CUMULATIVE} <= _kinds(below[0]))
+            if is_last and any(rough_number(line[at]) is not None for at in deaths for line in below):
+                return index
+    return None
+
+
+def _kinds(cells: list[Cell]) -> set[Holds]:
+    return {holds(str(cell)) for cell in _filled(cells)}
+
+
+def _is_data(cells: list[Cell]) -> bool:
+    """Also a point with a slip in it, which must not pass for a title."""
+    filled = _filled(cells)
+    starts_with_number = len(filled) > 1 and rough_number(filled[0]) is not None
+    return starts_with_number or len(_numbers(cells)) > 1 or (len(filled) > 1 and _has_frequency(cells))
+
+
+def _is_units(cells: list[Cell]) -> bool:
+    filled = [str(cell) for cell in cells if not is_blank(cell)]
+    is_scale = len(filled) == 1 and re.match(r"10\D|1[eE]", filled[0]) and power_in(filled[0])
+    return bool(is_scale) or not (_numbers(cells) or any(re.match(r"\d(?!/|0\D.*\d)", text) for text in filled))
+
+
+@dataclass
+class Layout:
+    titles: list[Line]
+    header: list[str]
+    body: list[Line]  # as wide as the header
+
+    @cached_property
+    def kinds(self) -> list[Holds]:
+        return read_header(self.header)
+
+    @cached_property
+    def values(self) -> dict[int, list[float | None]]:
+        """Of the columns that hold numbers for at least half."""
+        body = [cells for _row, cells in self.body if not is_total(cells)]
+        columns = {}
+        for index in range(len(self.header)):
+            cells = [row[index] for row in body if not is_blank(row[index])][:TOP]
+            is_named = self.kinds[index] not in (Holds.UNKNOWN, Holds.OTHER)
+            if cells and 2 * len(_numbers(cells)) >= (1 if is_named else len(cells)):
+                columns[index] = [rough_number(row[index]) for row in body]
+        return columns
+
+    def _exceeds_one(self, index: int) -> bool:
+        values = [value for value in self.values[index] if value]
+        return 2 * sum(value >= 1 for value in values) >= len(values) > 0
+
+    def _is_counter(self, index: int) -> bool:
+        values = [value for value in self.values[index] if value is not None]
+        return bool(values) and values[0] in (0, 1) and values == [values[0] + step for step in range(len(values))]
+
+    def _deaths(self) -> list[int]:
+        columns = [index for index in self.values if self.kinds[index] is not Holds.OTHER]
+        large = [index for index in columns if self._exceeds_one(index)]
+        named = [index for index in columns if self.kinds[index] is Holds.DEATHS]
+        if named:
+            # The values go before a header whose names are the wrong way round.
+            is_reversed = len(columns) == 2 and len(large) == 1 and large != named and not self.has_power
+            return large if is_reversed else [index for index in named if index in large] or named
+        large = [index for index in large if self.kinds[index] is Holds.UNKNOWN] or large
+        return large[1:] if len(large) > 1 and large[1] == large[0] + 1 and self._is_counter(large[0]) else large
+
+    @property
+    def has_power(self) -> bool:
+        return any(map(power_in, self.header))
+
+    def _sums_up(self, n: int, parts: int, total: int) -> bool:
+        """Whether one column is the other, added up from the largest N."""
+        if self.header[parts].lower() != self.header[total].lower():
+            return False  # two curves that are nearly alike could pass for it
+        rows = zip(self.values[n], self.values[parts], self.values[total], strict=True)
+        running, points = 0.0, sorted(((a, -c, b) for a, b, c in rows if a and b and c), reverse=True)
+        for _n, negative, part in points:
+            running += part
+            if not math.isclose(running, -negative, rel_tol=0.05):
+                return False
+        return len(points) > 1 and points[-1][2] < -points[-1][1]
+
+    def pairs(self) -> list[tuple[int, int]]:
+        """The N and F column of each curve."""
+        deaths = self._deaths()
+        others = {index: self.kinds[index] for index in self.values if index not in deaths}
+        if len(self.values) == 2:
+            others = {index: Holds.FREQUENCY if kind is Holds.DEATHS else kind for index, kind in others.items()}
+        frequencies = [
+            index
+            for index in frequency_columns(others)
+            if others[index] is not Holds.UNKNOWN or not self._exceeds_one(index) or power_in(self.header[index])
+        ]
+        if not deaths or not frequencies:
+            return []
+        pairs = []
+        for f in frequencies:
+            before, after = [n for n in deaths if n < f], [n for n in deaths if n > f]
+            pairs.append((before[-1] if before and (deaths[0] < frequencies[0] or not after) else after[0], f))
+        if len(pairs) > 8:
+            return pairs
+        return [(n, f) for n, f in pairs if not any(m == n and self._sums_up(n, f, g) for m, g in pairs if g != f)]
+
+    def name(self, n: int, f: int) -> str:
+        """Of a curve among several: the title above its columns, or else the header of its F."""
+        above = padded(self.titles[-1][1], len(self.header)) if self.titles else []
+        if len(_filled(above)) > 1:
+            for index in (f, n, *reversed(range(f))):
+                if above[index] != "":
+                    is_shared = index != f and sum(m == n for m, _g in self.pairs()) > 1
+                    return short(f"{above[index]} {self.header[f]}" if is_shared else above[index], 100)
+        return self.header[f]
+
+
+def find_table(lines: list[Line]) -> Layout:
+    width = max((filled_width(cells) for _row, cells in lines), default=0)
+    first = _named_header(lines)
+    if first is None:
+        start = next((index for index, (_row, cells) in enumerate(lines[:TOP]) if _is_data(cells)), len(lines))
+        first = start - (0 < start < len(lines) and len(_filled(lines[start - 1][1])) > 1)
+    else:
+        start = next((at for at in range(first + 1, len(lines)) if not _is_units(lines[at][1])), len(lines))
+    names = [padded(cells, width) for _row, cells in lines[first:start]]
+    header = [" ".join(short(cells[index], 200) for cells in names).strip() for index in range(width)]
+    return Layout(lines[:first], header, [(row, padded(cells, width)) for row, cells in lines[start:]])
