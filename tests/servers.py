@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 import uuid
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -64,3 +65,20 @@ def empty_database():
             yield urlsplit(url)._replace(path=f"/{name}").geturl()
         finally:
             connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def url_of(connection):
+    """The DATABASE_URL by which another process reaches the test database."""
+    name = connection.settings_dict["NAME"]
+    if connection.vendor == "sqlite":
+        return f"sqlite:///{name}"
+    return urlsplit(os.environ["GRISK_TEST_DATABASE_URL"])._replace(path=f"/{name}").geturl()
+
+
+def wait_until(holds, patience=90):
+    """The patience only keeps a broken test from hanging."""
+    end = time.monotonic() + patience
+    while not (found := holds()):
+        assert time.monotonic() < end, "it never happened"
+        time.sleep(0.1)
+    return found
