@@ -26,7 +26,9 @@ class Server:
 
 
 def environment(data_dir, **extra):
-    inherited = {key: value for key, value in os.environ.items() if not key.startswith(("GRISK_", "DJANGO_", "CELERY_"))}
+    inherited = {
+        key: value for key, value in os.environ.items() if not key.startswith(("GRISK_", "DJANGO_", "CELERY_"))
+    }
     return inherited | {"GRISK_DATA_DIR": str(data_dir), "DATABASE_URL": ""} | extra
 
 

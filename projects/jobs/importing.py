@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from datetime import timedelta
 from typing import Any, ClassVar, Generic, TypeVar
+from urllib.parse import urlencode
 
 from django import forms
 from django.http import HttpResponse, QueryDict
@@ -24,6 +25,7 @@ from projects.jobs.models import Job, Upload
 T = TypeVar("T")
 PREVIEW_ROWS = 2000
 KEPT_FOR = timedelta(days=1)
+PARTS = ("file", "layer", "sheet")  # the choices that say which part of a file is read
 _CHOICE = "read_"
 
 
@@ -129,20 +131,21 @@ def _understood(importer: Importer[Any], reading: Reading[Any]) -> list[Block]:
 
 
 def _answers(sent: QueryDict) -> dict[str, str]:
-    """Only what the user changed, so that a new layer or sheet gets fresh guesses."""
-    shown = dict(QueryDict(sent.get("guessed", "")).items())
+    """Only what the user changed. Another layer or sheet gets fresh guesses for its columns."""
+    guessed, shown = (dict(QueryDict(sent.get(name, "")).items()) for name in ("guessed", "shown"))
     answers = {name.removeprefix(_CHOICE): str(sent[name]) for name in sent if name.startswith(_CHOICE)}
-    return {key: value for key, value in answers.items() if value and shown.get(key) != value}
+    if any(answers.get(key) != shown.get(key) for key in PARTS):
+        answers = {key: value for key, value in answers.items() if key in PARTS}
+    return {key: value for key, value in answers.items() if value and guessed.get(key) != value}
 
 
 def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int) -> HttpResponse:
     upload = get_object_or_404(request.project.uploads, pk=upload_id)
     answers = _answers(request.POST)
-    reading = importer.read(upload.file(), Options(answers, importer.first_rows))
+    reading = importer.read(upload.file(), Options(answers, None if "all" in request.GET else importer.first_rows))
     token = checksum([(choice.key, choice.value) for choice in reading.choices])
     own = {} if reading.problem else importer.fields(upload, reading.items)
-    guessed = QueryDict(mutable=True)
-    guessed.update({choice.key: choice.value for choice in reading.choices if choice.key not in answers})
+    shown = {choice.key: choice.value for choice in reading.choices}
     # What is stored must be what was shown, so another reading is shown first.
     if request.POST.get("token") == token and not reading.problem and "reread" not in request.POST:
         form = CheckForm(request.POST, reading, own)
@@ -152,7 +155,7 @@ def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int
 
     def store(form: CheckForm) -> Job | None:
         given = {name: form.cleaned_data[name] for name in own}
-        return importer.store(upload, reading.items, given | {"answers": answers, "check_url": request.path})
+        return importer.store(upload, reading.items, given | {"answers": answers, "check_url": f"{request.path}?all"})
 
     return form_page(
         request,
@@ -166,7 +169,8 @@ def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int
         back=importer.back,
         then=lambda job: job.get_absolute_url() if job else importer.back,
         token=token,
-        guessed=guessed.urlencode(),
+        shown=urlencode(shown),
+        guessed=urlencode({key: value for key, value in shown.items() if key not in answers}),
         may_store=not reading.problem,
         beside=_understood(importer, reading),
         other_url=importer.url,

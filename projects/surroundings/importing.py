@@ -22,7 +22,7 @@ from projects.common.quantities import METRES, NumberField
 from projects.dossiers.models import Project
 from projects.dossiers.presence import EXISTING, PresenceField
 from projects.jobs import actions as jobs
-from projects.jobs.importing import Importer, discard_upload, uploaded_file
+from projects.jobs.importing import PARTS, Importer, discard_upload, uploaded_file
 from projects.jobs.models import Job, Upload
 from projects.jobs.runner import Progress, Store
 from projects.sources import actions as sources
@@ -100,7 +100,7 @@ def _import_population(job: Job, progress: Progress) -> Store:
     reading = _read_all(job, read_population, progress, given["within"] and tuple(given["within"]))
     assert job.upload
     digest = hashlib.sha256(job.upload.content)
-    digest.update(repr(sorted((x.key, x.value) for x in reading.choices if x.key in ("layer", "sheet"))).encode())
+    digest.update(repr(sorted((x.key, x.value) for x in reading.choices if x.key in PARTS)).encode())
     job.upload.content = b""
 
     def store() -> list[str]:

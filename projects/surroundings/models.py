@@ -133,11 +133,8 @@ def persons_in_words(day: float | None, night: float | None) -> str:
 
 
 def fingerprint(values: dict[str, Any]) -> int:
-    """Of what the fire service signs for. The sum over a project's objects fits in 63 bits."""
-    signed = [key for key in presence.EXISTING if key in values["presence"]]
-    if not signed:
-        return 0
+    """Of all that counts in a sum or a signature. The total over a project's objects fits in 63 bits."""
     names = ("day", "night") if values["is_given"] else AMOUNTS
     figures = [None if values[name] is None else float(values[name]) for name in names]
-    text = repr([*signed, str(values["use"]), str(values["vulnerability"]), values["self_reliant"], *figures])
+    text = repr([str(values["use"]), str(values["vulnerability"]), values["self_reliant"], *figures])
     return int.from_bytes(hashlib.blake2b(text.encode() + bytes(values["shape"]), digest_size=5).digest())

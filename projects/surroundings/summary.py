@@ -35,7 +35,12 @@ def _thousandths(name: str) -> Sum:
 def renew(project: Project) -> None:
     """After any change of an object or an area."""
     groups = project.population.values("presence").order_by("presence")
-    sums = {"count": Count("pk"), "unknown": Count("pk", filter=Q(day=None)), "mark": Sum("fingerprint")}
+    sums = {
+        "count": Count("pk"),
+        "unknown": Count("pk", filter=Q(day=None)),
+        "mark": Sum("fingerprint"),
+        "keys": Sum("pk"),
+    }
     population = [
         {name: value if name == "presence" else int(value) for name, value in group.items()}
         for group in groups.annotate(**sums, by_day=_thousandths("day"), at_night=_thousandths("night"))
@@ -50,10 +55,19 @@ def renew(project: Project) -> None:
     project.surroundings = own
 
 
-def totals(summary: dict[str, Any], situation: Situation) -> Totals:
+def _sums(summary: dict[str, Any], situation: Situation, *names: str) -> list[int]:
     groups = [group for group in summary.get("population", []) if exists_in(group["presence"].split(), situation)]
-    count, day, night = (sum(group[name] for group in groups) for name in ("count", "by_day", "at_night"))
+    return [sum(group[name] for group in groups) for name in names]
+
+
+def totals(summary: dict[str, Any], situation: Situation) -> Totals:
+    count, day, night = _sums(summary, situation, "count", "by_day", "at_night")
     return count, day / 1000, night / 1000
+
+
+def identity(summary: dict[str, Any], situation: Situation) -> list[int]:
+    """It changes with any change to the situation's objects but that of a name."""
+    return _sums(summary, situation, "mark", "keys", "by_day", "at_night")
 
 
 def unknown_count(summary: dict[str, Any]) -> int:
@@ -63,9 +77,9 @@ def unknown_count(summary: dict[str, Any]) -> int:
 def signed(summary: dict[str, Any], source_id: int) -> dict[str, Any]:
     """What a signature covers of the map: the population of the baseline and the plan, and the source's areas."""
     found: dict[str, Any] = {}
-    if mark := sum(group["mark"] for group in summary.get("population", [])):
-        kinds = (Situation.Kind.BASELINE, Situation.Kind.PLAN)
-        found = {"mark": f"{mark:x}", **{kind.value: list(totals(summary, Situation(kind=kind))) for kind in kinds}}
+    signed_for = [Situation(kind=kind) for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN)]
+    if any(marks := [_sums(summary, each, "mark")[0] for each in signed_for]):
+        found = {"mark": checksum(marks)[:12], **{each.key: list(totals(summary, each)) for each in signed_for}}
     if areas := summary.get("areas", {}).get(str(source_id)):
         found["areas"] = areas
     return found
