@@ -187,7 +187,9 @@ def _store_shapes(job: Job, shapes: list[Shape]) -> None:
     elif target.startswith("new "):
         for each in shapes:
             made = Source(project=project, type=target[4:], description=given["origin"])
-            made.name = sources.free_name(project, each.name or str(made.get_type_display()))
+            is_named = any(letter.isalpha() for letter in each.name)  # a bare id says nothing
+            name = each.name if is_named else f"{made.get_type_display()} {each.name}".strip()
+            made.name = sources.free_name(project, name)
             made.place(each.geometry)
             sources.save_source(job.user, made)
     else:

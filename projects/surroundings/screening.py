@@ -15,7 +15,7 @@ from projects.sources.models import Source
 from projects.surroundings.kinds import ATTENTION_KINDS, PR_KINDS, AreaKind
 from projects.surroundings.population import IS_NEW, People, overlapping
 from projects.surroundings.uses import Vulnerability
-from projects.surroundings.zones import Hazard, hazards_of
+from projects.surroundings.zones import TOXIC_CAP, Hazard, hazards_of
 
 BEVT_REACH = 200  # Bevt, article 8
 
@@ -55,8 +55,12 @@ class Finding:
 
     def unknown_kinds(self, regime: str) -> list[AreaKind]:
         """What cannot be tested. Not knowing a zone is not the same as there being none."""
-        needed = [AreaKind.PR_6, *(ATTENTION_KINDS if regime == Project.Regime.OMGEVINGSWET else [AreaKind.INFLUENCE])]
-        return [kind for kind in needed if kind not in self.hazard.zones] if self.hazard.source else []
+        own = list(ATTENTION_KINDS) if regime == Project.Regime.OMGEVINGSWET else [AreaKind.INFLUENCE]
+        if self.hazard.source:
+            return [kind for kind in (AreaKind.PR_6, *own) if kind not in self.hazard.zones]
+        # Loose contours near the plan show that there is a source, even if they are of a kind that does not count.
+        is_near = any(distance <= TOXIC_CAP for distance in self.distances.values())
+        return own if is_near and self.hazard.zones.keys().isdisjoint(own) else []
 
 
 @dataclass(frozen=True)
@@ -74,8 +78,8 @@ class Screening:
     @cached_property
     def kinds(self) -> tuple[AreaKind, ...]:
         """The zones that count under the project's regime."""
-        own = (AreaKind.INFLUENCE,) if self.is_old_law else (AreaKind.VERY_VULNERABLE, *ATTENTION_KINDS)
-        return (*PR_KINDS, *own)
+        own = (AreaKind.INFLUENCE,) if self.is_old_law else ATTENTION_KINDS
+        return (*PR_KINDS, AreaKind.VERY_VULNERABLE, *own)
 
 
 def short_justification(source: Source, situation: Situation) -> bool | None:

@@ -14,10 +14,13 @@ from projects.surroundings.screening import BEVT_REACH, Finding, Screening, shor
 MAX_NAMED = 8
 
 
+def _listed(first: list[str], count: int) -> str:
+    more = " " + _("… and %(count)s more") % {"count": formats.exact(count - len(first))}
+    return "; ".join(first) + (more if count > len(first) else "")
+
+
 def named(people: People) -> str:
-    names = "; ".join(people.title(index) for index in range(min(len(people), MAX_NAMED)))
-    more = _("… and %(count)s more") % {"count": formats.exact(len(people) - MAX_NAMED)}
-    return f"{names} {more}" if len(people) > MAX_NAMED else names
+    return _listed([people.title(index) for index in range(min(len(people), MAX_NAMED))], len(people))
 
 
 def _is_near_route(finding: Finding) -> bool:
@@ -36,7 +39,7 @@ def verdict(screening: Screening) -> Notice:
     found, regime = screening.findings, screening.project.regime
 
     def names(chosen: list[Finding]) -> dict[str, str]:
-        return {"sources": "; ".join(each.hazard.name for each in chosen[:MAX_NAMED])}
+        return {"sources": _listed([each.hazard.name for each in chosen[:MAX_NAMED]], len(chosen))}
 
     gaps = [each for each in found if each.unknown_kinds(regime)]
     unsure = _("Not every zone is known for: %(sources)s.") % names(gaps) if gaps else ""
@@ -63,7 +66,7 @@ def _zones_table(screening: Screening, finding: Finding) -> Table:
     rows, unknown = [], finding.unknown_kinds(screening.project.regime)
     for kind in screening.kinds:
         if kind in unknown:
-            rows.append(Row([str(kind.label), _("Not known"), _("Enter, draw or import it")]))
+            rows.append(Row([str(kind.label), _("Not known"), _("Not yet entered, drawn or imported")]))
         elif zone := finding.hazard.zones.get(kind):
             if kind in finding.touched:
                 answer = _("Yes")
@@ -89,10 +92,13 @@ def _individual_risk(screening: Screening, finding: Finding) -> list[Block]:
         Notice(named(x), "info" if title == outside else "warning", title) for x, title in groups if len(x)
     ]
     if finding.touches(AreaKind.PR_5, AreaKind.PR_6) and not len(finding.over_the_limit):
-        text = _(
-            "The plan touches PR 10⁻⁶. What it permits there counts even if it is not built, so it must rule out "
-            "vulnerable buildings and sites inside the contour."
-        )
+        if screening.is_old_law:
+            text = _("The plan touches PR 10⁻⁶. Test what it permits there against the old law's limit.")
+        else:
+            text = _(
+                "The plan touches PR 10⁻⁶. What it permits there counts even if it is not built, so it must rule out "
+                "vulnerable buildings and sites inside the contour."
+            )
         blocks.append(Paragraph(text))
     return blocks
 
@@ -130,10 +136,14 @@ def _under_the_omgevingswet(screening: Screening, finding: Finding) -> list[Bloc
             "The plan permits buildings or sites in an aandachtsgebied. It must secure measures that protect the "
             "people there, or limit their number or the time that they are present."
         )
+    elif set(finding.unknown_kinds(screening.project.regime)).intersection(ATTENTION_KINDS):
+        title = _("Article 5.15 of the Bkl: the route is still open.")
+        text = _("Not every aandachtsgebied of this source is known, so route a cannot be shown to hold.")
     elif screening.has_new_objects:
         title = _("Article 5.15 of the Bkl: route a.")
         text = _(
-            "None of the new objects lies in an aandachtsgebied. The plan must see to it that none is permitted there."
+            "None of the new objects lies in an aandachtsgebied of this source. The plan must see to it that none is "
+            "permitted there."
         )
     else:
         title = _("Article 5.15 of the Bkl: the route is still open.")
@@ -141,8 +151,9 @@ def _under_the_omgevingswet(screening: Screening, finding: Finding) -> list[Bloc
             "Route a holds if the plan permits no buildings or sites in the area, and else route b. Draw them to see."
         )
     law = _(
-        "The article does not apply to what was already lawfully permitted (5.15a). It holds no duty to calculate an "
-        "FN curve, though a municipality or province may ask for one."
+        "The article asks the plan to take account of the yearly chance that ten or more people die. It does not "
+        "apply to what was already lawfully permitted (5.15a). It holds no duty to calculate an FN curve, though a "
+        "municipality or province may ask for one."
     )
     return [Notice(text, "info", title), Paragraph(law, "small"), *_voorschriftengebied(finding)]
 
@@ -158,12 +169,12 @@ def _under_the_old_law(screening: Screening, finding: Finding) -> list[Block]:
     if source.type == Source.Type.PIPELINE:
         rule = _(
             "Article 12 of the Bevb drops items c to e at or below 0.1 times the orientation value, or where the risk "
-            "rises by less than a tenth and stays under that value."
+            "rises by less than a tenth and does not exceed that value."
         )
     else:
         rule = _(
             "Article 8 of the Bevt holds within 200 m of the route. It may be skipped, with reasons, at or below 0.1 "
-            "times the orientation value, or where the risk rises by at most a tenth and stays under that value. "
+            "times the orientation value, or where the risk rises by at most a tenth and does not exceed that value. "
             "Articles 7 and 9 still apply."
         )
     is_far = source.type != Source.Type.PIPELINE and finding.distance is not None and not _is_near_route(finding)
@@ -183,7 +194,13 @@ def references(screening: Screening) -> list[Reference]:
 def findings(screening: Screening, level: int = 2) -> list[Block]:
     blocks: list[Block] = []
     shown = [
-        x for x in screening.findings if x.hazard.source or x.touched or len(x.over_the_limit) or len(x.need_reasons)
+        x
+        for x in screening.findings
+        if x.hazard.source
+        or x.touches(*screening.kinds)
+        or x.unknown_kinds(screening.project.regime)
+        or len(x.over_the_limit)
+        or len(x.need_reasons)
     ]
     for finding in shown:
         blocks.append(Heading(finding.hazard.name, level))

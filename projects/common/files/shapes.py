@@ -96,14 +96,20 @@ def _is_tangled(shape: Any) -> bool:
 
 
 def _main_parts(collection: Any) -> tuple[Any, bool]:
-    """The parts of the highest dimension as one geometry, and whether there were others."""
+    """The parts of the highest dimension as one geometry, and whether there were others.
+
+    Lines go before areas that are specks beside them, as a pipeline does before its valve station.
+    """
     parts = shapely.get_parts(collection)
     while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
         parts = shapely.get_parts(parts)
     parts = parts[~shapely.is_empty(parts)]
     dimensions = shapely.get_dimensions(parts)
-    main = parts[dimensions == dimensions.max()]
-    join: Any = (shapely.multipoints, shapely.multilinestrings, shapely.multipolygons)[dimensions.max()]
+    kept = dimensions.max()
+    if shapely.length(parts[dimensions == 1]).sum() > 10 * shapely.length(parts[dimensions == 2]).sum():
+        kept = 1
+    main = parts[dimensions == kept]
+    join: Any = (shapely.multipoints, shapely.multilinestrings, shapely.multipolygons)[kept]
     return main[0] if len(main) == 1 else join(main), len(main) < len(parts)
 
 
@@ -113,7 +119,7 @@ def repair(shapes: Shapes, rows: Sequence[int], dialogue: Dialogue) -> None:
     for index in np.flatnonzero(shapely.get_type_id(shapes) == _COLLECTION).tolist():
         shapes[index], had_others = _main_parts(shapes[index])
         trimmed += [rows[index]] * had_others
-    dialogue.note_rows(_("Mixed geometries, of which only the areas or else the lines were kept"), trimmed)
+    dialogue.note_rows(_("Mixed geometries, of which only the main kind of shape was kept"), trimmed)
     invalid = np.flatnonzero(~shapely.is_valid(shapes)).tolist()
     for done, index in enumerate(invalid):
         if done % 200 == 0:

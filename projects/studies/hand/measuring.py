@@ -55,9 +55,10 @@ def _residents(setting: Setting, contours: list[BaseGeometry]) -> tuple[Document
     people = People.of(everyone.none() if reach.is_empty else everyone.filter(overlapping(reach.bounds)))
     people = people.where(people.exist_in(Situation(kind=Situation.Kind.BASELINE)))
     fullest = people.persons.max(axis=1, initial=0)
-    inside = [geometry.shares_inside(people.shapes, contour) for contour in contours]
+    # A drawn contour can stick out of the next one, and whoever lives there must count once.
+    inside = np.maximum.accumulate([geometry.shares_inside(people.shapes, contour) for contour in contours])
     # Whoever lives inside 10⁻⁵ is counted in the first zone, rather than not at all.
-    counts = (np.maximum(outer - inner, 0) @ fullest for inner, outer in pairwise([0 * fullest, *inside[1:]]))
+    counts = ((outer - inner) @ fullest for inner, outer in pairwise([0 * fullest, *inside[1:]]))
     return {zone: round(float(n), 3) for zone, n in zip(ZONES, counts, strict=True)}, int(
         people.is_unknown[inside[-1] > 0].sum()
     )

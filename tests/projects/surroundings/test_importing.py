@@ -105,3 +105,10 @@ def test_a_register_that_fails_never_reads_as_nobody(site, planner, stand_in, mo
 
 def test_a_register_that_is_off_says_so(site, planner):
     assert "switched off" in planner.refusal(site.project.url("rev_fetch"))["__all__"]
+
+
+def test_a_source_with_only_a_number_is_named_after_its_type(site, planner):
+    page = planner.upload(site.project.url("shape_import"), "a.csv", "Id;x;y\n2;155000;463000")
+    planner.save(page, target="new lpg_station")
+    world.run_jobs()
+    assert site.project.sources.get(type="lpg_station").name == "LPG station 2"

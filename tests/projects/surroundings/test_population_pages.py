@@ -143,3 +143,11 @@ def test_the_fire_service_gets_a_suggested_z(site, fire, east, suggested):
     site.ask(site.plant, ["bleve"])
     text = fire.text(site.project.url("scores", site.plant.pk, "bleve"))
     assert f"Suggested: {suggested}" in text and ("De Voorbeeldschool" in text) == (east < 700)
+
+
+def test_residents_count_once_where_a_contour_sticks_out_of_the_next(site, planner):
+    site.area("pr_6", site.at(-20, -20, 40).union(site.at(300, 0, 50)), source=site.plant)
+    site.existing([Found(site.at(320, 10), given=(7, 7))], "Fictief")
+    page = site.project.url("study", site.plant.pk, "hand-method")
+    planner.save(page + "edit/", existing="map")
+    assert "m₅ = 7 /" in planner.text(page) and "m₇ = 7 /" not in planner.text(page)

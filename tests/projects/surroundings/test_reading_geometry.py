@@ -85,3 +85,9 @@ def test_between_rd_and_degrees():
     for outside in (Point(0, 0), Point(2.35, 50.1), Point()):
         with pytest.raises(ValueError):
             geo.in_rd(outside)
+
+
+@pytest.mark.parametrize(("length", "kept"), [(500, "Polygon"), (20_000, "LineString")])
+def test_a_pipeline_is_not_dropped_for_its_valve_station(length, kept):
+    text = f"wkt\nGEOMETRYCOLLECTION ({SQUARE}, LINESTRING (155000 463000, {155_000 + length} 463000))"
+    assert read(read_geometry, text).items[0].geometry.geom_type == kept

@@ -91,3 +91,32 @@ def test_a_few_houses_get_signed_advice_and_a_report_without_a_curve(route, plan
     case.conclude(case.plan, "Afweging.", "Verantwoord.")
     pages = pages_of(bytes(case.finalise().pdf))
     assert "Besluit" not in pages[0] and "route b" in " ".join(pages) and "EPSG:28992" in " ".join(pages)
+
+
+@pytest.mark.parametrize(("east", "says"), [(300, "That cannot be said yet."), (2000, "No: the plan lies outside")])
+def test_loose_contours_of_the_old_law_do_not_clear_a_plan_near_them(users, answer, east, says):
+    case = world.bare(users)
+    case.area("pr_6", Point(155_000, 463_000).buffer(50), name="Terminal")
+    case.area("influence", Point(155_000, 463_000).buffer(400), name="Terminal")
+    case.area("plan", Point(155_000 + east, 463_000).buffer(10))
+    assert says in answer(case)
+
+
+def test_route_a_needs_every_aandachtsgebied(site, answer):
+    site.area("fire", site.at(0, 0, 200), source=site.plant)
+    site.area("plan", site.at(150, 150, 200))
+    site.building(site.at(300, 300), "dwelling", dwellings=1)
+    assert "the route is still open" in answer(site) and "Bkl: route a" not in answer(site)
+
+
+def test_the_old_law_is_not_given_the_rule_of_the_bkl(route, answer):
+    case = route("rail", "old_law", pr_6=20)
+    case.area("plan", case.at(0, 10))
+    assert "against the old law's limit" in answer(case) and "must rule out" not in answer(case)
+
+
+def test_the_distance_that_an_object_breaks_is_shown_under_the_old_law(users, answer):
+    case = world.bare(users, regime="old_law")
+    case.place(case.source(name="Tank", type="categorial", standard="propane_5_few"), Point(155_000, 463_000))
+    case.building(Point(155_020, 463_000), "school", pupils=10)
+    assert "Distance to very vulnerable buildings Yes 25 m" in answer(case)
