@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import pairwise
@@ -111,6 +111,14 @@ class Curve:
 
 
 NO_RISK = Curve(Shape.STEPS, ())
+
+
+def summed(curves: Sequence[Curve]) -> Curve:
+    """The frequency of N or more deaths from any of the sources. Lines are followed in steps of 2% in N."""
+    places = {point.n for curve in curves for point in curve.points}
+    if last := max((curve.n_max for curve in curves if curve.shape == Shape.LINE), default=0):
+        places |= {1.02**power for power in range(int(math.log(last, 1.02)) + 1)}
+    return Curve(Shape.STEPS, tuple(Point(n, math.fsum(curve.f_at(n) for curve in curves)) for n in sorted(places)))
 
 
 def _counts(index: int, point: Point, shape: Shape) -> bool:

@@ -10,6 +10,10 @@ from rest_framework.views import APIView
 from calculations import methods
 from calculations.checks import InputError
 
+# A request holds a thread of the server, so it gets seconds where the command gets minutes.
+MAX_SCENE_BYTES = 10_000_000
+MAX_SCENE_WORK = 1e8
+
 
 def _error(status: int, code: str, message: str, field: str = "") -> Response:
     return Response({"error": {"code": code, "field": field or None, "message": message}}, status)
@@ -22,8 +26,9 @@ class Calculation(APIView):
     def post(self, request: Request, method: str) -> Response:
         if method not in methods.METHODS:
             raise NotFound(f"The methods are: {', '.join(methods.METHODS)}")
-        content = request.stream.read(methods.MAX_INPUT_BYTES + 1) if request.stream else b""
-        return Response(methods.run(method, methods.parse(content)))
+        limit = min(methods.most_bytes(method), MAX_SCENE_BYTES)
+        data = methods.parse(request.stream.read(limit + 1) if request.stream else b"", limit)
+        return Response(methods.run_spatial(data, MAX_SCENE_WORK) if method == "spatial" else methods.run(method, data))
 
     def handle_exception(self, exc: Any) -> Response:
         if isinstance(exc, InputError):

@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "projects.surroundings",
     "projects.studies",
     "projects.advice",
+    "projects.room",
     "projects.mkba",
     "projects.reports",
 ]

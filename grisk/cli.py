@@ -1,6 +1,7 @@
 """The `grisk` command. Django is imported only by the commands that need it, so that `calc` starts fast."""
 
 import argparse
+import gc
 import json
 import os
 import sys
@@ -57,15 +58,19 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _calc(method: str, source: str) -> int:
+    limit = methods.most_bytes(method)
+    gc.disable()  # or a town's worth of JSON is searched for garbage again and again
     try:
         with sys.stdin.buffer if source == "-" else Path(source).open("rb") as file:
-            result = methods.run(method, methods.parse(file.read(methods.MAX_INPUT_BYTES + 1)))
+            result = methods.run(method, methods.parse(file.read(limit + 1), limit))
     except OSError as error:
         print(f"grisk calc: cannot read {source}: {error.strerror}", file=sys.stderr)
         return 2
     except InputError as error:
         print(f"grisk calc: {error}", file=sys.stderr)
         return 2
+    finally:
+        gc.enable()
     print(json.dumps(result, indent=2, allow_nan=False))
     return 0
 

@@ -9,11 +9,12 @@ from projects.jobs import urls as jobs
 from projects.mkba import urls as mkba
 from projects.overview import urls as overview
 from projects.reports import urls as reports
+from projects.room import urls as room
 from projects.sources import urls as sources
 from projects.studies import urls as studies
 from projects.surroundings import urls as surroundings
 
-APPS = (overview, dossiers, jobs, sources, surroundings, studies, advice, mkba, reports)
+APPS = (overview, dossiers, jobs, sources, surroundings, studies, advice, room, mkba, reports)
 in_project = [route for app in APPS for route in app.in_project]
 
 urlpatterns = [

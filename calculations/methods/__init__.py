@@ -1,6 +1,7 @@
 """Each calculation as JSON in and JSON out: the contract of `grisk calc` and of the API."""
 
 import json
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -9,6 +10,16 @@ from calculations.checks import InputError, require_one_of
 from calculations.methods import mal, quick
 
 MAX_INPUT_BYTES = 2_000_000
+MAX_SCENE_BYTES = 100_000_000
+
+
+def run_spatial(data: Any, max_work: float | None = None) -> dict[str, Any]:
+    """Imported here, so that the other methods start without numpy and shapely."""
+    from calculations.methods import spatial
+    from calculations.spatial.exposure import MAX_WORK
+
+    return spatial.run_spatial(data, max_work or MAX_WORK)
+
 
 METHODS: dict[str, Callable[[Any], dict[str, Any]]] = {
     "fn-curve": mal.run_fn_curve,
@@ -17,13 +28,18 @@ METHODS: dict[str, Callable[[Any], dict[str, Any]]] = {
     "hand-method": quick.run_hand_method,
     "lpg": quick.run_lpg,
     "lpg-zoning": quick.run_lpg_zoning,
+    "spatial": run_spatial,
 }
 
 
-def parse(content: bytes) -> Any:
+def most_bytes(method: str) -> int:
+    return MAX_SCENE_BYTES if method == "spatial" else MAX_INPUT_BYTES
+
+
+def parse(content: bytes, limit: int = MAX_INPUT_BYTES) -> Any:
     """Read JSON as editors save it: UTF-8, -16 or -32 with or without a byte-order mark, or Windows-1252."""
-    if len(content) > MAX_INPUT_BYTES:
-        raise InputError("", "the input is larger than %(limit)s bytes", limit=MAX_INPUT_BYTES)
+    if len(content) > limit:
+        raise InputError("", "the input is larger than %(limit)s bytes", limit=limit)
     text = _decoded(content)
     if not text.strip():
         raise InputError("", "the input is empty")
@@ -49,11 +65,10 @@ def _decoded(content: bytes) -> str:
 
 
 def _without_doubles(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = {}
-    for name, value in pairs:
-        if name in found:
-            raise InputError(name.encode(errors="replace").decode(), "is given twice")
-        found[name] = value
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        name = Counter(name for name, _value in pairs).most_common(1)[0][0]
+        raise InputError(name.encode(errors="replace").decode(), "is given twice")
     return found
 
 

@@ -14,6 +14,7 @@ from projects.advice.standing import standing_of
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Participant, Project, Situation
 from projects.dossiers.presence import EXISTING
+from projects.jobs import runner
 from projects.mkba import actions as mkba
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS
@@ -21,6 +22,7 @@ from projects.reports import actions as reports
 from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
 from projects.reports.models import Justification, Report
+from projects.room import mapping
 from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source
 from projects.studies import actions as studies
@@ -88,6 +90,15 @@ class Builder:
         """The publication's example, with any changes."""
         method = METHODS[key]
         studies.save_study(self.planner, method, source, (method.example or {}) | changes)
+
+    def run_jobs(self) -> None:
+        """At once, inside the transaction that builds the project."""
+        for job in self.project.jobs.filter(state="queued").order_by("pk"):
+            runner.run(job.pk)
+
+    def room_map(self, **options: Any) -> None:
+        mapping.start(self.planner, self.project, options)
+        self.run_jobs()
 
     def ask(self, source: Source, scenario_types: list[str], **details: Any) -> None:
         advice.save_scenarios(self.planner, Review(source=source, scenario_types=scenario_types, **details))

@@ -8,6 +8,7 @@ from shapely import LineString, box
 
 from grisk.demo.builder import Builder
 from grisk.demo.roles import ROLES
+from grisk.demo.station_quarter import station_quarter
 from projects.accounts.models import User
 from projects.advice import actions as advice
 from projects.regions.models import Member
@@ -203,7 +204,17 @@ def without_a_curve(start: Start) -> Builder:
     return case
 
 
-EXAMPLES = (just_begun, sent_back, waiting, signed, without_a_curve, hand_example, lpg_example, mal_example)
+EXAMPLES = (
+    just_begun,
+    sent_back,
+    waiting,
+    signed,
+    without_a_curve,
+    hand_example,
+    lpg_example,
+    station_quarter,
+    mal_example,
+)
 
 
 @transaction.atomic

@@ -54,7 +54,7 @@ def reason(trial: Trial, settings: Settings) -> str:
     result = trial.result
     shown = {
         "ratio": formats.ratio(result.max_ratio),
-        "n": formats.number(result.max_ratio_n or 0, 4),
+        "n": formats.number(result.max_ratio_n or 0, 3),
         "deaths": formats.number(trial.curve.curve.n_max, 6),
         "size": formats.exact(settings.group_size),
     }
@@ -124,7 +124,7 @@ def _table(assessment: ScenarioAssessment, special: bool) -> Table:
                 " / ".join(map(formats.exact, trial.scenario.scores)).replace(" ", "\u00a0"),
                 formats.scientific(trial.result.threshold_at_10),
                 ratio_at(trial.result.max_ratio, trial.result.max_ratio_n),
-                formats.number(trial.curve.curve.n_max, 4),
+                formats.number(trial.curve.curve.n_max, 3),
                 _("advised") if trial.result.mkba_advised or special else _("not called for"),
             ],
             "total" if trial is assessment.plan else "body",

@@ -10,7 +10,7 @@ from projects.advice import snapshots
 from projects.advice.models import Review, Scores, Signature, State
 from projects.common.blocks import Notice
 from projects.common.errors import Refused
-from projects.common.facts import Change, changes, checksum
+from projects.common.facts import Change, FactList, changes, checksum
 from projects.dossiers.models import Project, Situation
 from projects.regions.models import Municipality
 from projects.regions.vocabulary import ScenarioType
@@ -19,6 +19,7 @@ from projects.sources.comparison import compare
 from projects.sources.models import Source, sources_of
 from projects.studies.method import Applied
 from projects.studies.methods import applied_to
+from projects.surroundings.summary import summary_of
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,12 @@ class Standing:
     def has_basis(self) -> bool:
         """Whether there is something for the fire service to advise on."""
         return self.source.has_curves or self.goes_without_curves
+
+    def source_facts(self) -> FactList:
+        """With a word on the distances that areas on the map go before."""
+        has_areas = str(self.source.pk) in summary_of(self.source.project).get("areas", {})
+        note = _("Where an area of the same kind is on the map, it goes before the distance given here.")
+        return self.source.facts() + ([(_("Contours and areas on the map"), note)] if has_areas else [])
 
     def verdict(self) -> Notice | None:
         """The group risk of the project situation, in a sentence."""

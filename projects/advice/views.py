@@ -44,7 +44,7 @@ def _what_is_signed_for(standing: Standing) -> list[Block]:
         Facts(
             [
                 (_("Municipality"), source.project.municipality.name),
-                *source.facts(),
+                *standing.source_facts(),
                 *((str(each), each.description) for each in situations if each.description),
                 *(standing.review.facts() if standing.review else []),
             ]
@@ -121,7 +121,7 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
         then=project.url("scores", source_id, unscored[0]) if unscored else project.url("sign", source_id),
         aside=[
             Heading(_("What the planner entered")),
-            Facts(standing.source.facts() + standing.review.facts()),
+            Facts(standing.source_facts() + standing.review.facts()),
             *self_reliance.suggestion(standing.source),
         ],
     )

@@ -29,7 +29,7 @@ def form_page(
     back: str,
     then: str | Callable[[Any], str] = "",
     done: str | None = None,
-    template: str = "form_page.html",
+    template: str | list[str] = "form_page.html",
     **context: Any,
 ) -> HttpResponse:
     """Save a valid form and go to `then` (or else `back`). Otherwise show it, with what was typed."""

@@ -53,6 +53,9 @@ _FROM_1 = FACTOR.between(1, 1000)
 
 KEY_FIGURES = (
     Reference("dwelling_persons", _("Persons per dwelling"), 2.4, FACTOR.between(0.1, 20), _SECOND_HAND, False),
+    Reference("day_share", _("Share of the time that is day"), 44, PERCENT, _STEPS, True),
+    Reference("outdoors_day", _("People outdoors by day"), 7, PERCENT, _STEPS, True),
+    Reference("outdoors_night", _("People outdoors at night"), 1, PERCENT, _NOT_FOUND, False),
     Reference("dwelling_day", _("Residents at home by day"), 50, PERCENT, _NOT_FOUND, False),
     Reference("dwelling_night", _("Residents at home at night"), 100, PERCENT, _NOT_FOUND, False),
     Reference("m2_office", _("Floor area per person: office, by day only"), 30, _M2, _NOT_FOUND, False),

@@ -1,10 +1,9 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from projects.advice.gate import signed_only
+from projects.common.downloads import download
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.reports import actions, document, forms, pdf
@@ -45,9 +44,7 @@ def _draft(request: ProjectRequest) -> document.Document:
 
 
 def _download(content: bytes, title: str, version: str) -> HttpResponse:
-    name = "-".join(filter(None, [slugify(_("justification")), slugify(title)[:60], slugify(version)]))
-    disposition = content_disposition_header(as_attachment=True, filename=f"{name}.pdf")
-    return HttpResponse(content, "application/pdf", headers={"Content-Disposition": disposition})
+    return download(content, "application/pdf", "pdf", _("justification"), title, version)
 
 
 @project_view()

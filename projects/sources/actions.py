@@ -1,5 +1,6 @@
 """What a planner can do to risk sources and their curves."""
 
+from collections.abc import Callable
 from itertools import count
 
 from django.utils.translation import gettext
@@ -7,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.common.errors import Refused
+from projects.common.facts import FactList
 from projects.dossiers.history import changing, stored_facts
 from projects.dossiers.models import Project, Situation
 from projects.sources import computed
@@ -15,9 +17,19 @@ from projects.sources.models import FnCurve, Source
 MAX_SOURCES = 25
 
 
+def _with_shape(source: Source) -> Callable[[], FactList]:
+    """The checksum, so that the least change of the shape is recorded."""
+
+    def read() -> FactList:
+        stored = Source.objects.filter(pk=source.pk).first()
+        return [*stored.facts(), (gettext("Checksum of the shape"), stored.shape_checksum)] if stored else []
+
+    return read
+
+
 def save_source(user: User, source: Source) -> Source:
     action = _("Risk source changed") if source.pk else _("Risk source added")
-    with changing(user, source.project, action, source, stored_facts(source)):
+    with changing(user, source.project, action, source, _with_shape(source)):
         others = source.project.sources.exclude(pk=source.pk)
         if source.name.casefold() in [other.name.casefold() for other in others]:
             raise Refused(gettext("There already is a risk source named “%(name)s”.") % {"name": source.name})

@@ -32,6 +32,7 @@ class Assessed:
 class Comparison:
     source: Source
     curves: list[Assessed]
+    is_indicative: bool = False
 
     def of_kind(self, situation_kind: str) -> Assessed | None:
         return next((each for each in self.curves if each.situation.kind == situation_kind), None)

@@ -1,5 +1,6 @@
 """FN curves from a file."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -20,6 +21,16 @@ from projects.sources.models import FnCurve, Source
 from projects.sources.reading import NamedCurve, read_curves
 
 MAX_SHOWN = 12
+_USUAL_NAMES = {
+    "baseline": r"huidig|bestaand|nulsituatie|baseline|current|existing",
+    "plan": r"plan|toekomst|project|future",
+}
+
+
+def _likely(situation: Situation, items: list[NamedCurve]) -> int | None:
+    pattern = _USUAL_NAMES.get(situation.key) or re.escape(situation.name)
+    fitting = [index for index, each in enumerate(items) if re.search(pattern, each.name, re.IGNORECASE)]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 class CurveImporter(Importer[NamedCurve]):
@@ -50,6 +61,7 @@ class CurveImporter(Importer[NamedCurve]):
                 label=gettext("Curve for: %(situation)s") % {"situation": each},
                 help_text=_("This replaces its present curve.") if self.source.entry_for(each) else "",
                 choices=choices,
+                initial=_likely(each, items),
                 coerce=int,
                 empty_value=None,
                 required=False,

@@ -127,7 +127,7 @@ class Source(models.Model):
             return []
         shape = shapely.from_wkb(bytes(self.shape))
         size = AREA.write(round(shape.area)) if shape.area else METRES.write(round(shape.length))
-        return [(gettext("Shape on the map"), f"{size} (#{self.shape_checksum})")]
+        return [(gettext("Shape on the map"), f"{size}; RD {shape.centroid.x:.0f} {shape.centroid.y:.0f}")]
 
     @property
     def shape_checksum(self) -> str:
@@ -152,6 +152,10 @@ class Source(models.Model):
         return all(self.signed_curve(kind) for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN))
 
     @property
+    def is_indicative(self) -> bool:
+        return any(entry.origin == FnCurve.Origin.SPATIAL for entry in self.curves.all()) if self.pk else False
+
+    @property
     def expects_curves(self) -> bool:
         return any(entry.situation.kind == Situation.Kind.PLAN for entry in self.curves.all())
 
@@ -169,6 +173,7 @@ class FnCurve(models.Model):
         TYPED = "typed", _("Typed or pasted from a risk analysis")
         IMPORTED = "imported", _("Imported from a file")
         LPG = "lpg", _("Computed by the LPG steps")
+        SPATIAL = "spatial", _("Computed on the map (indicative)")
         NO_RISK = "no_risk", _("None: the source causes no group risk in this situation")
 
     GIVEN = (Origin.TYPED, Origin.IMPORTED)

@@ -34,7 +34,7 @@ def level_sentence(each: Assessed) -> str:
             "%(situation)s: the orientation value is not exceeded. The curve comes closest at %(n)s deaths "
             "(%(ratio)s times)."
         )
-    n = formats.number(figures.max_ratio_n or 0, 4)
+    n = formats.number(figures.max_ratio_n or 0, 3)
     return text % {"situation": each.name, "n": n, "ratio": formats.ratio(figures.max_ratio)}
 
 
@@ -43,9 +43,12 @@ def verdict(comparison: Comparison, focus: Assessed | None = None) -> Notice:
     baseline, plan = comparison.baseline, comparison.plan
     focus = focus or plan or comparison.curves[0]
     tone: Tone = "warning" if focus.figures.exceeds else "info"
+    text = level_sentence(focus)
+    if comparison.is_indicative or comparison.source.is_indicative:
+        text += " " + _("This is indicative: it is computed on the map, and is no QRA.")
     if baseline and plan and focus is plan:
-        return Notice(level_sentence(focus), tone, change_sentence(baseline.figures, plan.figures))
-    return Notice(level_sentence(focus), tone)
+        return Notice(text, tone, change_sentence(baseline.figures, plan.figures))
+    return Notice(text, tone)
 
 
 def _relative_change(before: float, after: float) -> str:
@@ -74,16 +77,21 @@ def figures_table(comparison: Comparison) -> Table:
         [_("Figure"), *names],
         [
             row(_("Largest ratio to the orientation value"), lambda x: x.max_ratio, formats.ratio, True),
-            row(_("Deaths N at that ratio"), lambda x: x.max_ratio_n, lambda n: formats.number(n, 4), False),
+            row(_("Deaths N at that ratio"), lambda x: x.max_ratio_n, lambda n: formats.number(n, 3), False),
             row(_("Indicator"), lambda x: x.indicator, formats.ratio, True),
             row(_("Expected deaths per year (PLL)"), lambda x: x.pll, formats.scientific, True),
             row(_("Frequency of 10 or more deaths"), lambda x: x.f_at_10, formats.scientific, True),
-            row(_("Largest number of deaths"), lambda x: x.n_max, lambda n: formats.number(n, 4), True),
+            row(_("Largest number of deaths"), lambda x: x.n_max, lambda n: formats.number(n, 3), True),
         ],
     )
 
 
-def points_table(each: Assessed) -> Table:
+def points_table(each: Assessed, most: int | None = None) -> Table:
+    """With `most`, about so many: an even selection, with the worst point and the last."""
+    points = each.curve.points
+    step = -(-len(points) // most) if most else 1
+    kept = (each.figures.max_ratio_n, each.curve.n_max)
+    shown = [point for index, point in enumerate(points) if index % step == 0 or point.n in kept]
     rows = [
         Row(
             [
@@ -92,10 +100,12 @@ def points_table(each: Assessed) -> Table:
                 formats.ratio(f / orientation_value(each.kind, n)) if n >= 10 else formats.NOTHING,
             ]
         )
-        for n, f in each.curve.points
+        for n, f in shown
     ]
     frequency = _("F per km per year") if each.kind == Kind.TRANSPORT else _("F per year")
     caption = _("Points of the curve: %(situation)s") % {"situation": each.name}
+    if len(shown) < len(points):
+        caption += " " + _("(%(shown)s of %(all)s)") % {"shown": len(shown), "all": len(points)}
     return Table(caption, [_("Number of deaths N"), frequency, _("F ÷ orientation value")], rows)
 
 

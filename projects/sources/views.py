@@ -61,7 +61,7 @@ def curves(request: ProjectRequest) -> HttpResponse:
                 "source": each,
                 "entries": [(situation, each.entry_for(situation)) for situation in situations],
                 "result": results.result(comparison),
-                "points": [results.points_table(x) for x in comparison.curves if x.curve.points],
+                "points": [results.points_table(x, 60) for x in comparison.curves if x.curve.points],
             }
         )
     complete = bool(found) and all(each.has_curves or each.no_curve_reason for each in found)
@@ -118,7 +118,7 @@ def _preview(form: CurveForm) -> list[Block]:
     hidden = {other: None for other in situations if other.is_alternative}
     comparison = compare(source, situations, {**hidden, situation: curve})
     focus = next(each for each in comparison.curves if each.situation == situation)
-    return [*results.result(comparison, focus), *([results.points_table(focus)] if curve.points else [])]
+    return [*results.result(comparison, focus), *([results.points_table(focus, 200)] if curve.points else [])]
 
 
 @project_view(Role.PLANNER)

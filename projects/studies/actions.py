@@ -43,6 +43,9 @@ def save_study(user: User, method: Method, source: Source, data: Document) -> No
 @transaction.atomic
 def use_for_curves(user: User, method: Method, source: Source) -> None:
     source = Source.objects.get(pk=source.pk)
+    study = source.studies.get(method=method.key)
+    study.data = method.before_supplying_curves(source, study.data)
+    study.save(update_fields=["data"])
     for situation in source.project.situations.all()[:2]:
         stored = source.entry_for(situation)
         entry = FnCurve(pk=stored.pk if stored else None, source=source, situation=situation, origin=method.origin)
@@ -68,9 +71,10 @@ def renew(project: Project, **kwargs: Any) -> None:
         around = [revision, source.x, source.y, [each.key for each in situations], project.region.reference_values]
         for study in source.studies.all():
             method = METHODS[study.method]
-            if (data := method.load(setting)) and (
-                mark := checksum([around, data | {"map": None}])
-            ) != study.measured_on:
+            if not (data := method.load(setting)):
+                continue
+            mark = checksum([around, data | {"map": None}])
+            if mark != study.measured_on or method.is_quick_to_measure:
                 Study.objects.filter(pk=study.pk).update(measured=method.measure(setting, data), measured_on=mark)
     computed.renew(project)
 

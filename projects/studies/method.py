@@ -30,6 +30,7 @@ class Setting:
     source: Source
     situations: Sequence[Situation]
     region: Region
+    may_edit: bool = False  # whether a result may link to forms
 
     @classmethod
     def of(cls, source: Source, situations: Sequence[Situation] = ()) -> "Setting":
@@ -78,6 +79,7 @@ class Method(ABC):
     example: ClassVar[Document | None] = None  # the publication's; with one, the method can be tried
     origin: ClassVar[str] = ""  # of the curves that it makes, if any
     is_signed_for: ClassVar[bool] = True
+    is_quick_to_measure: ClassVar[bool] = False  # then it measures after every change
 
     def situations_shown(self, setting: Setting) -> Sequence[Situation]:
         """Those for which the result can differ."""
@@ -120,11 +122,19 @@ class Method(ABC):
         """All input, in words."""
 
     @abstractmethod
-    def verdict(self, setting: Setting, data: Document) -> Notice:
-        """The outcome for the project situation. May raise InputError, as may `result`."""
+    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+        """The outcome in a sentence. May raise InputError, as may `result`."""
 
     @abstractmethod
     def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]: ...
+
+    def preview(self, setting: Setting, data: Document) -> list[Block]:
+        """Beside the form, for input that is not saved."""
+        return Applied(self, setting, data | {"map": self.measure(setting, data)}).result()
+
+    def before_supplying_curves(self, source: Source, data: Document) -> Document:
+        """The input, with whatever must be kept of the curves that are about to be replaced."""
+        return data
 
     def references(self, setting: Setting, data: Document) -> list[Reference]:
         """The reference values that the result uses."""
@@ -163,9 +173,9 @@ class Applied:
     def facts(self) -> FactList:
         return self.method.facts(self.setting, self.data)
 
-    def verdict(self) -> Notice:
+    def verdict(self, focus: Situation | None = None) -> Notice:
         try:
-            return self.method.verdict(self.setting, self.data)
+            return self.method.verdict(self.setting, self.data, focus or self.setting.plan)
         except InputError as error:
             return _cannot(error)
 
@@ -184,8 +194,8 @@ class Applied:
     def other_outcomes(self) -> FactList:
         """The sentence that opens the result of each alternative."""
         alternatives = [each for each in self.method.situations_shown(self.setting) if each.is_alternative]
-        openings = [(each, self.result(each)[0]) for each in alternatives]
-        return [(str(each), f"{x.title} {x.text}".strip()) for each, x in openings if isinstance(x, Notice)]
+        verdicts = zip(alternatives, map(self.verdict, alternatives), strict=True)
+        return [(str(each), f"{verdict.title} {verdict.text}".strip()) for each, verdict in verdicts]
 
     def signed(self) -> Any:
         try:

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from projects.common.blocks import Block, Bullets, Notice
 from projects.common.rows import Document
-from projects.studies.method import Applied, Method, Setting
+from projects.studies.method import Method, Setting
 
 MAX_PROBLEMS = 5
 
@@ -14,7 +14,7 @@ def preview_of(method: Method, setting: Setting, start: Document, posted: QueryD
     if posted is None:
         if not method.is_complete(setting, start):
             return [Notice(_("The result appears here as you type."))]
-        return Applied(method, setting, start).result()
+        return method.preview(setting, start)
     answers = posted.copy()
     removed = answers.pop("remove_row", [""])[0]
     answers.pop("add_row", None)
@@ -24,6 +24,6 @@ def preview_of(method: Method, setting: Setting, start: Document, posted: QueryD
     form = method.form(answers, setting, start, [])
     form.guarded = False
     if form.is_valid():
-        return Applied(method, setting, form.document | {"map": method.measure(setting, form.document)}).result()
+        return method.preview(setting, form.document)
     problems = [*map(str, form.non_field_errors()), *(text for _name, text in form.problems())]
     return [Notice(_("The result appears here as you type.")), Bullets(problems[:MAX_PROBLEMS])]

@@ -2,6 +2,7 @@ from django.urls import path
 
 from projects.studies import trying, views
 from projects.studies.lpg import views as lpg
+from projects.studies.spatial import views as spatial
 
 urlpatterns = [
     path("try/<slug:study>/", trying.try_method, name="try"),
@@ -13,6 +14,10 @@ in_project = [
     path("methods/", views.overview, name="studies"),
     path("methods/<int:source_id>/lpg/stations/<int:situation_id>/", lpg.station, name="lpg_station"),
     path("methods/<int:source_id>/lpg/alternative/", lpg.alternative, name="lpg_alternative"),
+    path("methods/<int:source_id>/spatial/run/", spatial.run, name="spatial_run"),
+    path("methods/<int:source_id>/spatial/template.xlsx", spatial.template, name="events_template"),
+    path("methods/<int:source_id>/spatial/import/", spatial.import_events, name="events_import"),
+    path("methods/<int:source_id>/spatial/import/<int:upload_id>/", spatial.import_events, name="events_import_check"),
     path("methods/<int:source_id>/<slug:study>/", views.result, name="study"),
     path("methods/<int:source_id>/<slug:study>/edit/", views.edit, name="study_edit"),
     path("methods/<int:source_id>/<slug:study>/preview/", views.preview, name="study_preview"),

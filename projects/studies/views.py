@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 from projects.common.blocks import Offers
 from projects.common.views import confirm_page, form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
+from projects.jobs.actions import open_jobs
 from projects.sources.models import sources_of
 from projects.studies import actions
 from projects.studies.method import Applied, Method, Setting
@@ -19,7 +20,7 @@ def opened(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, S
     source = get_object_or_404(sources_of(request.project).prefetch_related("studies"), pk=source_id)
     if key not in METHODS or not METHODS[key].applies_to(source):
         raise Http404
-    return METHODS[key], Setting.of(source)
+    return METHODS[key], replace(Setting.of(source), may_edit=request.rights.edit)
 
 
 @project_view()
@@ -47,6 +48,8 @@ def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         "focus": focus,
         "blocks": [replace(block, url=url) if isinstance(block, Offers) else block for block in applied.result(focus)],
         "facts": applied.facts(),
+        "is_pending": None in (data.get("map") or {}).get("curves", {}).values(),
+        "jobs": open_jobs(request.project) if method.is_quick_to_measure else [],
         "is_unused": method.origin and origins != [method.origin] * 2,
     }
     return render(request, [f"studies/{method.key}.html", "studies/result.html"], context)
@@ -62,6 +65,8 @@ def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         method.form(posted(request), setting, start, method.facts(setting, stored) if stored else []),
         lambda form: actions.save_study(request.user, method, setting.source, form.document),
         title=f"{method.name}: {setting.source}",
+        template=[f"studies/{method.key}_form.html", "form_page.html"],
+        source=setting.source,
         intro=method.question,
         back=project.url("study", source_id, study) if stored else project.url("studies"),
         then=project.url("study", source_id, study),

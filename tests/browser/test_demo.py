@@ -10,7 +10,7 @@ def walk(visitor):
     while queue:
         link = queue.pop(0)
         kind = re.sub(r"\d+", "n", urlsplit(link).path)
-        if kind not in kinds and not kind.endswith(".pdf"):
+        if kind not in kinds and "." not in kind:
             kinds.add(kind)
             visitor.open(link)
             links = visitor.page.eval_on_selector_all("a[href^='/']", "all => all.map(a => a.getAttribute('href'))")

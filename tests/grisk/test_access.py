@@ -31,14 +31,15 @@ NAMES = {
     ANY_PLANNER: "project_new try_save",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
-        job map map_objects screening population address_search""",
+        job map map_objects screening population address_search room maps_export""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
         mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
         study_edit study_preview study_use study_delete lpg_station lpg_alternative job_cancel job_retry curve_import
         curve_import_check source_place area_add area area_delete area_demolish shape_import shape_import_check
         rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete
-        batch_delete population_import population_import_check bag_fetch""",
+        batch_delete population_import population_import_check bag_fetch
+        spatial_run events_template events_import events_import_check room_make""",
     ADVISING: "scores sign send_back revise",
     ANY_ADMINISTRATOR: "regions",
     ADMINISTERING: """region region_threshold region_threshold_preview region_classes region_discount_rate
@@ -66,6 +67,7 @@ def arguments(case, users):
         "area_id": case.outline.pk,
         "object_id": case.project.population.get().pk,
         "use": "office",
+        "extension": "gpkg",
         "batch": "demo",
         "situation_id": case.safer.pk,
         "measure_id": case.wall.pk,

@@ -10,6 +10,7 @@ from projects.common import formats
 from projects.common.charts import INK, RED, Axis, Dash, Series, log_axis
 
 LOWEST_F = 1e-16
+_MOST_TIPS = 100
 
 
 def deaths_axis(curves: Iterable[Curve], first: float = 1, last: float = 1000) -> Axis:
@@ -18,7 +19,10 @@ def deaths_axis(curves: Iterable[Curve], first: float = 1, last: float = 1000) -
 
 def frequency_axis(kind: Kind, curves: Iterable[Curve], *also: float) -> Axis:
     values = [1e-9, orientation_value(kind, FIRST_N) * 10, *also]
-    values += [f for curve in curves for _n, f in curve.outline(1)]
+    for curve in curves:
+        # The far tail of a computed curve would press the part that matters into the top of the chart.
+        floor = 1e-11 if len(curve.points) > _MOST_TIPS / 2 else 0
+        values += [max(f, floor) for f in (curve.f_at(1), curve.points[-1].f)] if curve.n_max >= 1 else []
     title = _("F per km per year") if kind == Kind.TRANSPORT else _("F per year")
     return log_axis(title, max(min(values), LOWEST_F), max(values) * 1.01, powers=True)
 
@@ -36,7 +40,8 @@ def orientation_line(kind: Kind, x: Axis) -> Series:
 def curve_line(name: str, curve: Curve, y: Axis, colour: str, dash: Dash) -> Series:
     """With the drop to zero after the last point."""
     corners = curve.outline(1)
-    tips = [f"{name}: N = {formats.number(n, 3)}, F = {formats.scientific(f)}" for n, f in corners]
+    tipped = corners if len(corners) <= _MOST_TIPS else []
+    tips = [f"{name}: N = {formats.number(n, 3)}, F = {formats.scientific(f)}" for n, f in tipped]
     drop = [(corners[-1].n, y.low / 10)] if corners else []
     return Series(name, [*corners, *drop], colour, dash, tips=tips)
 

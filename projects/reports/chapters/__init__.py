@@ -12,6 +12,7 @@ CHAPTERS = (
     findings.studies,
     findings.advice,
     findings.threshold,
+    findings.room,
     findings.mkba,
     findings.reasoning,
     appendices.curves,

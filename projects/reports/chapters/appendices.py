@@ -20,7 +20,7 @@ def curves(case: Case) -> list[Block]:
             entry = comparison.source.entry_for(each.situation) or FnCurve(origin=FnCurve.Origin.PLAN, shape="")
             blocks += [Heading(each.name, 3), Facts(entry.origin_facts())]
             if entry.points:
-                blocks.append(results.points_table(each))
+                blocks.append(results.points_table(each, None if entry.origin in FnCurve.GIVEN else 20))
     return [Heading(_("The FN curves used"), 1), *blocks] if blocks else []
 
 
@@ -91,5 +91,8 @@ def methods(case: Case) -> list[Block]:
             "[3] Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. "
             "RIVM 610066004, 1996."
         ),
-        *map(Paragraph, dict.fromkeys(x.method.publication for x in case.studies if x.method.key != "hand-method")),
+        *map(
+            Paragraph,
+            dict.fromkeys(x.method.publication for x in case.studies if "Handrekenmethode" not in x.method.publication),
+        ),
     ]

@@ -1,13 +1,18 @@
 """The chapters that follow the route: decision, sources, advice, threshold, MKBA and reasoning."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext as _
 
 from projects.advice import results as advice_results
 from projects.common.blocks import Block, Bullets, Facts, Heading, MapFigure, Notice, Paragraph
+from projects.common.maps import Map
 from projects.common.maps.paper import frame
-from projects.dossiers.models import Project
+from projects.dossiers.models import Project, Situation
 from projects.mkba import results as mkba_results
 from projects.reports.case import Case
+from projects.room import mapping
+from projects.room import results as room_results
 from projects.sources import results as source_results
 from projects.sources.models import ORIENTATION_VALUES, Source
 from projects.surroundings import layers, screening_results
@@ -74,7 +79,7 @@ def sources(case: Case) -> list[Block]:
     blocks: list[Block] = [Heading(_("Risk sources and group risk"), 1)]
     for standing, comparison in zip(case.standings, case.comparisons, strict=True):
         source = comparison.source
-        facts = dict(source.facts()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
+        facts = dict(standing.source_facts()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
         result = source_results.result(comparison)
         if not source.has_curves:
             result.insert(0, standing.verdict() or Paragraph(_("No FN curve is entered yet.")))
@@ -82,11 +87,31 @@ def sources(case: Case) -> list[Block]:
     return blocks if case.comparisons else [*blocks, Paragraph(_("There are no risk sources yet."))]
 
 
+def _on_paper(case: Case, blocks: list[Block], situation: Situation | None = None) -> list[Block]:
+    """A map on screen fetches its buildings. On paper it must hold them."""
+
+    def complete(view: Map) -> MapFigure:
+        drawn = replace(view, layers=[layer for layer in view.layers if layer.shapes], more_url="")
+        return MapFigure(layers.with_people_on_paper(drawn, case.project, situation or case.situations[1], frame(view)))
+
+    return [complete(block.map) if isinstance(block, MapFigure) else block for block in blocks]
+
+
+def room(case: Case) -> list[Block]:
+    if not any(each.method.key == "spatial" for each in case.studies):
+        return []
+    found = mapping.current(case.project)
+    situation = found[1].scenes[0].situation if found else case.situations[1]
+    blocks = _on_paper(case, room_results.room_blocks(*found), situation) if found else []
+    blocks += room_results.together([each.source for each in case.standings], situation)
+    return [Heading(_("Room to build"), 1), *blocks] if blocks else []
+
+
 def studies(case: Case) -> list[Block]:
     """A chapter for each method at each source."""
     blocks: list[Block] = []
     for each in case.studies:
-        blocks += [Heading(f"{each.method.name}: {each.setting.source}", 1), *each.result()]
+        blocks += [Heading(f"{each.method.name}: {each.setting.source}", 1), *_on_paper(case, each.result())]
         if others := each.other_outcomes():
             blocks += [Heading(_("Alternatives")), Facts(others)]
         blocks += [Heading(_("Input")), Facts(each.facts()), Paragraph(each.method.publication, "small")]

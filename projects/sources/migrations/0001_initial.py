@@ -113,6 +113,7 @@ class Migration(migrations.Migration):
                             ("typed", "Typed or pasted from a risk analysis"),
                             ("imported", "Imported from a file"),
                             ("lpg", "Computed by the LPG steps"),
+                            ("spatial", "Computed on the map (indicative)"),
                             ("no_risk", "None: the source causes no group risk in this situation"),
                         ],
                         default="typed",

@@ -101,8 +101,8 @@ class HandMethod(Method):
             facts.append((gettext("Plot") + f" {number}", "\n".join(filter(None, lines))))
         return facts
 
-    def verdict(self, setting: Setting, data: Document) -> Notice:
-        return answers.verdict(working.work(setting, data, setting.plan))
+    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+        return answers.verdict(working.work(setting, data, focus))
 
     def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
         worked = working.work(setting, data, focus)

@@ -143,9 +143,9 @@ class LpgSteps(Method):
             facts.append((gettext("Object") + f" {number}", "\n".join(lines)))
         return facts
 
-    def verdict(self, setting: Setting, data: Document) -> Notice:
-        worked = [working.work(setting, data, each) for each in setting.situations[:2]]
-        return _does_not_hold() if data["reservoir_is_far"] else results.verdict(_comparison(setting, worked))
+    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+        comparison = _comparison(setting, [working.work(setting, data, each) for each in (setting.baseline, focus)])
+        return _does_not_hold() if data["reservoir_is_far"] else results.verdict(comparison, comparison.curves[1])
 
     def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
         worked = [working.work(setting, data, each) for each in setting.situations]

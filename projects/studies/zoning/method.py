@@ -79,7 +79,7 @@ class LpgZoning(Method):
             (gettext("Chance of a BLEVE per unloading"), formats.exact(data["bleve_per_unloading"])),
         ]
 
-    def verdict(self, setting: Setting, data: Document) -> Notice:
+    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
         throughput = _throughput(setting, data)
         return results.verdict(throughput, zoning.assess(throughput, data["bleve_per_unloading"]))
 

@@ -74,8 +74,11 @@ def test_lines_become_sources_or_one_route(site, planner):
 def test_curves_side_by_side_go_to_their_situations(site, planner):
     table = "N;F huidig;F plan\n10;2,0E-06;2,0E-06\n50;1,6E-07;4,4E-07\n"
     page = planner.save(site.project.url("curve_import", site.plant.pk), text=table).url
-    assert "Choose a curve" in planner.refusal(page, tool="Fictief 1.0")["__all__"]
-    planner.save(page, situation_baseline="0", situation_plan="1", tool="Fictief 1.0")
+    assert (
+        "Choose a curve"
+        in planner.refusal(page, tool="Fictief 1.0", situation_baseline="", situation_plan="")["__all__"]
+    )
+    planner.save(page, tool="Fictief 1.0")
     text = planner.text(site.project.url("curves"))
     assert "rises from 0.4 to 1.1" in text and "Imported from a file · Fictief 1.0" in text
 

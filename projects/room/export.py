@@ -1,0 +1,73 @@
+"""The computed maps for a GIS: a GeoPackage in RD, or GeoJSON in lon/lat."""
+
+import json
+import tempfile
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from projects.common.files import gdal
+from projects.common.geo import from_rd
+from projects.dossiers.models import Project
+from projects.room import mapping
+from projects.studies.spatial import results
+from projects.studies.spatial.method import current_scenes
+
+Features = dict[str, list[tuple[Any, dict[str, Any]]]]  # by layer: a shape with its fields
+
+
+def features_of(project: Project) -> Features:
+    """Only what is current."""
+    layers: Features = {"pr_contours": [], "worst_kilometre": [], "shares": [], "room": []}
+    for scene in current_scenes(project):
+        if result := scene.result():
+            own = {"source": scene.source.name, "situation": str(scene.situation)}
+            for kind, shape in result.contours.items():
+                layers["pr_contours"].append((shapely.from_wkb(shape), own | {"pr": 10.0 ** -int(kind[-1])}))
+            if line := results.worst_line(scene, result):
+                layers["worst_kilometre"].append((line, own | {"max_ratio": max(result.details["ratios"])}))
+            people, shares = results.shares_of(scene, result)
+            for index, share in enumerate(shares.tolist()):
+                day, night = people.persons[index].tolist()
+                fields = {"name": people.title(index), "day": day, "night": night, "share": share}
+                layers["shares"].append((people.shapes[index], own | fields))
+    if found := mapping.current(project):
+        stored, asked = found
+        own = {
+            "situation": str(asked.scenes[0].situation),
+            "pattern": stored.options["pattern"],
+            "against": stored.options["against"],
+        }
+        for (low, high), shape in zip(pairwise(mapping.BANDS), shapely.from_wkb(list(stored.bands)), strict=True):
+            layers["room"] += [] if shape.is_empty else [(shape, own | {"persons_from": low, "persons_to": high})]
+    return {name: features for name, features in layers.items() if features}
+
+
+def geojson(layers: Features) -> bytes:
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"layer": name, **fields},
+            "geometry": shapely.orient_polygons(from_rd(shape)).__geo_interface__,
+        }
+        for name, found in layers.items()
+        for shape, fields in found
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features}).encode()
+
+
+def geopackage(layers: Features) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "maps.gpkg")
+        for name, found in layers.items():
+            shapes, rows = zip(*found, strict=True)
+            columns = [
+                np.array([row[key] for row in rows], object if isinstance(value, str) else float)
+                for key, value in rows[0].items()
+            ]
+            details = {"layer": name, "driver": "GPKG", "geometry_type": "Unknown", "crs": "EPSG:28992"}
+            gdal.library().raw.write(path, shapely.to_wkb(shapes), columns, list(rows[0]), **details)
+        return path.read_bytes()

@@ -1,0 +1,161 @@
+"""Making the room map."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from django.db import transaction
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.fn_curve import FIRST_N
+from calculations.spatial import grids
+from calculations.spatial.exposure import deaths_of
+from calculations.spatial.room import Limit, Room
+from calculations.threshold import threshold_at
+from projects.accounts.models import User
+from projects.advice.standing import require_signed
+from projects.common.errors import Refused
+from projects.common.facts import checksum
+from projects.common.maps import Bounds, bounds_around
+from projects.common.maps.contours import area_between
+from projects.common.models import log_words
+from projects.common.rows import Document
+from projects.dossiers.access import lock
+from projects.dossiers.history import record
+from projects.dossiers.models import Project
+from projects.jobs import actions as jobs
+from projects.jobs.models import Job
+from projects.jobs.runner import Progress, Store
+from projects.room.models import Against, Pattern, RoomMap
+from projects.studies.models import SpatialResult
+from projects.studies.spatial.method import current_scenes
+from projects.studies.spatial.results import surroundings_of
+from projects.studies.spatial.scene import Scene
+from projects.surroundings import summary, uses
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.models import Area
+
+JOB = "room"
+BANDS = (0, 1, 50, 100, 250, 500, 1000, 2500, grids.MOST_ON_A_MAP)  # persons; beyond the last the map is clear
+MAX_PLOTS = 50
+_MARGIN_M = 350
+MAX_WORK = 4e9
+_PLOT_PERSONS = 500  # decides how finely a plot is cut
+
+
+@dataclass(frozen=True)
+class Question:
+    """What a map rests on. Making one raises Refused where that is not all there."""
+
+    project: Project
+    options: Document
+    scenes: list[Scene]
+    results: list[SpatialResult]
+    limits: list[Limit]
+    presence: tuple[float, float]
+    plots: list[Area]
+
+    @cached_property
+    def checksum(self) -> str:
+        shapes = [bytes(plot.shape).hex() for plot in self.plots]
+        return checksum([[each.checksum for each in self.scenes], self.limits, self.presence, shapes])
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """Around the sources; along a route, around the plan if there is one."""
+        pairs = zip(self.scenes, self.results, strict=True)
+        near = [
+            shapely.box(*surroundings_of(x, result, _MARGIN_M))
+            for x, result in pairs
+            if not (self.plots and x.source.is_route)
+        ]
+        margin = (_MARGIN_M * 1.5, _MARGIN_M) if any(each.source.is_route for each in self.scenes) else (0, 0)
+        for x0, y0, x1, y1 in (plot.geometry.bounds for plot in self.plots):
+            near.append(shapely.box(x0 - margin[0], y0 - margin[1], x1 + margin[0], y1 + margin[1]))
+        return bounds_around(near, 0.02)
+
+
+def _limits(project: Project, scenes: list[Scene], options: Document) -> list[Limit]:
+    if options["against"] != Against.THRESHOLD:
+        fraction = options["fraction"] if options["against"] == Against.FRACTION else 1
+        return [Limit.of(each.source.kind, fraction) for each in scenes]
+    settings, limits = project.region.threshold_settings(), {}
+    for standing in require_signed(project):
+        scenarios = (standing.signed_scenario(name.value) for name in standing.scenario_types)
+        lowest = min(threshold_at(FIRST_N, standing.source.kind, each, settings) for each in scenarios)
+        limits[standing.source.pk] = Limit(lowest, settings.slope, settings.group_size)
+    return [limits[each.source.pk] for each in scenes]
+
+
+def question(project: Project, options: Document) -> Question:
+    own = (each for each in current_scenes(project) if each.situation.key == options["situation"])
+    scenes = [each for each in own if options["source"] in (None, each.source.pk)]
+    results = [result for each in scenes if (result := each.result())]
+    if not scenes or len(results) < len(scenes):
+        raise Refused(gettext("The group risk must first be calculated on the map, under Methods."))
+    presence = {
+        Pattern.DWELLINGS: uses.rate(uses.Use.DWELLING, "residents", summary.key_figures(project.region)),
+        Pattern.OFFICES: (1.0, 0.0),
+    }.get(options["pattern"]) or (1.0, 1.0)
+    plots = list(project.areas.filter(kind=AreaKind.PLAN)[:MAX_PLOTS])
+    return Question(project, options, scenes, results, _limits(project, scenes, options), presence, plots)
+
+
+def current(project: Project) -> tuple[RoomMap, Question] | None:
+    if not (stored := RoomMap.objects.filter(project=project).first()):
+        return None
+    try:
+        asked = question(project, stored.options)
+    except Refused:
+        return None
+    return (stored, asked) if asked.checksum == stored.checksum else None
+
+
+def start(user: User, project: Project, options: Document) -> Job:
+    scenes = question(project, options).scenes
+    if (
+        sum(each.accidents.work_for(grids.ROOM_CELLS**2) * len(each.accidents.stretches) ** 0.5 for each in scenes)
+        > MAX_WORK
+    ):
+        raise Refused(gettext("This is too much to calculate. Choose one source, or use fewer events."))
+    project.jobs.filter(kind=JOB, state__in=Job.OPEN).update(state=Job.State.CANCELLED)
+    return jobs.start(user, project, JOB, _("Making the map of the room to build"), project.url("room"), input=options)
+
+
+def _most_persons(asked: Question, rooms: list[Room], plot: Area) -> float | None:
+    shapes, persons = np.array([plot.geometry], dtype=object), np.array([asked.presence]) * _PLOT_PERSONS
+    found = (room.for_deaths(deaths_of(room.accidents, shapes, persons) / _PLOT_PERSONS) for room in rooms)
+    return min((each for each in found if each is not None), default=None)
+
+
+def calculate(job: Job, progress: Progress) -> Store:
+    project = job.project
+    with transaction.atomic():
+        lock(project.pk)
+        asked = question(project, job.input)
+    rooms = [
+        Room(x.outcomes(result), limit)
+        for x, result, limit in zip(asked.scenes, asked.results, asked.limits, strict=True)
+    ]
+    x, y, persons = grids.room_grid(rooms, asked.bounds, asked.presence, progress)
+    values = np.log1p(np.nan_to_num(persons, nan=grids.MOST_ON_A_MAP))
+    edges = [np.log1p(each) - 1e-6 for each in BANDS]
+    found = {
+        "job_number": job.pk,
+        "options": job.input,
+        "checksum": asked.checksum,
+        "bands": [area_between(x, y, values, low, high).wkb_hex for low, high in pairwise(edges)],
+        "plots": [_most_persons(asked, rooms, plot) for plot in asked.plots],
+        "is_exceeded": any(room.is_exceeded for room in rooms),
+    }
+
+    def store() -> list[str]:
+        if not RoomMap.objects.filter(project=project, job_number__gt=job.pk).exists():
+            RoomMap.objects.update_or_create(project=project, defaults=found)
+            record(job.user, project, log_words(_("Map of the room to build made")))
+        return []
+
+    return store

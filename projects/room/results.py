@@ -1,0 +1,122 @@
+"""The room to build, and all sources together, in words and pictures."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import shapely
+from django.utils.translation import gettext as _
+
+from calculations.curves import summed
+from calculations.fn_curve import Kind
+from projects.common import formats
+from projects.common.blocks import Block, Facts, Figure, Heading, MapFigure, Notice, Paragraph, Row, Table
+from projects.common.charts import BLUE, INK, Chart, fn, series_style
+from projects.common.maps import Layer, Map
+from projects.dossiers.models import Situation
+from projects.room.mapping import BANDS, Question
+from projects.room.models import Against, Pattern, RoomMap
+from projects.sources.models import Source
+from projects.surroundings import layers
+from projects.surroundings.kinds import AreaKind
+
+_COLOURS = ("#67001f", "#b2182b", "#d6604d", "#f4a582", "#fddbc7", "#d1e5f0", "#92c5de", "#4393c3")
+
+
+def band_names() -> list[str]:
+    names = [
+        _("%(low)s to %(high)s persons") % {"low": formats.exact(low), "high": formats.exact(high)}
+        for low, high in pairwise(BANDS)
+    ]
+    return [_("No room"), *names[1:]]
+
+
+def _map(stored: RoomMap, asked: Question) -> Map:
+    own = [
+        Layer(name, [bytes.fromhex(shape)], colour, 0.6, width=0, labels=[name])
+        for name, shape, colour in zip(band_names(), stored.bands, _COLOURS, strict=True)
+        if not shapely.from_wkb(shape).is_empty
+    ]
+    own.append(Layer(_("Edge of the calculation"), [shapely.box(*asked.bounds).boundary.wkb], INK, dash="dot", width=1))
+    if asked.plots:
+        outlines = [plot.geometry.boundary.wkb for plot in asked.plots]
+        own.append(Layer(str(AreaKind.PLAN.label), outlines, BLUE, dash="dash", on_top=True))
+    alt = _("A map of how many more persons fit at each place. The table gives the figures for the plan areas.")
+    credit = _("Where the map is clear inside its edge, %(count)s persons or more fit.") % {
+        "count": formats.exact(BANDS[-1])
+    }
+    view = Map(
+        _("How many more persons fit at each place"),
+        alt,
+        asked.bounds,
+        own + layers.source_layer(asked.project),
+        credit,
+    )
+    return layers.with_people_on_screen(view, asked.project, asked.scenes[0].situation)
+
+
+def _plots(stored: RoomMap, asked: Question) -> list[Block]:
+    if not asked.plots:
+        return [Paragraph(_("Draw a plan area on the map to see the most dwellings that it can take."))]
+    per_dwelling = asked.project.region.reference("dwelling_persons")
+    divisors = [1, per_dwelling.value] if stored.options["pattern"] == Pattern.DWELLINGS else [1]
+    rows = [
+        Row(
+            [
+                str(plot),
+                *(
+                    _("no limit") if most is None or most > 1e6 else formats.fixed(math.floor(most / x))
+                    for x in divisors
+                ),
+            ]
+        )
+        for plot, most in zip(asked.plots, stored.plots, strict=True)
+    ]
+    head = [_("Plot"), _("At most persons"), _("At most dwellings")][: len(divisors) + 1]
+    caption = _("Spread evenly over a plot, on top of: %(situation)s") % {"situation": asked.scenes[0].situation}
+    return [Table(caption, head, rows), *([Paragraph(f"{per_dwelling}.", "small")] if len(divisors) > 1 else [])]
+
+
+def room_blocks(stored: RoomMap, asked: Question) -> list[Block]:
+    options = stored.options
+    against = str(Against(options["against"]).label)
+    against += f" ({formats.exact(options['fraction'])})" if options["against"] == Against.FRACTION else ""
+    shared = _(
+        "All places share one room: each figure holds only if nothing is added elsewhere. It is indicative, and "
+        "concerns the group risk alone, not the limits of the PR."
+    )
+    if stored.is_exceeded:
+        notice = Notice(
+            shared, "warning", _("The limit is already exceeded, so no more persons fit where that source reaches.")
+        )
+    else:
+        notice = Notice(shared, "info", _("The darker red a place is, the fewer persons fit there."))
+    facts = [
+        (_("Risk sources"), "; ".join(each.source.name for each in asked.scenes)),
+        (_("On top of"), str(asked.scenes[0].situation)),
+        (_("Who is added?"), str(Pattern(options["pattern"]).label)),
+        (_("Up to which limit?"), against),
+    ]
+    strictest = [Paragraph(_("At each place the strictest source counts."), "small")] if len(asked.scenes) > 1 else []
+    return [notice, MapFigure(_map(stored, asked)), *_plots(stored, asked), Facts(facts), *strictest]
+
+
+def together(sources: Sequence[Source], situation: Situation, level: int = 2) -> list[Block]:
+    curves = {each.name: curve for each in sources if (curve := each.curve_for(situation)) and curve.points}
+    if len(curves) < 2:
+        return []
+    total = summed(list(curves.values()))
+    x, y = fn.deaths_axis([total]), fn.frequency_axis(Kind.ESTABLISHMENT, [total, *curves.values()])
+    series = [
+        fn.curve_line(name, curve, y, *series_style(index + 2)) for index, (name, curve) in enumerate(curves.items())
+    ]
+    series.append(fn.curve_line(_("Together"), total, y, INK, "solid"))
+    text = _(
+        "%(situation)s: together, these sources take ten or more lives %(frequency)s times a year. This is for "
+        "information: no orientation value holds for a sum, and a route counts with one kilometre."
+    ) % {"situation": situation, "frequency": formats.scientific(total.f_at(10))}
+    return [
+        Heading(_("All sources together"), level),
+        Paragraph(text),
+        Figure(Chart(_("The summed FN curve"), text, x, y, series)),
+    ]

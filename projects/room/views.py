@@ -1,0 +1,98 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.common.downloads import download
+from projects.common.forms import ActionForm
+from projects.common.quantities import FACTOR, NumberField
+from projects.common.views import form_page, posted
+from projects.dossiers.access import ProjectRequest, Role, project_view
+from projects.dossiers.models import Project
+from projects.jobs.actions import open_jobs
+from projects.jobs.models import Job
+from projects.room import export, mapping, results
+from projects.room.models import Against, Pattern, RoomMap
+from projects.sources.models import sources_of
+
+FORMATS = {
+    "gpkg": (export.geopackage, "application/geopackage+sqlite3"),
+    "geojson": (export.geojson, "application/geo+json"),
+}
+
+
+class RoomForm(ActionForm):
+    asked_when = {"fraction": ("against", [Against.FRACTION])}
+
+    pattern = forms.ChoiceField(label=_("Who is added?"), choices=Pattern.choices, widget=forms.RadioSelect)
+    against = forms.ChoiceField(label=_("Up to which limit?"), choices=Against.choices, widget=forms.RadioSelect)
+    fraction = NumberField(FACTOR.between(1e-4, 100), label=_("Fraction"), help_text=_("Such as 0,1."))
+
+    def __init__(self, data: Any, project: Project, **kwargs: Any) -> None:
+        self.project = project
+        super().__init__(data, **kwargs)
+
+    def prepare(self) -> None:
+        self.fields["situation"] = forms.ChoiceField(
+            label=_("On top of"),
+            help_text=_("Choose the baseline to see what an empty plot can take."),
+            choices=[(each.key, str(each)) for each in self.project.situations.all()],
+            widget=forms.RadioSelect,
+        )
+        sources = self.project.sources.filter(studies__method="spatial").values_list("pk", "name")
+        self.fields["source"] = forms.TypedChoiceField(
+            label=_("Risk source"),
+            choices=[("", _("All that are calculated on the map")), *sources],
+            coerce=int,
+            empty_value=None,
+            required=False,
+        )
+
+
+@project_view()
+def room(request: ProjectRequest) -> HttpResponse:
+    project, found = request.project, mapping.current(request.project)
+    sources = list(sources_of(project).prefetch_related("studies"))
+    mapped = {source.name for source in sources if any(study.method == "spatial" for study in source.studies.all())}
+    situation = found[1].scenes[0].situation if found else project.situations.all()[1]
+    context = {
+        "has_spatial": bool(mapped),
+        "left_out": [source.name for source in sources if source.name not in mapped],
+        "is_stale": not found and RoomMap.objects.filter(project=project).exists(),
+        "blocks": results.room_blocks(*found) if found else [],
+        "together": results.together(sources, situation),
+        "jobs": open_jobs(project),
+    }
+    return render(request, "room/room.html", context)
+
+
+@project_view(Role.PLANNER)
+def make(request: ProjectRequest) -> HttpResponse:
+    project = request.project
+    last = RoomMap.objects.filter(project=project).values_list("options", flat=True).first()
+    initial = last or {"pattern": Pattern.DWELLINGS, "against": Against.ORIENTATION_VALUE, "situation": "plan"}
+    return form_page(
+        request,
+        RoomForm(posted(request), project, initial=initial),
+        lambda form: mapping.start(request.user, project, form.cleaned_data),
+        title=gettext("Make the map of the room to build"),
+        submit=gettext("Calculate"),
+        done="",
+        back=project.url("room"),
+        then=Job.get_absolute_url,
+    )
+
+
+@project_view()
+def for_gis(request: ProjectRequest, extension: str) -> HttpResponse:
+    if extension not in FORMATS:
+        raise Http404
+    if not (layers := export.features_of(request.project)):
+        messages.error(request, gettext("The group risk must first be calculated on the map, under Methods."))
+        return redirect(request.project.url("room"))
+    write, content_type = FORMATS[extension]
+    return download(write(layers), content_type, extension, request.project.name, gettext("Map"))

@@ -1,0 +1,1 @@
+"""The group risk computed on the map, from a source's events."""

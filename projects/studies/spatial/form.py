@@ -1,0 +1,157 @@
+import re
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from shapely import Point
+
+from calculations.checks import InputError, gettext_noop
+from calculations.spatial import events
+from projects.common import formats
+from projects.common.errors import in_words
+from projects.common.forms import Section
+from projects.common.quantities import DEGREES, METRES, PER_YEAR, PERCENT, RD_X, RD_Y, NumberField
+from projects.common.rows import Document
+from projects.dossiers.presence import EXISTING, PresenceField
+from projects.sources.pasting import line_error
+from projects.studies.lpg.method import LpgSteps
+from projects.studies.method import StudyForm
+from projects.studies.spatial import scene
+
+_CELL = re.compile(r"[^\s;]+(?: ?(?:%|m\b))?")
+
+
+def read_lethality(text: str) -> float:
+    return PERCENT.read(text).value / (100 if "%" in text else 1)
+
+
+def read_directions(text: str) -> list[float] | None:
+    """In percent. A wind rose as printed is rounded, so it may miss 100 by a little; shares of 1 will do too."""
+    try:
+        shares = [PERCENT.read(cell.rstrip(",")).value for cell in _CELL.findall(text)]
+    except ValueError:
+        raise ValidationError(gettext("Give numbers with spaces between them.")) from None
+    if abs(sum(shares) - 1) <= 0.02:
+        shares = [round(share * 100, 9) for share in shares]
+    if shares and (min(shares) < 0 or abs(sum(shares) - 100) > 2):
+        raise ValidationError(gettext("The directions must add up to 100."))
+    return shares or None
+
+
+class TableField(forms.Field):
+    widget = forms.Textarea({"rows": 3, "class": "points", "spellcheck": "false"})
+
+    def prepare_value(self, value: Any) -> Any:
+        return "\n".join("\t".join(map(formats.for_input, row)) for row in value) if isinstance(value, list) else value
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return (self.prepare_value(initial) or "").split() != (data or "").split()
+
+    def to_python(self, value: Any) -> list[list[float]]:
+        rows = []
+        for number, line in enumerate((value or "").splitlines()[:1000], 1):
+            if cells := [cell.rstrip(",") for cell in _CELL.findall(line)]:
+                try:
+                    distance, outdoor, indoor = cells if len(cells) != 2 else (*cells, cells[1])
+                    rows.append([METRES.read(distance).value, read_lethality(outdoor), read_lethality(indoor)])
+                except ValueError:
+                    raise line_error(number, gettext("Give a distance and one or two lethalities.")) from None
+        return rows
+
+
+class DirectionsField(forms.Field):
+    def prepare_value(self, value: Any) -> Any:
+        return " ".join(map(formats.for_input, value)) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> list[float] | None:
+        return read_directions((value or "")[:2000])
+
+
+class EventsForm(StudyForm):
+    asked_when = {"day_percent": ("from_lpg", ["True"])}
+    sections = [
+        Section("", ["from_lpg", "day_percent"]),
+        Section(
+            _("Events"),
+            [],
+            _(
+                "Take them from the operator's risk analysis. For the lethality, give on each line a distance, the "
+                "share that dies outdoors and, if it differs, indoors: 150 1 0,1. It runs straight between the lines "
+                "and is 0 beyond the last. Give a distance twice for a step."
+            ),
+            "events",
+        ),
+    ]
+
+    def prepare(self) -> None:
+        if LpgSteps().applies_to(self.setting.source):
+            hint = _("The three BLEVEs of the tanker, with the chances of each situation.")
+            self.fields["from_lpg"] = self.map_field(_("Take the events from the LPG steps"), hint)
+            self.fields["day_percent"] = NumberField(
+                PERCENT,
+                label=_("Share of the unloadings by day"),
+                help_text=_("For unloading windows: 0 if the tanker only comes at night. Empty: at any time."),
+                required=False,
+            )
+        rows = self.start["events"] or ([] if self.start["from_lpg"] else [{}])
+        self.add_rows(
+            "events", gettext("Event"), gettext("Add an event"), events.MAX_EVENTS - 3, self._event_fields, rows
+        )
+
+    def _event_fields(self, row: Document) -> dict[str, forms.Field]:
+        is_route = self.setting.source.is_route
+        fields: dict[str, forms.Field] = {
+            "name": forms.CharField(label=_("Name"), max_length=60),
+            "frequency": NumberField(
+                PER_YEAR.between(0, 1), label=_("Frequency per km") if is_route else _("Frequency")
+            ),
+            "day_percent": NumberField(PERCENT, label=_("Share by day, if not even"), required=False),
+            "table": TableField(label=_("Lethality by distance")),
+            "sector_deg": NumberField(
+                DEGREES.between(events.MIN_SECTOR_DEG, 360), label=_("Width, if not all round"), required=False
+            ),
+            "directions": DirectionsField(
+                label=_("Chance of each direction"),
+                help_text=_("In percent, clockwise from north: where the effect goes, not where the wind comes from."),
+                required=False,
+            ),
+        }
+        if not is_route:
+            fields["x"] = NumberField(RD_X, label=_("RD x, if not at the centre"), required=False)
+            fields["y"] = NumberField(RD_Y, label=_("RD y"), required=False)
+        return fields | {"situations": PresenceField(self.setting.situations, row.get("presence", EXISTING))}
+
+    def _events(self) -> list[Document]:
+        found = []
+        for key, row in self.cleaned_rows("events").items():
+            found.append(scene.NO_EVENT | {"presence": row.pop("situations")} | row)
+            try:
+                check_event(found[-1])
+            except InputError as error:
+                part = "table" if error.field in ("outdoor", "indoor") else error.field
+                self.refuse(f"events-{key}-{part}", error)
+        return found
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        own = {
+            "from_lpg": self.cleaned_data.get("from_lpg", False),
+            "day_percent": self.cleaned_data.get("day_percent"),
+        }
+        self.document = self.start | own | {"events": self._events()}
+        if not (self.document["events"] or own["from_lpg"]):
+            self.add_error(None, gettext("Give at least one event."))
+        try:
+            for situation in () if self.errors else self.setting.situations:
+                scene.events_in(self.setting, self.document, situation)
+        except InputError as error:
+            self.add_error("from_lpg", in_words(error))
+
+
+def check_event(row: Document) -> None:
+    if (row["x"] is None) != (row["y"] is None):
+        raise InputError("y", gettext_noop("Give both coordinates, or neither."))
+    scene.event_of(row, Point(0, 0))

@@ -1,0 +1,66 @@
+"""What one changed building does to the curve. Deaths are linear in the people, so only it is calculated."""
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from calculations.geometry import Floats
+from calculations.spatial.exposure import deaths_of
+from calculations.spatial.outcomes import Outcomes
+from projects.common.blocks import Block, Figure, Notice
+from projects.common.charts import series_style
+from projects.dossiers.presence import exists_in
+from projects.sources import charts, results
+from projects.sources.comparison import Assessed, Comparison
+from projects.studies.spatial.method import Spatial, spatial_settings
+from projects.studies.spatial.scene import Scene, scene_of
+from projects.surroundings.models import PopulationObject
+
+MAX_SOURCES = 5
+
+
+def _deaths(scene: Scene, item: PopulationObject | None) -> Floats | float:
+    if item is None or item.day is None or not exists_in(item.presence.split(), scene.situation):
+        return 0.0
+    return deaths_of(
+        scene.accidents, np.array([item.geometry], dtype=object), np.array([[item.day, item.night]], float)
+    )
+
+
+def outcomes_with(scene: Scene, stored: PopulationObject | None, changed: PopulationObject) -> Outcomes | None:
+    """None where the scene has no current result."""
+    if not (scene.rows and (result := scene.result())):
+        return None
+    deaths = scene.outcomes(result).deaths - _deaths(scene, stored) + _deaths(scene, changed)
+    return Outcomes(scene.source.kind, scene.accidents, np.maximum(deaths, 0))
+
+
+def what_it_does(item: PopulationObject) -> list[Block]:
+    blocks: list[Block] = []
+    stored = PopulationObject.objects.filter(pk=item.pk).first() if item.pk else None
+    for setting, data in list(spatial_settings(item.project))[:MAX_SOURCES]:
+        source, baseline = setting.source, setting.baseline
+        holding = (each for each in setting.situations[1:] if exists_in(item.presence.split(), each))
+        shown = [baseline, next(holding, setting.plan)]
+        curves = Spatial().curves(setting, data, shown)
+        for index, situation in enumerate(shown):
+            if any(each and exists_in(each.presence.split(), situation) for each in (stored, item)):
+                found = scene_of(setting, data, situation)
+                if found.rows:
+                    outcomes = outcomes_with(found, stored, item)
+                    curves[index] = outcomes.short_curve if outcomes else None
+        if None in curves:
+            blocks.append(Notice(_("%(source)s has no current result on the map yet.") % {"source": source}))
+            continue
+        pair = [
+            Assessed(x, source.kind, curve, series_style(i))
+            for i, (x, curve) in enumerate(zip(shown, curves, strict=True))
+            if curve
+        ]
+        comparison = Comparison(source, pair, is_indicative=True)
+        verdict = results.verdict(comparison, pair[1])
+        title = results.change_sentence(pair[0].figures, pair[1].figures)
+        blocks += [
+            Notice(verdict.text, verdict.tone, f"{source}. {title}"),
+            Figure(charts.fn_chart(comparison, pair[1])),
+        ]
+    return blocks

@@ -1,0 +1,139 @@
+"""Full runs. One job calculates all that a project lacks, and starts by itself after a change."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.translation import gettext_lazy as _
+
+from calculations.checks import InputError
+from calculations.spatial import exposure, grids
+from calculations.spatial.cells import cells_of
+from calculations.spatial.events import Accidents
+from calculations.spatial.outcomes import Outcomes
+from projects.accounts.models import User
+from projects.common.errors import Refused, in_words
+from projects.common.maps.contours import area_between
+from projects.common.models import log_words
+from projects.dossiers.access import Role, lock
+from projects.dossiers.history import record
+from projects.dossiers.models import Project
+from projects.jobs import actions as jobs
+from projects.jobs.models import Job
+from projects.jobs.runner import Progress, Store
+from projects.studies.models import SpatialResult, Study
+from projects.studies.spatial.method import current_scenes
+from projects.studies.spatial.scene import Scene
+from projects.surroundings.population import People, overlapping
+
+JOB = "spatial"
+KEPT_PER_SOURCE = 30  # so that undoing a change finds its result back
+MOST_SHARES = 1000
+
+
+def _lacking(project: Project) -> list[Scene]:
+    stored = set(SpatialResult.objects.filter(source__project=project).values_list("source", "checksum"))
+    scenes = {(each.source.pk, each.checksum): each for each in current_scenes(project)}
+    return [scene for key, scene in scenes.items() if key not in stored]
+
+
+def start(user: User, project: Project, again: bool = True) -> Job | None:
+    """With `again`, also where the same run has failed or was cancelled."""
+    if not (lacking := _lacking(project)):
+        return None
+    wanted = {"wanted": sorted(scene.checksum for scene in lacking)}
+    last = project.jobs.filter(kind=JOB).first()
+    if last and last.input == wanted and (jobs.checked(last).is_open or not (again or last.state == Job.State.DONE)):
+        return last
+    project.jobs.filter(kind=JOB, state__in=Job.OPEN).update(state=Job.State.CANCELLED)
+    back = project.url("study", lacking[0].source.pk, "spatial")
+    return jobs.start(user, project, JOB, _("Calculating the group risk on the map"), back, input=wanted)
+
+
+def start_if_needed(project: Project, user: User, **kwargs: Any) -> None:
+    """After an administrator's change, it waits for a planner."""
+    if Study.objects.filter(source__project=project, method="spatial").exists():
+        with suppress(Refused, PermissionDenied), transaction.atomic():
+            start(user, project, again=False)
+
+
+def _contours(accidents: Accidents) -> dict[str, str]:
+    x, y, risk = grids.risk_grid(accidents)
+    found = {level: area_between(x, y, np.log10(risk + 1e-30), np.log10(level) - 1e-9, 1) for level in grids.PR_LEVELS}
+    return {f"pr_{-round(np.log10(level))}": area.wkb_hex for level, area in found.items() if not area.is_empty}
+
+
+def _details(outcomes: Outcomes, people: People, blame: np.ndarray) -> dict[str, Any]:
+    total = float(outcomes.by_event().sum()) or 1
+    ranked = [index for index in np.argsort(-blame, kind="stable")[:MOST_SHARES] if blame[index] > 0]
+    return {
+        "ratios": outcomes.ratios.tolist(),
+        "worst": outcomes.worst_metres,
+        "events": (outcomes.by_event() / total).tolist(),
+        "objects": [(int(people.pk[index]), blame[index] / total) for index in ranked],
+        "new": float(blame[people.is_new].sum()) / total,
+        "unknown": int(people.is_unknown.sum()),
+    }
+
+
+def _results(scenes: list[Scene], people: People, progress: Progress) -> Iterator[SpatialResult]:
+    """The scenes have the same events. Objects that exist in the same situations are summed once for all."""
+    source, accidents, persons = scenes[0].source, scenes[0].accidents, people.persons
+    cells = cells_of(accidents, people.shapes, persons)
+    exposure.require_feasible(accidents, len(cells))
+    exists = np.array([people.exist_in(scene.situation) for scene in scenes])
+    groups, group_of = np.unique(exists, axis=1, return_inverse=True)
+    deaths, done = np.zeros((len(scenes), *accidents.shape)), 0
+    for index, in_scenes in enumerate(groups.T):
+        own = cells.where(group_of.ravel()[cells.owner] == index)
+
+        def report(share: float, done: int = done, count: int = len(own)) -> None:
+            progress(0.7 * (done + share * count) / len(cells))
+
+        deaths[in_scenes] += exposure.deaths_in(accidents, own, persons, report)
+        done += len(own)
+    contours = _contours(accidents)
+    for index, scene in enumerate(scenes):
+        outcomes = Outcomes(source.kind, accidents, deaths[index])
+        blame = exposure.expected_deaths(accidents, cells.where(exists[index][cells.owner]), persons, outcomes.weights)
+        yield SpatialResult(
+            source=source,
+            checksum=scene.checksum,
+            points=outcomes.short_curve.points,
+            details=_details(outcomes, people.where(exists[index]), blame[exists[index]]),
+            contours=contours,
+            deaths=outcomes.deaths.astype("<f8").tobytes(),
+        )
+        progress(0.7 + 0.3 * (index + 1) / len(scenes))
+
+
+def calculate(job: Job, progress: Progress) -> Store:
+    project, alike = job.project, dict[tuple[int, str], list[Scene]]()
+    with transaction.atomic():  # the checksums and the objects must be of one moment
+        lock(project.pk)
+        for scene in _lacking(project):
+            alike.setdefault((scene.source.pk, scene.events_checksum), []).append(scene)
+        reaches = [scenes[0].accidents.bounds(scenes[0].accidents.reach + 1) for scenes in alike.values()]
+        near = [People.of(project.population.filter(overlapping(bounds))) for bounds in reaches]
+    results: list[SpatialResult] = []
+    for index, (scenes, people) in enumerate(zip(alike.values(), near, strict=True)):
+        try:
+            results += _results(scenes, people, lambda share, index=index: progress((index + share) / len(alike)))  # type: ignore[misc]
+        except InputError as error:
+            raise Refused(f"{scenes[0].source}: {in_words(error)}") from error
+
+    def store() -> list[str]:
+        sources = set(project.sources.values_list("pk", flat=True))
+        SpatialResult.objects.bulk_create([x for x in results if x.source_id in sources], ignore_conflicts=True)
+        current = [scene.checksum for scene in current_scenes(project)]
+        for source in sources:
+            older = SpatialResult.objects.filter(source=source).exclude(checksum__in=current).order_by("-pk")
+            SpatialResult.objects.filter(pk__in=list(older.values_list("pk", flat=True)[KEPT_PER_SOURCE:])).delete()
+        if results:
+            record(job.user, project, log_words(_("Group risk calculated on the map")), Role.PLANNER)
+        return []
+
+    return store
