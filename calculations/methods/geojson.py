@@ -1,0 +1,104 @@
+"""Shapes out of GeoJSON in RD. Polygons are made all at once, since a town has many."""
+
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import shapely
+
+from calculations.checks import InputError, inside
+from calculations.geometry import Floats, Shapes
+from calculations.methods.reading import list_of, number
+
+MAX_COORDINATE = 1e7
+MAX_FEATURES = 500_000
+MAX_PERSONS = 1e6
+_DEPTHS = {"Point": 0, "LineString": 1, "MultiPoint": 1, "Polygon": 2, "MultiPolygon": 3}
+_NUMBERS = {int, float}
+
+
+def position(value: Any) -> tuple[float, ...]:
+    if not isinstance(value, list) or len(value) not in (2, 3):
+        raise InputError("", "must be a position [x, y]")
+    x, y = list_of(number)(value)[:2]
+    if max(abs(x), abs(y)) > MAX_COORDINATE:
+        raise InputError("", "must be in metres, in RD")
+    return x, y
+
+
+def shape(value: Any, types: tuple[str, ...]) -> Any:
+    if not isinstance(value, dict) or value.get("type") not in types:
+        raise InputError("", "must be a GeoJSON %(types)s", types=" or ".join(types))
+    read: Any = position
+    for _level in range(_DEPTHS[value["type"]]):
+        read = list_of(read, 1_000_000)
+    with inside("coordinates"):
+        coordinates = read(value.get("coordinates"))
+        try:
+            found = shapely.geometry.shape({"type": value["type"], "coordinates": coordinates})
+        except (ValueError, IndexError, shapely.errors.ShapelyError):
+            found = None
+        if found is None or found.is_empty:
+            raise InputError("", "hold too few positions")
+    return found
+
+
+def _one(feature: Any, periods: int) -> tuple[Any, tuple[float, ...]]:
+    if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict):
+        raise InputError("", "must be a GeoJSON Feature with properties")
+    with inside("properties.persons"):
+        persons = list_of(number)(feature["properties"].get("persons"))
+        if len(persons) != periods or not all(0 <= count <= MAX_PERSONS for count in persons):
+            raise InputError("", "must hold a number from 0 to 1000000 for each period")
+    with inside("geometry"):
+        return shape(feature.get("geometry"), ("Point", "MultiPoint", "Polygon", "MultiPolygon")), persons
+
+
+def _numbers(rows: list[Any], width: int) -> Floats:
+    flat = list(chain.from_iterable(rows))
+    if set(map(len, rows)) - {width} or set(map(type, flat)) - _NUMBERS:
+        raise ValueError
+    return np.array(flat, float).reshape(-1, width)
+
+
+def _all_at_once(features: list[Any], periods: int) -> tuple[Shapes, Floats]:
+    """Points and polygons. Raises some error for anything unusual, and leaves other types None."""
+    persons = _numbers([feature["properties"]["persons"] for feature in features], periods)
+    geometries = [feature["geometry"] for feature in features]
+    types = np.array([geometry["type"] for geometry in geometries], dtype=object)
+    polygons = [geometry["coordinates"] for geometry in geometries if geometry["type"] == "Polygon"]
+    rings = list(chain.from_iterable(polygons))
+    corners = _numbers(list(chain.from_iterable(rings)), 2)
+    points = _numbers([geometry["coordinates"] for geometry in geometries if geometry["type"] == "Point"], 2)
+    in_range = all((np.abs(each) <= MAX_COORDINATE).all() for each in (corners, points))
+    if not (
+        in_range
+        and ((persons >= 0) & (persons <= MAX_PERSONS)).all()
+        and all(polygons)
+        and all(len(x) > 3 for x in rings)
+    ):
+        raise ValueError
+    shapes = np.full(len(features), None, dtype=object)
+    shapes[types == "Point"] = shapely.points(points)
+    if polygons:
+        offsets = tuple(np.cumsum([0, *map(len, each)]) for each in (rings, polygons))
+        shapes[types == "Polygon"] = shapely.from_ragged_array(shapely.GeometryType.POLYGON, corners, offsets)
+    return shapes, persons
+
+
+def population(value: Any, periods: int) -> tuple[Shapes, Floats]:
+    features = value.get("features") if isinstance(value, dict) else None
+    if not isinstance(features, list) or len(features) > MAX_FEATURES:
+        raise InputError("", "must be a GeoJSON FeatureCollection of at most %(limit)s features", limit=MAX_FEATURES)
+    try:
+        shapes, persons = _all_at_once(features, periods)
+    except (TypeError, KeyError, ValueError, OverflowError, shapely.errors.ShapelyError):
+        shapes, persons = np.full(len(features), None, dtype=object), np.zeros((len(features), periods))
+    for index in np.flatnonzero(shapely.is_missing(shapes)):  # one by one, which names the field that is wrong
+        with inside(f"features.{index}"):
+            shapes[index], persons[index] = _one(features[index], periods)
+    for index in np.flatnonzero(~shapely.is_valid(shapes))[:1]:
+        raise InputError(
+            f"features.{index}.geometry", "is not valid: %(cause)s", cause=shapely.is_valid_reason(shapes[index])
+        )
+    return shapes, persons

@@ -1,0 +1,187 @@
+"""Buildings as small pieces, each with its centre and its spread around it.
+
+A building is cut only as far as its own place and people call for, along its own axes. So its deaths depend on no other
+building, and turning the map changes nothing.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from calculations.checks import InputError, gettext_noop
+from calculations.geometry import Floats, Shapes
+from calculations.spatial.events import Accidents
+
+Indexes = NDArray[np.intp]
+
+MAX_CELLS = 3_000_000
+# The most deaths that one piece may stand for. Along a route the errors of many accident points average out.
+_DEATHS_AT_A_SITE, _DEATHS_ON_A_ROUTE = 0.2, 3.0
+_WIDEST_ANGLE = 0.17  # radians, seen from the nearest accident
+_NEAR_SIDE_M, _LEAST_SIDE_M = 4.0, 1.5
+_MOST_ACROSS = 200  # pieces along one side of a building
+
+
+@dataclass(frozen=True)
+class Cells:
+    owner: Indexes  # the building
+    share: Floats  # of its people
+    centre: Floats  # x, y
+    spread: Floats  # the covariance of the piece's area: xx, xy, yy
+
+    @classmethod
+    def at(cls, points: Floats) -> "Cells":
+        return cls(np.arange(len(points)), np.ones(len(points)), points, np.zeros((len(points), 3)))
+
+    @classmethod
+    def joined(cls, *parts: "Cells") -> "Cells":
+        return cls(*(np.concatenate(arrays) for arrays in zip(*(vars(part).values() for part in parts), strict=True)))
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    def where(self, chosen: Indexes | NDArray[np.bool_] | slice) -> "Cells":
+        return Cells(*(array[chosen] for array in vars(self).values()))
+
+
+def _moments(polygons: Shapes) -> tuple[Floats, Floats, Floats]:
+    """Area, centre and spread, by the shoelace formula."""
+    count = len(polygons)
+    if not count:
+        return np.zeros(0), np.zeros((0, 2)), np.zeros((0, 3))
+    _type, points, (rings, parts) = shapely.to_ragged_array(polygons)
+    ring = np.repeat(np.arange(len(rings) - 1), np.diff(rings))
+    owner = np.repeat(np.arange(count), np.diff(parts))[ring]
+    origin = points[rings[parts[:-1]]]
+    x, y = (points - origin[owner]).T
+    u, v = np.roll(x, -1), np.roll(y, -1)
+    cross = x * v - u * y
+    cross[rings[1:] - 1] = 0
+    sign = -np.sign(np.bincount(ring, cross))  # a hole counts against, whichever way it runs
+    sign[parts[:-1]] *= -1
+    cross *= sign[ring]
+
+    area = np.bincount(owner, cross, count) / 2
+    terms = (
+        (x + u) / 6,
+        (y + v) / 6,
+        (x * x + x * u + u * u) / 12,
+        (2 * x * y + x * v + u * y + 2 * u * v) / 24,
+        (y * y + y * v + v * v) / 12,
+    )
+    mx, my, xx, xy, yy = (np.bincount(owner, cross * term, count) / np.maximum(area, 1e-300) for term in terms)
+    return area, origin + np.column_stack([mx, my]), np.column_stack([xx - mx * mx, xy - mx * my, yy - my * my])
+
+
+def _nearest(points: Floats, others: Floats) -> Floats:
+    origin = others[0]
+    near, others = np.empty(len(points)), others - origin
+    for start in range(0, len(points), 2000):
+        block = points[start : start + 2000] - origin
+        near[start : start + 2000] = ((others**2).sum(axis=1) - 2 * block @ others.T).min(axis=1) + (block**2).sum(
+            axis=1
+        )
+    return np.sqrt(np.maximum(near, 0))
+
+
+def _longest_side(accidents: Accidents, centre: Floats, radius: Floats, density: Floats) -> Floats:
+    """That a piece may have here. NaN where no event reaches."""
+    side, worst = np.full(len(centre), np.nan), np.zeros(len(centre))
+    for site in accidents.sites:
+        distance = np.maximum(_nearest(centre, site.points) - radius, 0)
+        for event, _column in site.events:
+            angle = min(_WIDEST_ANGLE, 2 * np.pi / len(event.chances))
+            side = np.fmin(side, np.where(distance <= event.reach, np.maximum(_NEAR_SIDE_M, distance * angle), np.nan))
+            outdoor, indoor = (_highest_beyond(np.array(table, float), distance) for table in event.tables)
+            for share in {accidents.outdoor.min(), accidents.outdoor.max()}:
+                worst = np.maximum(worst, share * outdoor + (1 - share) * indoor)
+    deaths = _DEATHS_ON_A_ROUTE if accidents.route else _DEATHS_AT_A_SITE
+    return np.maximum(np.minimum(side, np.sqrt(deaths / np.maximum(worst * density, 1e-12))), _LEAST_SIDE_M)
+
+
+def _highest_beyond(table: Floats, distance: Floats) -> Floats:
+    return np.interp(distance, table[:, 0], np.maximum.accumulate(table[::-1, 1])[::-1], right=0)
+
+
+def _rectangles(accidents: Accidents, frame: Floats, density: Floats) -> tuple[Indexes, Floats]:
+    """Cut each rectangle (a corner and two sides) until its pieces are small enough. Those out of reach are dropped."""
+    part, least = np.arange(len(frame)), np.linalg.norm(frame[:, 1:], axis=2).max(axis=1) / _MOST_ACROSS
+    done: list[tuple[Indexes, Floats]] = []
+    while len(part):
+        sides = np.linalg.norm(frame[:, 1:], axis=2)
+        centre = frame[:, 0] + frame[:, 1:].sum(axis=1) / 2
+        allowed = np.maximum(_longest_side(accidents, centre, np.hypot(*sides.T) / 2, density[part]), least[part])
+        needed = np.ceil(np.nan_to_num(sides / allowed[:, None]) - 1e-6)
+        cuts = np.where(needed > 8, 4, needed).astype(int)  # in rounds, so that a far end is cut less
+        cuts[needed.any(axis=1)] = np.maximum(cuts[needed.any(axis=1)], 1)
+        is_done = (cuts == 1).all(axis=1)
+        done.append((part[is_done], frame[is_done]))
+        counts = np.where(is_done, 0, cuts.prod(axis=1))
+        if counts.sum() + sum(len(parts) for parts, _frames in done) > MAX_CELLS:
+            raise InputError("population", gettext_noop("There are too many large buildings near the source."))
+        parent = np.repeat(np.arange(len(part)), counts)
+        place = np.column_stack(
+            np.divmod(np.arange(len(parent)) - (np.cumsum(counts) - counts)[parent], cuts[parent, 1])
+        )
+        small = frame[parent, 1:] / cuts[parent, :, None]
+        corner = frame[parent, 0] + (small * place[:, :, None]).sum(axis=1)
+        part, frame = part[parent], np.concatenate([corner[:, None], small], axis=1)
+    return np.concatenate([parts for parts, _frames in done]), np.concatenate([frames for _parts, frames in done])
+
+
+def _cut(accidents: Accidents, polygons: Shapes, area: Floats, density: Floats) -> Cells:
+    """Its `share` is an area."""
+    if not len(polygons):
+        return Cells.at(np.zeros((0, 2)))
+    corners = shapely.get_coordinates(shapely.oriented_envelope(polygons)).reshape(-1, 5, 2)
+    whole = np.stack([corners[:, 0], corners[:, 1] - corners[:, 0], corners[:, 3] - corners[:, 0]], axis=1)
+    is_rectangle = area >= np.linalg.norm(whole[:, 1:], axis=2).prod(axis=1) * (1 - 1e-6)
+    part, frame = _rectangles(accidents, whole, density)
+    corner, a, b = frame[:, 0], frame[:, 1], frame[:, 2]
+    spread = sum(np.column_stack([x * x, x * y, y * y]) for x, y in (a.T, b.T)) / 12
+    full = Cells(part, np.hypot(*a.T) * np.hypot(*b.T), corner + (a + b) / 2, np.asarray(spread))
+
+    doubtful = np.flatnonzero(~is_rectangle[part])
+    boxes = np.asarray(shapely.polygons(np.stack([corner, corner + a, corner + a + b, corner + b], axis=1)[doubtful]))
+    shapely.prepare(polygons)
+    on_edge = ~shapely.covers(polygons[part[doubtful]], boxes)
+    clipped = shapely.intersection(polygons[part[doubtful[on_edge]]], boxes[on_edge])
+    pieces, index = shapely.get_parts(clipped, return_index=True)
+    has_area = shapely.area(pieces) > 1e-9
+    edges = Cells(part[doubtful[on_edge]][index[has_area]], *_moments(pieces[has_area]))
+    return Cells.joined(full.where(np.delete(np.arange(len(full)), doubtful[on_edge])), edges)
+
+
+def cells_of(accidents: Accidents, shapes: Shapes, persons: Floats) -> Cells:
+    """`shapes` are valid points and polygons, whose `persons` per period are spread evenly."""
+    fullest = persons.max(axis=1, initial=0)
+    x0, y0, x1, y1 = accidents.bounds(accidents.reach + 1)
+    west, south, east, north = shapely.bounds(shapes).reshape(-1, 4).T
+    near = np.flatnonzero((fullest > 0) & (east >= x0) & (west <= x1) & (north >= y0) & (south <= y1))
+    is_multi = shapely.get_type_id(shapes[near]) > 3
+    several, index = shapely.get_parts(shapes[near[is_multi]], return_index=True)
+    parts = np.concatenate([shapes[near[~is_multi]], several])
+    owner = np.concatenate([near[~is_multi], near[is_multi][index]])
+
+    is_point = shapely.area(parts) < 1e-6
+    size = np.where(is_point, 1e-6, shapely.area(parts))
+    per_m2 = 1 / np.bincount(owner, size, len(shapes))[owner]  # the share of its building's people
+    points = Cells.at(shapely.get_coordinates(shapely.centroid(parts[is_point])))
+    points = Cells(owner[is_point], (size * per_m2)[is_point], points.centre, points.spread)
+
+    polygons, owner, per_m2 = parts[~is_point], owner[~is_point], per_m2[~is_point]
+    area, centre, spread = _moments(polygons)
+    corners, index = shapely.get_coordinates(polygons, return_index=True)
+    radius = np.zeros(len(polygons))
+    np.maximum.at(radius, index, np.hypot(*(corners - centre[index]).T))
+    density = fullest[owner] * per_m2
+    allowed = _longest_side(accidents, centre, radius, density)
+    xx, xy, yy = spread.T
+    length = np.sqrt(12 * ((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)))
+    is_large = length > allowed
+    whole = Cells(owner, area * per_m2, centre, spread).where(length <= allowed)
+    cut = _cut(accidents, polygons[is_large], area[is_large], density[is_large])
+    cut = Cells(owner[is_large][cut.owner], cut.share * per_m2[is_large][cut.owner], cut.centre, cut.spread)
+    return Cells.joined(points, whole, cut)

@@ -1,0 +1,140 @@
+"""Which outcomes hit which pieces, and how hard. Deaths are linear in the people, so this holds for any number."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from calculations.checks import InputError, gettext_noop
+from calculations.geometry import Floats, Shapes
+from calculations.spatial.cells import Cells, Indexes, cells_of
+from calculations.spatial.events import Accidents, Event, Site
+
+MAX_WORK = 5e9  # a few minutes
+_PAIRS = 40_000  # at once, so that the arrays stay in the processor's cache
+_TILE_M = 200
+
+Progress = Callable[[float], None]
+
+
+class Hits(NamedTuple):
+    """Pairs of a piece and an accident point, for one event."""
+
+    cell: Indexes
+    outdoor: Floats
+    indoor: Floats
+    # For each bearing that can hit: row × columns + column of the outcome, and the share of the piece that it covers.
+    bearings: list[tuple[Indexes, Floats | float]]
+
+    def lethality(self, outdoor_share: float) -> Floats:
+        return self.indoor + outdoor_share * (self.outdoor - self.indoor)
+
+
+def _bearings(
+    event: Event, first_slot: Indexes, heading: Floats, width: Floats
+) -> list[tuple[Indexes, Floats | float]]:
+    """`heading` and `width` are the angles, in radians, at which the pieces are seen."""
+    count = len(event.chances)
+    per_radian = count / (2 * math.pi)
+    # Counted in bearings: the first one whose sector holds the piece's centre lies at or after `start`.
+    start = heading * per_radian - (event.first_bearing * count / 360 + event.width_in_bearings / 2 + 1e-9)
+    nearest = np.rint(start)
+    per_width = 1 / np.clip(width * per_radian, 1e-12, 1)
+    offset, bearing = nearest - start, nearest.astype(np.intp) % count
+    span, found = event.width_in_bearings + 2e-9, list[tuple[Indexes, Floats | float]]()
+    for step in range(math.ceil(event.width_in_bearings - 1e-6) + 1):
+        share = np.clip((offset + step) * per_width + 0.5, 0, 1) if step == 0 else np.ones(len(offset))
+        if step + 1 > span:
+            share -= np.clip((offset + (step - span)) * per_width + 0.5, 0, 1)
+        found.append((first_slot + bearing, share))
+        bearing = np.where(bearing == count - 1, 0, bearing + 1)
+    return found
+
+
+def _hits_at(site: Site, rows: Indexes, cells: Cells, chosen: Indexes, columns: int) -> Iterator[Hits]:
+    (x, y), (xx, xy, yy) = cells.centre[chosen].T, cells.spread[chosen].T
+    dx, dy = x - site.points[rows, :1], y - site.points[rows, 1:]
+    squared, margin = dx * dx + dy * dy, math.sqrt(3 * (xx + yy).max()) + 1e-6
+    near = np.flatnonzero(squared <= (site.reach + margin) ** 2)
+    row, index = np.divmod(near, len(chosen))
+    dx, dy, squared = dx.ravel()[near], dy.ravel()[near], np.maximum(squared.ravel()[near], 1e-18)
+    along = (xx[index] * dx * dx + 2 * xy[index] * dx * dy + yy[index] * dy * dy) / squared
+    # Each piece counts as the rectangle, facing the accident, that has the same spread.
+    depth = np.sqrt(12 * np.maximum(along, 1e-20))
+    across = np.maximum((xx + yy)[index] - along, 0)
+    distance = np.sqrt(squared + across)  # its mean lies a little beyond its centre
+    cell, slot = chosen[index], rows[row] * columns
+
+    for event, column in site.events:
+        own = slice(None) if event.reach == site.reach else np.flatnonzero(distance <= event.reach + margin)
+        if len(cell[own]):
+            outdoor, indoor = (each.at(distance[own], depth[own]) for each in event.lethalities)
+            bearings: list[tuple[Indexes, Floats | float]] = [(slot[own] + column, 1.0)]
+            if not event.is_circle:
+                width = np.sqrt(12 * across[own] / squared[own])
+                bearings = _bearings(event, slot[own] + column, np.arctan2(dx[own], dy[own]), width)
+            yield Hits(cell[own], outdoor, indoor, bearings)
+
+
+def hits(
+    accidents: Accidents, cells: Cells, rows: slice = slice(None), progress: Progress | None = None
+) -> Iterator[Hits]:
+    """Neighbouring pieces are taken together, and only against the accident points that reach them."""
+    order = np.lexsort((cells.centre[:, 1], cells.centre[:, 0] // _TILE_M))
+    size = max(200, _PAIRS // min(len(accidents.along), 1 + int(2 * accidents.reach / accidents.part_m)))
+    for start in range(0, len(order), size):
+        chosen = order[start : start + size]
+        centres = cells.centre[chosen]
+        margin = math.sqrt(3 * cells.spread[chosen][:, ::2].sum(axis=1).max()) + 1e-6
+        for site in accidents.sites:
+            gap = np.maximum(np.maximum(centres.min(axis=0) - site.points, site.points - centres.max(axis=0)), 0)
+            reaching = np.arange(len(site.points))[rows][np.hypot(*gap[rows].T) <= site.reach + margin]
+            if len(reaching):
+                yield from _hits_at(site, reaching, cells, chosen, accidents.shape[1])
+        if progress:
+            progress((start + len(chosen)) / len(order))
+
+
+def require_feasible(accidents: Accidents, pieces: int, max_work: float = MAX_WORK) -> None:
+    if accidents.work_for(pieces) > max_work:
+        message = gettext_noop("This is too much to calculate. Use fewer buildings or events, or shorter distances.")
+        raise InputError("population", message)
+
+
+def deaths_in(accidents: Accidents, cells: Cells, persons: Floats, progress: Progress | None = None) -> Floats:
+    """N of each outcome. `persons` holds each building's, per period."""
+    rows, columns, periods = accidents.shape
+    present = (persons[cells.owner] * cells.share[:, None]).T.copy()
+    deaths = np.zeros((periods, rows * columns))
+    for hit in hits(accidents, cells, progress=progress):
+        for period, outdoor in enumerate(accidents.outdoor):
+            killed = present[period][hit.cell] * hit.lethality(outdoor)
+            for slot, share in hit.bearings:
+                summed = np.bincount(slot, killed * share)
+                deaths[period, : len(summed)] += summed
+    return np.maximum(deaths.T.reshape(accidents.shape), 0)
+
+
+def deaths_of(accidents: Accidents, shapes: Shapes, persons: Floats) -> Floats:
+    return deaths_in(accidents, cells_of(accidents, shapes, persons), persons)
+
+
+def expected_deaths(accidents: Accidents, cells: Cells, persons: Floats, weights: Floats) -> Floats:
+    """For each building, its deaths in each outcome times that outcome's weight, summed."""
+    used = np.flatnonzero(weights.any(axis=(1, 2)))
+    by_period = weights.reshape(-1, accidents.shape[2]).T.copy()
+    present, found = (persons[cells.owner] * cells.share[:, None]).T.copy(), np.zeros(len(cells))
+    for hit in hits(accidents, cells, slice(used[0], used[-1] + 1)) if len(used) else ():
+        for period, outdoor in enumerate(accidents.outdoor):
+            weight = sum(by_period[period][slot] * share for slot, share in hit.bearings)
+            np.add.at(found, hit.cell, present[period][hit.cell] * hit.lethality(outdoor) * weight)
+    return np.bincount(cells.owner, found, len(persons)).astype(float)
+
+
+def risk_at(accidents: Accidents, points: Floats) -> Floats:
+    """The PR: frequency times outdoor lethality, over all outcomes."""
+    frequency, found = accidents.frequency.sum(axis=2).ravel(), np.zeros(len(points))
+    for hit in hits(accidents, Cells.at(points)):
+        np.add.at(found, hit.cell, hit.outdoor * sum(frequency[slot] * share for slot, share in hit.bearings))
+    return np.maximum(found, 0)
