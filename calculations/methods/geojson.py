@@ -43,6 +43,14 @@ def shape(value: Any, types: tuple[str, ...]) -> Any:
     return found
 
 
+def refuse_degrees(shapes: Shapes) -> None:
+    """Most GeoJSON is in longitude and latitude. Taken for metres, it would give a wrong answer and no error."""
+    if len(shapes):
+        west, south, east, north = shapely.total_bounds(shapes)
+        if 3 < west <= east < 7.5 and 50.5 < south <= north < 54:
+            raise InputError("", "seems to be in degrees; it must be in metres, in RD (EPSG:28992)")
+
+
 def _one(feature: Any, periods: int) -> tuple[Any, tuple[float, ...]]:
     if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict):
         raise InputError("", "must be a GeoJSON Feature with properties")
@@ -92,11 +100,12 @@ def population(value: Any, periods: int) -> tuple[Shapes, Floats]:
         raise InputError("", "must be a GeoJSON FeatureCollection of at most %(limit)s features", limit=MAX_FEATURES)
     try:
         shapes, persons = _all_at_once(features, periods)
-    except (TypeError, KeyError, ValueError, OverflowError, shapely.errors.ShapelyError):
+    except (TypeError, LookupError, ValueError, OverflowError, shapely.errors.ShapelyError):
         shapes, persons = np.full(len(features), None, dtype=object), np.zeros((len(features), periods))
     for index in np.flatnonzero(shapely.is_missing(shapes)):  # one by one, which names the field that is wrong
         with inside(f"features.{index}"):
             shapes[index], persons[index] = _one(features[index], periods)
+    refuse_degrees(shapes)
     for index in np.flatnonzero(~shapely.is_valid(shapes))[:1]:
         raise InputError(
             f"features.{index}.geometry", "is not valid: %(cause)s", cause=shapely.is_valid_reason(shapes[index])

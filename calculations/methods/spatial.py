@@ -17,6 +17,7 @@ from calculations.spatial.outcomes import Outcomes
 from calculations.spatial.room import Limit, Room
 
 MAX_PROBES = 1000
+_SEARCH_WORK = 100  # sums for each outcome, to find one place's room
 
 
 def _period(value: Any) -> Period:
@@ -45,13 +46,15 @@ def run_spatial(data: Any, max_work: float) -> dict[str, Any]:
         },
         {"probes": list_of(geojson.position, MAX_PROBES)},
     )
+    with inside("events.0.location"):
+        geojson.refuse_degrees(np.array([event.location for event in given["events"]], dtype=object))
     kind, accidents = given["kind"], Accidents(given["events"], given["periods"])
     with inside("population"):
         shapes, persons = geojson.population(given["population"], len(accidents.periods))
     probes = np.array(given.get("probes", ()), float).reshape(-1, 2)
-    if len(probes) * len(accidents.stretches) * np.prod(accidents.shape, dtype=float) > max_work:
+    if len(probes) * (len(accidents.stretches) + _SEARCH_WORK) * np.prod(accidents.shape, dtype=float) > max_work:
         raise InputError("probes", "are too many for this many outcomes")
-    cells = cells_of(accidents, shapes, persons)
+    cells = cells_of(accidents, shapes, persons, max_work)
     exposure.require_feasible(accidents, len(cells), max_work)
     outcomes = Outcomes(kind, accidents, exposure.deaths_in(accidents, cells, persons))
     room = Room(outcomes, Limit.of(kind)).at(probes) if len(probes) else np.zeros(0)

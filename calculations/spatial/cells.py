@@ -5,6 +5,7 @@ building, and turning the map changes nothing.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,16 +13,26 @@ from numpy.typing import NDArray
 
 from calculations.checks import InputError, gettext_noop
 from calculations.geometry import Floats, Shapes
-from calculations.spatial.events import Accidents
+from calculations.spatial.events import MAX_WORK, Accidents, require_work
 
 Indexes = NDArray[np.intp]
 
 MAX_CELLS = 3_000_000
-# The most deaths that one piece may stand for. Along a route the errors of many accident points average out.
-_DEATHS_AT_A_SITE, _DEATHS_ON_A_ROUTE = 0.2, 3.0
-_WIDEST_ANGLE = 0.17  # radians, seen from the nearest accident
-_NEAR_SIDE_M, _LEAST_SIDE_M = 4.0, 1.5
-_MOST_ACROSS = 200  # pieces along one side of a building
+_MOST_ACROSS = 200  # pieces along a building, or across all that an accident reaches; more for narrow sectors
+_WORK_PER_BOX, _WORK_PER_CLIP, _WORK_PER_CORNER = 150, 1500, 15  # the time of clipping, counted in sums
+
+
+class _Fineness(NamedTuple):
+    deaths: float  # the most that one piece may stand for
+    angle: float  # its widest, in radians, seen from the nearest accident
+    bearings: float  # the same, counted in bearings
+    near_side_m: float  # the angle asks for no less
+    least_side_m: float
+
+
+# Along a route the errors of many accident points average out.
+_FEW_POINTS, _MANY_POINTS = _Fineness(0.2, 0.1, 0.4, 0.15, 0.15), _Fineness(3.0, 0.17, 1.0, 4.0, 1.5)
+_MANY_FROM = 20
 
 
 @dataclass(frozen=True)
@@ -89,25 +100,28 @@ def _nearest(points: Floats, others: Floats) -> Floats:
 def _longest_side(accidents: Accidents, centre: Floats, radius: Floats, density: Floats) -> Floats:
     """That a piece may have here. NaN where no event reaches."""
     side, worst = np.full(len(centre), np.nan), np.zeros(len(centre))
+    fine = _MANY_POINTS if len(accidents.along) >= _MANY_FROM else _FEW_POINTS
     for site in accidents.sites:
         distance = np.maximum(_nearest(centre, site.points) - radius, 0)
         for event, _column in site.events:
-            angle = min(_WIDEST_ANGLE, 2 * np.pi / len(event.chances))
-            side = np.fmin(side, np.where(distance <= event.reach, np.maximum(_NEAR_SIDE_M, distance * angle), np.nan))
+            angle = min(fine.angle, fine.bearings * 2 * np.pi / len(event.chances))
+            by_angle = np.maximum(fine.near_side_m, distance * angle)
+            side = np.fmin(side, np.where(distance <= event.reach, by_angle, np.nan))
             outdoor, indoor = (_highest_beyond(np.array(table, float), distance) for table in event.tables)
             for share in {accidents.outdoor.min(), accidents.outdoor.max()}:
                 worst = np.maximum(worst, share * outdoor + (1 - share) * indoor)
-    deaths = _DEATHS_ON_A_ROUTE if accidents.route else _DEATHS_AT_A_SITE
-    return np.maximum(np.minimum(side, np.sqrt(deaths / np.maximum(worst * density, 1e-12))), _LEAST_SIDE_M)
+    return np.maximum(np.minimum(side, np.sqrt(fine.deaths / np.maximum(worst * density, 1e-12))), fine.least_side_m)
 
 
 def _highest_beyond(table: Floats, distance: Floats) -> Floats:
     return np.interp(distance, table[:, 0], np.maximum.accumulate(table[::-1, 1])[::-1], right=0)
 
 
-def _rectangles(accidents: Accidents, frame: Floats, density: Floats) -> tuple[Indexes, Floats]:
+def _rectangles(accidents: Accidents, frame: Floats, density: Floats, max_work: float) -> tuple[Indexes, Floats]:
     """Cut each rectangle (a corner and two sides) until its pieces are small enough. Those out of reach are dropped."""
-    part, least = np.arange(len(frame)), np.linalg.norm(frame[:, 1:], axis=2).max(axis=1) / _MOST_ACROSS
+    part = np.arange(len(frame))
+    across = max(_MOST_ACROSS, *(min(2 * len(event.chances), 4 * _MOST_ACROSS) for event in accidents.events))
+    least = np.minimum(np.linalg.norm(frame[:, 1:], axis=2).max(axis=1), 2 * accidents.reach) / across
     done: list[tuple[Indexes, Floats]] = []
     while len(part):
         sides = np.linalg.norm(frame[:, 1:], axis=2)
@@ -119,7 +133,9 @@ def _rectangles(accidents: Accidents, frame: Floats, density: Floats) -> tuple[I
         is_done = (cuts == 1).all(axis=1)
         done.append((part[is_done], frame[is_done]))
         counts = np.where(is_done, 0, cuts.prod(axis=1))
-        if counts.sum() + sum(len(parts) for parts, _frames in done) > MAX_CELLS:
+        pieces = int(counts.sum()) + sum(len(parts) for parts, _frames in done)
+        require_work(accidents.work_for(pieces), max_work)
+        if pieces > MAX_CELLS:
             raise InputError("population", gettext_noop("There are too many large buildings near the source."))
         parent = np.repeat(np.arange(len(part)), counts)
         place = np.column_stack(
@@ -131,22 +147,25 @@ def _rectangles(accidents: Accidents, frame: Floats, density: Floats) -> tuple[I
     return np.concatenate([parts for parts, _frames in done]), np.concatenate([frames for _parts, frames in done])
 
 
-def _cut(accidents: Accidents, polygons: Shapes, area: Floats, density: Floats) -> Cells:
+def _cut(accidents: Accidents, polygons: Shapes, area: Floats, density: Floats, max_work: float) -> Cells:
     """Its `share` is an area."""
     if not len(polygons):
         return Cells.at(np.zeros((0, 2)))
     corners = shapely.get_coordinates(shapely.oriented_envelope(polygons)).reshape(-1, 5, 2)
     whole = np.stack([corners[:, 0], corners[:, 1] - corners[:, 0], corners[:, 3] - corners[:, 0]], axis=1)
     is_rectangle = area >= np.linalg.norm(whole[:, 1:], axis=2).prod(axis=1) * (1 - 1e-6)
-    part, frame = _rectangles(accidents, whole, density)
+    part, frame = _rectangles(accidents, whole, density, max_work)
     corner, a, b = frame[:, 0], frame[:, 1], frame[:, 2]
     spread = sum(np.column_stack([x * x, x * y, y * y]) for x, y in (a.T, b.T)) / 12
     full = Cells(part, np.hypot(*a.T) * np.hypot(*b.T), corner + (a + b) / 2, np.asarray(spread))
 
     doubtful = np.flatnonzero(~is_rectangle[part])
+    require_work(len(doubtful) * _WORK_PER_BOX, max_work)
     boxes = np.asarray(shapely.polygons(np.stack([corner, corner + a, corner + a + b, corner + b], axis=1)[doubtful]))
     shapely.prepare(polygons)
     on_edge = ~shapely.covers(polygons[part[doubtful]], boxes)
+    to_clip = shapely.get_num_coordinates(polygons)[part[doubtful[on_edge]]].astype(float)
+    require_work((_WORK_PER_CLIP + _WORK_PER_CORNER * to_clip).sum(), max_work)
     clipped = shapely.intersection(polygons[part[doubtful[on_edge]]], boxes[on_edge])
     pieces, index = shapely.get_parts(clipped, return_index=True)
     has_area = shapely.area(pieces) > 1e-9
@@ -154,7 +173,7 @@ def _cut(accidents: Accidents, polygons: Shapes, area: Floats, density: Floats) 
     return Cells.joined(full.where(np.delete(np.arange(len(full)), doubtful[on_edge])), edges)
 
 
-def cells_of(accidents: Accidents, shapes: Shapes, persons: Floats) -> Cells:
+def cells_of(accidents: Accidents, shapes: Shapes, persons: Floats, max_work: float = MAX_WORK) -> Cells:
     """`shapes` are valid points and polygons, whose `persons` per period are spread evenly."""
     fullest = persons.max(axis=1, initial=0)
     x0, y0, x1, y1 = accidents.bounds(accidents.reach + 1)
@@ -182,6 +201,6 @@ def cells_of(accidents: Accidents, shapes: Shapes, persons: Floats) -> Cells:
     length = np.sqrt(12 * ((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)))
     is_large = length > allowed
     whole = Cells(owner, area * per_m2, centre, spread).where(length <= allowed)
-    cut = _cut(accidents, polygons[is_large], area[is_large], density[is_large])
+    cut = _cut(accidents, polygons[is_large], area[is_large], density[is_large], max_work)
     cut = Cells(owner[is_large][cut.owner], cut.share * per_m2[is_large][cut.owner], cut.centre, cut.spread)
     return Cells.joined(points, whole, cut)

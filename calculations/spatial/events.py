@@ -19,6 +19,7 @@ MAX_EVENTS = 200
 MAX_PERIODS = 24
 MAX_DIRECTIONS = 72
 MAX_OUTCOMES = 1_000_000
+MAX_WORK = 5e9  # sums; a few minutes
 MIN_SECTOR_DEG = 1
 MAX_TABLE_ROWS = 200
 _DEFAULT_DIRECTIONS = (1 / 12,) * 12
@@ -221,10 +222,18 @@ class Accidents:
 
     def work_for(self, pieces: int) -> float:
         """Roughly the number of sums for so many pieces within reach."""
-        points = (min(len(self.along), 1 + 2 * event.reach / self.part_m) for event in self.events)
-        return pieces * sum(
-            count * (1 + event.width_in_bearings) for count, event in zip(points, self.events, strict=True)
-        )
+        work = 0.0
+        for event in self.events:
+            points = min(len(self.along), 1 + 2 * event.reach / self.part_m)
+            steps = sum(len(lethality.steps) for lethality in event.lethalities)
+            work += points * max((1 + event.width_in_bearings) * max(1, len(self.periods) / 2), steps / 4)
+        return pieces * work
+
+
+def require_work(work: float, max_work: float) -> None:
+    if work > max_work:
+        message = gettext_noop("This is too much to calculate. Use fewer buildings or events, or shorter distances.")
+        raise InputError("population", message)
 
 
 def _route_of(events: Sequence[Event]) -> shapely.LineString | None:

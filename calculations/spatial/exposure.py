@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calculations.checks import InputError, gettext_noop
 from calculations.geometry import Floats, Shapes
 from calculations.spatial.cells import Cells, Indexes, cells_of
-from calculations.spatial.events import Accidents, Event, Site
+from calculations.spatial.events import MAX_WORK, Accidents, Event, Site, require_work
 
-MAX_WORK = 5e9  # a few minutes
 _PAIRS = 40_000  # at once, so that the arrays stay in the processor's cache
 _TILE_M = 200
 
@@ -97,9 +95,7 @@ def hits(
 
 
 def require_feasible(accidents: Accidents, pieces: int, max_work: float = MAX_WORK) -> None:
-    if accidents.work_for(pieces) > max_work:
-        message = gettext_noop("This is too much to calculate. Use fewer buildings or events, or shorter distances.")
-        raise InputError("population", message)
+    require_work(accidents.work_for(pieces), max_work)
 
 
 def deaths_in(accidents: Accidents, cells: Cells, persons: Floats, progress: Progress | None = None) -> Floats:

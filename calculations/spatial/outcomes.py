@@ -1,11 +1,11 @@
 """From the deaths of all outcomes to the FN curve of a site, or of the worst kilometre of a route."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.ops import substring
 
 from calculations.checks import TOLERANCE
@@ -19,11 +19,17 @@ _MOST_STEPS = 150
 _THINNED = 0.01
 
 
+def _highest(values: Floats) -> NDArray[np.bool_]:
+    return values >= values.max() * (1 - TOLERANCE)
+
+
 @dataclass(frozen=True)
 class Outcomes:
     kind: Kind
     accidents: Accidents
     deaths: Floats
+    # Of stretches with the same ratio, the first can have the lower curve, so that a plan would seem to lower F(10).
+    deadliest_tie: bool = False
 
     @cached_property
     def ratios(self) -> Floats:
@@ -38,12 +44,12 @@ class Outcomes:
 
     @cached_property
     def worst(self) -> slice:
-        """The rows of the first stretch with the highest ratio; with no group risk at all, with the most deaths."""
-        stretches, measure = self.accidents.stretches, self.ratios
-        if not measure.any():
+        """The rows of the stretch with the highest ratio; with no group risk at all, with the most deaths."""
+        stretches = np.array(self.accidents.stretches)[_highest(self.ratios)]
+        if self.deadliest_tie or not self.ratios.any():
             by_row = (self.deaths * self.accidents.frequency).sum(axis=(1, 2))
-            measure = np.array([by_row[first:last].sum() for first, last in stretches])
-        return slice(*stretches[int(np.argmax(measure >= measure.max() * (1 - TOLERANCE)))])
+            stretches = stretches[_highest(np.array([by_row[first:last].sum() for first, last in stretches]))]
+        return slice(*stretches[0].tolist())
 
     @property
     def worst_metres(self) -> tuple[float, float]:
@@ -60,7 +66,7 @@ class Outcomes:
         counts = (deaths >= MIN_N) & (frequency >= MIN_F)
         deaths, frequency = deaths[counts], frequency[counts]
         if merge_below_10:  # each whole number's outcomes go to their mean, which keeps the PLL
-            small = deaths < FROM_N
+            small = deaths < min(FROM_N, deaths.max())
             whole = deaths[small].astype(int)
             deaths[small] = (
                 np.bincount(whole, (deaths * frequency)[small])
@@ -77,7 +83,10 @@ class Outcomes:
 
     @cached_property
     def short_curve(self) -> Curve:
-        """To store and to draw: it keeps the largest ratio, the largest N and F(10), and is within 1% elsewhere."""
+        """To store and to draw. It keeps the largest ratio, the largest N, and F at each whole N up to 10.
+
+        Beyond that it is within 1% in N or in F.
+        """
         n, f = self._steps()
         if len(n) <= _MOST_STEPS:
             return self.curve
@@ -90,8 +99,8 @@ class Outcomes:
         }
         kept: list[Point] = []
         for index, point in reversed(list(enumerate(map(Point, n.tolist(), f.tolist())))):
-            # A step that is left out takes the F of the next one that is kept.
-            if index in needed or min(math.log(kept[-1].n / point.n), math.log(point.f / kept[-1].f)) > _THINNED:
+            # A step that is left out takes the F of the next one that is kept, from the step before it on.
+            if index in needed or min(kept[-1].n / n[index - 1], point.f / kept[-1].f) > 1 + _THINNED:
                 kept.append(point)
         return Curve(Shape.STEPS, tuple(reversed(kept)))
 

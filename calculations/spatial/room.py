@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.checks import TOLERANCE
+from calculations.curves import MIN_F
 from calculations.fn_curve import FIRST_N, Kind, orientation_value
 from calculations.geometry import Floats
 from calculations.spatial.cells import Cells, Indexes
@@ -116,10 +117,10 @@ class Room:
 
     def for_added(self, added: Added, most: float = MOST_PERSONS, halvings: int = 45) -> Floats:
         """NaN where no event reaches, and never above `most`."""
-        counts = (added.deaths > 1e-12) & (self.frequency[added.outcome] > 0)
+        counts = (added.deaths > 1e-12) & (self.frequency[added.outcome] >= MIN_F)
         added = Added(added.count, added.place[counts], added.outcome[counts], added.deaths[counts])
         is_reached = np.bincount(added.place, minlength=added.count) > 0
-        room = np.full(added.count, 0.0 if self.is_exceeded else most)
+        room = np.full(added.count, 0.0 if self.is_exceeded else most, float)
         if not self.is_exceeded:
             alone = (self.limit.most_deaths(self.frequency[added.outcome]) - self.deaths[added.outcome]) / added.deaths
             np.minimum.at(room, added.place, np.maximum(alone, 0))
