@@ -69,6 +69,14 @@ def test_adding_the_room_of_a_place_or_a_plot_brings_the_ratio_to_1(seed, limit,
         assert ratio_to(limit, town.accidents, outcomes.deaths + persons * added) == close(1, 1e-6)
 
 
+@pytest.mark.parametrize(("deadliest_tie", "start"), [(False, 0), (True, 2)])
+def test_which_kilometre_wins_a_tie(deadliest_tie, start):
+    town = Town(1)
+    deaths = np.zeros(town.accidents.shape)
+    deaths[20, 0], deaths[42, 0] = 100, 5  # a kilometre holds 41 parts of 24.8 m
+    assert Outcomes(town.kind, town.accidents, deaths, deadliest_tie).worst.start == start
+
+
 def test_the_search_for_room_stops_at_the_most():
     town = Town(1)
     room, places = Room(town.outcomes(), Limit.of(town.kind)), town.places(40)
