@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from calculations.methods import run
+from tests.calculations.spatial.scenes import lpg_example
 
 CONTOURS = {"r6": 100, "r7": 300, "r8": 500}
 PLAN = {"density_per_ha": 30, "sector_deg": 20, "r_min": 400, "r_max": 800}
@@ -158,5 +159,10 @@ FIGURES = {
         Figure("Contour (m), 1,500 m³", _station(1500), "contour_m", "110", "116.7"),
         # The BLEVE gives 33.3 · 2.4·10⁻⁸ = 8·10⁻⁷.
         Figure("Contour (m), 500 m³, BLEVE chance doubled", _station(500, 2.4e-8), "contour_m", "110", "45"),
+    ],
+    "spatial": [
+        Figure("Largest number of deaths", lpg_example(), "n_max", "260"),
+        Figure("Largest F / orientation value", lpg_example(), "max_ratio", "1.10"),
+        Figure("At this many deaths", lpg_example(), "max_ratio_n", "220"),
     ],
 }

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from calculations.checks import InputError, exceeds
-from calculations.curves import MAX_POINTS, NO_RISK, Curve, PointError, Shape
+from calculations.curves import MAX_POINTS, NO_RISK, Curve, PointError, Shape, summed
 from tests.calculations.support import close, curves, falling_points, line, steps
 
 
@@ -101,6 +101,11 @@ def test_the_order_of_the_points_does_not_matter(shape, points, data):
 @given(curves, st.floats(0.1, 2500), st.floats(1, 10))
 def test_f_never_rises_with_n(curve, n, factor):
     assert curve.f_at(n * factor) <= curve.f_at(n) * (1 + 1e-12)
+
+
+def test_curves_are_summed_at_each_n():
+    total = summed([steps((10, 3e-6), (50, 1e-6)), steps((20, 5e-7))])
+    assert total.points == (close((10, 3.5e-6)), close((20, 1.5e-6)), close((50, 1e-6)))
 
 
 def test_outcomes_are_summed_from_the_largest_down():

@@ -31,7 +31,7 @@ def outcomes_with(scene: Scene, stored: PopulationObject | None, changed: Popula
     if not (scene.rows and (result := scene.result())):
         return None
     deaths = scene.outcomes(result).deaths - _deaths(scene, stored) + _deaths(scene, changed)
-    return Outcomes(scene.source.kind, scene.accidents, np.maximum(deaths, 0))
+    return Outcomes(scene.source.kind, scene.accidents, np.maximum(deaths, 0), deadliest_tie=True)
 
 
 def what_it_does(item: PopulationObject) -> list[Block]:

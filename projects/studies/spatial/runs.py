@@ -97,7 +97,7 @@ def _results(scenes: list[Scene], people: People, progress: Progress) -> Iterato
         done += len(own)
     contours = _contours(accidents)
     for index, scene in enumerate(scenes):
-        outcomes = Outcomes(source.kind, accidents, deaths[index])
+        outcomes = Outcomes(source.kind, accidents, deaths[index], deadliest_tie=True)
         blame = exposure.expected_deaths(accidents, cells.where(exists[index][cells.owner]), persons, outcomes.weights)
         yield SpatialResult(
             source=source,

@@ -118,9 +118,8 @@ class Scene:
         return self.source.spatial_results.filter(checksum=self.checksum).first()
 
     def outcomes(self, result: SpatialResult) -> Outcomes:
-        return Outcomes(
-            self.source.kind, self.accidents, np.frombuffer(result.deaths, "<f8").reshape(self.accidents.shape)
-        )
+        deaths = np.frombuffer(result.deaths, "<f8").reshape(self.accidents.shape)
+        return Outcomes(self.source.kind, self.accidents, deaths, deadliest_tie=True)
 
 
 def scene_of(setting: Setting, data: Document, situation: Situation) -> Scene:

@@ -45,6 +45,12 @@ def scene(events, buildings, probes=(), kind="establishment"):
     }
 
 
+def lpg_example(**more):
+    """The example of the LPG steps: each zone's people at one point, and the three BLEVEs of table 6."""
+    events = [event(f, [[radius, 1]], **more) for radius, f in {150: 2.97e-8, 130: 2.18e-8, 100: 3.43e-8}.items()]
+    return scene(events, [((60, 0), 40, 12), ((0, 115), 180, 38), ((-140, 0), 40, 4)])
+
+
 def run(*args, **kwargs):
     return methods.run("spatial", scene(*args, **kwargs))
 

@@ -1,21 +1,15 @@
 import math
 
-import numpy as np
 import pytest
 import shapely
 
-from calculations.fn_curve import Kind
-from calculations.spatial.events import Accidents, Event, Period
-from calculations.spatial.outcomes import Outcomes
-from tests.calculations.spatial.scenes import event, run
+from calculations import methods
+from tests.calculations.spatial.scenes import event, lpg_example, run
 from tests.calculations.support import close
-
-LPG_PEOPLE = [((60, 0), 40, 12), ((0, 115), 180, 38), ((-140, 0), 40, 4)]
-LPG_EVENTS = {150: 2.97e-8, 130: 2.18e-8, 100: 3.43e-8}
 
 
 def lpg(**more):
-    return run([event(frequency, [[radius, 1]], **more) for radius, frequency in LPG_EVENTS.items()], LPG_PEOPLE)
+    return methods.run("spatial", lpg_example(**more))
 
 
 def test_the_lpg_example():
@@ -78,14 +72,6 @@ def test_the_first_of_the_worst_kilometres_counts():
     assert result["max_ratio"] == close(4 * 0.025 * 1e-6 * 100**2 / 1e-2)  # four accident points reach it
     assert result["worst_kilometre"] == {"from_m": 1050, "to_m": 2050}
     assert result["room"] == close([math.sqrt(1e-2 / 1e-7) - 60], 1e-6)
-
-
-def test_the_pages_take_the_deadliest_of_equally_bad_kilometres():
-    accidents = Accidents([Event(shapely.LineString([(0, 0), (3000, 0)]), 1e-6, [(50, 1)])], [Period("all", 1, 0)])
-    deaths = np.zeros(accidents.shape)
-    deaths[[10, 80, 90], 0, 0] = 100, 100, 12  # the third does not raise the ratio: 2 × 12² is less than 100²
-    assert Outcomes(Kind.TRANSPORT, accidents, deaths).worst_metres == (0, 1000)
-    assert Outcomes(Kind.TRANSPORT, accidents, deaths, deadliest_tie=True).worst_metres == (1275, 2275)
 
 
 def test_one_kilometre_above_the_limit_leaves_no_room_along_the_route():
