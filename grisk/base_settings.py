@@ -8,6 +8,7 @@ import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
 from grisk import __version__
+from grisk.api.settings import *  # noqa: F403
 from projects.common.fonts import package_folder
 from projects.surroundings.registers.public import PUBLIC_URLS
 
@@ -35,7 +36,10 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "projects.common",
+    "projects.help",
     "projects.accounts",
     "projects.regions",
     "projects.dossiers",
@@ -47,6 +51,8 @@ INSTALLED_APPS = [
     "projects.room",
     "projects.mkba",
     "projects.reports",
+    "projects.monitoring",
+    "projects.transfer",
 ]
 
 MIDDLEWARE = [
@@ -142,8 +148,6 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     }
 }
-
-REST_FRAMEWORK = {"DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"]}
 
 LOGGING = {
     "version": 1,

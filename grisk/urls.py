@@ -2,7 +2,6 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from grisk import api
 from projects.advice import urls as advice
 from projects.dossiers import urls as dossiers
 from projects.jobs import urls as jobs
@@ -13,8 +12,9 @@ from projects.room import urls as room
 from projects.sources import urls as sources
 from projects.studies import urls as studies
 from projects.surroundings import urls as surroundings
+from projects.transfer import urls as transfer
 
-APPS = (overview, dossiers, jobs, sources, surroundings, studies, advice, room, mkba, reports)
+APPS = (overview, dossiers, jobs, sources, surroundings, studies, advice, room, mkba, reports, transfer)
 in_project = [route for app in APPS for route in app.in_project]
 
 urlpatterns = [
@@ -23,7 +23,12 @@ urlpatterns = [
     path("", include("projects.regions.urls")),
     path("", include(dossiers)),
     path("", include(studies)),
+    path("", include(mkba)),
+    path("", include(reports)),
+    path("", include(transfer)),
+    path("", include("projects.monitoring.urls")),
+    path("help/", include("projects.help.urls")),
     path("projects/<int:project_id>/", include(in_project)),
     path("language/", login_not_required(set_language), name="set_language"),
-    path("api/v1/calculations/<slug:method>/", api.Calculation.as_view(), name="api_calculation"),
+    path("api/v1/", include("grisk.api.urls")),
 ]

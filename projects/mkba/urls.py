@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import URLPattern, path
 
 from projects.mkba import views
 
@@ -12,3 +12,5 @@ in_project = [
     path("mkba/situations/<int:situation_id>/", views.effects, name="effects"),
     path("mkba/result/", views.result, name="mkba_result"),
 ]
+
+urlpatterns: list[URLPattern] = []

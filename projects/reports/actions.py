@@ -16,12 +16,13 @@ from projects.common.errors import Refused
 from projects.common.facts import checksum
 from projects.common.models import log_words
 from projects.dossiers.history import acting, changing, record, stored_facts
-from projects.dossiers.models import Project
+from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS
 from projects.reports import document, pdf
 from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
 from projects.reports.models import Justification, Report
+from projects.sources.comparison import Comparison
 
 
 def save_justification(user: User, justification: Justification) -> None:
@@ -32,6 +33,16 @@ def save_justification(user: User, justification: Justification) -> None:
 def finalising_token(blocks: list[Block]) -> str:
     """Stands for the report that the planner has before them."""
     return checksum([asdict(block) for block in blocks])
+
+
+def _levels(comparison: Comparison, chosen: Situation | None) -> dict[str, dict[str, float]]:
+    """What the monitoring follows through time."""
+    decided = next((each for each in comparison.curves if each.situation == chosen), None)
+    return {
+        name: {"indicator": each.figures.indicator, "ratio": each.figures.max_ratio}
+        for name, each in {"baseline": comparison.baseline, "chosen": decided}.items()
+        if each
+    }
 
 
 def _data(case: Case) -> dict[str, Any]:
@@ -49,8 +60,9 @@ def _data(case: Case) -> dict[str, Any]:
                 "name": each.source.name,
                 "signed": each.snapshot,
                 "studies": {study.method.key: study.data for study in each.studies},
+                "levels": _levels(comparison, case.justification.chosen),
             }
-            for each in case.standings
+            for each, comparison in zip(case.standings, case.comparisons, strict=True)
         ],
         "mkba": {"input": [asdict(each) for each in weighing.alternatives], "result": asdict(weighing.result)}
         if weighing.has_result
@@ -80,6 +92,7 @@ def finalise(user: User, project: Project, token: str) -> Report:
             project=project,
             number=version.number,
             user=user,
+            name=user.name,
             time=version.time,
             grisk_version=settings.GRISK_VERSION,
             document=tree,

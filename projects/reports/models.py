@@ -33,7 +33,8 @@ class Report(Frozen):
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="reports")
     number = models.PositiveIntegerField()
-    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none if it came with an import
+    name = models.CharField(max_length=120)  # of who finalised it, as it was at the time
     time = models.DateTimeField()
     grisk_version = models.CharField(max_length=20)
     document = models.JSONField()  # the whole report, with its charts as SVG

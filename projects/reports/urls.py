@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import URLPattern, path
 
 from projects.reports import views
 
@@ -11,3 +11,5 @@ in_project = [
     path("report/versions/<int:number>/", views.version, name="version"),
     path("report/versions/<int:number>.pdf", views.version_pdf, name="version_pdf"),
 ]
+
+urlpatterns: list[URLPattern] = []
