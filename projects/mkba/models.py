@@ -82,6 +82,8 @@ class Measure(models.Model):
     avoids_costs = models.BooleanField(_("the measure avoids other spending"), default=False)
     avoided_investment = QuantityField(_("avoided investment"), EUROS, null=True, blank=True)
     avoided_annual = QuantityField(_("avoided operation and maintenance"), EUROS_PER_YEAR, null=True, blank=True)
+    # What it was copied from. Plain text, since a project may move to an installation that has other lists.
+    catalogue_key = models.CharField(max_length=60, blank=True, default="")
 
     class Meta:
         ordering = ["pk"]

@@ -120,6 +120,7 @@ class Migration(migrations.Migration):
                     "avoided_annual",
                     models.FloatField(blank=True, null=True, verbose_name="avoided operation and maintenance"),
                 ),
+                ("catalogue_key", models.CharField(blank=True, default="", max_length=60)),
                 (
                     "project",
                     models.ForeignKey(
