@@ -50,6 +50,10 @@ class LogEntry(Frozen):
         ordering = ["-pk"]
 
     @property
+    def author(self) -> str:
+        return self.user.name
+
+    @property
     def title(self) -> str:
         return in_this_language(self.words)["title"]
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -25,15 +25,20 @@ class Role(Enum):
     READER = auto()  # anyone who sees the project
     PLANNER = auto()
     FIRE_SERVICE = auto()
+    KEEPER = auto()  # a planner who may edit the project, or could if it were not archived
 
 
 @dataclass(frozen=True)
 class Rights:
     edit: bool
     advise: bool
+    keep: bool
+    archived: bool
 
     def require(self, role: Role) -> None:
-        if role is Role.PLANNER and not self.edit:
+        if self.archived and role in (Role.PLANNER, Role.FIRE_SERVICE):
+            raise PermissionDenied(_("This project is archived. Nobody can change it until a planner restores it."))
+        if (role is Role.PLANNER and not self.edit) or (role is Role.KEEPER and not self.keep):
             raise PermissionDenied(_("Only the project's planners can change this."))
         if role is Role.FIRE_SERVICE and not self.advise:
             raise PermissionDenied(
@@ -60,19 +65,26 @@ def visible_projects(user: User) -> QuerySet[Project]:
     return Project.objects.filter(taking_part(user) | _asked_of(user)).select_related("municipality__region")
 
 
-def editable(user: User) -> Q:
+def _kept_by(user: User) -> Q:
     return taking_part(user, right=Participant.Right.EDIT)
+
+
+def editable(user: User) -> Q:
+    return _kept_by(user) & Q(archived=False)
 
 
 def advisable(user: User) -> Q:
     edits = Participant.objects.filter(user=user, right=Participant.Right.EDIT).values("project")
     has_edited = Event.objects.filter(user=user, as_planner=True).values("project")
-    return _asked_of(user) & ~Q(pk__in=edits) & ~Q(pk__in=has_edited)
+    return _asked_of(user) & ~Q(pk__in=edits) & ~Q(pk__in=has_edited) & Q(archived=False)
 
 
 def rights_of(user: User, project: Project) -> Rights:
-    this = Project.objects.filter(pk=project.pk)
-    return Rights(edit=this.filter(editable(user)).exists(), advise=this.filter(advisable(user)).exists())
+    """Read afresh, so that they hold under a lock."""
+    conditions = (editable(user), advisable(user), _kept_by(user), Q(archived=True))
+    answers = (Case(When(condition, then=True), default=False) for condition in conditions)
+    found = Project.objects.filter(pk=project.pk).values_list(*answers).first()
+    return Rights(*found) if found else Rights(edit=False, advise=False, keep=False, archived=False)
 
 
 def colleagues(project: Project) -> QuerySet[User]:

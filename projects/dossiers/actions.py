@@ -11,8 +11,8 @@ from projects.accounts.models import User
 from projects.common.errors import Refused
 from projects.common.facts import in_each_language
 from projects.common.models import log_words
-from projects.dossiers.access import colleagues
-from projects.dossiers.history import acting, changing, record, stored_facts
+from projects.dossiers.access import Role, colleagues
+from projects.dossiers.history import acting, changing, project_changed, record, stored_facts
 from projects.dossiers.models import Participant, Project, Situation
 from projects.regions.actions import regions_in_role
 
@@ -44,6 +44,23 @@ def delete_project(user: User, project: Project) -> None:
             project.delete()
         except ProtectedError:
             raise Refused(gettext("A project with a finalised report cannot be deleted.")) from None
+
+
+def archive_project(user: User, project: Project) -> None:
+    with acting(user, project, Role.KEEPER):
+        if not Project.objects.filter(pk=project.pk, archived=False).update(archived=True):
+            raise Refused(gettext("This project is already archived."))
+        project.archived = True
+        record(user, project, log_words(_("Project archived")), of_content=False)
+
+
+def restore_project(user: User, project: Project) -> None:
+    with acting(user, project, Role.KEEPER):
+        if not Project.objects.filter(pk=project.pk, archived=True).update(archived=False):
+            raise Refused(gettext("This project is not archived."))
+        project.archived = False
+        record(user, project, log_words(_("Project restored from the archive")), of_content=False)
+        project_changed.send(Project, project=project, user=user)  # the region's values may have changed meanwhile
 
 
 def mark_settings_seen(user: User, project: Project) -> None:

@@ -39,8 +39,11 @@ def record(
 
 
 def tell_projects(region: Region, user: User, **kwargs: Any) -> None:
-    """Persons, computed curves and scores can all rest on the region's values."""
-    for project in Project.objects.filter(municipality__region=region).order_by("pk"):
+    """Persons, computed curves and scores can all rest on the region's values.
+
+    An archived project catches up when it is restored.
+    """
+    for project in Project.objects.filter(municipality__region=region, archived=False).order_by("pk"):
         lock(project.pk)
         project_changed.send(Project, project=project, user=user)
 

@@ -30,6 +30,7 @@ class Project(models.Model):
     changed = models.DateTimeField(default=timezone.now, db_index=True)  # when its content last changed
     advice_asked = models.BooleanField(default=False)  # from then on the fire service sees the project
     settings_seen = models.DateTimeField(default=timezone.now)  # later region settings show as a notice
+    archived = models.BooleanField(default=False)  # then nobody can change it
 
     def __str__(self) -> str:
         return self.name
@@ -120,3 +121,14 @@ class Event(LogEntry):
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="history")
     as_planner = models.BooleanField()  # whoever has worked on a project as a planner can never sign it
+    # A line that came with a project file has no account, only the name that the file gave.
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # type: ignore[assignment]
+    name = models.CharField(max_length=120, blank=True)
+
+    @property
+    def is_imported(self) -> bool:
+        return self.user_id is None
+
+    @property
+    def author(self) -> str:
+        return self.user.name if self.user else self.name

@@ -5,6 +5,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from projects.accounts.models import Request
+from projects.common.forms import ActionForm
 from projects.common.views import confirm_page, form_page, page_of, posted
 from projects.dossiers import actions, forms
 from projects.dossiers.access import ProjectRequest, Role, project_view, rights_of
@@ -59,6 +60,40 @@ def delete_project(request: ProjectRequest) -> HttpResponse:
         intro=_("The sources, curves, advice, MKBA and history go with it, for everyone. This cannot be undone."),
         back=request.project.url("project_details"),
         then=reverse("start"),
+    )
+
+
+@project_view(Role.PLANNER)
+def archive_project(request: ProjectRequest) -> HttpResponse:
+    return form_page(
+        request,
+        ActionForm(posted(request)),
+        lambda form: actions.archive_project(request.user, request.project),
+        title=_("Archive “%(name)s”?") % {"name": request.project.name},
+        intro=_(
+            "Nobody can then change the project or give advice on it. It moves to the archive on the start page, "
+            "where it can still be read, printed, exported and copied. You can restore it at any time."
+        ),
+        submit=_("Archive the project"),
+        done="",
+        back=request.project.url("project_details"),
+    )
+
+
+@project_view(Role.KEEPER)
+def restore_project(request: ProjectRequest) -> HttpResponse:
+    return form_page(
+        request,
+        ActionForm(posted(request)),
+        lambda form: actions.restore_project(request.user, request.project),
+        title=_("Restore “%(name)s”?") % {"name": request.project.name},
+        intro=_(
+            "The project returns to the start page and can be changed again. If the region has changed its settings "
+            "meanwhile, persons and computed curves are worked out again, which can void a signature."
+        ),
+        submit=_("Restore the project"),
+        done=_("The project is restored."),
+        back=request.project.url("project"),
     )
 
 
@@ -131,7 +166,8 @@ def delete_situation(request: ProjectRequest, situation_id: int) -> HttpResponse
 @project_view()
 def history(request: ProjectRequest) -> HttpResponse:
     entries = page_of(request, request.project.history.select_related("user"))
-    return render(request, "history.html", {"entries": entries})
+    context = {"entries": entries, "has_imported": any(entry.is_imported for entry in entries)}
+    return render(request, "history.html", context)
 
 
 @project_view()

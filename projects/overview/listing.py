@@ -28,9 +28,11 @@ def _has_review(state: State) -> Exists:
 
 
 def my_projects(user: User) -> QuerySet[Project]:
+    """The archived ones too."""
     unsigned = Source.objects.filter(project=OuterRef("pk")).exclude(review__state=State.SIGNED)
+    current = Report.objects.filter(project=OuterRef("pk"), time__gte=OuterRef("changed"), user__isnull=False)
     stage = Case(
-        When(Exists(Report.objects.filter(project=OuterRef("pk"), time__gte=OuterRef("changed"))), Value(Stage.FINAL)),
+        When(Exists(current), Value(Stage.FINAL)),
         When(_has_review(State.SENT_BACK), Value(Stage.SENT_BACK)),
         When(_has_review(State.VOIDED), Value(Stage.VOIDED)),
         When(_has_review(State.ASKED), Value(Stage.ASKED)),

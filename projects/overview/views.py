@@ -14,9 +14,13 @@ from projects.studies.trying import TRIABLE
 
 def start(request: Request) -> HttpResponse:
     query = request.GET.get("q", "").strip()[:200]
-    projects = page_of(request, listing.matching(listing.my_projects(request.user), query))
+    in_archive = "archive" in request.GET
+    found = listing.matching(listing.my_projects(request.user), query)
+    projects = page_of(request, found.filter(archived=in_archive))
     context = {
         "query": query,
+        "in_archive": in_archive,
+        "elsewhere": found.exclude(archived=in_archive).count(),
         "projects": projects,
         "rows": [(project, listing.Stage(project.stage)) for project in projects],
         "waiting": page_of(request, listing.waiting_for(request.user), size=5, parameter="waiting"),

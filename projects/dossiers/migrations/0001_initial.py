@@ -44,6 +44,7 @@ class Migration(migrations.Migration):
                 ("changed", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
                 ("advice_asked", models.BooleanField(default=False)),
                 ("settings_seen", models.DateTimeField(default=django.utils.timezone.now)),
+                ("archived", models.BooleanField(default=False)),
                 (
                     "municipality",
                     models.ForeignKey(
@@ -61,10 +62,14 @@ class Migration(migrations.Migration):
                 ("time", models.DateTimeField(default=django.utils.timezone.now)),
                 ("words", models.JSONField()),
                 ("as_planner", models.BooleanField()),
+                ("name", models.CharField(blank=True, max_length=120)),
                 (
                     "user",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
                 (

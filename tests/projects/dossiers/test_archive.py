@@ -1,0 +1,46 @@
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from projects.advice import actions as advice
+from projects.dossiers import actions
+from projects.dossiers.models import Project
+from projects.overview.listing import waiting_for
+from tests import world
+
+
+def test_an_archived_project_is_read_only_until_a_planner_restores_it(case, users, planner, fire):
+    project = world.scored(case).project
+    opened = planner.form(project.url("project_edit"))
+    planner.save(project.url("project_archive"))
+
+    assert planner.post(project.url("project_edit"), opened | {"name": "Anders"}).status_code == 403
+    assert "archived" in world.text_of(fire.post(project.url("send_back", case.plant.pk), {"reason": "Nee"}))
+    for act in (
+        lambda: case.alternative("Nieuw"),
+        lambda: actions.delete_project(users.planner, project),
+        lambda: advice.send_back(users.fire, case.plant, "Nee"),
+    ):
+        with pytest.raises(PermissionDenied, match=r"archi"):
+            act()
+    assert "Archived." in fire.text(project.url("curves"))
+    assert planner.get(project.url("draft")).status_code == 200
+
+    for user in (users.reader, users.fire):
+        assert world.Browser(user).post(project.url("project_restore")).status_code == 403
+    planner.save(project.url("project_restore"))
+    assert "not archived" in planner.refusal(project.url("project_restore"))["__all__"]
+    planner.save(project.url("project_edit"), opened, name="Anders")
+    titles = [entry.words["en"]["title"] for entry in project.history.all()[1:3]]
+    assert titles == ["Project restored from the archive", "Project archived"]
+
+
+def test_an_archived_project_leaves_the_lists_but_is_found_in_the_archive(case, users, planner):
+    world.scored(case)
+    changed = Project.objects.get().changed
+    assert list(waiting_for(users.fire)) == [case.project]
+    actions.archive_project(users.planner, case.project)
+    assert not waiting_for(users.fire) and Project.objects.get().changed == changed
+    for url in ("/", "/?q=Fabriek"):
+        assert "Fictief plan" not in planner.text(url) and "Archived projects (1)" in planner.text(url)
+    assert "Fictief plan" in planner.text("/?archive=1&q=Fabriek")
+    assert "Fictief plan" not in planner.text("/?archive=1&q=Spoor")
