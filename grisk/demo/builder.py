@@ -126,6 +126,9 @@ class Builder:
         analysis = Analysis.objects.get(project=self.project)
         mkba.save_effects(self.planner, Effects(analysis=analysis, situation=situation, **answers), measures)
 
+    def answer(self, **answers: str) -> None:
+        reports.save_answers(self.planner, self.project, answers)
+
     def conclude(self, chosen: Situation, reasoning: str, conclusion: str) -> None:
         own = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
         reports.save_justification(self.planner, own)

@@ -1,5 +1,7 @@
 """Writing the justification, and finalising it."""
 
+import hashlib
+from collections.abc import Collection, Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -13,21 +15,79 @@ from projects.accounts.models import User
 from projects.advice.standing import require_signed
 from projects.common.blocks import Block
 from projects.common.errors import Refused
-from projects.common.facts import checksum
+from projects.common.facts import FactList, checksum
 from projects.common.models import log_words
+from projects.dossiers.access import editable
 from projects.dossiers.history import acting, changing, record, stored_facts
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS
-from projects.reports import document, pdf
+from projects.reports import document, logos, pdf
 from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
-from projects.reports.models import Justification, Report
+from projects.reports.checklist.topics import TOPICS
+from projects.reports.models import (
+    Answer,
+    Edition,
+    Format,
+    Justification,
+    Logo,
+    OptionalChapter,
+    Report,
+    ReportSettings,
+)
 from projects.sources.comparison import Comparison
 
 
 def save_justification(user: User, justification: Justification) -> None:
     with changing(user, justification.project, _("Reasoning written"), "", stored_facts(justification)):
         justification.save()
+
+
+def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> None:
+    """By topic. An empty text takes the answer away, and other topics stay as they are."""
+
+    def facts() -> FactList:
+        return [(str(TOPICS[each.topic].title), each.text) for each in project.answers.filter(topic__in=answers)]
+
+    if unknown := [key for key in answers if key not in TOPICS]:
+        raise Refused(gettext("The checklist has no topic “%(topic)s”.") % {"topic": unknown[0]})
+    with changing(user, project, _("Checklist answered"), "", facts):
+        project.answers.filter(topic__in=answers).delete()
+        Answer.objects.bulk_create(
+            Answer(project=project, topic=key, text=text.strip()) for key, text in answers.items() if text.strip()
+        )
+
+
+def save_settings(user: User, project: Project, edition: str, left_out: Collection[str]) -> ReportSettings:
+    if unknown := ({edition} - set(Edition.values)) | (set(left_out) - set(OptionalChapter.values)):
+        raise Refused(gettext("A report has no part “%(part)s”.") % {"part": min(unknown)})
+    kept = [key for key in OptionalChapter.values if key in left_out]
+    # A finalised version holds every edition, so choosing another one does not put it out of date.
+    of_content = kept != Case(project).settings.left_out
+    with changing(
+        user, project, _("Report settings changed"), "", lambda: Case(project).settings.facts(), of_content=of_content
+    ):
+        values = {"edition": edition, "left_out": kept}
+        return ReportSettings.objects.update_or_create(project=project, defaults=values)[0]
+
+
+def save_logo(user: User, project: Project, content: bytes | None) -> None:
+    """From a PNG or JPEG file. None takes the logo away."""
+
+    def facts() -> FactList:
+        png = Case(project).logo
+        return [(gettext("Logo"), f"#{hashlib.sha256(png).hexdigest()[:8]}")] if png else []
+
+    with changing(user, project, _("Logo changed"), "", facts):
+        Logo.objects.filter(project=project).delete()
+        if content is not None:
+            Logo.objects.create(project=project, png=logos.as_png(content))
+
+
+def last_logo(user: User, project: Project) -> bytes:
+    """The one put last on another project of this municipality that the user plans. Empty if there is none."""
+    own = Project.objects.filter(editable(user), municipality=project.municipality_id).exclude(pk=project.pk)
+    return bytes(Logo.objects.filter(project__in=own).order_by("-pk").values_list("png", flat=True).first() or b"")
 
 
 def finalising_token(blocks: list[Block]) -> str:
@@ -88,7 +148,7 @@ def finalise(user: User, project: Project, token: str) -> Report:
         tree = document.build(case.project, blocks, version)
         subject = format_lazy(_("version {number}"), number=version.number)
         record(user, project, log_words(_("Report finalised"), subject), of_content=False)
-        return Report.objects.create(
+        report = Report.objects.create(
             project=project,
             number=version.number,
             user=user,
@@ -97,5 +157,7 @@ def finalise(user: User, project: Project, token: str) -> Report:
             grisk_version=settings.GRISK_VERSION,
             document=tree,
             data=_data(case) | {"token": token},
-            pdf=pdf.render(tree),
+            checksum=checksum(tree),
         )
+        report.files.create(edition=Edition.FULL, format=Format.PDF, content=pdf.render(tree))
+        return report

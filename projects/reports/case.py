@@ -9,7 +9,7 @@ from projects.advice.assessment import SourceAssessment, assess_project
 from projects.advice.standing import Standing, all_signed, standings
 from projects.dossiers.models import Project, Situation
 from projects.mkba.weighing import Weighing
-from projects.reports.models import Justification
+from projects.reports.models import Justification, Logo, ReportSettings
 from projects.sources.comparison import Comparison, compare
 from projects.studies.method import Applied
 from projects.surroundings.screening import Screening, screen
@@ -43,6 +43,19 @@ class Case:
     @cached_property
     def justification(self) -> Justification:
         return Justification.objects.filter(project=self.project).first() or Justification(project=self.project)
+
+    @cached_property
+    def answers(self) -> dict[str, str]:
+        return dict(self.project.answers.values_list("topic", "text"))
+
+    @cached_property
+    def settings(self) -> ReportSettings:
+        return ReportSettings.objects.filter(project=self.project).first() or ReportSettings(project=self.project)
+
+    @cached_property
+    def logo(self) -> bytes:
+        """A PNG, or empty."""
+        return bytes(Logo.objects.filter(project=self.project).values_list("png", flat=True).first() or b"")
 
     @property
     def studies(self) -> list[Applied]:

@@ -1,10 +1,42 @@
+import hashlib
+from typing import Any
+
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
+from projects.common import downloads
 from projects.common.facts import FactList, field_facts
 from projects.common.models import Frozen
 from projects.dossiers.models import Project, Situation
+
+CODE_LENGTH = 16
+
+
+class Edition(models.TextChoices):
+    FULL = "full", _("Full report")
+    SUMMARY = "summary", _("Summary")
+    ADVICE = "advice", _("Advice of the fire service")
+
+
+class OptionalChapter(models.TextChoices):
+    """Those that a justification can do without."""
+
+    STUDIES = "studies", _("The working of each method")
+    ROOM = "room", _("Room to build")
+    CURVES = "curves", _("The FN curves used")
+    METHODS = "methods", _("Methods and sources")
+
+
+class Format(models.TextChoices):
+    PDF = "pdf", "PDF"
+    DOCX = "docx", "Word"
+    XLSX = "xlsx", "Excel"
+
+    @property
+    def content_type(self) -> str:
+        return {"pdf": "application/pdf", "docx": downloads.DOCX, "xlsx": downloads.XLSX}[self]
 
 
 class Justification(models.Model):
@@ -28,6 +60,51 @@ class Justification(models.Model):
         return field_facts(self, "chosen", "reasoning", "conclusion")
 
 
+class Answer(models.Model):
+    """The planner's words on one topic of the checklist. They are kept while the project's articles do not ask them."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="answers")
+    topic = models.CharField(max_length=30)  # a key of checklist.topics.TOPICS
+    text = models.TextField()
+
+    class Meta:
+        ordering = ["topic"]
+        constraints = [models.UniqueConstraint(fields=["project", "topic"], name="one_answer_per_topic")]
+
+    def __str__(self) -> str:
+        return self.topic
+
+
+class ReportSettings(models.Model):
+    """A project without them has the full report with every chapter."""
+
+    project = models.OneToOneField(Project, models.CASCADE, related_name="report_settings")
+    edition = models.CharField(_("what to print"), max_length=10, choices=Edition, default=Edition.FULL)
+    left_out = models.JSONField(default=list, blank=True)  # values of OptionalChapter
+
+    def __str__(self) -> str:
+        return str(self.project)
+
+    def facts(self) -> FactList:
+        left_out = "; ".join(str(OptionalChapter(key).label) for key in self.left_out)
+        return [*field_facts(self, "edition"), (gettext("Left out of the full report"), left_out or gettext("Nothing"))]
+
+
+class Logo(models.Model):
+    """A new logo is a new row, so the last row is the logo that was used last."""
+
+    project = models.OneToOneField(Project, models.CASCADE, related_name="logo")
+    png = models.BinaryField()  # as logos.as_png gives it
+
+    def __str__(self) -> str:
+        return str(self.project)
+
+
+def printed_code(checksum: str) -> str:
+    """3F2A-91C0-77DE-0B15"""
+    return "-".join(checksum[start : start + 4] for start in range(0, CODE_LENGTH, 4)).upper()
+
+
 class Report(Frozen):
     """A finalised version. Nothing in it is ever worked out again."""
 
@@ -39,7 +116,7 @@ class Report(Frozen):
     grisk_version = models.CharField(max_length=20)
     document = models.JSONField()  # the whole report, with its charts as SVG
     data = models.JSONField()  # the region settings, signed data and MKBA input behind it, unrounded
-    pdf = models.BinaryField()
+    checksum = models.CharField(max_length=64, db_index=True)  # SHA-256 of the document; each page prints its start
 
     class Meta:
         ordering = ["-number"]
@@ -47,3 +124,28 @@ class Report(Frozen):
 
     def __str__(self) -> str:
         return f"{self.project}, {self.number}"
+
+    @property
+    def code(self) -> str:
+        return printed_code(self.checksum)
+
+
+class ReportFile(Frozen):
+    """One download of a finalised version."""
+
+    report = models.ForeignKey(Report, models.CASCADE, related_name="files")
+    edition = models.CharField(max_length=10, choices=Edition)
+    format = models.CharField(max_length=4, choices=Format)
+    content = models.BinaryField()
+    sha256 = models.CharField(max_length=64, editable=False)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["report", "edition", "format"], name="one_file_of_each_kind")]
+
+    def __str__(self) -> str:
+        return f"{self.get_edition_display()} ({self.get_format_display()})"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.sha256 = hashlib.sha256(self.content).hexdigest()
+        super().save(*args, **kwargs)

@@ -14,7 +14,7 @@ from projects.reports.chapters import blocks_of, summary
 @project_view()
 def overview(request: ProjectRequest) -> HttpResponse:
     case = Case(request.project)
-    versions = list(request.project.reports.select_related("user").defer("document", "data", "pdf"))
+    versions = list(request.project.reports.select_related("user").defer("document", "data"))
     context = {
         "justification": case.justification,
         "missing": case.missing(),
@@ -59,7 +59,7 @@ def draft_pdf(request: ProjectRequest) -> HttpResponse:
 
 @project_view()
 def version(request: ProjectRequest, number: int) -> HttpResponse:
-    report = get_object_or_404(request.project.reports.defer("pdf"), number=number)
+    report = get_object_or_404(request.project.reports, number=number)
     context = {"document": report.document, "pdf": request.project.url("version_pdf", number)}
     return render(request, "reports/print.html", context)
 
@@ -67,7 +67,7 @@ def version(request: ProjectRequest, number: int) -> HttpResponse:
 @project_view()
 def version_pdf(request: ProjectRequest, number: int) -> HttpResponse:
     report = get_object_or_404(request.project.reports, number=number)
-    return _download(bytes(report.pdf), report.document["title"], f"v{number}")
+    return _download(bytes(report.files.get().content), report.document["title"], f"v{number}")
 
 
 @project_view(Role.PLANNER)

@@ -38,6 +38,19 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Logo",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("png", models.BinaryField()),
+                (
+                    "project",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="logo", to="dossiers.project"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Report",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -47,7 +60,7 @@ class Migration(migrations.Migration):
                 ("grisk_version", models.CharField(max_length=20)),
                 ("document", models.JSONField()),
                 ("data", models.JSONField()),
-                ("pdf", models.BinaryField()),
+                ("checksum", models.CharField(db_index=True, max_length=64)),
                 (
                     "project",
                     models.ForeignKey(
@@ -66,7 +79,92 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-number"],
-                "constraints": [models.UniqueConstraint(fields=("project", "number"), name="one_report_per_number")],
             },
+        ),
+        migrations.CreateModel(
+            name="ReportFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "edition",
+                    models.CharField(
+                        choices=[
+                            ("full", "Full report"),
+                            ("summary", "Summary"),
+                            ("advice", "Advice of the fire service"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "format",
+                    models.CharField(choices=[("pdf", "PDF"), ("docx", "Word"), ("xlsx", "Excel")], max_length=4),
+                ),
+                ("content", models.BinaryField()),
+                ("sha256", models.CharField(editable=False, max_length=64)),
+                (
+                    "report",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="files", to="reports.report"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportSettings",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "edition",
+                    models.CharField(
+                        choices=[
+                            ("full", "Full report"),
+                            ("summary", "Summary"),
+                            ("advice", "Advice of the fire service"),
+                        ],
+                        default="full",
+                        max_length=10,
+                        verbose_name="what to print",
+                    ),
+                ),
+                ("left_out", models.JSONField(blank=True, default=list)),
+                (
+                    "project",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="report_settings",
+                        to="dossiers.project",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Answer",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("topic", models.CharField(max_length=30)),
+                ("text", models.TextField()),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="answers", to="dossiers.project"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["topic"],
+                "constraints": [models.UniqueConstraint(fields=("project", "topic"), name="one_answer_per_topic")],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="report",
+            constraint=models.UniqueConstraint(fields=("project", "number"), name="one_report_per_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="reportfile",
+            constraint=models.UniqueConstraint(fields=("report", "edition", "format"), name="one_file_of_each_kind"),
         ),
     ]

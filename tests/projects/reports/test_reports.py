@@ -67,7 +67,7 @@ def test_a_finalised_report_never_changes(ready, planner, administrator):
     assert Report.objects.get(number=1).data["region"]["threshold"]["weights"] == [1, 1, 1, 1]
     assert "cannot be deleted" in planner.refusal(ready.project.url("project_delete"))["__all__"]
     with pytest.raises(FrozenError):
-        Report.objects.update(pdf=b"")
+        Report.objects.update(name="")
 
 
 def test_an_unchanged_report_gets_no_new_version(ready, planner):

@@ -1,0 +1,1 @@
+"""What the law asks of a justification, and how far a project has come with it."""
