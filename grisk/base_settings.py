@@ -20,7 +20,7 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 
 GRISK_VERSION = __version__
-GRISK_DEMO = False
+GRISK_DEMO = GRISK_SENDS_MAIL = False
 
 DEBUG = False
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "projects.common",
     "projects.help",
     "projects.accounts",
+    "projects.mail",
     "projects.regions",
     "projects.dossiers",
     "projects.jobs",

@@ -11,7 +11,6 @@ import waitress
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.core.wsgi import get_wsgi_application
 from django.db import OperationalError, connection
 
 from grisk import storage
@@ -33,12 +32,14 @@ def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
     except (ImproperlyConfigured, OperationalError, OSError) as error:
         print(f"grisk: cannot start: {error}", file=sys.stderr)
         return 1
+    from grisk.wsgi import application
+
     connection.close()
     print("Stop it with Ctrl+C.", flush=True)
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
     scheme = "https" if settings.SESSION_COOKIE_SECURE else "http"
     waitress.serve(
-        get_wsgi_application(),
+        application,
         sockets=[listener],
         threads=8,
         url_scheme=scheme,

@@ -27,3 +27,11 @@ if GRISK_URL:
     ALLOWED_HOSTS = [*ALLOWED_HOSTS, f"[{_url.hostname}]" if ":" in _url.hostname else _url.hostname]
     CSRF_TRUSTED_ORIGINS = [GRISK_URL]
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _url.scheme == "https"
+
+GRISK_SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))
+if GRISK_SENDS_MAIL:
+    if not GRISK_URL:
+        raise ImproperlyConfigured("EMAIL_URL needs GRISK_URL, for the links in the mail")
+    vars().update(env.email_url())
+    EMAIL_TIMEOUT = 20
+    DEFAULT_FROM_EMAIL = env.str("GRISK_MAIL_FROM", default="") or f"grisk@{_url.hostname}"

@@ -27,7 +27,9 @@ class Server:
 
 def environment(data_dir, **extra):
     inherited = {
-        key: value for key, value in os.environ.items() if not key.startswith(("GRISK_", "DJANGO_", "CELERY_"))
+        key: value
+        for key, value in os.environ.items()
+        if not key.startswith(("GRISK_", "DJANGO_", "CELERY_", "EMAIL_"))
     }
     return inherited | {"GRISK_DATA_DIR": str(data_dir), "DATABASE_URL": ""} | extra
 

@@ -8,7 +8,7 @@ import tempfile
 _folder = tempfile.mkdtemp(prefix="grisk-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 for _name in list(os.environ):  # the map services too, which tests never reach
-    if _name.startswith(("GRISK_", "CELERY_")) and not _name.startswith("GRISK_TEST_"):
+    if _name.startswith(("GRISK_", "CELERY_", "EMAIL_")) and not _name.startswith("GRISK_TEST_"):
         del os.environ[_name]
 os.environ["GRISK_DATA_DIR"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("GRISK_TEST_DATABASE_URL", "")

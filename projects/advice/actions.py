@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from projects.accounts.models import User
+from projects.advice import letters
 from projects.advice.models import ProposedScores, Review, Scores, Signature, State
 from projects.advice.standing import Standing, require_signed, standing_of, standings
 from projects.common.errors import Refused
@@ -28,12 +29,15 @@ class Step:
     allowed_from: tuple[State, ...]
     to: State
     action: StrOrPromise
+    news: State | None = None  # what the mail tells, if that is not the new state
 
 
 ASK = Step(Role.PLANNER, (State.DRAFT, State.SENT_BACK, State.VOIDED), State.ASKED, _("Advice asked"))
 SEND_BACK = Step(Role.FIRE_SERVICE, (State.ASKED,), State.SENT_BACK, _("Request sent back"))
 SIGN = Step(Role.FIRE_SERVICE, (State.ASKED,), State.SIGNED, _("Advice signed"))
-REVISE = Step(Role.FIRE_SERVICE, (State.SIGNED, State.VOIDED), State.ASKED, _("Signature withdrawn for revision"))
+REVISE = Step(
+    Role.FIRE_SERVICE, (State.SIGNED, State.VOIDED), State.ASKED, _("Signature withdrawn for revision"), State.VOIDED
+)
 
 
 def _require_state(standing: Standing, allowed: tuple[State, ...]) -> None:
@@ -57,6 +61,7 @@ def _taking(step: Step, user: User, source: Source, explanation: str = "") -> It
         Review.objects.filter(source=source).update(state=step.to, reply=explanation if step is SEND_BACK else "")
         told = in_each_language(lambda: [(gettext("Explanation"), explanation)])
         record(user, source.project, log_words(step.action, source, after=told), step.role)
+        letters.tell(standing, step.news or step.to)
 
 
 def save_scenarios(user: User, review: Review) -> None:
@@ -148,3 +153,5 @@ def note_lapses(project: Project, user: User, **kwargs: Any) -> None:
                 {code: [(x.label, x.after) for x in listed] for code, listed in found.items()},
             )
             record(user, project, words, Role.READER, of_content=False)
+            if not standing.is_signed:
+                letters.tell(standing, State.VOIDED)

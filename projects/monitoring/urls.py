@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from projects.monitoring import views
+
+urlpatterns = [
+    path("monitoring/", views.overview, name="monitoring"),
+    path("monitoring/sources/<int:source_id>/", views.source_course, name="course"),
+]

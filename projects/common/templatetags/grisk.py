@@ -10,6 +10,7 @@ from projects.common.maps.screen import map_json
 register = template.Library()
 register.filter("date_time", formats.date_time)
 register.filter("map_json", map_json)
+register.filter("ratio", formats.ratio)
 register.filter("whole", formats.fixed)
 
 

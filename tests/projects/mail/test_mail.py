@@ -1,0 +1,79 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from projects.advice import actions
+from projects.advice.standing import standing_of
+from projects.mail import outbox, postman
+from projects.mail.models import Letter
+from tests import world
+from tests.mailbox import Mailbox
+
+
+@pytest.fixture(autouse=True)
+def sends_mail(settings):
+    settings.GRISK_SENDS_MAIL, settings.GRISK_URL = True, "https://grisk.example.org"
+
+
+@pytest.fixture
+def server(settings):
+    mailbox = Mailbox()
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", mailbox.port
+    return mailbox
+
+
+def test_each_step_tells_the_other_side_and_nothing_of_the_project(users, mailoutbox):
+    def sent():
+        mailoutbox.clear()
+        postman.deliver_due()
+        for mail in mailoutbox:
+            assert f"https://grisk.example.org/projects/{case.project.pk}/advice/\n" in mail.body
+            assert not any(word in mail.subject + mail.body for word in ("Geheim", "Fabriek", "Breda", "Planner"))
+        return sorted((mail.to[0].partition("@")[0], mail.subject.rpartition(" / ")[2]) for mail in mailoutbox)
+
+    case = world.with_curves(users, "Geheim plan")
+    case.invite(world.member("both", "is_planner", "is_fire_service"), "edit")
+    world.scored(case)
+    assert sent() == [("fire", "Advice asked")]
+    actions.send_back(users.fire, case.plant, "Geheim")
+    assert sent() == [("both", "Request sent back"), ("planner", "Request sent back")]
+    actions.ask(users.planner, case.plant)
+    case.sign(case.plant, "Geheim")
+    assert sent() == [("both", "Advice signed"), ("fire", "Advice asked"), ("planner", "Advice signed")]
+    case.curve(case.plant, case.plan, world.BASELINE)
+    assert sent() == [(name, "Signature voided") for name in ("both", "fire", "planner")]
+    case.curve(case.plant, case.plan, world.PLAN)
+    assert sent() == []
+    actions.revise(users.fire, case.plant)
+    assert sent() == [(name, "Signature voided") for name in ("both", "fire", "planner")]
+
+
+def test_a_mail_server_that_is_down_loses_neither_the_signature_nor_the_mail(users, server):
+    case = world.signed(world.with_curves(users))
+    postman.deliver_due()
+    assert (standing_of(case.plant).is_signed, Letter.objects.count()) == (True, 2)
+    with server.open():
+        postman.deliver_due()
+        assert not server.received  # it waits before it tries again
+        Letter.objects.update(due=timezone.now())
+        postman.deliver_due()
+    assert sorted(mail["To"] for mail in server.received) == ["fire@example.org", "planner@example.org"]
+    assert not Letter.objects.exists()
+
+
+def test_what_can_never_be_delivered_is_dropped(users, server):
+    outbox.write([users.planner], "Oud", "Tekst", "/")
+    Letter.objects.update(written=timezone.now() - timedelta(days=4))
+    postman.deliver_due()
+    outbox.write([world.member("unknown")], "Onbekend", "Tekst", "/")
+    with server.open():
+        postman.deliver_due()
+    assert (server.received, Letter.objects.count()) == ([], 0)
+
+
+def test_without_a_mail_server_nothing_is_kept(users, settings):
+    settings.GRISK_SENDS_MAIL = False
+    world.signed(world.with_curves(users))
+    assert not Letter.objects.exists()
