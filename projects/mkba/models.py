@@ -10,6 +10,7 @@ from projects.common.facts import FactList, field_facts
 from projects.common.quantities import EUROS, EUROS_PER_M2, EUROS_PER_YEAR, PER_YEAR, PERCENT, QuantityField
 from projects.dossiers.models import Project, Situation
 from projects.mkba import categories
+from projects.mkba.catalogue import models as catalogue_models  # noqa: F401  (so that Django finds them)
 from projects.mkba.categories import BASELINE_QUESTIONS, CATEGORIES, Category, Judgement, Way
 from projects.sources.models import Source
 
@@ -162,6 +163,10 @@ class Effects(models.Model):
         """None where the question is not asked or not answered."""
         value = getattr(self, name) if name in self.asked() else None
         return None if value == "" else value
+
+    @property
+    def has_response_costs(self) -> bool:
+        return bool(self.answer("response_investment") or self.answer("response_annual"))
 
     def chosen_measures(self) -> list[Measure]:
         return list(self.measures.all()) if self.pk and self.situation.is_alternative else []

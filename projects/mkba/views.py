@@ -1,4 +1,6 @@
-from django.http import HttpResponse
+from typing import Any
+
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -6,9 +8,15 @@ from django.utils.translation import gettext as _
 from projects.advice import results as advice_results
 from projects.advice.assessment import assess_project
 from projects.advice.gate import signed_only
+from projects.common.blocks import Notice
 from projects.common.views import confirm_page, form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.mkba import actions, forms, results
+from projects.mkba.catalogue import lists
+from projects.mkba.catalogue.fit import Fit, best_of_each_group, fitting
+from projects.mkba.catalogue.models import RESPONSE_KEY
+from projects.mkba.catalogue.pointers import point_at_costs
+from projects.mkba.catalogue.vocabulary import MODEL_WRITTEN, NO_LEGAL_ADVICE
 from projects.mkba.models import Analysis, Decision, Measure
 from projects.mkba.weighing import Weighing
 
@@ -17,14 +25,21 @@ def _weighing(request: ProjectRequest) -> Weighing:
     return Weighing(request.project, assess_project(request.project))
 
 
+def _fits(weighing: Weighing) -> list[Fit]:
+    return fitting(lists.entries([weighing.project.region]).values(), weighing.assessments)
+
+
 @project_view()
 @signed_only
 def overview(request: ProjectRequest) -> HttpResponse:
     weighing = _weighing(request)
-    context = {"weighing": weighing, "advice": [advice_results.verdict(weighing.assessments)]}
+    context: dict[str, Any] = {"weighing": weighing, "advice": [advice_results.verdict(weighing.assessments)]}
     if weighing.has_result:
         sources = [each.standing.source for each in weighing.assessments]
-        context["measures"] = request.project.measures.prefetch_related("sources")
+        context["measures"] = measures = request.project.measures.prefetch_related("sources")
+        copied, fits = {measure.catalogue_key for measure in measures}, _fits(weighing)
+        context["fits"] = best_of_each_group([fit for fit in fits if fit.entry.key not in copied])
+        context["fit_count"] = len(fits)
         context["situations"] = [
             {
                 "effects": effects,
@@ -88,15 +103,58 @@ def measure(request: ProjectRequest, measure_id: int | None = None) -> HttpRespo
     project = request.project
     is_new = measure_id is None
     instance = Measure(project=project) if is_new else get_object_or_404(project.measures, pk=measure_id)
-    return form_page(
+    return _measure_page(
         request,
         forms.MeasureForm(posted(request), instance=instance),
-        lambda form: actions.save_measure(request.user, form.instance, form.cleaned_data["sources"]),
         title=_("Add a measure") if is_new else str(instance),
         intro=_("A measure lowers the risk, or improves self-reliance or the emergency response."),
-        back=project.url("mkba"),
         delete_url="" if is_new else project.url("measure_delete", measure_id),
         delete_label=_("Delete this measure"),
+    )
+
+
+def _measure_page(request: ProjectRequest, form: forms.MeasureForm, **page: Any) -> HttpResponse:
+    point_at_costs(form, "investment", request.project.region, form.instance.catalogue_key)
+    return form_page(
+        request,
+        form,
+        lambda form: actions.save_measure(request.user, form.instance, form.cleaned_data["sources"]),
+        back=request.project.url("mkba"),
+        **page,
+    )
+
+
+@project_view()
+@signed_only
+def fitting_measures(request: ProjectRequest) -> HttpResponse:
+    context = {
+        "fits": _fits(_weighing(request)),
+        "copied": set(request.project.measures.values_list("catalogue_key", flat=True)),
+        "caveats": [MODEL_WRITTEN, NO_LEGAL_ADVICE],
+    }
+    return render(request, "mkba/catalogue/fitting.html", context)
+
+
+@project_view(Role.PLANNER)
+@signed_only
+def copy_measure(request: ProjectRequest, key: str) -> HttpResponse:
+    """It is saved only with the planner's own costs, so it never counts in a balance as free."""
+    project = request.project
+    entry = lists.entries([project.region]).get(key)
+    if not entry:
+        raise Http404
+    instance = Measure(project=project, catalogue_key=key, name=str(entry), description=entry.description_for_project())
+    served = [source for fit in fitting([entry], assess_project(project)) for source in fit.sources]
+    form = forms.MeasureForm(posted(request), instance=instance, initial={"sources": served})
+    form.fields["description"].widget.attrs["rows"] = 11
+    return _measure_page(
+        request,
+        form,
+        title=_("Add a measure from the catalogue"),
+        intro=_(
+            "Fit the text to your project and fill in the costs. The copy stays as it is if the catalogue changes."
+        ),
+        blocks=[Notice(" ".join(entry.caveats))],
     )
 
 
@@ -121,9 +179,11 @@ def effects(request: ProjectRequest, situation_id: int) -> HttpResponse:
     if not weighing.analysis:
         return redirect(request.project.url("mkba"))
     instance = next(each for each in weighing.effects if each.situation == situation)
+    form = forms.EffectsForm(posted(request), weighing.deaths_from_curves(situation), instance=instance)
+    point_at_costs(form, "response_investment", request.project.region, RESPONSE_KEY)
     return form_page(
         request,
-        forms.EffectsForm(posted(request), weighing.deaths_from_curves(situation), instance=instance),
+        form,
         lambda form: actions.save_effects(request.user, form.instance, form.cleaned_data.get("measures", ())),
         title=_("Effects: %(situation)s") % {"situation": situation},
         intro=situation.explanation,

@@ -1,5 +1,9 @@
 import django.db.models.deletion
+import django.utils.timezone
+from django.conf import settings
 from django.db import migrations, models
+
+import projects.mkba.catalogue.models
 
 
 class Migration(migrations.Migration):
@@ -7,7 +11,9 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("dossiers", "0001_initial"),
+        ("regions", "0001_initial"),
         ("sources", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -339,5 +345,151 @@ class Migration(migrations.Migration):
                 ),
                 ("measures", models.ManyToManyField(blank=True, to="mkba.measure", verbose_name="measures")),
             ],
+        ),
+        migrations.CreateModel(
+            name="RegionalMeasure",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("time", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for the administrator"),
+                            ("accepted", "Accepted"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("reply", models.TextField(blank=True, verbose_name="reason")),
+                ("key", models.CharField(default=projects.mkba.catalogue.models.new_key, max_length=60, unique=True)),
+                ("name_nl", models.CharField(blank=True, max_length=120, verbose_name="name (Dutch)")),
+                ("name_en", models.CharField(blank=True, max_length=120, verbose_name="name (English)")),
+                (
+                    "description_nl",
+                    models.TextField(blank=True, max_length=2000, verbose_name="what it is and how it helps (Dutch)"),
+                ),
+                (
+                    "description_en",
+                    models.TextField(blank=True, max_length=2000, verbose_name="what it is and how it helps (English)"),
+                ),
+                (
+                    "securing_nl",
+                    models.TextField(blank=True, max_length=2000, verbose_name="how it is secured (Dutch)"),
+                ),
+                (
+                    "securing_en",
+                    models.TextField(blank=True, max_length=2000, verbose_name="how it is secured (English)"),
+                ),
+                (
+                    "group",
+                    models.CharField(
+                        choices=[
+                            ("source", "At the source"),
+                            ("chance", "Lowering the chance"),
+                            ("shielding", "Shielding"),
+                            ("inherent", "Inherently safe"),
+                            ("spatial", "Spatial measures"),
+                            ("self_rescue", "Self-rescue"),
+                            ("response", "Emergency response"),
+                        ],
+                        max_length=12,
+                        verbose_name="Kind of measure",
+                    ),
+                ),
+                ("scenarios", models.JSONField(default=list)),
+                ("source_types", models.JSONField(default=list)),
+                ("takers", models.JSONField(default=list)),
+                ("works_on", models.JSONField(default=list)),
+                (
+                    "proposer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "region",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="regions.region"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CostExample",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("time", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for the administrator"),
+                            ("accepted", "Accepted"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("reply", models.TextField(blank=True, verbose_name="reason")),
+                ("measure_key", models.CharField(max_length=60)),
+                ("price_year", models.FloatField(verbose_name="price year")),
+                ("investment", models.FloatField(blank=True, null=True, verbose_name="investment")),
+                ("annual", models.FloatField(blank=True, null=True, verbose_name="yearly costs")),
+                ("covers", models.TextField(max_length=400, verbose_name="what the amounts cover")),
+                (
+                    "basis",
+                    models.CharField(
+                        choices=[
+                            ("paid", "Costs that were really paid"),
+                            ("quote", "A supplier's quote"),
+                            ("estimate", "An estimate for the project"),
+                            ("published", "A published key figure"),
+                        ],
+                        max_length=10,
+                        verbose_name="where the amounts come from",
+                    ),
+                ),
+                (
+                    "proposer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "region",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="regions.region"
+                    ),
+                ),
+                (
+                    "regional_measure",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="mkba.regionalmeasure",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-price_year", "-pk"],
+            },
         ),
     ]

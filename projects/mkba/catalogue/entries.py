@@ -1,0 +1,108 @@
+"""A measure as the catalogue shows it, whether it is from the national list or from a region's."""
+
+import tomllib
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from projects.common.facts import FactList, in_this_language
+from projects.mkba.catalogue.vocabulary import MODEL_WRITTEN, NO_LEGAL_ADVICE, TRAITS, Group
+from projects.regions.models import Region
+
+LANGUAGES = ("nl", "en")
+TEXTS = ("name", "description", "securing")
+
+
+@dataclass(frozen=True)
+class Text:
+    nl: str
+    en: str
+
+    def __str__(self) -> str:
+        return in_this_language(vars(self)) or self.nl or self.en
+
+
+@dataclass(frozen=True)
+class Entry:
+    key: str
+    name: Text
+    description: Text
+    securing: Text
+    group: Group
+    scenarios: Sequence[str]
+    source_types: Sequence[str]
+    takers: Sequence[str]
+    works_on: Sequence[str]
+    mal: str = ""  # its letter in the Mal's bijlage 2, §4
+    region: Region | None = None  # None on the national list
+
+    def __str__(self) -> str:
+        return str(self.name)
+
+    def get_absolute_url(self) -> str:
+        return reverse("catalogue_measure", args=[self.key])
+
+    def labels(self, trait: str) -> list[str]:
+        return [str(label) for value, label in TRAITS[trait][1].items() if value in getattr(self, trait)]
+
+    @property
+    def effect_labels(self) -> list[str]:
+        return self.labels("works_on")
+
+    @property
+    def caveats(self) -> list[str]:
+        return [str(NO_LEGAL_ADVICE)] if self.region else [str(MODEL_WRITTEN), str(NO_LEGAL_ADVICE)]
+
+    def trait_facts(self) -> FactList:
+        facts = [(_("Kind of measure"), str(self.group.label))]
+        for trait, (question, answers) in TRAITS.items():
+            labels = self.labels(trait)
+            facts.append((str(question), _("All") if len(labels) == len(answers) else "\n".join(labels)))
+        return facts
+
+    def facts(self) -> FactList:
+        return [*self.trait_facts(), (_("How it is secured"), str(self.securing))]
+
+    def description_for_project(self) -> str:
+        """All that a reader of the project needs, since the catalogue may change or be out of reach."""
+        wanted = {
+            _("Who takes it"): "; ".join(self.labels("takers")),
+            _("What it works on"): "; ".join(self.effect_labels),
+            _("How it is secured"): self.securing,
+        }
+        return "\n".join([str(self.description), "", *(f"{label}: {text}" for label, text in wanted.items())])
+
+    def mentions(self, query: str) -> bool:
+        """Each word of the query, in either language."""
+        texts = [text for name in TEXTS for text in vars(getattr(self, name)).values()]
+        found = _folded(" ".join([*texts, str(self.group.label), *self.effect_labels]))
+        return all(word in found for word in _folded(query).split())
+
+
+def _folded(text: str) -> str:
+    return "".join(x for x in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(x))
+
+
+@cache
+def national() -> dict[str, Entry]:
+    data = tomllib.loads(Path(__file__).with_name("national.toml").read_text(encoding="utf-8"))
+    entries = {}
+    for key, given in data["measures"].items():
+        ways = [data["securing"][way] for way in given["securing"]]
+        traits: dict[str, Any] = {x: list(TRAITS[x][1]) if given[x] == "all" else given[x] for x in TRAITS}
+        entries[key] = Entry(
+            key,
+            Text(**given["name"]),
+            Text(**given["description"]),
+            Text(*("\n".join(way[code] for way in ways) for code in LANGUAGES)),
+            Group(given["group"]),
+            mal=given.get("mal", ""),
+            **traits,
+        )
+    return entries

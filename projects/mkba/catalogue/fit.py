@@ -1,0 +1,99 @@
+"""Which measures fit a project's governing scenarios and sources, and which of them fit best."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import IntEnum
+
+from django.utils.translation import gettext as _
+
+from projects.advice.assessment import SourceAssessment
+from projects.mkba.catalogue.entries import Entry
+from projects.regions.vocabulary import FACTORS, ScenarioType
+from projects.sources.models import Source
+
+
+class Use(IntEnum):
+    """What a measure can do for one scenario of one source, the most first."""
+
+    CAN_CLEAR = 0
+    HELPS = 1
+    NOT_EXCEEDED = 2
+    NO_GAIN = 3
+
+
+@dataclass(frozen=True)
+class Need:
+    source: Source
+    scenario: ScenarioType
+    improvable: set[str]  # the curve, and the factors that are not in their best class
+    clearing: set[str]  # those that can alone end an exceedance; empty if there is none
+
+    def use_of(self, entry: Entry) -> Use:
+        if self.clearing.intersection(entry.works_on):
+            return Use.CAN_CLEAR
+        if self.improvable.intersection(entry.works_on):
+            return Use.HELPS if self.clearing else Use.NOT_EXCEEDED
+        return Use.NO_GAIN
+
+
+@dataclass(frozen=True)
+class Fit:
+    entry: Entry
+    needs: list[Need]
+
+    @property
+    def use(self) -> Use:
+        return min(need.use_of(self.entry) for need in self.needs)
+
+    @property
+    def sources(self) -> list[Source]:
+        return list(dict.fromkeys(need.source for need in self.needs))
+
+    @property
+    def serves(self) -> str:
+        return "; ".join(f"{need.source}: {need.scenario.label}" for need in self.needs)
+
+    def rank(self) -> tuple[int, int, bool]:
+        """Then what serves more of the project, and then what is made for certain types of source, not for all."""
+        served = sum(need.use_of(self.entry) == self.use for need in self.needs)
+        return self.use, -served, len(self.entry.source_types) == len(Source.Type)
+
+    @property
+    def heading(self) -> str:
+        return {
+            Use.CAN_CLEAR: _("Aimed at what exceeds the threshold"),
+            Use.HELPS: _("Helpful, but probably not enough alone to get below the threshold"),
+            Use.NOT_EXCEEDED: _("Suitable, where no exceeded threshold asks for it"),
+            Use.NO_GAIN: _("For a score that is already in its best class"),
+        }[self.use]
+
+
+def _needs(assessment: SourceAssessment) -> Iterable[Need]:
+    standing = assessment.standing
+    trials = {each.type: each.plan for each in assessment.scenarios}  # none for a source without curves
+    for scenario in standing.scenario_types:
+        signed = standing.signed_scenario(scenario.value)
+        improvable = {"f", "n"} | {x for x in FACTORS if getattr(signed, x) < max(assessment.region.values_of(x))}
+        trial, clearing = trials.get(scenario), set()
+        if trial and trial.result.group_size_exceeded:
+            clearing = {"n"}
+        elif trial and trial.result.line_exceeded:
+            clearing = {"f", "n", *trial.clearing}
+        yield Need(standing.source, scenario, improvable, clearing)
+
+
+def fitting(entries: Iterable[Entry], assessments: list[SourceAssessment]) -> list[Fit]:
+    """The best first. Equals keep the order of `entries`."""
+    needs = [need for assessment in assessments for need in _needs(assessment)]
+    fits = (
+        Fit(entry, [x for x in needs if x.scenario in entry.scenarios and x.source.type in entry.source_types])
+        for entry in entries
+    )
+    return sorted((fit for fit in fits if fit.needs), key=Fit.rank)
+
+
+def best_of_each_group(fits: list[Fit]) -> list[Fit]:
+    best: dict[str, Fit] = {}
+    for fit in fits:
+        best.setdefault(fit.entry.group, fit)
+    return list(best.values())
