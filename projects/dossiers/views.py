@@ -8,7 +8,7 @@ from projects.accounts.models import Request
 from projects.common.forms import ActionForm
 from projects.common.views import confirm_page, form_page, page_of, posted
 from projects.dossiers import actions, forms
-from projects.dossiers.access import ProjectRequest, Role, project_view, rights_of
+from projects.dossiers.access import ProjectRequest, Role, project_view, rights_of, taking_part
 from projects.dossiers.models import Participant, Project, Situation
 from projects.regions.actions import regions_in_role
 from projects.regions.models import Region
@@ -32,8 +32,11 @@ def new_project(request: Request) -> HttpResponse:
 
 @project_view()
 def details(request: ProjectRequest) -> HttpResponse:
-    participants = request.project.participants.select_related("user")
-    return render(request, "dossiers/details.html", {"participants": participants})
+    context = {
+        "participants": request.project.participants.select_related("user"),
+        "takes_part": Project.objects.filter(taking_part(request.user), pk=request.project.pk).exists(),
+    }
+    return render(request, "dossiers/details.html", context)
 
 
 @project_view(Role.PLANNER)

@@ -1,5 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from projects.transfer import views
 
-in_project: list[URLPattern] = []
+urlpatterns = [path("projects/import/", views.import_project, name="project_import")]
+
+in_project = [
+    path("details/export/", views.export_project, name="project_export"),
+    path("details/copy/", views.copy_project, name="project_copy"),
+]

@@ -1,0 +1,169 @@
+"""Exporting, importing and copying a project. A copy is an export without history and reports, imported at once."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.urls import reverse
+from django.utils.text import format_lazy
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.accounts.models import User
+from projects.common.errors import Refused
+from projects.common.facts import in_each_language
+from projects.common.files.reading import File
+from projects.common.models import log_words
+from projects.dossiers.access import taking_part, visible_projects
+from projects.dossiers.history import record
+from projects.dossiers.models import Project, Situation
+from projects.jobs import actions as jobs
+from projects.jobs.importing import discard_upload, uploaded_file
+from projects.jobs.models import Job
+from projects.jobs.runner import Progress, Store
+from projects.regions.actions import regions_in_role
+from projects.room import mapping
+from projects.room.models import RoomMap
+from projects.surroundings.models import PopulationObject
+from projects.transfer import archive, exporting, reading, region_settings, storing
+from projects.transfer.models import UncheckedScores
+from projects.transfer.parts import PROJECT
+from projects.transfer.reading import Contents
+
+MOST_AT_ONCE = 20_000  # objects; a larger project is stored by a job
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """With a job, the project stays empty until that is done, and the job gets the notes."""
+
+    project: Project
+    notes: list[str]
+    job: Job | None = None
+
+
+def export_project(user: User, project: Project) -> bytes:
+    if not visible_projects(user).contains(project):
+        raise PermissionDenied
+    return archive.pack(exporting.files_of(project))
+
+
+def require_copier(user: User, project_id: int) -> None:
+    if not Project.objects.filter(taking_part(user), pk=project_id).exists():
+        raise PermissionDenied(gettext("Only a planner who takes part in the project can copy it."))
+
+
+def _empty(user: User, project: Project) -> Project:
+    """It has no history yet, so that the lines from a file come first."""
+    project.save()
+    project.participants.create(user=user)
+    for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
+        project.situations.create(kind=kind)
+    return project
+
+
+def _fill(user: User, project: Project, contents: Contents, words: dict[str, Any]) -> list[str]:
+    if project.history.exists():
+        raise Refused(gettext("This project was changed in the meantime. Delete it, and start again."))
+    storing.store(project, contents.rows)
+    record(user, project, words)  # which also sets off all that is worked out
+    notes = []
+    if UncheckedScores.objects.filter(review__source__project=project).exists():
+        notes.append(gettext("No signature carries over. Ask the fire service for advice to go on."))
+    if project.jobs.filter(kind="spatial").exists():
+        notes.append(gettext("The group risk on the map is being calculated again."))
+    return notes
+
+
+def _fill_from_file(user: User, project: Project, contents: Contents) -> list[str]:
+    found = in_each_language(lambda: region_settings.differences(contents.region_settings, project.region))
+    words = log_words(
+        _("Project imported"),
+        format_lazy(_("exported by grisk {version}"), version=contents.grisk_version),
+        {code: [(x.label, x.before) for x in listed] for code, listed in found.items()},
+        {code: [(x.label, x.after) for x in listed] for code, listed in found.items()},
+    )
+    notes = [gettext("The project is imported."), *_fill(user, project, contents, words)]
+    if differing := region_settings.differences(contents.region_settings, project.region):
+        line = gettext("%(label)s: %(before)s there, %(after)s here")
+        text = gettext(
+            "The region's settings differ from those of the export, so results can differ too. %(settings)s."
+        )
+        notes.append(text % {"settings": "; ".join(line % change._asdict() for change in differing)})
+    return notes
+
+
+def _fill_as_copy(user: User, project: Project, contents: Contents) -> list[str]:
+    words = log_words(_("Copied from another project"), contents.details["name"])
+    return [gettext("This is the copy."), *_fill(user, project, contents, words)]
+
+
+def import_project(user: User, file: File) -> Arrival:
+    """All of the file is checked before this returns, so a refusal leaves nothing behind."""
+    regions = regions_in_role(user, "is_planner")
+    if not regions:
+        raise PermissionDenied(gettext("Only planners can make a project."))
+    contents = reading.read(archive.unpack(file.content))
+    project = contents.project()
+    if project.region not in regions:
+        message = gettext(
+            "This project lies in %(municipality)s, in the safety region %(region)s. Only a planner of that region "
+            "can import it."
+        )
+        raise Refused(message % {"municipality": project.municipality, "region": project.region})
+    small = {part: rows for part, rows in contents.rows.items() if part.model is not PopulationObject}
+    with transaction.atomic():
+        _empty(user, project)
+        if sum(len(rows) for part, rows in contents.rows.items() if part not in small) <= MOST_AT_ONCE:
+            return Arrival(project, _fill_from_file(user, project, contents))
+        with transaction.atomic():  # a trial, for the rules that only storing applies
+            storing.store(Project.objects.get(pk=project.pk), small)
+            transaction.set_rollback(True)
+        upload = project.uploads.create(name="project.zip", content=file.content)
+        return Arrival(project, [], _start(user, project, "project_import", _("Importing the project"), upload=upload))
+
+
+def copy_project(user: User, original: Project, name: str) -> Arrival:
+    require_copier(user, original.pk)
+    with transaction.atomic():
+        details = {field: getattr(original, field) for field in PROJECT.columns}
+        project = _empty(user, Project(**details | {"name": name}))
+        if original.population.count() <= MOST_AT_ONCE:
+            return Arrival(project, _fill_as_copy(user, project, reading.read(exporting.files_of(original, True))))
+        job = _start(user, project, "project_copy", _("Copying the project"), input={"original": original.pk})
+        return Arrival(project, [], job)
+
+
+def _start(user: User, project: Project, kind: str, title: object, **details: Any) -> Job:
+    return jobs.start(user, project, kind, title, reverse("project", args=[project.pk]), **details)
+
+
+def _import_job(job: Job, progress: Progress) -> Store:
+    contents = reading.read(archive.unpack(uploaded_file(job).content), lambda share: progress(0.6 * share))
+
+    def store() -> list[str]:
+        discard_upload(job)
+        return _fill_from_file(job.user, job.project, contents)
+
+    return store
+
+
+def _copy_job(job: Job, progress: Progress) -> Store:
+    require_copier(job.user, job.input["original"])
+    files = exporting.files_of(Project.objects.get(pk=job.input["original"]), for_copy=True)
+    contents = reading.read(files, lambda share: progress(0.3 + 0.4 * share))
+    return lambda: _fill_as_copy(job.user, job.project, contents)
+
+
+HANDLERS: dict[str, Callable[[Job, Progress], Store]] = {"project_import": _import_job, "project_copy": _copy_job}
+
+
+def remake_room_map(project: Project, user: User, **kwargs: Any) -> None:
+    """A map of the room to build arrives as its question alone. It is made as soon as all that it rests on is there."""
+    waiting = RoomMap.objects.filter(project=project, job_number=0).exclude(project__jobs__kind=mapping.JOB)
+    if options := waiting.values_list("options", flat=True).first():
+        with suppress(Refused, PermissionDenied), transaction.atomic():
+            mapping.start(user, project, options)

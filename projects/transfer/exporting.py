@@ -1,0 +1,109 @@
+"""From a project to the files of its export."""
+
+import heapq
+from collections.abc import Iterator
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from projects.advice import snapshots
+from projects.advice.models import Signature
+from projects.common.facts import FactList, in_each_language
+from projects.common.models import log_words
+from projects.dossiers.access import lock
+from projects.dossiers.models import Event, Project, Situation
+from projects.regions.models import Municipality
+from projects.regions.vocabulary import ScenarioType
+from projects.sources import computed
+from projects.sources.models import FnCurve
+from projects.surroundings.models import PopulationObject
+from projects.transfer import archive, fields, region_settings
+from projects.transfer.fields import Links, Row
+from projects.transfer.parts import PARTS, PROJECT, Part
+
+
+def _signature_lines(project: Project) -> Iterator[Row]:
+    """In words only, so that no file has anything that could count as a signature."""
+    municipalities = dict(Municipality.objects.values_list("code", "name"))
+    for signature in Signature.objects.filter(review__source__project=project).order_by("time", "pk"):
+
+        def facts(signature: Signature = signature) -> FactList:
+            scores = [
+                (f"{ScenarioType(name).label}: {label}", text)
+                for name in signature.snapshot["scenarios"]
+                for label, text in signature.scores_in_words(name)
+            ]
+            signed = [(gettext("Advice"), signature.advice), (gettext("Checksum"), signature.checksum)]
+            return [*signed, *snapshots.in_words(signature.snapshot, municipalities), *scores]
+
+        words = log_words(_("Signature, as history only"), signature.review, after=in_each_language(facts))
+        yield {"time": signature.time, "name": signature.name, "words": words}
+
+
+def _history(project: Project) -> list[Row]:
+    events = project.history.order_by("pk").values_list("time", Coalesce("user__name", "name"), "words")
+    lines = ({"time": time, "name": name, "words": words} for time, name, words in events)
+    return list(heapq.merge(lines, _signature_lines(project), key=lambda line: line["time"]))
+
+
+def _stored_rows(part: Part, project: Project) -> list[Row]:
+    """Without what is worked out."""
+    if part.model is Event:
+        return _history(project)
+    own, many = part.model.objects.filter(**{part.to_project: project.pk}).order_by("pk"), part.named(fields.References)
+    is_given = ["is_given"] if part.model is PopulationObject else []
+    rows = list(own.values("pk", *is_given, *(name for name in part.columns if name not in many)))
+    for name in many:
+        pairs = list(own.values_list("pk", name))
+        for row in rows:
+            row[name] = {other for pk, other in pairs if pk == row["pk"]}
+    for row in rows:
+        if is_given and not row["is_given"]:
+            row["day"] = row["night"] = None
+        elif part.model is FnCurve and row["origin"] in computed.ENGINES:
+            row["shape"], row["points"] = "", []
+    return rows
+
+
+def key_of(part: Part, number: int) -> str:
+    if part.model is Situation:
+        return ("baseline", "plan")[number - 1] if number <= 2 else f"{part.key}-{number - 2}"
+    return f"{part.key}-{number}"
+
+
+def _written(part: Part, rows: list[Row], links: Links) -> list[Row]:
+    columns: dict[str, list[Any]] = {}
+    if part.key:
+        links.keys[part.model] = {row["pk"]: key_of(part, number) for number, row in enumerate(rows, 1)}
+        columns["key"] = list(links.keys[part.model].values())
+    for name, codec in part.columns.items():
+        columns[name] = codec.write_all([row[name] for row in rows], links)
+    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+
+
+def files_of(project: Project, for_copy: bool = False) -> archive.Files:
+    with transaction.atomic():  # all parts must be of one moment
+        lock(project.pk)
+        stored = {
+            part: _stored_rows(part, project) if part.is_copied or not for_copy else [] for part in (PROJECT, *PARTS)
+        }
+    links = Links()
+    main: dict[str, Any] = {"project": _written(PROJECT, stored.pop(PROJECT), links)[0]}
+    for part in PARTS:
+        rows = main[part.name] = _written(part, stored.pop(part), links)
+        if size := part.per_file:
+            starts = enumerate(range(0, len(rows), size), 1)
+            own = {f"{part.name}/{number}.json": archive.to_json(rows[at : at + size], None) for number, at in starts}
+            links.files |= own
+            main[part.name] = list(own)
+    manifest = {
+        "format": archive.FORMAT,
+        "version": archive.VERSION,
+        "grisk_version": settings.GRISK_VERSION,
+        "region_settings": region_settings.values_of(project.region),
+    }
+    return {archive.MANIFEST: archive.to_json(manifest), "project.json": archive.to_json(main), **links.files}

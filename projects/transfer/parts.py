@@ -1,0 +1,291 @@
+"""What a project consists of. Export, import and copy all follow this one description.
+
+The names here are those in the file, and a released file must go on opening: see docs/project-files.md.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+
+from calculations import threshold
+from projects.advice.models import ProposedScores, Review, Scores, Signature, Special
+from projects.common.quantities import Quantity
+from projects.dossiers.actions import MAX_ALTERNATIVES
+from projects.dossiers.models import Event, Participant, Project, Situation
+from projects.jobs.models import Job, Upload
+from projects.mkba.actions import MAX_MEASURES
+from projects.mkba.categories import CATEGORIES
+from projects.mkba.models import Analysis, Decision, Effects, Measure
+from projects.monitoring.models import Level
+from projects.regions.vocabulary import ScenarioType
+from projects.reports.checklist.topics import TOPICS
+from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
+from projects.room.models import RoomMap
+from projects.sources.actions import MAX_SOURCES
+from projects.sources.models import FnCurve, Source
+from projects.studies.models import SpatialResult, Study
+from projects.surroundings.actions import MAX_AREAS, MAX_OBJECTS
+from projects.surroundings.models import Area, PopulationObject, Surroundings
+from projects.transfer import checks, documents, fields, rules
+from projects.transfer.fields import Codec
+from projects.transfer.models import UncheckedScores
+
+MAX_SITUATIONS = MAX_ALTERNATIVES + 2
+MAX_REPORTS = 100
+MAX_HISTORY = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    name: str
+    model: Any
+    to_project: str  # the lookup that leads there
+    most: int
+    fields: str
+    left_out: str = ""  # what is worked out again, or holds only on one installation
+    codecs: Mapping[str, Codec] = field(default_factory=dict)  # for the fields that need their own
+    key: str = ""  # what its keys start with, if other parts refer to it
+    rule: Callable[[Any], None] = lambda row: None
+    fresh: Mapping[str, Any] = field(default_factory=dict)  # how what is left out starts, if not by its default
+    per_file: int = 0  # a large part has files of its own, of so many rows
+    is_copied: bool = True
+
+    def _codec(self, name: str) -> Codec:
+        own = self.model._meta.get_field(name)
+        if name in self.codecs:
+            return self.codecs[name]
+        if own.is_relation:
+            model = own.related_model
+            return fields.References(model) if own.many_to_many else fields.Reference(model, own.null)
+        return (fields.Time if isinstance(own, models.DateField) else Codec)(checks.of_field(own))
+
+    @cached_property
+    def columns(self) -> dict[str, Codec]:
+        return {name: self._codec(name) for name in self.fields.split()}
+
+    def named(self, kind: type[Codec]) -> list[str]:
+        return [name for name, codec in self.columns.items() if isinstance(codec, kind)]
+
+
+_POLYGONS = ("POLYGON", "MULTIPOLYGON")
+_CLASSES = {key: checks.one_of(range(len(values))) for key, values in threshold.CLASS_VALUES.items()}
+_AMOUNT = Codec(checks.optional(checks.number(Quantity(high=1e7))))  # as much as a file of population may give
+_NOTES = {category.key: checks.text() for category in CATEGORIES}
+
+PROJECT = Part(
+    "project",
+    Project,
+    "pk",
+    1,
+    "name case_number decision regime municipality description",
+    "changed advice_asked settings_seen archived",
+    {"municipality": Codec(checks.text(6))},
+)
+
+# Each refers only to those before it.
+PARTS = (
+    Part(
+        "situations",
+        Situation,
+        "project",
+        MAX_SITUATIONS,
+        "kind name description",
+        codecs={"name": Codec(checks.text(60))},
+        key="alternative",
+        rule=rules.situation,
+    ),
+    Part(
+        "sources",
+        Source,
+        "project",
+        MAX_SOURCES,
+        """name type orientation description address x y pr_5 pr_6 pr_7 pr_8 influence_distance fire_distance
+        explosion_distance toxic_distance standard shape register_id no_curve_reason""",
+        codecs={"shape": fields.Shape("LINESTRING", "MULTILINESTRING", *_POLYGONS, null=True)},
+        key="source",
+        rule=rules.source,
+    ),
+    Part(
+        "curves",
+        FnCurve,
+        "source__project",
+        MAX_SOURCES * MAX_SITUATIONS,
+        "source situation origin shape points basis f_factor n_factor",
+        "pending",
+        {"points": Codec(documents.POINTS)},
+        rule=rules.curve,
+    ),
+    Part(
+        "areas",
+        Area,
+        "project",
+        MAX_AREAS,
+        "kind source name origin shape",
+        codecs={"shape": fields.Shape(*_POLYGONS)},
+        rule=rules.area,
+    ),
+    Part(
+        "population",
+        PopulationObject,
+        "project",
+        MAX_OBJECTS,
+        """name use vulnerability self_reliant presence dwellings residents floor_area pupils density day night
+        origin origin_date batch register_id shape""",
+        "is_given area_m2 x0 y0 x1 y1 fingerprint",
+        {
+            **dict.fromkeys(("dwellings", "residents", "floor_area", "pupils", "density", "day", "night"), _AMOUNT),
+            "presence": fields.Presence(),
+            "batch": Codec(checks.pattern("[-a-zA-Z0-9_]{0,16}")),
+            "shape": fields.Shape("POINT", *_POLYGONS),
+        },
+        per_file=10_000,
+    ),
+    Part(
+        "studies",
+        Study,
+        "source__project",
+        MAX_SOURCES * len(documents.STUDIES),
+        "source method data",
+        "measured measured_on",
+        {"method": Codec(checks.one_of(documents.STUDIES)), "data": fields.StudyData()},
+        rule=rules.study,
+    ),
+    Part(
+        "room_map",
+        RoomMap,
+        "project",
+        1,
+        "options",
+        "job_number checksum bands plots is_exceeded",
+        {"options": fields.RoomOptions()},
+        rule=rules.room_map,
+        fresh={"job_number": 0, "bands": [], "plots": [], "is_exceeded": False},
+    ),
+    Part(
+        "reviews",
+        Review,
+        "source__project",
+        MAX_SOURCES,
+        "source scenario_types special note",
+        "state reply",
+        {
+            "scenario_types": Codec(checks.some_of(ScenarioType.values)),
+            "special": Codec(checks.some_of(Special.values)),
+        },
+        key="review",
+    ),
+    Part(
+        "scores",
+        Scores,
+        "review__source__project",
+        MAX_SOURCES * len(ScenarioType),
+        "review scenario_type z b ic bc one_route z_reason b_reason ic_reason bc_reason",
+        codecs={key: Codec(check) for key, check in _CLASSES.items()},
+        rule=rules.scores,
+    ),
+    Part(
+        "proposed_scores",
+        ProposedScores,
+        "review__source__project",
+        MAX_SOURCES * MAX_ALTERNATIVES * len(ScenarioType),
+        "review situation scenario_type z b ic bc",
+        codecs={key: Codec(checks.optional(check)) for key, check in _CLASSES.items()},
+        rule=rules.proposal,
+    ),
+    Part("mkba_decision", Decision, "project", 1, "choice reason advised"),
+    Part(
+        "mkba",
+        Analysis,
+        "project",
+        1,
+        "base_year horizon_years discount_percent response_way damage_way economy_way land_way liveability_way",
+        key="mkba",
+    ),
+    Part(
+        "measures",
+        Measure,
+        "project",
+        MAX_MEASURES,
+        """name description sources investment annual residual_percent avoids_costs avoided_investment avoided_annual
+        catalogue_key""",
+        key="measure",
+        rule=rules.measure,
+    ),
+    Part(
+        "effects",
+        Effects,
+        "analysis__project",
+        MAX_SITUATIONS,
+        """analysis situation measures response_investment response_annual response_score deaths_per_year t1_per_year
+        t2_per_year damage_annual damage_score turnover_change jobs_change turnover_score jobs_score image_score
+        contour_area contour_value influence_area influence_value noise_score air_score access_score quality_score
+        other_score disruption_score notes""",
+        codecs={"notes": Codec(checks.record(_NOTES, may_lack=_NOTES))},
+    ),
+    Part("justification", Justification, "project", 1, "chosen reasoning conclusion"),
+    Part("checklist", Answer, "project", len(TOPICS), "topic text", codecs={"topic": Codec(checks.one_of(TOPICS))}),
+    Part(
+        "report_settings",
+        ReportSettings,
+        "project",
+        1,
+        "edition left_out",
+        codecs={"left_out": Codec(checks.some_of(OptionalChapter.values))},
+    ),
+    Part("logo", Logo, "project", 1, "png", codecs={"png": fields.Attachment()}, rule=rules.logo),
+    Part(
+        "reports",
+        Report,
+        "project",
+        MAX_REPORTS,
+        "number name time grisk_version document data checksum",
+        "user",
+        {
+            "number": Codec(checks.one_of(range(1, 10_000))),
+            "document": Codec(documents.REPORT),
+            "data": fields.ReportData(),
+            "checksum": Codec(checks.pattern("[0-9a-f]{64}")),
+        },
+        key="report",
+        per_file=1,
+        is_copied=False,
+    ),
+    Part(
+        "report_files",
+        ReportFile,
+        "report__project",
+        MAX_REPORTS * 9,
+        "report edition format content",
+        "sha256",
+        {"content": fields.Attachment()},
+        rule=rules.report_file,
+        is_copied=False,
+    ),
+    Part(
+        "history",
+        Event,
+        "project",
+        MAX_HISTORY,
+        "time name words",
+        "user as_planner",
+        {"words": Codec(documents.WORDS)},
+        fresh={"as_planner": False},
+        per_file=10_000,
+        is_copied=False,
+    ),
+)
+
+# These belong to a project too, but are no part of its file.
+LEFT_OUT = {
+    Participant: "accounts hold on one installation only",
+    Signature: "it goes in as a line of the history",
+    Job: "a passing task",
+    Upload: "a passing file",
+    Surroundings: "worked out again",
+    SpatialResult: "worked out again",
+    Level: "worked out again",
+    UncheckedScores: "set by every import",
+}

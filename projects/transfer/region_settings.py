@@ -1,0 +1,35 @@
+"""The region's settings that results rest on. A file carries them only to tell its importer which differ."""
+
+from collections.abc import Iterator, Mapping
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from projects.common import formats
+from projects.common.facts import Change
+from projects.regions.models import Region
+from projects.regions.references import REFERENCES
+from projects.regions.vocabulary import FACTORS
+
+
+def _settings(region: Region) -> Iterator[tuple[str, str, float]]:
+    for name in Region.THRESHOLD_FIELDS:
+        yield name, str(capfirst(Region._meta.get_field(name).verbose_name)), getattr(region, name)  # type: ignore[union-attr]
+    for key, factor in FACTORS.items():
+        for number, value in enumerate(region.values_of(key), 1):
+            label = _("%(factor)s, class %(number)s") % {"factor": factor.symbol, "number": number}
+            yield f"class_{key}_{number}", label, value
+    for reference in map(region.reference, REFERENCES):
+        yield reference.key, str(reference.name), reference.value
+
+
+def values_of(region: Region) -> dict[str, float]:
+    return {key: float(value) for key, _label, value in _settings(region)}
+
+
+def differences(theirs: Mapping[str, float], region: Region) -> list[Change]:
+    return [
+        Change(label, formats.exact(theirs[key]), formats.exact(value))
+        for key, label, value in _settings(region)
+        if formats.differ(theirs.get(key, value), value)
+    ]

@@ -1,0 +1,148 @@
+"""What the forms and actions ask of a row as a whole. Each rule gets a row that is about to be stored."""
+
+import io
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calculations.curves import Curve
+from projects.advice.models import ProposedScores, Scores
+from projects.common.facts import in_each_language
+from projects.dossiers.models import Situation
+from projects.mkba.models import Measure
+from projects.reports import logos
+from projects.reports.models import Format, Logo, ReportFile
+from projects.room.models import Against, RoomMap
+from projects.sources import computed
+from projects.sources.forms import SourceForm
+from projects.sources.models import FnCurve, Source
+from projects.studies.hand import working as hand
+from projects.studies.lpg import working as lpg
+from projects.studies.method import Setting
+from projects.studies.models import Study
+from projects.studies.spatial.form import check_event
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.models import Area
+from projects.transfer.checks import Fault, at, missing, not_allowed, twice
+
+
+def _require_new(name: str, taken: Iterable[str]) -> None:
+    if name.casefold() in {other.casefold() for other in taken}:
+        raise twice("name")
+
+
+def situation(row: Situation) -> None:
+    earlier = list(row.project.situations.all())
+    if row.kind != Situation.Kind.values[min(len(earlier), 2)]:
+        raise not_allowed(row.kind, "kind")
+    if bool(row.name.strip()) != row.is_alternative or (row.name and not row.is_alternative):
+        raise not_allowed(row.name, "name")
+    _require_new(row.name, (name for other in earlier for name in in_each_language(other.__str__).values()))
+
+
+def source(row: Source) -> None:
+    _require_new(row.name, row.project.sources.values_list("name", flat=True))
+    form = SourceForm({name: getattr(row, name) for name in SourceForm.Meta.fields})
+    for name, errors in form.errors.items():
+        raise Fault(str(errors[0]), name)
+
+
+def _sorted_points(shape: str, points: Any) -> list[list[float]]:
+    return [list(point) for point in Curve.from_points(shape, points).points]
+
+
+def curve(row: FnCurve) -> None:
+    if row.origin in FnCurve.GIVEN:
+        with at():
+            row.points = _sorted_points(row.shape, row.points)
+    elif row.points:
+        raise not_allowed(row.points, "points")
+    if row.follows_plan and not row.situation.is_alternative:
+        raise not_allowed(row.origin, "origin")
+    if (row.f_factor is None and row.n_factor is None) == (row.origin == FnCurve.Origin.SCALED):
+        raise not_allowed(row.f_factor, "f_factor")
+    row.pending = row.origin in computed.ENGINES
+
+
+def area(row: Area) -> None:
+    if row.kind == AreaKind.PLAN and row.source:
+        raise not_allowed(row.kind, "kind")
+
+
+def _lpg(setting: Setting, data: Any) -> None:
+    for index, item in enumerate(data["objects"], 1):
+        with at("objects", index):
+            if len(item["persons"]) != len(data["periods"]):
+                raise not_allowed(item["persons"], "persons")
+            lpg.object_of(item)
+    for each in setting.situations:
+        lpg.work(setting, data, each)
+
+
+def _hand(setting: Setting, data: Any) -> None:
+    if data["existing"] == "pllf" and data["pllf"] is None:
+        raise missing("pllf")
+    for index, plot in enumerate(data["plots"], 1):
+        with at("plots", index):
+            hand.plot_of(plot)
+
+
+def _spatial(setting: Setting, data: Any) -> None:
+    if not (data["events"] or data["from_lpg"]):
+        raise missing("events")
+    for index, event in enumerate(data["events"], 1):
+        with at("events", index):
+            if event["directions"] and abs(sum(event["directions"]) - 100) > 2 + 1e-6:
+                raise Fault(_("The directions must add up to 100."), "directions")
+            check_event(event)
+    if qra := data["qra"]:
+        with at("qra"):
+            qra["points"] = _sorted_points(**qra)
+
+
+def study(row: Study) -> None:
+    """What rests on the source or the map can go wrong later too, so the method's page says that."""
+    if rule := {"lpg": _lpg, "hand-method": _hand, "spatial": _spatial}.get(row.method):
+        with at("data"):
+            rule(Setting.of(row.source), row.data)
+
+
+def room_map(row: RoomMap) -> None:
+    if row.options["against"] == Against.FRACTION and row.options["fraction"] is None:
+        raise missing("options", "fraction")
+
+
+def scores(row: Scores) -> None:
+    if row.one_route and row.b:
+        raise Fault(_("With one access route B is always 0."), "b")
+
+
+def proposal(row: ProposedScores) -> None:
+    if not row.situation.is_alternative:
+        raise not_allowed(row.situation.key, "situation")
+
+
+def measure(row: Measure) -> None:
+    _require_new(row.name, row.project.measures.values_list("name", flat=True))
+    if (row.avoided_investment or row.avoided_annual) and not row.avoids_costs:
+        raise not_allowed(row.avoids_costs, "avoids_costs")
+
+
+def logo(row: Logo) -> None:
+    """Drawn afresh, as an upload is. One that grisk made keeps its pixels, since a second crop could cut some off."""
+    from PIL import Image
+
+    with at("png"):
+        tidy = logos.as_png(bytes(row.png))
+    given = Image.open(io.BytesIO(row.png))
+    if given.mode == "RGB" and all(a <= b for a, b in zip(given.size, logos.KEPT_PIXELS, strict=True)):
+        output = io.BytesIO()
+        Image.frombytes("RGB", given.size, given.tobytes()).save(output, "PNG")
+        tidy = output.getvalue()
+    row.png = tidy
+
+
+def report_file(row: ReportFile) -> None:
+    if not bytes(row.content).startswith(b"%PDF-" if row.format == Format.PDF else b"PK"):
+        raise not_allowed(row.format, "format")
