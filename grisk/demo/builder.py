@@ -31,6 +31,8 @@ from projects.surroundings import actions as surroundings
 from projects.surroundings import uses
 from projects.surroundings.models import Area, PopulationObject
 
+STAND_IN = "Fictief antwoord."
+
 Points = Sequence[tuple[float, float]]
 
 
@@ -130,8 +132,11 @@ class Builder:
         reports.save_answers(self.planner, self.project, answers)
 
     def conclude(self, chosen: Situation, reasoning: str, conclusion: str) -> None:
+        """Whatever the checklist still asks of the planner gets a stand-in answer."""
         own = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
         reports.save_justification(self.planner, own)
+        still_open = Case(Project.objects.get(pk=self.project.pk)).checklist.to_answer
+        self.answer(**{item.topic: STAND_IN for item in still_open})
 
     def finalise(self) -> Report:
         case = Case(Project.objects.get(pk=self.project.pk))

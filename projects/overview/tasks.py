@@ -109,6 +109,14 @@ def _closing_tasks(case: Case, final_version: int | None) -> list[Task]:
             (missing[0] if missing else f"{weighing.decision}.") if weighing else closed,
         ),
         Task(
+            _("Answer what the law asks"),
+            url("checklist"),
+            _status(not case.checklist.open, case.standings and (case.checklist.to_answer or not case.checklist.open)),
+            _("Items still open: %(count)s.") % {"count": len(case.checklist.open)}
+            if case.checklist.open
+            else "; ".join(each.title for each in case.checklist.articles) or _("There are no risk sources yet."),
+        ),
+        Task(
             _("Write your reasoning and conclusion"),
             url("report"),
             _status(case.justification.is_complete),

@@ -21,14 +21,13 @@ from projects.dossiers.access import editable
 from projects.dossiers.history import acting, changing, record, stored_facts
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS
-from projects.reports import document, logos, pdf
+from projects.reports import document, files, logos
 from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
 from projects.reports.checklist.topics import TOPICS
 from projects.reports.models import (
     Answer,
     Edition,
-    Format,
     Justification,
     Logo,
     OptionalChapter,
@@ -142,10 +141,12 @@ def finalise(user: User, project: Project, token: str) -> Report:
                 gettext("The report changed after you opened this page, so it was not finalised. Check it once more.")
             )
         last = project.reports.only("data", "number", "project").first()
-        if last and last.data["token"] == token:
+        marks = {"token": token, "logo": hashlib.sha256(case.logo).hexdigest()}
+        if last and all(last.data.get(name) == mark for name, mark in marks.items()):
             raise Refused(gettext("Nothing has changed since version %(number)s.") % {"number": last.number})
         version = document.Version(last.number + 1 if last else 1, user.name, timezone.now())
         tree = document.build(case.project, blocks, version)
+        tree = document.stamped(tree, checksum(tree))
         subject = format_lazy(_("version {number}"), number=version.number)
         record(user, project, log_words(_("Report finalised"), subject), of_content=False)
         report = Report.objects.create(
@@ -156,8 +157,9 @@ def finalise(user: User, project: Project, token: str) -> Report:
             time=version.time,
             grisk_version=settings.GRISK_VERSION,
             document=tree,
-            data=_data(case) | {"token": token},
-            checksum=checksum(tree),
+            data=_data(case) | marks,
+            checksum=tree["checksum"],
         )
-        report.files.create(edition=Edition.FULL, format=Format.PDF, content=pdf.render(tree))
+        for edition, file_format, content in files.final_files(case, tree, version):
+            report.files.create(edition=edition, format=file_format, content=content)
         return report

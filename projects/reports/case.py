@@ -9,6 +9,7 @@ from projects.advice.assessment import SourceAssessment, assess_project
 from projects.advice.standing import Standing, all_signed, standings
 from projects.dossiers.models import Project, Situation
 from projects.mkba.weighing import Weighing
+from projects.reports.checklist.items import Checklist
 from projects.reports.models import Justification, Logo, ReportSettings
 from projects.sources.comparison import Comparison, compare
 from projects.studies.method import Applied
@@ -67,15 +68,19 @@ class Case:
             self.project.areas.exists() or self.project.population.exists()
         )
 
+    @property
+    def decided(self) -> Situation:
+        """The alternative that is chosen, or else the plan."""
+        chosen = self.justification.chosen
+        return chosen if chosen and chosen.is_alternative else self.situations[1]
+
+    @cached_property
+    def checklist(self) -> Checklist:
+        return Checklist(self)
+
     @cached_property
     def screening(self) -> Screening | None:
-        """Of the situation that is chosen, or else of the plan."""
-        chosen = self.justification.chosen
-        found = (
-            screen(self.project, chosen if chosen and chosen.is_alternative else self.situations[1])
-            if self.has_map
-            else None
-        )
+        found = screen(self.project, self.decided) if self.has_map else None
         return found if found and (found.has_plan or found.findings) else None
 
     def missing(self) -> list[tuple[str, str]]:
@@ -90,6 +95,10 @@ class Case:
                 missing.append((text, url("advice")))
         if self.weighing:
             missing += [(text, url("mkba")) for text in self.weighing.missing()]
+        for item in self.checklist.to_answer:
+            missing.append(
+                (_("Answer in the checklist: %(topic)s.") % {"topic": item.title}, url("answer", item.topic))
+            )
         for answer, text in (
             (self.justification.chosen_id, _("Say which situation is chosen.")),
             (self.justification.reasoning, _("Write your reasoning.")),

@@ -1,8 +1,9 @@
-"""The report as one tree of plain data, from which both the print page and the PDF are made.
+"""The report as one tree of plain data, from which the print page and all files are made.
 
-A finalised report stores this tree, so both renderers must go on reading every FORMAT that was released.
+A finalised report stores this tree, so the print page must go on reading every FORMAT that was released.
 """
 
+from base64 import b64encode
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
@@ -16,10 +17,12 @@ from django.utils.translation import gettext as _
 
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, MapFigure, Offers, Paragraph, Table
-from projects.common.charts import paper
+from projects.common.charts import paper, shorten
 from projects.common.maps import Map
 from projects.common.maps import paper as maps
 from projects.dossiers.models import Project
+from projects.reports.case import Case
+from projects.reports.models import Edition, printed_code
 from projects.surroundings.registers import tiles
 from projects.surroundings.registers.client import RegisterError
 
@@ -44,6 +47,17 @@ def _narrow(table: Table) -> Iterator[Table]:
         yield replace(table, head=[table.head[0], *table.head[columns]], rows=rows)
 
 
+def column_shares(table: dict[str, Any]) -> list[float]:
+    """Of the page's width: room for each column's longest word, and then for its longest text."""
+    rows = [row["cells"] for row in table["rows"] if row["style"] != "group"]
+    needs = []
+    for column, title in enumerate(table["head"]):
+        cells = [row[column] for row in rows]
+        word = max(len(word) for text in (title, *cells) for word in text.split(" "))
+        needs.append(min(word, 24) + 3 + min(max(map(len, cells), default=0), 70) / 2)
+    return [need / sum(needs) for need in needs]
+
+
 def _background(view: Map) -> tuple[bytes | None, str]:
     """With its credit."""
     if not settings.GRISK_TILES_URL:
@@ -55,10 +69,12 @@ def _background(view: Map) -> tuple[bytes | None, str]:
     return picture, _("Background: %(credit)s.") % {"credit": settings.GRISK_TILES_CREDIT}
 
 
-def _numbered(blocks: list[Block]) -> Iterator[dict[str, Any]]:
+def _numbered(blocks: list[Block], is_short: bool) -> Iterator[dict[str, Any]]:
     count: Counter[str] = Counter()
     for block in blocks:
         match block:
+            case Heading() if is_short:
+                yield asdict(block) | {"number": ""}
             case Heading(level=1):
                 count["chapter"] += 1
                 count["section"] = 0
@@ -92,7 +108,9 @@ def _numbered(blocks: list[Block]) -> Iterator[dict[str, Any]]:
                 yield asdict(block)
 
 
-def build(project: Project, blocks: list[Block], version: Version | None = None) -> Document:
+def build(
+    project: Project, blocks: list[Block], version: Version | None = None, edition: str = Edition.FULL
+) -> Document:
     """With no version it is a draft."""
     if version:
         status = _("Final, version %(number)s") % {"number": version.number}
@@ -100,14 +118,23 @@ def build(project: Project, blocks: list[Block], version: Version | None = None)
     else:
         status = _("DRAFT, not finalised")
         dated = [(_("Printed on"), formats.date_time(timezone.now()))]
+    notice = _("Fictional example: no real decision can rest on this report.") if settings.GRISK_DEMO else ""
+    kind, is_short = _("Justification of the group risk"), edition != Edition.FULL
     return {
         "format": FORMAT,
         "language": get_language(),
         "draft": version is None,
         "status": status,
-        "kind": _("Justification of the group risk"),
+        "is_short": is_short,  # it has no cover page and no table of contents
+        "kind": kind,
         "title": project.name,
-        "notice": _("Fictional example: no real decision can rest on this report.") if settings.GRISK_DEMO else "",
+        "running_title": shorten(project.name, 80),
+        "author": project.municipality.name,
+        "logo": b64encode(Case(project).logo).decode(),
+        "notice": notice,
+        "footer": notice or kind,
+        "checksum": "",
+        "trace": "",
         "cover": [
             (_("Municipality"), project.municipality.name),
             (_("Safety region"), project.region.name),
@@ -116,6 +143,24 @@ def build(project: Project, blocks: list[Block], version: Version | None = None)
             *dated,
             (_("Made with"), f"grisk {settings.GRISK_VERSION}"),
         ],
-        "words": {"contents": _("Contents"), "page": _("Page"), "of": _("of")},
-        "blocks": list(_numbered(blocks)),
+        "words": {
+            "contents": _("Contents"),
+            "page": _("Page"),
+            "of": _("of"),
+            "about": _("About this document"),
+            "logo": _("Logo of %(municipality)s") % {"municipality": project.municipality.name},
+        },
+        "blocks": list(_numbered(blocks, is_short)),
+    }
+
+
+def stamped(document: Document, checksum: str) -> Document:
+    """With the checksum of its version on the cover and on every page."""
+    code = printed_code(checksum)
+    trace = _("Checksum %(code)s") % {"code": code}
+    return document | {
+        "checksum": checksum,
+        "trace": trace,
+        "footer": f"{trace} · {document['footer']}",
+        "cover": [*document["cover"], (_("Checksum"), code)],
     }

@@ -1,10 +1,14 @@
 from typing import cast
 
 from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from projects.common.forms import ActionForm, ModelForm
-from projects.reports.models import Justification
+from projects.common.forms import ActionForm, Form, ModelForm
+from projects.reports import logos
+from projects.reports.checklist.items import Item
+from projects.reports.models import Edition, Justification, OptionalChapter, ReportSettings
 
 
 class JustificationForm(ModelForm):
@@ -19,7 +23,7 @@ class JustificationForm(ModelForm):
         help_texts = {
             "reasoning": _(
                 "Why is the plan needed here? How do you weigh the level and the change of the group risk? What is "
-                "done with the fire service's advice? Which measures are taken or left, and how are they secured?"
+                "done with the fire service's advice? You need not repeat your answers in the checklist."
             ),
             "chosen": _("The situation that the decision makes possible."),
             "conclusion": _(
@@ -31,6 +35,60 @@ class JustificationForm(ModelForm):
         chosen = cast(forms.ModelChoiceField, self.fields["chosen"])
         chosen.empty_label = None
         chosen.queryset = self.instance.project.situations.all()
+
+
+class AnswerForm(Form):
+    text = forms.CharField(label=_("Your answer"), required=False, widget=forms.Textarea({"rows": 9}))
+
+    def __init__(self, data: QueryDict | None, item: Item) -> None:
+        super().__init__(data, initial={"text": item.answer})
+        self.fields["text"].help_text = item.prompt
+        if item.draft.suffices or item.draft.step:
+            self.fields["text"].label = gettext("Your addition")
+            if not item.draft.step:
+                self.fields["text"].help_text = gettext("Check that the map is complete. You can add your own words.")
+        # It is needed to finalise, so it is not marked as optional; yet it can be saved empty.
+        self.fields["text"].required = data is None and not (
+            item.draft.suffices or item.draft.step or item.is_short_cut
+        )
+
+
+class SettingsForm(Form):
+    edition = forms.ChoiceField(
+        label=_("What do you want to print?"),
+        choices=Edition.choices,
+        widget=forms.RadioSelect,
+        help_text=_(
+            "The draft and the download buttons follow this choice. A finalised version always holds all three."
+        ),
+    )
+    chapters = forms.MultipleChoiceField(
+        label=_("Extra chapters in the full report"),
+        choices=OptionalChapter.choices,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+        help_text=_(
+            "With these a reader can check the figures. The report names those that you leave out, and a finalised "
+            "version keeps your choice. What the justification needs is always in it."
+        ),
+    )
+
+    def __init__(self, data: QueryDict | None, stored: ReportSettings) -> None:
+        chapters = [key for key in OptionalChapter.values if key not in stored.left_out]
+        super().__init__(data, initial={"edition": stored.edition, "chapters": chapters})
+
+    @property
+    def left_out(self) -> set[str]:
+        return set(OptionalChapter.values) - set(self.cleaned_data["chapters"])
+
+
+class LogoForm(ActionForm):
+    file = forms.FileField(label=_("File"), widget=forms.FileInput({"accept": "image/png,image/jpeg"}))
+
+    def prepare(self) -> None:
+        field = self.fields["file"]
+        field.help_text = gettext("PNG or JPEG, of at most %(limit)s MB.") % {"limit": logos.MAX_MEGABYTES}
+        field.widget.attrs |= {"data-max-bytes": logos.MAX_BYTES, "data-too-large": logos.too_heavy()}
 
 
 class FinaliseForm(ActionForm):

@@ -8,16 +8,21 @@ from django.utils.translation import gettext as _
 from projects.common.errors import Refused
 
 MAX_MEGABYTES = 5
+MAX_BYTES = MAX_MEGABYTES * 2**20
 MAX_MEGAPIXELS = 25
 KEPT_PIXELS = (900, 450)  # more than 300 dpi at the size on the cover
+
+
+def too_heavy() -> str:
+    return _("The logo is larger than %(limit)s MB.") % {"limit": MAX_MEGABYTES}
 
 
 def as_png(content: bytes) -> bytes:
     """From a PNG or JPEG: upright, on white, without its empty margin and its metadata."""
     from PIL import Image, ImageChops, ImageOps
 
-    if len(content) > MAX_MEGABYTES * 2**20:
-        raise Refused(_("The logo is larger than %(limit)s MB.") % {"limit": MAX_MEGABYTES})
+    if len(content) > MAX_BYTES:
+        raise Refused(too_heavy())
     too_large = Refused(_("The logo has more than %(limit)s million pixels.") % {"limit": MAX_MEGAPIXELS})
     try:
         with warnings.catch_warnings(action="ignore"):

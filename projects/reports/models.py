@@ -116,7 +116,7 @@ class Report(Frozen):
     grisk_version = models.CharField(max_length=20)
     document = models.JSONField()  # the whole report, with its charts as SVG
     data = models.JSONField()  # the region settings, signed data and MKBA input behind it, unrounded
-    checksum = models.CharField(max_length=64, db_index=True)  # SHA-256 of the document; each page prints its start
+    checksum = models.CharField(max_length=64, db_index=True)  # of the unstamped document; pages print its start
 
     class Meta:
         ordering = ["-number"]
@@ -128,6 +128,10 @@ class Report(Frozen):
     @property
     def code(self) -> str:
         return printed_code(self.checksum)
+
+    @property
+    def pdf(self) -> bytes:
+        return bytes(self.files.get(edition=Edition.FULL, format=Format.PDF).content)
 
 
 class ReportFile(Frozen):

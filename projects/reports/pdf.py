@@ -2,13 +2,19 @@
 
 import json
 import re
+from base64 import b64decode
 from pathlib import Path
 from typing import Any
 
 from projects.common import fonts
-from projects.reports.document import Document
+from projects.reports.document import Document, column_shares
 
 TEMPLATE = Path(__file__).with_name("report.typ")
+PICTURE_DPI = 200
+_PICTURES = b"""
+#set page(width: auto, height: auto, margin: 0pt)
+#for svg in json(bytes(sys.inputs.drawings)) { page(image(bytes(svg), format: "svg", width: 166mm)) }
+"""
 _LONG_WORD = re.compile(r"[^\s\u00a0]{36}(?=\S)")
 
 
@@ -23,13 +29,32 @@ def _printable(value: Any) -> Any:
     return value
 
 
-def render(document: Document) -> bytes:
+def _fonts() -> Any:
     import typst
 
     folders = sorted({path.parent for path in fonts.files()})
+    return typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=folders)
+
+
+def render(document: Document) -> bytes:
+    import typst
+
+    blocks = [
+        each | {"shares": column_shares(each)} if each["type"] == "table" else each for each in document["blocks"]
+    ]
+    # Typst reads no base64, but it does read a list of bytes.
+    given = _printable(document | {"blocks": blocks, "logo": ""}) | {"logo": list(b64decode(document["logo"]))}
     return typst.compile(
-        TEMPLATE,
-        font_paths=typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=folders),
-        sys_inputs={"document": json.dumps(_printable(document))},
-        pdf_standards=["a-2a", "ua-1"],
+        TEMPLATE, font_paths=_fonts(), sys_inputs={"document": json.dumps(given)}, pdf_standards=["a-2a", "ua-1"]
     )
+
+
+def pictures(svgs: list[str]) -> list[bytes]:
+    """Each drawing as a PNG, for a program that cannot be relied on to show SVG."""
+    import typst
+
+    if not svgs:
+        return []
+    inputs = {"drawings": json.dumps(svgs)}
+    pages = typst.compile(_PICTURES, font_paths=_fonts(), sys_inputs=inputs, format="png", ppi=PICTURE_DPI)
+    return pages if isinstance(pages, list) else [pages]

@@ -14,7 +14,7 @@
 #let bold(body) = text(weight: 600, body)
 #let status = if doc.draft { text(fill: red, weight: 600, doc.status) } else { doc.status }
 
-#set document(title: doc.kind + ": " + doc.title)
+#set document(title: doc.kind + ": " + doc.title, author: doc.author)
 #set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 10.5pt, fill: ink, lang: doc.language)
 #set text(top-edge: 0.66em) // or a line with a sign from the second font would stand lower
 #set par(leading: 0.62em, spacing: 1em)
@@ -23,12 +23,12 @@
   margin: (x: 22mm, top: 25mm, bottom: 23mm),
   header: context if here().page() > 1 {
     set text(size: 8.5pt, fill: muted)
-    grid(columns: (1fr, auto), column-gutter: 2em, align: bottom, doc.title, status)
+    grid(columns: (1fr, auto), column-gutter: 2em, align: bottom, doc.running_title, status)
   },
-  footer: context if here().page() > 1 {
+  footer: context {
     set text(size: 8.5pt, fill: muted)
     let number = [#doc.words.page #counter(page).display() #doc.words.of #counter(page).final().first()]
-    grid(columns: (1fr, auto), if doc.notice != "" { doc.notice } else { doc.kind }, number)
+    grid(columns: (1fr, auto), doc.footer, number)
   },
 )
 #show heading: set text(fill: brand, weight: 600)
@@ -61,7 +61,7 @@
     caption(item.caption)
     set text(size: 9.5pt, hyphenate: false)
     table(
-      columns: (if count > 5 { 1.5fr } else if count > 3 { 1.9fr } else { 1fr },) + (1fr,) * (count - 1),
+      columns: item.shares.map(share => share * 1fr),
       align: (x, y) => (if x > 0 and item.numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
       table.header(..item.head.map(cell => table.cell(stroke: (bottom: 1pt + ink), text(hyphenate: true, bold(cell))))),
       ..item.rows.map(cells).flatten(),
@@ -108,17 +108,36 @@
   panic("unknown block: " + item.type)
 }
 
-#v(45mm)
-#block(stroke: (left: 5pt + brand), inset: (left: 16pt, y: 6pt), {
-  block(below: 1.4em, text(size: 15pt, fill: muted, doc.kind))
+#let title-block(size) = block(stroke: (left: 5pt + brand), inset: (left: 16pt, y: 6pt), {
+  block(below: size * 0.55, text(size: size * 0.3 + 7pt, fill: muted, doc.kind))
   set par(leading: 0.45em)
-  title(text(size: 27pt, weight: 600, fill: brand, doc.title))
-  block(above: 1.6em, text(size: 13pt, status))
+  title(text(size: size, weight: 600, fill: brand, doc.title))
+  block(above: size * 0.62, text(size: size * 0.25 + 6pt, status))
 })
-#v(1fr)
-#if doc.notice != "" { notice(doc.notice, "warning") }
-#facts(doc.cover)
-#pagebreak()
 
-#outline(title: doc.words.contents, depth: 2, indent: 1.2em)
+#if doc.logo.len() > 0 {
+  let png = bytes(doc.logo)
+  context {
+    let size = measure(image(png, format: "png"))
+    let scale = calc.min(60mm / size.width, (if doc.is_short { 16mm } else { 25mm }) / size.height)
+    block(below: 1.6em, image(png, format: "png", width: size.width * scale, alt: doc.words.logo))
+  }
+}
+#if doc.is_short {
+  title-block(18pt)
+} else {
+  v(if doc.logo.len() > 0 { 30mm } else { 45mm })
+  title-block(27pt)
+  v(1fr)
+  if doc.notice != "" { notice(doc.notice, "warning") }
+  facts(doc.cover)
+  pagebreak()
+  outline(title: doc.words.contents, depth: 2, indent: 1.2em)
+}
 #for item in doc.blocks { draw(item) }
+#if doc.is_short {
+  block(breakable: false, {
+    heading(level: 2, doc.words.about)
+    facts(doc.cover)
+  })
+}

@@ -1,27 +1,118 @@
-from django.http import HttpResponse
+from base64 import b64encode
+from itertools import dropwhile
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from projects.accounts.models import Request
 from projects.advice.gate import signed_only
 from projects.common.downloads import download
+from projects.common.errors import Refused
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
-from projects.reports import actions, document, forms, pdf
+from projects.reports import actions, files, forms, logos, printing, tracing
 from projects.reports.case import Case
-from projects.reports.chapters import blocks_of, summary
+from projects.reports.chapters import blocks_of, law, summary
+from projects.reports.checklist.drafts import Draft
+from projects.reports.checklist.items import Item
+from projects.reports.checklist.topics import TOPICS
+from projects.reports.models import Edition, Format
+
+
+def _logos(request: ProjectRequest, case: Case) -> dict[str, str]:
+    offered = actions.last_logo(request.user, case.project) if request.rights.edit and not case.logo else b""
+    return {"logo": b64encode(case.logo).decode(), "offered_logo": b64encode(offered).decode()}
 
 
 @project_view()
 def overview(request: ProjectRequest) -> HttpResponse:
     case = Case(request.project)
-    versions = list(request.project.reports.select_related("user").defer("document", "data"))
+    versions = list(request.project.reports.defer("document", "data"))
     context = {
         "justification": case.justification,
+        "checklist": case.checklist,
+        "settings": case.settings,
         "missing": case.missing(),
         "versions": versions,
         "is_current": bool(versions) and versions[0].time >= request.project.changed,
     }
-    return render(request, "reports/overview.html", context)
+    return render(request, "reports/overview.html", context | _logos(request, case))
+
+
+@project_view()
+def checklist(request: ProjectRequest) -> HttpResponse:
+    found = Case(request.project).checklist
+    blocks = [block for article in found.articles for block in law.article_blocks(found, article, 3)]
+    return render(request, "reports/checklist.html", {"checklist": found, "blocks": blocks})
+
+
+@project_view(Role.PLANNER)
+def answer(request: ProjectRequest, topic: str) -> HttpResponse:
+    project, case = request.project, Case(request.project)
+    if topic not in TOPICS:
+        raise Http404
+    if not (item := case.checklist.item(topic)):
+        if request.method != "POST":
+            messages.info(request, _("The checklist of this project does not ask that now."))
+            return redirect(project.url("checklist"))
+        # The project changed while the planner wrote. Their words are kept, for if it is asked again.
+        item = Item(topic, [], Draft(), case.answers.get(topic, ""), is_short_cut=False)
+
+    def following(_saved: None) -> str:
+        after = Case(project).checklist
+        later = [each for each in dropwhile(lambda x: x.topic != topic, after.items) if each in after.to_answer]
+        todo = [each for each in later if each.topic != topic]
+        return project.url("answer", todo[0].topic) if todo else project.url("checklist")
+
+    return form_page(
+        request,
+        forms.AnswerForm(posted(request), item),
+        lambda form: actions.save_answers(request.user, project, {topic: form.cleaned_data["text"]}),
+        template="reports/answer.html",
+        title=item.title,
+        submit=_("Save and go on"),
+        back=project.url("checklist"),
+        then=following,
+        item=item,
+        step_url=project.url(item.draft.step) if item.draft.step and not item.draft.suffices else "",
+        advice=[
+            (x.source.name, x.signature.advice)
+            for x in case.standings
+            if x.is_signed and x.signature and x.signature.advice
+        ],
+    )
+
+
+@project_view(Role.PLANNER)
+def settings(request: ProjectRequest) -> HttpResponse:
+    return form_page(
+        request,
+        forms.SettingsForm(posted(request), Case(request.project).settings),
+        lambda form: actions.save_settings(request.user, request.project, form.cleaned_data["edition"], form.left_out),
+        title=_("Chapters of the report"),
+        back=request.project.url("report"),
+    )
+
+
+@project_view(Role.PLANNER)
+def logo(request: ProjectRequest) -> HttpResponse:
+    user, project, back = request.user, request.project, request.project.url("report")
+    if "remove" in request.POST:
+        actions.save_logo(user, project, None)
+        return redirect(back)
+    if "take" in request.POST and (last := actions.last_logo(user, project)):
+        actions.save_logo(user, project, last)
+        return redirect(back)
+    return form_page(
+        request,
+        forms.LogoForm(posted(request), request.FILES or None),
+        lambda form: actions.save_logo(user, project, form.cleaned_data["file"].read(logos.MAX_BYTES + 1)),
+        title=_("The municipality's logo"),
+        intro=_("The logo stands on the first page of the report. A finalised version keeps the logo that it had."),
+        back=back,
+    )
 
 
 @project_view(Role.PLANNER)
@@ -39,35 +130,65 @@ def text(request: ProjectRequest) -> HttpResponse:
     )
 
 
-def _draft(request: ProjectRequest) -> document.Document:
-    return document.build(request.project, blocks_of(Case(request.project)))
+def _download(content: bytes, edition: str, file_format: str, title: str, version: str) -> HttpResponse:
+    names = {Edition.SUMMARY.value: _("Summary"), Edition.ADVICE.value: _("Advice")}
+    name = _("tables") if file_format == Format.XLSX else names.get(edition, _("justification"))
+    return download(content, Format(file_format).content_type, file_format, name, title, version)
 
 
-def _download(content: bytes, title: str, version: str) -> HttpResponse:
-    return download(content, "application/pdf", "pdf", _("justification"), title, version)
+def _edition(request: ProjectRequest, case: Case) -> str:
+    """Whoever is about to finalise reads the full report, whatever the settings."""
+    return Edition.FULL if "full" in request.GET else case.settings.edition
 
 
 @project_view()
 def draft(request: ProjectRequest) -> HttpResponse:
-    return render(request, "reports/print.html", {"document": _draft(request), "pdf": request.project.url("draft_pdf")})
+    case = Case(request.project)
+    document = printing.shown(files.draft_document(case, _edition(request, case)))
+    pdf = request.project.url("draft_pdf") + ("?full" if "full" in request.GET else "")
+    return render(request, "reports/print.html", {"document": document, "pdf": pdf})
 
 
 @project_view()
-def draft_pdf(request: ProjectRequest) -> HttpResponse:
-    return _download(pdf.render(_draft(request)), request.project.name, _("draft"))
+def draft_file(request: ProjectRequest, file_format: str) -> HttpResponse:
+    case = Case(request.project)
+    edition = _edition(request, case)
+    return _download(files.draft_file(case, edition, file_format), edition, file_format, case.project.name, _("draft"))
 
 
 @project_view()
 def version(request: ProjectRequest, number: int) -> HttpResponse:
-    report = get_object_or_404(request.project.reports, number=number)
-    context = {"document": report.document, "pdf": request.project.url("version_pdf", number)}
+    report = get_object_or_404(request.project.reports.defer("data"), number=number)
+    try:
+        document = printing.shown(report.document)
+    except printing.Unreadable:
+        messages.warning(request, _("This version cannot be shown as a page. You can still download its files."))
+        return redirect(request.project.url("version_files", number))
+    context = {"document": document, "report": report, "pdf": request.project.url("version_pdf", number)}
     return render(request, "reports/print.html", context)
 
 
 @project_view()
-def version_pdf(request: ProjectRequest, number: int) -> HttpResponse:
-    report = get_object_or_404(request.project.reports, number=number)
-    return _download(bytes(report.files.get().content), report.document["title"], f"v{number}")
+def version_files(request: ProjectRequest, number: int) -> HttpResponse:
+    report = get_object_or_404(tracing.listed(request.project.reports.all()), number=number)
+    return render(request, "reports/files.html", {"report": report})
+
+
+@project_view()
+def version_file(request: ProjectRequest, number: int, edition: str = "full", file_format: str = "pdf") -> HttpResponse:
+    report = get_object_or_404(request.project.reports.defer("data"), number=number)
+    file = get_object_or_404(report.files, edition=edition, format=file_format)
+    title = report.document.get("title", "") if isinstance(report.document, dict) else ""
+    return _download(bytes(file.content), edition, file_format, str(title), f"v{number}")
+
+
+def trace(request: Request) -> HttpResponse:
+    code = request.GET.get("code", "").strip()[:200]
+    try:
+        found, problem = tracing.trace(request.user, code) if code else [], ""
+    except Refused as refusal:
+        found, problem = [], str(refusal)
+    return render(request, "reports/trace.html", {"code": code, "found": found, "problem": problem})
 
 
 @project_view(Role.PLANNER)

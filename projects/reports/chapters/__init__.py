@@ -2,24 +2,31 @@
 
 from projects.common.blocks import Block
 from projects.reports.case import Case
-from projects.reports.chapters import appendices, findings, summary
+from projects.reports.chapters import appendices, findings, law, summary
+from projects.reports.models import Edition, OptionalChapter
 
+# Each with the setting that can leave it out.
 CHAPTERS = (
-    summary.summary,
-    findings.decision,
-    findings.surroundings,
-    findings.sources,
-    findings.studies,
-    findings.advice,
-    findings.threshold,
-    findings.room,
-    findings.mkba,
-    findings.reasoning,
-    appendices.curves,
-    appendices.settings,
-    appendices.methods,
+    (summary.summary, None),
+    (findings.decision, None),
+    (findings.surroundings, None),
+    (findings.sources, None),
+    (findings.studies, OptionalChapter.STUDIES),
+    (findings.advice, None),
+    (findings.threshold, None),
+    (findings.room, OptionalChapter.ROOM),
+    (findings.mkba, None),
+    (law.law, None),
+    (findings.reasoning, None),
+    (appendices.curves, OptionalChapter.CURVES),
+    (appendices.settings, None),
+    (appendices.methods, OptionalChapter.METHODS),
 )
 
 
-def blocks_of(case: Case) -> list[Block]:
-    return [block for chapter in CHAPTERS for block in chapter(case)]
+def blocks_of(case: Case, edition: str = Edition.FULL) -> list[Block]:
+    if edition == Edition.SUMMARY:
+        return summary.summary(case, alone=True)
+    if edition == Edition.ADVICE:
+        return findings.advice_alone(case)
+    return [block for chapter, key in CHAPTERS if key not in case.settings.left_out for block in chapter(case)]

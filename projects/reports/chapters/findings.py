@@ -6,57 +6,31 @@ from django.utils.translation import gettext as _
 
 from projects.advice import results as advice_results
 from projects.common.blocks import Block, Bullets, Facts, Heading, MapFigure, Notice, Paragraph
+from projects.common.facts import field_facts
 from projects.common.maps import Map
 from projects.common.maps.paper import frame
-from projects.dossiers.models import Project, Situation
+from projects.dossiers.models import Situation
 from projects.mkba import results as mkba_results
 from projects.reports.case import Case
+from projects.reports.models import OptionalChapter
 from projects.room import mapping
 from projects.room import results as room_results
 from projects.sources import results as source_results
-from projects.sources.models import ORIENTATION_VALUES, Source
+from projects.sources.models import ORIENTATION_VALUES
 from projects.surroundings import layers, screening_results
 from projects.surroundings import results as population
 
 
-def _legal_frame(case: Case) -> list[str]:
-    if case.project.regime == Project.Regime.OMGEVINGSWET:
-        return [
-            _(
-                "Inside an aandachtsgebied, an omgevingsplan takes account of the yearly chance that ten or more "
-                "people die (article 5.15 of the Besluit kwaliteit leefomgeving). It also takes account of preventing, "
-                "limiting and fighting fires and disasters, of people's means to reach safety, and of medical aid "
-                "(article 5.2)."
-            )
-        ]
-    types = {each.source.type for each in case.standings}
-    rules = (
-        (
-            {Source.Type.ESTABLISHMENT, Source.Type.LPG_STATION, Source.Type.CATEGORIAL},
-            _("For establishments, article 12 of the Bevi says what the justification of a permit holds.")
-            if case.project.decision == Project.Decision.PERMIT
-            else _(
-                "For establishments, article 13 of the Bevi says what the justification of a spatial decision holds."
-            ),
-        ),
-        (
-            {Source.Type.RAIL, Source.Type.ROAD, Source.Type.WATER},
-            _("For transport routes, articles 7 to 9 of the Bevt say what the justification holds."),
-        ),
-        ({Source.Type.PIPELINE}, _("For pipelines, article 12 of the Bevb says what the justification holds.")),
-    )
-    return [text for covered, text in rules if covered & types]
-
-
 def decision(case: Case) -> list[Block]:
-    return [
+    blocks: list[Block] = [
         Heading(_("The decision"), 1),
         Facts(case.project.facts()),
         Heading(_("Situations compared")),
         Facts([(str(each), each.explanation) for each in case.situations]),
-        Heading(_("Legal frame")),
-        Paragraph(" ".join([*_legal_frame(case), source_results.yardstick(case.project)])),
     ]
+    if left_out := "; ".join(str(OptionalChapter(key).label) for key in case.settings.left_out):
+        blocks.append(Paragraph(_("Left out of this report: %(chapters)s.") % {"chapters": left_out}, "small"))
+    return blocks
 
 
 def surroundings(case: Case) -> list[Block]:
@@ -118,10 +92,12 @@ def studies(case: Case) -> list[Block]:
     return blocks
 
 
-def advice(case: Case) -> list[Block]:
+def advice(case: Case, alone: bool = False) -> list[Block]:
     blocks: list[Block] = [Heading(_("Advice of the fire service"), 1)]
     for standing in case.standings:
         blocks.append(Heading(standing.source.name))
+        if alone:
+            blocks += [Facts(standing.source_facts()[1:]), *filter(None, [standing.verdict()])]
         if standing.review:
             blocks.append(Facts(standing.review.facts()))
         if standing.is_signed:
@@ -129,6 +105,13 @@ def advice(case: Case) -> list[Block]:
         else:
             blocks.append(Notice(str(standing.state.label), "warning", _("There is no signed advice.")))
     return blocks if case.standings else [*blocks, Paragraph(_("There are no risk sources yet."))]
+
+
+def advice_alone(case: Case) -> list[Block]:
+    """With what the advice is about, since the other chapters are not there to say so."""
+    heading, *blocks = advice(case, alone=True)
+    about = field_facts(case.project, "decision", "regime", "description")
+    return [heading, Facts(about + [(str(each), each.explanation) for each in case.situations[:2]]), *blocks]
 
 
 def _closed() -> Paragraph:

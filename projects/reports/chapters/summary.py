@@ -76,29 +76,40 @@ def _findings(case: Case) -> FactList:
     return [(_("Fire service"), signed), (_("Threshold"), advice), (_("Costs and benefits"), outcome)]
 
 
-def summary(case: Case) -> list[Block]:
+def _open_items(case: Case) -> FactList:
+    count = len(case.checklist.open)
+    return [(_("What the law asks"), _("Items still open: %(count)s.") % {"count": count})] if count else []
+
+
+def summary(case: Case, alone: bool = False) -> list[Block]:
+    """Alone it has no chapters to point to, so it keeps its chart and the whole conclusion."""
     comparisons, own = _highest_first(case), case.justification
     findings = (
         _on_the_map(case)
         + _without_curves(case)
         + _findings(case)
+        + _open_items(case)
         + ([(_("Situation chosen"), str(own.chosen))] if own.chosen else [])
     )
-    conclusion = " ".join(own.conclusion.split())
-    if len(conclusion) > MAX_CONCLUSION:
+    conclusion = own.conclusion if alone else " ".join(own.conclusion.split())
+    if len(conclusion) > MAX_CONCLUSION and not alone:
         conclusion = Truncator(conclusion).chars(MAX_CONCLUSION) + " " + _("(In full under Reasoning and conclusion.)")
 
     blocks: list[Block] = [Heading(_("Summary"), 1)]
+    if alone:
+        blocks += [Paragraph(case.project.description)] if case.project.description else []
     if comparisons and (plan := comparisons[0].plan):
         verdict = results.verdict(comparisons[0])
         blocks.append(Notice(verdict.text, verdict.tone, f"{shorten(comparisons[0].source.name, 60)}. {verdict.title}"))
         length = len(conclusion) + sum(len(text) for _label, text in findings) + 90 * (len(comparisons) - 1)
-        if length <= ROOM_BESIDE_CHART:
+        if alone or length <= ROOM_BESIDE_CHART:
             shown = [x for x in comparisons[0].curves if not x.situation.is_alternative or x.situation == own.chosen]
             blocks.append(Figure(charts.fn_chart(Comparison(comparisons[0].source, shown), plan)))
         if len(comparisons) > 1 or (own.chosen and own.chosen.is_alternative):
             blocks.append(_ratios(case, comparisons))
     meaning = _("The group risk is the yearly chance that ten or more people die at once.")
+    if alone:
+        meaning = _("This is a summary. The justification itself is the full report.") + " " + meaning
     return [
         *blocks,
         Paragraph(f"{meaning} {results.yardstick(case.project)}", "small"),

@@ -1,0 +1,224 @@
+"""The sentences that follow from a project's figures. They are never stored, so they follow every change.
+
+They state facts and never judge. What the map cannot show is left to the planner, and never taken to be absent.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import shapely
+from django.utils.translation import gettext as _
+
+from projects.advice.results import signed_by
+from projects.advice.standing import Standing
+from projects.common import formats
+from projects.dossiers.models import Project
+from projects.regions.vocabulary import FACTORS
+from projects.reports.checklist.articles import near_routes
+from projects.sources import results
+from projects.sources.comparison import compare
+from projects.sources.models import Source
+from projects.surroundings.kinds import ATTENTION_KINDS, AreaKind
+from projects.surroundings.population import People, overlapping
+from projects.surroundings.screening import Finding, reach_into
+from projects.surroundings.screening_results import named
+from projects.surroundings.uses import M2_PER_HA
+from projects.surroundings.zones import hazards_of
+
+if TYPE_CHECKING:
+    from projects.reports.case import Case
+
+
+@dataclass(frozen=True)
+class Draft:
+    sentences: list[str] = field(default_factory=list)
+    suffices: bool = False  # the sentences answer the topic by themselves
+    step: str = ""  # the URL name of the step that must fill it, where no words of the planner can
+
+
+def _standings(case: "Case", sources: list[Source]) -> list[Standing]:
+    return [each for each in case.standings if each.source in sources]
+
+
+def _levels(case: "Case", standing: Standing) -> str:
+    if not (verdict := standing.verdict()):
+        return f"{standing.source}. " + _("No FN curve is entered yet.")
+    curves = compare(standing.source, case.situations).curves
+    chosen = [results.level_sentence(x) for x in curves if x.situation == case.decided and x.situation.is_alternative]
+    return " ".join(filter(None, [f"{standing.source}.", verdict.title, verdict.text, *chosen]))
+
+
+def _risk(case: "Case", sources: list[Source]) -> Draft:
+    found = _standings(case, sources)
+    return Draft([_levels(case, x) for x in found], bool(found) and all(x.has_basis for x in found), "curves")
+
+
+def _short_route(case: "Case", sources: list[Source]) -> Draft:
+    rule = _(
+        "Article 8 may be skipped at or below 0.1 times the orientation value, or where the risk rises by at most a "
+        "tenth and does not exceed that value. The figures meet that condition."
+    )
+    return Draft([*_risk(case, near_routes(case, sources)).sentences, rule])
+
+
+def _short_pipeline(case: "Case", sources: list[Source]) -> Draft:
+    rule = _(
+        "Items c to e may be skipped at or below 0.1 times the orientation value, or where the risk rises by less "
+        "than a tenth and does not exceed that value. The figures meet that condition."
+    )
+    return Draft([*_risk(case, sources).sentences, rule])
+
+
+def _advice(case: "Case", sources: list[Source]) -> Draft:
+    found = _standings(case, sources)
+    sentences = [f"{x.source}. {signed_by(x) if x.is_signed else _unsigned()}" for x in found]
+    return Draft(sentences, all(each.is_signed for each in found), "advice")
+
+
+def _unsigned() -> str:
+    return _("There is no signed advice.")
+
+
+def _scores(*factors: str) -> Callable[["Case", list[Source]], Draft]:
+    def sentences(standing: Standing) -> Iterator[str]:
+        assert standing.signature
+        for name in standing.scenario_types:
+            words = dict(standing.signature.scores_in_words(name))
+            for factor in (str(FACTORS[key]) for key in factors):
+                text = _("%(source)s (%(scenario)s). The fire service on %(factor)s: %(score)s")
+                yield text % {
+                    "source": standing.source,
+                    "scenario": name.label,
+                    "factor": factor,
+                    "score": words[factor],
+                }
+
+    return lambda case, sources: Draft([y for x in _standings(case, sources) if x.is_signed for y in sentences(x)])
+
+
+def _alternatives(case: "Case", sources: list[Source]) -> Draft:
+    return Draft(
+        [
+            f"{comparison.source}. {results.level_sentence(each)}"
+            for comparison in case.comparisons
+            for each in comparison.curves
+            if comparison.source in sources and each.situation.is_alternative
+        ]
+    )
+
+
+def _measures(case: "Case", sources: list[Source]) -> Draft:
+    effects = case.weighing.effects if case.weighing and case.weighing.has_result else []
+    names = [x.name for each in effects if each.situation == case.decided for x in each.chosen_measures()]
+    text = _("The situation chosen, %(situation)s, holds these measures: %(measures)s.")
+    return Draft([text % {"situation": case.decided, "measures": "; ".join(names)}] if names else [])
+
+
+def _density(case: "Case", sources: list[Source]) -> Draft:
+    """The map seldom holds the people all along a route, so there it gives no density."""
+    hazards = [each for each in hazards_of(case.project) if each.source in sources] if case.has_map else []
+    known = [(each.source, each.zones.get(AreaKind.INFLUENCE)) for each in hazards]
+    zones = [(source, zone.geometry) for source, zone in known if source and zone and not zone.geometry.is_empty]
+    if not zones:
+        return Draft()
+    bounds = shapely.GeometryCollection([zone for _source, zone in zones]).bounds
+    around = People.of(case.project.population.filter(overlapping(bounds)))
+    sentences, suffices = [], len(zones) == len(sources)
+    for source, zone in zones:
+        inside = around.where(reach_into(around.shapes, zone))
+        for situation in (case.situations[0], case.decided):
+            day, night = inside.persons[inside.exist_in(situation)].sum(axis=0).tolist()
+            text = _(
+                "%(source)s, %(situation)s: the objects on the map that reach into the area of influence hold "
+                "%(day)s persons by day and %(night)s at night."
+            ) % {"source": source, "situation": situation, "day": formats.fixed(day), "night": formats.fixed(night)}
+            if not source.is_route:
+                hectares = zone.area / M2_PER_HA
+                shown = {"area": hectares, "day": day / hectares, "night": night / hectares}
+                per_hectare = _("Over %(area)s ha, that is %(day)s and %(night)s per hectare.")
+                text += " " + per_hectare % {name: formats.number(value) for name, value in shown.items()}
+            sentences.append(text)
+        if unknown := int(inside.is_unknown.sum()):
+            sentences.append(f"{source}. " + _("Objects whose persons are unknown: %(count)s.") % {"count": unknown})
+        # With no existing object at all, the surroundings may simply not be on the map.
+        suffices &= not (unknown or source.is_route or inside.is_new.all())
+    return Draft(sentences, suffices)
+
+
+def _against_zones(case: "Case", kinds: tuple[AreaKind, ...], inside: Callable[[Finding], str]) -> Draft:
+    """It suffices only if the plan is shown to lie outside every such zone."""
+    if not (screening := case.screening):
+        return Draft()
+    sentences, outside = [], []
+    for each in screening.findings:
+        unknown = [kind for kind in each.unknown_kinds(case.project.regime) if kind in kinds]
+        touched = [kind for kind in kinds if kind in each.touched]
+        lines = [
+            text % {"zones": "; ".join(str(kind.label) for kind in found)}
+            for text, found in ((_("The plan touches: %(zones)s."), touched), (_("Not known: %(zones)s."), unknown))
+            if found
+        ]
+        if lines := list(filter(None, [*lines, inside(each)])):
+            sentences.append(" ".join([f"{each.hazard.name}.", *lines]))
+        elif each.hazard.source and screening.has_plan:
+            outside.append(each.hazard.name)
+    suffices = bool(outside) and not sentences
+    if outside:
+        texts = {
+            AreaKind.PR_6: _("On the map, the plan touches no PR 10⁻⁶ contour of: %(sources)s."),
+            AreaKind.EXPLOSION: _("On the map, the plan touches no fire or explosion area of: %(sources)s."),
+            AreaKind.TOXIC: _("On the map, the plan touches no aandachtsgebied of: %(sources)s."),
+        }
+        sentences.append(texts[kinds[-1]] % {"sources": "; ".join(outside)})
+    # A permit concerns all that lies around the source, and not only the plan area.
+    return Draft(sentences, suffices and case.project.decision != Project.Decision.PERMIT)
+
+
+def _naming(text: str, people: People) -> str:
+    return f"{text} {named(people)}." if len(people) else ""
+
+
+def _pr_limit(case: "Case", sources: list[Source]) -> Draft:
+    kinds = (AreaKind.VERY_VULNERABLE, AreaKind.PR_5, AreaKind.PR_6)
+    return _against_zones(case, kinds, lambda each: _naming(_("These objects break the limit:"), each.over_the_limit))
+
+
+def _pr_standard(case: "Case", sources: list[Source]) -> Draft:
+    text = _("These objects of limited vulnerability lie inside PR 10⁻⁶:")
+    return _against_zones(case, (AreaKind.PR_5, AreaKind.PR_6), lambda each: _naming(text, each.need_reasons))
+
+
+def _voorschriftengebied(case: "Case", sources: list[Source]) -> Draft:
+    text = _("The plan permits a very vulnerable building there, so a voorschriftengebied must be designated.")
+    kinds = (AreaKind.FIRE, AreaKind.EXPLOSION)
+    return _against_zones(case, kinds, lambda each: text if each.needs_voorschriftengebied else "")
+
+
+def _protection(case: "Case", sources: list[Source]) -> Draft:
+    text = _("It adds buildings or sites there, so route b holds: it must protect the people, or limit their presence.")
+    found = _against_zones(case, ATTENTION_KINDS, lambda each: text if each.has_new_objects(*ATTENTION_KINDS) else "")
+    return Draft(found.sentences + _measures(case, sources).sentences, found.suffices)
+
+
+_DRAFTERS = {
+    "short_route": _short_route,
+    "short_pipeline": _short_pipeline,
+    "pr_limit": _pr_limit,
+    "pr_breach": _pr_limit,
+    "pr_standard": _pr_standard,
+    "voorschriftengebied": _voorschriftengebied,
+    "density": _density,
+    "risk": _risk,
+    "protection": _protection,
+    "decision_measures": _measures,
+    "alternatives": _alternatives,
+    "response": _scores("b", "ic"),
+    "self_rescue": _scores("z"),
+    "medical_aid": _scores("bc"),
+    "advice": _advice,
+}
+
+
+def draft(case: "Case", topic: str, sources: list[Source]) -> Draft:
+    return _DRAFTERS[topic](case, sources) if topic in _DRAFTERS else Draft()

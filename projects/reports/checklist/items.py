@@ -1,0 +1,95 @@
+"""A project's checklist: each topic that its articles ask, once, and whether it is filled."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from projects.reports.checklist.articles import Article, Part, articles_of
+from projects.reports.checklist.drafts import Draft, draft
+from projects.reports.checklist.topics import TOPICS
+
+if TYPE_CHECKING:
+    from projects.reports.case import Case
+
+
+class State(models.TextChoices):
+    OPEN = "open", _("Still open")
+    ANSWERED = "answered", _("Answered")
+    FROM_PROJECT = "from_project", _("Filled from the project")
+    OPTIONAL = "optional", _("Possible, with reasons")  # a short cut that is not taken
+
+
+@dataclass(frozen=True)
+class Item:
+    topic: str
+    asked_by: list[str]  # as in "Bevi 13, item h"
+    draft: Draft
+    answer: str
+    is_short_cut: bool
+
+    @property
+    def title(self) -> str:
+        return str(TOPICS[self.topic].title)
+
+    @property
+    def prompt(self) -> str:
+        return str(TOPICS[self.topic].prompt)
+
+    @property
+    def state(self) -> State:
+        if self.draft.suffices:
+            return State.FROM_PROJECT
+        if self.answer and not self.draft.step:
+            return State.ANSWERED
+        return State.OPTIONAL if self.is_short_cut else State.OPEN
+
+
+@dataclass(frozen=True)
+class Checklist:
+    case: "Case"
+
+    @cached_property
+    def articles(self) -> list[Article]:
+        return articles_of(self.case)
+
+    def _is_skipped(self, part: Part) -> bool:
+        return bool(part.short_cut) and part.short_cut in self.case.answers
+
+    @cached_property
+    def items(self) -> list[Item]:
+        """The short cuts come first, since taking one spares other answers."""
+        parts = [(article, part) for article in self.articles for part in article.parts if not part.lapsed]
+        short_cuts = {part.short_cut: article for article, part in parts if part.short_cut}
+        items = [self._item(topic, [each.title], [each], True) for topic, each in short_cuts.items()]
+        asked = [(article, part) for article, part in parts if not self._is_skipped(part)]
+        for topic in dict.fromkeys(part.topic for _article, part in asked):
+            own = [(article, part) for article, part in asked if part.topic == topic]
+            items.append(self._item(topic, [f"{x.law} {part.number}" for x, part in own], [x for x, _part in own]))
+        return items
+
+    def _item(self, topic: str, asked_by: list[str], articles: list[Article], is_short_cut: bool = False) -> Item:
+        drafted = draft(self.case, topic, [source for article in articles for source in article.sources])
+        return Item(topic, asked_by, drafted, self.case.answers.get(topic, ""), is_short_cut)
+
+    def item(self, topic: str) -> Item | None:
+        return next((each for each in self.items if each.topic == topic), None)
+
+    @property
+    def open(self) -> list[Item]:
+        return [each for each in self.items if each.state == State.OPEN]
+
+    @property
+    def to_answer(self) -> list[Item]:
+        """The open items that wait for the planner's words, and not for another step."""
+        return [each for each in self.open if not each.draft.step]
+
+    def state_of(self, part: Part) -> str:
+        """In words."""
+        if part.lapsed or self._is_skipped(part):
+            return part.lapsed or str(_("Skipped, with reasons"))
+        item = self.item(part.topic)
+        assert item
+        return str(item.state.label)
