@@ -11,7 +11,6 @@ from projects.accounts.models import User
 from projects.jobs import runner
 from projects.jobs.models import Job
 from projects.regions.models import Member
-from projects.reports.checklist.topics import TOPICS
 
 REGION, OTHER_REGION = "VR20", "VR13"
 BREDA, TILBURG, AMSTERDAM = "GM0758", "GM0855", "GM0363"
@@ -58,12 +57,6 @@ def signed(case, source=None, **options):
     return case
 
 
-def answered(case):
-    """Every topic but the short cuts, so that the checklist stays complete whatever a test changes."""
-    case.answer(**{key: "Fictief antwoord." for key in TOPICS if not key.startswith("short_")})
-    return case
-
-
 def weighed(case, **ways):
     case.decide("make", "Geadviseerd.")
     case.start_mkba(
@@ -73,7 +66,7 @@ def weighed(case, **ways):
     case.scale(case.plant, case.safer, f_factor=0.5)
     case.wall = case.measure([case.plant], name="Muur", investment=1_200_000, annual=10_000)
     case.effects(case.safer, [case.wall])
-    answered(case).conclude(case.safer, "Afweging.", "Verantwoord.")
+    case.conclude(case.safer, "Afweging.", "Verantwoord.")
     return case
 
 

@@ -87,6 +87,20 @@ def mal_example(start: Start) -> Builder:
         access_score="worse",
         notes=price,
     )
+    case.answer(
+        density="In het invloedsgebied van 72 ha zijn overdag ongeveer 650 personen, van wie 210 op de basisschool, en "
+        "'s nachts 120. Dat is 9 en 1,7 per hectare. De uitbreiding voegt buiten het bedrijf niemand toe. Deze "
+        "aantallen zijn verzonnen.",
+        future_measures="Het bedrijf onderzoekt of het over vijf jaar met een kleinere voorraad gas toe kan. Dat is "
+        "nog onzeker en telt in dit besluit niet mee.",
+        response="De vergunning schrijft gasdetectie voor, met een directe melding aan de meldkamer. Beide toegangen "
+        "moeten vrij blijven. Het bedrijf oefent elk jaar met de brandweer, ook op bijstand uit de buurregio's.",
+        self_rescue="Bij een gifwolk is binnen schuilen het veiligst. De kinderen van de basisschool hebben daar hulp "
+        "bij nodig. Het bedrijf waarschuwt de school rechtstreeks, en de school kan de ventilatie met één knop "
+        "uitzetten.",
+        advice="Het advies wordt gevolgd: maatregel 1 verkleint de kans op het vrijkomen van gas, en de afspraak met "
+        "de school komt in het noodplan.",
+    )
     case.conclude(
         first,
         "Zonder maatregelen verdubbelt het groepsrisico. Het blijft onder de oriëntatiewaarde, maar komt boven de "
@@ -123,6 +137,19 @@ def signed(start: Start) -> Builder:
         case.ask(source, ["bleve"])
         case.score(source, "bleve", (2, 1, 1, 2), reasons)
         case.sign(source, "Leg de vluchtroutes van de bron af.")
+    case.answer(
+        response="De wijk krijgt twee toegangswegen en een bluswaterpunt bij elk bouwblok. Het tankstation wordt "
+        "alleen buiten de openingstijden van het kinderdagverblijf bevoorraad.",
+        self_rescue="Alle vluchtroutes lopen van het tankstation en de leiding af, zoals de brandweer adviseert. Het "
+        "kinderdagverblijf krijgt zijn uitgang aan de veilige kant en oefent elk jaar een ontruiming.",
+        medical_aid="Ambulances bereiken de wijk van twee kanten, en op het sportveld is ruimte om gewonden op te "
+        "vangen. Volgens de brandweer kunnen de ziekenhuizen iedereen behandelen.",
+        pr_limit="De dichtstbijzijnde gevel staat op 65 m van het vulpunt, buiten de contour van 40 m. De gasleiding "
+        "heeft geen contour buiten de leidingstrook. De bouwvlakken leggen die afstanden vast.",
+        pr_standard="Binnen de contour laat het plan alleen groen en water toe.",
+        protection="Route b. Het plan laat in de aandachtsgebieden ten hoogste 240 woningen toe, en legt de "
+        "vluchtroutes en de plaats van het kinderdagverblijf vast in de regels.",
+    )
     return case
 
 

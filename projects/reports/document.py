@@ -29,6 +29,7 @@ from projects.surroundings.registers.client import RegisterError
 FORMAT = 1
 BACKGROUND_PIXELS = 1100
 MAX_COLUMNS = 5  # beside the first; more do not fit on a page
+PAGE_LETTERS = 94  # across a table
 
 Document = dict[str, Any]
 
@@ -47,15 +48,23 @@ def _narrow(table: Table) -> Iterator[Table]:
         yield replace(table, head=[table.head[0], *table.head[columns]], rows=rows)
 
 
+def _width(text: str) -> float:
+    """Roughly, in letters."""
+    return sum(0.55 if character in " \u00a0,./()-ijlrtf" else 1.1 for character in text)
+
+
 def column_shares(table: dict[str, Any]) -> list[float]:
-    """Of the page's width: room for each column's longest word, and then for its longest text."""
+    """Of the page's width. Each column gets room for its longest word, and long texts share the rest."""
     rows = [row["cells"] for row in table["rows"] if row["style"] != "group"]
-    needs = []
+    least, more = [], []
     for column, title in enumerate(table["head"]):
-        cells = [row[column] for row in rows]
-        word = max(len(word) for text in (title, *cells) for word in text.split(" "))
-        needs.append(min(word, 24) + 3 + min(max(map(len, cells), default=0), 70) / 2)
-    return [need / sum(needs) for need in needs]
+        texts = [title, *(row[column] for row in rows)]
+        word = min(max(_width(word) for text in texts for word in text.split(" ")), 24)
+        least.append(word + 2.5)
+        more.append(min(max(map(_width, texts)), 70) - word + 4)
+    spare = max(PAGE_LETTERS - sum(least), 0)
+    widths = [base + spare * extra / sum(more) for base, extra in zip(least, more, strict=True)]
+    return [width / sum(widths) for width in widths]
 
 
 def _background(view: Map) -> tuple[bytes | None, str]:
@@ -92,7 +101,8 @@ def _numbered(blocks: list[Block], is_short: bool) -> Iterator[dict[str, Any]]:
                 count["figure"] += 1
                 caption = _("Figure %(number)s. %(title)s") % {"number": count["figure"], "title": view.title}
                 background, credit = _background(view)
-                yield {"type": "drawing", "caption": caption, "alt": view.alt, "svg": maps.svg(view, background)}
+                svg = maps.svg(view, background)
+                yield {"type": "drawing", "caption": caption, "alt": view.alt, "svg": svg, "has_credit": True}
                 credits = [_("Coordinates in RD (EPSG:28992)."), view.credit, credit]
                 yield asdict(Paragraph(" ".join(filter(None, credits)), "small"))
             case Table():

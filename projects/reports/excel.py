@@ -14,12 +14,12 @@ from projects.reports.document import Document
 
 MAX_SHEET_NAME = 31  # Excel's
 _FROM_SUPERSCRIPT = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
-# Just what projects.common.formats writes, in English marks, with a unit or a remark in brackets after it.
+# Just what projects.common.formats writes, in English marks, with a unit, a rank or an N after it.
 _NUMBER = re.compile(
     r"""(?P<euro>€\s)? (?P<sign>[+−]?)
     (?P<whole>0|[1-9][0-9]{0,2}(?:,[0-9]{3})*) (?:\.(?P<decimals>[0-9]+))?
     (?:·10(?P<power>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}))?
-    (?P<after>%|\s(?:m|m²|m³|ha|\((?:N\s=\s)?[0-9.,]+\)))?""",
+    (?P<after>%|\s(?:m|m²|m³|ha|\([0-9]+\)|[a-z]+\sN\s=\s[0-9.,]+))?""",
     re.VERBOSE,
 )
 

@@ -1,4 +1,4 @@
-"""A document for the print page. A stored one may come from an imported file, so only what is named here gets through."""
+"""A document for the print page. A stored one may come from an imported file, so only what is named here passes."""
 
 import re
 from typing import Any

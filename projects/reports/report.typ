@@ -57,7 +57,7 @@
     row.cells.map(cell => if row.style == "total" { bold(cell) } else { [#cell] })
   }
   // A short table stays on one page.
-  block(breakable: item.rows.len() > 24, {
+  block(breakable: item.rows.len() > 24, above: 1.5em, {
     caption(item.caption)
     set text(size: 9.5pt, hyphenate: false)
     table(
@@ -100,7 +100,7 @@
 } else if item.type == "table" {
   data-table(item)
 } else if item.type == "drawing" {
-  block(breakable: false, {
+  block(breakable: false, above: 1.4em, sticky: "has_credit" in item, {
     caption(item.caption)
     image(bytes(item.svg), format: "svg", width: 100%, alt: item.alt)
   })
@@ -136,7 +136,7 @@
 }
 #for item in doc.blocks { draw(item) }
 #if doc.is_short {
-  block(breakable: false, {
+  block(breakable: false, above: 2.4em, {
     heading(level: 2, doc.words.about)
     facts(doc.cover)
   })

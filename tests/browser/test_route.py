@@ -7,9 +7,11 @@ The figures by hand, with the orientation value OW = 10⁻³/N²:
 - € 1,200,000 and € 10,000 a year for 20 years at 5.5% (annuity 11.95038): € 1,319,504, or € 110,415 a year.
 """
 
+import re
+
 from playwright.sync_api import expect
 
-from tests.papers import pages_of
+from tests.papers import pages_of, picture
 
 RISE = "Het groepsrisico stijgt van 0,4 naar 1,1 maal de oriëntatiewaarde"
 REASONS = {f"{factor}_reason": f"Fictieve reden voor {factor}." for factor in ("z", "b", "ic", "bc")}
@@ -130,8 +132,36 @@ def weigh_a_measure(planner):
     planner.sees("Cost per death avoided", "Does the ranking hold?", "−1,3", "110.415")
 
 
+def answer_the_checklist(planner):
+    planner.click("Go to the checklist")
+    planner.click("Answer the open items")
+    while planner.page.locator("[name=text]").count():
+        planner.save(text="Fictief antwoord.")
+    planner.sees("Every item is filled.")
+    planner.click("On to the report")
+
+
+def choose_chapters_and_logo(planner):
+    planner.follow(planner.page.locator("a[href$='/report/settings/']"))
+    planner.page.locator("[value=room]").uncheck()
+    planner.save()
+    planner.click("Add the municipality's logo")
+    planner.upload("logo.png", picture())
+    expect(planner.page.locator("main img")).to_have_js_property("naturalWidth", 300)
+
+
+def trace_a_copy(planner, page):
+    planner.click("Word, Excel and other files")
+    planner.click("Trace a printed report")
+    planner.submit(code=re.search(r"Controlegetal (\S+)", page)[1])
+    planner.sees("Fictief plan <b>Noord</b>", "SHA-256")
+    planner.click("Fictief plan")
+
+
 def write_the_report(planner):
     planner.click("On to the report")
+    answer_the_checklist(planner)
+    choose_chapters_and_logo(planner)
     planner.click("Write your reasoning and conclusion")
     planner.page.get_by_label("Met sprinklers", exact=True).check()
     planner.save(reasoning="De sprinklers halveren de kans.", conclusion="Verantwoord met #sprinklers & *toezicht*.")
@@ -164,7 +194,8 @@ def test_three_users_go_from_an_empty_project_to_the_pdf(team):
         assert expected in text
     assert "5·10⁻⁷" in text.replace(" ", "")
 
+    trace_a_copy(planner, pages[1])
     planner.step("History")
     planner.sees("Report finalised", "Signature voided")
     planner.step("Tasks")
-    expect(planner.page.locator(".tasks .tag.done")).to_have_count(9)
+    expect(planner.page.locator(".tasks .tag.done")).to_have_count(10)

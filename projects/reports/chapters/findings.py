@@ -5,7 +5,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from projects.advice import results as advice_results
-from projects.common.blocks import Block, Bullets, Facts, Heading, MapFigure, Notice, Paragraph
+from projects.common.blocks import Block, Bullets, Facts, Figure, Heading, MapFigure, Notice, Paragraph, Table
 from projects.common.facts import field_facts
 from projects.common.maps import Map
 from projects.common.maps.paper import frame
@@ -82,10 +82,13 @@ def room(case: Case) -> list[Block]:
 
 
 def studies(case: Case) -> list[Block]:
-    """A chapter for each method at each source."""
+    """A chapter for each method at each source, without the charts and tables that the source already has."""
     blocks: list[Block] = []
     for each in case.studies:
-        blocks += [Heading(f"{each.method.name}: {each.setting.source}", 1), *_on_paper(case, each.result())]
+        own = next(x for x in case.comparisons if x.source == each.setting.source)
+        shown = [block for block in source_results.result(own) if isinstance(block, Figure | Table)]
+        result = [block for block in each.result() if block not in shown]
+        blocks += [Heading(f"{each.method.name}: {each.setting.source}", 1), *_on_paper(case, result)]
         if others := each.other_outcomes():
             blocks += [Heading(_("Alternatives")), Facts(others)]
         blocks += [Heading(_("Input")), Facts(each.facts()), Paragraph(each.method.publication, "small")]

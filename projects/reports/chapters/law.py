@@ -32,10 +32,10 @@ def _answer(item: Item) -> list[Block]:
 
 def law(case: Case) -> list[Block]:
     checklist = case.checklist
-    blocks: list[Block] = [Heading(_("What the law asks"), 1), Paragraph(yardstick(case.project))]
+    blocks: list[Block] = [Heading(_("What the law asks"), 1)]
     if not checklist.articles:
         return [*blocks, Paragraph(_("There are no risk sources yet."))]
     blocks += [block for article in checklist.articles for block in article_blocks(checklist, article)]
     who = _("The listed sentences follow from the project's data. The running text is the competent authority's own.")
     answers = [block for item in checklist.items if item.state != State.OPTIONAL for block in _answer(item)]
-    return [*blocks, Heading(_("The answers")), Paragraph(who, "small"), *answers]
+    return [*blocks, Heading(_("The answers")), Paragraph(f"{who} {yardstick(case.project)}", "small"), *answers]

@@ -95,23 +95,23 @@ def summary(case: Case, alone: bool = False) -> list[Block]:
     if len(conclusion) > MAX_CONCLUSION and not alone:
         conclusion = Truncator(conclusion).chars(MAX_CONCLUSION) + " " + _("(In full under Reasoning and conclusion.)")
 
-    blocks: list[Block] = [Heading(_("Summary"), 1)]
-    if alone:
-        blocks += [Paragraph(case.project.description)] if case.project.description else []
+    opening: list[Block] = []
+    pictures: list[Block] = []
     if comparisons and (plan := comparisons[0].plan):
         verdict = results.verdict(comparisons[0])
-        blocks.append(Notice(verdict.text, verdict.tone, f"{shorten(comparisons[0].source.name, 60)}. {verdict.title}"))
+        title = f"{shorten(comparisons[0].source.name, 60)}. {verdict.title}"
+        opening.append(Notice(verdict.text, verdict.tone, title))
         length = len(conclusion) + sum(len(text) for _label, text in findings) + 90 * (len(comparisons) - 1)
         if alone or length <= ROOM_BESIDE_CHART:
             shown = [x for x in comparisons[0].curves if not x.situation.is_alternative or x.situation == own.chosen]
-            blocks.append(Figure(charts.fn_chart(Comparison(comparisons[0].source, shown), plan)))
+            pictures.append(Figure(charts.fn_chart(Comparison(comparisons[0].source, shown), plan)))
         if len(comparisons) > 1 or (own.chosen and own.chosen.is_alternative):
-            blocks.append(_ratios(case, comparisons))
+            pictures.append(_ratios(case, comparisons))
     meaning = _("The group risk is the yearly chance that ten or more people die at once.")
-    if alone:
-        meaning = _("This is a summary. The justification itself is the full report.") + " " + meaning
-    return [
-        *blocks,
-        Paragraph(f"{meaning} {results.yardstick(case.project)}", "small"),
-        Facts([*findings, (_("Conclusion"), conclusion or _("Not written yet."))]),
-    ]
+    note = Paragraph(f"{meaning} {results.yardstick(case.project)}", "small")
+    outcome = Facts([*findings, (_("Conclusion"), conclusion or _("Not written yet."))])
+    if not alone:
+        return [Heading(_("Summary"), 1), *opening, *pictures, note, outcome]
+    # Under the title there is less room, and the conclusion belongs on the first page.
+    about = [case.project.description, _("This is a summary. The justification itself is the full report.")]
+    return [Heading(_("Summary"), 1), *map(Paragraph, filter(None, about)), *opening, outcome, note, *pictures]

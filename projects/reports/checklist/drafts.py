@@ -14,6 +14,7 @@ from projects.advice.results import signed_by
 from projects.advice.standing import Standing
 from projects.common import formats
 from projects.dossiers.models import Project
+from projects.regions.references import LPG_DISTANCES_WARNING
 from projects.regions.vocabulary import FACTORS
 from projects.reports.checklist.articles import near_routes
 from projects.sources import results
@@ -171,6 +172,11 @@ def _against_zones(case: "Case", kinds: tuple[AreaKind, ...], inside: Callable[[
             AreaKind.TOXIC: _("On the map, the plan touches no aandachtsgebied of: %(sources)s."),
         }
         sentences.append(texts[kinds[-1]] % {"sources": "; ".join(outside)})
+    zones = (zone for each in screening.findings for kind, zone in each.hazard.zones.items() if kind in kinds)
+    used = {zone.reference.key: zone.reference for zone in zones if zone.reference}
+    sentences += [str(each) for each in used.values() if not each.confirmed]
+    if any(key.startswith("lpg_pr_") for key in used):
+        return Draft([*sentences, str(LPG_DISTANCES_WARNING)])
     # A permit concerns all that lies around the source, and not only the plan area.
     return Draft(sentences, suffices and case.project.decision != Project.Decision.PERMIT)
 
