@@ -32,7 +32,7 @@ def sign_and_finalise(planner, adviser):
     planner.click("Make your choice")
     planner.save(choice="leave", reason="Fictieve reden.")
     planner.step("Report")
-    answer_the_checklist(planner)
+    planner.answer_the_checklist()
     planner.click("Write your reasoning and conclusion")
     planner.page.locator("[name=chosen]").nth(1).check()
     planner.save(reasoning="Fictieve afweging.", conclusion="Verantwoord.")

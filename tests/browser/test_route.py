@@ -132,15 +132,6 @@ def weigh_a_measure(planner):
     planner.sees("Cost per death avoided", "Does the ranking hold?", "−1,3", "110.415")
 
 
-def answer_the_checklist(planner):
-    planner.click("Go to the checklist")
-    planner.click("Answer the open items")
-    while planner.page.locator("[name=text]").count():
-        planner.save(text="Fictief antwoord.")
-    planner.sees("Every item is filled.")
-    planner.click("On to the report")
-
-
 def choose_chapters_and_logo(planner):
     planner.follow(planner.page.locator("a[href$='/report/settings/']"))
     planner.page.locator("[value=room]").uncheck()
@@ -160,7 +151,7 @@ def trace_a_copy(planner, page):
 
 def write_the_report(planner):
     planner.click("On to the report")
-    answer_the_checklist(planner)
+    planner.answer_the_checklist()
     choose_chapters_and_logo(planner)
     planner.click("Write your reasoning and conclusion")
     planner.page.get_by_label("Met sprinklers", exact=True).check()

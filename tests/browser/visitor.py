@@ -106,6 +106,15 @@ class Visitor:
         self.page.locator("[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
         self.save()
 
+    def answer_the_checklist(self):
+        """From the report's page, and back to it."""
+        self.click("Go to the checklist")
+        self.click("Answer the open items")
+        while self.page.locator("[name=text]").count():
+            self.save(text="Fictief antwoord.")
+        self.sees("Every item is filled.")
+        self.click("On to the report")
+
     def download(self, name):
         with self.page.expect_download() as download:
             self.control(name).first.click()

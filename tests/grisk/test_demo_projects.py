@@ -1,9 +1,11 @@
 import pytest
 
+from grisk.demo.builder import STAND_IN
 from grisk.demo.examples import fill_once
 from projects.accounts.models import User
 from projects.dossiers.models import Project
 from projects.overview.listing import my_projects
+from projects.reports.models import Answer
 from tests import world
 
 
@@ -17,6 +19,7 @@ def test_the_projects_are_fictional_and_at_different_stages(planner):
     projects = my_projects(planner)
     assert all("fictie" in project.name for project in projects)
     assert {project.stage for project in projects} == {"draft", "asked", "sent_back", "signed", "final"}
+    assert Answer.objects.exists() and not Answer.objects.filter(text=STAND_IN).exists()
 
 
 def test_the_mkba_example_of_the_mal_is_reproduced(planner):
