@@ -1,0 +1,208 @@
+"""Which part of the help explains each screen, and each hard field."""
+
+from collections.abc import Mapping
+from fnmatch import fnmatchcase
+
+from django.forms import BoundField
+
+from projects.help.book import Place
+
+# topic#anchor -> the names of URLs. In `name:value`, the value is that of one of the URL's parameters.
+_SCREENS = {
+    "start#logging-in": "login password invitation",
+    "start#your-projects": "start",
+    "start#the-task-list": "project",
+    "project": "project_details",
+    "project#project-details": "project_new project_edit",
+    "project#situations-and-alternatives": "situation_add situation situation_delete",
+    "project#participants": "participant_add participant participant_remove",
+    "project#history": "project_history",
+    "project#changed-region-settings": "settings_notice",
+    "project#copying-a-project": "project_copy",
+    "project#archiving-and-restoring": "project_archive project_restore",
+    "project#exporting-and-importing": "project_import",
+    "project#deleting-a-project": "project_delete",
+    "sources": "sources",
+    "sources#adding-a-source": "source_add source source_delete",
+    "curves": "curves",
+    "curves#where-does-the-curve-come-from": "curve",
+    "curves#going-on-without-a-curve": "no_curve",
+    "map": "map",
+    "map#placing-a-source": "source_place",
+    "map#plan-areas-and-contours": "area_add area area_delete area_demolish",
+    "map#finding-sources-in-the-rev": "rev_fetch rev_choose",
+    "map#does-this-matter-for-my-plan": "screening",
+    "population": "population object_add object",
+    "population#gathering-the-population": "bag_fetch",
+    "population#exists-in": "object_delete",
+    "population#persons-unknown": "population_complete",
+    "population#removing-an-import": "batch_delete",
+    "importing#fn-curves": "curve_import curve_import_check",
+    "importing#population": "population_import population_import_check",
+    "importing#contours-routes-and-plan-areas": "shape_import shape_import_check",
+    "importing#long-tasks": "job",
+    "methods": "studies",
+    "methods#trying-without-a-project": "try_save",
+    "methods#using-the-result": "study_use study_delete",
+    "lpg": "study_edit:lpg try:lpg",
+    "lpg#layout-of-the-station": "lpg_station",
+    "lpg#reading-the-result": "study:lpg",
+    "lpg#lpg-zoning": "study_edit:lpg-zoning study:lpg-zoning try:lpg-zoning",
+    "hand-method": "study_edit:hand-method try:hand-method",
+    "hand-method#reading-the-result": "study:hand-method",
+    "spatial": "study_edit:spatial",
+    "spatial#what-you-need": "events_import events_import_check",
+    "spatial#reading-the-result": "study:spatial",
+    "spatial#room-to-build": "room room_make",
+    "advice": "advice",
+    "advice#governing-scenarios": "scenarios",
+    "advice#the-state-of-the-advice": "advice_source",
+    "scores": "scores",
+    "scores#signing": "sign",
+    "scores#sending-back-or-revising": "send_back revise",
+    "threshold": "threshold",
+    "mkba": "mkba",
+    "mkba#do-you-make-an-mkba": "mkba_decision",
+    "mkba#time-and-money": "mkba_settings",
+    "mkba#the-costs-of-a-measure": "measure_add measure measure_delete",
+    "mkba#effects-in-each-situation": "effects",
+    "mkba#proposed-scores": "proposals",
+    "mkba#reading-the-result": "mkba_result",
+    "catalogue": "catalogue catalogue_measure",
+    "catalogue#copying-a-measure": "mkba_catalogue measure_copy",
+    "catalogue#costs-from-other-projects": "catalogue_response_costs",
+    "catalogue#proposing-a-measure": "catalogue_propose measure_propose catalogue_proposals catalogue_retract",
+    "catalogue#sharing-costs": "measure_share_costs response_share_costs",
+    "catalogue#managing-the-regions-list": """region_measures region_measure_add region_measure region_measure_accept
+        region_measure_decline region_measure_withdraw""",
+    "report": "report",
+    "report#what-the-law-asks": "checklist answer",
+    "report#reasoning-and-conclusion": "report_text",
+    "report#chapters-and-logo": "report_settings report_logo",
+    "report#the-draft": "draft",
+    "report#finalising": "finalise",
+    "report#pdf-word-and-excel": "version version_files",
+    "report#tracing-a-printed-report": "trace",
+    "monitoring": "monitoring",
+    "monitoring#a-source-through-time": "course",
+    "region": "regions region",
+    "region#what-does-a-change-do": "region_history",
+    "region#weights": "region_threshold",
+    "region#classes": "region_classes",
+    "region#default-discount-rate": "region_discount_rate",
+    "region#reference-values": "region_reference",
+    "region#members": "members member_add member member_remove",
+    "region#the-first-administrator": "setup",
+}
+
+_STATION = {
+    "throughput_m3": "lpg#throughput",
+    "parking": "lpg#layout-of-the-station",
+    "lpg_dispenser_m": "lpg#layout-of-the-station",
+    "fire_situation": "lpg#layout-of-the-station",
+    "coating": "lpg#coating",
+}
+
+# The name of a form -> its fields, as wildcard patterns -> topic#anchor.
+FIELDS = {
+    "ProjectForm": {"regime": "law#which-law-applies"},
+    "SourceForm": {
+        "type": "sources#type-of-source",
+        "orientation": "group-risk#orientation-value",
+        "x": "sources#place",
+        "standard": "sources#fixed-distances",
+        "pr_?": "sources#distances-to-the-pr-contours",
+        "influence_distance": "sources#distances-to-the-pr-contours",
+        "fire_distance": "sources#reach-of-the-aandachtsgebieden",
+        "explosion_distance": "sources#reach-of-the-aandachtsgebieden",
+        "toxic_distance": "sources#reach-of-the-aandachtsgebieden",
+    },
+    "CurveForm": {
+        "origin": "curves#where-does-the-curve-come-from",
+        "points": "curves#entering-points",
+        "shape": "curves#line-or-steps",
+        "?_factor": "curves#the-curve-of-an-alternative",
+    },
+    "PlaceForm": {"place": "map#drawing-or-typing-coordinates"},
+    "AreaForm": {"place": "map#drawing-or-typing-coordinates", "kind": "map#plan-areas-and-contours"},
+    "ObjectForm": {
+        "place": "map#drawing-or-typing-coordinates",
+        "situations": "population#exists-in",
+        "density": "population#how-many-people",
+        "day": "population#how-many-people",
+        "class_": "population#vulnerable-and-self-reliant",
+        "reliant": "population#vulnerable-and-self-reliant",
+    },
+    "LpgForm": {
+        **_STATION,
+        "reservoir_is_far": "lpg#when-do-the-steps-hold",
+        "periods-*-percent": "lpg#periods",
+        "objects-*-zone0": "lpg#people-in-the-zones",
+        "objects-*-factor": "lpg#residence-factor",
+    },
+    "StationForm": _STATION,
+    "ZoningForm": {"bleve_per_unloading": "lpg#lpg-zoning"},
+    "HandForm": {
+        "r[68]": "hand-method#the-risk-contours",
+        "existing": "hand-method#the-risk-that-is-there-now",
+        "pllf": "group-risk#expected-deaths-pll",
+        "max_density_per_ha": "hand-method#the-plot",
+        "plots-*-sector_deg": "hand-method#the-plot",
+    },
+    "EventsForm": {
+        "events-*-frequency": "spatial#frequency",
+        "events-*-table": "spatial#lethality-by-distance",
+        "events-*-directions": "spatial#width-and-direction",
+    },
+    "RoomForm": {"against": "spatial#room-to-build"},
+    "ScenariosForm": {"scenario_types": "advice#governing-scenarios", "special": "advice#special-situations"},
+    "ScoresForm": {
+        "z": "scores#self-reliance-z",
+        "b": "scores#controllability-b",
+        "ic": "scores#intervention-capacity-ic",
+        "bc": "scores#treatment-capacity-bc",
+    },
+    "AnalysisForm": {
+        "horizon_years": "mkba#time-and-money",
+        "discount_percent": "mkba#time-and-money",
+        "*_way": "mkba#the-seven-categories",
+    },
+    "MeasureForm": {"residual_percent": "mkba#the-costs-of-a-measure", "avoids_costs": "mkba#the-costs-of-a-measure"},
+    "EffectsForm": {
+        "measures": "mkba#effects-in-each-situation",
+        "deaths_per_year": "mkba#casualties-and-damage",
+        "t1_per_year": "mkba#casualties-and-damage",
+        "damage_annual": "mkba#casualties-and-damage",
+        "contour_*": "mkba#land",
+        "influence_area": "mkba#land",
+    },
+    "CostForm": {"price_year": "catalogue#sharing-costs"},
+    "JustificationForm": {"reasoning": "report#reasoning-and-conclusion", "chosen": "report#reasoning-and-conclusion"},
+    "ThresholdSettingsForm": {
+        "slope": "region#the-threshold-line",
+        "group_size": "region#the-threshold-line",
+        "*offset*": "region#the-threshold-line",
+    },
+    "DiscountRateForm": {"discount_percent": "mkba#time-and-money"},
+    "ReferenceForm": {"confirmed": "region#reference-values"},
+}
+
+
+def place(target: str) -> Place:
+    return Place(*target.split("#"))
+
+
+SCREENS = {name: place(target) for target, names in _SCREENS.items() for name in names.split()}
+
+
+def of_screen(url_name: str | None, parameters: Mapping[str, object]) -> Place | None:
+    names = [*(f"{url_name}:{value}" for value in parameters.values()), url_name]
+    return next((SCREENS[name] for name in names if name in SCREENS), None)
+
+
+def of_field(field: BoundField) -> Place | None:
+    for form_class in type(field.form).__mro__:
+        for pattern, target in FIELDS.get(form_class.__name__, {}).items():
+            if fnmatchcase(field.name, pattern):
+                return place(target)
+    return None
