@@ -67,16 +67,16 @@ def _sentence(found: list[Reading]) -> str:
 
 def _chart(found: list[Reading]) -> Chart:
     """The reports stand at equal distances, since versions can lie minutes or years apart."""
-    dates = [dateformat.format(timezone.localtime(each.report.time), "j M Y") for each in found]
-    ticks = list(enumerate(dates))[:: -(-len(dates) // MOST_TICKS)]
-    x = Axis(_("Finalised reports, in order of time"), -0.5, len(found) - 0.5, ticks)
+    dates = [dateformat.format(timezone.localtime(each.report.time), "d-m-Y") for each in found]
+    ticks = list(enumerate(dates, 1))[:: -(-len(dates) // MOST_TICKS)]
+    x = Axis(_("Finalised reports, in order of time"), 0.5, len(found) + 0.5, ticks)
     y = linear_axis(_("Times the orientation value"), 0, 1.1 * max(1, *(max(r.ratio, r.indicator) for r in found)))
     series = [Series(_("Orientation value"), [(x.low, 1), (x.high, 1)], RED, "dot", 1.5)]
     for name, values, colour in (
         (_("Indicator"), [each.indicator for each in found], BLUE),
         (_("Largest ratio"), [each.ratio for each in found], GREEN),
     ):
-        points = list(enumerate(values))
+        points = list(enumerate(values, 1))
         tips = [f"{date}: {formats.ratio(value)}" for date, value in zip(dates, values, strict=True)]
         series.append(Series(name, points, colour, "solid" if colour == BLUE else "dash"))
         series.append(Series("", points, colour, draw="marker", tips=tips))
