@@ -1,8 +1,12 @@
+from datetime import date
+
 from django import forms
 from django.contrib.auth import forms as auth
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from projects.common.forms import BaseForm
+from projects.accounts.models import Token
+from projects.common.forms import BaseForm, ModelForm
 
 PASSWORD_HINT = _("At least 10 characters. Not only digits, and not a common password.")
 
@@ -30,3 +34,20 @@ class SetPasswordForm(NewPassword, auth.SetPasswordForm):
 
 class ChangePasswordForm(NewPassword, auth.PasswordChangeForm):
     pass
+
+
+class TokenForm(ModelForm):
+    class Meta:
+        model = Token
+        fields = ["name", "last_day"]
+        widgets = {"last_day": forms.DateInput({"type": "date"}, "%Y-%m-%d")}
+        help_texts = {
+            "name": _("Such as the program that will use it."),
+            "last_day": _("Without a date, the token works until you revoke it."),
+        }
+
+    def clean_last_day(self) -> date | None:
+        day = self.cleaned_data["last_day"]
+        if day and day < timezone.localdate():
+            raise forms.ValidationError(_("Choose today or a later day."))
+        return day

@@ -3,6 +3,7 @@ from typing import Any, ClassVar
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 
@@ -34,6 +35,41 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Token(models.Model):
+    """Lets a program act as its user, with the rights that the user has at that moment."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(_("name"), max_length=60)
+    digest = models.CharField(max_length=64, unique=True)  # the token itself is never stored
+    made = models.DateTimeField(default=timezone.now)
+    last_used = models.DateTimeField(null=True)
+    last_day = models.DateField(_("valid up to and including"), null=True, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def has_expired(self) -> bool:
+        return self.last_day is not None and self.last_day < timezone.localdate()
+
+
+class RequestCount(models.Model):
+    """A caller's requests in one minute. In the database, so that all web processes share the count."""
+
+    minute = models.BigIntegerField()  # since 1970
+    caller = models.CharField(max_length=80)
+    count = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["minute", "caller"], name="one_count_per_minute")]
+
+    def __str__(self) -> str:
+        return self.caller
 
 
 class Request(HttpRequest):

@@ -1,4 +1,4 @@
-"""`grisk calc` and its API route. No test here may use the database, so each also shows that none is needed."""
+"""`grisk calc` and its API route. No test here may use the database: only counting the rate needs one."""
 
 import json
 import os
@@ -8,7 +8,8 @@ import sys
 import pytest
 from django.test import Client
 
-from calculations.methods import MAX_INPUT_BYTES
+from calculations.methods import MAX_INPUT_BYTES, METHODS
+from grisk.api.calculations import EXAMPLES
 from grisk.cli import main
 
 CURVE = {"kind": "establishment", "curve": {"shape": "line", "points": [[10, 1e-4], [1000, 1e-8]]}}
@@ -26,6 +27,11 @@ BAD = [
     pytest.param(b"{}".ljust(MAX_INPUT_BYTES + 1), None, "larger than 2000000 bytes", id="just too large"),
     pytest.param(b"{}".ljust(2 * MAX_INPUT_BYTES), None, "larger than 2000000 bytes", id="far too large"),
 ]
+
+
+@pytest.fixture(autouse=True)
+def without_a_rate(settings):
+    settings.GRISK_API_ANONYMOUS_RATE = 0
 
 
 @pytest.fixture
@@ -107,3 +113,8 @@ def test_the_api_takes_only_post(client):
     response = client.get("/api/v1/calculations/mkba/")
     assert (response.status_code, response.json()["error"]["code"]) == (405, "method_not_allowed")
     assert "POST" in response["Allow"]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_schemas_example_of_each_method_runs(method):
+    assert post(method, json.dumps(EXAMPLES[method])).status_code == 200

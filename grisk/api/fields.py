@@ -1,0 +1,159 @@
+"""The JSON types of input and output. They convert nothing: "1.200" is no number. The rules are in the forms."""
+
+import datetime
+import math
+import re
+from collections.abc import Mapping
+from typing import Any, NoReturn
+
+from django.db import models
+from django.utils.functional import lazy
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from rest_framework import serializers
+
+from projects.common.quantities import QuantityField
+
+
+def refuse(message: Any, field: str = "") -> NoReturn:
+    raise serializers.ValidationError({field: message} if field else message)
+
+
+class Strict(serializers.Field):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        options["error_messages"] = {
+            "required": _("This field is missing."),
+            "null": _("This cannot be null."),
+            "not_a_list": _("Give a list."),
+        }
+        super().__init__(*args, **options)
+
+
+class Text(Strict, serializers.CharField):
+    def __init__(self, help_text: Any = None, **options: Any) -> None:
+        super().__init__(help_text=help_text, allow_blank=True, trim_whitespace=False, **options)
+
+    def to_internal_value(self, data: Any) -> str:
+        if not isinstance(data, str) or re.search("[\0\ud800-\udfff]", data):
+            refuse(_("Give text, without NUL characters."))
+        return data
+
+
+class Number(Strict, serializers.FloatField):
+    def __init__(self, help_text: Any = None, **options: Any) -> None:
+        super().__init__(help_text=help_text, **options)
+
+    def to_internal_value(self, data: Any) -> float:
+        if type(data) is not float or not math.isfinite(data):  # the parser makes whole numbers floats too
+            refuse(_("Give a finite number, without quotes."))
+        return data
+
+
+class Integer(Strict, serializers.IntegerField):
+    def __init__(self, help_text: Any = None, **options: Any) -> None:
+        super().__init__(help_text=help_text, **options)
+
+    def to_internal_value(self, data: Any) -> int:
+        if type(data) is not float or not data.is_integer() or abs(data) >= 2**53:
+            refuse(_("Give a whole number, without quotes."))
+        return int(data)
+
+
+class Id(Integer):
+    def to_representation(self, value: Any) -> int:
+        return getattr(value, "pk", value)
+
+
+class Boolean(Strict, serializers.BooleanField):
+    def __init__(self, help_text: Any = None, **options: Any) -> None:
+        super().__init__(help_text=help_text, **options)
+
+    def to_internal_value(self, data: Any) -> bool:
+        if not isinstance(data, bool):
+            refuse(_("Give true or false."))
+        return data
+
+
+class Date(Strict, serializers.DateField):
+    def to_internal_value(self, value: Any) -> datetime.date:
+        try:
+            return datetime.datetime.strptime(value, "%Y-%m-%d").date()
+        except (TypeError, ValueError):
+            refuse(_("Give a date such as 2026-12-31."))
+
+
+class Choice(Strict, serializers.ChoiceField):
+    """No choice is null, where the database has an empty text."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        for choice in self.choices:
+            if data == choice and not isinstance(data, bool):
+                return choice
+        refuse(_("Choose from: %(choices)s.") % {"choices": ", ".join(map(str, self.choices))})
+
+    def to_representation(self, value: Any) -> Any:
+        return None if value == "" else super().to_representation(value)
+
+
+class ListOf(Strict, serializers.ListField):
+    def __init__(self, item: serializers.Field, help_text: Any = None, most: int = 100, **options: Any) -> None:
+        super().__init__(child=item, help_text=help_text, max_length=most, **options)
+
+    def to_internal_value(self, data: Any) -> list[Any]:
+        if isinstance(data, list) and len(data) > (self.max_length or 0):  # before the items are looked at
+            refuse(_("Give at most %(limit)s items.") % {"limit": self.max_length})
+        if isinstance(data, list) and len(data) < (self.min_length or 0):
+            refuse(_("Give at least %(limit)s items.") % {"limit": self.min_length})
+        return super().to_internal_value(data)
+
+    def to_representation(self, data: Any) -> list[Any]:
+        return super().to_representation(data.all() if isinstance(data, models.Manager) else data)
+
+
+def _description(column: Any) -> str:
+    text = str(capfirst(column.verbose_name))
+    if isinstance(column, QuantityField):
+        return f"{text}: {column.quantity.write(column.quantity.low)} to {column.quantity.write(column.quantity.high)}."
+    return f"{text}, in at most {column.max_length} characters." if column.max_length and not column.choices else text
+
+
+def _field_for(column: Any) -> serializers.Field:
+    options = {"help_text": lazy(_description, str)(column), "required": not (column.blank or column.has_default())}
+    if column.choices:
+        return Choice(column.choices, allow_null=column.blank, **options)
+    if isinstance(column, QuantityField):
+        return (Integer if column.quantity.whole else Number)(allow_null=column.null, **options)
+    if isinstance(column, models.BooleanField):
+        return Boolean(**options)
+    if isinstance(column, models.CharField | models.TextField):
+        return Text(**options)
+    raise TypeError(f"{column} needs a declared field")
+
+
+class Object(Strict, serializers.Serializer):
+    # `Meta.columns` names the fields that take their type from `Meta.model`. No docstring: the schema would show it.
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        meta: Any = getattr(self, "Meta", None)
+        columns = {name: _field_for(meta.model._meta.get_field(name)) for name in getattr(meta, "columns", ())}
+        declared = super().get_fields()
+        return ({"id": declared["id"]} if "id" in declared else {}) | columns | declared
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        """By the names in the JSON. A field that cannot be set is refused, or a slip would pass for a success."""
+        if not isinstance(data, Mapping):
+            refuse({"": _("Give a JSON object.")})
+        writable = {name: field for name, field in self.fields.items() if not field.read_only}
+        for name in data:
+            if name not in writable:
+                refuse({name: _("This field cannot be set. These can: %(names)s.") % {"names": ", ".join(writable)}})
+        values, faults = {}, {}
+        for name, field in writable.items():
+            try:
+                if name in data or (field.required and not self.partial):
+                    values[name] = field.run_validation(data[name]) if name in data else field.fail("required")
+            except serializers.ValidationError as fault:
+                faults[name] = fault.detail
+        if faults:
+            refuse(faults)
+        return values

@@ -1,0 +1,283 @@
+from typing import Any
+
+from django.http import Http404
+from rest_framework.serializers import DateTimeField
+
+from grisk.api.bridge import filled
+from grisk.api.fields import Boolean, Choice, Id, Integer, ListOf, Number, Object, Text
+from grisk.api.paging import page_of
+from grisk.api.resources.projects import Change
+from grisk.api.views import Data, ProjectView, entered, operation
+from projects.advice import actions, forms, models, snapshots
+from projects.advice.assessment import SourceAssessment, assess_project, mkba_advised
+from projects.advice.standing import Standing, standings
+from projects.dossiers.access import Role
+from projects.regions.vocabulary import FACTORS, ScenarioType
+
+CLASS_NAMES = {f"{factor}_class": factor for factor in FACTORS}
+_CLASS = "The place of the class in the source's score classes, from 0. This is not its value."
+
+
+class Signature(Object):
+    signed_by = Text(source="name")
+    signed_at = DateTimeField(source="time")
+    advice = Text()
+    checksum = Text("Of what was signed.")
+
+
+class Advice(Object):
+    source_id = Id(read_only=True)
+    state = Choice(models.State.choices, read_only=True)
+    scenario_types = ListOf(Choice(ScenarioType.choices), "The governing scenarios.")
+    special = ListOf(Choice(models.Special.choices), "Situations in which an MKBA is always advised.")
+    note = Text("For the fire service.")
+    reply = Text("Why the request was sent back.", read_only=True)
+    missing_to_ask = ListOf(Text(), read_only=True)
+    missing_to_sign = ListOf(Text(), read_only=True)
+    signature = Signature(read_only=True, allow_null=True, help_text="Null unless the state is `signed`.")
+    changes_since_signing = Change(many=True, read_only=True)
+
+    def to_representation(self, instance: Standing) -> Data:
+        shown = vars(instance.review or models.Review(source=instance.source)) | {
+            "state": instance.state,
+            "missing_to_ask": instance.missing_to_ask(),
+            "missing_to_sign": instance.missing_to_sign(),
+            "signature": instance.signature if instance.is_signed else None,
+            "changes_since_signing": instance.changes_since_signing(),
+        }
+        return super().to_representation(shown)
+
+
+class ScoreClass(Object):
+    index = Integer()
+    value = Number("From 0 (worst) to 1 (best).")
+    wording = Text()
+
+
+class ScoreClasses(Object):
+    z = ScoreClass(many=True, help_text="Self-reliance.")
+    b = ScoreClass(many=True, help_text="Controllability.")
+    ic = ScoreClass(many=True, help_text="Intervention capacity.")
+    bc = ScoreClass(many=True, help_text="Treatment capacity.")
+    z_confirmed = Boolean("Whether the region has confirmed the PR contours in the classes of Z.")
+
+
+class ScoreValues(Object):
+    z = Number()
+    b = Number()
+    ic = Number()
+    bc = Number()
+
+
+class Scores(Object):
+    scenario_type = Choice(ScenarioType.choices, read_only=True)
+    z_class = Integer(_CLASS, source="z")
+    b_class = Integer(_CLASS, source="b")
+    ic_class = Integer(_CLASS, source="ic")
+    bc_class = Integer(_CLASS, source="bc")
+    one_route = Boolean("Whether only one access route leads to the site. B is then 0.")
+    values = ScoreValues(read_only=True, help_text="Of the classes. They count only once they are signed.")
+
+    class Meta:
+        model = models.Scores
+        columns = ("z_reason", "b_reason", "ic_reason", "bc_reason")
+
+    def to_representation(self, instance: models.Scores) -> Data:
+        region = self.context["view"].project.region
+        values = {factor: region.values_of(factor)[getattr(instance, factor)] for factor in FACTORS}
+        return super().to_representation(vars(instance) | {"values": values})
+
+
+class Fact(Object):
+    name = Text()
+    text = Text()
+
+
+class Signing(Object):
+    covers = Fact(many=True, help_text="What a signature would cover, in words.")
+    scores = Scores(many=True)
+    missing = ListOf(Text(), "What stands in the way of signing.")
+    seen = Text("Stands for all this. Send it to sign.")
+
+
+class Sign(Object):
+    seen = Text("From `signing`. If anything has changed since, nothing is signed.")
+    advice = Text("To the municipality. It goes into the report under your name.", required=False)
+
+
+class SendBack(Object):
+    reason = Text("What the planner must change or add.")
+
+
+class Trial(Object):
+    situation_id = Id(source="curve.situation")
+    scenario_type = Choice(ScenarioType.choices, source="scenario.type")
+    proposed = Boolean("These scores are the planner's, and nobody signed them.")
+    values = ScoreValues(source="scenario")
+    threshold_at_10 = Number("The threshold's F at N = 10.", source="result.threshold_at_10")
+    max_ratio = Number("The largest F / threshold, from N = 10 on.", source="result.max_ratio")
+    max_ratio_n = Number("The N at which it lies.", source="result.max_ratio_n", allow_null=True)
+    line_exceeded = Boolean(source="result.line_exceeded")
+    group_size_exceeded = Boolean(source="result.group_size_exceeded")
+    mkba_advised = Boolean(source="result.mkba_advised")
+
+
+class SourceThreshold(Object):
+    source_id = Id()
+    mkba_advised = Boolean("For the project situation, with the signed scores.")
+    special = ListOf(Choice(models.Special.choices))
+    trials = Trial(many=True, help_text="Each curve against each scenario. Empty if the source has no curves to test.")
+
+    def to_representation(self, instance: SourceAssessment) -> Data:
+        trials = [trial for scenario in instance.scenarios for trial in scenario.trials]
+        own = {"source_id": instance.standing.source, "mkba_advised": instance.mkba_advised, "trials": trials}
+        return super().to_representation(vars(instance) | own)
+
+
+class Threshold(Object):
+    mkba_advised = Boolean()
+    sources = SourceThreshold(many=True)
+
+
+class AdviceView(ProjectView):
+    def standing(self) -> Standing:
+        """Read afresh."""
+        for each in standings(self.project):
+            if each.source.pk == self.kwargs["source_id"]:
+                return each
+        raise Http404
+
+    def scenario_type(self, standing: Standing) -> str:
+        if self.kwargs["scenario_type"] not in standing.scenario_types:
+            raise Http404
+        return str(self.kwargs["scenario_type"])
+
+
+class AdviceList(ProjectView):
+    @operation("list_advice", page_of(Advice))
+    def get(self) -> Any:
+        """List where the advice on each source stands."""
+        return standings(self.project)
+
+
+class AdviceDetail(AdviceView):
+    @operation("get_advice", Advice)
+    def get(self) -> Any:
+        """Read where the advice on a source stands."""
+        return self.standing()
+
+    @operation("change_advice", Advice)
+    def patch(self, given: Data) -> Any:
+        """Choose the scenarios (planner)."""
+        standing = self.standing()
+        form = forms.ScenariosForm(instance=standing.review or models.Review(source=standing.source))
+        actions.save_scenarios(self.user, filled(form, given).instance)
+        return self.standing()
+
+
+class Ask(AdviceView):
+    @operation("ask_advice", Advice)
+    def post(self) -> Any:
+        """Ask the fire service for advice (planner)."""
+        actions.ask(self.user, self.standing().source)
+        return self.standing()
+
+
+class ScoreClassesView(ProjectView):
+    @operation("get_score_classes", ScoreClasses)
+    def get(self) -> Any:
+        """Read the region's classes, as worded for this source."""
+        kind, region = self.part(self.project.sources, "source").kind, self.project.region
+        return {factor: region.classes(factor, kind) for factor in FACTORS} | {
+            "z_confirmed": region.z_classes_confirmed
+        }
+
+
+def _scores(standing: Standing) -> list[models.Scores]:
+    return [scores for name in standing.scenario_types if (scores := standing.scores_for(name))]
+
+
+class ScoresList(AdviceView):
+    @operation("list_scores", page_of(Scores))
+    def get(self) -> Any:
+        """List the scores entered, signed or not."""
+        return _scores(self.standing())
+
+
+class ScoresDetail(AdviceView):
+    writer = Role.FIRE_SERVICE
+
+    @operation("get_scores", Scores)
+    def get(self) -> Any:
+        """Read the scores of one scenario."""
+        standing = self.standing()
+        return entered(standing.scores_for(self.scenario_type(standing)))
+
+    @operation("change_scores", Scores)
+    def patch(self, given: Data) -> Any:
+        """Enter or change the scores of one scenario (fire service)."""
+        standing = self.standing()
+        name = self.scenario_type(standing)
+        assert standing.review
+        scores = standing.scores_for(name) or models.Scores(review=standing.review, scenario_type=name)
+        actions.save_scores(self.user, filled(forms.ScoresForm(instance=scores), given, CLASS_NAMES).instance)
+        return scores
+
+
+class SigningView(AdviceView):
+    reader = Role.FIRE_SERVICE
+
+    @operation("get_signing", Signing)
+    def get(self) -> Any:
+        """Check what you are about to sign (fire service)."""
+        standing = self.standing()
+        entered(standing.review)
+        place = standing.source.project.municipality
+        return {
+            "covers": [
+                {"name": x, "text": y} for x, y in snapshots.in_words(standing.snapshot, {place.pk: place.name})
+            ],
+            "scores": _scores(standing),
+            "missing": standing.missing_to_sign(),
+            "seen": actions.signing_token(standing),
+        }
+
+
+class SignView(AdviceView):
+    writer = Role.FIRE_SERVICE
+
+    @operation("sign_advice", Advice, takes=Sign)
+    def post(self, given: Data) -> Any:
+        """Sign the advice (fire service)."""
+        source, seen = self.standing().source, given.pop("seen")
+        form = filled(forms.SignForm(), given | {"checked": True})
+        actions.sign(self.user, source, seen, form.cleaned_data["advice"])
+        return self.standing()
+
+
+class SendBackView(AdviceView):
+    writer = Role.FIRE_SERVICE
+
+    @operation("send_back_advice", Advice, takes=SendBack)
+    def post(self, given: Data) -> Any:
+        """Send the request back (fire service)."""
+        actions.send_back(self.user, self.standing().source, filled(forms.SendBackForm(), given).cleaned_data["reason"])
+        return self.standing()
+
+
+class Revise(AdviceView):
+    writer = Role.FIRE_SERVICE
+
+    @operation("revise_advice", Advice)
+    def post(self) -> Any:
+        """Withdraw the signature, to revise the advice (fire service)."""
+        actions.revise(self.user, self.standing().source)
+        return self.standing()
+
+
+class ThresholdView(ProjectView):
+    @operation("get_threshold", Threshold)
+    def get(self) -> Any:
+        """Read whether an MKBA is advised. Closed until every source is signed."""
+        found = assess_project(self.project)
+        return {"mkba_advised": mkba_advised(found), "sources": found}

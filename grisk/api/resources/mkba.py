@@ -1,0 +1,289 @@
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from grisk.api.bridge import filled
+from grisk.api.fields import Boolean, Id, Integer, ListOf, Number, Object, Text
+from grisk.api.paging import page_of
+from grisk.api.resources.advice import CLASS_NAMES, AdviceView
+from grisk.api.views import Data, ProjectView, entered, operation
+from projects.advice.actions import save_proposals
+from projects.advice.assessment import assess_project
+from projects.advice.forms import ProposalsForm
+from projects.advice.standing import require_signed
+from projects.common.errors import Refused
+from projects.dossiers.models import Situation
+from projects.mkba import actions, forms, models
+from projects.mkba.categories import CATEGORIES
+from projects.mkba.weighing import Weighing
+
+_AMOUNTS = (
+    *("response_investment", "response_annual", "deaths_per_year", "t1_per_year", "t2_per_year", "damage_annual"),
+    *("turnover_change", "jobs_change", "contour_area", "contour_value", "influence_area", "influence_value"),
+)
+_JUDGED = (
+    "response",
+    "damage",
+    "turnover",
+    "jobs",
+    "image",
+    "noise",
+    "air",
+    "access",
+    "quality",
+    "other",
+    "disruption",
+)
+_ANSWERS = (*_AMOUNTS, *(f"{name}_score" for name in _JUDGED))
+
+
+class MkbaDecision(Object):
+    advised = Boolean("Whether an MKBA was advised when this was last saved.", read_only=True)
+
+    class Meta:
+        model = models.Decision
+        columns = ("choice", "reason")
+
+
+class MkbaSettings(Object):
+    class Meta:
+        model = models.Analysis
+        columns = (
+            *("base_year", "horizon_years", "discount_percent"),
+            *("response_way", "damage_way", "economy_way", "land_way", "liveability_way"),
+        )
+
+
+class Measure(Object):
+    id = Id(read_only=True)
+    source_ids = ListOf(Id(), "The sources that it serves; by default the only one.", source="sources", required=False)
+
+    class Meta:
+        model = models.Measure
+        columns = (
+            *("name", "description", "investment", "annual", "residual_percent"),
+            *("avoids_costs", "avoided_investment", "avoided_annual"),
+        )
+
+
+class Effects(Object):
+    situation_id = Id(read_only=True)
+    asked = ListOf(Text(), "The fields that count here, under the MKBA's settings. The rest are empty.", read_only=True)
+    measure_ids = ListOf(Id(), "An alternative is the project situation plus these measures.")
+
+    class Meta:
+        model = models.Effects
+        columns = _ANSWERS
+
+    def get_fields(self) -> dict[str, Any]:
+        notes = {f"{each.key}_note": Text("The reasons for this category.") for each in CATEGORIES}
+        return super().get_fields() | notes
+
+    def to_representation(self, instance: models.Effects) -> Data:
+        open_ = [each.key for each in CATEGORIES if instance.analysis.questions(each, instance.situation)]
+        asked = ["measure_ids" if name == "measures" else name for name in instance.asked()]
+        shown = {name: instance.answer(name) for name in _ANSWERS} | {
+            f"{x.key}_note": instance.notes.get(x.key, "") if x.key in open_ else "" for x in CATEGORIES
+        }
+        shown |= {"situation_id": instance.situation, "measure_ids": instance.chosen_measures()}
+        return super().to_representation(shown | {"asked": [*asked, *(f"{key}_note" for key in open_)]})
+
+
+class ProposedScores(Object):
+    z_class = Integer("As in the scores. Null is as signed.", source="z", allow_null=True)
+    b_class = Integer(source="b", allow_null=True)
+    ic_class = Integer(source="ic", allow_null=True)
+    bc_class = Integer(source="bc", allow_null=True)
+
+
+class PresentValues(Object):
+    measures = Number()
+    response = Number("Emergency response.")
+    damage = Number()
+    spatial = Number()
+
+
+class Outcome(Object):
+    situation_id = Id()
+    npv = PresentValues(help_text="Present values against the baseline, in euros. Costs are negative.")
+    balance = Number("Their sum. Deaths are never priced into it.")
+    deaths_per_year = Number(allow_null=True)
+    deaths_change = Number("Per year, against the baseline.", allow_null=True)
+    t1_change = Number("Per year, against the baseline.", allow_null=True)
+    t2_change = Number("Per year, against the baseline.", allow_null=True)
+    deaths_avoided = Number("Per year, against the project situation.", allow_null=True)
+    cost_per_death_avoided = Number("Against the project situation.", allow_null=True)
+
+
+class Variation(Object):
+    discount_percent = Number()
+    horizon_years = Integer()
+    balances = ListOf(Number(), "In the order of `situations`, without the baseline.")
+    ranks = ListOf(Integer())
+
+
+class MkbaResult(Object):
+    base_year = Integer()
+    horizon_years = Integer()
+    discount_percent = Number()
+    annuity_factor = Number()
+    situations = Outcome(many=True)
+    variations = Variation(many=True, help_text="Under other rates and horizons.")
+    missing = ListOf(Text(), "What is not entered yet, and so counts as nothing.")
+    unconfirmed = ListOf(Text(), "The unconfirmed reference values that the result uses.")
+
+
+class _Mkba(ProjectView):
+    signed_only = True
+
+    def weighing(self) -> Weighing:
+        return Weighing(self.project, assess_project(self.project))
+
+
+class DecisionView(_Mkba):
+    @operation("get_mkba_decision", MkbaDecision)
+    def get(self) -> Any:
+        """Read whether an MKBA is made, and why."""
+        return entered(self.weighing().decision)
+
+    @operation("change_mkba_decision", MkbaDecision)
+    def patch(self, given: Data) -> Any:
+        """Make the MKBA or leave it, with a reason."""
+        decision = self.weighing().decision or models.Decision(project=self.project)
+        actions.save_decision(self.user, filled(forms.DecisionForm(instance=decision), given).instance)
+        return decision
+
+
+class SettingsView(_Mkba):
+    @operation("get_mkba_settings", MkbaSettings)
+    def get(self) -> Any:
+        """Read the starting points."""
+        return entered(self.weighing().analysis)
+
+    @operation("change_mkba_settings", MkbaSettings)
+    def patch(self, given: Data) -> Any:
+        """Set the starting points.
+
+        The base year starts as this year, and the discount rate as the region's.
+        """
+        analysis = self.weighing().analysis or models.Analysis(
+            project=self.project,
+            base_year=timezone.localdate().year,
+            discount_percent=self.project.region.discount_percent,
+        )
+        actions.save_analysis(self.user, filled(forms.AnalysisForm(instance=analysis), given).instance)
+        return analysis
+
+
+class _Measures(_Mkba):
+    def save(self, measure: models.Measure, given: Data) -> models.Measure:
+        form = filled(forms.MeasureForm(instance=measure), given, {"source_ids": "sources"})
+        return actions.save_measure(self.user, measure, form.cleaned_data["sources"])
+
+
+class MeasureList(_Measures):
+    @operation("list_measures", page_of(Measure))
+    def get(self) -> Any:
+        """List the measures."""
+        return self.project.measures.prefetch_related("sources")
+
+    @operation("create_measure", Measure, takes=Measure, status=201)
+    def post(self, given: Data) -> Any:
+        """Add a measure."""
+        return self.save(models.Measure(project=self.project), given)
+
+
+class MeasureDetail(_Measures):
+    @operation("get_measure", Measure)
+    def get(self) -> Any:
+        """Read a measure."""
+        return self.part(self.project.measures, "measure")
+
+    @operation("change_measure", Measure)
+    def patch(self, given: Data) -> Any:
+        """Change a measure."""
+        return self.save(self.part(self.project.measures, "measure"), given)
+
+    @operation("delete_measure")
+    def delete(self) -> None:
+        """Delete a measure."""
+        actions.delete_measure(self.user, self.part(self.project.measures, "measure"))
+
+
+class _Effects(_Mkba):
+    def started(self) -> Weighing:
+        if not (weighing := self.weighing()).analysis:
+            raise Refused(_("Set the starting points of the MKBA."))
+        return weighing
+
+    def effects(self, weighing: Weighing) -> models.Effects:
+        situation = self.part(self.project.situations, "situation")
+        return next(each for each in weighing.effects if each.situation == situation)
+
+
+class EffectsList(_Effects):
+    @operation("list_effects", page_of(Effects))
+    def get(self) -> Any:
+        """List the effects of each situation."""
+        return self.started().effects
+
+
+class EffectsDetail(_Effects):
+    @operation("get_effects", Effects)
+    def get(self) -> Any:
+        """Read the effects of one situation."""
+        return self.effects(self.started())
+
+    @operation("change_effects", Effects)
+    def patch(self, given: Data) -> Any:
+        """Enter the effects of one situation. Only the fields in `asked` can be set."""
+        weighing = self.started()
+        effects = self.effects(weighing)
+        form = forms.EffectsForm(None, weighing.deaths_from_curves(effects.situation), instance=effects)
+        filled(form, given, {"measure_ids": "measures"})
+        actions.save_effects(self.user, effects, form.cleaned_data.get("measures", ()))
+        return self.effects(self.started())
+
+
+class ProposedScoresView(AdviceView):
+    signed_only = True
+
+    def form(self) -> tuple[ProposalsForm, dict[str, str]]:
+        """With the form's field for each name in the JSON. The form holds all scenarios of the alternative."""
+        situation = self.part(self.project.situations.filter(kind=Situation.Kind.ALTERNATIVE), "situation")
+        prefix = f"{self.kwargs['source_id']}_{self.scenario_type(self.standing())}"
+        names = {name: f"{prefix}_{factor}" for name, factor in CLASS_NAMES.items()}
+        return ProposalsForm(None, situation, require_signed(self.project)), names
+
+    def stored(self) -> Data:
+        form, names = self.form()
+        return {CLASS_NAMES[name]: form[field].initial for name, field in names.items()}
+
+    @operation("get_proposed_scores", ProposedScores)
+    def get(self) -> Any:
+        """Read the scores that the planner expects an alternative to reach."""
+        return self.stored()
+
+    @operation("change_proposed_scores", ProposedScores)
+    def patch(self, given: Data) -> Any:
+        """Propose scores for an alternative. Nobody signs these."""
+        form, names = self.form()
+        save_proposals(self.user, form.situation, filled(form, given, names).filled_proposals())
+        return self.stored()
+
+
+class ResultView(_Mkba):
+    @operation("get_mkba_result", MkbaResult)
+    def get(self) -> Any:
+        """Read the costs and benefits of each situation."""
+        weighing = self.weighing()
+        if not weighing.has_result:
+            raise Refused(" ".join(weighing.missing()) or str(weighing.decision))
+        outcomes = zip(weighing.effects, weighing.result.alternatives, strict=True)
+        return vars(weighing.result) | {
+            "situations": [vars(outcome) | {"situation_id": effects.situation} for effects, outcome in outcomes],
+            "variations": weighing.variations,
+            "missing": weighing.missing(),
+            "unconfirmed": weighing.unconfirmed(),
+        }

@@ -1,0 +1,169 @@
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from rest_framework.serializers import DateTimeField
+
+from calculations.fn_curve import Kind
+from grisk.api.bridge import filled
+from grisk.api.fields import Boolean, Id, ListOf, Number, Object, Text, refuse
+from grisk.api.paging import page_of
+from grisk.api.resources.projects import Change
+from grisk.api.views import Data, View, operation
+from projects.regions import actions, forms, models
+from projects.regions.references import REFERENCES
+from projects.regions.vocabulary import FACTORS
+
+
+class Region(Object):
+    code = Text(read_only=True)
+    name = Text(read_only=True)
+
+    class Meta:
+        model = models.Region
+        columns = (
+            *("weight_z", "weight_b", "weight_ic", "weight_bc", "slope", "group_size"),
+            *("offset_pool_fire", "offset_warehouse_fire", "discount_percent"),
+        )
+
+
+class RegionClass(Object):
+    value = Number("From 0 (worst) to 1 (best).", required=False)
+    wording = Text("An empty text brings the default back.", required=False)
+    route_wording = Text("For transport. Null where the class has no other wording.", required=False, allow_null=True)
+
+
+class RegionClasses(Object):
+    classes = ListOf(RegionClass(), "All classes, the worst first. What you leave out of one stays.", most=4)
+    confirmed = Boolean("Whether the region confirms them. Null for all factors but Z.", allow_null=True)
+
+
+class ReferenceValue(Object):
+    key = Text(read_only=True)
+    name = Text(read_only=True)
+    value = Number()
+    unit = Text(source="quantity.unit", read_only=True)
+    origin = Text("Where the value was read.", source="source")
+    confirmed = Boolean("Whether it was checked there.")
+
+
+class RegionEvent(Object):
+    id = Id()
+    made_at = DateTimeField(source="time")
+    made_by = Text(source="user.name")
+    title = Text()
+    changes = Change(many=True)
+
+
+class RegionList(View):
+    @operation("list_regions", page_of(Region))
+    def get(self) -> Any:
+        """List the regions that you administer, with their settings."""
+        return actions.regions_in_role(self.user, "is_administrator")
+
+
+class _Region(View):
+    def enter(self, writes: bool) -> None:
+        region = get_object_or_404(actions.managed_regions(self.user), pk=self.kwargs["region_code"])
+        if not actions.may_change_settings(self.user, region):
+            raise PermissionDenied
+        self.region = actions.locked(region) if writes else region
+
+
+class RegionDetail(_Region):
+    @operation("get_region", Region)
+    def get(self) -> Any:
+        """Read the threshold's settings and the default discount rate."""
+        return self.region
+
+    @operation("change_region", Region)
+    def patch(self, given: Data) -> Any:
+        """Change the threshold's settings or the default discount rate.
+
+        The weights must add up to 4. A change applies at once to all open projects.
+        """
+        rate = {name: given.pop(name) for name in ["discount_percent"] if name in given}
+        filled(forms.ThresholdSettingsForm(instance=self.region), given)
+        filled(forms.DiscountRateForm(instance=self.region), rate)
+        actions.save_settings(self.user, self.region)
+        return self.region
+
+
+class ClassesView(_Region):
+    def factor(self) -> str:
+        if self.kwargs["factor"] not in FACTORS:
+            raise Http404
+        return str(self.kwargs["factor"])
+
+    def stored(self) -> Data:
+        factor = self.factor()
+        routes = self.region.classes(factor, Kind.TRANSPORT)
+        wordings = {index: routes[index].wording for index in FACTORS[factor].route_classes}
+        return {
+            "classes": [vars(x) | {"route_wording": wordings.get(x.index)} for x in self.region.classes(factor)],
+            "confirmed": self.region.z_classes_confirmed if factor == "z" else None,
+        }
+
+    @operation("get_region_classes", RegionClasses)
+    def get(self) -> Any:
+        """Read the classes of one factor."""
+        return self.stored()
+
+    @operation("change_region_classes", RegionClasses)
+    def patch(self, given: Data) -> Any:
+        """Change the classes of one factor.
+
+        Another value voids the signatures that use that class. Another wording does not.
+        """
+        factor, names = self.factor(), {}
+        count = len(FACTORS[factor].classes)
+        classes = given.pop("classes", [{}] * count)
+        if len(classes) != count:
+            refuse(_("Give exactly %(count)s items.") % {"count": count}, "classes")
+        for index, each in enumerate(classes):
+            given |= {f"classes.{index}.{name}": value for name, value in each.items()}
+            for name, suffix in (("value", "_value"), ("wording", ""), ("route_wording", "_route")):
+                names[f"classes.{index}.{name}"] = f"{factor}{index}{suffix}"
+        form = filled(forms.ClassesForm(None, self.region, factor), given, names)
+        actions.save_settings(self.user, form.changed_region())
+        return self.stored()
+
+
+class ReferenceList(_Region):
+    @operation("list_reference_values", page_of(ReferenceValue))
+    def get(self) -> Any:
+        """List the legal distances, key figures and rates."""
+        return [self.region.reference(key) for key in REFERENCES]
+
+
+class ReferenceDetail(_Region):
+    def key(self) -> str:
+        if self.kwargs["key"] not in REFERENCES:
+            raise Http404
+        return str(self.kwargs["key"])
+
+    @operation("get_reference_value", ReferenceValue)
+    def get(self) -> Any:
+        """Read a reference value."""
+        return self.region.reference(self.key())
+
+    @operation("change_reference_value", ReferenceValue)
+    def patch(self, given: Data) -> Any:
+        """Confirm or replace a reference value.
+
+        A new value is unconfirmed unless you send `confirmed` with it.
+        """
+        form = forms.ReferenceForm(None, self.region, self.key())
+        if given.get("value", form.reference.value) != form.reference.value:
+            given.setdefault("confirmed", False)
+        actions.save_settings(self.user, filled(form, given, {"origin": "source"}).changed_region())
+        return self.region.reference(self.key())
+
+
+class RegionHistory(_Region):
+    @operation("list_region_history", page_of(RegionEvent))
+    def get(self) -> Any:
+        """List the changes in the region's settings and members, the newest first."""
+        return self.region.history.select_related("user")

@@ -1,0 +1,60 @@
+"""The OpenAPI schema, and the page to try it."""
+
+from functools import cache
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import translation
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from grisk.api.views import View
+from projects.regions.vocabulary import FACTORS, ScenarioType
+from projects.reports.models import Edition, Format
+
+_PATH_CHOICES = {
+    "scenario_type": ScenarioType.values,
+    "factor": list(FACTORS),
+    "edition": Edition.values,
+    "file_format": Format.values,
+}
+
+
+def tighten(result: dict[str, Any], **context: Any) -> dict[str, Any]:
+    """Say what the serializers do: input takes no other fields, and output always has all of its own."""
+    for name, component in result["components"]["schemas"].items():
+        if name.endswith("Request"):
+            component["additionalProperties"] = False
+        elif name != "Fault":
+            component["required"] = list(component["properties"])
+            for field in component["properties"].values():
+                field.pop("maxItems", None)  # that limit is on input
+    for methods in result["paths"].values():
+        for operation in methods.values():
+            for parameter in operation.get("parameters", ()):
+                if parameter["name"] in _PATH_CHOICES:
+                    parameter["schema"] = {"type": "string", "enum": _PATH_CHOICES[parameter["name"]]}
+    return result
+
+
+@cache
+def _schema() -> Any:
+    from drf_spectacular.generators import SchemaGenerator
+
+    with translation.override("en"):
+        return SchemaGenerator().get_schema(public=True)
+
+
+class Schema(View):
+    authentication_classes = permission_classes = throttle_classes = ()
+    schema = None
+
+    def get(self, request: Request) -> Response:
+        return Response(_schema())
+
+
+@login_not_required
+def docs(request: HttpRequest) -> HttpResponse:
+    return render(request, "api/docs.html")

@@ -1,0 +1,47 @@
+"""Making and recognising personal tokens."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from projects.accounts.models import Token, User
+from projects.common.errors import Refused
+
+MAX_TOKENS = 20
+PREFIX = "grisk_"  # so that people and scanners recognise a leaked one
+
+
+def _digest(secret: str) -> str:
+    """A fast hash will do for 256 random bits."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+@transaction.atomic
+def issue(token: Token) -> str:
+    """Save the token and return its secret, which cannot be read back later."""
+    owner = User.objects.select_for_update(no_key=True).get(pk=token.user_id)
+    names = [other.name.casefold() for other in owner.tokens.all()]
+    if token.name.casefold() in names:
+        raise Refused(_("You already have a token named “%(name)s”.") % {"name": token.name})
+    if len(names) >= MAX_TOKENS:
+        raise Refused(_("You can have at most %(limit)s tokens. Revoke one first.") % {"limit": MAX_TOKENS})
+    secret = PREFIX + secrets.token_urlsafe(32)
+    token.digest = _digest(secret)
+    token.save()
+    return secret
+
+
+def use(secret: str) -> Token | None:
+    """The token, if it gives access now. Its last use is noted to the minute."""
+    members = Token.objects.filter(user__is_active=True, user__memberships__isnull=False)
+    token = members.select_related("user").filter(digest=_digest(secret)).first()
+    if token is None or token.has_expired:
+        return None
+    now = timezone.now()
+    if token.last_used is None or now - token.last_used > timedelta(minutes=1):
+        Token.objects.filter(pk=token.pk).update(last_used=now)
+    return token

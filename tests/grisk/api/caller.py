@@ -1,0 +1,102 @@
+"""A client of the API, and a project with something at every route."""
+
+import json
+from types import SimpleNamespace
+
+import shapely
+from django.test import Client
+from django.urls import URLResolver
+
+from grisk.api import urls
+from projects.accounts.models import Token
+from projects.accounts.tokens import issue
+from projects.surroundings.uses import Found
+from tests import world
+
+ROOT = "/api/v1/"
+
+
+def token_for(user, **details):
+    return issue(Token(user=user, name=f"Test {user.tokens.count()}", **details))
+
+
+class Caller:
+    def __init__(self, user=None, language="en", secret=None):
+        self.secret = secret or (user and token_for(user))
+        headers = {"Authorization": f"Bearer {self.secret}"} if self.secret else {}
+        self.client = Client(enforce_csrf_checks=True, headers={"Accept-Language": language, **headers})
+
+    def send(self, method, path, body=None, **extra):
+        content = body if isinstance(body, bytes) else b"" if body is None else json.dumps(body)
+        url = path if path.startswith("/") else ROOT + path
+        return self.client.generic(method, url, content, "application/json", **extra)
+
+    def _done(self, method, path, body=None):
+        response = self.send(method, path, body)
+        assert response.status_code < 300, response.json()
+        return response.json() if response.content else None
+
+    def get(self, path):
+        return self._done("GET", path)
+
+    def all(self, path):
+        return self.get(path)["results"]
+
+    def post(self, path, **body):
+        return self._done("POST", path, body)
+
+    def patch(self, path, **body):
+        return self._done("PATCH", path, body)
+
+    def delete(self, path):
+        return self._done("DELETE", path)
+
+    def error(self, method, path, body=None, **extra):
+        """The status, the code and the field."""
+        response = self.send(method, path, body, **extra)
+        error = response.json()["error"]
+        assert error["message"]
+        return response.status_code, error["code"], error["field"]
+
+
+def feature(x=112_000, y=400_000, **properties):
+    return {"type": "Feature", "geometry": {"type": "Point", "coordinates": [x, y]}, "properties": properties}
+
+
+def routes(patterns=urls.urlpatterns, prefix=""):
+    """By name: the route and its methods."""
+    found = {}
+    for each in patterns:
+        if isinstance(each, URLResolver):
+            found |= routes(each.url_patterns, prefix + str(each.pattern))
+        else:
+            view = getattr(each.callback, "view_class", None)
+            methods = [x.upper() for x in view.http_method_names if x != "options" and hasattr(view, x)] if view else []
+            found[each.name] = prefix + str(each.pattern), methods if view else ["GET"]
+    return found
+
+
+def finished(users, name="Fictief plan"):
+    """`values` fills the parameters of every route."""
+    case = world.with_curves(users, name)
+    case.existing([Found(shapely.Point(112_000, 400_000), "dwelling", dwellings=10)], "Fictief")
+    world.weighed(world.signed(case)).finalise()
+    values = {
+        "project_id": case.project.pk,
+        "source_id": case.plant.pk,
+        "situation_id": case.safer.pk,
+        "participant_id": case.project.participants.get(user=users.reader).pk,
+        "object_id": case.project.population.get().pk,
+        "measure_id": case.wall.pk,
+        "batch_id": "demo",
+        "scenario_type": "bleve",
+        "topic": "risk",
+        "number": 1,
+        "edition": "full",
+        "file_format": "pdf",
+        "region_code": world.REGION,
+        "factor": "z",
+        "key": "discount_mal",
+        "method": "lpg-zoning",
+    }
+    return SimpleNamespace(case=case, values=values)
