@@ -37,7 +37,7 @@ class BearerToken(BaseAuthentication):
         is_bearer = scheme.lower() == "bearer"
         if is_bearer and (token := tokens.use(secret.strip())):
             return token.user, token
-        if not is_bearer and not request.parser_context["view"].permission_classes:  # type: ignore[index]
+        if not is_bearer and not request.parser_context["view"].permission_classes:
             return None
         _count(f"failed {_address(request)}", settings.GRISK_API_FAILURE_RATE)
         if is_bearer:

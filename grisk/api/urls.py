@@ -56,6 +56,8 @@ in_project = _routes(
     ("advice/", "advice_list", advice.AdviceList),
     ("threshold/", "threshold", advice.ThresholdView),
     ("justification/", "justification", reports.JustificationView),
+    ("checklist/", "checklist", reports.Checklist),
+    ("checklist/<slug:topic>/", "checklist_topic", reports.TopicView),
     ("report-settings/", "report_settings", reports.SettingsView),
     ("draft/", "draft", reports.DraftView),
     ("draft/files/<slug:edition>/<slug:file_format>/", "draft_file", reports.DraftFile),

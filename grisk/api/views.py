@@ -11,7 +11,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework.exceptions import NotFound
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.renderers import JSONRenderer
@@ -22,6 +22,7 @@ from rest_framework.views import APIView
 
 from calculations import methods
 from grisk.api import errors, paging
+from grisk.api.examples import EXAMPLES
 from grisk.api.fields import refuse
 from projects.accounts.models import User
 from projects.advice.standing import require_signed
@@ -89,7 +90,12 @@ def entered(found: Any) -> Any:
 
 
 def error_responses(*statuses: int) -> dict[Any, OpenApiResponse]:
-    return {status: OpenApiResponse(errors.Error, errors.MEANINGS[status][1]) for status in statuses}
+    responses = {}
+    for status in statuses:
+        codes, meaning = errors.MEANINGS[status]
+        example = OpenApiExample(codes[0], {"error": {"code": codes[0], "field": None, "message": "…"}})
+        responses[status] = OpenApiResponse(errors.Error, meaning, [example])
+    return responses
 
 
 def _etag(data: Any) -> str:
@@ -163,6 +169,7 @@ def operation(
             description=description or summary,
             tags=[method.__module__.rpartition(".")[2]],
             request=reads,
+            examples=[OpenApiExample("Fictional", EXAMPLES[name], request_only=True)] if name in EXAMPLES else [],
             parameters=[*parameters, *([_IF_MATCH] if overwrites else [])],
             responses=success | error_responses(400, 401, 403, 404, 409, *([412] if overwrites else []), 429),
         )(handle)

@@ -9,7 +9,7 @@ import pytest
 from django.test import Client
 
 from calculations.methods import MAX_INPUT_BYTES, METHODS
-from grisk.api.calculations import EXAMPLES
+from grisk.api.examples import CALCULATIONS
 from grisk.cli import main
 
 CURVE = {"kind": "establishment", "curve": {"shape": "line", "points": [[10, 1e-4], [1000, 1e-8]]}}
@@ -117,4 +117,4 @@ def test_the_api_takes_only_post(client):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_the_schemas_example_of_each_method_runs(method):
-    assert post(method, json.dumps(EXAMPLES[method])).status_code == 200
+    assert post(method, json.dumps(CALCULATIONS[method])).status_code == 200

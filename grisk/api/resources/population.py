@@ -162,7 +162,7 @@ def _as_found(item: PopulationObject) -> uses.Found:
     found = uses.Found(
         item.geometry, **{name: getattr(item, name) for name in (*_OWN, "vulnerability", "self_reliant")}
     )
-    found.given = (item.day, item.night) if item.is_given else None  # type: ignore[assignment]
+    found.given = (item.day, item.night) if item.is_given else None
     return found
 
 

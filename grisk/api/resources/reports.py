@@ -1,9 +1,11 @@
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Prefetch
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
+from projects.reports.checklist.items import Item, State
 from rest_framework.serializers import DateTimeField
 
 from grisk.api.bridge import filled
@@ -11,7 +13,7 @@ from grisk.api.fields import Boolean, Choice, Id, Integer, ListOf, Object, Text
 from grisk.api.paging import page_of
 from grisk.api.views import Data, ProjectView, operation
 from projects.common.downloads import download
-from projects.reports import actions, document, forms, models, pdf
+from projects.reports import actions, files, forms, models
 from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
 from projects.reports.models import Edition, Format, OptionalChapter
@@ -25,6 +27,16 @@ class Justification(Object):
     class Meta:
         model = models.Justification
         columns = ("reasoning", "conclusion")
+
+
+class ChecklistItem(Object):
+    topic = Text(read_only=True)
+    title = Text(read_only=True)
+    prompt = Text("What an answer should say.", read_only=True)
+    asked_by = ListOf(Text(), "The articles that ask it.", read_only=True)
+    state = Choice(State.choices, read_only=True)
+    drafted = ListOf(Text(), "The sentences that follow from the figures.", source="draft.sentences", read_only=True)
+    answer = Text("The planner's own words.")
 
 
 class ReportSettings(Object):
@@ -79,6 +91,35 @@ class JustificationView(ProjectView):
         return form.instance
 
 
+class Checklist(ProjectView):
+    @operation("list_checklist", page_of(ChecklistItem))
+    def get(self) -> Any:
+        """List what the law asks of this project's justification."""
+        return Case(self.project).checklist.items
+
+
+class TopicView(ProjectView):
+    def item(self) -> Item:
+        if item := Case(self.project).checklist.item(self.kwargs["topic"]):
+            return item
+        raise Http404
+
+    @operation("get_checklist_item", ChecklistItem)
+    def get(self) -> Any:
+        """Read one item of the checklist."""
+        return self.item()
+
+    @operation("change_checklist_item", ChecklistItem)
+    def patch(self, given: Data) -> Any:
+        """Answer one item of the checklist. An empty text takes the answer away."""
+        item = self.item()
+        form = forms.AnswerForm(None, item)
+        form.fields["text"].required = False  # the page only shows it as required
+        text = filled(form, given, {"answer": "text"}).cleaned_data["text"]
+        actions.save_answers(self.user, self.project, {item.topic: text})
+        return Case(self.project).checklist.item(item.topic) or replace(item, answer=text)
+
+
 class SettingsView(ProjectView):
     @operation("get_report_settings", ReportSettings)
     def get(self) -> Any:
@@ -104,20 +145,26 @@ class DraftView(ProjectView):
         return {"missing": [text for text, _url in case.missing()], "seen": actions.finalising_token(blocks_of(case))}
 
 
-class DraftFile(ProjectView):
+class _File(ProjectView):
+    def download(self, content: bytes, version: str) -> HttpResponse:
+        file_format, edition = Format(self.kwargs["file_format"]), Edition(self.kwargs["edition"])
+        return download(content, file_format.content_type, file_format, str(edition.label), self.project.name, version)
+
+
+class DraftFile(_File):
     @operation("download_draft", files=_MEDIA_TYPES)
     def get(self) -> HttpResponse:
         """Download the draft."""
-        if (self.kwargs["edition"], self.kwargs["file_format"]) != (Edition.FULL, Format.PDF):
+        edition, file_format = self.kwargs["edition"], self.kwargs["file_format"]
+        if edition not in Edition.values or file_format not in Format.values:
             raise Http404
-        content = pdf.render(document.build(self.project, blocks_of(Case(self.project))))
-        return download(content, Format.PDF.content_type, "pdf", _("justification"), self.project.name, _("draft"))
+        return self.download(files.draft_file(Case(self.project), edition, file_format), _("draft"))
 
 
 class _Reports(ProjectView):
     def reports(self) -> Any:
-        files = Prefetch("files", models.ReportFile.objects.defer("content"))
-        return self.project.reports.defer("document", "data").prefetch_related(files)
+        listed = Prefetch("files", models.ReportFile.objects.defer("content"))
+        return self.project.reports.defer("document", "data").prefetch_related(listed)
 
 
 class ReportList(_Reports):
@@ -139,11 +186,10 @@ class ReportDetail(_Reports):
         return get_object_or_404(self.reports(), number=self.kwargs["number"])
 
 
-class ReportFile(ProjectView):
+class ReportFile(_File):
     @operation("download_report", files=_MEDIA_TYPES)
     def get(self) -> HttpResponse:
         """Download a finalised version, byte for byte as it was made."""
-        report = get_object_or_404(self.project.reports.defer("data"), number=self.kwargs["number"])
+        report = get_object_or_404(self.project.reports.defer("document", "data"), number=self.kwargs["number"])
         file = get_object_or_404(report.files, edition=self.kwargs["edition"], format=self.kwargs["file_format"])
-        words = _("justification"), report.document["title"], f"v{report.number}"
-        return download(bytes(file.content), Format(file.format).content_type, file.format, *words)
+        return self.download(bytes(file.content), f"v{report.number}")

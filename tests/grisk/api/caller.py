@@ -10,6 +10,7 @@ from django.urls import URLResolver
 from grisk.api import urls
 from projects.accounts.models import Token
 from projects.accounts.tokens import issue
+from projects.reports.case import Case
 from projects.surroundings.uses import Found
 from tests import world
 
@@ -90,7 +91,7 @@ def finished(users, name="Fictief plan"):
         "measure_id": case.wall.pk,
         "batch_id": "demo",
         "scenario_type": "bleve",
-        "topic": "risk",
+        "topic": Case(case.project).checklist.items[0].topic,
         "number": 1,
         "edition": "full",
         "file_format": "pdf",

@@ -25,7 +25,8 @@ EXPECTED = {
         ANYONE: "docs schema",
         MEMBERS: "me municipalities projects regions",
         SEES: f"{_EDITED} {_PARTS} {_LISTS} situation_effects population_batch history curves advice_list "
-        "score_classes scores scenario_scores threshold effects mkba_result checklist draft draft_file report report_file",
+        "score_classes scores scenario_scores threshold effects mkba_result checklist "
+        "draft draft_file report report_file",
         PLANNER: "colleagues",
         FIRE: "signing",
         ADMINISTRATOR: "region region_classes reference_values reference_value region_history",

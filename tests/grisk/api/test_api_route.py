@@ -90,9 +90,13 @@ def test_from_a_new_project_to_the_finalised_report(users):
     planner.patch(
         f"{project}justification/", chosen_situation_id=safer, reasoning="Afweging.", conclusion="Verantwoord."
     )
+    still_open = [each["topic"] for each in planner.all(f"{project}checklist/") if each["state"] == "open"]
+    answered = [planner.patch(f"{project}checklist/{topic}/", answer="Fictief.")["state"] for topic in still_open]
+    assert set(answered) == {"answered"}
     assert planner.patch(f"{project}report-settings/", left_out=["methods"])["edition"] == "full"
     assert planner.error("POST", f"{project}reports/", {"seen": draft["seen"]}) == (409, "refused", None)
     report = planner.post(f"{project}reports/", seen=planner.get(f"{project}draft/")["seen"])
+    assert {file["format"] for file in report["files"]} == {"pdf", "docx", "xlsx"}
     for file in report["files"]:
         content = fire.send("GET", f"{project}reports/1/files/{file['edition']}/{file['format']}/").content
         assert hashlib.sha256(content).hexdigest() == file["sha256"]

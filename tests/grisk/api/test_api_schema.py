@@ -1,5 +1,6 @@
 """The schema is valid, and the API keeps to it. GRISK_TEST_API_EXAMPLES sets the length of the run."""
 
+import json
 import os
 
 import pytest
@@ -12,7 +13,8 @@ from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
-from tests.grisk.api.caller import token_for
+from grisk.api.examples import EXAMPLES as INPUTS
+from tests.grisk.api.caller import Caller, token_for
 
 EXAMPLES = int(os.environ.get("GRISK_TEST_API_EXAMPLES", 2))
 CHECKS = [
@@ -77,3 +79,18 @@ def test_schemathesis_finds_no_server_error_or_mismatch(finished, application):
         if EXAMPLES > 10:
             try_out(operation, modes.POSITIVE, real=False)
     assert {each.label for each in operations if each.method == "get"} <= answered
+
+
+@pytest.mark.django_db
+def test_the_examples_in_the_schema_are_accepted(finished):
+    callers = {role: Caller(getattr(finished.users, role)) for role in ("planner", "administrator")}
+    statuses = {}
+    for path, methods in Caller().get("schema/")["paths"].items():
+        for method, operation in methods.items():
+            if example := INPUTS.get(operation["operationId"]):
+                body = json.dumps(example).replace("[2]", f"[{finished.case.plan.pk}]").encode()
+                with transaction.atomic():
+                    response = callers[_role(path, method)].send(method.upper(), path.format(**finished.values), body)
+                    transaction.set_rollback(True)
+                statuses[operation["operationId"]] = response.status_code < 300
+    assert statuses == dict.fromkeys(INPUTS, True)
