@@ -10,7 +10,7 @@ from grisk.api.resources.projects import Change
 from grisk.api.views import Data, ProjectView, entered, operation
 from projects.advice import actions, forms, models, snapshots
 from projects.advice.assessment import SourceAssessment, assess_project, mkba_advised
-from projects.advice.standing import Standing, standings
+from projects.advice.standing import Standing, standing_of, standings
 from projects.dossiers.access import Role
 from projects.regions.vocabulary import FACTORS, ScenarioType
 
@@ -140,12 +140,13 @@ class Threshold(Object):
 
 
 class AdviceView(ProjectView):
+    def enter(self, writes: bool) -> None:
+        super().enter(writes)
+        self.part(self.project.sources, "source")
+
     def standing(self) -> Standing:
         """Read afresh."""
-        for each in standings(self.project):
-            if each.source.pk == self.kwargs["source_id"]:
-                return each
-        raise Http404
+        return standing_of(self.part(self.project.sources, "source"))
 
     def scenario_type(self, standing: Standing) -> str:
         if self.kwargs["scenario_type"] not in standing.scenario_types:

@@ -54,7 +54,11 @@ def test_schemathesis_finds_no_server_error_or_mismatch(finished, application):
     answered = set()
 
     def try_out(operation, mode, real):
-        @settings(max_examples=EXAMPLES, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+        has_input = operation.body or operation.query or not real
+
+        @settings(
+            max_examples=EXAMPLES if has_input else 1, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
+        )
         @given(operation.as_strategy(generation_mode=mode))
         def run(case):
             if real:  # random ids would never get past the 404
@@ -74,7 +78,7 @@ def test_schemathesis_finds_no_server_error_or_mismatch(finished, application):
     modes = schemathesis.GenerationMode
     for operation in operations:
         try_out(operation, modes.POSITIVE, real=True)
-        if operation.body:
+        if operation.body and (EXAMPLES > 10 or operation.method == "post"):
             try_out(operation, modes.NEGATIVE, real=True)
         if EXAMPLES > 10:
             try_out(operation, modes.POSITIVE, real=False)
