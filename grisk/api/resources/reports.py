@@ -5,7 +5,6 @@ from django.db.models import Prefetch
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from projects.reports.checklist.items import Item, State
 from rest_framework.serializers import DateTimeField
 
 from grisk.api.bridge import filled
@@ -16,6 +15,7 @@ from projects.common.downloads import download
 from projects.reports import actions, files, forms, models
 from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
+from projects.reports.checklist.items import Item, State
 from projects.reports.models import Edition, Format, OptionalChapter
 
 _MEDIA_TYPES = [each.content_type for each in Format]
