@@ -93,6 +93,8 @@ _SCREENS = {
     "region#reference-values": "region_reference",
     "region#members": "members member_add member member_remove",
     "region#the-first-administrator": "setup",
+    "api#api-tokens": "tokens token_revoke",
+    "api#trying-the-api": "api_docs",
 }
 
 _STATION = {
