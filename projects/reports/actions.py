@@ -17,7 +17,7 @@ from projects.common.blocks import Block
 from projects.common.errors import Refused
 from projects.common.facts import FactList, checksum
 from projects.common.models import log_words
-from projects.dossiers.access import editable
+from projects.dossiers.access import taking_part
 from projects.dossiers.history import acting, changing, record, stored_facts
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS
@@ -84,8 +84,8 @@ def save_logo(user: User, project: Project, content: bytes | None) -> None:
 
 
 def last_logo(user: User, project: Project) -> bytes:
-    """The one put last on another project of this municipality that the user plans. Empty if there is none."""
-    own = Project.objects.filter(editable(user), municipality=project.municipality_id).exclude(pk=project.pk)
+    """The one put last on another project of this municipality that the user takes part in. Empty if there is none."""
+    own = Project.objects.filter(taking_part(user), municipality=project.municipality_id).exclude(pk=project.pk)
     return bytes(Logo.objects.filter(project__in=own).order_by("-pk").values_list("png", flat=True).first() or b"")
 
 
