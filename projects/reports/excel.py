@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
@@ -55,10 +56,8 @@ def _tables(document: Document) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def _sheet_name(caption: str) -> str:
     """It starts with the table's number, so no two are the same."""
-    words = re.sub(r"[^A-Za-z0-9À-ÿ-]+", " ", caption).split()[1:]
-    while len(" ".join(words)) > MAX_SHEET_NAME:
-        words.pop()
-    return " ".join(words)
+    name = " ".join(re.sub(r"[^A-Za-z0-9À-ÿ’-]+", " ", caption.replace("'", "’")).split()[1:])
+    return textwrap.shorten(name, MAX_SHEET_NAME, placeholder="…", break_on_hyphens=False)
 
 
 class _Book:
@@ -75,6 +74,7 @@ class _Book:
     def sheet(self, name: str, title: str, subtitle: str) -> Any:
         sheet = self.book.add_worksheet(name)
         sheet.hide_gridlines(2)
+        sheet.set_row(0, 22)
         sheet.set_paper(9)  # A4
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
@@ -92,7 +92,7 @@ class _Book:
             is_numeric = table["numeric"] and column >= first_number
             common = {"align": "right" if is_numeric else "left", "text_wrap": True}
             self.text(sheet, 3, column, title, bold=True, font_color="white", bg_color="#12395b", **common)
-            longest = max(len(title) / 2 + 4, *map(len, title.split() or [""]))
+            longest = len(title) + 2  # it is bold
             for index, row in enumerate(table["rows"], 4):
                 text = row["cells"][column] if column < len(row["cells"]) else ""
                 style = {"bold": row["style"] != "body", "bottom": 1, "bottom_color": "#c9d1d9", **common}

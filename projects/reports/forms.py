@@ -41,16 +41,18 @@ class AnswerForm(Form):
     text = forms.CharField(label=_("Your answer"), required=False, widget=forms.Textarea({"rows": 9}))
 
     def __init__(self, data: QueryDict | None, item: Item) -> None:
+        self.item = item
         super().__init__(data, initial={"text": item.answer})
-        self.fields["text"].help_text = item.prompt
-        if item.draft.suffices or item.draft.step:
-            self.fields["text"].label = gettext("Your addition")
-            if not item.draft.step:
-                self.fields["text"].help_text = gettext("Check that the map is complete. You can add your own words.")
-        # It is needed to finalise, so it is not marked as optional; yet it can be saved empty.
-        self.fields["text"].required = data is None and not (
-            item.draft.suffices or item.draft.step or item.is_short_cut
-        )
+
+    def prepare(self) -> None:
+        field, draft = self.fields["text"], self.item.draft
+        field.help_text = self.item.prompt
+        if draft.suffices or draft.step:
+            field.label = gettext("Your addition")
+        if draft.suffices and not draft.step:
+            field.help_text = gettext("Check that the map is complete. You can add your own words.")
+        # An answer that finalising needs is not marked as optional, yet it can be saved empty.
+        field.required = not (self.is_bound or draft.suffices or draft.step or self.item.is_short_cut)
 
 
 class SettingsForm(Form):

@@ -119,7 +119,7 @@ def weigh_a_measure(planner):
     planner.save(name="Sprinklers", investment="€ 1.200.000,-", annual="10.000")
     planner.click("Add an alternative")
     planner.save(name="Met sprinklers")
-    planner.follow(planner.page.locator(".row-links a").nth(1))
+    planner.follow(planner.page.locator(".row-links a[href*='/mkba/situations/']").nth(1))
     planner.save(response_score="worse")
     planner.click("Measures and effects")
     planner.save(measures=True, response_score="neutral")

@@ -150,6 +150,7 @@ def test_an_open_item_shows_everywhere_and_stops_finalising(case, planner):
     assert "This item is still open." in planner.text(url("draft"))
     with pytest.raises(Refused, match=r"Medical aid|Geneeskundige"):
         case.finalise()
+    assert "Can ambulances reach the area" in planner.text(url("answer", "medical_aid"))
     planner.save(url("answer", "medical_aid"), text="Twee ambulanceroutes.")
     assert standing_of(case.plant).is_signed and not checklist(case).open
 
