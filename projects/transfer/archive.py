@@ -41,6 +41,10 @@ def too_large() -> str:
     return _("A file can be at most %(size)s MB.") % {"size": MAX_FILE_BYTES // 1_000_000}
 
 
+def too_large_to_export() -> Refused:
+    return Refused(_("This project has more population, reports or history than a project file can hold."))
+
+
 def _check_values(files: Files) -> None:
     texts = [content for name, content in files.items() if name.endswith(".json")]
     if sum(text.count(mark) for text in texts for mark in (b",", b"[", b"{")) > MAX_VALUES:
@@ -61,9 +65,7 @@ def pack(files: Files) -> bytes:
                 archive.writestr(member, content, zipfile.ZIP_DEFLATED, 3)
         limits.check_size(packed.tell())
     except Refusal:
-        raise Refused(
-            _("This project is too large for a project file. Remove population that lies far away.")
-        ) from None
+        raise too_large_to_export() from None
     return packed.getvalue()
 
 

@@ -91,6 +91,8 @@ def files_of(project: Project, for_copy: bool = False) -> archive.Files:
         stored = {
             part: _stored_rows(part, project) if part.is_copied or not for_copy else [] for part in (PROJECT, *PARTS)
         }
+    if any(len(rows) > part.most for part, rows in stored.items()):
+        raise archive.too_large_to_export()
     links = Links()
     main: dict[str, Any] = {"project": _written(PROJECT, stored.pop(PROJECT), links)[0]}
     for part in PARTS:

@@ -1,10 +1,13 @@
 import pytest
 from django.core.exceptions import PermissionDenied
+from shapely import Point
 
 from projects.advice import actions as advice
 from projects.dossiers import actions
 from projects.dossiers.models import Project
 from projects.overview.listing import waiting_for
+from projects.regions.actions import values_changed
+from projects.regions.models import Region
 from tests import world
 
 
@@ -44,3 +47,14 @@ def test_an_archived_project_leaves_the_lists_but_is_found_in_the_archive(case, 
         assert "Fictief plan" not in planner.text(url) and "Archived projects (1)" in planner.text(url)
     assert "Fictief plan" in planner.text("/?archive=1&q=Fabriek")
     assert "Fictief plan" not in planner.text("/?archive=1&q=Spoor")
+
+
+def test_an_archived_project_follows_new_key_figures_only_when_it_is_restored(case, users):
+    case.building(Point(155_000, 463_000), "office", floor_area=600)
+    actions.archive_project(users.planner, case.project)
+    before = case.project.population.get().day
+    Region.objects.filter(pk=world.REGION).update(reference_values={"m2_office": {"value": 12}})
+    values_changed.send(Region, region=case.project.region, user=users.administrator)
+    assert case.project.population.get().day == before != 600 / 12
+    actions.restore_project(users.planner, case.project)
+    assert case.project.population.get().day == pytest.approx(600 / 12)

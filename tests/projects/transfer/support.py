@@ -14,14 +14,13 @@ from projects.common.files.reading import File
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Project
 from projects.reports import actions as reports
-from projects.reports.checklist.topics import TOPICS
 from projects.sources import actions as sources
 from projects.studies.methods import METHODS
 from projects.studies.spatial.scene import NO_EVENT
 from projects.transfer import actions, archive
 from tests import world
 
-# An export of `rich`. Once its version is released it is never made again: every later release must open it.
+# An export of `rich`, less its largest files. Once released it is never made again: every later release must open it.
 VERSION_1 = Path(__file__).with_name("version-1.grisk.zip")
 X, Y = 155_000, 463_000
 AWKWARD = '=1+1 <script> #read("x") $\\foo$ 🔥'
@@ -52,7 +51,6 @@ def rich(users):
     advice.save_proposals(users.planner, case.safer, [proposal])
     reports.save_settings(users.planner, case.project, "full", ["studies", "room", "curves", "methods"])
     reports.save_logo(users.planner, case.project, picture())
-    answer_checklist(case)
     case.finalise()  # before the map, which would make its files large
 
     case.study(case.plant, "hand-method", plots=[METHODS["hand-method"].example["plots"][0] | {"presence": both}])
@@ -70,10 +68,6 @@ def rich(users):
     asked = {"pattern": "always", "against": "fraction", "fraction": 0.5}
     case.room_map(**asked, situation=case.smaller.key, source=case.station.pk)
     return case
-
-
-def answer_checklist(case):
-    reports.save_answers(case.planner, case.project, dict.fromkeys(TOPICS, "Fictief antwoord."))
 
 
 def exported(user, project):

@@ -141,7 +141,6 @@ def test_only_a_planner_of_the_region_can_import(case, users, fire):
 
 def test_a_copy_has_the_input_but_no_signatures_reports_or_history(case, users, fire):
     world.weighed(world.signed(case))
-    support.answer_checklist(case)
     case.finalise()
     dossiers.archive_project(users.planner, case.project)
     assert fire.get(case.project.url("project_copy")).status_code == 403
@@ -176,3 +175,9 @@ def test_a_large_project_is_imported_and_copied_by_a_job(case, users, planner, m
         ]
     assert not arrived.uploads.exists()
     assert used.jobs.get().state == "failed" and used.sources.get().name == "Eigen bron"
+
+
+def test_what_could_not_be_imported_is_not_exported(case, planner, monkeypatch):
+    monkeypatch.setattr("projects.common.files.limits.MAX_UNPACKED_BYTES", 1000)
+    response = planner.get(case.project.url("project_export"), follow=True)
+    assert "than a project file can hold" in world.text_of(response)

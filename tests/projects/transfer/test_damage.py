@@ -1,0 +1,146 @@
+import io
+import json
+import math
+import zipfile
+
+import pytest
+from django.db import transaction
+from django.utils import translation
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from projects.common.errors import Refused
+from projects.common.files.reading import File
+from projects.dossiers.models import Project
+from projects.transfer import actions, archive, reading
+from tests.projects.transfer import support
+from tests.projects.transfer.support import changed
+
+FILES = archive.unpack(support.VERSION_1.read_bytes())
+MAIN, PEOPLE, REPORT, HISTORY = "project.json", "population/1.json", "reports/1.json", "history/1.json"
+
+
+def zipped(files):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as made:
+        for name, content in files.items():
+            made.writestr(name, content)
+    return packed.getvalue()
+
+
+def refusal(user, content):
+    with translation.override("en"):
+        with pytest.raises(Refused) as refused:
+            actions.import_project(user, File("", content))
+        assert not Project.objects.exists()
+        return str(refused.value)
+
+
+def test_a_file_of_version_1_opens_whole(users):
+    again = support.exported(users.planner, support.imported(users.planner, FILES))
+    for name in (MAIN, PEOPLE, REPORT):
+        assert json.loads(again[name]) == json.loads(FILES[name])
+
+
+FAULTS = [
+    (archive.MANIFEST, ("version",), 2, "newer grisk: its format has version 2"),
+    (MAIN, ("project", "name"), "a\0b", "project › name. This text has a character"),
+    (MAIN, ("project", "municipality"), "GM9999", "project › municipality"),
+    (MAIN, ("situations", 1, "kind"), "baseline", "situations › 2 › kind"),
+    (MAIN, ("situations",), [{}] * 13, "situations. There can be at most 12"),
+    (MAIN, ("sources", 1, "name"), "FABRIEK", "sources › 2 › name. This occurs more than once"),
+    (MAIN, ("sources", 0, "pr_6"), math.nan, "sources › 1 › pr_6. This must lie between 0 m and 100,000 m"),
+    (MAIN, ("sources", 0, "pr_7"), 1, "sources › 1 › pr_7. A lower risk lies further out"),
+    (MAIN, ("sources", 0, "type"), "other", "sources › 1 › orientation"),
+    (MAIN, ("curves", 0, "points", 2, 1), 0.5, "curves › 1 › points.2. F rises"),
+    (MAIN, ("curves", 0, "source"), "source-9", "curves › 1 › source"),
+    (MAIN, ("curves", 1, "situation"), "baseline", "curves › 2. This occurs more than once"),
+    (MAIN, ("areas", 0, "shape"), "POLYGON ((0 4e5, 9 400009, 9 4e5, 0 400009, 0 4e5))", "areas › 1 › shape"),
+    (MAIN, ("areas", 0, "shape"), "MULTIPOLYGON " + "(" * 100_000, "areas › 1 › shape"),
+    (MAIN, ("studies", 0, "data", "periods", 0, "percent"), 10, "studies › 1 › data › periods"),
+    (MAIN, ("studies", 0, "data", "changes", "7"), {}, "changes › 7. grisk does not know this field"),
+    (MAIN, ("reviews", 0, "state"), "signed", "reviews › 1 › state. grisk does not know this field"),
+    (MAIN, ("scores", 0, "z"), 4, "scores › 1 › z. 4 is not allowed"),
+    (MAIN, ("scores", 0, "one_route"), True, "scores › 1 › b"),
+    (MAIN, ("mkba", 0, "horizon_years"), ..., "mkba › 1 › horizon_years. This is missing"),
+    (MAIN, ("population",), [PEOPLE, PEOPLE], "population/1.json. This is missing"),
+    (PEOPLE, (1, "shape"), "POINT (5 52)", "population/1.json › 2 › shape"),
+    (PEOPLE, (1, "night"), None, "population/1.json › 2 › day"),
+    (PEOPLE, (0, "presence"), ["3"], "1 › presence › 1"),
+    (REPORT, (0, "time"), "2999-01-01T00:00:00Z", "time. This moment lies in the future"),
+    (REPORT, (0, "document", "blocks"), [math.inf], "document › blocks › 1. Infinity is not allowed"),
+    (HISTORY, (0, "words", "nl"), ..., "history/1.json › 1 › words › nl"),
+]
+
+
+def test_a_fault_is_named_with_its_place_and_nothing_is_stored(users):
+    for name, path, value, message in FAULTS:
+        assert message in refusal(users.planner, zipped(changed(FILES, name, path, value)))
+
+
+def test_a_damaged_or_foreign_file_is_refused(users, monkeypatch):
+    pdf = next(name for name in FILES if name.endswith(".pdf"))
+    twice = {f"{folder}/{name}": content for folder in "ab" for name, content in FILES.items()}
+    for content, message in (
+        (b"naam;x;y", "not a project file"),
+        (zipped({"data.csv": b""}), "not a project file"),
+        (zipped(FILES)[:5000], "damaged"),
+        (zipped(twice), "more than one project"),
+        (zipped(FILES | {pdf: FILES[pdf] + b" "}), "has changed since it was exported"),
+        (zipped(FILES | {MAIN: FILES[MAIN][:-9]}), "project.json. This is not valid JSON"),
+        (zipped(FILES | {MAIN: b"[" * 100_000}), "project.json. This is not valid JSON"),
+        (zipped(FILES | {MAIN: b"[" + b"0," * archive.MAX_VALUES}), "at most 20,000,000"),
+    ):
+        assert message in refusal(users.planner, content)
+    monkeypatch.setattr("projects.common.files.limits.MAX_UNPACKED_BYTES", 1000)
+    assert "Unpacked, the file is larger" in refusal(users.planner, zipped(FILES))
+
+
+@pytest.mark.parametrize("folder", ["", "Plan één/", "Downloads\\plan\\"])
+def test_a_zip_that_was_packed_again_reads_the_same(db, folder):
+    mark = folder[-1:] or "/"
+    again = {folder + name.replace("/", mark): content for name, content in reversed(FILES.items())}
+    again[folder + MAIN] = b"\xef\xbb\xbf" + FILES[MAIN].replace(b"\n", b"\r\n")
+    again |= {f"{folder}files{mark}": b"", f"{folder}.DS_Store": b"\0", f"__MACOSX/{folder}._{archive.MANIFEST}": b"\0"}
+    assert reading.read(archive.unpack(zipped(again))) == reading.read(FILES)
+
+
+def places(data, path=()):
+    """Of a long list only the start, or the report's text would get nearly all of the damage."""
+    steps = list(data) if isinstance(data, dict) else range(min(len(data), 4)) if isinstance(data, list) else []
+    for step in steps:
+        yield (*path, step)
+        yield from places(data[step], (*path, step))
+
+
+PLACES = [(name, path) for name in FILES if name.endswith(".json") for path in places(json.loads(FILES[name]))]
+VALUES = [
+    *(..., None, True, False, 0, 1, 3, -1, 0.5, 100, 1e-300, 1e5, 1e308, 10**400, math.inf, math.nan),
+    *("", " ", "\0", "\ud800", "x" * 200, support.AWKWARD, "plan", "baseline", "alternative-2", "source-1", "rail"),
+    *([], [[]], [1], ["plan"], {}, {"plan": {}}),
+]
+PAGES = "project curves studies map population screening advice room report project_history"
+
+
+@settings(max_examples=30, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.sampled_from(PLACES), st.sampled_from(VALUES))
+def test_a_damaged_export_is_refused_or_gives_a_project_whose_pages_open(users, planner, place, value):
+    name, path = place
+    with transaction.atomic():
+        try:
+            project = actions.import_project(users.planner, File("", zipped(changed(FILES, name, path, value)))).project
+        except Refused as refused:
+            assert str(refused).encode() and not Project.objects.exists()
+        else:
+            assert_pages_open(project, planner)
+        transaction.set_rollback(True)
+
+
+def assert_pages_open(project, browser):
+    urls = [project.url(page) for page in PAGES.split()]
+    urls += [project.url("version", report.number) for report in project.reports.all()]
+    for source in project.sources.all():
+        urls += [project.url("advice_source", source.pk)]
+        applying = [x.method for x in source.studies.all() if support.METHODS[x.method].applies_to(source)]
+        urls += [project.url(page, source.pk, method) for method in applying for page in ("study", "study_edit")]
+    assert [browser.get(url).status_code for url in urls] == [200] * len(urls)
