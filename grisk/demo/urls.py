@@ -21,7 +21,7 @@ def enter(request: HttpRequest) -> HttpResponse:
 
 
 urlpatterns = [
-    path("login/", LoginView.as_view(extra_context={"demo_roles": ROLES})),
+    path("login/", LoginView.as_view(extra_context={"demo_roles": ROLES}), name="login"),
     path("demo/enter/", enter, name="demo_enter"),
     path("", include("grisk.urls")),
 ]

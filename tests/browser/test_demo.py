@@ -9,7 +9,11 @@ def walk(visitor):
     kinds, queue = set(), [visitor.page.url]
     while queue:
         link = queue.pop(0)
-        kind = re.sub(r"\d+", "n", urlsplit(link).path)
+        kind = re.sub(
+            r"\d+|(?<=/help/)[\w-]+|(?<=/catalogue/measures/).+|(?<=/mkba/catalogue/).+|(?<=/checklist/).+",
+            "n",
+            urlsplit(link).path,
+        )
         if kind not in kinds and "." not in kind:
             kinds.add(kind)
             visitor.open(link)

@@ -1,4 +1,4 @@
-"""Every URL, as every kind of user. A URL that is not listed here fails the test."""
+"""Every URL, as every kind of user. A URL that is not listed here fails the test. The API has its own."""
 
 import pytest
 from django.db import transaction
@@ -6,6 +6,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from shapely import Point, box
 
 from projects.dossiers.models import Event
+from projects.mkba.catalogue.models import RegionalMeasure
 from projects.regions.models import RegionChange
 from projects.surroundings.uses import Found
 from tests import world
@@ -20,18 +21,23 @@ NOBODY = (HIDDEN,) * 7
 ANY_PLANNER = (LOGIN, OPEN, OPEN, OPEN, OPEN, FORBIDDEN, FORBIDDEN)
 READING = (LOGIN, HIDDEN, HIDDEN, OPEN, OPEN, OPEN, HIDDEN)
 PLANNING = (LOGIN, HIDDEN, HIDDEN, FORBIDDEN, OPEN, FORBIDDEN, HIDDEN)
+PLANNING_OR_READING = (LOGIN, HIDDEN, HIDDEN, OPEN, OPEN, FORBIDDEN, HIDDEN)
+PLANNER_OR_ADVISER = (LOGIN, *(OPEN,) * 5, FORBIDDEN)
+ONES_OWN = (LOGIN, HIDDEN, HIDDEN, HIDDEN, OPEN, HIDDEN, HIDDEN)
 ADVISING = (LOGIN, HIDDEN, HIDDEN, FORBIDDEN, FORBIDDEN, OPEN, HIDDEN)
 ANY_ADMINISTRATOR = (LOGIN, FORBIDDEN, OPEN, FORBIDDEN, FORBIDDEN, FORBIDDEN, OPEN)
 ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 
 NAMES = {
-    ANYONE: "login logout invitation set_language api_calculation",
+    ANYONE: "login logout invitation set_language help help_whole help_terms help_search help_topic",
     NOBODY: "setup",
-    LOGGED_IN: "start password try try_preview",
-    ANY_PLANNER: "project_new try_save",
+    LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
+        catalogue_proposals catalogue_measure""",
+    ANY_PLANNER: "project_new try_save project_import",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
-        job map map_objects screening population address_search room maps_export""",
+        job map map_objects screening population address_search room maps_export course checklist draft_docx draft_xlsx
+        version_files version_file project_export mkba_catalogue measure_propose""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
         mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
@@ -39,11 +45,16 @@ NAMES = {
         curve_import_check source_place area_add area area_delete area_demolish shape_import shape_import_check
         rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete
         batch_delete population_import population_import_check bag_fetch
-        spatial_run events_template events_import events_import_check room_make""",
+        spatial_run events_template events_import events_import_check room_make answer report_settings report_logo
+        project_archive project_restore measure_copy measure_share_costs response_share_costs""",
     ADVISING: "scores sign send_back revise",
     ANY_ADMINISTRATOR: "regions",
     ADMINISTERING: """region region_threshold region_threshold_preview region_classes region_discount_rate
-        region_reference region_history members member_add member member_remove""",
+        region_reference region_history members member_add member member_remove region_measures region_measure_add
+        region_measure region_measure_accept region_measure_decline region_measure_withdraw""",
+    PLANNING_OR_READING: "project_copy",
+    PLANNER_OR_ADVISER: "catalogue_propose",
+    ONES_OWN: "catalogue_retract token_revoke",
 }
 EXPECTED = {name: expected for expected, names in NAMES.items() for name in names.split()}
 
@@ -53,7 +64,7 @@ def routes(patterns=None, inherited=()):
         parameters = (*inherited, *pattern.pattern.converters)
         if isinstance(pattern, URLResolver):
             yield from routes(pattern.url_patterns, parameters)
-        else:
+        elif not pattern.name.startswith("api_"):
             yield pattern.name, parameters
 
 
@@ -77,11 +88,20 @@ def arguments(case, users):
         "number": 1,
         "code": world.REGION,
         "factor": "z",
-        "key": "discount_2026",
-        "method": "fn-curve",
+        "kind": "measure",
+        "item_id": case.proposal.pk,
+        "token_id": case.token.pk,
+        "edition": "summary",
+        "file_format": "docx",
         "uidb64": "MQ",
         "token": "used",
     }
+
+
+def address(name, parameters, values):
+    values = values | {"topic": "curves" if name == "help_topic" else "self_rescue"}
+    values |= {"key": "discount_2026" if name == "region_reference" else "bunds"}
+    return reverse(name, kwargs={parameter: values[parameter] for parameter in parameters})
 
 
 def outcome(user, method, url):
@@ -104,6 +124,10 @@ def complete(users, name):
     case.existing([Found(Point(155_010, 463_010), "dwelling", dwellings=1)], "Fictief")
     case.upload = case.project.uploads.create(name="leeg.csv", content=b"")
     case.job = case.project.jobs.create(user=users.planner, kind="rev", state="done", titles={"nl": "-"}, next_url="/")
+    case.proposal = RegionalMeasure.objects.create(
+        region_id=world.REGION, proposer=users.planner, name_nl="Fictief", group="self_rescue"
+    )
+    case.token = users.planner.tokens.create(name=name, digest=name)
     return world.weighed(world.signed(case))
 
 
@@ -124,7 +148,7 @@ def test_every_url(finished, role):
     case, users = finished
     values, wrong = arguments(case, users), []
     for name, parameters in routes():
-        url = reverse(name, kwargs={parameter: values[parameter] for parameter in parameters})
+        url = address(name, parameters, values)
         expected = EXPECTED[name][USERS.index(role)]
         if (name, role) == ("logout", "anonymous"):
             expected = LOGIN
@@ -145,6 +169,6 @@ def test_a_part_of_another_project_is_not_found_through_ones_own(finished):
     mine, foreign = arguments(own, users), arguments(case, users)
     for name, parameters in routes():
         for swapped in {p for p in parameters[1:] if p.endswith("_id") and parameters[0] == "project_id"}:
-            url = reverse(name, kwargs={p: (foreign if p == swapped else mine)[p] for p in parameters})
+            url = address(name, parameters, mine | {swapped: foreign[swapped]})
             user = users.fire if EXPECTED[name] == ADVISING else users.planner
             assert outcome(user, "post", url) == (HIDDEN, False), url
