@@ -11,6 +11,8 @@ from grisk.demo.roles import ROLES
 from grisk.demo.station_quarter import station_quarter
 from projects.accounts.models import User
 from projects.advice import actions as advice
+from projects.mkba.catalogue import actions as catalogue
+from projects.mkba.catalogue.models import CostExample, RegionalMeasure
 from projects.regions.models import Member
 from projects.surroundings.uses import Found
 
@@ -244,6 +246,31 @@ EXAMPLES = (
 )
 
 
+def _proposals(users: dict[str, User], case: Builder) -> None:
+    """For the catalogue: costs that are accepted, and a measure that waits for the administrator."""
+    costs = CostExample(
+        measure_key="gas-detection",
+        price_year=2025,
+        investment=100_000,
+        annual=5_000,
+        basis="estimate",
+        covers=f"{MADE_UP}. Twintig sensoren, zonder btw.",
+    )
+    catalogue.accept(users["admin"], catalogue.propose_costs(users["planner"], costs, case.project))
+    vane = RegionalMeasure(
+        region_id=REGION,
+        name_nl="Windvaan bij de poort (fictief)",
+        description_nl="Toont bij een gaswolk welke kant veilig is.",
+        securing_nl="Als voorschrift in de vergunning.",
+        group="self_rescue",
+        scenarios=["toxic_gas"],
+        source_types=["establishment"],
+        takers=["operator"],
+        works_on=["z"],
+    )
+    catalogue.propose_measure(users["fire"], vane)
+
+
 @transaction.atomic
 def fill_once() -> None:
     if User.objects.exists():
@@ -255,3 +282,4 @@ def fill_once() -> None:
         for example in EXAMPLES:
             case = example(lambda **details: Builder(users["planner"], users["fire"], **details))
             case.invite(users["reader"], "read")
+        _proposals(users, case)

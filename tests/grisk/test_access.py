@@ -1,5 +1,8 @@
 """Every URL, as every kind of user. A URL that is not listed here fails the test. The API has its own."""
 
+from copy import deepcopy
+from itertools import product
+
 import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
@@ -104,14 +107,15 @@ def address(name, parameters, values):
     return reverse(name, kwargs={parameter: values[parameter] for parameter in parameters})
 
 
-def outcome(user, method, url):
+def outcome(browser, method, url):
     """What the user gets, and whether that changed anything. The change is undone."""
+    cookies = deepcopy(browser.cookies)
     with transaction.atomic():
-        browser = world.Browser(user)
         before = Event.objects.count(), RegionChange.objects.count()
         response = getattr(browser, method)(url)
         changed = before != (Event.objects.count(), RegionChange.objects.count())
         transaction.set_rollback(True)
+    browser.cookies = cookies
     if response.status_code == 302 and response.url.startswith("/login/?next="):
         return LOGIN, changed
     return {200: OPEN, 302: OPEN, 400: OPEN}.get(response.status_code, response.status_code), changed
@@ -143,23 +147,23 @@ def test_every_url_has_an_expectation():
     assert sorted(name for name, _parameters in routes()) == sorted(EXPECTED)
 
 
-@pytest.mark.parametrize("role", USERS)
-def test_every_url(finished, role):
+def test_every_url(finished):
     case, users = finished
     values, wrong = arguments(case, users), []
-    for name, parameters in routes():
+    browsers = {role: world.Browser(getattr(users, role, None)) for role in USERS}
+    for role, (name, parameters) in product(USERS, routes()):
         url = address(name, parameters, values)
         expected = EXPECTED[name][USERS.index(role)]
         if (name, role) == ("logout", "anonymous"):
             expected = LOGIN
         for method in ("get", "post"):
-            got, changed = outcome(getattr(users, role, None), method, url)
+            got, changed = outcome(browsers[role], method, url)
             if (name, method) == ("settings_notice", "post"):  # anyone reads the notice; a planner hides it
                 expected = PLANNING[USERS.index(role)]
             if got != expected and (method, got) != ("get", 405):
-                wrong.append(f"{method} {url}: {got}, not {expected}")
+                wrong.append(f"{role}: {method} {url}: {got}, not {expected}")
             if changed and (method == "get" or expected != OPEN):
-                wrong.append(f"{method} {url} changed something")
+                wrong.append(f"{role}: {method} {url} changed something")
     assert not wrong
 
 
@@ -171,4 +175,4 @@ def test_a_part_of_another_project_is_not_found_through_ones_own(finished):
         for swapped in {p for p in parameters[1:] if p.endswith("_id") and parameters[0] == "project_id"}:
             url = address(name, parameters, mine | {swapped: foreign[swapped]})
             user = users.fire if EXPECTED[name] == ADVISING else users.planner
-            assert outcome(user, "post", url) == (HIDDEN, False), url
+            assert outcome(world.Browser(user), "post", url) == (HIDDEN, False), url

@@ -36,6 +36,7 @@ class Advice(Object):
     missing_to_sign = ListOf(Text(), read_only=True)
     signature = Signature(read_only=True, allow_null=True, help_text="Null unless the state is `signed`.")
     changes_since_signing = Change(many=True, read_only=True)
+    scores_imported = Boolean("They came with an import or a copy; nobody here has signed them.", read_only=True)
 
     def to_representation(self, instance: Standing) -> Data:
         shown = vars(instance.review or models.Review(source=instance.source)) | {
@@ -44,6 +45,7 @@ class Advice(Object):
             "missing_to_sign": instance.missing_to_sign(),
             "signature": instance.signature if instance.is_signed else None,
             "changes_since_signing": instance.changes_since_signing(),
+            "scores_imported": hasattr(instance.review, "unchecked_scores") and not instance.signature,
         }
         return super().to_representation(shown)
 

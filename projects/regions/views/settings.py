@@ -11,7 +11,7 @@ from projects.common.facts import field_facts
 from projects.common.views import form_page, page_of, posted
 from projects.regions import actions, charts, forms
 from projects.regions.models import Region
-from projects.regions.references import REFERENCES, TOPICS
+from projects.regions.references import KEY_FIGURES, REFERENCES, TOPICS
 from projects.regions.views.access import region_view
 from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
 
@@ -115,6 +115,10 @@ def discount_rate(request: Request, region: Region) -> HttpResponse:
 def reference(request: Request, region: Region, key: str) -> HttpResponse:
     if key not in REFERENCES:
         raise Http404
+    recounts = _(
+        "Changing this value recounts the persons in the region's projects, and can so void signatures. Finalised "
+        "reports never change."
+    )
     return form_page(
         request,
         forms.ReferenceForm(posted(request), region, key),
@@ -122,6 +126,7 @@ def reference(request: Request, region: Region, key: str) -> HttpResponse:
         title=str(REFERENCES[key].name),
         intro=_("Confirm or replace the value for this region. grisk comes with: %(value)s.")
         % {"value": REFERENCES[key]},
+        blocks=[Notice(recounts, "warning")] if REFERENCES[key] in KEY_FIGURES else [],
         back=region.get_absolute_url(),
         region=region,
     )

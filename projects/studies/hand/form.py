@@ -1,3 +1,4 @@
+from itertools import pairwise
 from typing import cast
 
 from django import forms
@@ -108,6 +109,11 @@ class HandForm(StudyForm):
         if self.errors:
             return
         given = self.cleaned_data
+        # The typed radii are stored with the source, also where drawn contours go before them.
+        for inner, outer in pairwise(name for name in working.RADII if given[name] is not None):
+            if given[outer] < given[inner]:
+                self.add_error(outer, gettext("A contour of a lower risk cannot lie nearer to the source."))
+                return
         names = (*working.RADII, "existing", "pllf", *working.ZONES, "max_density_per_ha")
         self.document = {name: given[name] for name in names} | {
             "plots": self._plots(),

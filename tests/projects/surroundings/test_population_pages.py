@@ -118,6 +118,7 @@ def test_the_map_feeds_the_hand_method(site, planner):
         assert expected in text
     site.building(site.at(20, 450), "dwelling", day=10, night=30)
     assert "Noord 1 60 " in planner.text(page)
+    assert "cannot lie nearer" in planner.refusal(page + "edit/", r8="200")["r8"]  # though the drawn one goes first
 
 
 def test_the_map_feeds_the_lpg_steps_also_with_many_objects(users, planner):
