@@ -187,6 +187,8 @@ def test_three_users_go_from_an_empty_project_to_the_pdf(team):
 
     trace_a_copy(planner, pages[1])
     planner.step("History")
-    planner.sees("Report finalised", "Signature voided")
+    planner.sees("Report finalised")
+    planner.click("Next")
+    planner.sees("Signature voided")
     planner.step("Tasks")
     expect(planner.page.locator(".tasks .tag.done")).to_have_count(10)

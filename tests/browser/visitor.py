@@ -127,7 +127,7 @@ class Visitor:
         state = page.evaluate(
             "[...new Set([...document.querySelectorAll('main :is(.notice, .tag, .chart)')].map(e => e.className))]"
         )
-        path = re.sub(r"\d+|(?<=setup/)\w+|(?<=invitation/)\w+", "n", urlsplit(page.url).path)
+        path = re.sub(r"\d+|(?<=setup/)\w+|(?<=invitation/)\w+|(?<=checklist/)\w+", "n", urlsplit(page.url).path)
         if (key := (path, variant, *sorted(state))) not in self.seen:
             self.seen.add(key)
             results = Axe().run(page, options=WCAG_22_AA)

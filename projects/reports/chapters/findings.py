@@ -81,13 +81,18 @@ def room(case: Case) -> list[Block]:
     return [Heading(_("Room to build"), 1), *blocks] if blocks else []
 
 
+def _in_words(block: Block) -> object:
+    """A stored curve is rounded, so its chart is known by its words and not by its points."""
+    return (block.chart.title, block.chart.alt) if isinstance(block, Figure) else block
+
+
 def studies(case: Case) -> list[Block]:
     """A chapter for each method at each source, without the charts and tables that the source already has."""
     blocks: list[Block] = []
     for each in case.studies:
         own = next(x for x in case.comparisons if x.source == each.setting.source)
-        shown = [block for block in source_results.result(own) if isinstance(block, Figure | Table)]
-        result = [block for block in each.result() if block not in shown]
+        shown = [_in_words(block) for block in source_results.result(own) if isinstance(block, Figure | Table)]
+        result = [block for block in each.result() if _in_words(block) not in shown]
         blocks += [Heading(f"{each.method.name}: {each.setting.source}", 1), *_on_paper(case, result)]
         if others := each.other_outcomes():
             blocks += [Heading(_("Alternatives")), Facts(others)]
