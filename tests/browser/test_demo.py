@@ -14,7 +14,7 @@ def walk(visitor):
             "n",
             urlsplit(link).path,
         )
-        if kind not in kinds and "." not in kind:
+        if kind not in kinds and not re.search(r"\.|/schema/|/export/", kind):  # those are files
             kinds.add(kind)
             visitor.open(link)
             links = visitor.page.eval_on_selector_all("a[href^='/']", "all => all.map(a => a.getAttribute('href'))")

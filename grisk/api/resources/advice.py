@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import prefetch_related_objects
 from django.http import Http404
 from rest_framework.serializers import DateTimeField
 
@@ -160,7 +161,9 @@ class AdviceList(ProjectView):
     @operation("list_advice", page_of(Advice))
     def get(self) -> Any:
         """List where the advice on each source stands."""
-        return standings(self.project)
+        found = standings(self.project)
+        prefetch_related_objects([each.review for each in found if each.review], "unchecked_scores")
+        return found
 
 
 class AdviceDetail(AdviceView):
