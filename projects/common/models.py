@@ -22,7 +22,7 @@ class FrozenQuerySet(models.QuerySet):
 
 
 class Frozen(models.Model):
-    """A row that can only be added. It goes only with the thing that it belongs to."""
+    """A row that can only be added. It goes only with the thing that it belongs to. See also triggers.py."""
 
     objects = FrozenQuerySet.as_manager()
 
