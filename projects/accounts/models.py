@@ -11,6 +11,11 @@ class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(email=(username or "").lower())
 
+    def with_access(self) -> models.QuerySet["User"]:
+        """Whoever is in no region keeps an account only as the name under their work."""
+        members = self.filter(pk=models.OuterRef("pk"), memberships__isnull=False)
+        return self.filter(models.Q(is_superuser=True) | models.Exists(members), is_active=True)
+
     def create_user(self, email: str, name: str, password: str | None = None, **extra: Any) -> "User":
         user = self.model(email=email.lower(), name=name, **extra)
         user.set_password(password)
@@ -27,14 +32,84 @@ class User(AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     # Runs the installation: appoints the members of any region, and has no other right by that.
     is_superuser = models.BooleanField(default=False)
+    # Sessions and password links hold for one value of this, so raising it ends them all.
+    access_version = models.PositiveIntegerField(default=0)
+    # Who this is at the organisation's identity provider, from the first login there.
+    oidc_issuer = models.CharField(max_length=255, blank=True, default="")
+    oidc_subject = models.CharField(max_length=255, blank=True, default="")
 
     objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
     REQUIRED_FIELDS = ["name"]
 
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["oidc_issuer", "oidc_subject"],
+                condition=~models.Q(oidc_subject=""),
+                name="one_user_per_subject",
+            )
+        ]
+
     def __str__(self) -> str:
         return self.name
+
+    def get_session_auth_hash(self) -> str:
+        return f"{super().get_session_auth_hash()}-{self.access_version}"
+
+    def end_sessions(self) -> None:
+        User.objects.filter(pk=self.pk).update(access_version=models.F("access_version") + 1)
+        self.refresh_from_db(fields=["access_version"])
+
+    @property
+    def has_access(self) -> bool:
+        return User.objects.with_access().contains(self)
+
+    @property
+    def is_new(self) -> bool:
+        """Invited, and has not taken that up yet."""
+        return not (self.has_usable_password() or self.last_login)
+
+
+class SecondFactor(models.Model):
+    """The key that a user shares with their authenticator app."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="second_factor")
+    key = models.CharField(max_length=32)  # base 32
+    last_step = models.BigIntegerField()  # the half minute of the last code used, so that none works twice
+    recovery_digests = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
+class Tries(models.Model):
+    """Recent tries at something that may be guessed or overused. In the database, for all web processes."""
+
+    key = models.CharField(max_length=64, primary_key=True)  # a digest: people mistype passwords as addresses
+    count = models.PositiveIntegerField(default=0)
+    until = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class UnsentForm(models.Model):
+    """A form that arrived after its author's session had ended, kept for them to send again."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="unsent_forms")
+    title = models.TextField()
+    path = models.TextField()
+    fields = models.TextField()  # URL-encoded
+    had_files = models.BooleanField()
+    kept = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.path
 
 
 class Token(models.Model):
