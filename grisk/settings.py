@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
-from grisk import storage
+from grisk import addresses, storage
 from grisk.base_settings import *  # noqa: F403
 from grisk.base_settings import ALLOWED_HOSTS, env
 
@@ -12,11 +12,9 @@ DATA_DIR = storage.data_dir()
 DEBUG = env.bool("GRISK_DEBUG", default=False)
 SECRET_KEY = env.str("GRISK_SECRET_KEY", default="") or storage.secret_key(DATA_DIR)
 
-DATABASES = {"default": env.db() if env.str("DATABASE_URL", default="") else storage.sqlite(DATA_DIR)}
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    DATABASES["default"]["OPTIONS"] = storage.SQLITE_OPTIONS
-
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="")
+_database_url = env.str("DATABASE_URL", default="")
+DATABASES = {"default": addresses.database(_database_url) if _database_url else storage.sqlite(DATA_DIR)}
+CELERY_BROKER_URL = addresses.broker(env.str("CELERY_BROKER_URL", default=""))
 
 # The address at which users reach grisk, when that is not this computer.
 GRISK_URL = env.str("GRISK_URL", default="").rstrip("/")
@@ -32,6 +30,6 @@ GRISK_SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))
 if GRISK_SENDS_MAIL:
     if not GRISK_URL:
         raise ImproperlyConfigured("EMAIL_URL needs GRISK_URL, for the links in the mail")
-    vars().update(env.email_url())
+    vars().update(addresses.mail(env.str("EMAIL_URL")))
     EMAIL_TIMEOUT = 20
     DEFAULT_FROM_EMAIL = env.str("GRISK_MAIL_FROM", default="") or f"grisk@{_url.hostname}"

@@ -4,10 +4,11 @@ import os
 import re
 import subprocess
 import sys
+import threading
 import time
 import uuid
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
 import psycopg
@@ -19,6 +20,7 @@ QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update"
 class Server:
     url: str
     said: str
+    log: list = field(default_factory=list)  # the lines after the start, as they come
 
     @property
     def setup_url(self):
@@ -43,16 +45,22 @@ def running(command, data_dir, *arguments, program=(sys.executable, "-m", "grisk
         stdout=subprocess.PIPE,
         text=True,
     )
+    log = []
+    # A pipe that nobody reads fills up, and then the server hangs.
+    reader = threading.Thread(target=lambda: log.extend(process.stdout), daemon=True)
     try:
         said = ""
         while "Ctrl+C" not in said:
             line = process.stdout.readline()
             assert line, f"grisk {command} ended after saying: {said}"
             said += line
-        yield Server(re.search(r"running at (\S+)/", said)[1], said)
+        reader.start()
+        yield Server(re.search(r"running at (\S+)/", said)[1], said, log)
     finally:
         process.terminate()
-        process.communicate()
+        process.wait()
+        if reader.is_alive():
+            reader.join(5)
 
 
 @contextmanager
