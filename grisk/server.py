@@ -1,4 +1,4 @@
-"""`grisk serve` and `grisk demo`: migrate, then serve until interrupted."""
+"""`grisk serve`, `grisk demo` and `grisk worker`: migrate, then work until interrupted."""
 
 import shutil
 import signal
@@ -14,8 +14,18 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 
 from grisk import storage
+from grisk.entrance import MAX_REQUEST_BYTES
 
-MAX_REQUEST_BYTES = 200_000_000
+
+def is_prepared(prepare: Callable[[], None]) -> bool:
+    """What an operator can mend is told in a sentence, without a traceback."""
+    try:
+        prepare()
+    except (ImproperlyConfigured, OperationalError, OSError) as error:
+        print(f"grisk: cannot start: {error}", file=sys.stderr)
+        return False
+    connection.close()  # a forked process must not inherit it
+    return True
 
 
 def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
@@ -27,22 +37,17 @@ def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
         return 1
     local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     url = f"http://{f'[{local}]' if ':' in local else local}:{listener.getsockname()[1]}"
-    try:
-        prepare(url)
-    except (ImproperlyConfigured, OperationalError, OSError) as error:
-        print(f"grisk: cannot start: {error}", file=sys.stderr)
+    if not is_prepared(lambda: prepare(url)):
         return 1
     from grisk.wsgi import application
 
-    connection.close()
     print("Stop it with Ctrl+C.", flush=True)
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
-    scheme = "https" if settings.SESSION_COOKIE_SECURE else "http"
     waitress.serve(
         application,
         sockets=[listener],
         threads=8,
-        url_scheme=scheme,
+        clear_untrusted_proxy_headers=False,  # grisk.entrance decides
         ident="grisk",
         max_request_body_size=MAX_REQUEST_BYTES,
     )
@@ -51,31 +56,42 @@ def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
 
 def _migrate() -> None:
     django.setup()
-    call_command("migrate", verbosity=0, interactive=False)
+    with storage.migration_lock():
+        call_command("migrate", verbosity=0, interactive=False)
+
+
+def prepare_site(url: str) -> None:
+    """Migrate, and say where to go."""
+    _migrate()
+    from projects.accounts.models import User
+    from projects.regions.setup import setup_path
+
+    if len(settings.SECRET_KEY) < 50:
+        print("Warning: GRISK_SECRET_KEY is too short to be safe. Give it at least 50 random characters.")
+    url, first_link = settings.GRISK_URL or url, setup_path()
+    print(f"grisk is running at {url}/\nIts data folder is {settings.DATA_DIR}")
+    if not User.objects.exists():
+        print(f"To make the first administrator, open {url}{first_link}")
+    sys.stdout.flush()
 
 
 def serve(host: str, port: int) -> int:
-    def prepare(url: str) -> None:
-        _migrate()
-        from projects.accounts.models import User
-        from projects.regions.setup import setup_path
-
-        url = settings.GRISK_URL or url
-        print(f"grisk is running at {url}/\nIts data folder is {settings.DATA_DIR}")
-        if not User.objects.exists():
-            print(f"To make the first administrator, open {url}{setup_path()}")
-
-    return _run(host, port, prepare)
+    return _run(host, port, prepare_site)
 
 
 def worker(concurrency: int) -> int:
-    django.setup()
-    if not settings.CELERY_BROKER_URL:
-        print("grisk: set CELERY_BROKER_URL. Without it, the server runs long tasks itself.", file=sys.stderr)
+    def prepare() -> None:
+        if not settings.CELERY_BROKER_URL:
+            raise ImproperlyConfigured("set CELERY_BROKER_URL. Without it, the server runs long tasks itself.")
+        settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+        _migrate()
+
+    if not is_prepared(prepare):
         return 1
+    from grisk import worker_signals  # noqa: F401
     from projects.jobs.celery import app
 
-    app.worker_main(["worker", f"--concurrency={concurrency}", "--without-gossip", "--without-mingle"])
+    app.worker_main(["--quiet", "worker", f"--concurrency={concurrency}", "--without-gossip", "--without-mingle"])
     return 0
 
 

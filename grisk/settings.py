@@ -1,20 +1,35 @@
 """Settings for real use. What differs between installations comes from the environment."""
 
+import os
 from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
+from django.utils.functional import SimpleLazyObject
 
 from grisk import addresses, storage
 from grisk.base_settings import *  # noqa: F403
-from grisk.base_settings import ALLOWED_HOSTS, env
+from grisk.base_settings import ALLOWED_HOSTS, MIDDLEWARE, env
 
 DATA_DIR = storage.data_dir()
 DEBUG = env.bool("GRISK_DEBUG", default=False)
-SECRET_KEY = env.str("GRISK_SECRET_KEY", default="") or storage.secret_key(DATA_DIR)
 
 _database_url = env.str("DATABASE_URL", default="")
 DATABASES = {"default": addresses.database(_database_url) if _database_url else storage.sqlite(DATA_DIR)}
 CELERY_BROKER_URL = addresses.broker(env.str("CELERY_BROKER_URL", default=""))
+
+# Not through `env`, which takes a value that starts with $ for the name of another variable.
+SECRET_KEY = os.environ.get("GRISK_SECRET_KEY") or (
+    SimpleLazyObject(lambda: storage.shared_secret_key(DATA_DIR))  # lazy: Django cannot connect yet
+    if DATABASES["default"]["ENGINE"].endswith("postgresql")
+    else storage.secret_key(DATA_DIR)
+)
+
+_proxies = env.str("GRISK_PROXY_COUNT", default="") or "0"
+if not _proxies.isdecimal():
+    raise ImproperlyConfigured("GRISK_PROXY_COUNT must be the number of proxies in front of grisk, such as 1")
+GRISK_PROXY_COUNT = int(_proxies)
+_security = MIDDLEWARE.index("django.middleware.security.SecurityMiddleware")
+MIDDLEWARE = [*MIDDLEWARE[:_security], "grisk.entrance.middleware", *MIDDLEWARE[_security:]]
 
 # The address at which users reach grisk, when that is not this computer.
 GRISK_URL = env.str("GRISK_URL", default="").rstrip("/")
@@ -24,7 +39,12 @@ if GRISK_URL:
         raise ImproperlyConfigured("GRISK_URL must look like https://grisk.example.org, with no path")
     ALLOWED_HOSTS = [*ALLOWED_HOSTS, f"[{_url.hostname}]" if ":" in _url.hostname else _url.hostname]
     CSRF_TRUSTED_ORIGINS = [GRISK_URL]
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _url.scheme == "https"
+    if _url.scheme == "https":
+        SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+        SECURE_SSL_HOST = _url.netloc
+        SECURE_HSTS_SECONDS = 365 * 24 * 3600
+        # Joining the browsers' preload list binds a whole domain and takes months to undo: its owner's choice.
+        SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 GRISK_SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))
 if GRISK_SENDS_MAIL:

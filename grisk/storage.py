@@ -2,12 +2,18 @@
 
 import os
 import secrets
+import sqlite3
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from django.db import connection, connections
 from platformdirs import user_data_path
+
+# PostgreSQL names an advisory lock by a number.
+_MIGRATION_LOCK, _KEY_LOCK = int.from_bytes(b"grisk-m"), int.from_bytes(b"grisk-k")
 
 
 def data_dir() -> Path:
@@ -29,6 +35,37 @@ def secret_key(folder: Path) -> str:
             fresh.flush()
             os.link(fresh.name, path)
     return path.read_text().strip()
+
+
+def shared_secret_key(folder: Path) -> str:
+    """Kept in PostgreSQL, the one thing that all processes share. A key that the data folder already has moves along.
+
+    The table is no model's, because the key may be needed before any migration has run.
+    """
+    earlier = folder / "secret-key"
+    # A connection of its own, which no request's rollback can touch.
+    with closing(connections.create_connection("default")) as own, own.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_KEY_LOCK])
+        cursor.execute("CREATE TABLE IF NOT EXISTS grisk_secret_key (value text NOT NULL)")
+        cursor.execute(
+            "INSERT INTO grisk_secret_key SELECT %s WHERE NOT EXISTS (SELECT FROM grisk_secret_key)",
+            [earlier.read_text().strip() if earlier.exists() else secrets.token_urlsafe(50)],
+        )
+        cursor.execute("SELECT value FROM grisk_secret_key")
+        return str(cursor.fetchone()[0])
+
+
+@contextmanager
+def migration_lock() -> Iterator[None]:
+    """Processes that start together take turns. The lock goes with its connection, so a killed one leaves none."""
+    if connection.vendor == "postgresql":
+        with closing(connections.create_connection("default")) as own, own.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+            yield
+    else:
+        with closing(sqlite3.connect(f"{connection.settings_dict['NAME']}-lock", timeout=3600)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")
+            yield
 
 
 def sqlite(folder: Path) -> dict[str, Any]:

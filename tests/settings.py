@@ -13,11 +13,13 @@ for _name in list(os.environ):  # the map services too, which tests never reach
 os.environ["GRISK_DATA_DIR"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("GRISK_TEST_DATABASE_URL", "")
 
+from grisk import storage  # noqa: E402
 from grisk.settings import *  # noqa: E402, F403
-from grisk.settings import DATABASES  # noqa: E402
+from grisk.settings import DATA_DIR, DATABASES  # noqa: E402
 
 # On disk, so that threads meet real locks.
 _is_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
 DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3" if _is_sqlite else f"test_grisk_{os.getpid()}"}
+SECRET_KEY = storage.secret_key(DATA_DIR)  # on PostgreSQL too, for the tests that use no database
 GRISK_JOB_PULSE = 3600  # another connection could not see a test's uncommitted job
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

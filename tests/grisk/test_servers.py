@@ -7,9 +7,9 @@ import venv
 import zipfile
 from pathlib import Path
 from urllib.error import HTTPError
-from urllib.request import ProxyHandler, build_opener
+from urllib.request import ProxyHandler, Request, build_opener
 
-from tests import servers
+from tests import compose, servers
 
 ROOT = Path(__file__).parents[2]
 
@@ -34,8 +34,10 @@ def test_serve_starts_empty_with_no_demo_login_and_keeps_its_key(tmp_path):
         second = subprocess.run(again, env=servers.environment(data), capture_output=True, text=True)
         assert second.returncode == 1 and "Try another --port" in second.stderr
     key = (data / "secret-key").read_text()
-    with servers.running("serve", data):
+    with servers.running("serve", data, GRISK_PROXY_COUNT="1") as server:
         assert (data / "secret-key").read_text() == key and len(key) >= 50
+        fetch(Request(server.url + "/login/", headers={"X-Forwarded-For": "192.0.2.7"}))
+    assert "192.0.2.7 GET /login/ 200" in server.log[0]
 
 
 def test_manage_py_works(tmp_path):
@@ -43,9 +45,12 @@ def test_manage_py_works(tmp_path):
     assert b"no issues" in subprocess.check_output(command, env=servers.environment(tmp_path))
 
 
-def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
-    # Through a source archive, as from a git URL: nothing that git ignores comes along.
-    subprocess.run([sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT], check=True)
+def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    # From what the Dockerfile copies, which holds no compiled translations.
+    compose.copy_sources(tmp_path / "source")
+    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
+    subprocess.run(build, cwd=tmp_path / "source", check=True)
     venv.create(tmp_path / "venv", symlinks=sys.platform != "win32")
     packages = next((tmp_path / "venv").rglob("site-packages"))
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(packages)
@@ -61,5 +66,6 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
         assert page.count('name="role"') == 4 and "Inloggen" in page
         for name in ("grisk.css", "plotly/plotly.min.js", "fonts/SourceSansPro-Regular.ttf"):
             assert fetch(f"{server.url}/static/{name}")[0] == 200
+    assert not server.log
     assert [path.name for path in (tmp_path / "data").iterdir()] == ["demo"]
     assert not (tmp_path / "real.sqlite3").exists()
