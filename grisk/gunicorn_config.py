@@ -12,7 +12,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grisk.settings")
 wsgi_app = "grisk.wsgi:application"  # not preloaded: it starts the mail's thread, which a fork would lose
 workers = int(os.environ.get("WEB_CONCURRENCY") or 3)
 threads = 4
-logconfig_dict = LOGGING | {"loggers": LOGGING["loggers"] | {"gunicorn.access": {"level": "ERROR"}}}
+logconfig_dict = LOGGING
 secure_scheme_headers: dict[str, str] = {}  # grisk.entrance decides
 control_socket_disable = True
 

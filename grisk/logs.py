@@ -72,8 +72,9 @@ LOGGING: dict[str, Any] = {
         "grisk": {"level": "INFO"},
         "django": {"level": "ERROR"},
         "django.request": {"filters": ["with_error"]},
-        "axes": {"level": "ERROR"},  # its warnings quote the login form
         "waitress.queue": {"level": "ERROR"},
+        "gunicorn.access": {"level": "ERROR"},  # its line for a request holds the whole path
+        "gunicorn.http": {"level": "ERROR"},  # warns of every HEAD request
         "gunicorn.error": {"level": "INFO", "propagate": True},
     },
 }
