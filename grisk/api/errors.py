@@ -12,6 +12,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
 from calculations.checks import InputError
+from grisk import outages
 from projects.advice.standing import NotSigned
 from projects.common.errors import Refused
 
@@ -27,6 +28,7 @@ MEANINGS = {
     412: (["changed"], "It changed after you read it. Nothing was saved."),
     429: (["throttled"], "Too many requests. `Retry-After` gives the seconds to wait."),
     500: (["server_error"], "A fault in grisk."),
+    503: (["unavailable"], "The database is off, busy or full. `Retry-After` gives the seconds to wait."),
 }
 
 
@@ -96,6 +98,8 @@ def respond(exception: Any, context: dict[str, Any]) -> Response:
         case exceptions.Throttled():
             wait = str(vars(exception)["wait"])
             return error(429, _("Too many requests. Try again in %(wait)s s.") % {"wait": wait}, Retry_After=wait)
+    if outages.is_outage(exception):
+        raise exception  # their middleware answers, as it does when the view is never reached
     request = context["request"]._request
     got_request_exception.send(None, request=request)
     logging.getLogger(__name__).error("%s %r failed", request.method, request.path, exc_info=exception)

@@ -1,9 +1,11 @@
 """Starting, cancelling and retrying a job."""
 
+import logging
 from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
+from django.core.cache import cache
 from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
@@ -15,6 +17,8 @@ from projects.dossiers.history import acting
 from projects.dossiers.models import Project
 from projects.jobs import runner
 from projects.jobs.models import Job
+
+logger = logging.getLogger(__name__)
 
 MAX_OPEN_JOBS = 5
 LONGEST_WAIT = timedelta(minutes=15)
@@ -30,13 +34,19 @@ def _dispatch(job_id: int) -> None:
 
     try:
         run_job.delay(job_id)
-    except OperationalError:
-        runner.fail(job_id, _("The queue for long tasks cannot be reached. Try again in a few minutes."))
+    except OperationalError as error:
+        logger.error("Job %s could not be queued: %s", job_id, error)
+        reason = _("The queue for long tasks cannot be reached. Try again in a few minutes.")
+        Job.objects.filter(pk=job_id, state=Job.State.QUEUED).update(state=Job.State.FAILED, notes=[reason])
 
 
 def _queue(job: Job) -> Job:
     with acting(job.user, job.project):
-        if len(open_jobs(job.project)) >= MAX_OPEN_JOBS:
+        others = open_jobs(job.project)
+        alike = job.project.jobs.filter(state__in=Job.OPEN, kind=job.kind, input=job.input, upload=job.upload_id)
+        if same := alike.first():  # a form that is sent twice must not import twice
+            return same
+        if len(others) >= MAX_OPEN_JOBS:
             raise Refused(_("This project has too many tasks running. Wait until one has ended."))
         job.language = translation.get_language()
         job.save()
@@ -63,15 +73,19 @@ def cancel(user: User, job: Job) -> None:
 
 
 def checked(job: Job) -> Job:
-    """A job that has gone silent is marked failed, so that no progress bar hangs."""
+    """So that no progress bar hangs: a silent job is queued again if it never started, and else marked failed."""
+    silence = timezone.now() - job.heard
+    if not job.is_open or job.pk in runner.running_here or silence.total_seconds() <= settings.GRISK_JOB_SILENCE:
+        return job
     is_queued = job.state == Job.State.QUEUED
-    patience = (
-        LONGEST_WAIT if is_queued and settings.CELERY_BROKER_URL else timedelta(seconds=settings.GRISK_JOB_SILENCE)
-    )
-    if job.is_open and job.pk not in runner.running_here and timezone.now() - job.heard > patience:
-        reason = _("No worker has started this task.") if is_queued else _("The task was interrupted.")
-        Job.objects.filter(pk=job.pk, state=job.state, heard=job.heard).update(state=Job.State.FAILED, notes=[reason])
-        job.refresh_from_db()
+    if is_queued and silence <= LONGEST_WAIT:
+        # Its message may be lost. If it is not, the second one does no harm.
+        if cache.add(f"job-{job.pk}-sent-again", True, settings.GRISK_JOB_SILENCE):
+            transaction.on_commit(lambda: _dispatch(job.pk))
+        return job
+    reason = _("No worker has started this task.") if is_queued else _("The task was interrupted.")
+    Job.objects.filter(pk=job.pk, state=job.state, heard=job.heard).update(state=Job.State.FAILED, notes=[reason])
+    job.refresh_from_db()
     return job
 
 

@@ -67,22 +67,31 @@ def _running(job: Job) -> QuerySet[Job]:
     return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING)
 
 
+def _reconnect() -> None:
+    """The database may have been restarted since the connection was last used."""
+    if not connection.in_atomic_block:
+        connection.close()
+
+
 def _work(job: Job, progress: Progress) -> None:
     store = HANDLERS[job.kind](job, progress)
     progress(1)
+    _reconnect()
     with acting(job.user, job.project):
+        job.project.refresh_from_db()  # and its region, whose key figures may have changed meanwhile
         notes = store()
         done = {"state": Job.State.DONE, "percent": 100, "notes": notes, "result": job.result, "next_url": job.next_url}
         if not _running(job).update(**done):
             raise _Stopped
 
 
-def fail(job_id: int, reason: str) -> None:
+def _fail(job_id: int, reason: str) -> None:
     Job.objects.filter(pk=job_id, state__in=Job.OPEN).update(state=Job.State.FAILED, notes=[reason])
 
 
 def run(job_id: int) -> None:
     """Does nothing for a job that was started before, so a message that is delivered twice does no harm."""
+    _reconnect()
     claim = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
     if not claim.update(state=Job.State.RUNNING, heard=timezone.now()):
         return
@@ -91,14 +100,13 @@ def run(job_id: int) -> None:
         try:
             _work(job, progress)
         except (Refused, PermissionDenied) as refusal:
-            fail(job_id, str(refusal))
+            _fail(job_id, str(refusal))
         except _Stopped:
             raise
         except Exception:
             logger.exception("Job %s failed", job_id)
-            if not connection.in_atomic_block:
-                connection.close()  # it may be what broke
-            fail(job_id, _("Something went wrong. If it happens again, tell whoever runs this installation."))
+            _reconnect()
+            _fail(job_id, _("Something went wrong. If it happens again, tell whoever runs this installation."))
 
 
 def run_on_thread(job_id: int) -> None:

@@ -7,7 +7,6 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.urls import reverse
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -22,13 +21,14 @@ from projects.dossiers.history import record
 from projects.dossiers.models import Project, Situation
 from projects.jobs import actions as jobs
 from projects.jobs.importing import discard_upload, uploaded_file
-from projects.jobs.models import Job
+from projects.jobs.models import Job, Upload
 from projects.jobs.runner import Progress, Store
 from projects.regions.actions import regions_in_role
 from projects.room import mapping
 from projects.room.models import RoomMap
 from projects.surroundings.models import PopulationObject
 from projects.transfer import archive, exporting, reading, region_settings, storing
+from projects.transfer.forms import MAX_NAME
 from projects.transfer.models import UncheckedScores
 from projects.transfer.parts import PROJECT
 from projects.transfer.reading import Contents
@@ -38,7 +38,7 @@ MOST_AT_ONCE = 20_000  # objects; a larger project is stored by a job
 
 @dataclass(frozen=True)
 class Arrival:
-    """With a job, the project stays empty until that is done, and the job gets the notes."""
+    """With a job, the project stays empty until that is done, as its name then says, and the job gets the notes."""
 
     project: Project
     notes: list[str]
@@ -133,12 +133,20 @@ def copy_project(user: User, original: Project, name: str) -> Arrival:
         project = _empty(user, Project(**details | {"name": name}))
         if original.population.count() <= MOST_AT_ONCE:
             return Arrival(project, _fill_as_copy(user, project, reading.read(exporting.files_of(original, True))))
-        job = _start(user, project, "project_copy", _("Copying the project"), input={"original": original.pk})
+        job = _start(user, project, "project_copy", _("Copying the project"), original=original.pk)
         return Arrival(project, [], job)
 
 
-def _start(user: User, project: Project, kind: str, title: object, **details: Any) -> Job:
-    return jobs.start(user, project, kind, title, reverse("project", args=[project.pk]), **details)
+def _start(user: User, project: Project, kind: str, title: object, upload: Upload | None = None, **given: Any) -> Job:
+    given |= {"name": project.name, "fills_project": True}
+    mark = " " + gettext("(still empty)")
+    _rename(project, project.name[: MAX_NAME - len(mark)] + mark)
+    return jobs.start(user, project, kind, title, project.get_absolute_url(), input=given, upload=upload)
+
+
+def _rename(project: Project, name: str) -> None:
+    project.name = name
+    project.save(update_fields=["name"])
 
 
 def _import_job(job: Job, progress: Progress) -> Store:
@@ -146,6 +154,7 @@ def _import_job(job: Job, progress: Progress) -> Store:
 
     def store() -> list[str]:
         discard_upload(job)
+        _rename(job.project, job.input["name"])
         return _fill_from_file(job.user, job.project, contents)
 
     return store
@@ -155,7 +164,12 @@ def _copy_job(job: Job, progress: Progress) -> Store:
     require_copier(job.user, job.input["original"])
     files = exporting.files_of(Project.objects.get(pk=job.input["original"]), for_copy=True)
     contents = reading.read(files, lambda share: progress(0.3 + 0.4 * share))
-    return lambda: _fill_as_copy(job.user, job.project, contents)
+
+    def store() -> list[str]:
+        _rename(job.project, job.input["name"])
+        return _fill_as_copy(job.user, job.project, contents)
+
+    return store
 
 
 HANDLERS: dict[str, Callable[[Job, Progress], Store]] = {"project_import": _import_job, "project_copy": _copy_job}

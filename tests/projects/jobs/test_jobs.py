@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from django.core.cache import cache
 from django.utils import timezone
 
 from projects.dossiers.models import Project
@@ -65,3 +66,36 @@ def test_a_silent_job_is_marked_failed(start, planner):
     assert planner.get(job.get_absolute_url(), {"poll": ""}).json()["is_open"]
     Job.objects.update(state="running", heard=timezone.now() - timedelta(minutes=1))
     assert "The task was interrupted." in planner.text(job.get_absolute_url())
+
+
+def test_trying_again_twice_starts_one_job(start, planner):
+    job = start()
+    Job.objects.update(state="failed")
+    first, second = (planner.post(job.project.url("job_retry", job.pk)).url for _click in range(2))
+    assert first == second == Job.objects.get(state="queued").get_absolute_url()
+
+
+def test_a_job_that_nobody_starts_is_queued_again_and_in_the_end_fails(
+    start, planner, monkeypatch, django_capture_on_commit_callbacks
+):
+    sent, url = [], start().get_absolute_url()
+    monkeypatch.setattr(actions, "_dispatch", sent.append)
+    cache.clear()
+    Job.objects.update(heard=timezone.now() - timedelta(minutes=1))
+    with django_capture_on_commit_callbacks(execute=True):
+        assert all(planner.get(url, {"poll": ""}).json()["is_open"] for _poll in range(3))
+    assert sent == [Job.objects.get().pk]
+    Job.objects.update(heard=timezone.now() - timedelta(minutes=16))
+    assert "No worker has started this task." in planner.text(url)
+
+
+def test_a_copy_that_is_cancelled_says_that_it_is_empty(case, planner, monkeypatch):
+    monkeypatch.setattr("projects.transfer.actions.MOST_AT_ONCE", -1)
+    url = planner.save(case.project.url("project_copy"), name="Variant").url
+    planner.post(url + "cancel/")
+    assert "Variant (still empty)" in planner.text("/")
+    assert "The new project is still empty." in planner.text(url) and "Delete the empty project" in planner.text(url)
+    planner.post(url + "retry/")
+    copy = world.run_jobs().project
+    assert (copy.name, copy.sources.get().name) == ("Variant", "Fabriek")
+    assert "still empty" not in planner.text(url)
