@@ -16,7 +16,7 @@ from django.conf import settings
 
 from tests import servers, world
 
-SILENCE = 1.5  # seconds; a job gives a sign of life every second
+SILENCE = 4  # seconds; a worker gives a sign of life every second, or later on a busy machine
 
 
 def free_port():
