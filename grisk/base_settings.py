@@ -10,6 +10,7 @@ from csp.constants import NONE, SELF, UNSAFE_INLINE
 from grisk import __version__
 from grisk.api.settings import *  # noqa: F403
 from grisk.logs import LOGGING  # noqa: F401
+from grisk.sign_in_settings import *  # noqa: F403
 from projects.common.fonts import package_folder
 from projects.surroundings.registers.public import PUBLIC_URLS
 
@@ -22,6 +23,7 @@ ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DI
 
 GRISK_VERSION = __version__
 GRISK_DEMO = GRISK_SENDS_MAIL = False
+GRISK_URL = ""
 
 DEBUG = False
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
@@ -69,7 +71,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "projects.accounts.gate.Gate",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -84,6 +86,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "projects.common.templatetags.grisk",
+                "projects.accounts.templatetags.author",
             ],
             "context_processors": [
                 "django.template.context_processors.request",
@@ -97,18 +100,6 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "projects.common.forms.Renderer"
-
-AUTH_USER_MODEL = "accounts.User"
-LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
-LOGIN_REDIRECT_URL = "start"
-PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600  # how long an invitation works
-_VALIDATORS = "django.contrib.auth.password_validation"
-AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"{_VALIDATORS}.UserAttributeSimilarityValidator", "OPTIONS": {"user_attributes": ["email", "name"]}},
-    {"NAME": f"{_VALIDATORS}.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
-    {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
-    {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
-]
 
 LANGUAGE_CODE = "nl"
 LANGUAGES = [("nl", "Nederlands"), ("en", "English")]

@@ -20,6 +20,7 @@ in_project = [route for app in APPS for route in app.in_project]
 urlpatterns = [
     path("", include(overview)),
     path("", include("projects.accounts.urls")),
+    path("", include("projects.mail.urls")),
     path("", include("projects.regions.urls")),
     path("", include(dossiers)),
     path("", include(studies)),

@@ -1,5 +1,7 @@
 """People and projects for the tests, and a client that fills in forms as a browser does."""
 
+import base64
+import hmac
 from html.parser import HTMLParser
 from types import SimpleNamespace
 
@@ -24,6 +26,13 @@ def member(name, *roles, region=REGION):
     user = User.objects.create_user(f"{name}@example.org", name.capitalize())
     Member.objects.create(user=user, region_id=region, **dict.fromkeys(roles, True))
     return user
+
+
+def totp_code(key, at):
+    """What an authenticator app shows, worked out as RFC 4226 and RFC 6238 describe it."""
+    digest = hmac.digest(base64.b32decode(key.replace(" ", "")), (int(at) // 30).to_bytes(8), "sha1")
+    start = digest[-1] % 16
+    return f"{int.from_bytes(digest[start : start + 4]) % 2**31 % 10**6:06}"
 
 
 def people():
@@ -123,8 +132,8 @@ def fields_of(response):
 class Browser(Client):
     """In English, so that tests can quote the source's own words."""
 
-    def __init__(self, user=None, language="en"):
-        super().__init__(headers={"Accept-Language": language})
+    def __init__(self, user=None, language="en", **options):
+        super().__init__(headers={"Accept-Language": language}, **options)
         if user:
             self.force_login(user)
 

@@ -1,23 +1,22 @@
-from django.contrib.auth import views
-from django.urls import path, reverse_lazy
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import LogoutView
+from django.urls import path
 
-from projects.accounts.forms import SetPasswordForm
-from projects.accounts.views import LoginView, change_password, revoke_token, tokens
+from projects.accounts.views import login, passwords, second_factor, tokens, unsent
 
 urlpatterns = [
-    path("login/", LoginView.as_view(), name="login"),
-    path("logout/", views.LogoutView.as_view(), name="logout"),
-    path("password/", change_password, name="password"),
-    path("tokens/", tokens, name="tokens"),
-    path("tokens/<int:token_id>/revoke/", revoke_token, name="token_revoke"),
-    path(
-        "invitation/<uidb64>/<token>/",
-        views.PasswordResetConfirmView.as_view(
-            form_class=SetPasswordForm,
-            template_name="accounts/invitation.html",
-            post_reset_login=True,
-            success_url=reverse_lazy("start"),
-        ),
-        name="invitation",
-    ),
+    path("login/", login.login, name="login"),
+    path("login/code/", login.code, name="login_code"),
+    path("login/oidc/", login.oidc_start, name="oidc_start"),
+    path("login/oidc/callback/", login.oidc_callback, name="oidc_callback"),
+    path("logout/", login_not_required(LogoutView.as_view()), name="logout"),
+    path("invitation/<uidb64>/<token>/", passwords.Invitation.as_view(), name="invitation"),
+    path("password/", passwords.change_password, name="password"),
+    path("password/reset/<uidb64>/<token>/", passwords.Reset.as_view(), name="password_reset"),
+    path("two-step/", second_factor.second_factor, name="second_factor"),
+    path("two-step/recovery-codes/", second_factor.recovery_codes, name="recovery_codes"),
+    path("two-step/off/", second_factor.switch_off, name="second_factor_off"),
+    path("unsent/<int:form_id>/", unsent.unsent_form, name="unsent"),
+    path("tokens/", tokens.tokens, name="tokens"),
+    path("tokens/<int:token_id>/revoke/", tokens.revoke_token, name="token_revoke"),
 ]

@@ -9,7 +9,11 @@ from projects.help.book import Place
 
 # topic#anchor -> the names of URLs. In `name:value`, the value is that of one of the URL's parameters.
 _SCREENS = {
-    "start#logging-in": "login password invitation",
+    "account#logging-in": "login login_code oidc_start oidc_callback",
+    "account#your-invitation": "invitation",
+    "account#your-password": "password password_forgotten password_reset",
+    "account#two-step-verification": "second_factor second_factor_off recovery_codes",
+    "account#logged-out-while-writing": "unsent",
     "start#your-projects": "start",
     "start#the-task-list": "project",
     "project": "project_details",

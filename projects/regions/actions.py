@@ -1,5 +1,6 @@
 """What an administrator may do, each step checked and recorded."""
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
@@ -7,10 +8,12 @@ from django.dispatch import Signal
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from projects.accounts import limits
 from projects.accounts.models import User
 from projects.common.errors import Refused
 from projects.common.facts import in_each_language
 from projects.common.models import log_words
+from projects.mail.access import invite
 from projects.regions.models import Member, Region, RegionChange
 
 # Sent with `region` and `user` when class values or reference values change, inside that transaction.
@@ -59,7 +62,21 @@ def add_member(user: User, region: Region, email: str, name: str, **roles: bool)
         raise Refused(gettext("%(email)s is already a member of this region.") % {"email": person.email})
     member = Member(region=region, user=person, **roles)
     save_member(user, member)
+    if person != user:
+        invite(person, region.name)
     return member
+
+
+@transaction.atomic
+def invite_again(user: User, member: Member) -> None:
+    if not managed_regions(user).contains(member.region):
+        raise PermissionDenied
+    if not settings.GRISK_SENDS_MAIL:
+        raise Refused(gettext("This installation sends no mail."))
+    if not member.user.is_new:
+        raise Refused(gettext("This member has accepted the invitation already."))
+    limits.INVITATIONS.count(member.user_id)
+    invite(member.user, member.region.name)
 
 
 @transaction.atomic
@@ -78,7 +95,14 @@ def remove_member(user: User, member: Member) -> None:
     _check_member_change(user, member, stays_administrator=False)
     words = log_words(_("Member removed"), member)
     RegionChange.objects.create(region=member.region, user=user, of_settings=False, words=words)
+    person = User.objects.select_for_update(no_key=True).get(pk=member.user_id)  # two regions may remove at once
     member.delete()
+    if not person.memberships.exists():
+        # For good: adding the person again revives nothing.
+        person.tokens.all().delete()
+        if not person.is_superuser:
+            person.unsent_forms.all().delete()
+            person.end_sessions()
 
 
 def _check_member_change(user: User, member: Member, stays_administrator: bool) -> Member | None:
@@ -95,4 +119,4 @@ def may_pass_on_invitation(user: User, member: Member) -> bool:
     """The link gives the account away, so only someone who manages all of its regions gets to see it."""
     person = member.user
     foreign = person.memberships.exclude(region__in=managed_regions(user)).exists()
-    return not (person.has_usable_password() or person.last_login or person.is_superuser or foreign)
+    return person.is_new and not (person.is_superuser or foreign)

@@ -32,10 +32,11 @@ ANY_ADMINISTRATOR = (LOGIN, FORBIDDEN, OPEN, FORBIDDEN, FORBIDDEN, FORBIDDEN, OP
 ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 
 NAMES = {
-    ANYONE: "login logout invitation set_language help help_whole help_terms help_search help_topic",
-    NOBODY: "setup",
+    ANYONE: """login login_code logout invitation password_forgotten password_reset set_language help help_whole
+        help_terms help_search help_topic""",
+    NOBODY: "setup oidc_start oidc_callback",
     LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
-        catalogue_proposals catalogue_measure""",
+        catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes""",
     ANY_PLANNER: "project_new try_save project_import",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
@@ -57,7 +58,7 @@ NAMES = {
         region_measure region_measure_accept region_measure_decline region_measure_withdraw""",
     PLANNING_OR_READING: "project_copy",
     PLANNER_OR_ADVISER: "catalogue_propose",
-    ONES_OWN: "catalogue_retract token_revoke",
+    ONES_OWN: "catalogue_retract token_revoke unsent",
 }
 EXPECTED = {name: expected for expected, names in NAMES.items() for name in names.split()}
 
@@ -94,6 +95,7 @@ def arguments(case, users):
         "kind": "measure",
         "item_id": case.proposal.pk,
         "token_id": case.token.pk,
+        "form_id": case.unsent.pk,
         "edition": "summary",
         "file_format": "docx",
         "uidb64": "MQ",
@@ -132,6 +134,7 @@ def complete(users, name):
         region_id=world.REGION, proposer=users.planner, name_nl="Fictief", group="self_rescue"
     )
     case.token = users.planner.tokens.create(name=name, digest=name)
+    case.unsent = users.planner.unsent_forms.create(path="/", had_files=False)
     return world.weighed(world.signed(case))
 
 
@@ -154,8 +157,6 @@ def test_every_url(finished):
     for role, (name, parameters) in product(USERS, routes()):
         url = address(name, parameters, values)
         expected = EXPECTED[name][USERS.index(role)]
-        if (name, role) == ("logout", "anonymous"):
-            expected = LOGIN
         for method in ("get", "post"):
             got, changed = outcome(browsers[role], method, url)
             if (name, method) == ("settings_notice", "post"):  # anyone reads the notice; a planner hides it

@@ -1,13 +1,14 @@
+from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from projects.accounts.invitations import invitation_path
+from projects.accounts import entering, links
 from projects.accounts.models import Request
+from projects.common.errors import Refused
 from projects.common.views import confirm_page, form_page, posted
 from projects.regions import actions, forms, setup
 from projects.regions.models import Member, Region
@@ -21,6 +22,8 @@ def members(request: Request, region: Region) -> HttpResponse:
 
 @region_view()
 def add_member(request: Request, region: Region) -> HttpResponse:
+    by_mail = settings.GRISK_SENDS_MAIL
+
     def save(form: forms.NewMemberForm) -> Member:
         member = actions.add_member(request.user, region, **form.cleaned_data)
         if not actions.may_pass_on_invitation(request.user, member):
@@ -33,7 +36,10 @@ def add_member(request: Request, region: Region) -> HttpResponse:
         forms.NewMemberForm(posted(request)),
         save,
         title=_("Add a member"),
-        intro=_("You then get a link to pass on, with which the new member chooses a password."),
+        intro=_("The new member gets an invitation by mail.")
+        if by_mail
+        else _("You then get a link to pass on, with which the new member chooses a password."),
+        done=_("The invitation is on its way.") if by_mail else None,
         back=reverse("members", args=[region.code]),
         then=lambda member: reverse("member", args=[region.code, member.pk]),
         region=region,
@@ -45,10 +51,23 @@ def _after_change(request: Request, region: Region) -> str:
     return reverse("members", args=[region.code]) if still_manages else reverse("start")
 
 
+def _invite_again(request: Request, member: Member) -> HttpResponse:
+    try:
+        actions.invite_again(request.user, member)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, _("The invitation is on its way."))
+    return redirect(request.path)
+
+
 @region_view()
 def member(request: Request, region: Region, member_id: int) -> HttpResponse:
     member = get_object_or_404(region.members, pk=member_id)
-    invite = actions.may_pass_on_invitation(request.user, member)
+    if "invite" in request.POST:
+        return _invite_again(request, member)
+    by_mail = settings.GRISK_SENDS_MAIL
+    by_hand = not by_mail and actions.may_pass_on_invitation(request.user, member)
     return form_page(
         request,
         forms.MemberForm(posted(request), instance=member),
@@ -58,7 +77,8 @@ def member(request: Request, region: Region, member_id: int) -> HttpResponse:
         back=reverse("members", args=[region.code]),
         then=lambda saved: _after_change(request, region),
         region=region,
-        invitation=request.build_absolute_uri(invitation_path(member.user)) if invite else "",
+        invitation=links.absolute(request, links.INVITATION.path(member.user)) if by_hand else "",
+        may_invite_again=by_mail and member.user.is_new,
         delete_url=reverse("member_remove", args=[region.code, member.pk]),
         delete_label=_("Remove from the region"),
     )
@@ -87,7 +107,7 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
 
     def save(form: forms.SetupForm) -> Region:
         given = {name: value for name, value in form.cleaned_data.items() if name != "password_again"}
-        login(request, setup.create_first_administrator(**given))
+        entering.finish(request, setup.create_first_administrator(**given))
         return given["region"]
 
     return form_page(

@@ -1,0 +1,49 @@
+"""Passwords, sessions, the second factor and the identity provider. See docs/sign-in.md."""
+
+import os
+from urllib.parse import urlsplit
+
+from django.core.exceptions import ImproperlyConfigured
+
+AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["projects.accounts.backend.MembersOnly"]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+LOGIN_REDIRECT_URL = "start"
+CSRF_FAILURE_VIEW = "projects.accounts.gate.csrf_failure"
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600  # how long an invitation works; a reset link has its own, shorter time
+_VALIDATORS = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_VALIDATORS}.UserAttributeSimilarityValidator", "OPTIONS": {"user_attributes": ["email", "name"]}},
+    {"NAME": f"{_VALIDATORS}.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
+    {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
+]
+
+
+def _given(name: str) -> str:
+    """The demo may run beside a real installation, and takes none of its settings."""
+    is_demo = os.environ.get("DJANGO_SETTINGS_MODULE") == "grisk.demo.settings"
+    return "" if is_demo else os.environ.get(name, "").strip()
+
+
+_hours = _given("GRISK_SESSION_HOURS") or "12"
+if not (_hours.isdecimal() and 1 <= int(_hours) <= 720):
+    raise ImproperlyConfigured("GRISK_SESSION_HOURS must be a whole number from 1 to 720")
+SESSION_COOKIE_AGE = int(_hours) * 3600
+
+# A typing error must not quietly leave it off.
+_required = _given("GRISK_REQUIRE_TOTP").lower()
+GRISK_REQUIRE_TOTP = _required in ("1", "true", "yes", "on")
+if not GRISK_REQUIRE_TOTP and _required not in ("", "0", "false", "no", "off"):
+    raise ImproperlyConfigured("GRISK_REQUIRE_TOTP must be true or false")
+
+GRISK_OIDC_ISSUER = _given("GRISK_OIDC_ISSUER")
+GRISK_OIDC_CLIENT_ID = _given("GRISK_OIDC_CLIENT_ID")
+GRISK_OIDC_CLIENT_SECRET = _given("GRISK_OIDC_CLIENT_SECRET")
+GRISK_OIDC_LABEL = _given("GRISK_OIDC_LABEL")
+if GRISK_OIDC_ISSUER or GRISK_OIDC_CLIENT_ID or GRISK_OIDC_CLIENT_SECRET:
+    if not (GRISK_OIDC_ISSUER and GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET):
+        raise ImproperlyConfigured("Set all of GRISK_OIDC_ISSUER, GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET")
+    _issuer = urlsplit(GRISK_OIDC_ISSUER)
+    if _issuer.scheme != "https" and _issuer.hostname not in ("localhost", "127.0.0.1", "::1"):
+        raise ImproperlyConfigured("GRISK_OIDC_ISSUER must start with https://")

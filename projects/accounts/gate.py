@@ -1,0 +1,71 @@
+"""Who may reach a page, and what becomes of a form that may not."""
+
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from projects.accounts import totp, unsent
+from projects.accounts.models import User
+
+# These hold a code that is as secret as a password.
+NEVER_KEPT = ("second_factor", "second_factor_off", "recovery_codes", "unsent")
+
+
+def _needs_login(view: Callable) -> bool:
+    return getattr(view, "login_required", True)
+
+
+def _keep(request: HttpRequest) -> tuple[User, str] | None:
+    """The author, and the page on which they get their form back."""
+    match = request.resolver_match
+    if request.method != "POST" or not match or not _needs_login(match.func) or match.url_name in NEVER_KEPT:
+        return None
+    author = unsent.author_of(request)
+    form = author and unsent.keep(request, author)
+    return (form.user, reverse("unsent", args=[form.pk])) if form else None
+
+
+def _page_to_return_to(request: HttpRequest) -> str:
+    if kept := _keep(request):
+        return kept[1]
+    if request.method == "POST" and (came_from := urlsplit(request.headers.get("Referer", "")).path):
+        return came_from  # a button's own address may have no page
+    return request.get_full_path()
+
+
+class Gate(LoginRequiredMiddleware):
+    def process_view(self, request: HttpRequest, view: Callable, *args: Any) -> HttpResponse | None:
+        if not _needs_login(view):
+            return None
+        user = request.user
+        if not user.is_authenticated:
+            return redirect_to_login(_page_to_return_to(request))
+        if totp.is_missing(user) and request.path != reverse("second_factor"):
+            return redirect(f"{reverse('second_factor')}?{urlencode({'next': _page_to_return_to(request)})}")
+        if request.method == "POST":
+            # Views see only the form's own fields.
+            fields = request.POST.copy()
+            fields.pop(unsent.MARK_FIELD, None)
+            request.resent = fields.pop(unsent.RESENT_FIELD, [""])[0]  # type: ignore[attr-defined]
+            request.POST = fields  # type: ignore[assignment]
+        return None
+
+    def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+        """A form that was sent again is now saved, or shown filled in. After an error it stays, to be copied."""
+        if (number := getattr(request, "resent", "")) and response.status_code < 400:
+            unsent.drop(request.user.pk, number)
+        return response
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """Each login brings a new CSRF token, so this is what a form meets after a login in another tab."""
+    kept = _keep(request)
+    if kept and (not request.user.is_authenticated or request.user == kept[0]):
+        return redirect(kept[1])
+    return render(request, "403_csrf.html", {"kept_for_another": bool(kept)}, status=403)

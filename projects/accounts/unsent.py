@@ -1,0 +1,67 @@
+"""Keeping a form that is sent after its session has ended.
+
+By then nothing else says who wrote it, so each form carries a signed mark of its author. The mark only decides whose
+form is kept. Saving it takes that person's login and a fresh CSRF token.
+"""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.core import signing
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+
+from projects.accounts.models import UnsentForm, User
+
+MARK_FIELD, RESENT_FIELD = "form_author", "form_resent"
+MARK_LASTS, KEPT_FOR = timedelta(days=30), timedelta(days=1)
+MOST_PER_USER = 20
+BOOKKEEPING = ("seen", "token")  # sent again, but nothing that the user typed
+
+
+@dataclass(frozen=True)
+class Author:
+    user: User
+    title: str
+
+
+def mark(user: User, title: str) -> str:
+    return signing.dumps([user.pk, title], salt=MARK_FIELD)
+
+
+def author_of(request: HttpRequest) -> Author | None:
+    if request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin" or "HX-Request" in request.headers:
+        return None  # another site's form, or a preview
+    try:
+        pk, title = signing.loads(request.POST.get(MARK_FIELD, ""), salt=MARK_FIELD, max_age=MARK_LASTS)
+    except signing.BadSignature:
+        return None
+    user = User.objects.with_access().filter(pk=pk).first()
+    return Author(user, title) if user else None
+
+
+def keep(request: HttpRequest, author: Author) -> UnsentForm | None:
+    """Keeps nothing of a form with a password, nor of a mere button."""
+    fields = request.POST.copy()
+    for name in ("csrfmiddlewaretoken", MARK_FIELD, RESENT_FIELD):
+        fields.pop(name, None)
+    if any("password" in name for name in fields) or not set(fields) - set(BOOKKEEPING):
+        return None
+    drop(author.user.pk, request.POST.get(RESENT_FIELD, ""))
+    same = {"path": request.get_full_path(), "fields": fields.urlencode()}
+    form = of(author.user).filter(**same).first() or author.user.unsent_forms.create(
+        title=author.title, had_files=bool(request.FILES), **same
+    )
+    UnsentForm.objects.filter(pk__in=[old.pk for old in of(author.user).only("pk")[MOST_PER_USER:]]).delete()
+    return form
+
+
+def drop(user_id: int | None, number: str) -> None:
+    if number.isdecimal() and len(number) < 18:
+        UnsentForm.objects.filter(user=user_id, pk=int(number)).delete()
+
+
+def of(user: User) -> QuerySet[UnsentForm]:
+    UnsentForm.objects.filter(kept__lt=timezone.now() - KEPT_FOR).delete()
+    return UnsentForm.objects.filter(user=user)

@@ -1,0 +1,53 @@
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash, views
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from projects.accounts import entering, links
+from projects.accounts.forms import ChangePasswordForm, SetPasswordForm
+from projects.accounts.models import Request
+from projects.common.views import form_page, posted
+
+
+class Invitation(views.PasswordResetConfirmView):
+    form_class = SetPasswordForm
+    template_name = "accounts/invitation.html"
+    token_generator = links.INVITATION
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        provider = {"has_provider": bool(settings.GRISK_OIDC_ISSUER), "provider_label": settings.GRISK_OIDC_LABEL}
+        return super().get_context_data(**provider, **kwargs)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        return entering.begin(self.request, form.save())
+
+
+class Reset(views.PasswordResetConfirmView):
+    form_class = SetPasswordForm
+    template_name = "accounts/invitation.html"
+    token_generator = links.RESET
+    extra_context = {"is_reset": True}
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        """Logs nobody in, so a lock-out and the second factor hold as before."""
+        form.save()
+        messages.success(self.request, _("Your password is changed. Log in with the new one."))
+        return redirect("login")
+
+
+def change_password(request: Request) -> HttpResponse:
+    title = _("Change your password")
+    if not request.user.has_usable_password():
+        return render(request, "accounts/no_password.html", {"title": title})
+    return form_page(
+        request,
+        ChangePasswordForm(request, posted(request)),
+        lambda form: update_session_auth_hash(request, form.save()),
+        title=title,
+        back=reverse("start"),
+    )

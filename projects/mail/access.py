@@ -1,0 +1,39 @@
+"""The mail that lets someone in: an invitation, or a link to a new password."""
+
+from django.conf import settings
+from django.urls import reverse
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from projects.accounts import links
+from projects.accounts.models import User
+from projects.mail import outbox
+
+
+def invite(person: User, region: str) -> None:
+    if person.is_new:
+        text = _(
+            "You have been added to grisk, for the safety region {region}. Open this link to get started. "
+            "It works once, for seven days."
+        )
+        path = links.INVITATION.path(person)
+    else:
+        text = _("You have been added to grisk, for the safety region {region}. Log in with the account that you have.")
+        path = reverse("login")
+    outbox.write([person], _("Invitation"), format_lazy(text, region=region), path)
+
+
+def offer_new_password(email: str) -> None:
+    person = User.objects.with_access().filter(email=email.lower()).first()
+    if person is None:
+        return
+    if person.oidc_subject and person.oidc_issuer == settings.GRISK_OIDC_ISSUER and not person.has_usable_password():
+        # A password would be a way round the organisation's own rules for logging in.
+        text, path = _("You have no password for grisk: you log in through your organisation."), reverse("login")
+    else:
+        text = _(
+            "Open this link to choose a new password for grisk. It works once, for an hour. "
+            "If you did not ask for it, you need do nothing."
+        )
+        path = links.RESET.path(person)
+    outbox.write([person], _("Forgotten password"), text, path)

@@ -1,0 +1,36 @@
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from projects.accounts import limits
+from projects.accounts.forms import AddressForm
+from projects.common.views import form_page, posted
+from projects.mail.access import offer_new_password
+
+
+@login_not_required
+def forgotten_password(request: HttpRequest) -> HttpResponse:
+    """Answers the same, limits included, whether or not the address has an account."""
+    title = _("Forgotten password")
+    if not settings.GRISK_SENDS_MAIL:
+        return render(request, "accounts/no_mail.html", {"title": title})
+
+    def send(form: AddressForm) -> None:
+        email = form.cleaned_data["email"].lower()
+        limits.RESETS_FROM_ONE_PLACE.count(limits.place_of(request))
+        limits.RESETS_FOR_ONE_PERSON.count(email)
+        offer_new_password(email)
+
+    return form_page(
+        request,
+        AddressForm(posted(request)),
+        send,
+        title=title,
+        intro=_("You get a mail with a link, with which you choose a new password."),
+        submit=_("Send the link"),
+        done=_("If this address has an account, a mail is on its way. The link in it works for an hour."),
+        back=reverse("login"),
+    )

@@ -1,0 +1,118 @@
+from time import time
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from projects.accounts import entering, links, totp
+from projects.accounts.models import User
+from projects.advice.standing import standing_of
+from projects.regions import setup
+from tests import world
+from tests.projects.accounts.signing_in import (
+    KEY,
+    PASSWORD,
+    api_caller,
+    choose_password,
+    code_now,
+    is_in,
+    log_in,
+    with_app,
+    with_password,
+)
+
+SETUP, CODE = "/two-step/", "/login/code/"
+
+
+def set_up(browser):
+    return browser.submit(SETUP, code=code_now(browser.get(SETUP).context["key"])).context["codes"]
+
+
+def gets_in_with(user, code):
+    browser = log_in(user)[0]
+    browser.submit(CODE, code=code)
+    return is_in(browser)
+
+
+def is_held(browser):
+    return browser.get("/").get("Location", "").startswith(SETUP)
+
+
+@pytest.mark.parametrize(("moment", "code"), [(59, "287082"), (1111111109, "081804"), (2000000000, "279037")])
+def test_the_codes_of_rfc_6238_hold_for_one_step_either_way(monkeypatch, moment, code):
+    for drift, step in ((0, moment // 30), (30, moment // 30), (60, None)):
+        monkeypatch.setattr(totp, "time", lambda drift=drift: moment + drift)
+        assert totp.step_of(KEY, f"{code[:3]} {code[3:]}") == step
+
+
+def test_switching_on_takes_a_right_code_and_ends_the_other_sessions(users):
+    here, elsewhere = world.Browser(with_password(users.planner)), world.Browser(users.planner)
+    assert "not right" in here.refusal(SETUP, code="één")["code"] and not totp.is_on(users.planner)
+    codes = set_up(here)
+    assert len(set(codes)) == 10 and codes[0] not in here.text(SETUP)
+    assert is_in(here) and not is_in(elsewhere) and not is_in(log_in(users.planner)[0])
+    assert [gets_in_with(users.planner, codes[0].upper()) for _ in range(2)] == [True, False]
+
+
+def test_a_code_works_once_and_leads_to_the_page_that_was_wanted(users):
+    with_app(users.fire)
+    browser, code = log_in(users.fire, url="/login/?next=/tokens/")[0], code_now()
+    assert browser.save(CODE, code=code).url == "/tokens/"
+    assert not gets_in_with(users.fire, code)
+
+
+def test_wrong_codes_lock_out_even_with_the_password_given_anew(users):
+    with_app(users.fire)
+    assert not any(gets_in_with(users.fire, "wrong") for _ in range(5))
+    assert "too many tries" in log_in(users.fire, REMOTE_ADDR="192.0.2.1")[0].refusal(CODE, code=code_now())["code"]
+
+
+def test_a_begun_login_ends_with_time_or_a_new_password(users, monkeypatch):
+    with_app(users.fire)
+    browser = log_in(users.fire)[0]
+    with monkeypatch.context() as patch:
+        patch.setattr(entering, "time", lambda: time() + 601)
+        assert browser.get(CODE).url == "/login/"
+    assert browser.get(CODE).status_code == 200
+    with_password(users.fire)
+    assert browser.post(CODE, {"code": code_now()}).url == "/login/"
+
+
+def test_new_recovery_codes_and_switching_off_take_a_code(users):
+    old, browser = with_app(users.planner), world.Browser(users.planner)
+    assert browser.refusal(SETUP + "recovery-codes/", code="wrong")
+    new = browser.submit(SETUP + "recovery-codes/", code=old[0]).context["codes"]
+    assert browser.refusal(SETUP + "off/", code=old[1])
+    browser.save(SETUP + "off/", code=new[0])
+    assert is_in(browser) and is_in(log_in(users.planner)[0])
+
+
+def test_it_can_be_required_of_signers_and_administrators(users, settings):
+    root = User.objects.create_superuser("root@example.org", "Root")
+    fire, administrator, planner, superuser = map(world.Browser, (users.fire, users.administrator, users.planner, root))
+    call, case = api_caller(users.fire), world.scored(world.with_curves(users))
+    sign = case.project.url("sign", case.plant.pk)
+    form = fire.form(sign) | {"advice": ["Fictief advies."]}
+    assert call() == 200
+    settings.GRISK_REQUIRE_TOTP = True
+    assert [is_held(browser) for browser in (fire, administrator, superuser, planner)] == [True, True, True, False]
+    assert fire.post(sign, form).url.startswith(SETUP) and call() == 401
+    assert not standing_of(case.plant).is_signed
+    set_up(fire)
+    assert call() == 200 and "Fictief advies." in fire.text(entering.landing(users.fire))
+
+
+def test_an_invitation_and_the_first_administrator_meet_the_requirement_too(db, settings):
+    settings.GRISK_REQUIRE_TOTP = True
+    first, passwords = world.Browser(), {"password": PASSWORD, "password_again": PASSWORD}
+    first.save(setup.setup_path(), name="Eerste", email="eerste@example.org", region=world.REGION, **passwords)
+    assert is_held(first) and is_held(choose_password(links.INVITATION.path(world.member("new", "is_fire_service"))))
+
+
+def test_the_operator_resets_a_lost_second_factor(users):
+    with_app(users.fire)
+    lost_phone = world.Browser(users.fire)
+    call_command("reset_totp", "Fire@example.org")
+    assert not is_in(lost_phone) and is_in(log_in(users.fire)[0])
+    for address, why in ((users.fire.email, "no second factor"), ("x@example.org", "no account")):
+        with pytest.raises(CommandError, match=why):
+            call_command("reset_totp", address)
