@@ -1,6 +1,7 @@
 """Each situation's curve against the threshold of each signed scenario."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from calculations import threshold
 from projects.advice.standing import Standing, require_signed
@@ -18,7 +19,13 @@ class Trial:
     scenario: threshold.Scenario
     proposed: bool  # the planner's scores, which nobody signed
     result: threshold.ScenarioResult
-    clearing: dict[str, float]
+    region: Region
+
+    @cached_property
+    def clearing(self) -> dict[str, float]:
+        values = {key: self.region.values_of(key) for key in FACTORS}
+        kind, settings = self.curve.kind, self.region.threshold_settings()
+        return threshold.clearing_scores(kind, self.curve.curve, self.scenario, settings, values)
 
 
 @dataclass(frozen=True)
@@ -58,8 +65,7 @@ def _assess_source(standing: Standing) -> SourceAssessment:
 
     def trial(each: Assessed, scenario: threshold.Scenario, proposed: bool) -> Trial:
         result = threshold.assess_scenario(each.kind, each.curve, scenario, settings)
-        clearing = threshold.clearing_scores(each.kind, each.curve, scenario, settings, values)
-        return Trial(each, scenario, proposed, result, clearing)
+        return Trial(each, scenario, proposed, result, region)
 
     scenarios = []
     for name in standing.scenario_types if standing.source.has_curves else ():

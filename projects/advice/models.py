@@ -52,7 +52,7 @@ class Review(models.Model):
     special = models.JSONField(default=list, blank=True)
     note = models.TextField(_("note for the fire service"), blank=True)
     # SIGNED and VOIDED are kept up to date for lists. What is open or closed follows from the checksum alone.
-    state = models.CharField(max_length=10, choices=State, default=State.DRAFT, db_index=True)
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
     reply = models.TextField(blank=True)  # why it was sent back
 
     def __str__(self) -> str:

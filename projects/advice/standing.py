@@ -119,8 +119,11 @@ class Standing:
 
 
 def standings(project: Project) -> list[Standing]:
-    """Read afresh, in a fixed number of queries."""
-    project = Project.objects.select_related("municipality__region", "surroundings").get(pk=project.pk)
+    """In a fixed number of queries."""
+    return project.read_once("standings", _read_standings)
+
+
+def _read_standings(project: Project) -> list[Standing]:
     sources = sources_of(project).select_related("review")
     sources = sources.prefetch_related("review__scores", "review__signatures", "review__proposals", "studies")
     situations = list(project.situations.all())

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable
+from dataclasses import fields, is_dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from django.conf import settings
@@ -63,5 +64,9 @@ def in_this_language(versions: dict[str, T]) -> T:
     return versions.get(translation.get_language() or "", versions[settings.LANGUAGE_CODE])
 
 
+def _plain(value: object) -> object:
+    return {field.name: getattr(value, field.name) for field in fields(value)} if is_dataclass(value) else str(value)
+
+
 def checksum(data: object) -> str:
-    return hashlib.sha256(json.dumps(data, sort_keys=True, separators=(",", ":"), default=str).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(data, sort_keys=True, separators=(",", ":"), default=_plain).encode()).hexdigest()

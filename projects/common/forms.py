@@ -4,13 +4,14 @@ import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator
 from django.db import models
-from django.forms.renderers import TemplatesSetting
+from django.forms.renderers import Jinja2, TemplatesSetting
 from django.utils.translation import gettext as _
 
 from projects.common.facts import FactList, checksum, yes_no
@@ -20,9 +21,16 @@ from projects.common.quantities import NumberField
 MAX_TEXT_LENGTH = 20_000
 
 
+_widget_template = cache(Jinja2().get_template)
+
+
 class Renderer(TemplatesSetting):
     form_template_name = "forms/form.html"
-    field_template_name = "forms/field.html"
+
+    def get_template(self, template_name: str) -> Any:
+        """Django ships its widgets for Jinja too, which renders a long form in half the time."""
+        is_widget = template_name.startswith("django/forms/widgets/")
+        return _widget_template(template_name) if is_widget else super().get_template(template_name)
 
 
 @dataclass(frozen=True)
@@ -110,7 +118,7 @@ class BaseForm(forms.BaseForm):
 
     def _laid_out(self, names: Sequence[str]) -> list[dict[str, Any]]:
         return [
-            {"field": self[name], "when": json.dumps(self.asked_when[name]) if name in self.asked_when else ""}
+            _for_template(self[name]) | {"when": json.dumps(self.asked_when[name]) if name in self.asked_when else ""}
             for name in names
             if name in self.fields
         ]
@@ -145,6 +153,26 @@ class ActionForm(Form):
     """For a step that overwrites nothing, such as a confirmation."""
 
     guarded = False
+
+
+def _for_template(field: forms.BoundField) -> dict[str, Any]:
+    """A template finds a key much faster than an attribute, which tells in a form of fifty fields."""
+    quantity = getattr(field.field, "quantity", None)
+    return {
+        "field": field,
+        "widget": field.as_widget(),
+        "id": field.id_for_label,
+        "label": field.label,
+        "hint": field.help_text,
+        "errors": field.errors,
+        "is_group": field.use_fieldset,
+        "is_checkbox": field.widget_type == "checkbox",
+        "is_optional": not field.field.required,
+        "quantity": quantity,
+        "is_money": quantity and quantity.is_money,
+        "unit": quantity and quantity.unit,
+        "offers": getattr(field.field, "offers", ()),
+    }
 
 
 def _tidy(text: str, multiline: bool) -> str:

@@ -1,5 +1,6 @@
 """The page that shows a form, and saves it."""
 
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -57,3 +58,18 @@ def confirm_page(request: HttpRequest, act: Callable[[], object], **page: Any) -
 
 def page_of(request: HttpRequest, items: Any, size: int = 20, parameter: str = "page") -> Page:
     return Paginator(items, size).get_page(request.GET.get(parameter))
+
+
+class Stretch(list):
+    """A page of a list that is too long to count. It only knows whether more follows."""
+
+    def __init__(self, request: HttpRequest, items: Any, size: int = 20, parameter: str = "page") -> None:
+        asked = request.GET.get(parameter, "")
+        self.number = int(asked) if re.fullmatch(r"[1-9][0-9]{0,5}", asked) else 1
+        if not (found := list(items[(self.number - 1) * size : self.number * size + 1])) and self.number > 1:
+            self.number, found = 1, list(items[: size + 1])
+        super().__init__(found[:size])
+        self.start_index = (self.number - 1) * size + 1
+        self.has_previous, self.has_next = self.number > 1, len(found) > size
+        self.previous_page_number, self.next_page_number = self.number - 1, self.number + 1
+        self.has_other_pages = self.has_previous or self.has_next

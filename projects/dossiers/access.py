@@ -1,6 +1,6 @@
 """Who may see a project, and who may do what in it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import wraps
@@ -8,14 +8,14 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Case, Q, QuerySet, When
-from django.http import HttpRequest, HttpResponse
+from django.db.models import Q, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from projects.accounts.models import Request, User
 from projects.dossiers.models import Event, Participant, Project
-from projects.regions.actions import regions_in_role
+from projects.regions.context import memberships_of
 from projects.regions.models import Member
 
 View = Callable[..., HttpResponse]
@@ -30,10 +30,11 @@ class Role(Enum):
 
 @dataclass(frozen=True)
 class Rights:
-    edit: bool
-    advise: bool
-    keep: bool
-    archived: bool
+    see: bool = False
+    edit: bool = False
+    advise: bool = False
+    keep: bool = False
+    archived: bool = False
 
     def require(self, role: Role) -> None:
         if self.archived and role in (Role.PLANNER, Role.FIRE_SERVICE):
@@ -51,40 +52,67 @@ class ProjectRequest(Request):
     rights: Rights
 
 
-def taking_part(user: User, **conditions: Any) -> Q:
-    """Taking part counts only while the user is a planner of the region."""
-    own = Participant.objects.filter(user=user, **conditions).values("project")
-    return Q(pk__in=own, municipality__region__in=regions_in_role(user, "is_planner"))
-
-
-def _asked_of(user: User) -> Q:
-    return Q(advice_asked=True, municipality__region__in=regions_in_role(user, "is_fire_service"))
-
-
-def visible_projects(user: User) -> QuerySet[Project]:
-    return Project.objects.filter(taking_part(user) | _asked_of(user)).select_related("municipality__region")
-
-
-def _kept_by(user: User) -> Q:
-    return taking_part(user, right=Participant.Right.EDIT)
-
-
-def editable(user: User) -> Q:
-    return _kept_by(user) & Q(archived=False)
-
-
-def advisable(user: User) -> Q:
-    edits = Participant.objects.filter(user=user, right=Participant.Right.EDIT).values("project")
-    has_edited = Event.objects.filter(user=user, as_planner=True).values("project")
-    return _asked_of(user) & ~Q(pk__in=edits) & ~Q(pk__in=has_edited) & Q(archived=False)
+def _rights(user: User, project: Project, memberships: Iterable[Member]) -> Rights:
+    member = next((each for each in memberships if each.region_id == project.region_code), Member())
+    right = project.participants.filter(user=user).values_list("right", flat=True).first()
+    keep = member.is_planner and right == Participant.Right.EDIT
+    is_asked = member.is_fire_service and project.advice_asked
+    may_advise = is_asked and right != Participant.Right.EDIT and not project.archived
+    return Rights(
+        see=is_asked or (member.is_planner and right is not None),
+        edit=keep and not project.archived,
+        advise=may_advise and not project.history.filter(user=user, as_planner=True).exists(),
+        keep=keep,
+        archived=project.archived,
+    )
 
 
 def rights_of(user: User, project: Project) -> Rights:
     """Read afresh, so that they hold under a lock."""
-    conditions = (editable(user), advisable(user), _kept_by(user), Q(archived=True))
-    answers = (Case(When(condition, then=True), default=False) for condition in conditions)
-    found = Project.objects.filter(pk=project.pk).values_list(*answers).first()
-    return Rights(*found) if found else Rights(edit=False, advise=False, keep=False, archived=False)
+    stored = Project.objects.filter(pk=project.pk).first()
+    return _rights(user, stored, Member.objects.filter(user=user)) if stored else Rights()
+
+
+def is_archived(answer: bool) -> Q:
+    return Q(archived__in=[answer])  # a plain true or false would keep SQLite from using the index
+
+
+class Scope:
+    """The same rights as conditions on a list of projects. They name the user's regions, so that an index can help."""
+
+    def __init__(self, user: User) -> None:
+        self.user = user
+        memberships = list(Member.objects.filter(user=user))
+        self.plans_in = [each.region_id for each in memberships if each.is_planner]
+        self.advises_in = [each.region_id for each in memberships if each.is_fire_service]
+
+    def _participations(self, **conditions: Any) -> Q:
+        return Q(pk__in=Participant.objects.filter(user=self.user, **conditions).values("project"))
+
+    def taking_part(self, **conditions: Any) -> Q:
+        """Taking part counts only while the user is a planner of the region."""
+        return Q(region_code__in=self.plans_in) & self._participations(**conditions)
+
+    def _asked(self) -> Q:
+        return Q(region_code__in=self.advises_in, advice_asked=True)
+
+    def visible(self) -> QuerySet[Project]:
+        return Project.objects.filter(self.taking_part() | self._asked()).select_related("municipality__region")
+
+    def editable(self) -> Q:
+        return self.taking_part(right=Participant.Right.EDIT) & is_archived(False)
+
+    def advisable(self) -> Q:
+        has_edited = Q(pk__in=Event.objects.filter(user=self.user, as_planner=True).values("project"))
+        return self._asked() & ~self._participations(right=Participant.Right.EDIT) & ~has_edited & is_archived(False)
+
+
+def taking_part(user: User) -> Q:
+    return Scope(user).taking_part()
+
+
+def visible_projects(user: User) -> QuerySet[Project]:
+    return Scope(user).visible()
 
 
 def colleagues(project: Project) -> QuerySet[User]:
@@ -107,9 +135,14 @@ def project_view(role: Role = Role.READER, writes: bool = True) -> Callable[[Vie
 
     def decorate(view: View) -> View:
         def open_project(request: ProjectRequest, project_id: int, **kwargs: Any) -> HttpResponse:
-            request.project = get_object_or_404(visible_projects(request.user), pk=project_id)
-            request.rights = rights_of(request.user, request.project)
-            request.rights.require(role)
+            project = get_object_or_404(Project.objects.select_related("municipality__region"), pk=project_id)
+            rights = _rights(request.user, project, memberships_of(request))
+            if not rights.see:
+                raise Http404
+            request.project, request.rights = project, rights
+            rights.require(role)
+            if request.method != "POST":
+                project.start_reading()
             return view(request, **kwargs)
 
         @wraps(view)

@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from typing import Any, TypeVar
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -8,6 +11,8 @@ from projects.accounts.models import User
 from projects.common.facts import FactList, field_facts
 from projects.common.models import LogEntry
 from projects.regions.models import Municipality, Region
+
+T = TypeVar("T")
 
 
 class Project(models.Model):
@@ -27,16 +32,40 @@ class Project(models.Model):
     municipality = models.ForeignKey(Municipality, models.PROTECT, verbose_name=_("municipality"))
     description = models.TextField(_("description"), blank=True)
 
-    changed = models.DateTimeField(default=timezone.now, db_index=True)  # when its content last changed
+    changed = models.DateTimeField(default=timezone.now)  # when its content last changed
     advice_asked = models.BooleanField(default=False)  # from then on the fire service sees the project
     settings_seen = models.DateTimeField(default=timezone.now)  # later region settings show as a notice
     archived = models.BooleanField(default=False)  # then nobody can change it
+    region_code = models.CharField(max_length=4, editable=False)  # the municipality's, here for the lists' index
+    search_text = models.TextField(default="", editable=False)  # see sources.searching
+
+    _read: dict[str, Any] | None = None
+
+    class Meta:
+        indexes = [models.Index(fields=["region_code", "archived", "changed", "id"], name="projects_of_a_region")]
 
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.region_code = self.municipality.region_id
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return self.url("project")
+
+    def start_reading(self) -> None:
+        """For a page that changes nothing. All its parts then show the same data, which is read once."""
+        self._read = {}
+        models.prefetch_related_objects([self], "situations")
+
+    def read_once(self, name: str, read: Callable[["Project"], T]) -> T:
+        """Outside such a page, it is read afresh each time."""
+        if self._read is None:
+            return read(Project.objects.select_related("municipality__region").get(pk=self.pk))
+        if name not in self._read:
+            self._read[name] = read(self)
+        return self._read[name]
 
     def url(self, name: str, *args: object) -> str:
         return reverse(name, args=[self.pk, *args])

@@ -115,6 +115,9 @@ def _judgement(label: Any) -> Any:
     return models.CharField(label, max_length=7, choices=Judgement, blank=True)
 
 
+_CATEGORY_OF = {name: each for each in CATEGORIES for names in each.questions.values() for name in names}
+
+
 class Effects(models.Model):
     """The answers for one situation. Those of a way that is not chosen are kept, and do not count."""
 
@@ -161,8 +164,9 @@ class Effects(models.Model):
 
     def answer(self, name: str) -> Any:
         """None where the question is not asked or not answered."""
-        value = getattr(self, name) if name in self.asked() else None
-        return None if value == "" else value
+        value = getattr(self, name)
+        is_asked = value not in (None, "") and name in self.analysis.questions(_CATEGORY_OF[name], self.situation)
+        return value if is_asked else None
 
     @property
     def has_response_costs(self) -> bool:

@@ -9,8 +9,8 @@ class Level(models.Model):
 
     source = models.OneToOneField(Source, models.CASCADE, related_name="level")
     situation = models.ForeignKey(Situation, models.CASCADE, related_name="+")
-    indicator = models.FloatField()
-    ratio = models.FloatField()
+    indicator = models.FloatField(db_index=True)
+    ratio = models.FloatField(db_index=True)
     baseline_indicator = models.FloatField(null=True)
     baseline_ratio = models.FloatField(null=True)
     is_indicative = models.BooleanField()

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from projects.accounts.models import User
-from projects.dossiers.access import visible_projects
+from projects.dossiers.access import Scope
 from projects.dossiers.models import Project
 from projects.monitoring.models import Level
 from projects.reports.models import Justification
@@ -39,9 +39,17 @@ def renew(project: Project, **kwargs: Any) -> None:
 
 
 def visible_sources(user: User) -> QuerySet[Source]:
-    return Source.objects.filter(project__in=visible_projects(user))
+    return Source.objects.filter(project__in=Scope(user).visible())
 
 
-def ranked(sources: QuerySet[Source], by: str) -> QuerySet[Level]:
-    levels = Level.objects.filter(source__in=sources).select_related("source__project__municipality", "situation")
-    return levels.defer("source__shape").order_by(f"-{by}", "source")
+def ranked(user: User, by: str, source_type: str = "") -> QuerySet[Level]:
+    scope = Scope(user)
+    # An adviser can see thousands, so the database goes down the index. A planner's few are looked up and sorted.
+    if scope.advises_in:
+        levels = Level.objects.filter(Exists(scope.visible().filter(pk=OuterRef("source__project"))))
+    else:
+        levels = Level.objects.filter(source__project__in=scope.visible())
+    if source_type:
+        levels = levels.filter(source__type=source_type)
+    levels = levels.select_related("source__project__municipality", "situation").defer("source__shape")
+    return levels.order_by(f"-{by}", "-pk")

@@ -1,27 +1,17 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from calculations.checks import TOLERANCE
 from projects.accounts.models import Request
-from projects.common.views import page_of
+from projects.common.views import Stretch
 from projects.monitoring import course, ranking
 from projects.sources.models import Source
 
 
 def overview(request: Request) -> HttpResponse:
     by = "ratio" if request.GET.get("by") == "ratio" else "indicator"
-    sources = ranking.visible_sources(request.user)
-    if (source_type := request.GET.get("type", "")) in Source.Type.values:
-        sources = sources.filter(type=source_type)
-    levels = ranking.ranked(sources, by)
-    context = {
-        "by": by,
-        "source_type": source_type,
-        "types": Source.Type.choices,
-        "levels": page_of(request, levels, size=25),
-        "exceeding": levels.filter(ratio__gt=1 + TOLERANCE).count(),
-        "unranked": sources.filter(level=None).count(),
-    }
+    source_type = request.GET.get("type") if request.GET.get("type") in Source.Type.values else ""
+    levels = Stretch(request, ranking.ranked(request.user, by, source_type or ""), size=25)
+    context = {"by": by, "source_type": source_type, "types": Source.Type.choices, "levels": levels}
     return render(request, "monitoring/overview.html", context)
 
 

@@ -4,14 +4,11 @@ from django.db import models
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
 from django.utils.translation import gettext_lazy as _
 
-from projects.accounts.models import User
 from projects.advice.models import Review, State
-from projects.dossiers.access import advisable, editable, visible_projects
+from projects.dossiers.access import Scope, is_archived
 from projects.dossiers.models import Project
 from projects.reports.models import Report
 from projects.sources.models import Source
-
-MAX_SEARCH_WORDS = 8
 
 
 class Stage(models.TextChoices):
@@ -27,7 +24,7 @@ def _has_review(state: State) -> Exists:
     return Exists(Review.objects.filter(source__project=OuterRef("pk"), state=state))
 
 
-def my_projects(user: User) -> QuerySet[Project]:
+def my_projects(scope: Scope) -> QuerySet[Project]:
     """The archived ones too."""
     unsigned = Source.objects.filter(project=OuterRef("pk")).exclude(review__state=State.SIGNED)
     current = Report.objects.filter(project=OuterRef("pk"), time__gte=OuterRef("changed"), user__isnull=False)
@@ -39,21 +36,17 @@ def my_projects(user: User) -> QuerySet[Project]:
         When(_has_review(State.SIGNED) & ~Exists(unsigned), Value(Stage.SIGNED)),
         default=Value(Stage.PREPARING),
     )
-    return visible_projects(user).annotate(stage=stage).order_by("-changed", "-pk")
+    return scope.visible().annotate(stage=stage).order_by("-changed", "-pk")
 
 
-def waiting_for(user: User) -> QuerySet[Project]:
+def waiting_for(scope: Scope) -> QuerySet[Project]:
     """The other side has acted, and now it is this user's turn. The longest wait comes first."""
-    as_planner = editable(user) & Q(stage__in=[Stage.SENT_BACK, Stage.VOIDED, Stage.SIGNED])
-    as_adviser = advisable(user) & Q(_has_review(State.ASKED))
+    as_planner = scope.editable() & Q(stage__in=[Stage.SENT_BACK, Stage.VOIDED, Stage.SIGNED])
+    as_adviser = scope.advisable() & Q(pk__in=Review.objects.filter(state=State.ASKED).values("source__project"))
     turn = Case(When(as_adviser, Value(Stage.ASKED)), default="stage")
-    return my_projects(user).filter(as_planner | as_adviser).annotate(turn=turn).order_by("changed", "pk")
-
-
-def matching(projects: QuerySet[Project], query: str) -> QuerySet[Project]:
-    """Each word must stand in the name, the case number, the municipality or a source."""
-    for word in query.replace("\0", " ").split()[:MAX_SEARCH_WORDS]:
-        sources = Source.objects.filter(Q(name__icontains=word) | Q(address__icontains=word), project=OuterRef("pk"))
-        own = Q(name__icontains=word) | Q(case_number__icontains=word) | Q(municipality__name__icontains=word)
-        projects = projects.filter(own | Exists(sources))
-    return projects
+    return (
+        my_projects(scope)
+        .filter(is_archived(False), as_planner | as_adviser)
+        .annotate(turn=turn)
+        .order_by("changed", "pk")
+    )

@@ -3,30 +3,30 @@ from django.shortcuts import render
 
 from projects.accounts.models import Request
 from projects.advice.models import State
-from projects.common.views import page_of
-from projects.dossiers.access import ProjectRequest, project_view
+from projects.common.views import Stretch
+from projects.dossiers.access import ProjectRequest, Scope, is_archived, project_view
 from projects.overview import listing
 from projects.overview.tasks import Status, task_list
-from projects.regions.actions import regions_in_role
 from projects.reports.case import Case
+from projects.sources.searching import matching
 from projects.studies.trying import TRIABLE
 
 
 def start(request: Request) -> HttpResponse:
     query = request.GET.get("q", "").strip()[:200]
     in_archive = "archive" in request.GET
-    found = listing.matching(listing.my_projects(request.user), query)
-    projects = page_of(request, found.filter(archived=in_archive))
+    scope = Scope(request.user)
+    projects = Stretch(request, matching(listing.my_projects(scope), query).filter(is_archived(in_archive)))
     context = {
         "query": query,
         "in_archive": in_archive,
-        "elsewhere": found.exclude(archived=in_archive).count(),
+        "has_archive": scope.visible().filter(is_archived(True)).exists,
         "projects": projects,
         "rows": [(project, listing.Stage(project.stage)) for project in projects],
-        "waiting": page_of(request, listing.waiting_for(request.user), size=5, parameter="waiting"),
+        "waiting": [] if query else Stretch(request, listing.waiting_for(scope), size=5, parameter="waiting"),
         "methods": TRIABLE.values(),
-        "is_planner": regions_in_role(request.user, "is_planner").exists(),
-        "is_fire_service": regions_in_role(request.user, "is_fire_service").exists(),
+        "is_planner": bool(scope.plans_in),
+        "is_fire_service": bool(scope.advises_in),
     }
     return render(request, "overview/start.html", context)
 

@@ -1,9 +1,15 @@
 from typing import Any
 
-from django.db.models import Q
 from django.http import HttpRequest
 
-from projects.regions.actions import managed_regions
+from projects.regions.models import Member
+
+
+def memberships_of(request: Any) -> list[Member]:
+    """Read once for each request."""
+    if not hasattr(request, "memberships"):
+        request.memberships = list(Member.objects.filter(user=request.user).order_by())
+    return request.memberships
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
@@ -11,6 +17,6 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     if not (user and user.is_authenticated):
         return {}
     return {
-        "manages_regions": managed_regions(user).exists,
-        "sees_projects": user.memberships.filter(Q(is_planner=True) | Q(is_fire_service=True)).exists,
+        "manages_regions": lambda: user.is_superuser or any(x.is_administrator for x in memberships_of(request)),
+        "sees_projects": lambda: any(x.is_planner or x.is_fire_service for x in memberships_of(request)),
     }

@@ -91,7 +91,7 @@ def last_logo(user: User, project: Project) -> bytes:
 
 def finalising_token(blocks: list[Block]) -> str:
     """Stands for the report that the planner has before them."""
-    return checksum([asdict(block) for block in blocks])
+    return checksum(blocks)
 
 
 def _levels(comparison: Comparison, chosen: Situation | None) -> dict[str, dict[str, float]]:

@@ -5,7 +5,7 @@ A finalised report stores this tree, so the print page must go on reading every 
 
 from base64 import b64encode
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -32,6 +32,7 @@ MAX_COLUMNS = 5  # beside the first; more do not fit on a page
 PAGE_LETTERS = 94  # across a table
 
 Document = dict[str, Any]
+Draw = Callable[[Figure | MapFigure], tuple[str, str]]
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,10 @@ def column_shares(table: dict[str, Any]) -> list[float]:
     return [width / sum(widths) for width in widths]
 
 
+def _background_credit() -> str:
+    return _("Background: %(credit)s.") % {"credit": settings.GRISK_TILES_CREDIT}
+
+
 def _background(view: Map) -> tuple[bytes | None, str]:
     """With its credit."""
     if not settings.GRISK_TILES_URL:
@@ -75,10 +80,23 @@ def _background(view: Map) -> tuple[bytes | None, str]:
         picture = tiles.background(maps.frame(view), BACKGROUND_PIXELS)
     except RegisterError:
         return None, _("The background map could not be fetched.")
-    return picture, _("Background: %(credit)s.") % {"credit": settings.GRISK_TILES_CREDIT}
+    return picture, _background_credit()
 
 
-def _numbered(blocks: list[Block], is_short: bool) -> Iterator[dict[str, Any]]:
+def drawing(block: Figure | MapFigure) -> tuple[str, str]:
+    """As SVG, with the credit for its background."""
+    if isinstance(block, Figure):
+        return paper.svg(block.chart), ""
+    background, credit = _background(block.map)
+    return maps.svg(block.map, background), credit
+
+
+def not_drawn(block: Figure | MapFigure) -> tuple[str, str]:
+    """For a page that fetches its drawings afterwards."""
+    return "", _background_credit() if isinstance(block, MapFigure) and settings.GRISK_TILES_URL else ""
+
+
+def _numbered(blocks: list[Block], is_short: bool, draw: Draw) -> Iterator[dict[str, Any]]:
     count: Counter[str] = Counter()
     for block in blocks:
         match block:
@@ -96,12 +114,11 @@ def _numbered(blocks: list[Block], is_short: bool) -> Iterator[dict[str, Any]]:
             case Figure(chart=chart):
                 count["figure"] += 1
                 caption = _("Figure %(number)s. %(title)s") % {"number": count["figure"], "title": chart.title}
-                yield {"type": "drawing", "caption": caption, "alt": chart.alt, "svg": paper.svg(chart)}
+                yield {"type": "drawing", "caption": caption, "alt": chart.alt, "svg": draw(block)[0]}
             case MapFigure(map=view):
                 count["figure"] += 1
                 caption = _("Figure %(number)s. %(title)s") % {"number": count["figure"], "title": view.title}
-                background, credit = _background(view)
-                svg = maps.svg(view, background)
+                svg, credit = draw(block)
                 yield {"type": "drawing", "caption": caption, "alt": view.alt, "svg": svg, "has_credit": True}
                 credits = [_("Coordinates in RD (EPSG:28992)."), view.credit, credit]
                 yield asdict(Paragraph(" ".join(filter(None, credits)), "small"))
@@ -109,7 +126,8 @@ def _numbered(blocks: list[Block], is_short: bool) -> Iterator[dict[str, Any]]:
                 for part in _narrow(block):
                     count["table"] += 1
                     caption = _("Table %(number)s. %(title)s") % {"number": count["table"], "title": part.caption}
-                    yield asdict(replace(part, caption=caption))
+                    rows = [{"cells": list(row.cells), "style": row.style} for row in part.rows]
+                    yield asdict(replace(part, caption=caption, rows=[])) | {"rows": rows}
             case Bullets(lines=[]) | Offers(offers=[]):
                 pass
             case Offers(offers=offers):
@@ -119,7 +137,11 @@ def _numbered(blocks: list[Block], is_short: bool) -> Iterator[dict[str, Any]]:
 
 
 def build(
-    project: Project, blocks: list[Block], version: Version | None = None, edition: str = Edition.FULL
+    project: Project,
+    blocks: list[Block],
+    version: Version | None = None,
+    edition: str = Edition.FULL,
+    draw: Draw = drawing,
 ) -> Document:
     """With no version it is a draft."""
     if version:
@@ -160,7 +182,7 @@ def build(
             "about": _("About this document"),
             "logo": _("Logo of %(municipality)s") % {"municipality": project.municipality.name},
         },
-        "blocks": list(_numbered(blocks, is_short)),
+        "blocks": list(_numbered(blocks, is_short, draw)),
     }
 
 

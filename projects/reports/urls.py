@@ -10,6 +10,7 @@ in_project = [
     path("report/settings/", views.settings, name="report_settings"),
     path("report/logo/", views.logo, name="report_logo"),
     path("report/draft/", views.draft, name="draft"),
+    path("report/draft/figures/<int:number>.svg", views.draft_figure, name="draft_figure"),
     path("report/draft.pdf", views.draft_file, {"file_format": "pdf"}, name="draft_pdf"),
     path("report/draft.docx", views.draft_file, {"file_format": "docx"}, name="draft_docx"),
     path("report/draft.xlsx", views.draft_file, {"file_format": "xlsx"}, name="draft_xlsx"),

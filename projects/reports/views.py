@@ -5,14 +5,16 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 
 from projects.accounts.models import Request
 from projects.advice.gate import signed_only
+from projects.common.blocks import Figure, MapFigure
 from projects.common.downloads import download
 from projects.common.errors import Refused
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
-from projects.reports import actions, files, forms, logos, printing, tracing
+from projects.reports import actions, document, files, forms, logos, printing, tracing
 from projects.reports.case import Case
 from projects.reports.chapters import blocks_of, law, summary
 from projects.reports.checklist.drafts import Draft
@@ -143,10 +145,23 @@ def _edition(request: ProjectRequest, case: Case) -> str:
 
 @project_view()
 def draft(request: ProjectRequest) -> HttpResponse:
+    """Drawing takes most of the time, so the browser fetches the drawings afterwards."""
+    project, case = request.project, Case(request.project)
+    edition, query = _edition(request, case), "?full" if "full" in request.GET else ""
+    shown = printing.shown(document.build(project, blocks_of(case, edition), edition=edition, draw=document.not_drawn))
+    for number, piece in enumerate((x for x in shown["blocks"] if x["type"] == "drawing"), 1):
+        piece["url"] = project.url("draft_figure", number) + query
+    return render(request, "reports/print.html", {"document": shown, "pdf": project.url("draft_pdf") + query})
+
+
+@project_view()
+@never_cache
+def draft_figure(request: ProjectRequest, number: int) -> HttpResponse:
     case = Case(request.project)
-    document = printing.shown(files.draft_document(case, _edition(request, case)))
-    pdf = request.project.url("draft_pdf") + ("?full" if "full" in request.GET else "")
-    return render(request, "reports/print.html", {"document": document, "pdf": pdf})
+    figures = [x for x in blocks_of(case, _edition(request, case)) if isinstance(x, Figure | MapFigure)]
+    if not 1 <= number <= len(figures):
+        raise Http404
+    return HttpResponse(document.drawing(figures[number - 1])[0], "image/svg+xml")
 
 
 @project_view()
@@ -160,11 +175,11 @@ def draft_file(request: ProjectRequest, file_format: str) -> HttpResponse:
 def version(request: ProjectRequest, number: int) -> HttpResponse:
     report = get_object_or_404(request.project.reports.defer("data"), number=number)
     try:
-        document = printing.shown(report.document)
+        shown = printing.shown(report.document)
     except printing.Unreadable:
         messages.warning(request, _("This version cannot be shown as a page. You can still download its files."))
         return redirect(request.project.url("version_files", number))
-    context = {"document": document, "report": report, "pdf": request.project.url("version_pdf", number)}
+    context = {"document": shown, "report": report, "pdf": request.project.url("version_pdf", number)}
     return render(request, "reports/print.html", context)
 
 

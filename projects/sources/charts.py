@@ -12,7 +12,7 @@ from projects.common import formats
 from projects.common.charts import RED, Chart, Series, fn, linear_axis, shorten
 from projects.sources.comparison import Assessed, Comparison
 
-_SAMPLES_PER_DECADE = 40
+_SAMPLES_PER_DECADE = 24
 
 
 def ratio_at(ratio: float, n: float | None) -> str:
@@ -65,7 +65,7 @@ def ratio_chart(comparison: Comparison, focus: Assessed) -> Chart:
         series.append(fn.limit_line(_("Orientation value"), lambda n: 1, x.high, RED))
     for each in comparison.curves:
         points = _ratios(each.kind, each.curve.outline(FIRST_N))
-        tips = [f"{each.name}: {ratio_at(ratio, n)}" for n, ratio in points] if len(points) <= 200 else []
+        tips = [f"{each.name}: {ratio_at(ratio, n)}" for n, ratio in points] if len(points) <= 80 else []
         series.append(Series(each.name, [*points, *[(n, 0) for n, _ratio in points[-1:]]], *each.style, tips=tips))
     if (n := focus.figures.max_ratio_n) is not None:
         series.append(fn.worst_point(_worst_name(focus), n, focus.figures.max_ratio))

@@ -19,7 +19,7 @@ class Assessed:
     curve: Curve
     style: tuple[str, Dash]
 
-    @property
+    @cached_property
     def name(self) -> str:
         return str(self.situation)
 

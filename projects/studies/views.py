@@ -71,7 +71,10 @@ def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         back=project.url("study", source_id, study) if stored else project.url("studies"),
         then=project.url("study", source_id, study),
         voids=setting.source if method.is_signed_for else None,
-        preview=preview_of(method, setting, start, posted(request)),
+        # A whole result would hold the form up, so the browser fetches it.
+        preview=[]
+        if request.method == "GET" and method.is_complete(setting, start)
+        else preview_of(method, setting, start, posted(request)),
         preview_url=project.url("study_preview", source_id, study),
         delete_url=project.url("study_delete", source_id, study) if stored else "",
         delete_label=_("Delete this input"),

@@ -1,7 +1,8 @@
 """Does this matter for my plan? Which zones the plan touches, and which objects lie in them."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 
 import numpy as np
 import shapely
@@ -18,6 +19,7 @@ from projects.surroundings.uses import Vulnerability
 from projects.surroundings.zones import TOXIC_CAP, Hazard, hazards_of
 
 BEVT_REACH = 200  # Bevt, article 8
+MOST_BOXES = 100  # SQLite limits the depth of a condition
 
 
 def reach_into(shapes: NDArray[np.object_], zone: BaseGeometry) -> NDArray[np.bool_]:
@@ -93,14 +95,25 @@ def short_justification(source: Source, situation: Situation) -> bool | None:
     return not exceeds(now, 0.1) or (is_small and not exceeds(now))
 
 
-def _finding(project: Project, situation: Situation, hazard: Hazard, plan: list[BaseGeometry], new: People) -> Finding:
+def _limit_zones(hazard: Hazard) -> list[BaseGeometry]:
+    kinds = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.VERY_VULNERABLE)
+    return [zone.geometry for kind, zone in hazard.zones.items() if kind in kinds and not zone.geometry.is_empty]
+
+
+def _near(project: Project, situation: Situation, hazards: list[Hazard]) -> People:
+    """All who may be inside a zone with a limit, in one query."""
+    boxes = [overlapping(shapely.union_all(zones).bounds) for each in hazards if (zones := _limit_zones(each))]
+    if len(boxes) > MOST_BOXES:
+        boxes = [overlapping(tuple(shapely.total_bounds([z for each in hazards for z in _limit_zones(each)])))]
+    people = People.of(project.population.filter(reduce(or_, boxes)) if boxes else project.population.none())
+    return people.where(people.exist_in(situation))
+
+
+def _finding(project: Project, hazard: Hazard, plan: list[BaseGeometry], new: People, people: People) -> Finding:
     zones = {kind: zone.geometry for kind, zone in hazard.zones.items() if not zone.geometry.is_empty}
     shapes = np.array([*plan, *new.shapes], dtype=object)
     limit = shapely.union_all([zones.get(kind) for kind in (AreaKind.PR_5, AreaKind.PR_6)])
     for_very = shapely.union_all([limit, zones.get(AreaKind.VERY_VULNERABLE)])
-    near = project.population.none() if for_very.is_empty else project.population.filter(overlapping(for_very.bounds))
-    people = People.of(near)
-    people = people.where(people.exist_in(situation))
     is_very = people.vulnerability == Vulnerability.VERY
     people = people.where(np.where(is_very, reach_into(people.shapes, for_very), reach_into(people.shapes, limit)))
     # A permit concerns all that lies around the source; a plan, what it adds or covers.
@@ -127,5 +140,6 @@ def screen(project: Project, situation: Situation) -> Screening:
     new = new.where(new.exist_in(situation))
     has_plan = bool(plan or len(new))
     hazards = hazards_of(project) if has_plan or project.decision == Project.Decision.PERMIT else []
-    findings = [_finding(project, situation, hazard, plan, new) for hazard in hazards]
+    near = _near(project, situation, hazards)
+    findings = [_finding(project, hazard, plan, new, near) for hazard in hazards]
     return Screening(project, situation, has_plan, bool(len(new)), findings)

@@ -12,7 +12,7 @@ from calculations.geometry import QUAD_SEGS
 from projects.common.quantities import METRES
 from projects.dossiers.models import Project
 from projects.regions.references import Reference
-from projects.sources.models import Source
+from projects.sources.models import Source, sources_of
 from projects.surroundings.kinds import AreaKind
 from projects.surroundings.models import Area
 
@@ -105,7 +105,7 @@ def hazards_of(project: Project) -> list[Hazard]:
     areas = list(project.areas.exclude(kind=AreaKind.PLAN))
     hazards = [
         Hazard(source.name, source, zones_of(source, (area for area in areas if area.source_id == source.pk)))
-        for source in project.sources.all()
+        for source in sources_of(project)
     ]
     loose: dict[str, list[Area]] = {}
     for area in areas:

@@ -1,6 +1,7 @@
 """What the benchmarks share. Each is run as `python -m tests.benchmarks.NAME`, and fails when it misses a target."""
 
 import json
+import logging
 import os
 import resource
 import statistics
@@ -27,6 +28,7 @@ def installation():
         from django.core.management import call_command
 
         django.setup()
+        logging.disable(logging.INFO)
         settings.ALLOWED_HOSTS.append("testserver")
         call_command("migrate", verbosity=0)
         yield data, url

@@ -12,10 +12,11 @@ from grisk.api.paging import page_of
 from grisk.api.resources.account import User
 from grisk.api.views import Data, ProjectView, View, operation
 from projects.dossiers import actions, forms, models
-from projects.dossiers.access import Role, colleagues
+from projects.dossiers.access import Role, Scope, colleagues
 from projects.overview import listing
 from projects.regions.actions import regions_in_role
 from projects.regions.models import Region
+from projects.sources import searching
 
 _NAMES = {"municipality_code": "municipality"}
 
@@ -82,7 +83,7 @@ class ProjectList(View):
     def get(self) -> Any:
         """List the projects that you may see, the last changed first."""
         query = self.request.query_params
-        found = listing.matching(listing.my_projects(self.user), query.get("search", "")[:200])
+        found = searching.matching(listing.my_projects(Scope(self.user)), query.get("search", "")[:200])
         if query.get("archived", "true") not in ("true", "false"):
             refuse(_("Give true or false."), "archived")
         return found.filter(archived=query["archived"] == "true") if "archived" in query else found
@@ -100,7 +101,7 @@ class ProjectList(View):
 
 
 def _listed(view: View, project: models.Project) -> models.Project:
-    return get_object_or_404(listing.my_projects(view.user), pk=project.pk)
+    return get_object_or_404(listing.my_projects(Scope(view.user)), pk=project.pk)
 
 
 class ProjectDetail(ProjectView):

@@ -31,7 +31,6 @@ class Migration(migrations.Migration):
                             ("signed", "Signed"),
                             ("voided", "Signature void"),
                         ],
-                        db_index=True,
                         default="draft",
                         max_length=10,
                     ),

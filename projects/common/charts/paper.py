@@ -4,7 +4,8 @@ import io
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from typing import Any
 
 from projects.common import fonts
@@ -76,7 +77,20 @@ def svg_of(figure: Any) -> str:
     return output.getvalue()
 
 
+@dataclass(frozen=True)
+class _Known:
+    description: str
+    chart: Chart = field(compare=False)
+
+
 def svg(chart: Chart) -> str:
+    """The editions of a report share their charts, and most do not change between drafts."""
+    return _svg(_Known(repr(chart), chart))
+
+
+@lru_cache(64)
+def _svg(known: _Known) -> str:
+    chart = known.chart
     named = [series for series in chart.series if series.name]
     with canvas((3.8 if chart.to_scale else 2.9) + 0.2 * ((len(named) + 1) // 2)) as figure:
         axes = figure.add_subplot(axisbelow=True, aspect="equal" if chart.to_scale else "auto")

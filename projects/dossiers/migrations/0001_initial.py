@@ -41,10 +41,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("description", models.TextField(blank=True, verbose_name="description")),
-                ("changed", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("changed", models.DateTimeField(default=django.utils.timezone.now)),
                 ("advice_asked", models.BooleanField(default=False)),
                 ("settings_seen", models.DateTimeField(default=django.utils.timezone.now)),
                 ("archived", models.BooleanField(default=False)),
+                ("region_code", models.CharField(editable=False, max_length=4)),
+                ("search_text", models.TextField(default="", editable=False)),
                 (
                     "municipality",
                     models.ForeignKey(
@@ -54,35 +56,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-        ),
-        migrations.CreateModel(
-            name="Event",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("time", models.DateTimeField(default=django.utils.timezone.now)),
-                ("words", models.JSONField()),
-                ("as_planner", models.BooleanField()),
-                ("name", models.CharField(blank=True, max_length=120)),
-                (
-                    "user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "project",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="history", to="dossiers.project"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-pk"],
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="Participant",
@@ -115,9 +88,35 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["pk"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("project", "user"), name="one_participation_per_project")
-                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Event",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("time", models.DateTimeField(default=django.utils.timezone.now)),
+                ("words", models.JSONField()),
+                ("as_planner", models.BooleanField()),
+                ("name", models.CharField(blank=True, max_length=120)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="history", to="dossiers.project"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -147,9 +146,18 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["pk"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("project", "kind", "name"), name="situations_are_told_apart")
-                ],
             },
+        ),
+        migrations.AddIndex(
+            model_name="project",
+            index=models.Index(fields=["region_code", "archived", "changed", "id"], name="projects_of_a_region"),
+        ),
+        migrations.AddConstraint(
+            model_name="participant",
+            constraint=models.UniqueConstraint(fields=("project", "user"), name="one_participation_per_project"),
+        ),
+        migrations.AddConstraint(
+            model_name="situation",
+            constraint=models.UniqueConstraint(fields=("project", "kind", "name"), name="situations_are_told_apart"),
         ),
     ]

@@ -15,8 +15,8 @@ class Migration(migrations.Migration):
             name="Level",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("indicator", models.FloatField()),
-                ("ratio", models.FloatField()),
+                ("indicator", models.FloatField(db_index=True)),
+                ("ratio", models.FloatField(db_index=True)),
                 ("baseline_indicator", models.FloatField(null=True)),
                 ("baseline_ratio", models.FloatField(null=True)),
                 ("is_indicative", models.BooleanField()),

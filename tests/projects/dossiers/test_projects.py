@@ -1,9 +1,11 @@
 import threading
+from itertools import product
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 
 from projects.common.models import FrozenError
+from projects.dossiers.access import Scope, rights_of
 from projects.dossiers.models import Event, Project
 from projects.regions.models import Member
 from tests import world
@@ -112,3 +114,32 @@ def test_alternatives_have_their_own_names_and_a_limit(case, planner):
     for number in range(10):
         case.alternative(f"Variant {number}")
     assert "at most 10" in planner.refusal(url, name="Nog een")["__all__"]
+
+
+def test_the_lists_give_the_same_rights_as_the_pages(case, users):
+    user, project = users.outsider, case.project
+    answers = (False, True)
+    for is_planner, is_fire, right, asked, archived, has_edited in product(
+        answers, answers, (None, "read", "edit"), answers, answers, answers
+    ):
+        with transaction.atomic():
+            user.memberships.update(is_planner=is_planner, is_fire_service=is_fire)
+            Project.objects.update(advice_asked=asked, archived=archived)
+            if right:
+                project.participants.create(user=user, right=right)
+            if has_edited:
+                project.history.create(user=user, as_planner=True, words={})
+            scope, rights = Scope(user), rights_of(user, project)
+            listed = (
+                scope.visible(),
+                Project.objects.filter(scope.editable()),
+                Project.objects.filter(scope.advisable()),
+            )
+            assert [each.exists() for each in listed] == [rights.see, rights.edit, rights.advise]
+            transaction.set_rollback(True)
+
+
+def test_a_search_minds_neither_case_nor_accents(case, planner):
+    case.source(name="Oliën en Vetten", type="establishment", address="Coöperatieweg 1")
+    for query, found in (("OLIËN", 1), ("olien breda", 1), ("cooperatie", 1), ("olien tilburg", 0), ("%", 0)):
+        assert len(planner.get("/", {"q": query}).context["rows"]) == found

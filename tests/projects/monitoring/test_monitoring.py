@@ -29,8 +29,7 @@ def test_the_indicator_and_the_ratio_rank_differently(case, users):
     assert ranking(users.planner, "?by=ratio") == [("Piek", 0.217, 2), ("Breed", 1, 1)]
     assert ranking(users.planner, "?type=lpg_station") == [("Piek", 0.217, 2)]
     text = world.Browser(users.planner).text(reverse("monitoring"))
-    assert "above the orientation value: 1 of 2." in text
-    assert "no FN curve: 1." in text
+    assert "Breed ranks highest, with an indicator of 1 and a largest ratio of 1." in text
 
 
 def test_the_ranking_follows_the_chosen_situation(case, users):

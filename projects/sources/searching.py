@@ -1,0 +1,29 @@
+"""Searching projects. Each keeps its words in one column, so that a search through thousands joins nothing."""
+
+import unicodedata
+from typing import Any
+
+from django.db.models import QuerySet
+
+from projects.dossiers.models import Project
+
+MAX_WORDS = 8
+
+
+def _folded(text: str) -> str:
+    """Without case, accents and control characters."""
+    letters = unicodedata.normalize("NFKD", " ".join(text.split()).casefold())
+    return "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cc", "Cs"))
+
+
+def renew(project: Project, **kwargs: Any) -> None:
+    stored = Project.objects.filter(pk=project.pk)
+    rows = stored.values_list("name", "case_number", "municipality__name", "sources__name", "sources__address")
+    stored.update(search_text=_folded(" ".join(dict.fromkeys(text for row in rows for text in row if text))))
+
+
+def matching(projects: QuerySet[Project], query: str) -> QuerySet[Project]:
+    """Each word must stand in the name, the case number, the municipality or a source."""
+    for word in _folded(query).split()[:MAX_WORDS]:
+        projects = projects.filter(search_text__contains=word)
+    return projects
