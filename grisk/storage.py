@@ -74,4 +74,8 @@ def sqlite(folder: Path) -> dict[str, Any]:
 
 
 # IMMEDIATE makes writers take turns from the start of a transaction, as row locks do on PostgreSQL.
-SQLITE_OPTIONS = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"}
+SQLITE_OPTIONS = {
+    "transaction_mode": "IMMEDIATE",
+    "timeout": 60,
+    "init_command": "PRAGMA journal_mode=WAL; PRAGMA mmap_size=268435456",
+}

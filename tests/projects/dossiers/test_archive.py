@@ -4,6 +4,7 @@ from shapely import Point
 
 from projects.advice import actions as advice
 from projects.dossiers import actions
+from projects.dossiers.access import Scope
 from projects.dossiers.models import Project
 from projects.overview.listing import waiting_for
 from projects.regions.actions import values_changed
@@ -40,11 +41,11 @@ def test_an_archived_project_is_read_only_until_a_planner_restores_it(case, user
 def test_an_archived_project_leaves_the_lists_but_is_found_in_the_archive(case, users, planner):
     world.scored(case)
     changed = Project.objects.get().changed
-    assert list(waiting_for(users.fire)) == [case.project]
+    assert list(waiting_for(Scope(users.fire))) == [case.project]
     actions.archive_project(users.planner, case.project)
-    assert not waiting_for(users.fire) and Project.objects.get().changed == changed
+    assert not waiting_for(Scope(users.fire)) and Project.objects.get().changed == changed
     for url in ("/", "/?q=Fabriek"):
-        assert "Fictief plan" not in planner.text(url) and "Archived projects (1)" in planner.text(url)
+        assert "Fictief plan" not in planner.text(url) and "?archive=1" in planner.get(url).content.decode()
     assert "Fictief plan" in planner.text("/?archive=1&q=Fabriek")
     assert "Fictief plan" not in planner.text("/?archive=1&q=Spoor")
 
