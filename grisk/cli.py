@@ -26,7 +26,7 @@ def _answer(text: str) -> tuple[str, str]:
     return key, value
 
 
-def _parser() -> argparse.ArgumentParser:
+def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="grisk", description="Justify the groepsrisico of a plan or permit.")
     parser.add_argument("--version", action="version", version=f"grisk {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -40,6 +40,13 @@ def _parser() -> argparse.ArgumentParser:
 
     worker = commands.add_parser("worker", help="run long tasks from the broker that CELERY_BROKER_URL names")
     worker.add_argument("--concurrency", type=int, default=2, help="tasks at once (default: %(default)s)")
+
+    backup = commands.add_parser("backup", help="save all data in one file, also while the server runs")
+    backup.add_argument("file", help="the file to write")
+    backup.add_argument("--replace", action="store_true", help="overwrite an earlier backup of that name")
+    restore = commands.add_parser("restore", help="bring a backup back, into SQLite or PostgreSQL")
+    restore.add_argument("file", help="a file that `grisk backup` wrote")
+    restore.add_argument("--replace", action="store_true", help="discard the data that the database holds")
 
     calc = commands.add_parser("calc", help="run one calculation and print the result as JSON")
     calc.add_argument("method", choices=methods.METHODS)
@@ -76,7 +83,7 @@ def _calc(method: str, source: str) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
+    args = build_parser().parse_args(argv)
     if args.command == "calc":
         return _calc(args.method, args.input)
     if args.command == "read":
@@ -90,6 +97,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         execute_from_command_line(["grisk manage", *args.arguments])
         return 0
+    if args.command in ("backup", "restore"):
+        from grisk.backup.command import run
+
+        return run(args.command, args.file, args.replace)
 
     from grisk import server
 

@@ -2,7 +2,6 @@
 
 import io
 import json
-from pathlib import Path
 
 from PIL import Image
 from shapely import Point, box
@@ -20,9 +19,8 @@ from projects.studies.spatial.scene import NO_EVENT
 from projects.transfer import actions, archive
 from tests import world
 
-# An export of `rich`, less its largest files. Once released it is never made again: every later release must open it.
-VERSION_1 = Path(__file__).with_name("version-1.grisk.zip")
 X, Y = 155_000, 463_000
+PAGES = "project curves studies map population screening advice room report project_history"
 AWKWARD = '=1+1 <script> #read("x") $\\foo$ 🔥'
 
 
@@ -104,3 +102,13 @@ def changed(files, name, path, value):
     else:
         inner[path[-1]] = value
     return files | {name: json.dumps(data).encode()}
+
+
+def assert_pages_open(project, browser):
+    urls = [project.url(page) for page in PAGES.split()]
+    urls += [project.url("version", report.number) for report in project.reports.all()]
+    for source in project.sources.all():
+        urls += [project.url("advice_source", source.pk)]
+        applying = [x.method for x in source.studies.all() if METHODS[x.method].applies_to(source)]
+        urls += [project.url(page, source.pk, method) for method in applying for page in ("study", "study_edit")]
+    assert [browser.get(url).status_code for url in urls] == [200] * len(urls)

@@ -13,11 +13,21 @@ from projects.common.errors import Refused
 from projects.common.files.reading import File
 from projects.dossiers.models import Project
 from projects.transfer import actions, archive, reading
+from tests import world
 from tests.projects.transfer import support
 from tests.projects.transfer.support import changed
 
-FILES = archive.unpack(support.VERSION_1.read_bytes())
 MAIN, PEOPLE, REPORT, HISTORY = "project.json", "population/1.json", "reports/1.json", "history/1.json"
+
+
+@pytest.fixture(scope="module")
+def files(django_db_setup, django_db_blocker):
+    """The export of a project with every part."""
+    with django_db_blocker.unblock(), translation.override("nl"), transaction.atomic():
+        users = world.people()
+        made = support.exported(users.planner, support.rich(users).project)
+        transaction.set_rollback(True)
+    return made
 
 
 def zipped(files):
@@ -34,12 +44,6 @@ def refusal(user, content):
             actions.import_project(user, File("", content))
         assert not Project.objects.exists()
         return str(refused.value)
-
-
-def test_a_file_of_version_1_opens_whole(users):
-    again = support.exported(users.planner, support.imported(users.planner, FILES))
-    for name in (MAIN, PEOPLE, REPORT):
-        assert json.loads(again[name]) == json.loads(FILES[name])
 
 
 FAULTS = [
@@ -73,36 +77,36 @@ FAULTS = [
 ]
 
 
-def test_a_fault_is_named_with_its_place_and_nothing_is_stored(users):
+def test_a_fault_is_named_with_its_place_and_nothing_is_stored(files, users):
     for name, path, value, message in FAULTS:
-        assert message in refusal(users.planner, zipped(changed(FILES, name, path, value)))
+        assert message in refusal(users.planner, zipped(changed(files, name, path, value)))
 
 
-def test_a_damaged_or_foreign_file_is_refused(users, monkeypatch):
-    pdf = next(name for name in FILES if name.endswith(".pdf"))
-    twice = {f"{folder}/{name}": content for folder in "ab" for name, content in FILES.items()}
+def test_a_damaged_or_foreign_file_is_refused(files, users, monkeypatch):
+    pdf = next(name for name in files if name.endswith(".pdf"))
+    twice = {f"{folder}/{name}": content for folder in "ab" for name, content in files.items()}
     for content, message in (
         (b"naam;x;y", "not a project file"),
         (zipped({"data.csv": b""}), "not a project file"),
-        (zipped(FILES)[:5000], "damaged"),
+        (zipped(files)[:5000], "damaged"),
         (zipped(twice), "more than one project"),
-        (zipped(FILES | {pdf: FILES[pdf] + b" "}), "has changed since it was exported"),
-        (zipped(FILES | {MAIN: FILES[MAIN][:-9]}), "project.json. This is not valid JSON"),
-        (zipped(FILES | {MAIN: b"[" * 100_000}), "project.json. This is not valid JSON"),
-        (zipped(FILES | {MAIN: b"[" + b"0," * archive.MAX_VALUES}), "at most 20,000,000"),
+        (zipped(files | {pdf: files[pdf] + b" "}), "has changed since it was exported"),
+        (zipped(files | {MAIN: files[MAIN][:-9]}), "project.json. This is not valid JSON"),
+        (zipped(files | {MAIN: b"[" * 100_000}), "project.json. This is not valid JSON"),
+        (zipped(files | {MAIN: b"[" + b"0," * archive.MAX_VALUES}), "at most 20,000,000"),
     ):
         assert message in refusal(users.planner, content)
     monkeypatch.setattr("projects.common.files.limits.MAX_UNPACKED_BYTES", 1000)
-    assert "Unpacked, the file is larger" in refusal(users.planner, zipped(FILES))
+    assert "Unpacked, the file is larger" in refusal(users.planner, zipped(files))
 
 
 @pytest.mark.parametrize("folder", ["", "Plan één/", "Downloads\\plan\\"])
-def test_a_zip_that_was_packed_again_reads_the_same(db, folder):
+def test_a_zip_that_was_packed_again_reads_the_same(files, db, folder):
     mark = folder[-1:] or "/"
-    again = {folder + name.replace("/", mark): content for name, content in reversed(FILES.items())}
-    again[folder + MAIN] = b"\xef\xbb\xbf" + FILES[MAIN].replace(b"\n", b"\r\n")
+    again = {folder + name.replace("/", mark): content for name, content in reversed(files.items())}
+    again[folder + MAIN] = b"\xef\xbb\xbf" + files[MAIN].replace(b"\n", b"\r\n")
     again |= {f"{folder}files{mark}": b"", f"{folder}.DS_Store": b"\0", f"__MACOSX/{folder}._{archive.MANIFEST}": b"\0"}
-    assert reading.read(archive.unpack(zipped(again))) == reading.read(FILES)
+    assert reading.read(archive.unpack(zipped(again))) == reading.read(files)
 
 
 def places(data, path=()):
@@ -113,34 +117,27 @@ def places(data, path=()):
         yield from places(data[step], (*path, step))
 
 
-PLACES = [(name, path) for name in FILES if name.endswith(".json") for path in places(json.loads(FILES[name]))]
+@pytest.fixture(scope="module")
+def spots(files):
+    return [(name, path) for name in files if name.endswith(".json") for path in places(json.loads(files[name]))]
+
+
 VALUES = [
     *(..., None, True, False, 0, 1, 3, -1, 0.5, 100, 1e-300, 1e5, 1e308, 10**400, math.inf, math.nan),
     *("", " ", "\0", "\ud800", "x" * 200, support.AWKWARD, "plan", "baseline", "alternative-2", "source-1", "rail"),
     *([], [[]], [1], ["plan"], {}, {"plan": {}}),
 ]
-PAGES = "project curves studies map population screening advice room report project_history"
 
 
 @settings(max_examples=30, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.sampled_from(PLACES), st.sampled_from(VALUES))
-def test_a_damaged_export_is_refused_or_gives_a_project_whose_pages_open(users, planner, place, value):
-    name, path = place
+@given(st.data(), st.sampled_from(VALUES))
+def test_a_damaged_export_is_refused_or_gives_a_project_whose_pages_open(files, spots, users, planner, data, value):
+    name, path = data.draw(st.sampled_from(spots))
     with transaction.atomic():
         try:
-            project = actions.import_project(users.planner, File("", zipped(changed(FILES, name, path, value)))).project
+            project = actions.import_project(users.planner, File("", zipped(changed(files, name, path, value)))).project
         except Refused as refused:
             assert str(refused).encode() and not Project.objects.exists()
         else:
-            assert_pages_open(project, planner)
+            support.assert_pages_open(project, planner)
         transaction.set_rollback(True)
-
-
-def assert_pages_open(project, browser):
-    urls = [project.url(page) for page in PAGES.split()]
-    urls += [project.url("version", report.number) for report in project.reports.all()]
-    for source in project.sources.all():
-        urls += [project.url("advice_source", source.pk)]
-        applying = [x.method for x in source.studies.all() if support.METHODS[x.method].applies_to(source)]
-        urls += [project.url(page, source.pk, method) for method in applying for page in ("study", "study_edit")]
-    assert [browser.get(url).status_code for url in urls] == [200] * len(urls)

@@ -1,0 +1,40 @@
+"""What the two commands print."""
+
+import signal
+import sys
+from pathlib import Path
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.db import Error as DatabaseError
+
+from grisk.backup import BackupError
+
+
+def _work(command: str, path: Path, replace: bool) -> list[str]:
+    django.setup()
+    if command == "backup":
+        from grisk.backup.saving import save
+
+        return [f"Saved {save(path, replace):,} rows in {path}."]
+    from grisk.backup.restoring import restore
+
+    return restore(path, replace)
+
+
+def run(command: str, file: str, replace: bool) -> int:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no temporary file stays behind
+    try:
+        print("\n".join(_work(command, Path(file), replace)))
+    except KeyboardInterrupt:
+        problem = "interrupted"
+    except OSError as error:
+        problem = f"{error.filename or file}: {error.strerror or error}"
+    except DatabaseError as error:
+        problem = f"the database reports: {error}"
+    except (BackupError, ImproperlyConfigured) as error:
+        problem = str(error)
+    else:
+        return 0
+    print(f"grisk {command}: {problem.splitlines()[0]}", file=sys.stderr)
+    return 1

@@ -1,0 +1,96 @@
+"""The tables of a migration state, and their rows as plain JSON values that mean the same on both databases."""
+
+import base64
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import connections, models
+from django.db.migrations.loader import MigrationLoader
+from django.db.models.functions import Cast, Length
+
+Migration = tuple[str, str]  # an app and a name
+Row = list[Any]
+
+# What has no meaning at a later time. These tables come back empty.
+TRANSIENT = {"django_session", "accounts_requestcount", "accounts_tries", "mail_letter"}
+MOST_BYTES_AT_ONCE, MOST_ROWS_AT_ONCE = 8_000_000, 2000
+
+
+def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    if isinstance(value, bytes | memoryview):
+        return base64.b64encode(value).decode()
+    return value.isoformat() if hasattr(value, "isoformat") else str(value)
+
+
+def _reader(field: Any) -> Callable[[Any], Any]:
+    """From a plain value to what the database takes."""
+    if isinstance(field, models.BinaryField):
+        return base64.b64decode
+    if isinstance(field, models.JSONField):
+        return str
+    database = connections["default"]
+    return lambda value: field.get_db_prep_save(field.to_python(value), database)
+
+
+@dataclass(frozen=True)
+class Table:
+    model: Any
+
+    @property
+    def name(self) -> str:
+        return self.model._meta.db_table
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        return {field.column: field for field in self.model._meta.local_concrete_fields}
+
+    @property
+    def id_column(self) -> str | None:
+        """The column that the database numbers."""
+        field = self.model._meta.auto_field
+        return field.column if field else None
+
+    def _rows_at_once(self) -> int:
+        """Thousands of buildings, but one large file."""
+        unbounded = models.BinaryField | models.JSONField | models.TextField
+        longest = [
+            models.Max(Length(_selected(field)), default=0)
+            for field in self.fields.values()
+            if isinstance(field, unbounded)
+        ]
+        widest = self.model._base_manager.aggregate(**{f"longest_{n}": each for n, each in enumerate(longest)})
+        return max(1, min(MOST_ROWS_AT_ONCE, MOST_BYTES_AT_ONCE // (1 + sum(widest.values()))))
+
+    def rows(self) -> Iterator[Row]:
+        stored = self.model._base_manager.order_by("pk").values_list(*map(_selected, self.fields.values()))
+        for row in stored.iterator(self._rows_at_once()):
+            yield [_plain(value) for value in row]
+
+    def for_database(self, columns: list[str], rows: Iterable[Row]) -> Iterator[Row]:
+        readers = [_reader(self.fields[column]) for column in columns]
+        return ([None if x is None else read(x) for read, x in zip(readers, row, strict=True)] for row in rows)
+
+
+def _selected(field: Any) -> Any:
+    """JSON travels as the text that the database holds, so that no number or key is touched."""
+    return Cast(field.attname, models.TextField()) if isinstance(field, models.JSONField) else field.attname
+
+
+def unknown_among(migrations: set[Migration], loader: MigrationLoader) -> list[str]:
+    squashed = {key for each in loader.replacements.values() for key in each.replaces}
+    return sorted(".".join(key) for key in migrations - set(loader.disk_migrations) - squashed)
+
+
+def nodes_of(migrations: set[Migration], loader: MigrationLoader) -> list[Migration]:
+    """A library may have squashed its migrations since."""
+    squashes = {key for key, each in loader.replacements.items() if migrations.issuperset(each.replaces)}
+    return sorted((migrations | squashes) & set(loader.graph.nodes))
+
+
+def tables_of(apps: Any) -> dict[str, Table]:
+    stored = (x for x in apps.get_models(include_auto_created=True) if x._meta.managed and not x._meta.proxy)
+    return {table.name: table for table in sorted(map(Table, stored), key=lambda table: table.name)}
