@@ -31,7 +31,7 @@ def save(path: Path, replace: bool = False) -> int:
                 "migrations": sorted(applied),
             }
         )
-        for table in tables_of(loader.project_state(nodes_of(applied, loader)).apps).values():  # type: ignore[arg-type]
+        for table in tables_of(loader.project_state(nodes_of(applied, loader)).apps).values():
             last_id = database.last_id(table) if table.id_column else 0
             write({"table": table.name, "columns": list(table.fields), "last_id": last_id})
             rows = 0

@@ -17,7 +17,6 @@ from projects.advice.standing import standings
 from projects.dossiers.models import Project
 from projects.mkba.catalogue import actions as catalogue
 from projects.mkba.catalogue.models import CostExample, RegionalMeasure
-from projects.reports.files import render
 from projects.reports.models import ReportFile
 from tests import world
 from tests.projects.transfer import support
@@ -62,12 +61,7 @@ def _fill_catalogue(users, project):
     catalogue.accept(users.administrator, catalogue.propose_measure(users.fire, vane))
 
 
-def _opening_only(document, file_format):
-    """Keeps a release's folder small. Later releases hand these files out, and never look into them."""
-    return render(document | {"blocks": document["blocks"][:3]}, file_format)
-
-
-@mock.patch("projects.reports.files.render", _opening_only)
+@support.small_report_files()
 @translation.override("nl")
 @transaction.atomic
 def fill():

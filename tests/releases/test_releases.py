@@ -41,6 +41,7 @@ def test_its_database_opens(release, tmp_path, django_db_blocker):
         assert_whole(release)
         project, browser = Project.objects.earliest("pk"), world.Browser(User.objects.get(email="planner@example.org"))
         support.assert_pages_open(project, browser)
+        assert "Fictief advies." in browser.text(project.url("version", 1))
         assert "Muur" in browser.text(project.url("mkba"))
         assert "Windvaan (fictief)" in browser.text(project.url("mkba_catalogue"))
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+from unittest import mock
 
 from PIL import Image
 from shapely import Point, box
@@ -13,6 +14,7 @@ from projects.common.files.reading import File
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Project
 from projects.reports import actions as reports
+from projects.reports.files import render
 from projects.sources import actions as sources
 from projects.studies.methods import METHODS
 from projects.studies.spatial.scene import NO_EVENT
@@ -28,6 +30,13 @@ def picture():
     output = io.BytesIO()
     Image.new("RGB", (40, 20), "navy").save(output, "PNG")
     return output.getvalue()
+
+
+def small_report_files():
+    """Each holds only the report's opening. grisk hands these files out, and never looks into them."""
+    return mock.patch(
+        "projects.reports.files.render", lambda tree, kind: render(tree | {"blocks": tree["blocks"][:3]}, kind)
+    )
 
 
 def rich(users):
@@ -106,7 +115,8 @@ def changed(files, name, path, value):
 
 def assert_pages_open(project, browser):
     urls = [project.url(page) for page in PAGES.split()]
-    urls += [project.url("version", report.number) for report in project.reports.all()]
+    for report in project.reports.all():  # one that cannot be shown leads on to its files
+        assert browser.get(project.url("version", report.number), follow=True).status_code == 200
     for source in project.sources.all():
         urls += [project.url("advice_source", source.pk)]
         applying = [x.method for x in source.studies.all() if METHODS[x.method].applies_to(source)]

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 from django.db import transaction
 from django.utils import translation
-from hypothesis import HealthCheck, given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from projects.common.errors import Refused
@@ -23,7 +23,7 @@ MAIN, PEOPLE, REPORT, HISTORY = "project.json", "population/1.json", "reports/1.
 @pytest.fixture(scope="module")
 def files(django_db_setup, django_db_blocker):
     """The export of a project with every part."""
-    with django_db_blocker.unblock(), translation.override("nl"), transaction.atomic():
+    with django_db_blocker.unblock(), translation.override("nl"), support.small_report_files(), transaction.atomic():
         users = world.people()
         made = support.exported(users.planner, support.rich(users).project)
         transaction.set_rollback(True)
@@ -117,11 +117,6 @@ def places(data, path=()):
         yield from places(data[step], (*path, step))
 
 
-@pytest.fixture(scope="module")
-def spots(files):
-    return [(name, path) for name in files if name.endswith(".json") for path in places(json.loads(files[name]))]
-
-
 VALUES = [
     *(..., None, True, False, 0, 1, 3, -1, 0.5, 100, 1e-300, 1e5, 1e308, 10**400, math.inf, math.nan),
     *("", " ", "\0", "\ud800", "x" * 200, support.AWKWARD, "plan", "baseline", "alternative-2", "source-1", "rail"),
@@ -129,15 +124,19 @@ VALUES = [
 ]
 
 
-@settings(max_examples=30, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.data(), st.sampled_from(VALUES))
-def test_a_damaged_export_is_refused_or_gives_a_project_whose_pages_open(files, spots, users, planner, data, value):
-    name, path = data.draw(st.sampled_from(spots))
-    with transaction.atomic():
-        try:
-            project = actions.import_project(users.planner, File("", zipped(changed(files, name, path, value)))).project
-        except Refused as refused:
-            assert str(refused).encode() and not Project.objects.exists()
-        else:
-            support.assert_pages_open(project, planner)
-        transaction.set_rollback(True)
+def test_a_damaged_export_is_refused_or_gives_a_project_whose_pages_open(files, users, planner):
+    spots = [(name, path) for name in files if name.endswith(".json") for path in places(json.loads(files[name]))]
+
+    @settings(max_examples=30, phases=[Phase.generate])
+    @given(st.sampled_from(spots), st.sampled_from(VALUES))
+    def damage(place, value):
+        with transaction.atomic():
+            try:
+                project = actions.import_project(users.planner, File("", zipped(changed(files, *place, value)))).project
+            except Refused as refused:
+                assert str(refused).encode() and not Project.objects.exists()
+            else:
+                support.assert_pages_open(project, planner)
+            transaction.set_rollback(True)
+
+    damage()
