@@ -24,7 +24,6 @@ from projects.accounts.models import Token, User
 from projects.advice.models import State
 from projects.advice.standing import standings
 from projects.dossiers.models import Project
-from projects.jobs import runner
 from projects.jobs.models import Job
 
 # An installation that nobody has used has rows in these.
@@ -120,7 +119,7 @@ class _MigrateOn(migrate.Command):
 def _fail_open_jobs() -> None:
     for job_id, language in Job.objects.filter(state__in=Job.OPEN).values_list("pk", "language"):
         with translation.override(language):
-            runner.fail(job_id, _("The task was interrupted."))
+            Job.objects.filter(pk=job_id).update(state=Job.State.FAILED, notes=[_("The task was interrupted.")])
 
 
 def _close_demo_accounts() -> list[str]:
