@@ -61,6 +61,7 @@ def _fill_catalogue(users, project):
     catalogue.accept(users.administrator, catalogue.propose_measure(users.fire, vane))
 
 
+@mock.patch("projects.jobs.runner.run_on_thread", lambda job_id: None)  # they have run by the time of the commit
 @support.small_report_files()
 @translation.override("nl")
 @transaction.atomic
