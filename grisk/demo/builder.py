@@ -20,7 +20,6 @@ from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS
 from projects.reports import actions as reports
 from projects.reports.case import Case
-from projects.reports.chapters import blocks_of
 from projects.reports.models import Justification, Report
 from projects.room import mapping
 from projects.sources import actions as sources
@@ -139,5 +138,5 @@ class Builder:
         self.answer(**{item.topic: STAND_IN for item in still_open})
 
     def finalise(self) -> Report:
-        case = Case(Project.objects.get(pk=self.project.pk))
-        return reports.finalise(self.planner, self.project, reports.finalising_token(blocks_of(case)))
+        token = reports.finalising_token(Project.objects.get(pk=self.project.pk))
+        return reports.finalise(self.planner, self.project, token)

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import transaction
+from django.db.models import F
 from django.dispatch import Signal
 from django.utils import timezone
 
@@ -26,6 +27,7 @@ def acting(user: User, project: Project, role: Role = Role.PLANNER) -> Iterator[
         lock(project.pk)
         rights_of(user, project).require(role)
         yield
+        Project.objects.filter(pk=project.pk).update(revision=F("revision") + 1)
 
 
 def record(

@@ -36,6 +36,7 @@ class Project(models.Model):
     advice_asked = models.BooleanField(default=False)  # from then on the fire service sees the project
     settings_seen = models.DateTimeField(default=timezone.now)  # later region settings show as a notice
     archived = models.BooleanField(default=False)  # then nobody can change it
+    revision = models.PositiveBigIntegerField(default=0, editable=False)  # goes up with everything that is done to it
     region_code = models.CharField(max_length=4, editable=False)  # the municipality's, here for the lists' index
     search_text = models.TextField(default="", editable=False)  # see sources.searching
 

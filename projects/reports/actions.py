@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from django.conf import settings
+from django.forms import model_to_dict
 from django.utils import timezone
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
@@ -13,7 +14,6 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.advice.standing import require_signed
-from projects.common.blocks import Block
 from projects.common.errors import Refused
 from projects.common.facts import FactList, checksum
 from projects.common.models import log_words
@@ -89,9 +89,9 @@ def last_logo(user: User, project: Project) -> bytes:
     return bytes(Logo.objects.filter(project__in=own).order_by("-pk").values_list("png", flat=True).first() or b"")
 
 
-def finalising_token(blocks: list[Block]) -> str:
-    """Stands for the report that the planner has before them."""
-    return checksum(blocks)
+def finalising_token(project: Project) -> str:
+    """Stands for the report that the planner has before them. `project` must have been read before all the rest."""
+    return checksum([project.pk, project.revision, model_to_dict(project.region), settings.GRISK_VERSION])
 
 
 def _levels(comparison: Comparison, chosen: Situation | None) -> dict[str, dict[str, float]]:
@@ -136,14 +136,14 @@ def finalise(user: User, project: Project, token: str) -> Report:
         if missing := case.missing():
             raise Refused(" ".join(text for text, _url in missing))
         blocks = blocks_of(case)
-        if token != finalising_token(blocks):
+        last = project.reports.only("data", "number", "project").first()
+        content = checksum([blocks, hashlib.sha256(case.logo).hexdigest()])
+        if last and last.data["token"] == content:
+            raise Refused(gettext("Nothing has changed since version %(number)s.") % {"number": last.number})
+        if token != finalising_token(case.project):
             raise Refused(
                 gettext("The report changed after you opened this page, so it was not finalised. Check it once more.")
             )
-        last = project.reports.only("data", "number", "project").first()
-        marks = {"token": token, "logo": hashlib.sha256(case.logo).hexdigest()}
-        if last and all(last.data.get(name) == mark for name, mark in marks.items()):
-            raise Refused(gettext("Nothing has changed since version %(number)s.") % {"number": last.number})
         version = document.Version(last.number + 1 if last else 1, user.name, timezone.now())
         tree = document.build(case.project, blocks, version)
         tree = document.stamped(tree, checksum(tree))
@@ -157,9 +157,9 @@ def finalise(user: User, project: Project, token: str) -> Report:
             time=version.time,
             grisk_version=settings.GRISK_VERSION,
             document=tree,
-            data=_data(case) | marks,
+            data=_data(case) | {"token": content},
             checksum=tree["checksum"],
         )
-        for edition, file_format, content in files.final_files(case, tree, version):
-            report.files.create(edition=edition, format=file_format, content=content)
+        for edition, file_format, file in files.final_files(case, tree, version):
+            report.files.create(edition=edition, format=file_format, content=file)
         return report

@@ -221,6 +221,6 @@ def finalise(request: ProjectRequest) -> HttpResponse:
         submit=_("Finalise"),
         done=_("The report is finalised."),
         back=back,
-        token=actions.finalising_token(blocks_of(case)),
+        token=actions.finalising_token(request.project),
         aside=summary.summary(case)[1:],
     )

@@ -50,6 +50,7 @@ def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         "facts": applied.facts(),
         "is_pending": None in (data.get("map") or {}).get("curves", {}).values(),
         "jobs": open_jobs(request.project) if method.is_quick_to_measure else [],
+        "last_job": request.project.jobs.filter(kind=method.key).first,
         "is_unused": method.origin and origins != [method.origin] * 2,
     }
     return render(request, [f"studies/{method.key}.html", "studies/result.html"], context)

@@ -81,7 +81,7 @@ PROJECT = Part(
     "pk",
     1,
     "name case_number decision regime municipality description",
-    "changed advice_asked settings_seen archived region_code search_text",
+    "changed advice_asked settings_seen archived revision region_code search_text",
     {"municipality": Codec(checks.text(6))},
 )
 

@@ -21,6 +21,7 @@ from projects.surroundings import actions as surroundings
 from tests import world
 from tests.faults.racing import COMMIT, elsewhere, overlap
 from tests.grisk.api.caller import Caller
+from tests.papers import picture
 
 SIGNING, FINALISING = 'INSERT INTO "advice_signature"', 'INSERT INTO "reports_report"'
 
@@ -202,5 +203,14 @@ def test_a_token_stands_for_what_its_page_shows(case, page, change, table):
         if None not in reads:
             break
         pages.append(browser.get(url))
-    shown = {(world.fields_of(each)["token"][0], world.text_of(each)) for each in pages}
-    assert len(shown) == len(dict(shown)) == step > 1
+    shown = [(world.fields_of(each)["token"][0], world.text_of(each)) for each in pages]
+    valid, disturbed = shown[::2], shown[1::2]
+    assert len(dict(valid)) == step > 1
+    for (token, text), (valid_token, valid_text) in zip(disturbed, valid[1:], strict=False):
+        assert token != valid_token or text == valid_text
+
+
+def test_a_logo_that_was_not_seen_is_not_finalised(case):
+    send = finalise(ready(case))
+    reports.save_logo(case.planner, case.project, picture())
+    assert "was not finalised" in world.text_of(send())

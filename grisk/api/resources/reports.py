@@ -14,7 +14,6 @@ from grisk.api.views import Data, ProjectView, operation
 from projects.common.downloads import download
 from projects.reports import actions, files, forms, models
 from projects.reports.case import Case
-from projects.reports.chapters import blocks_of
 from projects.reports.checklist.items import Item, State
 from projects.reports.models import Edition, Format, OptionalChapter
 
@@ -142,7 +141,7 @@ class DraftView(ProjectView):
         Read this before the draft's files: a change in between then cannot be finalised unseen.
         """
         case = Case(self.project)
-        return {"missing": [text for text, _url in case.missing()], "seen": actions.finalising_token(blocks_of(case))}
+        return {"missing": [text for text, _url in case.missing()], "seen": actions.finalising_token(self.project)}
 
 
 class _File(ProjectView):

@@ -45,6 +45,7 @@ class Migration(migrations.Migration):
                 ("advice_asked", models.BooleanField(default=False)),
                 ("settings_seen", models.DateTimeField(default=django.utils.timezone.now)),
                 ("archived", models.BooleanField(default=False)),
+                ("revision", models.PositiveBigIntegerField(default=0, editable=False)),
                 ("region_code", models.CharField(editable=False, max_length=4)),
                 ("search_text", models.TextField(default="", editable=False)),
                 (
