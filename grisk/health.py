@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from csp.middleware import CSPMiddleware
 from django.conf import settings
 from django.db import connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -66,5 +65,4 @@ def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[
     def answer(request: HttpRequest) -> HttpResponse:
         return _report() if request.path.rstrip("/") == "/healthz" else get_response(request)
 
-    # This answer, static files and the redirect to HTTPS never get as far as the CSP's place in MIDDLEWARE.
-    return CSPMiddleware(answer)  # type: ignore[return-value]
+    return answer

@@ -26,21 +26,27 @@ def _given(name: str) -> str:
     return "" if is_demo else os.environ.get(name, "").strip()
 
 
+def _is_on(name: str) -> bool:
+    """A typing error must not quietly leave it off."""
+    if _given(name).lower() in ("1", "true", "yes", "on"):
+        return True
+    if _given(name).lower() not in ("", "0", "false", "no", "off"):
+        raise ImproperlyConfigured(f"{name} must be true or false")
+    return False
+
+
 _hours = _given("GRISK_SESSION_HOURS") or "12"
 if not (_hours.isdecimal() and 1 <= int(_hours) <= 720):
     raise ImproperlyConfigured("GRISK_SESSION_HOURS must be a whole number from 1 to 720")
 SESSION_COOKIE_AGE = int(_hours) * 3600
 
-# A typing error must not quietly leave it off.
-_required = _given("GRISK_REQUIRE_TOTP").lower()
-GRISK_REQUIRE_TOTP = _required in ("1", "true", "yes", "on")
-if not GRISK_REQUIRE_TOTP and _required not in ("", "0", "false", "no", "off"):
-    raise ImproperlyConfigured("GRISK_REQUIRE_TOTP must be true or false")
+GRISK_REQUIRE_TOTP = _is_on("GRISK_REQUIRE_TOTP")
 
 GRISK_OIDC_ISSUER = _given("GRISK_OIDC_ISSUER")
 GRISK_OIDC_CLIENT_ID = _given("GRISK_OIDC_CLIENT_ID")
 GRISK_OIDC_CLIENT_SECRET = _given("GRISK_OIDC_CLIENT_SECRET")
 GRISK_OIDC_LABEL = _given("GRISK_OIDC_LABEL")
+GRISK_OIDC_TRUST_EMAIL = _is_on("GRISK_OIDC_TRUST_EMAIL")
 if GRISK_OIDC_ISSUER or GRISK_OIDC_CLIENT_ID or GRISK_OIDC_CLIENT_SECRET:
     if not (GRISK_OIDC_ISSUER and GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET):
         raise ImproperlyConfigured("Set all of GRISK_OIDC_ISSUER, GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET")

@@ -48,7 +48,7 @@ async function poll(box) {
   let text = box.dataset.failed;
   try {
     const response = await fetch(box.dataset.poll);
-    if (response.redirected) return location.reload();
+    if (response.redirected || response.status === 404) return location.reload();
     const job = await response.json();
     if (!job.is_open) return location.reload();
     box.querySelector("progress").value = job.percent;

@@ -112,8 +112,9 @@ def _verified(provider: Mapping[str, Any], id_token: str, nonce: str) -> dict[st
 def _first_login(claims: Mapping[str, Any]) -> User:
     """Ties an invited user to their subject."""
     issuer, email = settings.GRISK_OIDC_ISSUER, claims.get("email")
+    is_verified = claims.get("email_verified", settings.GRISK_OIDC_TRUST_EMAIL) is True
     # Outside ASCII, lower-casing can turn one address into another.
-    if claims.get("email_verified") is not True or not (isinstance(email, str) and email.isascii()):
+    if not (is_verified and isinstance(email, str) and email.isascii()):
         raise Refused(_("Your organisation's login has not confirmed your e-mail address, so grisk cannot let you in."))
     user = User.objects.with_access().filter(email=email.lower()).first() if email.isprintable() else None
     if user is None:

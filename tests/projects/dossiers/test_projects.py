@@ -104,7 +104,7 @@ def test_an_invited_colleague_gets_in_until_they_leave_the_region(case, planner,
     assert "user" in planner.refusal(case.project.url("participant_add"), user=users.other_region.pk)
     planner.save(case.project.url("participant_add"), user=users.outsider.pk, right="edit")
     colleague.save(case.project.url("project_edit"), case_number="Z-2")
-    Member.objects.filter(user=users.outsider).delete()
+    Member.objects.filter(user=users.outsider).update(region=world.OTHER_REGION)
     assert colleague.get(case.project.url("project")).status_code == 404
 
 
