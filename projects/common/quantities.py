@@ -94,7 +94,7 @@ class NumberField(forms.Field):
             shown = {"low": self.quantity.low, "high": self.quantity.high, "value": number}
             message = _("Enter a value from %(low)s to %(high)s. This was read as %(value)s.")
             raise ValidationError(message, "range", {key: self.quantity.write(x) for key, x in shown.items()})
-        return int(number) if self.quantity.whole else number
+        return int(number) if self.quantity.whole else number + 0.0  # PostgreSQL's JSON has no −0
 
 
 _Set = TypeVar("_Set", contravariant=True)

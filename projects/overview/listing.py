@@ -42,7 +42,7 @@ def my_projects(scope: Scope) -> QuerySet[Project]:
 def waiting_for(scope: Scope) -> QuerySet[Project]:
     """The other side has acted, and now it is this user's turn. The longest wait comes first."""
     as_planner = scope.editable() & Q(stage__in=[Stage.SENT_BACK, Stage.VOIDED, Stage.SIGNED])
-    as_adviser = scope.advisable() & Q(pk__in=Review.objects.filter(state=State.ASKED).values("source__project"))
+    as_adviser = scope.advisable() & Q(_has_review(State.ASKED))
     turn = Case(When(as_adviser, Value(Stage.ASKED)), default="stage")
     return (
         my_projects(scope)

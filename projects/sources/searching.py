@@ -3,11 +3,14 @@
 import unicodedata
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Value
+from django.db.models.functions import StrIndex
+from django.db.models.lookups import GreaterThan
 
 from projects.dossiers.models import Project
 
 MAX_WORDS = 8
+FEW = 200
 
 
 def _folded(text: str) -> str:
@@ -24,6 +27,9 @@ def renew(project: Project, **kwargs: Any) -> None:
 
 def matching(projects: QuerySet[Project], query: str) -> QuerySet[Project]:
     """Each word must stand in the name, the case number, the municipality or a source."""
-    for word in _folded(query).split()[:MAX_WORDS]:
-        projects = projects.filter(search_text__contains=word)
-    return projects
+    words = [GreaterThan(StrIndex("search_text", Value(word)), 0) for word in _folded(query).split()[:MAX_WORDS]]
+    if not words:
+        return projects
+    # Rare words are found fastest in the table's own order, and common ones in that of the list, which soon has a page.
+    found = list(Project.objects.filter(*words).values_list("pk", flat=True)[: FEW + 1])
+    return projects.filter(pk__in=found) if len(found) <= FEW else projects.filter(*words)

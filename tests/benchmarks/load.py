@@ -46,9 +46,9 @@ def session_of(user):
     return world.Browser(user).cookies["sessionid"].value
 
 
-def in_turn(*calls):
+def in_turn(*calls, repeat=REPEAT):
     """The median time of each. They take turns, so that a busy moment hits all alike."""
-    rounds = [[caller.seconds(path) for caller, path in calls] for _ in range(REPEAT)]
+    rounds = [[caller.seconds(path) for caller, path in calls] for _ in range(repeat)]
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
@@ -152,8 +152,8 @@ def lists(report):
         said = [each.stdout.readline().split() for each in (few, many)]
         for index, role in enumerate(("Planner", "Adviser"), 1):
             callers = [Caller(each[0], each[index]) for each in said]
-            for path in ("/", "/?q=fictief+breda", "/?q=nergens", "/monitoring/"):
-                with_few, with_many = in_turn(*((caller, path) for caller in callers))
+            for path in ("/", "/?q=fictief+breda", "/?q=z-777+fabriek", "/?q=nergens", "/monitoring/"):
+                with_few, with_many = in_turn(*((caller, path) for caller in callers), repeat=5 * REPEAT)
                 report.line(f"{role}, {path}: 10,000 projects against 1,000", with_many / with_few, at_most=1.5)
 
 
@@ -199,17 +199,23 @@ def lost_writes(saved):
 
 def crowd(report):
     with harness.installation() as (data, url):
+        from django.db import transaction
+        from django.utils import timezone
         from shapely import box
 
         from grisk.demo import station_quarter
         from grisk.demo.builder import Builder
+        from projects.dossiers.presence import EXISTING
+        from projects.surroundings.actions import add_objects
         from projects.surroundings.uses import Found
         from tests import world
 
         users, chance = world.people(), random.Random(1)
-        town = station_quarter.station_quarter(lambda **details: Builder(users.planner, users.fire, **details))
+        with transaction.atomic():  # so that the builder runs its own jobs
+            town = station_quarter.station_quarter(lambda **details: Builder(users.planner, users.fire, **details))
         corners = [(chance.uniform(120_000, 122_000), chance.uniform(403_400, 404_600)) for _ in range(BUILDINGS)]
-        town.existing([Found(box(x, y, x + 8, y + 6), "dwelling", dwellings=1) for x, y in corners], "Fictief")
+        houses = [Found(box(x, y, x + 8, y + 6), "dwelling", dwellings=1) for x, y in corners]
+        add_objects(users.planner, town.project, houses, EXISTING, "Fictief", timezone.localdate(), "houses")
         servers.wait_until(lambda: not town.project.jobs.filter(state__in=("queued", "running")).exists())
         shared = world.with_curves(users)
         people = [world.member(f"user{number}", "is_planner") for number in range(USERS)]

@@ -44,6 +44,15 @@ def test_the_address_may_come_from_the_user_info_of_the_same_subject(provider):
         assert is_in(browser) == (subject == "1")
 
 
+def test_an_address_without_a_confirmation_counts_only_where_the_operator_trusts_it(provider, settings):
+    provider.person = provider.user_info = {"sub": "1", "email": PLANNER["email"]}
+    for settings.GRISK_OIDC_TRUST_EMAIL in (False, True):
+        browser = world.Browser()
+        browser.get(provider.authorize(browser.get(START).url))
+        assert is_in(browser) == settings.GRISK_OIDC_TRUST_EMAIL
+    assert "not confirmed" in log_in(provider, sub="2", email="reader@example.org", email_verified=False)[1]
+
+
 def test_nobody_else_gets_in_and_no_account_is_made(provider, users):
     users.outsider.memberships.all().delete()
     for claims, why in (

@@ -139,7 +139,9 @@ def test_the_lists_give_the_same_rights_as_the_pages(case, users):
             transaction.set_rollback(True)
 
 
-def test_a_search_minds_neither_case_nor_accents(case, planner):
+@pytest.mark.parametrize("few", [0, 200])
+def test_a_search_minds_neither_case_nor_accents(case, planner, monkeypatch, few):
+    monkeypatch.setattr("projects.sources.searching.FEW", few)
     case.source(name="Oliën en Vetten", type="establishment", address="Coöperatieweg 1")
     for query, found in (("OLIËN", 1), ("olien breda", 1), ("cooperatie", 1), ("olien tilburg", 0), ("%", 0)):
         assert len(planner.get("/", {"q": query}).context["rows"]) == found
