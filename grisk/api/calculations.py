@@ -10,7 +10,7 @@ from grisk.api.examples import CALCULATIONS
 from grisk.api.views import View, error_responses
 
 # A request holds a thread of the server, so it gets seconds where the command gets minutes.
-MAX_SCENE_BYTES = 10_000_000
+MAX_HTTP_BYTES = 10_000_000
 MAX_SCENE_WORK = 1e8
 
 
@@ -32,5 +32,5 @@ class Calculation(View):
     def post(self, request: Request, method: str) -> Response:
         if method not in methods.METHODS:
             raise NotFound(f"The methods are: {', '.join(methods.METHODS)}")
-        data = self.body(min(methods.most_bytes(method), MAX_SCENE_BYTES))
+        data = self.body(min(methods.most_bytes(method), MAX_HTTP_BYTES))
         return Response(methods.run_spatial(data, MAX_SCENE_WORK) if method == "spatial" else methods.run(method, data))

@@ -149,6 +149,13 @@ class ModelForm(BaseForm, forms.ModelForm):
     pass
 
 
+class LinesField(forms.Field):
+    """Numbers typed in lines. Other spacing is no change."""
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return (self.prepare_value(initial) or "").split() != (data or "").split()
+
+
 class ActionForm(Form):
     """For a step that overwrites nothing, such as a confirmation."""
 

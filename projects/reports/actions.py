@@ -138,7 +138,7 @@ def finalise(user: User, project: Project, token: str) -> Report:
         blocks = blocks_of(case)
         last = project.reports.only("data", "number", "project").first()
         content = checksum([blocks, hashlib.sha256(case.logo).hexdigest()])
-        if last and last.data["token"] == content:
+        if last and last.data["content_checksum"] == content:
             raise Refused(gettext("Nothing has changed since version %(number)s.") % {"number": last.number})
         if token != finalising_token(case.project):
             raise Refused(
@@ -157,7 +157,7 @@ def finalise(user: User, project: Project, token: str) -> Report:
             time=version.time,
             grisk_version=settings.GRISK_VERSION,
             document=tree,
-            data=_data(case) | {"token": content},
+            data=_data(case) | {"content_checksum": content},
             checksum=tree["checksum"],
         )
         for edition, file_format, file in files.final_files(case, tree, version):

@@ -18,6 +18,7 @@ from projects.jobs.models import Job
 from projects.room import export, mapping, results
 from projects.room.models import Against, Pattern, RoomMap
 from projects.sources.models import sources_of
+from projects.studies.spatial.method import Spatial
 
 FORMATS = {
     "gpkg": (export.geopackage, "application/geopackage+sqlite3"),
@@ -43,7 +44,7 @@ class RoomForm(ActionForm):
             choices=[(each.key, str(each)) for each in self.project.situations.all()],
             widget=forms.RadioSelect,
         )
-        sources = self.project.sources.filter(studies__method="spatial").values_list("pk", "name")
+        sources = self.project.sources.filter(studies__method=Spatial.key).values_list("pk", "name")
         self.fields["source"] = forms.TypedChoiceField(
             label=_("Risk source"),
             choices=[("", _("All that are calculated on the map")), *sources],
@@ -57,7 +58,7 @@ class RoomForm(ActionForm):
 def room(request: ProjectRequest) -> HttpResponse:
     project, found = request.project, mapping.current(request.project)
     sources = list(sources_of(project).prefetch_related("studies"))
-    mapped = {source.name for source in sources if any(study.method == "spatial" for study in source.studies.all())}
+    mapped = {source.name for source in sources if any(study.method == Spatial.key for study in source.studies.all())}
     situation = found[1].scenes[0].situation if found else project.situations.all()[1]
     context = {
         "has_spatial": bool(mapped),

@@ -10,7 +10,7 @@ from calculations.checks import InputError
 from calculations.curves import Curve, PointError
 from projects.common import formats
 from projects.common.errors import in_words
-from projects.common.forms import ModelForm, Section
+from projects.common.forms import LinesField, ModelForm, Section
 from projects.sources import computed
 from projects.sources.models import FnCurve, Source
 from projects.sources.pasting import Row, line_error, read_points
@@ -72,7 +72,7 @@ class SourceForm(ModelForm):
                 self.add_error(outer, message % {"other": self.fields[inner].label})
 
 
-class PointsField(forms.Field):
+class PointsField(LinesField):
     widget = forms.Textarea({"rows": 12, "class": "points", "spellcheck": "false", "autocomplete": "off"})
 
     def prepare_value(self, value: Any) -> Any:
@@ -82,9 +82,6 @@ class PointsField(forms.Field):
 
     def to_python(self, value: Any) -> list[Row]:
         return read_points(value) if value and value.strip() else []
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return (self.prepare_value(initial) or "").split() != (data or "").split()
 
 
 def checked_points(shape: str, rows: list[Row]) -> list[list[float]]:

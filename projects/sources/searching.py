@@ -27,7 +27,9 @@ def renew(project: Project, **kwargs: Any) -> None:
 
 def matching(projects: QuerySet[Project], query: str) -> QuerySet[Project]:
     """Each word must stand in the name, the case number, the municipality or a source."""
-    words = [GreaterThan(StrIndex("search_text", Value(word)), 0) for word in _folded(query).split()[:MAX_WORDS]]
+    words: list[Any] = [
+        GreaterThan(StrIndex("search_text", Value(word)), 0) for word in _folded(query).split()[:MAX_WORDS]
+    ]
     if not words:
         return projects
     # Rare words are found fastest in the table's own order, and common ones in that of the list, which soon has a page.

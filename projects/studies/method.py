@@ -80,6 +80,7 @@ class Method(ABC):
     origin: ClassVar[str] = ""  # of the curves that it makes, if any
     is_signed_for: ClassVar[bool] = True
     is_quick_to_measure: ClassVar[bool] = False  # then it measures after every change
+    runs_as_job: ClassVar[bool] = False  # of the kind that its key names
 
     def situations_shown(self, setting: Setting) -> Sequence[Situation]:
         """Those for which the result can differ."""

@@ -49,7 +49,7 @@ def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         "blocks": [replace(block, url=url) if isinstance(block, Offers) else block for block in applied.result(focus)],
         "facts": applied.facts(),
         "is_pending": None in (data.get("map") or {}).get("curves", {}).values(),
-        "jobs": open_jobs(request.project) if method.is_quick_to_measure else [],
+        "jobs": open_jobs(request.project) if method.runs_as_job else [],
         "last_job": request.project.jobs.filter(kind=method.key).first,
         "is_unused": method.origin and origins != [method.origin] * 2,
     }

@@ -26,6 +26,7 @@ from projects.jobs.runner import Progress, Store
 from projects.regions.actions import regions_in_role
 from projects.room import mapping
 from projects.room.models import RoomMap
+from projects.studies.spatial import runs
 from projects.surroundings.models import PopulationObject
 from projects.transfer import archive, exporting, reading, region_settings, storing
 from projects.transfer.forms import MAX_NAME
@@ -73,7 +74,7 @@ def _fill(user: User, project: Project, contents: Contents, words: dict[str, Any
     notes = []
     if UncheckedScores.objects.filter(review__source__project=project).exists():
         notes.append(gettext("No signature carries over. Ask the fire service for advice to go on."))
-    if project.jobs.filter(kind="spatial").exists():
+    if project.jobs.filter(kind=runs.JOB).exists():
         notes.append(gettext("The group risk on the map is being calculated again."))
     return notes
 

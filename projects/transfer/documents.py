@@ -27,6 +27,7 @@ from projects.studies.hand import working as hand
 from projects.studies.lpg import words as lpg_words
 from projects.studies.lpg import working as lpg
 from projects.studies.lpg.form import MAX_OBJECTS
+from projects.studies.spatial.scene import MAX_ENTERED_EVENTS
 from projects.transfer.checks import (
     Check,
     each,
@@ -141,7 +142,7 @@ def _spatial(situations: Collection[str]) -> Check:
         {
             "from_lpg": flag,
             "day_percent": _maybe(PERCENT),
-            "events": each(record(event), events.MAX_EVENTS - 3),
+            "events": each(record(event), MAX_ENTERED_EVENTS),
             "qra": optional(record({"shape": one_of(tuple(curves.Shape)), "points": POINTS})),
         }
     )
@@ -174,7 +175,7 @@ def report_data(sources: Collection[str]) -> Check:
     source = record(
         {"id": optional(one_of(sources)), "name": verbatim, "levels": levels, "studies": plain}, others=plain
     )
-    return record({"sources": each(source), "token": verbatim}, others=plain)
+    return record({"sources": each(source), "content_checksum": verbatim}, others=plain)
 
 
 # The page that shows a stored report checks the rest, and takes only what it knows.

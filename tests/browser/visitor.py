@@ -25,14 +25,15 @@ class Visitor:
         context.add_init_script(
             "addEventListener('securitypolicyviolation', e => console.error('CSP: ' + e.violatedDirective))"
         )
-        context.route(lambda target: not target.startswith((url, tiles or url)), self._refuse_outside)
+        self._own = (url, tiles or url, "data:", "blob:")
+        context.on("request", self._note_outside)  # routing would switch the browser's cache off
         self.page = context.new_page()
         self.page.on("console", lambda message: message.type == "error" and self.problems.append(message.text))
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
 
-    def _refuse_outside(self, route):
-        self.problems.append(f"Loads from outside: {route.request.url}")
-        route.abort()
+    def _note_outside(self, request):
+        if not request.url.startswith(self._own):
+            self.problems.append(f"Loads from outside: {request.url}")
 
     def open(self, target, status=200):
         response = self.page.goto(target if target.startswith("http") else self.url + target)

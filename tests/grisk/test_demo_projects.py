@@ -1,9 +1,9 @@
 import pytest
 
-from grisk.demo.builder import STAND_IN
-from grisk.demo.examples import fill_once
+from grisk.demo.builder import STAND_IN, Builder
+from grisk.demo.examples import fill_once, mal_example
 from projects.accounts.models import User
-from projects.dossiers.models import Project
+from projects.dossiers.access import Scope
 from projects.overview.listing import my_projects
 from projects.reports.models import Answer
 from tests import world
@@ -16,16 +16,17 @@ def planner(db):
 
 
 def test_the_projects_are_fictional_and_at_different_stages(planner):
-    projects = my_projects(planner)
+    projects = my_projects(Scope(planner))
     assert all("fictie" in project.name for project in projects)
     assert {project.stage for project in projects} == {"draft", "asked", "sent_back", "signed", "final"}
     assert Answer.objects.exists() and not Answer.objects.filter(text=STAND_IN).exists()
 
 
-def test_the_mkba_example_of_the_mal_is_reproduced(planner):
+def test_the_mkba_example_of_the_mal_is_reproduced(db):
     """Mal Groepsrisico, bijlage 2, table 1. It prints the last balance as −17.8, against its own rows."""
-    project = Project.objects.get(name__contains="uit de Mal")
-    text = world.Browser(planner).text(project.url("mkba_result"))
+    users = world.people()
+    project = mal_example(lambda **details: Builder(users.planner, users.fire, **details)).project
+    text = world.Browser(users.planner).text(project.url("mkba_result"))
     for row in (
         "Costs of the measures 0 0 −4.2 −14.8",
         "Costs of emergency response 0 −1.2 0 0",

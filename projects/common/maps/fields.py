@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from shapely.geometry.base import BaseGeometry
 
+from projects.common.forms import LinesField
 from projects.common.geo import in_rd
 from projects.common.quantities import RD_X, RD_Y
 
@@ -45,7 +46,7 @@ def _point(number: int, line: str) -> tuple[float, float]:
     return x, y
 
 
-class ShapeField(forms.Field):
+class ShapeField(LinesField):
     def __init__(self, types: Sequence[str], **kwargs: Any) -> None:
         self.types = types
         kwargs.setdefault("label", _("Place"))
@@ -64,9 +65,6 @@ class ShapeField(forms.Field):
             return shapely.to_wkt(value, rounding_precision=2)
         corners = points[:-1] if value.geom_type == "Polygon" else points
         return "\n".join(f"{round(x, 2):.10g} {round(y, 2):.10g}" for x, y in corners)
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return (self.prepare_value(initial) or "").split() != (data or "").split()
 
     def _parsed(self, text: str) -> BaseGeometry | None:
         if text.lstrip()[0].isalpha():

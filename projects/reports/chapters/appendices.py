@@ -8,6 +8,7 @@ from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
 from projects.reports.case import Case
 from projects.sources import results
 from projects.sources.models import FnCurve
+from projects.studies.hand.method import HandMethod
 from projects.surroundings import results as population
 from projects.surroundings import screening_results
 
@@ -93,6 +94,6 @@ def methods(case: Case) -> list[Block]:
         ),
         *map(
             Paragraph,
-            dict.fromkeys(x.method.publication for x in case.studies if "Handrekenmethode" not in x.method.publication),
+            dict.fromkeys(x.method.publication for x in case.studies if x.method.key != HandMethod.key),
         ),
     ]

@@ -17,6 +17,7 @@ from projects.room import mapping
 from projects.room import results as room_results
 from projects.sources import results as source_results
 from projects.sources.models import ORIENTATION_VALUES
+from projects.studies.spatial.method import Spatial
 from projects.surroundings import layers, screening_results
 from projects.surroundings import results as population
 
@@ -72,7 +73,7 @@ def _on_paper(case: Case, blocks: list[Block], situation: Situation | None = Non
 
 
 def room(case: Case) -> list[Block]:
-    if not any(each.method.key == "spatial" for each in case.studies):
+    if not any(each.method.key == Spatial.key for each in case.studies):
         return []
     found = mapping.current(case.project)
     situation = found[1].scenes[0].situation if found else case.situations[1]

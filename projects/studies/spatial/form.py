@@ -11,7 +11,7 @@ from calculations.checks import InputError, gettext_noop
 from calculations.spatial import events
 from projects.common import formats
 from projects.common.errors import in_words
-from projects.common.forms import Section
+from projects.common.forms import LinesField, Section
 from projects.common.quantities import DEGREES, METRES, PER_YEAR, PERCENT, RD_X, RD_Y, NumberField
 from projects.common.rows import Document
 from projects.dossiers.presence import EXISTING, PresenceField
@@ -19,6 +19,7 @@ from projects.sources.pasting import line_error
 from projects.studies.lpg.method import LpgSteps
 from projects.studies.method import StudyForm
 from projects.studies.spatial import scene
+from projects.studies.spatial.scene import MAX_ENTERED_EVENTS
 
 _CELL = re.compile(r"[^\s;]+(?: ?(?:%|m\b))?")
 
@@ -40,14 +41,11 @@ def read_directions(text: str) -> list[float] | None:
     return shares or None
 
 
-class TableField(forms.Field):
+class TableField(LinesField):
     widget = forms.Textarea({"rows": 3, "class": "points", "spellcheck": "false"})
 
     def prepare_value(self, value: Any) -> Any:
         return "\n".join("\t".join(map(formats.for_input, row)) for row in value) if isinstance(value, list) else value
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return (self.prepare_value(initial) or "").split() != (data or "").split()
 
     def to_python(self, value: Any) -> list[list[float]]:
         rows = []
@@ -96,9 +94,7 @@ class EventsForm(StudyForm):
                 required=False,
             )
         rows = self.start["events"] or ([] if self.start["from_lpg"] else [{}])
-        self.add_rows(
-            "events", gettext("Event"), gettext("Add an event"), events.MAX_EVENTS - 3, self._event_fields, rows
-        )
+        self.add_rows("events", gettext("Event"), gettext("Add an event"), MAX_ENTERED_EVENTS, self._event_fields, rows)
 
     def _event_fields(self, row: Document) -> dict[str, forms.Field]:
         is_route = self.setting.source.is_route

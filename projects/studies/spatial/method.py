@@ -69,7 +69,7 @@ class Spatial(Method):
     source_types = Source.Type.values
     form = EventsForm
     origin = FnCurve.Origin.SPATIAL
-    is_quick_to_measure = True
+    is_quick_to_measure = runs_as_job = True
 
     def blank(self, setting: Setting) -> Document:
         return {"from_lpg": LpgSteps().has_input(setting.source), "day_percent": None, "events": [], "qra": None}

@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 
 from calculations.checks import InputError, gettext_noop
 from calculations.lpg import steps, tables
-from calculations.spatial.events import Accidents, Event, Period
+from calculations.spatial.events import MAX_EVENTS, Accidents, Event, Period
 from calculations.spatial.outcomes import Outcomes
 from projects.common import formats
 from projects.common.facts import checksum
@@ -30,6 +30,7 @@ from projects.studies.method import Setting
 from projects.studies.models import SpatialResult
 from projects.surroundings import summary
 
+MAX_ENTERED_EVENTS = MAX_EVENTS - 3  # the LPG steps can add their three
 ENGINE = 1  # raise it when a change of the calculation must make stored results stale
 PERIOD_REFERENCES = ("day_share", "outdoors_day", "outdoors_night")
 NO_EVENT: Document = dict.fromkeys(("sector_deg", "directions", "day_percent", "x", "y"))

@@ -10,7 +10,6 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calculations.checks import InputError
-from calculations.spatial.events import MAX_EVENTS
 from projects.common.blocks import Block
 from projects.common.errors import in_words
 from projects.common.files import number_columns, tables
@@ -29,7 +28,7 @@ from projects.studies.method import Setting
 from projects.studies.spatial import results
 from projects.studies.spatial.form import check_event, read_directions
 from projects.studies.spatial.method import Spatial
-from projects.studies.spatial.scene import Scene
+from projects.studies.spatial.scene import MAX_ENTERED_EVENTS, Scene
 
 # The heading in the template, and the pattern by which a column is recognised.
 COLUMNS = {
@@ -152,8 +151,8 @@ def _read(file: File, dialogue: Dialogue) -> list[Document]:
         cells = {key: taken.cells[column][index] for key, column in columns.items()}
         if not (name := short(cells["name"]) or name):
             raise Refusal(gettext("This event has no name."), row)
-        if len(events) > MAX_EVENTS - 3 or index > _MAX_ROWS:
-            raise Refusal(gettext("Give 1 to %(limit)s events.") % {"limit": MAX_EVENTS - 3}, row)
+        if len(events) > MAX_ENTERED_EVENTS or index > _MAX_ROWS:
+            raise Refusal(gettext("Give 1 to %(limit)s events.") % {"limit": MAX_ENTERED_EVENTS}, row)
         try:
             _add_row(events, name, row, cells, mark)
         except ValidationError as error:

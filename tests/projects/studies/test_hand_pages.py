@@ -3,6 +3,8 @@
 import pytest
 
 from projects.advice.standing import standing_of
+from projects.studies.method import Method
+from projects.studies.methods import METHODS
 from tests import world
 
 
@@ -94,3 +96,8 @@ def test_a_source_can_go_without_any_calculation(users, planner):
     case.effects(case.alternative("Anders"))
     text = planner.text(case.project.url("draft"))
     assert "Drie woningen." in text and "Expected deaths per year unknown unknown unknown" in text
+
+
+def test_what_the_fire_service_signs_for_is_covered_by_its_signature():
+    for method in METHODS.values():
+        assert not method.is_signed_for or method.origin or type(method).signed is not Method.signed, method.key
