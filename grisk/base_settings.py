@@ -94,6 +94,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "projects.regions.context.navigation",
                 "projects.dossiers.access.template_context",
+                "projects.advice.context.void_signatures",
                 "grisk.context.site",
             ],
         },

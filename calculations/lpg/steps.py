@@ -46,7 +46,9 @@ class Site:
         for name in (*NEIGHBOURS, "building_height"):
             require_between(f"{name}_m", getattr(self, f"{name}_m") or 0, 0, 100_000)
         if self.building_m is not None and self.building_height_m is None:
-            raise InputError("building_height_m", gettext_noop("The building's test distance depends on its height."))
+            raise InputError(
+                "building_height_m", gettext_noop("Also give the building's height: its test distance depends on it.")
+            )
         if self.fire_situation is not None:
             require_one_of("fire_situation", self.fire_situation, tuple(tables.FIRE_CHANCES))
 

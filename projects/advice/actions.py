@@ -58,7 +58,8 @@ def _taking(step: Step, user: User, source: Source, explanation: str = "") -> It
         standing = standing_of(source)
         _require_state(standing, step.allowed_from)
         yield standing
-        Review.objects.filter(source=source).update(state=step.to, reply=explanation if step is SEND_BACK else "")
+        reply = {} if step is ASK else {"reply": explanation if step is SEND_BACK else ""}
+        Review.objects.filter(source=source).update(state=step.to, **reply)
         told = in_each_language(lambda: [(gettext("Explanation"), explanation)])
         record(user, source.project, log_words(step.action, source, after=told), step.role)
         letters.tell(standing, step.news or step.to)

@@ -18,6 +18,7 @@ from projects.regions.vocabulary import (
     Z_CLASSES_UNCONFIRMED,
     ScenarioType,
 )
+from projects.sources.models import Source
 
 
 class ScenariosForm(ModelForm):
@@ -47,6 +48,8 @@ class ScenariosForm(ModelForm):
         possible = threshold.scenario_types(self.instance.source.kind)
         field = cast(forms.ChoiceField, self.fields["scenario_types"])
         field.choices = [(name, ScenarioType(name).label) for name in possible]
+        if self.instance.source.type == Source.Type.LPG_STATION:
+            field.help_text = _("The accidents that add most to the group risk. The LPG steps count a BLEVE.")
 
     # In a fixed order, since the order counts in a signature's checksum.
     def clean_scenario_types(self) -> list[str]:
@@ -107,7 +110,10 @@ class SignForm(ActionForm):
         widget=forms.Textarea,
         required=False,
     )
-    checked = forms.BooleanField(label=_("I have checked these answers and sign them on behalf of the fire service"))
+    checked = forms.BooleanField(
+        label=_("I have checked these answers and sign them on behalf of the fire service"),
+        error_messages={"required": _("Tick the box to sign.")},
+    )
 
 
 class SendBackForm(ActionForm):

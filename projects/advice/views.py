@@ -119,11 +119,8 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
         submit=_("Save and continue"),
         back=back,
         then=project.url("scores", source_id, unscored[0]) if unscored else project.url("sign", source_id),
-        aside=[
-            Heading(_("What the planner entered")),
-            Facts(standing.source_facts() + standing.review.facts()),
-            *self_reliance.suggestion(standing.source),
-        ],
+        blocks=self_reliance.suggestion(standing.source),
+        aside=[Heading(_("What the planner entered")), Facts(standing.source_facts() + standing.review.facts())],
     )
 
 

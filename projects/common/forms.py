@@ -49,6 +49,8 @@ class BaseForm(forms.BaseForm):
     needed_when_asked: Sequence[str] = ()
     # Whether to notice that somebody else saved this form in the meantime.
     guarded = True
+    # Off where answers can wait, but are needed in the end.
+    marks_optional = True
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         kwargs.setdefault("label_suffix", "")
@@ -174,7 +176,7 @@ def _for_template(field: forms.BoundField) -> dict[str, Any]:
         "errors": field.errors,
         "is_group": field.use_fieldset,
         "is_checkbox": field.widget_type == "checkbox",
-        "is_optional": not field.field.required,
+        "is_optional": not field.field.required and getattr(field.form, "marks_optional", True),
         "quantity": quantity,
         "is_money": quantity and quantity.is_money,
         "unit": quantity and quantity.unit,

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.common import formats
 from projects.common.forms import ModelForm, Section
+from projects.common.quantities import NumberField
 from projects.mkba.categories import CATEGORIES, Judgement
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 
@@ -92,13 +93,17 @@ class EffectsForm(ModelForm):
         widgets = {name: forms.RadioSelect({"class": "inline"}) for name in _QUESTIONS if name.endswith("_score")}
         help_texts = {
             "measures": _("An alternative is the project situation plus these measures."),
-            "response_investment": _("A saving takes a minus sign. Enter 0 if nothing changes."),
+            "response_investment": _("A saving takes a minus sign. Enter 0 if it is as in the baseline."),
             "damage_annual": _("The whole amount in this situation. grisk takes the difference with the baseline."),
-            "contour_area": _("Positive if the contour shrinks, negative if it grows. Enter 0 if nothing changes."),
+            "contour_area": _(
+                "Positive if the contour shrinks, negative if it grows. Enter 0 if it is as in the baseline."
+            ),
             "contour_value": _("How much more a square metre is worth outside the contour than inside it."),
             "influence_area": _("Including the contour. Positive if the area shrinks, negative if it grows."),
             "influence_value": _("Do not count again what you counted for the contour."),
         }
+
+    marks_optional = False
 
     def __init__(self, data: Any, deaths_from_curves: float | None, **kwargs: Any) -> None:
         self.deaths_from_curves = deaths_from_curves
@@ -135,6 +140,17 @@ class EffectsForm(ModelForm):
             measures.queryset = effects.analysis.project.measures.all()
             if not measures.queryset.exists():
                 measures.help_text = _("There are no measures yet. Add them on the MKBA page first.")
+
+    def point_at(self, plan: Effects) -> None:
+        """An alternative counts against the baseline too, so what the plan costs must be entered again."""
+        for name, field in self.fields.items():
+            if (
+                isinstance(field, NumberField)
+                and name != "deaths_per_year"
+                and (value := plan.answer(name)) is not None
+            ):
+                hint = gettext("In the project situation: %(value)s.") % {"value": field.quantity.write(value)}
+                field.help_text = f"{field.help_text} {hint}".strip()
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]

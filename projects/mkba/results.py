@@ -113,6 +113,8 @@ def _table_notes(weighing: Weighing) -> Paragraph:
     ]
     if left_out := [str(x.name) for x in categories.CATEGORIES if weighing.analysis.way(x) == Way.NONE]:
         notes.append(_("Not worked out: %(categories)s.") % {"categories": "; ".join(left_out)})
+    if any(None not in (each.answer("turnover_change"), each.answer("jobs_change")) for each in weighing.effects):
+        notes.append(_("Turnover and jobs describe the same benefit, so they must not be added up."))
     if own := [str(each) for each in weighing.effects if each.deaths_per_year is not None]:
         text = _("The expected deaths are the planner's own figure for: %(situations)s.")
         notes.append(text % {"situations": "; ".join(own)})
@@ -248,13 +250,16 @@ def verdict(weighing: Weighing) -> Notice:
         "balance": formats.euros(best),
         "safest": "; ".join(x.name for x in outcomes if not formats.differ(x.deaths_per_year or 0, fewest)),
         "deaths": formats.scientific(fewest),
+        "baseline": _deaths(weighing.result.alternatives[0].deaths_per_year),
     }
     if len(outcomes) == 1:
         title = _("The project situation has a balance of %(balance)s against the baseline.")
         text = _("There is no alternative to compare it with.")
     else:
-        title = _("The best balance against the baseline, %(balance)s, is that of: %(cheapest)s.")
-        text = _("The fewest deaths are expected (%(deaths)s per year) with: %(safest)s.")
+        title = _("Best balance against the baseline: %(cheapest)s (%(balance)s).")
+        text = _(
+            "Fewest expected deaths if the decision is taken: %(safest)s (%(deaths)s per year; baseline %(baseline)s)."
+        )
         if any(outcome.deaths_per_year is None for outcome in outcomes):
             text = _("The expected deaths are not known for every situation.")
     return Notice(text % shown, "info", title % shown)

@@ -119,7 +119,7 @@ def _measure_page(request: ProjectRequest, form: forms.MeasureForm, **page: Any)
         request,
         form,
         lambda form: actions.save_measure(request.user, form.instance, form.cleaned_data["sources"]),
-        back=request.project.url("mkba"),
+        back=request.project.url("mkba") + "#measures",
         **page,
     )
 
@@ -181,11 +181,14 @@ def effects(request: ProjectRequest, situation_id: int) -> HttpResponse:
     instance = next(each for each in weighing.effects if each.situation == situation)
     form = forms.EffectsForm(posted(request), weighing.deaths_from_curves(situation), instance=instance)
     point_at_costs(form, "response_investment", request.project.region, RESPONSE_KEY)
+    if situation.is_alternative:
+        form.point_at(weighing.effects[1])
+    later = _("You can save now and finish later. Before finalising, each category that is worked out needs an answer.")
     return form_page(
         request,
         form,
         lambda form: actions.save_effects(request.user, form.instance, form.cleaned_data.get("measures", ())),
         title=_("Effects: %(situation)s") % {"situation": situation},
-        intro=situation.explanation,
-        back=request.project.url("mkba"),
+        intro=f"{situation.explanation}\n{later}",
+        back=request.project.url("mkba") + "#effects",
     )

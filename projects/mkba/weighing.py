@@ -69,6 +69,13 @@ class Weighing:
                 deaths.append(study.expected_deaths(situation))
         return math.fsum(filter(None, deaths)) if deaths and None not in deaths else None
 
+    def _damage(self, effects: Effects) -> float:
+        """While either answer is lacking there is no difference, or an empty field would count as a benefit."""
+        before, own = (each.answer("damage_annual") for each in (self.effects[0], effects))
+        if before is None:
+            return 0
+        return before if own is None else own
+
     def _alternative(self, effects: Effects) -> mkba.Alternative:
         measures = effects.chosen_measures()
 
@@ -87,7 +94,7 @@ class Weighing:
             avoided_annual=total("avoided_annual"),
             response_investment=effects.answer("response_investment") or 0,
             response_annual=effects.answer("response_annual") or 0,
-            damage_annual=effects.answer("damage_annual") or 0,
+            damage_annual=self._damage(effects),
             land=tuple(mkba.Land(effects.answer(f"{x}_area") or 0, effects.answer(f"{x}_value") or 0) for x in zones),
             deaths_per_year=self.deaths_from_curves(effects.situation) if deaths is None else deaths,
             t1_per_year=effects.t1_per_year,

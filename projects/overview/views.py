@@ -5,8 +5,10 @@ from projects.accounts.models import Request
 from projects.advice.models import State
 from projects.common.views import Stretch
 from projects.dossiers.access import ProjectRequest, Scope, is_archived, project_view
+from projects.mkba.catalogue.lists import count_waiting
 from projects.overview import listing
 from projects.overview.tasks import Status, task_list
+from projects.regions.actions import regions_in_role
 from projects.reports.case import Case
 from projects.sources.searching import matching
 from projects.studies.trying import TRIABLE
@@ -24,6 +26,11 @@ def start(request: Request) -> HttpResponse:
         "projects": projects,
         "rows": [(project, listing.Stage(project.stage)) for project in projects],
         "waiting": [] if query else Stretch(request, listing.waiting_for(scope), size=5, parameter="waiting"),
+        "proposals": [
+            (region, count)
+            for region in regions_in_role(request.user, "is_administrator")
+            if (count := count_waiting(region=region))
+        ],
         "methods": TRIABLE.values(),
         "is_planner": bool(scope.plans_in),
         "is_fire_service": bool(scope.advises_in),

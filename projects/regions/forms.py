@@ -164,7 +164,7 @@ class MemberForm(ModelForm):
     def clean(self) -> None:
         super().clean()
         if not any(self.cleaned_data.get(role) for role in Member.ROLES):
-            self.add_error(Member.ROLES[0], gettext("Choose at least one role."))
+            self.add_error(None, gettext("Choose at least one role."))
 
 
 class NewMemberForm(MemberForm):

@@ -77,7 +77,7 @@ KEY_FIGURES = (
 
 LPG = (
     Reference("lpg_pr_small", _("LPG fill point, PR 10⁻⁶, below 500 m³"), 25, METRES, _BAL_LPG, True),
-    Reference("lpg_pr_medium", _("LPG fill point, PR 10⁻⁶, 500 to 1,000 m³"), 35, METRES, _BAL_LPG, True),
+    Reference("lpg_pr_medium", _("LPG fill point, PR 10⁻⁶, 500 to below 1,000 m³"), 35, METRES, _BAL_LPG, True),
     Reference("lpg_pr_large", _("LPG fill point, PR 10⁻⁶, from 1,000 m³"), 40, METRES, _BAL_LPG, True),
     Reference("lpg_old_small", _("LPG fill point without coating, below 1,000 m³"), 45, METRES, _OLD_REVI, True),
     Reference("lpg_old_large", _("LPG fill point without coating, from 1,000 m³"), 110, METRES, _OLD_REVI, True),

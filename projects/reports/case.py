@@ -93,6 +93,9 @@ class Case:
             if not each.is_signed:
                 text = _("The fire service's advice on %(source)s is not signed.") % {"source": each.source}
                 missing.append((text, url("advice")))
+        for study in self.studies:
+            found = study.method.contradictions(study.setting, study.data, self.decided)
+            missing += [(text, url("source", study.setting.source.pk)) for text in found]
         if self.weighing:
             missing += [(text, url("mkba")) for text in self.weighing.missing()]
         for item in self.checklist.to_answer:

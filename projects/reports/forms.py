@@ -12,6 +12,8 @@ from projects.reports.models import Edition, Justification, OptionalChapter, Rep
 
 
 class JustificationForm(ModelForm):
+    marks_optional = False
+
     class Meta:
         model = Justification
         fields = ["reasoning", "chosen", "conclusion"]
@@ -22,7 +24,7 @@ class JustificationForm(ModelForm):
         }
         help_texts = {
             "reasoning": _(
-                "Why is the plan needed here? How do you weigh the level and the change of the group risk? What is "
+                "Why is the decision needed? How do you weigh the level and the change of the group risk? What is "
                 "done with the fire service's advice? You need not repeat your answers in the checklist."
             ),
             "chosen": _("The situation that the decision makes possible."),

@@ -43,7 +43,7 @@ class Source(models.Model):
         """What has fixed distances."""
 
         LPG_SMALL = "lpg_small", _("LPG fill point, below 500 m³ a year")
-        LPG_MEDIUM = "lpg_medium", _("LPG fill point, 500 to 1,000 m³ a year")
+        LPG_MEDIUM = "lpg_medium", _("LPG fill point, 500 to below 1,000 m³ a year")
         LPG_LARGE = "lpg_large", _("LPG fill point, from 1,000 m³ a year")
         LPG_PUMP = "lpg_pump", _("LPG pump and lines")
         LPG_TANK = "lpg_tank", _("LPG tank above ground")
@@ -54,6 +54,8 @@ class Source(models.Model):
         PROPANE_13_FEW = "propane_13_few", _("Propane tank of 5 to 13 m³, up to 5 deliveries a year")
         PROPANE_13_MANY = "propane_13_many", _("Propane tank of 5 to 13 m³, more deliveries")
 
+    # By the throughput, in m³ a year, from which each holds.
+    LPG_STANDARDS: dict[str, int] = {Standard.LPG_SMALL: 0, Standard.LPG_MEDIUM: 500, Standard.LPG_LARGE: 1000}
     ROUTES = (Type.RAIL, Type.ROAD, Type.WATER, Type.PIPELINE)
     PR_DISTANCES = ("pr_5", "pr_6", "pr_7", "pr_8")
     # What the fire service signs for. The name and the description are only prose.
@@ -86,6 +88,10 @@ class Source(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def lpg_standard(cls, throughput_m3: float) -> str:
+        return [standard for standard, lowest in cls.LPG_STANDARDS.items() if throughput_m3 >= lowest][-1]
 
     @property
     def kind(self) -> Kind:

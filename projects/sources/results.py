@@ -89,14 +89,15 @@ def figures_table(comparison: Comparison) -> Table:
 def points_table(each: Assessed, most: int | None = None) -> Table:
     """With `most`, about so many: an even selection, with the worst point and the last."""
     points = each.curve.points
+    digits = 4 if most else 7  # a computed curve is no more exact than its estimated people
     step = -(-len(points) // most) if most else 1
     kept = (each.figures.max_ratio_n, each.curve.n_max)
     shown = [point for index, point in enumerate(points) if index % step == 0 or point.n in kept]
     rows = [
         Row(
             [
-                formats.number(n, 7),
-                formats.scientific(f, 7),
+                formats.number(n, digits),
+                formats.scientific(f, digits),
                 formats.ratio(f / orientation_value(each.kind, n)) if n >= 10 else formats.NOTHING,
             ]
         )

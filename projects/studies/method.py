@@ -111,6 +111,10 @@ class Method(ABC):
         """The reverse of `load`. Returns what is left for the study."""
         return data
 
+    def contradictions(self, setting: Setting, data: Document, situation: Situation) -> list[str]:
+        """Between this input and the source's. They stand in the way of finalising."""
+        return []
+
     @abstractmethod
     def blank(self, setting: Setting) -> Document: ...
 

@@ -36,6 +36,7 @@ class Finding:
 
     hazard: Hazard
     distance: float | None  # from the source to the plan
+    from_centre: float | None
     distances: dict[AreaKind, float]  # from each zone that it has
     touched: set[AreaKind]
     new_objects: dict[AreaKind, People]  # in each zone
@@ -121,9 +122,11 @@ def _finding(project: Project, hazard: Hazard, plan: list[BaseGeometry], new: Pe
     concerned |= reach_into(people.shapes, shapely.union_all(plan))
     is_limited = people.vulnerability == Vulnerability.LIMITED
     place = hazard.source.geometry if hazard.source else None
+    centre = hazard.source.centre if hazard.source else None
     return Finding(
         hazard=hazard,
         distance=float(shapely.distance(shapes, place).min()) if place is not None and len(shapes) else None,
+        from_centre=float(shapely.distance(shapes, centre).min()) if centre and len(shapes) else None,
         distances={kind: float(shapely.distance(shapes, zone).min()) for kind, zone in zones.items() if len(shapes)},
         touched={kind for kind, zone in zones.items() if reach_into(shapes, zone).any()},
         new_objects={kind: new.where(reach_into(new.shapes, zone)) for kind, zone in zones.items()},

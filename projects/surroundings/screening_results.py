@@ -64,14 +64,15 @@ def verdict(screening: Screening) -> Notice:
 
 def _zones_table(screening: Screening, finding: Finding) -> Table:
     rows, unknown = [], finding.unknown_kinds(screening.project.regime)
+    how = _("Enter its distance with the source, or 0 if there is none; or draw or import it")
     for kind in screening.kinds:
         if kind in unknown:
-            rows.append(Row([str(kind.label), _("Not known"), _("Not yet entered, drawn or imported")]))
+            rows.append(Row([str(kind.label), _("Not known"), how]))
         elif zone := finding.hazard.zones.get(kind):
             if kind in finding.touched:
                 answer = _("Yes")
             elif kind in finding.distances:
-                answer = _("No, by %(distance)s") % {"distance": METRES.write(int(finding.distances[kind]))}
+                answer = _("No, %(distance)s outside") % {"distance": METRES.write(int(finding.distances[kind]))}
             else:
                 answer = _("There is none") if zone.geometry.is_empty else formats.NOTHING
             rows.append(Row([str(kind.label), answer, zone.how], "total" if kind in finding.touched else "body"))
@@ -123,7 +124,7 @@ def _voorschriftengebied(finding: Finding) -> list[Block]:
             "The area is designated as a voorschriftengebied, unless the municipality leaves it out or makes it "
             "smaller. It may, as long as the plan permits no very vulnerable building there (article 5.14 of the Bkl)."
         )
-    source = _("These requirements stand in articles 4.90 to 4.96 of the Besluit bouwwerken leefomgeving.")
+    source = _("These requirements are in articles 4.90 to 4.96 of the Besluit bouwwerken leefomgeving.")
     return [Paragraph(text), Bullets(lines), Paragraph(source, "small")]
 
 
@@ -191,6 +192,23 @@ def references(screening: Screening) -> list[Reference]:
     return list({zone.reference.key: zone.reference for zone in zones if zone.reference}.values())
 
 
+def coating_warning(screening: Screening) -> list[str]:
+    """Where a present LPG distance is used, with the old one to go by."""
+    lines = []
+    for finding in screening.findings:
+        source, zone = finding.hazard.source, finding.hazard.zones.get(AreaKind.PR_6)
+        if not (source and zone and zone.reference and zone.reference.key.startswith("lpg_pr_")):
+            continue
+        old = screening.project.region.lpg_distances(Source.LPG_STANDARDS[source.standard])[1]
+        text = _("%(source)s: without a coating the distance was %(distance)s (%(origin)s).")
+        lines.append(text % {"source": source, "distance": old.shown, "origin": old.source})
+        if finding.from_centre is not None:
+            lines.append(
+                _("The plan lies within it.") if finding.from_centre < old.value else _("The plan lies beyond it.")
+            )
+    return [str(LPG_DISTANCES_WARNING), *lines] if lines else []
+
+
 def findings(screening: Screening, level: int = 2) -> list[Block]:
     blocks: list[Block] = []
     shown = [
@@ -212,6 +230,6 @@ def findings(screening: Screening, level: int = 2) -> list[Block]:
         blocks.append(
             Paragraph(_("Other sources on the map, whose zones the plan does not touch: %(count)s.") % {"count": rest})
         )
-    if any(each.key.startswith("lpg_pr_") for each in references(screening)):
-        blocks.append(Notice(str(LPG_DISTANCES_WARNING), "warning"))
+    if warning := coating_warning(screening):
+        blocks.append(Notice(" ".join(warning), "warning"))
     return blocks

@@ -24,7 +24,6 @@ _TYPED = {
     AreaKind.TOXIC: "toxic_distance",
     AreaKind.INFLUENCE: "influence_distance",
 }
-_LPG_THROUGHPUTS = {"lpg_small": 0, "lpg_medium": 500, "lpg_large": 1000}
 
 
 @dataclass(frozen=True)
@@ -54,10 +53,10 @@ def around(wkb: bytes, distance: float) -> BaseGeometry:
 def _fixed(source: Source) -> dict[AreaKind, Reference]:
     project, standard = source.project, source.standard
     keys: dict[AreaKind, str] = {}
-    if source.type == Source.Type.LPG_STATION or standard in _LPG_THROUGHPUTS:
+    if source.type == Source.Type.LPG_STATION or standard in Source.LPG_STANDARDS:
         keys = {AreaKind.FIRE: "lpg_fire", AreaKind.EXPLOSION: "lpg_explosion", AreaKind.INFLUENCE: "lpg_influence"}
-    if standard in _LPG_THROUGHPUTS:
-        present, old = project.region.lpg_distances(_LPG_THROUGHPUTS[standard])
+    if standard in Source.LPG_STANDARDS:
+        present, old = project.region.lpg_distances(Source.LPG_STANDARDS[standard])
         keys[AreaKind.PR_6] = (old if project.regime == Project.Regime.OLD_LAW else present).key
     elif standard == Source.Standard.BASISNET:
         keys = {AreaKind.FIRE: "basisnet_fire", AreaKind.EXPLOSION: "basisnet_explosion"}

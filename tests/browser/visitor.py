@@ -113,7 +113,7 @@ class Visitor:
         self.click("Answer the open items")
         while self.page.locator("[name=text]").count():
             self.save(text="Fictief antwoord.")
-        self.sees("Every item is filled.")
+        self.sees("Every item is answered.")
         self.click("On to the report")
 
     def download(self, name):

@@ -32,7 +32,7 @@ class Advice(Object):
     scenario_types = ListOf(Choice(ScenarioType.choices), "The governing scenarios.")
     special = ListOf(Choice(models.Special.choices), "Situations in which an MKBA is always advised.")
     note = Text("For the fire service.")
-    reply = Text("Why the request was sent back.", read_only=True)
+    reply = Text("Why the request was last sent back. Signing clears it.", read_only=True)
     missing_to_ask = ListOf(Text(), read_only=True)
     missing_to_sign = ListOf(Text(), read_only=True)
     signature = Signature(read_only=True, allow_null=True, help_text="Null unless the state is `signed`.")

@@ -1,6 +1,7 @@
 """A chart as a description. `screen` draws it with Plotly and `paper` with matplotlib."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -78,7 +79,9 @@ def linear_axis(title: str, low: float, high: float) -> Axis:
 
 def category_axis(names: Sequence[str]) -> Axis:
     """Bars stand at 0, 1, 2 and so on."""
-    return Axis("", -0.5, len(names) - 0.5, [(index, shorten(name, 22)) for index, name in enumerate(names)])
+    return Axis(
+        "", -0.5, len(names) - 0.5, [(index, textwrap.fill(shorten(name), 16)) for index, name in enumerate(names)]
+    )
 
 
 def shorten(text: str, length: int = 44) -> str:

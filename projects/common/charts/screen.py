@@ -9,7 +9,7 @@ from projects.common.charts import GRID, INK, Axis, Chart, Series, bar_positions
 
 def _text(text: str) -> str:
     """Plotly reads its labels as markup."""
-    return escape(text, quote=False)
+    return escape(text, quote=False).replace("\n", "<br>")
 
 
 def _axis(axis: Axis) -> dict[str, Any]:
@@ -25,6 +25,7 @@ def _axis(axis: Axis) -> dict[str, Any]:
         "zeroline": bool(axis.title),
         "showline": True,
         "linecolor": INK,
+        "autotickangles": [0, -45, -90],
         "ticks": "outside",
         "automargin": True,
         "fixedrange": True,

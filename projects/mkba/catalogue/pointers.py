@@ -15,7 +15,7 @@ def point_at_costs(form: BaseForm, field: str, region: Region, key: str) -> None
     found = list(lists.accepted_costs([region], key)[: SHOWN + 1]) if key and field in form.fields else []
     if not found:
         return
-    lines = [_("Costs in other projects of your region, as a pointer. They are not corrected for inflation:")]
+    lines = [_("Costs shared in your region, as a pointer. They are not corrected for inflation:")]
     lines += [f"• {x.amounts}. {x.get_basis_display()}: {' '.join(x.covers.split())}" for x in found[:SHOWN]]
     if len(found) > SHOWN:
         lines.append(_("Older ones are in the catalogue."))

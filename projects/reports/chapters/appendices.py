@@ -46,7 +46,17 @@ def settings(case: Case) -> list[Block]:
     ]
 
 
+def _mkba() -> list[Block]:
+    text = _(
+        "The MKBA follows the Mal [1], bijlagen 2 and 4. Investments and land fall on the base date, yearly "
+        "amounts at the end of each year, and the residual value at the end of the horizon. The balance sums "
+        "their present values against the baseline. The cost per death avoided is grisk's addition."
+    )
+    return [Heading("MKBA"), Paragraph(text)]
+
+
 def methods(case: Case) -> list[Block]:
+    others = dict.fromkeys(x.method.publication for x in case.studies if x.method.key != HandMethod.key)
     return [
         Heading(_("Methods and sources"), 1),
         Heading(_("FN curve and orientation value")),
@@ -77,23 +87,12 @@ def methods(case: Case) -> list[Block]:
                 "in a special situation."
             )
         ),
-        Heading("MKBA"),
-        Paragraph(
-            _(
-                "The MKBA follows the Mal [1], bijlagen 2 and 4. Investments and land fall on the base date, yearly "
-                "amounts at the end of each year, and the residual value at the end of the horizon. The balance sums "
-                "their present values against the baseline. The cost per death avoided is grisk's addition."
-            )
-        ),
+        *(_mkba() if case.weighing and case.weighing.has_result else []),
         Heading(_("Publications")),
         Paragraph(
             "[1] DHV, Provincie Noord-Brabant. Mal Groepsrisico, eindrapport fase 2. 2009.\n"
             "[2] Vijgen. Indicator hoogte groepsrisico. Notitie 21097444, 2010.\n"
             "[3] Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. "
-            "RIVM 610066004, 1996."
-        ),
-        *map(
-            Paragraph,
-            dict.fromkeys(x.method.publication for x in case.studies if x.method.key != HandMethod.key),
+            "RIVM 610066004, 1996." + "".join(f"\n[{number}] {title}" for number, title in enumerate(others, 4))
         ),
     ]

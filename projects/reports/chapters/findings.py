@@ -11,6 +11,8 @@ from projects.common.maps import Map
 from projects.common.maps.paper import frame
 from projects.dossiers.models import Situation
 from projects.mkba import results as mkba_results
+from projects.mkba.catalogue.entries import national
+from projects.mkba.catalogue.vocabulary import MODEL_WRITTEN, NO_LEGAL_ADVICE
 from projects.reports.case import Case
 from projects.reports.models import OptionalChapter
 from projects.room import mapping
@@ -22,12 +24,20 @@ from projects.surroundings import layers, screening_results
 from projects.surroundings import results as population
 
 
+def _explanation(case: Case, situation: Situation) -> str:
+    effects = case.weighing.effects if case.weighing and case.weighing.has_result else []
+    measures = [str(measure) for each in effects if each.situation == situation for measure in each.chosen_measures()]
+    if situation.description or not measures:
+        return situation.explanation
+    return _("The project situation with: %(measures)s.") % {"measures": "; ".join(measures)}
+
+
 def decision(case: Case) -> list[Block]:
     blocks: list[Block] = [
         Heading(_("The decision"), 1),
         Facts(case.project.facts()),
         Heading(_("Situations compared")),
-        Facts([(str(each), each.explanation) for each in case.situations]),
+        Facts([(str(each), _explanation(case, each)) for each in case.situations]),
     ]
     if left_out := "; ".join(str(OptionalChapter(key).label) for key in case.settings.left_out):
         blocks.append(Paragraph(_("Left out of this report: %(chapters)s.") % {"chapters": left_out}, "small"))
@@ -146,6 +156,15 @@ def mkba(case: Case) -> list[Block]:
     if measures := list(case.project.measures.prefetch_related("sources")):
         blocks.append(Heading(_("Measures")))
         blocks += [block for each in measures for block in (Heading(each.name, 3), Facts(each.facts()[1:]))]
+        if any(each.catalogue_key in national() for each in measures):
+            blocks.append(
+                Paragraph(
+                    " ".join(
+                        [_("Some of these come from grisk's catalogue."), str(MODEL_WRITTEN), str(NO_LEGAL_ADVICE)]
+                    ),
+                    "small",
+                )
+            )
     if entered := [(str(each), facts) for each in weighing.effects if (facts := each.facts())]:
         blocks.append(Heading(_("Effects in each situation")))
         blocks += [block for name, facts in entered for block in (Heading(name, 3), Facts(facts))]

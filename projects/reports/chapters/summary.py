@@ -45,6 +45,12 @@ def _ratios(case: Case, comparisons: list[Comparison]) -> Table:
     return Table(caption, [_("Risk source"), *(shorten(str(each), 30) for each in shown)], rows)
 
 
+def _chosen_level(case: Case, comparison: Comparison) -> list[str]:
+    chosen = [x for x in comparison.curves if x.situation.is_alternative and x.situation == case.justification.chosen]
+    text = _("In the alternative that is chosen it is %(ratio)s times.")
+    return [text % {"ratio": formats.ratio(each.figures.max_ratio)} for each in chosen]
+
+
 def _on_the_map(case: Case) -> FactList:
     if not (case.screening and case.screening.has_plan):
         return []
@@ -62,6 +68,8 @@ def _findings(case: Case) -> FactList:
     weighing = case.weighing
     last = max(each.signature.time for each in case.standings if each.signature)
     signed = _("The advice is signed for every risk source, last on %(date)s.") % {"date": formats.date(last)}
+    if case.decided.is_alternative:
+        signed += " " + _("It covers the project situation, not the alternative.")
     if mkba_advised(case.assessments):
         advice = _("A cost-benefit analysis (MKBA) is advised.")
     else:
@@ -69,6 +77,9 @@ def _findings(case: Case) -> FactList:
     if weighing.has_result and not weighing.missing():
         verdict = mkba_results.verdict(weighing)
         outcome = f"{shorten(verdict.title, 170)} {shorten(verdict.text, 170)}"
+        if case.decided.is_alternative:
+            balance = formats.euros(weighing.result.alternatives[case.situations.index(case.decided)].balance)
+            outcome += " " + _("The balance of the chosen one is %(balance)s.") % {"balance": balance}
     elif weighing.decision and not weighing.is_made:
         outcome = f"{weighing.decision}."
     else:
@@ -100,8 +111,15 @@ def summary(case: Case, alone: bool = False) -> list[Block]:
     if comparisons and (plan := comparisons[0].plan):
         verdict = results.verdict(comparisons[0])
         title = f"{shorten(comparisons[0].source.name, 60)}. {verdict.title}"
-        opening.append(Notice(verdict.text, verdict.tone, title))
-        length = len(conclusion) + sum(len(text) for _label, text in findings) + 90 * (len(comparisons) - 1)
+        text = " ".join([verdict.text, *_chosen_level(case, comparisons[0])])
+        opening.append(Notice(text, verdict.tone, title))
+        length = (
+            len(text)
+            - len(verdict.text)
+            + len(conclusion)
+            + sum(len(text) for _label, text in findings)
+            + 90 * (len(comparisons) - 1)
+        )
         if alone or length <= ROOM_BESIDE_CHART:
             shown = [x for x in comparisons[0].curves if not x.situation.is_alternative or x.situation == own.chosen]
             pictures.append(Figure(charts.fn_chart(Comparison(comparisons[0].source, shown), plan)))

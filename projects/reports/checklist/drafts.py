@@ -14,12 +14,12 @@ from projects.advice.results import signed_by
 from projects.advice.standing import Standing
 from projects.common import formats
 from projects.dossiers.models import Project
-from projects.regions.references import LPG_DISTANCES_WARNING
 from projects.regions.vocabulary import FACTORS
 from projects.reports.checklist.articles import near_routes
 from projects.sources import results
 from projects.sources.comparison import compare
 from projects.sources.models import Source
+from projects.surroundings import screening_results
 from projects.surroundings.kinds import ATTENTION_KINDS, AreaKind
 from projects.surroundings.population import People, overlapping
 from projects.surroundings.screening import Finding, reach_into
@@ -176,7 +176,7 @@ def _against_zones(case: "Case", kinds: tuple[AreaKind, ...], inside: Callable[[
     used = {zone.reference.key: zone.reference for zone in zones if zone.reference}
     sentences += [str(each) for each in used.values() if not each.confirmed]
     if any(key.startswith("lpg_pr_") for key in used):
-        return Draft([*sentences, str(LPG_DISTANCES_WARNING)])
+        return Draft([*sentences, *screening_results.coating_warning(screening)])
     # A permit concerns all that lies around the source, and not only the plan area.
     return Draft(sentences, suffices and case.project.decision != Project.Decision.PERMIT)
 

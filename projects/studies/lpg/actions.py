@@ -22,7 +22,9 @@ def make_alternative(user: User, setting: Setting, key: str) -> Situation:
     offered = options.options_of(worked, remedies.find(worked.station, worked.periods, worked.result.persons))
     if not (option := next((each for each in offered if each.key == key), None)):
         raise Refused(_("The input has changed since this option was shown. Choose again."))
-    made = Situation(project=source.project, name=option.name[:60], description=f"{source}. {option.text}")
+    made = Situation(
+        project=source.project, name=option.name[:60], description=f"{source}: {option.change or option.name}."
+    )
     dossiers.save_situation(user, made)
     extra = [option.extra_object | {"presence": [made.key]}] if option.extra_object else []
     changed = {"changes": data["changes"] | {made.key: option.station}, "objects": data["objects"] + extra}

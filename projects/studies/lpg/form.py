@@ -118,7 +118,7 @@ class LpgForm(_StationFields):
         )
         by_period = (f"periods-{key}-counts_as" for key in self.lists["periods"].keys)
         self.asked_when = {**self.asked_when, **dict.fromkeys(by_period, ("from_map", ["True"]))}
-        rows = [self._flat(row) for row in self.start["objects"]] or [{}]
+        rows = [self._flat(row) for row in self.start["objects"]] or ([] if self.start.get("from_map") else [{}])
         self.add_rows("objects", gettext("Object"), add_object, MAX_OBJECTS, self._object_fields, rows)
 
     def _period_fields(self, row: Document) -> dict[str, forms.Field]:
@@ -165,7 +165,10 @@ class LpgForm(_StationFields):
         factors = (self.setting.region.reference(f"residence_{use}") for use in ("dwellings", "offices", "stadiums"))
         known = "; ".join(f"{each.name}: {formats.exact(each.value)}" for each in factors)
         for section in super().layout():
-            yield section | ({"intro": f"{section['intro']}\n{known}."} if section["rows"] == "objects" else {})
+            if section["rows"] == "objects":
+                mapped = gettext("What is on the map is counted already. Add only what is missing there.")
+                section["intro"] = f"{mapped if self.start.get('from_map') else section['intro']}\n{known}."
+            yield section
 
     def _objects(self, period_keys: list[int]) -> list[Document]:
         objects = []

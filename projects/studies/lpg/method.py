@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.curves import Curve
 from calculations.fn_curve import Kind
+from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Heading, Notice, Offers, Row, Table
 from projects.common.charts import series_style
@@ -16,6 +17,7 @@ from projects.dossiers import presence
 from projects.dossiers.models import Situation
 from projects.regions.references import Reference
 from projects.sources import results
+from projects.sources.actions import save_source
 from projects.sources.comparison import Assessed, Comparison
 from projects.sources.models import FnCurve, Source
 from projects.studies.lpg import measuring, options, words, working, worksheet
@@ -33,6 +35,10 @@ _NO_STATION: Document = dict.fromkeys(working.STATION_FIELDS) | {
 
 def _example_object(name: str, persons: list[float], zones: list[float], exists: Sequence[str]) -> Document:
     return {"name": name, "persons": persons, "zones": zones, "factor": None, "presence": list(exists)}
+
+
+def _standard(data: Document, situation: Situation) -> str:
+    return Source.lpg_standard(working.entered_station(data, situation)["throughput_m3"])
 
 
 def _comparison(setting: Setting, worked: list[Working]) -> Comparison:
@@ -68,20 +74,20 @@ def _side_by_side(worked: list[Working]) -> Table:
         Row(
             [
                 str(each.situation),
+                formats.ratio(each.result.max_ratio),
                 formats.exact(each.station.throughput_m3),
                 each.result.situation,
                 formats.number(each.result.persons_in_fullest_period, 4),
-                formats.ratio(each.result.max_ratio),
             ]
         )
         for each in worked
     ]
     head = [
         gettext("Situation"),
+        gettext("F ÷ orientation value"),
         gettext("Throughput (m³)"),
         gettext("Layout"),
         gettext("Most persons"),
-        gettext("F ÷ orientation value"),
     ]
     return Table(gettext("The situations side by side"), head, rows)
 
@@ -117,6 +123,29 @@ class LpgSteps(Method):
         ]
         empty: Document = {"reservoir_is_far": None, "station": _NO_STATION, "changes": {}, "objects": []}
         return empty | {"periods": periods, "from_map": setting.has_map}
+
+    def store_in_source(self, user: User, source: Source, data: Document) -> Document:
+        """The fill point's fixed distances follow the plan's throughput."""
+        setting = Setting.of(Source.objects.get(pk=source.pk))
+        before = self.load(setting)
+        standard = _standard(data, setting.plan)
+        is_new = not before or standard != _standard(before, setting.plan)
+        if is_new and source.standard in ("", *Source.LPG_STANDARDS):
+            source.standard = standard
+            save_source(user, source)
+        return data
+
+    def contradictions(self, setting: Setting, data: Document, situation: Situation) -> list[str]:
+        source, throughput = setting.source, working.entered_station(data, situation)["throughput_m3"]
+        lowest = Source.LPG_STANDARDS
+        if source.standard not in lowest or lowest[source.standard] >= lowest[_standard(data, situation)]:
+            return []
+        text = gettext(
+            "%(source)s: the throughput in the LPG steps (%(throughput)s) is too high for the source's fixed distances "
+            "(%(standard)s). Change one of them."
+        )
+        shown = {"throughput": M3_PER_YEAR.write(throughput), "standard": source.get_standard_display()}
+        return [text % (shown | {"source": source})]
 
     def measure(self, setting: Setting, data: Document) -> Any:
         return measuring.measure(setting) if data.get("from_map") else None
@@ -156,6 +185,7 @@ class LpgSteps(Method):
             blocks: list[Block] = [_does_not_hold()]
         else:
             blocks = [results.verdict(comparison, assessed), *_warnings(setting, shown)]
+            blocks += [Notice(text, "warning") for text in self.contradictions(setting, data, focus)]
             blocks += unknown_notice((data.get("map") or {}).get("unknown", 0))
             blocks += [results.figures(comparison, assessed)[0], _side_by_side(worked)]
             helping = options.what_would_help(shown, level)

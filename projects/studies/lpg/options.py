@@ -20,6 +20,7 @@ class Option:
     text: str
     station: Document = field(default_factory=dict)
     extra_object: Document | None = None
+    change: str = ""  # where the name does not say it all; never an outcome, which would go stale
 
     @property
     def key(self) -> str:
@@ -27,7 +28,7 @@ class Option:
 
 
 def _site_option(option: remedies.SiteOption) -> Option:
-    parking = {"roadside": _("Tanker on a strip beside the road"), "isolated": _("Tanker on an isolated place")}
+    parking = {"roadside": _("Tanker on a strip beside the road"), "isolated": _("Tanker parked in an isolated spot")}
     parts = [
         parking[str(value)]
         if name == "parking"
@@ -37,7 +38,12 @@ def _site_option(option: remedies.SiteOption) -> Option:
     ]
     shown = {"changes": "; ".join(parts), "situation": option.situation, "ratio": formats.ratio(option.max_ratio)}
     text = _("%(changes)s: situation %(situation)s, %(ratio)s times the orientation value.") % shown
-    return Option(parts[0] if len(parts) == 1 else _("Safest layout of the station"), text, dict(option.changes))
+    return Option(
+        parts[0] if len(parts) == 1 else _("Safest layout of the station"),
+        text,
+        dict(option.changes),
+        change="; ".join(parts),
+    )
 
 
 def options_of(working: Working, found: remedies.Remedies) -> list[Option]:
@@ -76,7 +82,7 @@ def what_would_help(working: Working, level: int) -> list[Block]:
         note = _("“Not enough” means that emptying that zone in that period does not bring the curve under the line.")
     else:
         title, caption = _("How much room is left?"), _("More persons: how many fit, in one zone in one period")
-        note = _("Each figure holds alone: the zones and periods share one room.")
+        note = _("These figures cannot be added up: the zones and periods draw on the same room.")
     offers = [Offer(x.text, x.key) for x in options_of(working, found)]
     blocks: list[Block] = [
         Heading(title, level),

@@ -26,13 +26,13 @@ def test_an_unknown_zone_never_reads_as_no(site, planner, answer):
     planner.save(
         site.project.url("source", site.plant.pk), fire_distance="60", explosion_distance="0", toxic_distance="800"
     )
-    assert "No: the plan lies outside" in answer(site) and "No, by 100 m" in answer(site)
+    assert "No: the plan lies outside" in answer(site) and "No, 100 m outside" in answer(site)
 
 
 def test_a_toxic_area_is_capped(site, answer):
     site.area("toxic", Point(155_000, 463_000).buffer(4000), source=site.plant)
     site.area("plan", site.at(1600, 0))
-    assert "No, by 100 m Drawn on the map; capped at 1.5 km" in answer(site)
+    assert "No, 100 m outside Drawn on the map; capped at 1.5 km" in answer(site)
 
 
 @pytest.mark.parametrize(
