@@ -94,7 +94,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "projects.regions.context.navigation",
                 "projects.dossiers.access.template_context",
-                "projects.advice.context.void_signatures",
+                "projects.advice.context.signatures",
                 "grisk.context.site",
             ],
         },

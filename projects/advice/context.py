@@ -5,11 +5,12 @@ from django.http import HttpRequest
 from projects.advice.models import Review, State
 
 
-def void_signatures(request: HttpRequest) -> dict[str, Any]:
-    """So that whoever voids a signature, from any page, is told at once."""
-    project = getattr(request, "project", None)
+def signatures(request: HttpRequest) -> dict[str, Any]:
+    """So that any page can warn before a signature is voided, and tell when it has been."""
+    if not (project := getattr(request, "project", None)):
+        return {}
+    reviews = Review.objects.filter(source__project=project)
     return {
-        "has_void_signature": lambda: (
-            project and Review.objects.filter(source__project=project, state=State.VOIDED).exists()
-        )
+        "has_valid_signature": lambda: reviews.filter(state=State.SIGNED).exists(),
+        "has_void_signature": lambda: reviews.filter(state=State.VOIDED).exists(),
     }

@@ -151,6 +151,8 @@ def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: i
         "high": formats.scientific(plan.result.maximum_at_10),
         "size": formats.exact(settings.group_size),
     }
+    if source.standing.source.is_route:
+        limits += " " + _("For a route, all figures are per kilometre.")
     return [
         Heading(str(assessment.type.label), level),
         Notice(in_words(plan), "warning" if advised else "good", title),
@@ -173,7 +175,7 @@ def _untested(source: SourceAssessment) -> list[Block]:
 
 
 def verdict(assessments: list[SourceAssessment]) -> Notice:
-    duty = _("Either way, the group risk must still be justified.")
+    duty = _("With or without an MKBA, the group risk must be justified.")
     if not mkba_advised(assessments):
         text = _("In the project situation no source exceeds its threshold.")
         if untested := [each.standing.source.name for each in assessments if not each.scenarios]:

@@ -38,7 +38,7 @@ def _what_is_signed_for(standing: Standing) -> list[Block]:
     for each in standing.studies:
         if each.method.is_signed_for:
             own = Applied(each.method, replace(each.setting, situations=situations), each.data)
-            studies += [Heading(str(each.method.name), 3), own.verdict(), Facts(own.facts())]
+            studies += [Heading(str(each.method.name), 3), *own.for_comparison(), own.verdict(), Facts(own.facts())]
     return [
         Heading(_("What the planner entered")),
         Facts(

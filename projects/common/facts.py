@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from typing import Any, NamedTuple, TypeVar
@@ -22,6 +23,11 @@ class Change(NamedTuple):
     label: str
     before: str
     after: str
+
+    @property
+    def is_fingerprint(self) -> bool:
+        """Shapes are compared by a checksum, which tells a reader nothing."""
+        return all(re.fullmatch(r"#[0-9a-f]{12}", text) for text in (self.before, self.after))
 
 
 def field_facts(instance: models.Model, *names: str) -> FactList:

@@ -16,7 +16,7 @@ class LoneMark(Enum):
     """What the mark in 1.200 or 1,200 means."""
 
     BY_LANGUAGE = auto()  # counts and distances
-    THOUSANDS = auto()  # money and coordinates, where three decimals make no sense
+    THOUSANDS = auto()  # money, coordinates, areas and volumes, where three decimals make no sense
     DECIMAL = auto()  # frequencies, factors and percentages, which never run into thousands
 
 

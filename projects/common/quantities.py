@@ -52,7 +52,7 @@ NUMBER = Quantity()
 FACTOR = Quantity(lone_mark=LoneMark.DECIMAL)
 PERCENT = Quantity(high=100, lone_mark=LoneMark.DECIMAL, unit="%", typed_units="%")
 METRES = Quantity(high=100_000, unit="m", typed_units="meters?|metres?|m")
-AREA = Quantity(high=mkba.MAX_AREA_M2, unit="m²", typed_units=_M2)
+AREA = Quantity(high=mkba.MAX_AREA_M2, lone_mark=LoneMark.THOUSANDS, unit="m²", typed_units=_M2)
 YEARS = Quantity(whole=True, unit=gettext_lazy("years"), typed_units="jaar|jaren|years?")
 PER_YEAR = Quantity(high=1000, lone_mark=LoneMark.DECIMAL, unit=gettext_lazy("per year"), typed_units=_PER_YEAR)
 EUROS = Quantity(high=1e11, lone_mark=LoneMark.THOUSANDS, is_money=True, typed_units=_EURO)
@@ -61,7 +61,9 @@ EUROS_PER_M2 = replace(EUROS, high=1e6, unit=gettext_lazy("per m²"), typed_unit
 PERSONS = Quantity(high=1e6, typed_units="personen|persons?|pers")
 PER_HECTARE = Quantity(high=1e5, unit=gettext_lazy("per ha"), typed_units="personen|persons?|pers|(?:/|per) ?ha")
 DEGREES = Quantity(high=360, lone_mark=LoneMark.DECIMAL, unit="°", typed_units="°|graden|degrees?")
-M3_PER_YEAR = Quantity(high=100_000, unit=gettext_lazy("m³ per year"), typed_units=rf"m\^?3|{_PER_YEAR}")
+M3_PER_YEAR = Quantity(
+    high=100_000, lone_mark=LoneMark.THOUSANDS, unit=gettext_lazy("m³ per year"), typed_units=rf"m\^?3|{_PER_YEAR}"
+)
 CALENDAR_YEAR = Quantity(1900, 2200, LoneMark.THOUSANDS, whole=True, grouped=False)
 # The area in which the RD grid is defined.
 RD_X = Quantity(-7_000, 300_000, LoneMark.THOUSANDS, grouped=False, unit="m", typed_units="m")

@@ -17,6 +17,8 @@ from projects.dossiers.models import Situation
 from projects.room.mapping import BANDS, Question
 from projects.room.models import Against, Pattern, RoomMap
 from projects.sources.models import Source
+from projects.studies.spatial.method import Spatial, spatial_settings
+from projects.studies.spatial.results import comparison_of, differs_from_qra
 from projects.surroundings import layers
 from projects.surroundings.kinds import AreaKind
 
@@ -74,7 +76,22 @@ def _plots(stored: RoomMap, asked: Question) -> list[Block]:
     ]
     head = [_("Plot"), _("At most persons"), _("At most dwellings")][: len(divisors) + 1]
     caption = _("Spread evenly over a plot, on top of: %(situation)s") % {"situation": asked.scenes[0].situation}
-    return [Table(caption, head, rows), *([Paragraph(f"{per_dwelling}.", "small")] if len(divisors) > 1 else [])]
+    notes = [
+        _("With the buildings nearer to the source, fewer fit."),
+        *([f"{per_dwelling}."] if len(divisors) > 1 else []),
+    ]
+    return [Table(caption, head, rows), Paragraph(" ".join(notes), "small")]
+
+
+def _doubts(asked: Question) -> list[Block]:
+    text = _("For %(source)s, the calculation on the map differs from the QRA by more than a factor of 3.")
+    used = {each.source.pk for each in asked.scenes}
+    return [
+        Notice(text % {"source": setting.source}, "warning", _("Do not rely on these figures."))
+        for setting, data in spatial_settings(asked.project)
+        if setting.source.pk in used
+        and differs_from_qra(comparison_of(setting, Spatial().curves(setting, data, setting.situations)), data)
+    ]
 
 
 def room_blocks(stored: RoomMap, asked: Question) -> list[Block]:
@@ -98,7 +115,7 @@ def room_blocks(stored: RoomMap, asked: Question) -> list[Block]:
         (_("Up to which limit?"), against),
     ]
     strictest = [Paragraph(_("At each place the strictest source counts."), "small")] if len(asked.scenes) > 1 else []
-    return [notice, MapFigure(_map(stored, asked)), *_plots(stored, asked), Facts(facts), *strictest]
+    return [notice, *_doubts(asked), MapFigure(_map(stored, asked)), *_plots(stored, asked), Facts(facts), *strictest]
 
 
 def together(sources: Sequence[Source], situation: Situation, level: int = 2) -> list[Block]:

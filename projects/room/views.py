@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from projects.advice.standing import all_signed, standings
 from projects.common.downloads import download
 from projects.common.forms import ActionForm
 from projects.common.quantities import FACTOR, NumberField
@@ -31,7 +32,7 @@ class RoomForm(ActionForm):
 
     pattern = forms.ChoiceField(label=_("Who is added?"), choices=Pattern.choices, widget=forms.RadioSelect)
     against = forms.ChoiceField(label=_("Up to which limit?"), choices=Against.choices, widget=forms.RadioSelect)
-    fraction = NumberField(FACTOR.between(1e-4, 100), label=_("Fraction"), help_text=_("Such as 0,1."))
+    fraction = NumberField(FACTOR.between(1e-4, 100), label=_("Fraction"), help_text=_("Such as 0.1."))
 
     def __init__(self, data: Any, project: Project, **kwargs: Any) -> None:
         self.project = project
@@ -52,6 +53,11 @@ class RoomForm(ActionForm):
             empty_value=None,
             required=False,
         )
+
+    def clean_against(self) -> str:
+        if self.cleaned_data["against"] == Against.THRESHOLD and not all_signed(standings(self.project)):
+            raise forms.ValidationError(gettext("The fire service has not signed yet. Choose another limit."))
+        return self.cleaned_data["against"]
 
 
 @project_view()

@@ -52,7 +52,10 @@ class CurveImporter(Importer[NamedCurve]):
         named = enumerate(zip(self._names(items), items[:MAX_SHOWN], strict=False))
         curves = [Assessed(Situation(name=name), self.source.kind, x.curve, series_style(i)) for i, (name, x) in named]
         comparison = Comparison(self.source, curves)
-        return [Figure(charts.fn_chart(comparison, curves[0])), results.figures_table(comparison)]
+        return [
+            Figure(charts.fn_chart(comparison, max(curves, key=lambda each: each.figures.max_ratio))),
+            results.figures_table(comparison),
+        ]
 
     def fields(self, upload: Upload, items: list[NamedCurve]) -> dict[str, forms.Field]:
         choices = [("", gettext("None from this file")), *enumerate(self._names(items))]

@@ -23,7 +23,7 @@ ORIENTATION_VALUES = {
     Kind.TRANSPORT.value: _("That of transport: 10⁻⁴ per kilometre per year at 10 deaths"),
 }
 SHAPES = {
-    Shape.LINE.value: _("A line through the points, as read from a chart"),
+    Shape.LINE.value: _("A line through the points"),
     Shape.STEPS.value: _("Steps, as summed from accident outcomes"),
 }
 
@@ -133,7 +133,8 @@ class Source(models.Model):
             return []
         shape = shapely.from_wkb(bytes(self.shape))
         size = AREA.write(round(shape.area)) if shape.area else METRES.write(round(shape.length))
-        return [(gettext("Shape on the map"), f"{size}; RD {shape.centroid.x:.0f} {shape.centroid.y:.0f}")]
+        shown = {"size": size, "place": f"{shape.centroid.x:.0f} {shape.centroid.y:.0f}"}
+        return [(gettext("Shape on the map"), gettext("%(size)s, with its middle at RD %(place)s") % shown)]
 
     @property
     def shape_checksum(self) -> str:

@@ -178,6 +178,14 @@ class Applied:
     def facts(self) -> FactList:
         return self.method.facts(self.setting, self.data)
 
+    def for_comparison(self) -> list[Block]:
+        """A notice, where the source's curves come from elsewhere."""
+        origins = {entry.origin for entry in self.setting.source.curves.all()}
+        if not self.method.origin or not origins or self.method.origin in origins:
+            return []
+        text = _("The advice, the threshold and the conclusion rest on the source's other FN curves.")
+        return [Notice(text, "warning", _("This result is for comparison only."))]
+
     def verdict(self, focus: Situation | None = None) -> Notice:
         try:
             return self.method.verdict(self.setting, self.data, focus or self.setting.plan)

@@ -76,7 +76,7 @@ def _zones_table(screening: Screening, finding: Finding) -> Table:
             else:
                 answer = _("There is none") if zone.geometry.is_empty else formats.NOTHING
             rows.append(Row([str(kind.label), answer, zone.how], "total" if kind in finding.touched else "body"))
-    head = [_("Zone"), _("Does the plan touch it?"), _("Based on")]
+    head = [_("Zone"), _("Touched?"), _("Based on")]
     return Table(_("The zones of %(source)s") % {"source": finding.hazard.name}, head, rows, numeric=False)
 
 

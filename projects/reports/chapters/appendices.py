@@ -9,6 +9,7 @@ from projects.reports.case import Case
 from projects.sources import results
 from projects.sources.models import FnCurve
 from projects.studies.hand.method import HandMethod
+from projects.studies.spatial.method import Spatial
 from projects.surroundings import results as population
 from projects.surroundings import screening_results
 
@@ -46,6 +47,16 @@ def settings(case: Case) -> list[Block]:
     ]
 
 
+def _on_the_map() -> list[Block]:
+    text = _(
+        "For each event, accident point, direction and period, the deaths are the persons on the map times the "
+        "lethality at their distance, indoors and outdoors. These outcomes are summed into the FN curve; for a route, "
+        "those of its worst kilometre. The room at a place is the most persons that can be added there before the "
+        "limit is exceeded. The result is indicative."
+    )
+    return [Heading(str(Spatial.name)), Paragraph(text)]
+
+
 def _mkba() -> list[Block]:
     text = _(
         "The MKBA follows the Mal [1], bijlagen 2 and 4. Investments and land fall on the base date, yearly "
@@ -76,6 +87,7 @@ def methods(case: Case) -> list[Block]:
                 "of F over all N from 1 [3]."
             )
         ),
+        *(_on_the_map() if any(each.method.key == Spatial.key for each in case.studies) else []),
         Heading(_("Threshold")),
         Paragraph("log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N", "formula"),
         Paragraph(

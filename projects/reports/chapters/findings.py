@@ -104,7 +104,11 @@ def studies(case: Case) -> list[Block]:
         own = next(x for x in case.comparisons if x.source == each.setting.source)
         shown = [_in_words(block) for block in source_results.result(own) if isinstance(block, Figure | Table)]
         result = [block for block in each.result() if _in_words(block) not in shown]
-        blocks += [Heading(f"{each.method.name}: {each.setting.source}", 1), *_on_paper(case, result)]
+        blocks += [
+            Heading(f"{each.method.name}: {each.setting.source}", 1),
+            *each.for_comparison(),
+            *_on_paper(case, result),
+        ]
         if others := each.other_outcomes():
             blocks += [Heading(_("Alternatives")), Facts(others)]
         blocks += [Heading(_("Input")), Facts(each.facts()), Paragraph(each.method.publication, "small")]

@@ -17,6 +17,7 @@ from projects.surroundings import screening_results
 MAX_SOURCES = 5
 MAX_WITHOUT_CURVES = 3
 MAX_CONCLUSION = 700
+MAX_BREAKS = 3
 # Up to this many characters, a chart fits on the page too.
 ROOM_BESIDE_CHART = 750
 
@@ -102,7 +103,9 @@ def summary(case: Case, alone: bool = False) -> list[Block]:
         + _open_items(case)
         + ([(_("Situation chosen"), str(own.chosen))] if own.chosen else [])
     )
-    conclusion = own.conclusion if alone else " ".join(own.conclusion.split())
+    conclusion = (
+        own.conclusion if alone or own.conclusion.count("\n") <= MAX_BREAKS else " ".join(own.conclusion.split())
+    )
     if len(conclusion) > MAX_CONCLUSION and not alone:
         conclusion = Truncator(conclusion).chars(MAX_CONCLUSION) + " " + _("(In full under Reasoning and conclusion.)")
 
@@ -117,6 +120,7 @@ def summary(case: Case, alone: bool = False) -> list[Block]:
             len(text)
             - len(verdict.text)
             + len(conclusion)
+            + 70 * conclusion.count("\n")
             + sum(len(text) for _label, text in findings)
             + 90 * (len(comparisons) - 1)
         )

@@ -103,7 +103,7 @@ def _frequencies(working: Working) -> list[Block]:
     follow_up = " | ".join(formats.exact(each.follow_up) for each in tables.FILLINGS)
     lines = [
         _("Fire nearby") + f" = {share} × ({follow_up}) × {_f(tables.FIRE_CHANCES[site.number])}{coating}",
-        _("The three chances in brackets are for a tanker that is 100%, 67% and 33% full."),
+        _("The three chances in brackets are for a tanker that is full, two thirds full and one third full."),
         _("Long leak") + f" = {_f(tables.LEAK_CHANCE)}{coating}",
         _("Collision") + f" = {share} × {_f(tables.IMPACT_CHANCES[site.parking])}",
         _("Unloadings")

@@ -76,7 +76,7 @@ class EventsForm(StudyForm):
             [],
             _(
                 "Take them from the operator's risk analysis. For the lethality, give on each line a distance, the "
-                "share that dies outdoors and, if it differs, indoors: 150 1 0,1. It runs straight between the lines "
+                "share that dies outdoors and, if it differs, indoors: 150 1 0.1. It runs straight between the lines "
                 "and is 0 beyond the last. Give a distance twice for a step."
             ),
             "events",

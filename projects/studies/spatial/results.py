@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from shapely.ops import substring
 
 from calculations.curves import Curve
+from calculations.fn_curve import assess
 from calculations.spatial.events import PART_M
 from projects.common import formats
 from projects.common.blocks import Block, Figure, Heading, MapFigure, Notice, Paragraph, Row, Table
@@ -49,16 +50,26 @@ def qra_baseline(source: Source, data: Document) -> Document | None:
     return next(({"shape": entry.shape, "points": entry.points} for entry in given), data["qra"])
 
 
+def _are_far_apart(*ratios: float) -> bool:
+    return max(ratios) > FAR_APART * min(ratios)
+
+
+def differs_from_qra(comparison: Comparison, data: Document) -> bool:
+    own, stored = comparison.baseline, qra_baseline(comparison.source, data)
+    return bool(
+        own and stored and _are_far_apart(own.figures.max_ratio, assess(own.kind, curve_from(**stored)).max_ratio)
+    )
+
+
 def _beside_the_qra(comparison: Comparison, data: Document, level: int) -> list[Block]:
     own, stored = comparison.baseline, qra_baseline(comparison.source, data)
     if not (own and stored):
         return []
     qra = Assessed(Situation(name=_("Baseline by the QRA")), own.kind, curve_from(**stored), (AMBER, "dash"))
-    low, high = sorted([own.figures.max_ratio, qra.figures.max_ratio])
     shown = {"own": formats.ratio(own.figures.max_ratio), "qra": formats.ratio(qra.figures.max_ratio)}
     text = _("For the baseline, the map gives %(own)s times the orientation value and the QRA %(qra)s.") % shown
     notice = Notice(text)
-    if high > FAR_APART * low:
+    if _are_far_apart(own.figures.max_ratio, qra.figures.max_ratio):
         advice = _("Check the events and the population before you rely on this result.")
         notice = Notice(f"{text} {advice}", "warning", _("The two lie more than a factor of 3 apart."))
     chart = replace(
@@ -102,7 +113,13 @@ def _map(setting: Setting, found: Scene, result: SpatialResult, people: People, 
     for kind, stored in result.contours.items():
         colour, dash = layers.ZONE_STYLES[AreaKind(kind)]
         own.append(
-            Layer(str(AreaKind(kind).label), wkb([shapely.from_wkb(stored).boundary]), colour, dash=dash, on_top=True)
+            Layer(
+                _("%(contour)s (calculated)") % {"contour": AreaKind(kind).label},
+                wkb([shapely.from_wkb(stored).boundary]),
+                colour,
+                dash=dash,
+                on_top=True,
+            )
         )
     if line := worst_line(found, result):
         own.append(Layer(_("Worst kilometre"), wkb([line]), "#c2417f", width=9, on_top=True))
@@ -157,8 +174,8 @@ def _causes(found: Scene, result: SpatialResult, people: People, shares: np.ndar
     ]
     ranked = sorted(zip(result.details["events"], found.rows, strict=True), key=lambda pair: -pair[0])
     text = _(
-        "A share is that of the expected deaths in accidents with ten or more deaths. What the plan adds has "
-        "%(share)s of them."
+        "The shares are of the expected deaths in accidents with ten or more deaths. What the plan adds accounts for "
+        "%(share)s."
     )
     return [
         Heading(_("Who causes it?"), level),
@@ -186,6 +203,7 @@ def result(setting: Setting, data: Document, comparison: Comparison, found: Scen
         "grisk takes the effect distances as given and models no physics. It counts only the population on the map, "
         "which must reach %(reach)s from the source."
     ) % {"reach": METRES.write(found.accidents.reach)}
+    contours = _("The test of the zones and the score Z use the contours that were entered or drawn, not these.")
     periods = [str(setting.region.reference(key)) for key in scene.PERIOD_REFERENCES]
     return [
         *unknown_notice(stored.details["unknown"]),
@@ -194,7 +212,7 @@ def result(setting: Setting, data: Document, comparison: Comparison, found: Scen
         *_along_the_route(found, stored),
         *_causes(found, stored, people, shares, level),
         *_beside_the_qra(comparison, data, level),
-        Paragraph("\n".join([note, *periods]), "small"),
+        Paragraph("\n".join([note, contours, *periods]), "small"),
     ]
 
 

@@ -66,6 +66,7 @@ def edit(request: ProjectRequest, object_id: int | None = None) -> HttpResponse:
         lambda form: actions.save_object(request.user, form.instance),
         title=_("Add a building or site") if object_id is None else str(form.instance),
         back=project.url("population" if request.GET.get("from") == "list" else "map"),
+        template="surroundings/object.html",
         beside=drawing_map(request, form, form.instance),
         preview=_preview(form),
         preview_url=project.url("object_preview", object_id) if object_id else project.url("object_add_preview"),

@@ -167,3 +167,10 @@ def test_a_signature_is_never_edited(case):
     for edit in (Signature.objects.get().save, Signature.objects.all().delete, Signature.objects.update):
         with pytest.raises(FrozenError):
             edit()
+
+
+def test_any_page_tells_that_a_signature_is_void(case, planner):
+    world.signed(case)
+    assert "has voided" not in planner.text(case.project.url("curves"))
+    case.curve(case.plant, case.plan, world.BASELINE)
+    assert "has voided" in planner.text(case.project.url("curves"))

@@ -78,6 +78,7 @@ def test_what_is_no_number_is_refused(text):
         (q.EUROS_PER_YEAR, "€ 4.000 per jaar", 4000),
         (q.EUROS_PER_M2, "€ 38,-/m²", 38),
         (q.AREA, "1.200 m2", 1200),
+        (q.AREA, "12,000", 12_000),
         (q.METRES, "45m", 45),
         (q.PERCENT, "2,250 %", 2.25),
         (q.PERCENT, "100", 100),

@@ -97,3 +97,12 @@ def test_the_ranking_is_tried_under_other_rates_and_horizons(case, planner):
 def test_an_unconfirmed_rate_says_so(case, planner):
     planner.save(world.weighed(world.signed(case)).project.url("mkba_settings"), discount_percent="2.8")
     assert "The discount rate is unconfirmed." in planner.text(case.project.url("mkba_result"))
+
+
+def test_damage_that_is_left_empty_is_no_benefit(case, planner):
+    world.weighed(world.signed(case), damage_way="money")
+    planner.save(case.project.url("effects", case.baseline.pk), damage_annual="500")
+    planner.save(case.project.url("effects", case.plan.pk), damage_annual="700")
+    _baseline, plan, safer = weighing(case).result.alternatives
+    assert (plan.npv.damage, safer.npv.damage) == (close(-200 * ANNUITY), 0)
+    assert "In the project situation: € 700" in planner.text(case.project.url("effects", case.safer.pk))

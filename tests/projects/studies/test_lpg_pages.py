@@ -1,6 +1,9 @@
 """The example gives 1.1 times the orientation value at 220 deaths, at 1,000 m³ in situation 6C."""
 
+import re
+
 import pytest
+from shapely import Point
 
 from calculations.fn_curve import assess
 from projects.advice.standing import standing_of
@@ -152,3 +155,29 @@ def test_the_zoning_follows_the_steps_and_can_be_varied(lpg, planner):
     text = planner.text(lpg.project.url("draft"))
     for expected in ("out to 117 m", "no safe distance", "Old legal distance 110 m", "Present legal distance 40 m"):
         assert expected in text
+
+
+def test_the_fixed_distances_follow_the_throughput_and_may_not_contradict_it(lpg, planner):
+    source_page = lpg.project.url("source", lpg.plant.pk)
+    assert planner.form(source_page)["standard"] == ["lpg_large"]
+    planner.save(lpg.edit, throughput_m3="999")
+    assert planner.form(source_page)["standard"] == ["lpg_medium"]
+    assert "too high for" not in planner.text(lpg.page)
+    planner.save(source_page, standard="lpg_small")
+    for page in (lpg.page, lpg.project.url("report")):
+        assert "too high for the source's fixed distances" in planner.text(page)
+
+
+@pytest.mark.parametrize(("throughput", "told"), [("999", "45 m .* beyond it"), ("1000", "110 m .* within it")])
+def test_the_distance_without_a_coating_is_given_too(lpg, planner, throughput, told):
+    lpg.place(lpg.plant, Point(155_000, 463_000))
+    lpg.building(Point(155_070, 463_000), "dwelling", dwellings=40)
+    planner.save(lpg.edit, throughput_m3=throughput)
+    assert re.search(f"without a coating the distance was {told}", planner.text(lpg.project.url("screening")))
+
+
+def test_a_result_that_does_not_count_says_so_in_the_report(lpg, planner):
+    assert "for comparison only" not in planner.text(lpg.project.url("draft"))
+    for situation in (lpg.baseline, lpg.plan):
+        lpg.curve(lpg.plant, situation, world.PLAN)
+    assert "for comparison only" in planner.text(lpg.project.url("draft"))
