@@ -150,7 +150,7 @@ class EffectsForm(ModelForm):
                 and (value := plan.answer(name)) is not None
             ):
                 hint = gettext("In the project situation: %(value)s.") % {"value": field.quantity.write(value)}
-                field.help_text = f"{field.help_text} {hint}".strip()
+                self[name].help_text = f"{field.help_text} {hint}".strip()
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]

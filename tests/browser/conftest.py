@@ -10,6 +10,14 @@ from tests.browser.visitor import PASSWORD, Visitor
 expect.set_options(timeout=20_000)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def checked_pages(tmp_path_factory, worker_id):
+    """The processes of one run share it, so that no page is checked twice."""
+    own = tmp_path_factory.getbasetemp()
+    Visitor.checked = (own if worker_id == "master" else own.parent) / "checked"
+    Visitor.checked.mkdir(exist_ok=True)
+
+
 @pytest.fixture
 def browser():
     """One for each test: while Playwright runs, Django refuses database calls on this thread."""

@@ -9,6 +9,8 @@ from axe_playwright_python.sync_playwright import Axe
 from django.utils.translation import gettext
 from playwright.sync_api import expect
 
+from projects.common.facts import checksum
+
 WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
 WIDE, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}
 PASSWORD = "lang-genoeg-wachtwoord"
@@ -17,7 +19,7 @@ PASSWORD = "lang-genoeg-wachtwoord"
 class Visitor:
     """Buttons and links are named by their English text, and found by its Dutch translation."""
 
-    seen = set()  # the kinds of page that this process has checked in full
+    checked = None  # a folder with a file for each kind of page that has been checked in full
 
     def __init__(self, browser, url, tiles=""):
         self.url, self.problems = url, []
@@ -129,8 +131,8 @@ class Visitor:
             "[...new Set([...document.querySelectorAll('main :is(.notice, .tag, .chart)')].map(e => e.className))]"
         )
         path = re.sub(r"\d+|(?<=setup/)\w+|(?<=invitation/)\w+|(?<=checklist/)\w+", "n", urlsplit(page.url).path)
-        if (key := (path, variant, *sorted(state))) not in self.seen:
-            self.seen.add(key)
+        if not (mark := self.checked / checksum([path, variant, sorted(state)])).exists():
+            mark.touch()
             results = Axe().run(page, options=WCAG_22_AA)
             assert not results.violations_count, f"{page.url}\n{results.generate_report()}"
             self._photograph(path, "wide")
@@ -143,5 +145,7 @@ class Visitor:
     def _photograph(self, path, size):
         if folder := os.environ.get("GRISK_TEST_SCREENSHOTS"):
             self.page.wait_for_timeout(400)  # charts redraw after a resize
-            name = f"{len(self.seen):02}{path.removeprefix('/projects/n/').replace('/', '-')}{size}.png"
+            name = (
+                f"{len(list(self.checked.iterdir())):03}{path.removeprefix('/projects/n/').replace('/', '-')}{size}.png"
+            )
             self.page.screenshot(path=Path(folder, name), full_page=True)

@@ -247,7 +247,7 @@ def test_no_field_takes_another_type(bad, fits):
         ("lpg", "coating_factor", 0.05, "from 1 to 1000"),
         ("lpg", "site.parking", "C", "must be one of other, roadside, isolated"),
         ("lpg", "site.petrol_tanker_m", -1, "from 0 to"),
-        ("lpg", "site.building_height_m", None, "depends on its height"),
+        ("lpg", "site.building_height_m", None, "give the building's height"),
         ("lpg", "site.building_fire_resistant", 1, "true or false"),
         *(("lpg", "site.fire_situation", number, "must be one of 1, 2, 3, 4, 5, 6") for number in (0, 7)),
         ("lpg", "periods", [], "1 to 24"),

@@ -46,7 +46,7 @@ def ratio(case, situation):
 def test_the_result_becomes_the_curve_and_ranks_its_causes(plant, planner):
     assert (ratio(plant, plant.baseline), ratio(plant, plant.plan)) == (0.09, 0.16)
     text = planner.text(plant.page)
-    assert "Oud 30 / 30 75% Flat (new) 10 / 10 25%" in text and "adds has 25% of them" in text
+    assert "Oud 30 / 30 75% Flat (new) 10 / 10 25%" in text and "adds accounts for 25%" in text
     assert "indicative" in planner.text(plant.project.url("curves"))
 
 
@@ -174,7 +174,7 @@ def test_the_room_of_a_plot_under_each_limit(plant, planner):
     # At night, with 0.56·10⁻⁷, 133.6 persons reach the limit. By day half the residents are out.
     assert "Kavel 93 39" in room_text(plant, planner)
     assert "Kavel 9 " in room_text(plant, planner, pattern="always", against="fraction", fraction="0.249")
-    assert "has signed" in planner.refusal(plant.project.url("room_make"), against="threshold")["__all__"]
+    assert "not signed" in planner.refusal(plant.project.url("room_make"), against="threshold")["against"]
     world.signed(plant, classes=(3, 2, 2, 2))  # log F = −5 + 1.75 − 2 log N, so N = 75
     assert "Kavel 34 " in room_text(plant, planner, pattern="always", against="threshold")
     planner.save(plant.project.url("object", plant.flat.pk), day="11")
