@@ -29,6 +29,7 @@ def installation():
 
         django.setup()
         logging.disable(logging.INFO)
+        settings.GRISK_JOB_PULSE = 3600  # examples run their jobs in a transaction that no pulse can see into
         settings.ALLOWED_HOSTS.append("testserver")
         call_command("migrate", verbosity=0)
         yield data, url

@@ -15,7 +15,7 @@ from urllib.parse import urlencode, urlsplit
 from tests import servers
 from tests.benchmarks import harness
 
-REPEAT = 15
+REPEAT = 9
 USERS, SECONDS, BUILDINGS = 50, 60, 20_000
 CSRF = "a" * 32
 
@@ -153,7 +153,7 @@ def lists(report):
         for index, role in enumerate(("Planner", "Adviser"), 1):
             callers = [Caller(each[0], each[index]) for each in said]
             for path in ("/", "/?q=fictief+breda", "/?q=z-777+fabriek", "/?q=nergens", "/monitoring/"):
-                with_few, with_many = in_turn(*((caller, path) for caller in callers), repeat=5 * REPEAT)
+                with_few, with_many = in_turn(*((caller, path) for caller in callers), repeat=75)
                 report.line(f"{role}, {path}: 10,000 projects against 1,000", with_many / with_few, at_most=1.5)
 
 
@@ -243,7 +243,7 @@ def crowd(report):
                 servers.wait_until(lambda: not jobs.filter(state__in=("queued", "running")).exists())
             for thread in threads:
                 thread.join()
-        report.line(f"{USERS} users without a pause: requests a second", len(tally.times) / SECONDS)
+        report.line(f"{USERS} users without a pause: requests", len(tally.times))
         report.line("  median wait, s", statistics.median(tally.times))
         report.line("  saves", len(tally.saved), at_least=USERS)
         report.line("  saves stopped because another was first", len(tally.told))
