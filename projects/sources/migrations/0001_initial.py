@@ -71,7 +71,7 @@ class Migration(migrations.Migration):
                         blank=True,
                         choices=[
                             ("lpg_small", "LPG fill point, below 500 m³ a year"),
-                            ("lpg_medium", "LPG fill point, 500 to 1,000 m³ a year"),
+                            ("lpg_medium", "LPG fill point, 500 to below 1,000 m³ a year"),
                             ("lpg_large", "LPG fill point, from 1,000 m³ a year"),
                             ("lpg_pump", "LPG pump and lines"),
                             ("lpg_tank", "LPG tank above ground"),
@@ -126,7 +126,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         choices=[
-                            ("line", "A line through the points, as read from a chart"),
+                            ("line", "A line through the points"),
                             ("steps", "Steps, as summed from accident outcomes"),
                         ],
                         default="line",
