@@ -1,8 +1,9 @@
 import django.db.models.deletion
 import django.utils.timezone
-import projects.mkba.catalogue.models
 from django.conf import settings
 from django.db import migrations, models
+
+import projects.mkba.catalogue.models
 
 
 class Migration(migrations.Migration):
