@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from django.core.exceptions import ValidationError
 from hypothesis import given
@@ -166,3 +168,11 @@ def test_written_points_read_back(deaths, signs, across, down, with_header):
 def test_any_text_gives_curves_or_a_problem(text):
     reading = read(read_curves, text)
     assert bool(reading.items) != bool(reading.problem)
+
+
+def test_an_xls_file():
+    """Saved by LibreOffice: a title, a blank row, two curves side by side, and one number as text."""
+    assert curves(Path(__file__).with_name("fictional-curves.xls").read_bytes()) == [
+        ("Nulsituatie", "line", ((10, 2e-6), (50, 1.6e-7), (100, 1e-9))),
+        ("Projectsituatie", "line", ((10, 2e-6), (50, 4.4e-7), (100, 3e-8))),
+    ]
