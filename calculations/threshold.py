@@ -10,7 +10,8 @@ from calculations.fn_curve import FIRST_N, Kind, largest_ratio
 
 FACTORS = ("z", "b", "ic", "bc")
 CLASS_VALUES = {"z": (0, 0.2, 0.5, 1), "b": (0, 0.3, 1), "ic": (0, 0.3, 1), "bc": (0, 0.2, 0.5, 1)}
-OFFSETS = {"bleve": -5, "toxic_gas": -5, "pool_fire": -4, "warehouse_fire": -3}
+# The Mal has no offset for a jet fire. It develops as fast as a BLEVE, so it takes that one.
+OFFSETS = {"bleve": -5, "toxic_gas": -5, "pool_fire": -4, "warehouse_fire": -3, "jet_fire": -5}
 ADJUSTABLE_OFFSETS = ("pool_fire", "warehouse_fire")
 OFFSET_CHOICES = (-5, -4, -3)
 SLOPES = (1, 2)

@@ -7,7 +7,7 @@ from calculations.fn_curve import FIRST_N, Kind
 from projects.common import formats
 from projects.common.blocks import Block, Figure, Notice, Paragraph, Row, Table
 from projects.common.charts import AMBER, BLUE, GREY, Axis, Chart, Dash, Series, fn
-from projects.regions.vocabulary import FACTORS, ScenarioType
+from projects.regions.vocabulary import FACTORS, JET_FIRE_READING, ScenarioType
 
 EXAMPLE_SCORES = (0.2, 1, 0.3, 1)  # with a sum of 2, the example's line would hide the orientation value
 
@@ -81,6 +81,7 @@ def effect_of(settings: threshold.Settings, saved: threshold.Settings) -> list[B
             [_("Scenario"), _("As saved"), _("With these settings")],
             [Row([str(name.label), at_10(x, saved), at_10(x, settings)]) for name, x in examples.items()],
         ),
+        Paragraph(str(JET_FIRE_READING), "small"),
     ]
     if settings.slope != 2:
         text = _(

@@ -8,10 +8,19 @@ from django_stubs_ext import StrOrPromise
 
 
 class ScenarioType(models.TextChoices):
+    """A signature's checksum holds the scenarios in this order, so a new one goes last."""
+
     BLEVE = "bleve", _("BLEVE or explosion")
     TOXIC_GAS = "toxic_gas", _("Toxic gas cloud")
     POOL_FIRE = "pool_fire", _("Pool fire")
     WAREHOUSE_FIRE = "warehouse_fire", _("Warehouse fire with toxic smoke")
+    JET_FIRE = "jet_fire", _("Jet fire")
+
+
+JET_FIRE_READING = _(
+    "The Mal Groepsrisico gives no offset for a jet fire. grisk uses that of a BLEVE, the strictest, because a jet "
+    "fire also develops fast."
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +42,10 @@ FACTORS = {
         _("How near to the source do less self-reliant people stay?"),
         (
             _("Less self-reliant people stay inside the PR 10⁻⁷ contour."),
-            _("The nearest less self-reliant people stay between the PR 10⁻⁷ and 10⁻⁸ contours."),
+            _(
+                "The nearest less self-reliant people stay between the PR 10⁻⁷ and 10⁻⁸ contours, or a care home or "
+                "school lies inside the 1% lethality limit (for a route, within 200 m)."
+            ),
             _("The nearest less self-reliant people stay between the PR 10⁻⁸ contour and the 1% lethality limit."),
             _("No less self-reliant people stay inside the 1% lethality limit, and people can be warned in time."),
         ),

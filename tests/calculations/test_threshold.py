@@ -34,6 +34,9 @@ def one(curve, scenario, kind=ESTABLISHMENT, **settings):
         (TRANSPORT, "bleve", 1e-6, 1e-4),
         (TRANSPORT, "toxic_gas", 1e-6, 1e-4),
         (TRANSPORT, "pool_fire", 1e-5, 1e-3),
+        # The Mal has no jet fire. These are its figures for a BLEVE.
+        (ESTABLISHMENT, "jet_fire", 1e-7, 1e-5),
+        (TRANSPORT, "jet_fire", 1e-6, 1e-4),
     ],
 )
 def test_the_published_range_at_ten_deaths(kind, scenario_type, lowest, highest):
