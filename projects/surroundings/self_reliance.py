@@ -1,56 +1,132 @@
 """The class of Z that the map suggests. The fire service decides."""
 
+from dataclasses import dataclass
+
+import numpy as np
 import shapely
 from django.utils.translation import gettext as _
+from shapely.geometry.base import BaseGeometry
 
 from projects.common.blocks import Block, Heading, Notice, Paragraph
 from projects.dossiers.models import Situation
 from projects.sources.models import Source
 from projects.surroundings import results
-from projects.surroundings.kinds import AreaKind
+from projects.surroundings.kinds import PR_KINDS, AreaKind
 from projects.surroundings.population import People, overlapping
 from projects.surroundings.screening import reach_into
 from projects.surroundings.screening_results import named
-from projects.surroundings.zones import around, zones_of
+from projects.surroundings.uses import Use
+from projects.surroundings.zones import Zones, around, zones_of
 
 ROUTE_REACH = 200  # Mal Groepsrisico, bijlage 1
+WORST, NEAR, FURTHER, BEST = range(4)  # the classes of Z
+_CARE_AND_SCHOOLS = (Use.CARE, Use.SCHOOL, Use.EDUCATION)
 
 
-def suggestion(source: Source) -> list[Block]:
-    project = source.project
-    zones = {kind: zone.geometry for kind, zone in zones_of(source, source.areas.all()).items()}
-    if (not zones and source.geometry is None) or not project.population.exists():
+@dataclass(frozen=True)
+class _Finding:
+    """The lowest class for which the map holds people."""
+
+    index: int
+    reason: str
+    needs: tuple[AreaKind, ...]  # the zones without which a lower class cannot be ruled out
+
+
+def _zones(source: Source, zones: Zones) -> dict[AreaKind, BaseGeometry]:
+    """For a route, 200 m takes the place of the area of influence."""
+    known = {kind: zone.geometry for kind, zone in zones.items() if kind in PR_KINDS}
+    if source.is_route and source.geometry is not None:
+        known[AreaKind.INFLUENCE] = around(source.geometry.wkb, ROUTE_REACH)
+    elif not source.is_route and AreaKind.INFLUENCE in zones:
+        known[AreaKind.INFLUENCE] = zones[AreaKind.INFLUENCE].geometry
+    return known
+
+
+def _inside(people: People, known: dict[AreaKind, BaseGeometry], *kinds: AreaKind) -> People:
+    return people.where(reach_into(people.shapes, shapely.union_all([known.get(kind) for kind in kinds])))
+
+
+def _people_in(source: Source, known: dict[AreaKind, BaseGeometry]) -> People:
+    reach, population = shapely.union_all(list(known.values())), source.project.population
+    people = People.of(population.none() if reach.is_empty else population.filter(overlapping(reach.bounds)))
+    return _inside(people.where(people.exist_in(Situation(kind=Situation.Kind.PLAN))), known, *known)
+
+
+def _find(source: Source, weak: People, known: dict[AreaKind, BaseGeometry]) -> _Finding:
+    def stay_in(people: People) -> str:
+        return _("Less self-reliant people stay in: %(objects)s.") % {"objects": named(people)}
+
+    if nearest := _inside(weak, known, AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7):
+        return _Finding(WORST, stay_in(nearest), ())
+    if near := _inside(weak, known, AreaKind.PR_8):
+        return _Finding(NEAR, stay_in(near), (AreaKind.PR_7,))
+    if in_care := weak.where(np.isin(weak.use, _CARE_AND_SCHOOLS)):
+        return _Finding(NEAR, f"{stay_in(in_care)} {_why_care_counts(source)}", (AreaKind.PR_7,))
+    if weak:
+        return _Finding(FURTHER, stay_in(weak), (AreaKind.PR_7, AreaKind.PR_8))
+    text = _("The map holds no less self-reliant people there. It cannot tell whether people can be warned.")
+    return _Finding(BEST, text, (AreaKind.PR_7, AreaKind.PR_8, AreaKind.INFLUENCE))
+
+
+def _why_care_counts(source: Source) -> str:
+    if source.is_route:
+        return _(
+            "For establishments, the Mal Groepsrisico names care homes and schools beside the second class, though "
+            "the third covers them too. grisk takes the lower of the two, also within 200 m of a route."
+        )
+    return _(
+        "The Mal Groepsrisico names care homes and schools inside the 1% lethality limit beside the second class, "
+        "though the third covers them too. grisk takes the lower of the two."
+    )
+
+
+def _unknown_zones(source: Source, finding: _Finding, known: dict[AreaKind, BaseGeometry]) -> list[str]:
+    names = [
+        _("Place of the route") if kind == AreaKind.INFLUENCE and source.is_route else str(kind.label)
+        for kind in finding.needs
+        if kind not in known
+    ]
+    return [_("Not known: %(zones)s.") % {"zones": "; ".join(names)}] if names else []
+
+
+def _gaps(finding: _Finding, people: People, known: dict[AreaKind, BaseGeometry], is_complete: bool) -> list[str]:
+    """Why the map may miss people who would lower the class."""
+    if finding.index == WORST:
         return []
-    outer = (
-        around(source.geometry.wkb, ROUTE_REACH)
-        if source.is_route and source.geometry
-        else zones.get(AreaKind.INFLUENCE)
-    )
-    rings = [zones.get(AreaKind.PR_7), zones.get(AreaKind.PR_8), outer]
-    inner = shapely.union_all([zones.get(kind) for kind in (AreaKind.PR_5, AreaKind.PR_6)])
-    reach = shapely.union_all([inner, *rings])
-    people = People.of(
-        project.population.none() if reach.is_empty else project.population.filter(overlapping(reach.bounds))
-    )
-    people = people.where(people.exist_in(Situation(kind=Situation.Kind.PLAN)))
-    people = people.where(reach_into(people.shapes, reach))
-    weak = people.where(~people.self_reliant)
-    classes = project.region.classes("z", source.kind)
+    gaps = [] if is_complete else [_("The population on the map does not cover the source's reach, or is an estimate.")]
+    unknown = people.where(people.use == Use.UNKNOWN)
+    if finding.index == NEAR:
+        unknown = _inside(unknown, known, AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7)
+    if unknown:
+        gaps.append(_("The use is not known of: %(objects)s.") % {"objects": named(unknown)})
+    return gaps
+
+
+def suggestion(source: Source, is_complete: bool = True) -> list[Block]:
+    """`is_complete` is false where the map's population does not cover the source's reach, or is an estimate."""
+    zones = zones_of(source, source.areas.all())
+    if (not zones and source.geometry is None) or not source.project.population.exists():
+        return []
+    known = _zones(source, zones)
+    people = _people_in(source, known)
+    finding = _find(source, people.where(~people.self_reliant), known)
+    unknown, gaps = _unknown_zones(source, finding, known), _gaps(finding, people, known, is_complete)
+    influence = zones.get(AreaKind.INFLUENCE)
+    if finding.index == BEST and influence and influence.reference:  # only LPG has a prescribed one
+        unknown.append(_("For LPG the 1% lethality limit lies beyond the prescribed area of influence."))
 
     blocks: list[Block] = [Heading(_("Z according to the map"))]
-    for index, ring in enumerate(rings):
-        inside = weak.where(reach_into(weak.shapes, shapely.union_all([inner, ring])))
-        if len(inside):
-            text = _("Less self-reliant people stay in: %(objects)s.") % {"objects": named(inside)}
-            blocks.append(Notice(text, "info", _("Suggested: %(class)s") % {"class": classes[index]}))
-            if any(each is None for each in rings[:index]):
-                blocks.append(Paragraph(_("A nearer contour is not known, so the class may be lower."), "small"))
-            break
+    if unknown or (gaps and finding.index == BEST):
+        found = [] if finding.index == BEST else [finding.reason]
+        blocks.append(Notice(" ".join([*unknown, *gaps, *found]), "warning", _("The map suggests no class")))
     else:
-        if outer is None:
-            blocks.append(Notice(_("The area of influence is not known, so the map suggests no class.")))
-        else:
-            text = _("The map holds no less self-reliant people there. It cannot tell whether people can be warned.")
-            blocks.append(Notice(text, "info", _("Suggested: %(class)s") % {"class": classes[-1]}))
-    caution = _("This is for the project situation, by the default classes, and only as good as the planner's map.")
-    return [*blocks, *results.unknown_notice(int(people.is_unknown.sum())), Paragraph(caution, "small")]
+        suggested = source.project.region.classes("z", source.kind)[finding.index]
+        blocks.append(Notice(finding.reason, "info", _("Suggested: %(class)s") % {"class": suggested}))
+        if gaps:
+            blocks.append(Notice(" ".join(gaps), "warning", _("The class may be lower")))
+    cautions = [_("This is for the project situation, by the default classes, and only as good as the planner's map.")]
+    if influence and not source.is_route:
+        cautions.append(
+            _("The area of influence stands for the 1% lethality limit, which for LPG and ammonia lies further out.")
+        )
+    return [*blocks, *results.unknown_notice(int(people.is_unknown.sum())), Paragraph(" ".join(cautions), "small")]
