@@ -15,9 +15,13 @@ _LISTED = 8
 
 
 class Refusal(Exception):
-    """The file cannot be read as it is. The message is for the user."""
+    """The file cannot be read as it is. The message is for the user.
 
-    def __init__(self, message: str, row: int | None = None) -> None:
+    A form's field has no choices to offer. So where the message asks for one, `in_a_field` says what to type instead.
+    """
+
+    def __init__(self, message: str, row: int | None = None, in_a_field: str = "") -> None:
+        self.row, self.in_a_field = row, in_a_field or message
         super().__init__(message if row is None else _("Row %(row)s: %(message)s") % {"row": row, "message": message})
 
 

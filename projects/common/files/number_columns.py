@@ -47,7 +47,12 @@ def choose_mark(dialogue: Dialogue, doubted: tuple[int, Cell], guess: str) -> st
     if name := dialogue.choose("decimal", _("Decimal mark"), options, name):
         return _MARKS[name]
     message = _("“%(text)s” can be read in two ways. Choose the decimal mark.")
-    raise Refusal(message % {"text": short(doubted[1])}, doubted[0])
+    raise Refusal(message % {"text": short(doubted[1])}, doubted[0], how_to_retype(doubted[1]))
+
+
+def how_to_retype(cell: Cell) -> str:
+    message = _("“%(text)s” can be read in two ways. Leave out the thousands separator, or add a 0 to the decimals.")
+    return message % {"text": short(cell)}
 
 
 def number(cell: Cell, row: int, mark: str, units: str = "", is_frequency: bool = False) -> float | None:

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from shapely import Point
@@ -11,7 +12,9 @@ from calculations.checks import InputError, gettext_noop
 from calculations.spatial import events
 from projects.common import formats
 from projects.common.errors import in_words
+from projects.common.files import number_columns
 from projects.common.forms import LinesField, Section
+from projects.common.numbers import LoneMark, read_number
 from projects.common.quantities import DEGREES, METRES, PER_YEAR, PERCENT, RD_X, RD_Y, NumberField
 from projects.common.rows import Document
 from projects.dossiers.presence import EXISTING, PresenceField
@@ -21,7 +24,30 @@ from projects.studies.method import StudyForm
 from projects.studies.spatial import scene
 from projects.studies.spatial.scene import MAX_ENTERED_EVENTS
 
+_MAX_CHARACTERS = 20_000
 _CELL = re.compile(r"[^\s;]+(?: ?(?:%|m\b))?")
+# Without a % sign no lethality has three digits, so 1 200 is one distance.
+_SPACED_DISTANCE = re.compile(r"^( *\d{1,2})[ \u00a0\u202f](?=\d{3}(?![\d.,]* ?%)\b)")
+_EMPTY_CELL = re.compile(r"(?:^|[\t;]) *[\t;]")
+
+
+def _within_limit(text: str | None) -> str:
+    MaxLengthValidator(_MAX_CHARACTERS)(text or "")
+    return text or ""
+
+
+def _cells(line: str) -> list[str]:
+    """Passing over an empty cell would move the next value into its place."""
+    if _EMPTY_CELL.search(line.rstrip("\t; ")):
+        raise ValidationError(gettext("A cell is empty. Fill it in, also if it is 0."))
+    return [cell.rstrip(",") for cell in _CELL.findall(line)]
+
+
+def _read_distance(text: str, decimal_mark: str) -> float:
+    """1.200 is read only where the other numbers show that its mark is no decimal mark."""
+    if (mark := number_columns.doubt(text)) and decimal_mark in ("", mark):
+        raise ValidationError(number_columns.how_to_retype(text))
+    return read_number(text, LoneMark.THOUSANDS, METRES.typed_units).value
 
 
 def read_lethality(text: str) -> float:
@@ -31,10 +57,10 @@ def read_lethality(text: str) -> float:
 def read_directions(text: str) -> list[float] | None:
     """In percent. A wind rose as printed is rounded, so it may miss 100 by a little; shares of 1 will do too."""
     try:
-        shares = [PERCENT.read(cell.rstrip(",")).value for cell in _CELL.findall(text)]
+        shares = [PERCENT.read(cell).value for cell in _cells(text)]
     except ValueError:
         raise ValidationError(gettext("Give numbers with spaces between them.")) from None
-    if abs(sum(shares) - 1) <= 0.02:
+    if "%" not in text and abs(sum(shares) - 1) <= 0.02:
         shares = [round(share * 100, 9) for share in shares]
     if shares and (min(shares) < 0 or abs(sum(shares) - 100) > 2):
         raise ValidationError(gettext("The directions must add up to 100."))
@@ -48,14 +74,18 @@ class TableField(LinesField):
         return "\n".join("\t".join(map(formats.for_input, row)) for row in value) if isinstance(value, list) else value
 
     def to_python(self, value: Any) -> list[list[float]]:
+        lines = [_SPACED_DISTANCE.sub(r"\1", line) for line in _within_limit(value).splitlines()]
+        mark = number_columns.evident_mark(cell for line in lines for cell in _CELL.findall(line))
         rows = []
-        for number, line in enumerate((value or "").splitlines()[:1000], 1):
-            if cells := [cell.rstrip(",") for cell in _CELL.findall(line)]:
-                try:
+        for number, line in enumerate(lines, 1):
+            try:
+                if cells := _cells(line):
                     distance, outdoor, indoor = cells if len(cells) != 2 else (*cells, cells[1])
-                    rows.append([METRES.read(distance).value, read_lethality(outdoor), read_lethality(indoor)])
-                except ValueError:
-                    raise line_error(number, gettext("Give a distance and one or two lethalities.")) from None
+                    rows.append([_read_distance(distance, mark), read_lethality(outdoor), read_lethality(indoor)])
+            except ValueError:
+                raise line_error(number, gettext("Give a distance and one or two lethalities.")) from None
+            except ValidationError as error:
+                raise line_error(number, error.messages[0]) from None
         return rows
 
 
@@ -64,7 +94,7 @@ class DirectionsField(forms.Field):
         return " ".join(map(formats.for_input, value)) if isinstance(value, list) else value
 
     def to_python(self, value: Any) -> list[float] | None:
-        return read_directions((value or "")[:2000])
+        return read_directions(_within_limit(value))
 
 
 class EventsForm(StudyForm):
