@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calculations.checks import InputError
-from calculations.curves import Curve, PointError
+from calculations.curves import Curve, PointError, Shape
 from projects.common import formats
 from projects.common.errors import in_words
 from projects.common.forms import LinesField, ModelForm, Section
@@ -77,7 +77,9 @@ class PointsField(LinesField):
 
     def prepare_value(self, value: Any) -> Any:
         if isinstance(value, list):
-            return "\n".join(f"{formats.for_input(n)}\t{formats.for_input(f)}" for n, f in value)
+            lines = [f"{formats.for_input(n)}\t{formats.for_input(f)}" for n, f in value]
+            # Without an N above 1, only a header shows which column is which.
+            return "\n".join(["N\tF", *lines] if value and all(n <= 1 for n, _f in value) else lines)
         return value
 
     def to_python(self, value: Any) -> list[Row]:
@@ -85,6 +87,13 @@ class PointsField(LinesField):
 
 
 def checked_points(shape: str, rows: list[Row]) -> list[list[float]]:
+    if shape != Shape.STEPS and any(row.is_step for row in rows):
+        raise ValidationError(
+            gettext(
+                "By its title or header this table holds steps or separate accidents (f), so it cannot be read as a "
+                "line. If it is a line, write only N and F above it."
+            )
+        )
     try:
         return [list(point) for point in Curve.from_points(shape, [(row.n, row.f) for row in rows]).points]
     except PointError as error:

@@ -29,9 +29,13 @@ _NOT_CUMULATIVE = re.compile(
     r"|(?:scenario|ongevals?|accident|event)\W?(?:freq|kans)|precies|exactly|\bn ?= ?n\b"
 )
 _CUMULATIVE = re.compile(r"cum|≥|>|of meer|or more|overschrijding|exceed|ten ?minste|at least")
+_MULTIPLES = {"duizend": 3, "thousand": 3, "miljoen": 6, "million": 6, "mln": 6, "miljard": 9, "billion": 9, "mld": 9}
+_MULTIPLES |= {"eeuw": 2, "century": 2}
+_SHARES = {"%": -2, "procent": -2, "percent": -2, "‰": -3, "promille": -3, "ppm": -6}
 _POWER = re.compile(
     r"(?<![\d.,-])(?:10 ?\^ ?[({]?|10(?=-\d{1,2}(?![\d-]))|1(?:[.,]0+)? ?e ?|10e(?=-)|(?<![a-z\d])e(?=-))([-+]?\d{1,2})"
-    r"(?!\d)|(miljoen|million|\bmln\b)|(duizend|thousand)|(%|procent|percent)"
+    r"(?!\d)|(duizend|thousand|miljoen|million|miljard|billion|\bml[nd]\b|(?<=per )(?:eeuw|century))"
+    r"|(%|procent|percent|‰|promille|\bppm\b)"
     r"|(?:\*|per|/) ?1((?:[., ]?000)+|00(?:[., ]?000)*|0[., ]?000)(?!\d)|\* ?0[.,](0*)1(?!\d)"
 )
 _CONTOUR = re.compile(r"(?:\bpr|risico|risk|contour)\W{0,3}$")
@@ -74,12 +78,12 @@ def power_in(text: str) -> tuple[int, bool] | None:
     for match in _POWER.finditer(text):
         if _CONTOUR.search(text[: match.start()]) or re.match(r"\W{0,3}contour", text[match.end() :]):
             continue
-        written, million, thousand, percent, zeros, decimals = match.groups()
+        written, multiple, share, zeros, decimals = match.groups()
         if written:
             return int(written), int(written) < 0
-        if percent or decimals is not None:
-            return (-2, False) if percent else (-len(decimals) - 1, True)
-        power = 6 if million else 3 if thousand else zeros.count("0")
+        if share or decimals is not None:
+            return (_SHARES[share], False) if share else (-len(decimals) - 1, True)
+        power = _MULTIPLES[multiple] if multiple else zeros.count("0")
         is_per = bool(re.search(r"(?:per|/) ?(?:1 )?$", text[: match.start()])) or match[0].startswith(("per", "/"))
         return (-power, True) if is_per else (power, False)
     return None

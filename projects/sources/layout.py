@@ -7,8 +7,28 @@ from functools import cached_property
 
 from projects.common.files.cells import Cell, Line, is_blank, is_total, rough_number
 from projects.common.files.dialogue import short
+from projects.common.files.separators import words
 from projects.common.files.tables import TOP, filled_width, padded
 from projects.sources.headers import Holds, frequency_columns, holds, power_in, read_header
+
+_ROUGH = re.compile(r"(?:[<>≥≤~±=]+|ca\.?|circa|about) ?\d", re.IGNORECASE)
+_OPEN_BRACKET = re.compile(r"[\[(]+[^\])]*$")
+
+
+def is_rough(cell: Cell) -> bool:
+    """Such as <1E-9. It is no number, but its row is a point and no title or remark."""
+    return isinstance(cell, str) and bool(_ROUGH.match(cell))
+
+
+def as_pair(cells: list[Cell]) -> list[Cell]:
+    """A point in brackets, or one that was typed with a space in a table with tabs, as two cells."""
+    filled = [str(cell) for cell in _filled(cells)]
+    if not (len(filled) == 1 or (len(filled) == 2 and _OPEN_BRACKET.match(filled[0]))):
+        return cells
+    text = " ".join(filled)
+    parts: list[Cell] = [*words(text)] if len(text) < 200 else []
+    is_point = len(parts) == len(_numbers(parts)) == 2 and (_has_frequency(parts) or "0" in parts)
+    return parts if is_point else cells
 
 
 def _numbers(cells: list[Cell]) -> list[float]:
@@ -43,14 +63,15 @@ def _kinds(cells: list[Cell]) -> set[Holds]:
 def _is_data(cells: list[Cell]) -> bool:
     """Also a point with a slip in it, which must not pass for a title."""
     filled = _filled(cells)
-    starts_with_number = len(filled) > 1 and rough_number(filled[0]) is not None
+    starts_with_number = bool(filled) and (rough_number(filled[0]) is not None or is_rough(filled[0]))
     return starts_with_number or len(_numbers(cells)) > 1 or (len(filled) > 1 and _has_frequency(cells))
 
 
 def _is_units(cells: list[Cell]) -> bool:
     filled = [str(cell) for cell in cells if not is_blank(cell)]
     is_scale = len(filled) == 1 and re.match(r"10\D|1[eE]", filled[0]) and power_in(filled[0])
-    return bool(is_scale) or not (_numbers(cells) or any(re.match(r"\d(?!/|0\D.*\d)", text) for text in filled))
+    is_point = _numbers(cells) or any(re.match(r"\d(?!/|0\D.*\d)", text) for text in filled)
+    return bool(is_scale) or not (is_point or sum(map(is_rough, filled)) > 1)
 
 
 @dataclass
@@ -86,6 +107,7 @@ class Layout:
     def _deaths(self) -> list[int]:
         columns = [index for index in self.values if self.kinds[index] is not Holds.OTHER]
         large = [index for index in columns if self._exceeds_one(index)]
+        large = large or [index for index in columns if any(value and value > 1 for value in self.values[index])]
         named = [index for index in columns if self.kinds[index] is Holds.DEATHS]
         if named:
             # The values go before a header whose names are the wrong way round.

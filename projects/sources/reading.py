@@ -21,7 +21,7 @@ from projects.common.files.opening import open_file
 from projects.common.files.reading import File, Options, Reading
 from projects.common.quantities import PER_YEAR
 from projects.sources.headers import Holds, power_in
-from projects.sources.layout import Layout, find_table
+from projects.sources.layout import Layout, as_pair, find_table, is_rough
 
 MAX_CURVES = 50
 MAX_CELLS = 300_000
@@ -85,8 +85,9 @@ def _lines(file: File, dialogue: Dialogue) -> list[Line]:
         raise Refusal(_("This is a map file. An FN curve needs a table with N and F."))
     lines, count = [], 0
     for row, cells in islice(opened, 5 * MAX_POINTS + 1):
+        limits.check_columns(tables.filled_width(cells))
+        cells = as_pair(cells)
         width = tables.filled_width(cells)
-        limits.check_columns(width)
         lines.append((row, cells[:width]))
         count = max(count, width)
         if count * len(lines) > MAX_CELLS or len(lines) > 5 * MAX_POINTS:
@@ -106,7 +107,8 @@ def _choose_pairs(layout: Layout, head: list[str], dialogue: Dialogue) -> list[t
         if n is not None and f is not None and n != f:
             pairs.append((n, f))
     if not pairs:
-        raise Refusal(_("No columns with N and F were found. Choose them."))
+        typed = _("No columns with N and F were found. Put N and F on each line, below a header such as: N F")
+        raise Refusal(_("No columns with N and F were found. Choose them."), in_a_field=typed)
     return pairs
 
 
@@ -130,7 +132,10 @@ def _data_rows(layout: Layout, pairs: list[tuple[int, int]], dialogue: Dialogue)
 
 
 def _is_remark(cells: list[Cell]) -> bool:
-    return all(isinstance(cell, str) and rough_number(cell) is None and not cell[:1].isdigit() for cell in cells)
+    return all(
+        isinstance(cell, str) and rough_number(cell) is None and not cell[:1].isdigit() and not is_rough(cell)
+        for cell in cells
+    )
 
 
 def _is_bare_total(body: list[Line], n: int, f: int) -> bool:
@@ -169,7 +174,12 @@ def _power(layout: Layout, column: int, is_n: bool, name: str, dialogue: Dialogu
     label = _("Factor for “%(name)s”") % {"name": name}
     factor = dialogue.choose(f"factor{column + 1}", label, options, options[0][0] if is_clear else "")
     if not factor:
-        raise Refusal(_("A power of ten is named that may apply to “%(name)s”. Choose the factor.") % {"name": name})
+        message = _("A power of ten is named that may apply to “%(name)s”. Choose the factor.")
+        typed = _(
+            "A power of ten is named that may apply to “%(name)s”. Leave it out and write the numbers in full, or "
+            "import the table."
+        )
+        raise Refusal(message % {"name": name}, in_a_field=typed % {"name": name})
     if power := int(factor[2:]):
         values = {"name": name, "factor": formats.power_of_ten(power)}
         dialogue.note(_("The column “%(name)s” was multiplied by %(factor)s.") % values)
@@ -239,10 +249,13 @@ def _doubt(layout: Layout, curves: list[list[_Point]]) -> Refusal | None:
     """Why frequencies of which the header says nothing may not be cumulative."""
     if rise := next(filter(None, map(_first_rise, curves)), None):
         message = _("The frequency rises with N here. Correct it, or say that these are separate accidents to add up.")
-        return Refusal(message, rise.row)
+        typed = _("F rises with N here. Correct it, or import the table if these are separate accidents to add up.")
+        return Refusal(message, rise.row, typed)
     texts = [name for name, kind in zip(layout.header, layout.kinds, strict=True) if kind is not Holds.DEATHS]
     if any(map(_SCENARIO.match, texts)) and len(curves) == 1:
-        return Refusal(_("The rows seem to be separate accidents. Say whether their frequencies are to be added up."))
+        message = _("The rows seem to be separate accidents. Say whether their frequencies are to be added up.")
+        typed = _("The rows seem to be separate accidents. Import the table, or write F above cumulative frequencies.")
+        return Refusal(message, in_a_field=typed)
     return None
 
 
@@ -267,7 +280,8 @@ def _curve(points: list[_Point], shape: str, are_outcomes: bool) -> Curve:
         raise Refusal(in_words(error), row) from None
 
 
-def _read(file: File, dialogue: Dialogue) -> list[NamedCurve]:
+def curves_in(file: File, dialogue: Dialogue) -> list[NamedCurve]:
+    """Raises Refusal. Both an upload and the field for points are read here."""
     lines = _lines(file, dialogue)
     layout = find_table(lines)
     head = tables.unique_names(layout.header)
@@ -311,4 +325,4 @@ def _named_apart(found: list[NamedCurve]) -> list[NamedCurve]:
 
 def read_curves(file: File, options: Options) -> Reading[NamedCurve]:
     """A curve is small, and part of one would mislead, so `first_rows` does not cut it short."""
-    return converse(lambda dialogue: _read(file, dialogue), options)
+    return converse(lambda dialogue: curves_in(file, dialogue), options)

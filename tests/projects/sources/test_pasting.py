@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from calculations.curves import MAX_POINTS
 from projects.common import formats
+from projects.sources.forms import PointsField
 from projects.sources.pasting import MAX_CHARACTERS, read_points
 
 TABLES = {
@@ -14,7 +15,12 @@ TABLES = {
     "Dutch spreadsheet": "N\tF (per jaar)\r\n10\t2,30E-06\r\n1200\t1,00E-09\r\n",
     "Dutch thousands": "10\t0,0000023\n1.200\t0,000000001",
     "English thousands": "10\t2.30E-06\n1,200\t1.00E-09",
-    "Dutch thousands beside a decimal point": "10 2.3e-6\n1.200 1e-9",
+    "a line typed below the stored ones": "10\t2,3E-6\n1200 1E-9",
+    "a line typed above the stored ones": "10 2,3E-6\n1200\t1E-9",
+    "a line typed below a header": "N\tF\n10 2,3E-6\n1200\t1E-9",
+    "per million years": "N\tF per miljoen jaar\n10\t2,3\n1200\t0,001",
+    "per billion years": "N\tF per miljard jaar\n10\t2300\n1200\t1",
+    "a power in the header": "N\tF (× 10⁻⁶)\n10\t2,3\n1200\t0,001",
     "spaced thousands": "10\t2,3E-6\n1\u00a0200\t1E-9",
     "semicolons": "\ufeffsep=;\nAantal doden;Frequentie\n10;2,3E-6\n;\n1200;1E-9",
     "csv": "N,F\n10,2.3e-6\n1200,1e-9",
@@ -50,13 +56,12 @@ def refusal(text):
 @pytest.mark.parametrize("language", ["nl", "en"])
 @pytest.mark.parametrize("name", TABLES)
 def test_a_table_reads_the_same_however_it_was_saved(language, name):
-    expected = 1.2 if (language, name) == ("en", "Dutch thousands beside a decimal point") else 1200
     with translation.override(language):
-        assert points(TABLES[name]) == [(10, 2.3e-6), (expected, 1e-9)]
+        assert points(TABLES[name]) == [(10, 2.3e-6), (1200, 1e-9)]
 
 
-def test_rows_keep_their_order_and_their_line_in_the_text():
-    assert read_points("N F\n\n100 1e-7\n\n10 1e-5\n200 0") == [(3, 100, 1e-7), (5, 10, 1e-5), (6, 200, 0)]
+def test_points_are_sorted_and_those_without_a_frequency_dropped():
+    assert points("N F\n\n100 1e-7\n\n10 1e-5\n200 0") == [(10, 1e-5), (100, 1e-7)]
 
 
 @pytest.mark.parametrize(
@@ -64,12 +69,11 @@ def test_rows_keep_their_order_and_their_line_in_the_text():
     [
         ("F\tN\n0,001\t0,5", [(0.5, 0.001)]),  # only the header can tell
         ("F\tN\n10\t0,001", [(10, 0.001)]),  # the values go before the header
-        ("10\t2\n20\t1", [(10, 2), (20, 1)]),  # F above 1 is for the curve to refuse
-        ("10,1e-5\n100,0", [(10, 1e-5), (100, 0)]),
+        ("10,1e-5\n100,0", [(10, 1e-5)]),
+        ("0,2 1e-4\n0,5 1e-5\n10 1e-6", [(0.2, 1e-4), (0.5, 1e-5), (10, 1e-6)]),
+        ("N\tF per eeuw\n10\t0,005", [(10, 5e-5)]),
         ("N,F\n1,1e-4\n5,1e-5", [(1, 1e-4), (5, 1e-5)]),
         ("1.259\t2.5E-5\n10\t1.5E-6", [(1.259, 2.5e-5), (10, 1.5e-6)]),  # as 1259, F would rise
-        ("1.000\t1E-9", [(1000, 1e-9)]),  # nothing speaks against the language
-        ("10\t1,5E-7\n1.000\t1,5E-5", [(10, 1.5e-7), (1000, 1.5e-5)]),  # a real rise is not explained away
     ],
 )
 def test_tables_that_need_a_second_look(text, expected):
@@ -80,25 +84,36 @@ def test_tables_that_need_a_second_look(text, expected):
     ("text", "message"),
     [
         ("N\tF\n10\t1e-5\n20\t#DEEL/0!", "Line 3: “#DEEL/0!” cannot be read"),
-        ("10\tNaN", "Line 1: “NaN” cannot be read"),
-        ("10\t0,001%", "Line 1: “0,001%” cannot be read"),
-        ("10\t1e-5\n20\t", "Line 2: Give exactly two numbers"),
-        ("10\t1e-5\t2e-5", "Line 1: Give exactly two numbers"),
-        ("10\t1e-5\tplan 2e-5", "Line 1: Give exactly two numbers"),
-        ("10\t1e-5" + " " * 2000 + "\t2e-5", "Line 1: Give exactly two numbers"),
+        ("10\t1e-5\n20\tNaN", "Line 2: “NaN” cannot be read"),
+        ("10\t0,001%", "No columns with N and F"),
+        ("10\t1e-5\n20\t", "Line 2: A point needs both"),
+        ("10\t1e-5\t2e-5", "This table holds several curves"),
+        ("10\t1e-5" + " " * 2000 + "\t2e-5", "This table holds several curves"),
         ("10 1e-5\nN F\n10 2e-5", "Line 2: “N” cannot be read"),
-        ("N\tF (× 10⁻⁶)\n10\t0,5", "Line 1: “N” cannot be read"),
-        ("1,000\t2,5E-8\n2,000\t1,5E-9", "Line 1: “1,000” can be read in two ways"),
         # One column of numbers with a decimal comma is no table of two.
-        ("2,3E-6\n1,5E-5", "Line 1: Give exactly two numbers"),
-        ("10 2,3E-6\n1,5E-5", "Line 2: Give exactly two numbers"),
+        ("2,3E-6\n1,5E-5", "No columns with N and F"),
+        ("10 2,3E-6\n1,5E-5", "Line 2: A point needs both"),
         # A slip in the first row does not make it a title.
         ("1O\t0,001\n100\t1e-7", "Line 1: “1O” cannot be read"),
         ("l0\t10^-5\n100\t1e-7", "Line 1: “l0” cannot be read"),
-        ("ca. 10 1e-5\n100 1e-7", "Line 1: Give exactly two numbers"),
+        ("ca. 10 1e-5\n100 1e-7", "Line 2: A point needs both"),
+        ("10\t\n20\t1e-6", "Line 1: A point needs both"),
+        ("\t1e-5\n20\t1e-6", "Line 1: A point needs both"),
+        ("ca. 10\tca. 2e-5\n20\t1e-6", "Line 1: “ca. 10” cannot be read"),
+        ("N\tF\nca. 10\tca. 2e-5\n20\t1e-6", "Line 2: “ca. 10” cannot be read"),
+        # Nor does a slip in the last row make it a remark.
+        ("10\t1e-5\n20\t1e-6\n>100\t<1e-9", "Line 3: “>100” cannot be read"),
+        # The import asks about these.
+        ("1.000\t1E-9", "Line 1: “1.000” can be read in two ways. Leave out"),
+        ("10\t1,5E-7\n1.000\t1,5E-5", "Line 2: F rises with N here. Correct it, or import"),
+        ("Scenario;Doden;Kans\nA;10;4E-6\nB;100;1E-6", "The rows seem to be separate accidents. Import"),
+        ("N\tF × 10^6\n10\t0,5", "A power of ten is named that may apply to “F × 10^6”. Leave it out"),
+        ("Per miljoen jaar\nN\tF\n10\t0,5", "A power of ten is named"),
+        ("N\tF (ppm)\n10\t0,5", "A power of ten is named"),
+        ("N\tF (‰)\n10\t0,5", "A power of ten is named"),
+        ("10\t2\n20\t1", "No columns with N and F were found. Put"),
         ("N,F\nabout 1,0.0001\n100,1e-7", "Line 2: “about 1” cannot be read"),
         ("N\tF", "No points were found"),
-        ("", "No points were found"),
         ("x" * 200_000, "No points were found"),
         ("10 1e-5\n" * (MAX_POINTS + 21), "A curve can have at most"),
         ("10 1e-5".ljust(MAX_CHARACTERS + 1), "A curve can have at most"),
@@ -109,10 +124,21 @@ def test_a_refusal_names_the_line_and_the_cause(text, message):
     assert refusal(text).startswith(message)
 
 
+@st.composite
+def curves(draw, lowest):
+    deaths = draw(st.lists(st.integers(lowest, 10**7) | st.integers(lowest, 3000), min_size=1, max_size=6, unique=True))
+    frequencies = draw(st.lists(st.floats(1e-15, 0.5), min_size=len(deaths), max_size=len(deaths)))
+    return [(n / 1000, f) for n, f in zip(sorted(deaths), sorted(frequencies, reverse=True), strict=True)]
+
+
+@given(curves(1), st.sampled_from(["nl", "en"]))
+def test_a_stored_curve_comes_back_from_its_field_unchanged(stored, language):
+    with translation.override(language):
+        assert points(PointsField().prepare_value(stored)) == stored
+
+
 @given(
-    st.lists(
-        st.tuples(st.integers(1001, 10**7).map(lambda n: n / 1000), st.floats(1e-15, 0.5)), min_size=1, max_size=6
-    ),
+    curves(1001),
     st.tuples(*[st.sampled_from(["nl", "en"])] * 2),
     st.sampled_from(["\t", ";", " ", " | ", ", "]),
     st.sampled_from(["\n", "\r\n", "\n\n"]),

@@ -1,11 +1,9 @@
 from pathlib import Path
 
 import pytest
-from django.core.exceptions import ValidationError
 from hypothesis import given
 from hypothesis import strategies as st
 
-from projects.sources.pasting import read_points
 from projects.sources.reading import read_curves
 from tests.files import items, ods, open_questions, read, xlsx
 
@@ -129,7 +127,7 @@ def test_steps_by_the_header_or_the_user():
         ("N;f\n10;1e-5\n20;-1e-6", "Row 3: F must lie between"),
         ("log N;F\n1;1e-5\n2;1e-6", "The column “log N” holds logarithms"),
         (xlsx({"FN": [*ROWS, [2000, 7]]}, corner=(4, 2)), "Row 8: F must lie between"),
-        ("2,3E-6\n1,5E-5", "No points were found"),
+        ("2,3E-6\n1,5E-5", "No columns with N and F"),
         ("N;F", "No points were found"),
         ("", "The file is empty"),
         ("10;1e-5\n" * 50_001, "A curve can have at most"),
@@ -138,17 +136,6 @@ def test_steps_by_the_header_or_the_user():
 )
 def test_a_problem_names_the_cause_and_the_row(content, problem):
     assert read(read_curves, content).problem.startswith(problem)
-
-
-@pytest.mark.parametrize("name", ["f and F", "f and F in words", "extra columns"])
-def test_the_typed_field_takes_the_same_headers(name):
-    text = TABLES[name].replace(";Opmerking", "").replace(";zie p. 4", "") + "\nTotaal;2,3E-6"
-    assert tuple(row[1:] for row in read_points(text)) == POINTS
-
-
-def test_the_typed_field_does_not_take_outcomes_for_a_curve():
-    with pytest.raises(ValidationError):
-        read_points("N;f\n10;2E-6\n100;1E-6")
 
 
 @given(
