@@ -32,7 +32,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
 
     demo = commands.add_parser("demo", help="try grisk on this computer, with fictional projects")
-    demo.add_argument("--reset", action="store_true", help="discard the demo's data and start afresh")
+    demo.add_argument("--reset", action="store_true", help="discard the demo's own data and start afresh")
     serve = commands.add_parser("serve", help="run grisk for real use")
     serve.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     for server in (demo, serve):

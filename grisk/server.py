@@ -1,6 +1,5 @@
 """`grisk serve`, `grisk demo` and `grisk worker`: migrate, then work until interrupted."""
 
-import shutil
 import signal
 import socket
 import sys
@@ -14,6 +13,7 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 
 from grisk import storage
+from grisk.demo import folder
 from grisk.entrance import MAX_REQUEST_BYTES
 
 
@@ -97,8 +97,8 @@ def worker(concurrency: int) -> int:
 
 def demo(port: int, reset: bool) -> int:
     def prepare(url: str) -> None:
-        if reset and storage.demo_dir().exists():
-            shutil.rmtree(storage.demo_dir())
+        if reset:
+            folder.reset(storage.demo_dir())
         _migrate()
         from grisk.demo.examples import fill_once
 

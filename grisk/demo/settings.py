@@ -2,12 +2,14 @@
 
 from grisk import storage
 from grisk.base_settings import *  # noqa: F403
+from grisk.demo.folder import claim
 
 GRISK_DEMO = True
 ROOT_URLCONF = "grisk.demo.urls"
 
-SECRET_KEY = storage.secret_key(storage.demo_dir())
-DATABASES = {"default": storage.sqlite(storage.demo_dir())}
+_folder = claim(storage.demo_dir())
+SECRET_KEY = storage.secret_key(_folder)
+DATABASES = {"default": storage.sqlite(_folder)}
 
 # Cookies are shared between ports, and a real installation may run beside the demo.
 SESSION_COOKIE_NAME = "demo_sessionid"
