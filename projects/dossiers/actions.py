@@ -11,10 +11,12 @@ from projects.accounts.models import User
 from projects.common.errors import Refused
 from projects.common.facts import in_each_language
 from projects.common.models import log_words
+from projects.dossiers import deleting
 from projects.dossiers.access import Role, colleagues
 from projects.dossiers.history import acting, changing, project_changed, record, stored_facts
 from projects.dossiers.models import Participant, Project, Situation
 from projects.regions.actions import regions_in_role
+from projects.regions.models import RegionChange
 
 MAX_ALTERNATIVES = 10
 
@@ -40,6 +42,10 @@ def save_project(user: User, project: Project) -> None:
 
 def delete_project(user: User, project: Project) -> None:
     with acting(user, project):
+        if any((signed := in_each_language(lambda: deleting.signed_advice(project))).values()):
+            subject = f"{project} ({project.municipality})"
+            words = log_words(_("Project with signed advice deleted"), subject, after=signed)
+            RegionChange.objects.create(region=project.region, user=user, of_settings=False, words=words)
         try:
             project.delete()
         except ProtectedError:

@@ -5,9 +5,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from projects.accounts.models import Request
+from projects.common.blocks import Bullets, Paragraph
 from projects.common.forms import ActionForm
 from projects.common.views import confirm_page, form_page, page_of, posted
-from projects.dossiers import actions, forms
+from projects.dossiers import actions, deleting, forms
 from projects.dossiers.access import ProjectRequest, Role, project_view, rights_of, taking_part
 from projects.dossiers.models import Participant, Project, Situation
 from projects.regions.actions import regions_in_role
@@ -56,11 +57,13 @@ def edit_project(request: ProjectRequest) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def delete_project(request: ProjectRequest) -> HttpResponse:
+    kept = _("The region's history will name this project, who deleted it, and who signed the advice on which source.")
     return confirm_page(
         request,
         lambda: actions.delete_project(request.user, request.project),
         title=_("Delete “%(name)s”?") % {"name": request.project.name},
         intro=_("The sources, curves, advice, MKBA and history go with it, for everyone. This cannot be undone."),
+        blocks=[Paragraph(kept)] if deleting.signed_advice(request.project) else [],
         back=request.project.url("project_details"),
         then=reverse("start"),
     )
@@ -161,7 +164,8 @@ def delete_situation(request: ProjectRequest, situation_id: int) -> HttpResponse
         request,
         lambda: actions.delete_situation(request.user, instance),
         title=_("Delete “%(name)s”?") % {"name": instance},
-        intro=_("Its curves, proposed scores and effects in the MKBA go with it. This cannot be undone."),
+        intro=_("This cannot be undone."),
+        blocks=[Bullets(deleting.consequences(instance))],
         back=request.project.url("project_details"),
     )
 

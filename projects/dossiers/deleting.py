@@ -1,0 +1,186 @@
+"""What goes or changes when a source, an alternative or a project is deleted, in words.
+
+The rows are found by following the database's own relations. Each model that they reach needs an entry in `NAMED`,
+and a test fails while one is missing.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from projects.common import formats
+from projects.common.facts import FactList
+from projects.dossiers.models import Project, Situation
+from projects.dossiers.presence import exists_in
+
+Rows = models.QuerySet[Any]
+# From rows of one model, of which there is at least one, to whole sentences.
+Naming = Callable[[Rows], Iterable[str]]
+
+MOST_NAMES = 10
+
+
+def _names(things: Iterable[object]) -> dict[str, str]:
+    names = [f"“{name}”" for name in dict.fromkeys(map(str, things))]
+    return {"names": ", ".join(names[:MOST_NAMES] + ["…"] * (len(names) > MOST_NAMES))}
+
+
+def _unspoken(rows: Rows) -> list[str]:
+    """For what is worked out again by itself, or is part of something that is named."""
+    return []
+
+
+def _curves_of_source(rows: Rows) -> Iterator[str]:
+    situations = (each.situation for each in rows.select_related("situation").order_by("situation"))
+    yield _("Its FN curves are deleted, in: %(names)s.") % _names(situations)
+
+
+def _curves_of_alternative(rows: Rows) -> Iterator[str]:
+    sources = rows.order_by("source").values_list("source__name", flat=True)
+    yield _("Its FN curves are deleted, for: %(names)s.") % _names(sources)
+
+
+def _studies(rows: Rows) -> Iterator[str]:
+    count = rows.count()
+    yield ngettext(
+        "All that was entered for %(count)s method is deleted.",
+        "All that was entered for %(count)s methods is deleted.",
+        count,
+    ) % {"count": count}
+
+
+def _areas(rows: Rows) -> Iterator[str]:
+    areas = rows.select_related("source").defer("shape")
+    yield _("Its contours and areas on the map are deleted: %(names)s.") % _names(areas)
+
+
+def _signatures(rows: Rows) -> Iterator[str]:
+    yield _("The advice that was signed by %(names)s is deleted.") % _names(rows.values_list("name", flat=True))
+
+
+def _proposals_of_source(rows: Rows) -> Iterator[str]:
+    situations = rows.values_list("situation__name", flat=True)
+    yield _("The scores that were proposed for %(names)s are deleted.") % _names(situations)
+
+
+def _proposals_of_alternative(rows: Rows) -> Iterator[str]:
+    sources = rows.values_list("review__source__name", flat=True)
+    yield _("The scores that were proposed for %(names)s are deleted.") % _names(sources)
+
+
+def _measures_of_source(rows: Rows) -> Iterator[str]:
+    measures = rows.order_by("measure").values_list("measure__name", flat=True)
+    yield _("These measures stay, with their costs, but no longer serve this source: %(names)s.") % _names(measures)
+
+
+def _measures_of_alternative(rows: Rows) -> Iterator[str]:
+    measures = rows.order_by("measure").values_list("measure__name", flat=True)
+    yield _("Its choice of measures is deleted. The measures themselves stay: %(names)s.") % _names(measures)
+
+
+# What is deleted -> a model that is reached from it -> its words. The sentences come in this order.
+NAMED: dict[str, dict[str, Naming]] = {
+    "sources.Source": {
+        "sources.FnCurve": _curves_of_source,
+        "studies.Study": _studies,
+        "studies.SpatialResult": lambda rows: [_("The results of its calculation on the map are deleted.")],
+        "surroundings.Area": _areas,
+        "advice.Review": lambda rows: [_("Its governing scenarios and the request for advice are deleted.")],
+        "advice.Scores": lambda rows: [_("The fire service's scores and their reasons are deleted.")],
+        "transfer.UncheckedScores": _unspoken,
+        "advice.Signature": _signatures,
+        "advice.ProposedScores": _proposals_of_source,
+        "mkba.Measure_sources": _measures_of_source,
+        "monitoring.Level": lambda rows: [_("It no longer shows in the monitoring.")],
+    },
+    "dossiers.Situation": {
+        "reports.Justification": lambda rows: [
+            _("It is the situation chosen in the report. You will have to choose another, and reread your reasoning.")
+        ],
+        "sources.FnCurve": _curves_of_alternative,
+        "advice.ProposedScores": _proposals_of_alternative,
+        "mkba.Effects": lambda rows: [_("Its effects in the MKBA and their reasons are deleted.")],
+        "mkba.Effects_measures": _measures_of_alternative,
+        "monitoring.Level": _unspoken,
+    },
+}
+
+
+def reached(model: type[models.Model], path: str = "pk") -> Iterator[tuple[Any, str]]:
+    """Each model whose rows go or change with a row of `model`, and the lookup from it to that row."""
+    for relation in model._meta.get_fields(include_hidden=True):
+        if isinstance(relation, models.ManyToOneRel):  # one-to-one too, and the table behind a many-to-many
+            lookup = f"{relation.field.name}__{path}"
+            yield relation.related_model, lookup
+            if relation.on_delete is models.CASCADE:
+                yield from reached(relation.related_model, lookup)  # type: ignore[arg-type]
+
+
+def _by_relation(instance: Any) -> Iterator[str]:
+    conditions: dict[Any, models.Q] = {}
+    for model, lookup in reached(type(instance)):
+        conditions[model] = conditions.get(model, models.Q()) | models.Q(**{lookup: instance.pk})
+    named = NAMED[instance._meta.label]
+    for model in sorted(conditions, key=lambda model: list(named).index(model._meta.label)):
+        if (rows := model._base_manager.filter(conditions[model])).exists():
+            yield from named[model._meta.label](rows)
+
+
+def _by_key(situation: Situation) -> Iterator[str]:
+    """Objects and the methods' input name an alternative by its key, which the database does not follow."""
+    project: Any = situation.project
+    others = list(project.situations.exclude(pk=situation.pk))
+
+    def is_only_here(presence: list[str]) -> bool:
+        return exists_in(presence, situation) and not any(exists_in(presence, other) for other in others)
+
+    presences = project.population.values_list("presence", flat=True).distinct()
+    objects = project.population.filter(presence__in=[each for each in presences if is_only_here(each.split())])
+    if count := objects.count():
+        yield ngettext(
+            "%(count)s object exists only in this alternative, and will count nowhere: %(names)s.",
+            "%(count)s objects exist only in this alternative, and will count nowhere: %(names)s.",
+            count,
+        ) % {"count": formats.fixed(count), **_names(objects.only("project", "name", "use").order_by("pk"))}
+    for source in project.sources.prefetch_related("studies"):
+        documents = [study.data for study in source.studies.all()]
+        rows = [row for data in documents for part in data.values() if isinstance(part, list) for row in part]
+        if own := [row for row in rows if isinstance(row, dict) and is_only_here(row.get("presence", []))]:
+            yield _(
+                "In the methods for “%(source)s”, these rows exist only in this alternative, and will count nowhere: "
+                "%(names)s."
+            ) % {"source": source, **_names(row.get("name") or _("without a name") for row in own)}
+        if any(data.get("changes", {}).get(situation.key) for data in documents):
+            yield _("Its own layout of the LPG station “%(source)s” is lost.") % {"source": source}
+
+
+def _is_on_room_map(instance: Any) -> bool:
+    room_map = getattr(instance.project, "room_map", None)
+    if room_map is None:
+        return False
+    if isinstance(instance, Situation):
+        return room_map.options["situation"] == instance.key
+    return room_map.options["source"] in (None, instance.pk) and instance.spatial_results.exists()
+
+
+def consequences(instance: models.Model) -> list[str]:
+    """For a Source or a Situation: a sentence for each thing that goes or changes with it."""
+    lines = list(_by_relation(instance))
+    if isinstance(instance, Situation):
+        lines += _by_key(instance)
+    if _is_on_room_map(instance):
+        lines.append(_("The map of the room to build has to be made again."))
+    return lines
+
+
+def signed_advice(project: Project) -> FactList:
+    """Who signed for which source, and when. From the history, which also knows the sources that were deleted."""
+    events = project.history.filter(words__en__title__startswith="Advice signed: ", user__isnull=False)
+    found: dict[str, list[str]] = {}
+    for event in events.select_related("user").order_by("pk"):
+        signer = f"{event.user.name} ({event.user.email}), {formats.date_time(event.time)}"
+        found.setdefault(event.title, []).append(signer)
+    return [(title, "\n".join(signers)) for title, signers in found.items()]
