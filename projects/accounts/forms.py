@@ -5,12 +5,12 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth
-from django.http import QueryDict
+from django.http import HttpRequest, QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts import limits, totp
-from projects.accounts.models import Request, Token, User
+from projects.accounts.models import Token, User
 from projects.common.errors import Refused
 from projects.common.forms import ActionForm, BaseForm, ModelForm
 
@@ -96,16 +96,18 @@ class SetPasswordForm(NewPassword, auth.SetPasswordForm):
 
 
 class ChangePasswordForm(NewPassword, auth.PasswordChangeForm):
-    def __init__(self, request: Request, data: QueryDict | None) -> None:
-        super().__init__(request.user, data)
+    user: User
+
+    def __init__(self, request: HttpRequest, user: User, data: QueryDict | None) -> None:
+        super().__init__(user, data)
         self.request = request
 
     def clean_old_password(self) -> str:
         """An unattended screen must not be a place to guess without limit."""
         with _refusal_as_error():
-            limits.count_password(self.request, self.request.user.email)
+            limits.count_password(self.request, self.user.email)
         password = super().clean_old_password()
-        limits.forget_passwords(self.request, self.request.user.email)
+        limits.forget_passwords(self.request, self.user.email)
         return password
 
 

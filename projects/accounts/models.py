@@ -34,6 +34,8 @@ class User(AbstractBaseUser):
     is_superuser = models.BooleanField(default=False)
     # Sessions and password links hold for one value of this, so raising it ends them all.
     access_version = models.PositiveIntegerField(default=0)
+    # The codes of the regions whose administrators saw this account's invitation link, and so may hold its password.
+    link_seen_in = models.JSONField(default=list)
     # Who this is at the organisation's identity provider, from the first login there.
     oidc_issuer = models.CharField(max_length=255, blank=True, default="")
     oidc_subject = models.CharField(max_length=255, blank=True, default="")
@@ -70,6 +72,13 @@ class User(AbstractBaseUser):
     def is_new(self) -> bool:
         """Invited, and has not taken that up yet."""
         return not (self.has_usable_password() or self.last_login)
+
+    def link_was_seen_outside(self, region_code: str) -> bool:
+        return any(code != region_code for code in self.link_seen_in)
+
+    def locked(self) -> "User":
+        """The account as stored, held until the transaction ends."""
+        return User.objects.select_for_update(no_key=True).get(pk=self.pk)
 
 
 class SecondFactor(models.Model):

@@ -5,7 +5,10 @@ class DossiersConfig(AppConfig):
     name = "projects.dossiers"
 
     def ready(self) -> None:
+        from projects.dossiers import succession
         from projects.dossiers.history import tell_projects
-        from projects.regions.actions import values_changed
+        from projects.regions.actions import WITHOUT_EDITOR, handing_over, values_changed
 
         values_changed.connect(tell_projects)
+        handing_over.connect(succession.hand_over)
+        WITHOUT_EDITOR.append(succession.count)

@@ -11,6 +11,7 @@ from projects.help.book import Place
 _SCREENS = {
     "account#logging-in": "login login_code oidc_start oidc_callback",
     "account#your-invitation": "invitation",
+    "account#joining-another-region": "join",
     "account#your-password": "password password_forgotten password_reset",
     "account#two-step-verification": "second_factor second_factor_off recovery_codes",
     "account#logged-out-while-writing": "unsent",

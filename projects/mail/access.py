@@ -23,6 +23,14 @@ def invite(person: User, region: str) -> None:
     outbox.write([person], _("Invitation"), format_lazy(text, region=region), path)
 
 
+def invite_to_join(person: User, region: str, path: str) -> None:
+    text = _(
+        "The safety region {region} invites you to grisk, where you have an account already. Open this link to "
+        "accept, and choose a new password. It works once, for seven days."
+    )
+    outbox.write([person], _("Invitation"), format_lazy(text, region=region), path)
+
+
 def offer_new_password(email: str) -> None:
     person = User.objects.with_access().filter(email=email.lower()).first()
     if person is None:

@@ -1,5 +1,7 @@
 """What an administrator may do, each step checked and recorded."""
 
+from collections.abc import Callable
+
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -8,16 +10,21 @@ from django.dispatch import Signal
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from projects.accounts import limits
+from projects.accounts import limits, links
 from projects.accounts.models import User
 from projects.common.errors import Refused
 from projects.common.facts import in_each_language
 from projects.common.models import log_words
 from projects.mail.access import invite
-from projects.regions.models import Member, Region, RegionChange
+from projects.regions import joining
+from projects.regions.models import Invitation, Member, Region, RegionChange
 
 # Sent with `region` and `user` when class values or reference values change, inside that transaction.
 values_changed = Signal()
+# Sent with `region`, `user`, `successor` and `leaving`. A receiver refuses if a successor is needed and there is none.
+handing_over = Signal()
+# Counts only, since an administrator may not read projects.
+WITHOUT_EDITOR: list[Callable[[Region, User | None], int]] = []
 
 
 def regions_in_role(user: User, role: str) -> QuerySet[Region]:
@@ -54,12 +61,28 @@ def save_settings(user: User, region: Region) -> None:
         values_changed.send(Region, region=region, user=user)
 
 
+def _require_manager(user: User, region: Region) -> None:
+    if not managed_regions(user).contains(locked(region)):
+        raise PermissionDenied
+
+
 @transaction.atomic
-def add_member(user: User, region: Region, email: str, name: str, **roles: bool) -> Member:
-    locked(region)
-    person = User.objects.filter(email=email.lower()).first() or User.objects.create_user(email, name)
+def add_member(user: User, region: Region, email: str, name: str, **roles: bool) -> Member | Invitation:
+    """An account that another region's administrator may hold gets an invitation, and no rights yet."""
+    _require_manager(user, region)
+    person = (User.objects.filter(email=email.lower()).first() or User.objects.create_user(email, name)).locked()
     if region.members.filter(user=person).exists():
         raise Refused(gettext("%(email)s is already a member of this region.") % {"email": person.email})
+    if region.invitations.filter(user=person).exists():
+        raise Refused(gettext("%(email)s has an invitation to this region already.") % {"email": person.email})
+    if person.link_was_seen_outside(region.code) and person != user:
+        if person.has_usable_password():
+            return joining.invite(user, Invitation(region=region, user=person, **roles))
+        # Nobody has used that link, and from here on nobody can.
+        if person.is_new:
+            person.end_sessions()
+        person.link_seen_in = []
+        person.save(update_fields=["link_seen_in"])
     member = Member(region=region, user=person, **roles)
     save_member(user, member)
     if person != user:
@@ -68,20 +91,34 @@ def add_member(user: User, region: Region, email: str, name: str, **roles: bool)
 
 
 @transaction.atomic
-def invite_again(user: User, member: Member) -> None:
-    if not managed_regions(user).contains(member.region):
-        raise PermissionDenied
+def invite_again(user: User, invited: Member | Invitation) -> None:
+    _require_manager(user, invited.region)
     if not settings.GRISK_SENDS_MAIL:
         raise Refused(gettext("This installation sends no mail."))
-    if not member.user.is_new:
+    if isinstance(invited, Member) and not invited.user.is_new:
         raise Refused(gettext("This member has accepted the invitation already."))
-    limits.INVITATIONS.count(member.user_id)
-    invite(member.user, member.region.name)
+    limits.INVITATIONS.count(invited.user_id)
+    if isinstance(invited, Member):
+        invite(invited.user, invited.region.name)
+    else:
+        joining.send(invited)
 
 
 @transaction.atomic
-def save_member(user: User, member: Member) -> None:
+def withdraw_invitation(user: User, invitation: Invitation) -> None:
+    _require_manager(user, invitation.region)
+    words = log_words(_("Invitation withdrawn"), invitation)
+    RegionChange.objects.create(region=invitation.region, user=user, of_settings=False, words=words)
+    invitation.delete()
+
+
+@transaction.atomic
+def save_member(user: User, member: Member, successor: User | None = None) -> None:
     stored = _check_member_change(user, member, stays_administrator=member.is_administrator)
+    if stored and stored.is_planner and not member.is_planner:
+        hand_over(user, member.region, successor, leaving=member.user)
+    by_own_hand = stored.gave_self_fire_service if stored and stored.is_fire_service else member.user == user
+    member.gave_self_fire_service = member.is_fire_service and by_own_hand
     member.save()
     before = in_each_language(stored.role_facts) if stored else None
     after = in_each_language(member.role_facts)
@@ -91,11 +128,13 @@ def save_member(user: User, member: Member) -> None:
 
 
 @transaction.atomic
-def remove_member(user: User, member: Member) -> None:
-    _check_member_change(user, member, stays_administrator=False)
+def remove_member(user: User, member: Member, successor: User | None = None) -> None:
+    stored = _check_member_change(user, member, stays_administrator=False)
+    if stored and stored.is_planner:
+        hand_over(user, member.region, successor, leaving=member.user)
     words = log_words(_("Member removed"), member)
     RegionChange.objects.create(region=member.region, user=user, of_settings=False, words=words)
-    person = User.objects.select_for_update(no_key=True).get(pk=member.user_id)  # two regions may remove at once
+    person = member.user.locked()  # two regions may remove at once
     member.delete()
     if not person.memberships.exists():
         # For good: adding the person again revives nothing.
@@ -107,12 +146,33 @@ def remove_member(user: User, member: Member) -> None:
 
 def _check_member_change(user: User, member: Member, stays_administrator: bool) -> Member | None:
     """Returns the member as stored."""
-    if not managed_regions(user).contains(locked(member.region)):
-        raise PermissionDenied
+    _require_manager(user, member.region)
     administrators = member.region.members.filter(is_administrator=True)
     if not stays_administrator and [other.pk for other in administrators] == [member.pk]:
         raise Refused(gettext("This is the region's only administrator. Appoint another one first."))
     return Member.objects.filter(pk=member.pk).first()
+
+
+def successors(user: User, region: Region, leaving: User | None = None) -> QuerySet[User]:
+    """Never the administrator who chooses, who could otherwise read any project by taking it over."""
+    planners = region.members.filter(is_planner=True).exclude(user__in=filter(None, [user, leaving]))
+    return User.objects.filter(pk__in=planners.values("user"), is_active=True).order_by("name")
+
+
+def count_without_editor(region: Region, leaving: User | None = None) -> int:
+    """The projects that only `leaving` can edit or, with nobody leaving, those that nobody can."""
+    return sum(count(region, leaving) for count in WITHOUT_EDITOR)
+
+
+@transaction.atomic
+def hand_over(user: User, region: Region, successor: User | None, leaving: User | None = None) -> None:
+    """Give those projects to `successor`. Where no planner can succeed they wait, as access must be able to end."""
+    _require_manager(user, region)
+    possible = successors(user, region, leaving)
+    if successor and not possible.contains(successor):
+        raise Refused(gettext("The successor must be another planner of this region."))
+    if possible.exists():
+        handing_over.send(Region, region=region, user=user, successor=successor, leaving=leaving)
 
 
 def may_pass_on_invitation(user: User, member: Member) -> bool:
@@ -120,3 +180,15 @@ def may_pass_on_invitation(user: User, member: Member) -> bool:
     person = member.user
     foreign = person.memberships.exclude(region__in=managed_regions(user)).exists()
     return person.is_new and not (person.is_superuser or foreign)
+
+
+@transaction.atomic
+def link_to_pass_on(user: User, member: Member) -> str:
+    """Empty for whoever may not see it. The account remembers where it was seen, for a region that adds it later."""
+    member.user = person = member.user.locked()
+    if not may_pass_on_invitation(user, member):
+        return ""
+    if not user.is_superuser:  # who can take any role in any region as it is
+        person.link_seen_in = sorted({*person.link_seen_in, *person.memberships.values_list("region", flat=True)})
+        person.save(update_fields=["link_seen_in"])
+    return links.INVITATION.path(person)

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext, ngettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calculations import threshold
@@ -13,9 +13,10 @@ from calculations.fn_curve import Kind
 from projects.accounts.forms import PASSWORD_HINT
 from projects.accounts.models import User
 from projects.common.errors import in_words
-from projects.common.facts import in_each_language
+from projects.common.facts import FactList, in_each_language
 from projects.common.forms import ActionForm, Form, ModelForm, Section
 from projects.common.quantities import FACTOR, NumberField
+from projects.regions import actions
 from projects.regions.models import Member, Region
 from projects.regions.references import REFERENCES
 from projects.regions.vocabulary import FACTORS
@@ -153,7 +154,58 @@ class ReferenceForm(Form):
         return self.region
 
 
-class MemberForm(ModelForm):
+class SuccessorField(forms.ModelChoiceField):
+    def label_from_instance(self, user: Any) -> str:
+        return f"{user.name} ({user.email})"
+
+
+class Succession:
+    """What an administrator is told and asked about the projects that lose their editor, or have none."""
+
+    def __init__(self, user: User, region: Region, leaving: User | None = None) -> None:
+        self.leaving, self.successors = leaving, actions.successors(user, region, leaving)
+        self.count = actions.count_without_editor(region, leaving)
+
+    def _cause(self) -> str:
+        if self.leaving is None:
+            return ngettext(
+                "%(count)s project has no planner who can edit it.",
+                "%(count)s projects have no planner who can edit them.",
+                self.count,
+            ) % {"count": self.count}
+        return ngettext(
+            "%(name)s is the only one who can edit %(count)s project.",
+            "%(name)s is the only one who can edit %(count)s projects.",
+            self.count,
+        ) % {"name": self.leaving.name, "count": self.count}
+
+    @property
+    def text(self) -> str:
+        if not self.count:
+            return ""
+        if self.successors:
+            return f"{self._cause()} {gettext('A successor can read and edit all of it. You cannot choose yourself.')}"
+        advice = gettext("No other planner can take over. Add one, and then choose a successor under Members.")
+        return f"{self._cause()} {advice}"
+
+    def fields(self) -> dict[str, forms.Field]:
+        if not (self.count and self.successors):
+            return {}
+        field = SuccessorField(self.successors, label=_("Successor"), help_text=self.text, empty_label=_("Choose…"))
+        field.error_messages["required"] = _("Choose who takes over.")
+        return {"successor": field}
+
+
+class SuccessorForm(ActionForm):
+    def __init__(self, data: Any, succession: Succession) -> None:
+        self.succession = succession
+        super().__init__(data)
+
+    def prepare(self) -> None:
+        self.fields |= self.succession.fields()
+
+
+class RolesForm(ModelForm):
     sections = [Section(_("Roles"), Member.ROLES)]
 
     class Meta:
@@ -167,9 +219,24 @@ class MemberForm(ModelForm):
             self.add_error(None, gettext("Choose at least one role."))
 
 
-class NewMemberForm(MemberForm):
+class MemberForm(RolesForm):
+    """A successor is asked for once it turns out that the member stops being a planner."""
+
+    sections = [*RolesForm.sections, Section("", ["successor"])]
+
+    def __init__(self, data: Any, user: User, member: Member) -> None:
+        stops_planning = data is not None and member.is_planner and not data.get("is_planner")
+        super().__init__(data, instance=member)
+        if stops_planning:  # added after the guard has taken its checksum, since it is no stored value
+            self.fields |= Succession(user, member.region, member.user).fields()
+
+    def _stored_differences(self) -> FactList:
+        return [fact for fact in super()._stored_differences() if fact[0] != gettext("Successor")]
+
+
+class NewMemberForm(RolesForm):
     guarded = False
-    sections = [Section("", ["name", "email"]), *MemberForm.sections]
+    sections = [Section("", ["name", "email"]), *RolesForm.sections]
     field_order = ["name", "email"]
 
     name = forms.CharField(label=_("Name"), max_length=120, help_text=_("As it should stand under a signature."))

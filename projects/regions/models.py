@@ -136,14 +136,29 @@ class Municipality(models.Model):
         return self.name
 
 
-class Member(models.Model):
+class Roles(models.Model):
     ROLES = ("is_planner", "is_fire_service", "is_administrator")
 
-    region = models.ForeignKey(Region, models.CASCADE, related_name="members")
-    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
     is_planner = models.BooleanField(_("Planner"), default=False)
     is_fire_service = models.BooleanField(_("Fire service"), default=False)
     is_administrator = models.BooleanField(_("Region administrator"), default=False)
+
+    class Meta:
+        abstract = True
+
+    def role_facts(self) -> FactList:
+        return field_facts(self, *self.ROLES)
+
+    @property
+    def role_names(self) -> list[str]:
+        return [label for label, answer in self.role_facts() if answer == yes_no(True)]
+
+
+class Member(Roles):
+    region = models.ForeignKey(Region, models.CASCADE, related_name="members")
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    # True while the member holds the role of fire service by their own action.
+    gave_self_fire_service = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ["user__name", "pk"]
@@ -152,12 +167,19 @@ class Member(models.Model):
     def __str__(self) -> str:
         return f"{self.user.name} ({self.user.email})"
 
-    def role_facts(self) -> FactList:
-        return field_facts(self, *self.ROLES)
 
-    @property
-    def role_names(self) -> list[str]:
-        return [label for label, answer in self.role_facts() if answer == yes_no(True)]
+class Invitation(Roles):
+    """Roles that wait until the owner of an account accepts them. See joining.py."""
+
+    region = models.ForeignKey(Region, models.CASCADE, related_name="invitations")
+    user = models.ForeignKey(User, models.CASCADE, related_name="invitations")
+
+    class Meta:
+        ordering = ["user__name", "pk"]
+        constraints = [models.UniqueConstraint(fields=["region", "user"], name="one_invitation_per_region")]
+
+    def __str__(self) -> str:
+        return f"{self.user.name} ({self.user.email})"
 
 
 class RegionChange(LogEntry):

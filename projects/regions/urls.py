@@ -18,6 +18,7 @@ in_region = [
 
 urlpatterns = [
     path("setup/<slug:token>/", members.first_administrator, name="setup"),
+    path("join/<token>/", members.join, name="join"),
     path("regions/", settings.regions, name="regions"),
     path("regions/<slug:code>/", include(in_region)),
 ]

@@ -33,7 +33,7 @@ ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 
 NAMES = {
     ANYONE: """login login_code logout invitation password_forgotten password_reset set_language help help_whole
-        help_terms help_search help_topic""",
+        help_terms help_search help_topic join""",
     NOBODY: "setup oidc_start oidc_callback",
     LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
         catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes""",

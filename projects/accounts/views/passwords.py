@@ -3,6 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash, views
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -24,7 +25,14 @@ class Invitation(views.PasswordResetConfirmView):
         return super().get_context_data(**provider, **kwargs)
 
     def form_valid(self, form: Any) -> HttpResponse:
-        return entering.begin(self.request, form.save())
+        with transaction.atomic():
+            # Another region may have added the address since the link was checked.
+            stored = form.user.locked()
+            if stored.get_session_auth_hash() != form.user.get_session_auth_hash():
+                return redirect(self.request.path)
+            form.user = stored
+            form.save()
+        return entering.begin(self.request, stored)
 
 
 class Reset(views.PasswordResetConfirmView):
@@ -46,7 +54,7 @@ def change_password(request: Request) -> HttpResponse:
         return render(request, "accounts/no_password.html", {"title": title})
     return form_page(
         request,
-        ChangePasswordForm(request, posted(request)),
+        ChangePasswordForm(request, request.user, posted(request)),
         lambda form: update_session_auth_hash(request, form.save()),
         title=title,
         back=reverse("start"),

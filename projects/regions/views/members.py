@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
@@ -5,31 +7,74 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.debug import sensitive_post_parameters
 
 from projects.accounts import entering, links
+from projects.accounts.forms import ChangePasswordForm, SetPasswordForm
 from projects.accounts.models import Request
 from projects.common.errors import Refused
-from projects.common.views import confirm_page, form_page, posted
-from projects.regions import actions, forms, setup
-from projects.regions.models import Member, Region
+from projects.common.views import form_page, posted
+from projects.regions import actions, forms, joining, setup
+from projects.regions.models import Invitation, Member, Region
 from projects.regions.views.access import region_view
+
+
+def _press(request: Request, act: Callable[[], None], done: str) -> HttpResponse:
+    try:
+        act()
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, done)
+    return redirect(request.path)
+
+
+def _invite_again(request: Request, invited: Member | Invitation) -> HttpResponse:
+    return _press(request, lambda: actions.invite_again(request.user, invited), _("The invitation is on its way."))
+
+
+def _change_invitation(request: Request, region: Region) -> HttpResponse:
+    invitation = next((x for x in region.invitations.all() if str(x.pk) == request.POST["invitation"]), None)
+    if invitation is None:
+        messages.error(request, _("This invitation was accepted or withdrawn meanwhile."))
+        return redirect(request.path)
+    if "invite" in request.POST:
+        return _invite_again(request, invitation)
+    return _press(request, lambda: actions.withdraw_invitation(request.user, invitation), _("Invitation withdrawn."))
 
 
 @region_view()
 def members(request: Request, region: Region) -> HttpResponse:
-    return render(request, "regions/members.html", {"region": region, "members": region.members.select_related("user")})
+    if "invitation" in request.POST:
+        return _change_invitation(request, region)
+    by_mail = settings.GRISK_SENDS_MAIL
+    return form_page(
+        request,
+        forms.SuccessorForm(posted(request), forms.Succession(request.user, region)),
+        lambda form: actions.hand_over(request.user, region, form.cleaned_data.get("successor")),
+        template="regions/members.html",
+        title=_("Members"),
+        back=request.path,
+        region=region,
+        members=region.members.select_related("user"),
+        invitations=[
+            (each, "" if by_mail else links.absolute(request, joining.path(each, by_mail=False)))
+            for each in region.invitations.select_related("user")
+        ],
+    )
 
 
 @region_view()
 def add_member(request: Request, region: Region) -> HttpResponse:
-    by_mail = settings.GRISK_SENDS_MAIL
+    by_mail, back = settings.GRISK_SENDS_MAIL, reverse("members", args=[region.code])
 
-    def save(form: forms.NewMemberForm) -> Member:
-        member = actions.add_member(request.user, region, **form.cleaned_data)
-        if not actions.may_pass_on_invitation(request.user, member):
+    def save(form: forms.NewMemberForm) -> Member | Invitation:
+        added = actions.add_member(request.user, region, **form.cleaned_data)
+        if isinstance(added, Invitation) or not actions.may_pass_on_invitation(request.user, added):
             note = _("%(email)s already had an account, in the name of %(name)s. Check that this is who you meant.")
-            messages.info(request, note % {"email": member.user.email, "name": member.user.name})
-        return member
+            messages.info(request, note % {"email": added.user.email, "name": added.user.name})
+        return added
 
     return form_page(
         request,
@@ -40,8 +85,8 @@ def add_member(request: Request, region: Region) -> HttpResponse:
         if by_mail
         else _("You then get a link to pass on, with which the new member chooses a password."),
         done=_("The invitation is on its way.") if by_mail else None,
-        back=reverse("members", args=[region.code]),
-        then=lambda member: reverse("member", args=[region.code, member.pk]),
+        back=back,
+        then=lambda added: reverse("member", args=[region.code, added.pk]) if isinstance(added, Member) else back,
         region=region,
     )
 
@@ -51,34 +96,25 @@ def _after_change(request: Request, region: Region) -> str:
     return reverse("members", args=[region.code]) if still_manages else reverse("start")
 
 
-def _invite_again(request: Request, member: Member) -> HttpResponse:
-    try:
-        actions.invite_again(request.user, member)
-    except Refused as refusal:
-        messages.error(request, str(refusal))
-    else:
-        messages.success(request, _("The invitation is on its way."))
-    return redirect(request.path)
-
-
 @region_view()
 def member(request: Request, region: Region, member_id: int) -> HttpResponse:
     member = get_object_or_404(region.members, pk=member_id)
     if "invite" in request.POST:
         return _invite_again(request, member)
-    by_mail = settings.GRISK_SENDS_MAIL
-    by_hand = not by_mail and actions.may_pass_on_invitation(request.user, member)
+    by_mail, is_new = settings.GRISK_SENDS_MAIL, member.user.is_new
+    link = actions.link_to_pass_on(request.user, member) if is_new and not by_mail else ""
     return form_page(
         request,
-        forms.MemberForm(posted(request), instance=member),
-        lambda form: actions.save_member(request.user, form.instance),
+        forms.MemberForm(posted(request), request.user, member),
+        lambda form: actions.save_member(request.user, form.instance, form.cleaned_data.get("successor")),
         template="regions/member.html",
         title=str(member),
         back=reverse("members", args=[region.code]),
         then=lambda saved: _after_change(request, region),
         region=region,
-        invitation=links.absolute(request, links.INVITATION.path(member.user)) if by_hand else "",
-        may_invite_again=by_mail and member.user.is_new,
+        invitation=link and links.absolute(request, link),
+        is_new=is_new,
+        by_mail=by_mail,
         delete_url=reverse("member_remove", args=[region.code, member.pk]),
         delete_label=_("Remove from the region"),
     )
@@ -87,16 +123,43 @@ def member(request: Request, region: Region, member_id: int) -> HttpResponse:
 @region_view()
 def remove_member(request: Request, region: Region, member_id: int) -> HttpResponse:
     member = get_object_or_404(region.members, pk=member_id)
-    return confirm_page(
+    form = forms.SuccessorForm(posted(request), forms.Succession(request.user, region, member.user))
+    intro = _("They lose access to the region's projects at once. What they entered or signed stays.")
+    return form_page(
         request,
-        lambda: actions.remove_member(request.user, member),
+        form,
+        lambda form: actions.remove_member(request.user, member, form.cleaned_data.get("successor")),
         title=_("Remove %(name)s from the region?") % {"name": member.user.name},
-        intro=_("They lose access to the region's projects at once. What they entered or signed stays."),
+        intro=intro if form.fields else f"{intro} {form.succession.text}".strip(),
         submit=_("Yes, remove"),
+        danger=True,
         done=_("Removed."),
         back=reverse("members", args=[region.code]),
         then=lambda removed: _after_change(request, region),
         region=region,
+    )
+
+
+@login_not_required
+@never_cache
+@sensitive_post_parameters()
+def join(request: HttpRequest, token: str) -> HttpResponse:
+    """Logs nobody in, so a lock-out and the second factor hold as before."""
+    link = joining.read(token)
+    if link is None:
+        return render(request, "accounts/invitation.html")
+    person, data = link.invitation.user, posted(request)
+    return form_page(
+        request,
+        SetPasswordForm(person, data) if link.by_mail else ChangePasswordForm(request, person, data),
+        lambda form: joining.accept(link, form.cleaned_data["new_password1"]),
+        template="regions/member_join.html",
+        title=_("Join the safety region %(region)s") % {"region": link.invitation.region},
+        submit=_("Accept the invitation"),
+        done=_("You are now a member of this region. Log in with your new password."),
+        back="",
+        then=reverse("login"),
+        link=link,
     )
 
 

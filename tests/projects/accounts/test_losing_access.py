@@ -35,7 +35,7 @@ def test_a_removed_member_is_out_at_once_and_their_signature_stays(case, users, 
 def test_a_member_of_another_region_keeps_the_session_and_loses_the_projects(case, users, planner):
     Member.objects.create(user=users.planner, region_id=world.OTHER_REGION, is_planner=True)
     call = api_caller(users.planner)
-    actions.remove_member(users.administrator, users.planner.memberships.get(region=world.REGION))
+    actions.remove_member(users.administrator, users.planner.memberships.get(region=world.REGION), users.reader)
     assert is_in(planner) and call() == 200 and planner.get(case.project.url("project")).status_code == 404
 
 
