@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
+from shapely import box
 
 from grisk.demo.builder import Builder
 from projects.accounts.models import User
@@ -19,6 +20,7 @@ BREDA, TILBURG, AMSTERDAM = "GM0758", "GM0855", "GM0363"
 # Against 10⁻³/N², these lie highest at N = 50: 0.4 and 1.1 times the orientation value.
 BASELINE = [(1, 3e-6), (10, 2e-6), (50, 1.6e-7), (100, 1e-9)]
 PLAN = [(1, 3e-6), (10, 2e-6), (50, 4.4e-7), (150, 1e-9)]
+EVERYWHERE = box(130_000, 440_000, 180_000, 490_000)  # Around the place where the tests draw.
 REASONS = ("Reden Z", "Reden B", "Reden IC", "Reden BC")
 
 

@@ -2,7 +2,7 @@ from django.urls import URLPattern, include, path, re_path
 
 from grisk.api import schema
 from grisk.api.calculations import Calculation
-from grisk.api.resources import account, advice, mkba, population, projects, regions, reports, sources
+from grisk.api.resources import account, advice, mkba, population, projects, regions, reports, sources, verdicts
 from grisk.api.views import UnknownRoute, View
 
 
@@ -49,6 +49,8 @@ in_project = _routes(
     ("sources/<int:source_id>/", "source", sources.SourceDetail),
     ("sources/<int:source_id>/curves/", "curves", sources.CurveList),
     ("sources/<int:source_id>/curves/<int:situation_id>/", "curve", sources.CurveDetail),
+    ("sources/<int:source_id>/caveats/<slug:caveat>/", "caveat", verdicts.CaveatDetail),
+    ("verdicts/", "verdicts", verdicts.VerdictList),
     ("population/", "population", population.ObjectList),
     ("population/<int:object_id>/", "population_object", population.ObjectDetail),
     ("population/batches/", "population_batches", population.BatchList),

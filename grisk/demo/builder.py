@@ -26,6 +26,7 @@ from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source
 from projects.studies import actions as studies
 from projects.studies.methods import METHODS
+from projects.studies.source_results import result_of
 from projects.surroundings import actions as surroundings
 from projects.surroundings import uses
 from projects.surroundings.models import Area, PopulationObject
@@ -84,8 +85,15 @@ class Builder:
         item = PopulationObject(project=self.project, shape=shape.wkb, use=use, presence=presence, **usual | details)
         return surroundings.save_object(self.planner, item)
 
-    def existing(self, found: Sequence[uses.Found], origin: str) -> None:
-        surroundings.add_objects(self.planner, self.project, found, EXISTING, origin, timezone.localdate(), "demo")
+    def existing(self, found: Sequence[uses.Found], origin: str, covered: BaseGeometry | None = None) -> None:
+        today = timezone.localdate()
+        surroundings.add_objects(self.planner, self.project, found, EXISTING, origin, today, "demo", covered)
+
+    def state(self, source: Source, reason: str) -> None:
+        """Lift every gap of the source that a statement can lift."""
+        for gap in result_of(source).every_gap():
+            if gap.claim and gap.is_blocking:
+                studies.save_statement(self.planner, source, gap.key, reason)
 
     def study(self, source: Source, key: str, **changes: Any) -> None:
         """The publication's example, with any changes."""
@@ -111,11 +119,12 @@ class Builder:
         review = Review.objects.get(source=source)
         advice.save_scores(self.adviser, Scores(review=review, scenario_type=scenario_type, one_route=False, **answers))
 
-    def sign(self, source: Source, text: str = "") -> None:
-        advice.sign(self.adviser, source, advice.signing_token(standing_of(source)), text)
+    def sign(self, source: Source, text: str = "", outcome: str = "no_objection") -> None:
+        advice.sign(self.adviser, source, advice.signing_token(standing_of(source)), text, outcome)
 
     def decide(self, choice: str, reason: str) -> None:
-        mkba.save_decision(self.planner, Decision(project=self.project, choice=choice, reason=reason))
+        pk = Decision.objects.filter(project=self.project).values_list("pk", flat=True).first()
+        mkba.save_decision(self.planner, Decision(pk=pk, project=self.project, choice=choice, reason=reason))
 
     def start_mkba(self, **settings: Any) -> None:
         mkba.save_analysis(self.planner, Analysis(project=self.project, **settings))
@@ -133,9 +142,10 @@ class Builder:
     def conclude(self, chosen: Situation, reasoning: str, conclusion: str) -> None:
         """Whatever the checklist still asks of the planner gets a stand-in answer."""
         own = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
+        own.pk = Justification.objects.filter(project=self.project).values_list("pk", flat=True).first()
         reports.save_justification(self.planner, own)
         still_open = Case(Project.objects.get(pk=self.project.pk)).checklist.to_answer
-        self.answer(**{item.topic: STAND_IN for item in still_open})
+        self.answer(**{item.topic: item.answer or STAND_IN for item in still_open})
 
     def finalise(self) -> Report:
         token = reports.finalising_token(Project.objects.get(pk=self.project.pk))

@@ -50,7 +50,11 @@ def mal_example(start: Start) -> Builder:
         "De ziekenhuizen in de regio en de buurregio's kunnen de gewonden opnemen.",
     )
     case.score(plant, "toxic_gas", (1, 2, 1, 2), reasons)
-    case.sign(plant, "Beperk de kans op het vrijkomen van gas, en spreek met de school af hoe zij wordt gewaarschuwd.")
+    case.sign(
+        plant,
+        "Beperk de kans op het vrijkomen van gas, en spreek met de school af hoe zij wordt gewaarschuwd.",
+        "conditions",
+    )
     case.decide("make", "De drempelwaarde wordt overschreden, en er zijn twee maatregelen om uit te kiezen.")
     case.start_mkba(
         base_year=2009,
@@ -100,8 +104,8 @@ def mal_example(start: Start) -> Builder:
         self_rescue="Bij een gifwolk is binnen schuilen het veiligst. De kinderen van de basisschool hebben daar hulp "
         "bij nodig. Het bedrijf waarschuwt de school rechtstreeks, en de school kan de ventilatie met één knop "
         "uitzetten.",
-        advice="Het advies wordt gevolgd: maatregel 1 verkleint de kans op het vrijkomen van gas, en de afspraak met "
-        "de school komt in het noodplan.",
+        conditions="Het advies wordt gevolgd: maatregel 1 verkleint de kans op het vrijkomen van gas, en de afspraak "
+        "met de school komt in het noodplan.",
     )
     case.conclude(
         first,
@@ -135,9 +139,9 @@ def signed(start: Start) -> Builder:
         "Bijstand uit de buurregio's is nodig.",
         "De regio en de buurregio's hebben samen genoeg plaatsen.",
     )
-    for source in (station, pipe):
-        case.ask(source, ["bleve"])
-        case.score(source, "bleve", (2, 1, 1, 2), reasons)
+    for source, scenario in ((station, "bleve"), (pipe, "jet_fire")):
+        case.ask(source, [scenario])
+        case.score(source, scenario, (2, 1, 1, 2), reasons)
         case.sign(source, "Leg de vluchtroutes van de bron af.")
     case.answer(
         response="De wijk krijgt twee toegangswegen en een bluswaterpunt bij elk bouwblok. Het tankstation wordt "
@@ -225,7 +229,7 @@ def without_a_curve(start: Start) -> Builder:
     case.area("plan", box(x - 10, y + 110, x + 80, y + 150), name="Erf aan de Voorbeeldweg")
     houses = [Found(box(x + dx, y + 175, x + dx + 9, y + 187), "dwelling", dwellings=1) for dx in range(-120, 160, 28)]
     nursery = Found(box(x + 130, y + 120, x + 160, y + 140), "childcare", "Kinderopvang (fictief)", floor_area=320)
-    case.existing([*houses, nursery], MADE_UP)
+    case.existing([*houses, nursery], MADE_UP, covered=box(x - 300, y - 100, x + 400, y + 400))
     for number in range(3):
         plot = box(x + 28 * number, y + 124, x + 28 * number + 11, y + 137)
         case.building(plot, "dwelling", name=f"Woning {number + 1}", dwellings=1, origin=MADE_UP)

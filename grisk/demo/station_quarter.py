@@ -44,7 +44,7 @@ def station_quarter(start: Callable[..., Builder]) -> Builder:
     rail = case.source(name="Spoor door de stad (fictief)", type="rail", standard="basisnet")
     case.place(rail, LineString([(X - 1000, Y - 25), (X - 300, Y), (X + 300, Y), (X + 1000, Y + 30)]))
     case.area("plan", box(X - 110, Y + 45, X + 230, Y + 245), name="Stationskwartier")
-    case.existing(list(_town()), MADE_UP)
+    case.existing(list(_town()), MADE_UP, covered=box(X - 1700, Y - 700, X + 1700, Y + 700))
     case.building(box(X + 10, Y + 70, X + 40, Y + 100), "dwelling", name="Woontoren", dwellings=90, origin=MADE_UP)
     case.building(box(X + 90, Y + 175, X + 190, Y + 195), "dwelling", name="Woonblok", dwellings=80, origin=MADE_UP)
     case.building(

@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from projects.accounts.models import User
-from projects.advice import letters
-from projects.advice.models import ProposedScores, Review, Scores, Signature, State
+from projects.advice import alternatives, letters, results, signing_page
+from projects.advice.models import DeletedSource, Outcome, ProposedScores, Review, Scores, Signature, State
 from projects.advice.standing import Standing, require_signed, standing_of, standings
 from projects.common.errors import Refused
 from projects.common.facts import FactList, checksum, in_each_language
@@ -53,14 +53,18 @@ def _require_nothing(missing: list[str]) -> None:
 
 
 @contextmanager
-def _taking(step: Step, user: User, source: Source, explanation: str = "") -> Iterator[Standing]:
+def _taking(
+    step: Step, user: User, source: Source, explanation: str = "", outcome: Outcome | None = None
+) -> Iterator[Standing]:
     with acting(user, source.project, step.role):
         standing = standing_of(source)
-        _require_state(standing, step.allowed_from)
+        if not (step is ASK and standing.needs_new_advice):
+            _require_state(standing, step.allowed_from)
         yield standing
         reply = {} if step is ASK else {"reply": explanation if step is SEND_BACK else ""}
         Review.objects.filter(source=source).update(state=step.to, **reply)
-        told = in_each_language(lambda: [(gettext("Explanation"), explanation)])
+        label = "" if outcome is None else outcome.label
+        told = in_each_language(lambda: [(gettext("Outcome"), str(label)), (gettext("Explanation"), explanation)])
         record(user, source.project, log_words(step.action, source, after=told), step.role)
         letters.tell(standing, step.news or step.to)
 
@@ -95,15 +99,26 @@ def _scores_in_words(standing: Standing) -> dict[str, dict[str, FactList]]:
     return in_each_language(lambda: {scores.scenario_type: scores.facts() for scores in scored})
 
 
+def to_sign(standing: Standing) -> dict[str, Any]:
+    """All that the adviser has before them, by the fields of the signature that will hold it."""
+    result = standing.result
+    return {
+        "snapshot": standing.snapshot,
+        "page": signing_page.take(standing),
+        "words": _scores_in_words(standing),
+        "alternative": alternatives.figures_of(result, result.decided) if result.decided.is_alternative else None,
+    }
+
+
 def signing_token(standing: Standing) -> str:
-    """Stands for all that the adviser has before them, the reasons and the wording of the classes too."""
-    return checksum([standing.snapshot, _scores_in_words(standing)]) if standing.review else ""
+    return checksum(to_sign(standing)) if standing.review else ""
 
 
-def sign(user: User, source: Source, token: str, advice: str = "") -> None:
-    with _taking(SIGN, user, source, advice) as standing:
+def sign(user: User, source: Source, token: str, advice: str = "", outcome: str = Outcome.NOT_STATED) -> None:
+    with _taking(SIGN, user, source, advice, Outcome(outcome)) as standing:
         _require_nothing(standing.missing_to_sign())
-        if token != signing_token(standing):
+        signed = to_sign(standing)
+        if token != checksum(signed):
             raise Refused(
                 gettext("Something changed after you opened this page, so nothing was signed. Check it all once more.")
             )
@@ -112,11 +127,30 @@ def sign(user: User, source: Source, token: str, advice: str = "") -> None:
             review=standing.review,
             user=user,
             name=user.name,
-            snapshot=standing.snapshot,
+            email=user.email,
+            gave_self_role=source.project.region.members.filter(user=user, gave_self_fire_service=True).exists(),
             checksum=checksum(standing.snapshot),
+            outcome=outcome,
             advice=advice,
-            words=_scores_in_words(standing),
+            **signed,
         )
+        Review.objects.filter(source=source).update(outcome=outcome)
+
+
+def delete_source(user: User, source: Source) -> None:
+    """Once advice was asked, the report keeps the source and that advice."""
+    with changing(user, source.project, _("Risk source deleted"), source, stored_facts(source)):
+        standing = standing_of(source)
+        if standing.state != State.DRAFT:
+            signature = standing.signature
+            DeletedSource.objects.create(
+                project=source.project,
+                name=standing.source.name,
+                outcome=signature.outcome if signature else "",
+                advice=signature.advice if signature else "",
+                words=in_each_language(lambda: results.deleted_source_facts(standing, user)),
+            )
+        source.delete()
 
 
 def revise(user: User, source: Source) -> None:

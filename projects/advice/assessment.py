@@ -8,7 +8,7 @@ from projects.advice.standing import Standing, require_signed
 from projects.dossiers.models import Project, Situation
 from projects.regions.models import Region
 from projects.regions.vocabulary import FACTORS, ScenarioType
-from projects.sources.comparison import Assessed, Comparison, compare
+from projects.sources.comparison import Assessed, Comparison
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,16 @@ class Trial:
 class ScenarioAssessment:
     type: ScenarioType
     trials: list[Trial]
+    situation: Situation  # The one that is decided.
+
+    @property
+    def decided(self) -> Trial:
+        return next(trial for trial in self.trials if trial.curve.situation == self.situation)
+
+    @property
+    def counted(self) -> list[Trial]:
+        """The plan goes on counting beside a chosen alternative, since the MKBA is what leads to that choice."""
+        return [self.plan] if self.decided is self.plan else [self.plan, self.decided]
 
     @property
     def plan(self) -> Trial:
@@ -42,7 +52,7 @@ class ScenarioAssessment:
 class SourceAssessment:
     standing: Standing
     comparison: Comparison
-    scenarios: list[ScenarioAssessment]  # empty for a source without curves
+    scenarios: list[ScenarioAssessment]  # empty for a source without curves or without a verdict
     special: list[str]
 
     @property
@@ -51,8 +61,8 @@ class SourceAssessment:
 
     @property
     def mkba_advised(self) -> bool:
-        """For the project situation, with the signed scores."""
-        return bool(self.special) or any(each.plan.result.mkba_advised for each in self.scenarios)
+        """For the project situation or the alternative that is chosen, with the signed scores."""
+        return bool(self.special) or any(trial.result.mkba_advised for x in self.scenarios for trial in x.counted)
 
 
 def _assess_source(standing: Standing) -> SourceAssessment:
@@ -60,7 +70,9 @@ def _assess_source(standing: Standing) -> SourceAssessment:
     region = standing.source.project.region
     settings = region.threshold_settings()
     values = {key: region.values_of(key) for key in FACTORS}
-    comparison = compare(standing.source, standing.situations)
+    result = standing.result
+    curves = [each for each in result.all_curves.curves if not result.is_blocked(each.situation)]
+    comparison = replace(result.all_curves, curves=curves)
     proposals = {(x.situation_id, x.scenario_type): x.classes() for x in standing.review.proposals.all()}
 
     def trial(each: Assessed, scenario: threshold.Scenario, proposed: bool) -> Trial:
@@ -68,7 +80,7 @@ def _assess_source(standing: Standing) -> SourceAssessment:
         return Trial(each, scenario, proposed, result, region)
 
     scenarios = []
-    for name in standing.scenario_types if standing.source.has_curves else ():
+    for name in standing.scenario_types if comparison.of(result.decided) else ():
         signed, trials = standing.signed_scenario(name.value), []
         for each in comparison.curves:
             trials.append(trial(each, signed, proposed=False))
@@ -76,7 +88,7 @@ def _assess_source(standing: Standing) -> SourceAssessment:
             hoped_for = replace(signed, type=signed.type, **{key: values[key][index] for key, index in classes.items()})
             if hoped_for != signed:
                 trials.append(trial(each, hoped_for, proposed=True))
-        scenarios.append(ScenarioAssessment(name, trials))
+        scenarios.append(ScenarioAssessment(name, trials, result.decided))
     return SourceAssessment(standing, comparison, scenarios, standing.review.special)
 
 

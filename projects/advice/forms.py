@@ -6,7 +6,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calculations import threshold
-from projects.advice.models import SPECIAL_UNCONFIRMED, ProposedScores, Review, Scores, Special, routes_in_words
+from projects.advice.models import (
+    SPECIAL_UNCONFIRMED,
+    Outcome,
+    ProposedScores,
+    Review,
+    Scores,
+    Special,
+    routes_in_words,
+)
 from projects.advice.standing import Standing
 from projects.common import formats
 from projects.common.forms import ActionForm, Form, ModelForm, Section
@@ -104,9 +112,10 @@ class ScoresForm(ModelForm):
 
 
 class SignForm(ActionForm):
+    outcome = forms.ChoiceField(label=_("Outcome"), choices=Outcome.choices[1:], widget=forms.RadioSelect)
     advice = forms.CharField(
         label=_("Your advice to the municipality"),
-        help_text=_("Such as measures that you recommend. It goes into the report under your name."),
+        help_text=_("Your conditions, your objections or the measures that you recommend. The summary quotes this."),
         widget=forms.Textarea,
         required=False,
     )
@@ -114,6 +123,12 @@ class SignForm(ActionForm):
         label=_("I have checked these answers and sign them on behalf of the fire service"),
         error_messages={"required": _("Tick the box to sign.")},
     )
+
+    def clean_advice(self) -> str:
+        advice = self.cleaned_data["advice"]
+        if not advice and self.cleaned_data.get("outcome") in (Outcome.CONDITIONS, Outcome.AGAINST):
+            raise forms.ValidationError(gettext("Give your conditions or your objections."))
+        return str(advice)
 
 
 class SendBackForm(ActionForm):

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from projects.accounts.models import User
 from projects.common.facts import FactList, field_facts, in_this_language
 from projects.common.models import Frozen
-from projects.dossiers.models import Situation
+from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.sources.models import Source
 
@@ -37,6 +37,15 @@ class State(models.TextChoices):
     VOIDED = "voided", _("Signature void")
 
 
+class Outcome(models.TextChoices):
+    """From the mildest to the gravest."""
+
+    NOT_STATED = "", _("Not stated")
+    NO_OBJECTION = "no_objection", _("No objection")
+    CONDITIONS = "conditions", _("No objection, on conditions")
+    AGAINST = "against", _("Advises against")
+
+
 def choice_facts(scenario_types: list[str], special: list[str]) -> FactList:
     return [
         (gettext("Governing scenarios"), "\n".join(str(ScenarioType(name).label) for name in scenario_types)),
@@ -54,6 +63,7 @@ class Review(models.Model):
     # SIGNED and VOIDED are kept up to date for lists. What is open or closed follows from the checksum alone.
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
     reply = models.TextField(blank=True)  # why it was sent back
+    outcome = models.CharField(max_length=12, choices=Outcome, blank=True)  # The last signature's, for the lists.
 
     def __str__(self) -> str:
         return str(self.source)
@@ -107,9 +117,15 @@ class Signature(Frozen):
     review = models.ForeignKey(Review, models.CASCADE, related_name="signatures")
     user = models.ForeignKey(User, models.PROTECT, related_name="+")
     name = models.CharField(max_length=120)  # as it was at the time
+    # Release 0.1.0 stored no address, outcome, page or alternative.
+    email = models.CharField(max_length=254, blank=True)
+    gave_self_role = models.BooleanField(default=False)
     time = models.DateTimeField(default=timezone.now)
     snapshot = models.JSONField()
     checksum = models.CharField(max_length=64)
+    page = models.JSONField(null=True)  # What the signing page showed, in each language. See signing_page.py.
+    alternative = models.JSONField(null=True)  # The figures of the alternative that was chosen. See alternatives.py.
+    outcome = models.CharField(max_length=12, choices=Outcome, blank=True)
     advice = models.TextField(blank=True)
     words = models.JSONField()  # per language and scenario: the classes as they were worded, and the reasons
 
@@ -119,8 +135,33 @@ class Signature(Frozen):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def signer(self) -> str:
+        return f"{self.name} ({self.email})" if self.email else self.name
+
     def scores_in_words(self, scenario_type: str) -> FactList:
         return [(label, text) for label, text in in_this_language(self.words)[scenario_type]]
+
+
+class DeletedSource(Frozen):
+    """A source that was deleted after advice was asked. The report goes on printing it, with that advice."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="deleted_sources")
+    name = models.CharField(max_length=120)
+    time = models.DateTimeField(default=timezone.now)
+    outcome = models.CharField(max_length=12, choices=Outcome, blank=True)
+    advice = models.TextField(blank=True)
+    words = models.JSONField()  # For each language, the labels and texts that the report prints.
+    is_imported = models.BooleanField(default=False)  # Then no signature in this project stood behind the advice.
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def facts(self) -> FactList:
+        return [(label, text) for label, text in in_this_language(self.words)]
 
 
 class ProposedScores(models.Model):

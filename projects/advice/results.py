@@ -1,27 +1,98 @@
-"""The signed advice and the threshold in words, charts and tables."""
+"""The signed advice in words."""
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calculations.fn_curve import FIRST_N
-from calculations.threshold import Settings, threshold_at
-from projects.advice.assessment import ScenarioAssessment, SourceAssessment, Trial, mkba_advised
-from projects.advice.models import SPECIAL_UNCONFIRMED, Special
+from projects.accounts.models import User
+from projects.advice import alternatives, signing_page
+from projects.advice.models import Outcome
 from projects.advice.standing import Standing
 from projects.common import formats
-from projects.common.blocks import Block, Bullets, Facts, Figure, Heading, Notice, Paragraph, Row, Table
-from projects.common.charts import Chart, fn, shorten
-from projects.regions import charts
-from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
-from projects.sources.charts import ratio_at
+from projects.common.blocks import Block, Facts, Heading, Notice, Paragraph, Tone
+from projects.common.facts import FactList
+from projects.regions.vocabulary import Z_CLASSES_UNCONFIRMED, ScenarioType
+
+_TONES: dict[str, Tone] = {
+    Outcome.NOT_STATED: "info",
+    Outcome.NO_OBJECTION: "good",
+    Outcome.CONDITIONS: "warning",
+    Outcome.AGAINST: "warning",
+}
+
+
+def outcome_sentence(outcome: str) -> str:
+    sentences: dict[str, str] = {
+        Outcome.NOT_STATED: _("The outcome of the fire service's advice is not stated."),
+        Outcome.NO_OBJECTION: _("The fire service has no objection."),
+        Outcome.CONDITIONS: _("The fire service has no objection, on conditions."),
+        Outcome.AGAINST: _("The fire service advises against the decision."),
+    }
+    return sentences[outcome]
 
 
 def signed_by(standing: Standing) -> str:
     assert standing.signature
-    return _("Signed by %(name)s on %(time)s, on behalf of the fire service of safety region %(region)s.") % {
-        "name": standing.signature.name,
+    text = _("Signed by %(name)s on %(time)s, on behalf of the fire service of safety region %(region)s.") % {
+        "name": standing.signature.signer,
         "time": formats.date_time(standing.signature.time),
         "region": standing.source.project.region,
     }
+    return f"{text} {gave_self_role()}" if standing.signature.gave_self_role else text
+
+
+def gave_self_role() -> str:
+    return _("The signer gave themselves the fire service's role in grisk.")
+
+
+def new_advice_needed(standing: Standing) -> str:
+    text = _("For %(source)s, the alternative that is chosen is worse than what the fire service signed for.")
+    return text % {"source": standing.source} + " " + _("New advice is needed.")
+
+
+def cover_of_alternative(standings: list[Standing]) -> str:
+    """How the signatures stand to the alternative that is chosen."""
+    if worse := [standing for standing in standings if standing.needs_new_advice]:
+        return new_advice_needed(worse[0])
+    if all(
+        each.signature and each.signature.alternative == alternatives.figures_of(each.result, each.result.decided)
+        for each in standings
+    ):
+        return _("The fire service saw the alternative that is chosen when it signed.")
+    return _("The signature does not cover the alternative that is chosen, but that is no worse than what was signed.")
+
+
+def deleted_source_facts(standing: Standing, user: User) -> FactList:
+    """What the report goes on printing of a source that is about to be deleted."""
+    signature = standing.signature
+    facts = [
+        (_("Deleted"), f"{formats.date_time(timezone.now())}, {user.name}"),
+        *standing.source_facts()[1:],
+        (_("Group risk"), str(standing.result.verdict())),
+        (_("The advice stood at"), standing.status),
+    ]
+    if standing.review and standing.review.reply:
+        facts.append((_("Why it was sent back"), standing.review.reply))
+    if signature:
+        facts.append((_("Outcome"), f"{outcome_sentence(signature.outcome)} {signed_by(standing)}"))
+        facts += [(_("Advice to the municipality"), signature.advice)] if signature.advice else []
+        for name in signature.snapshot["scenarios"]:
+            facts += [(f"{ScenarioType(name).label}: {label}", text) for label, text in signature.scores_in_words(name)]
+    return facts
+
+
+def as_signed(standing: Standing, whole: bool) -> list[Block]:
+    """What the fire service saw. Unless it is to be `whole`, the working is left out where it still reads the same."""
+    assert standing.signature and standing.review
+    if not (page := standing.signature.page):
+        text = _(
+            "This signature is from grisk 0.1.0. It covers the source's figures, the curves, the population, the "
+            "scenarios and the scores. It does not cover the texts, the plan area, the legal regime or a method shown "
+            "for comparison, which stand here as they are now."
+        )
+        return [Paragraph(text, "small"), *signing_page.sections(standing)[0]]
+    request, *working = signing_page.stored_sections(page)
+    present = [] if whole else signing_page.sections(standing)
+    return [*request, *(block for section in working if section not in present for block in section)]
 
 
 def unconfirmed_classes(standing: Standing) -> list[Block]:
@@ -32,7 +103,9 @@ def unconfirmed_classes(standing: Standing) -> list[Block]:
 def signed_advice(standing: Standing, level: int = 2) -> list[Block]:
     signature = standing.signature
     assert signature
-    blocks: list[Block] = [Notice(signed_by(standing), "good")]
+    blocks: list[Block] = [Notice(signed_by(standing), _TONES[signature.outcome], outcome_sentence(signature.outcome))]
+    if standing.needs_new_advice:
+        blocks.append(Notice(new_advice_needed(standing), "warning"))
     if signature.advice:
         blocks += [Heading(_("Advice to the municipality"), level), Paragraph(signature.advice)]
     for name in standing.scenario_types:
@@ -43,178 +116,3 @@ def signed_advice(standing: Standing, level: int = 2) -> list[Block]:
         *unconfirmed_classes(standing),
         Paragraph(_("Checksum of what was signed: %(checksum)s") % {"checksum": signature.checksum[:16]}, "small"),
     ]
-
-
-def _name(trial: Trial) -> str:
-    name = trial.curve.name
-    return _("%(situation)s, with proposed scores (not signed)") % {"situation": name} if trial.proposed else name
-
-
-def reason(trial: Trial, settings: Settings) -> str:
-    result = trial.result
-    shown = {
-        "ratio": formats.ratio(result.max_ratio),
-        "n": formats.number(result.max_ratio_n or 0, 3),
-        "deaths": formats.number(trial.curve.curve.n_max, 6),
-        "size": formats.exact(settings.group_size),
-    }
-    sentences = []
-    if result.line_exceeded:
-        sentences.append(_("The curve lies above the threshold, most at %(n)s deaths (%(ratio)s times)."))
-    if result.group_size_exceeded:
-        sentences.append(_("An accident can take %(deaths)s lives, more than the region's group size of %(size)s."))
-    if result.max_ratio_n is None:
-        sentences.append(_("No accident takes ten or more lives."))
-    elif not sentences:
-        sentences.append(
-            _(
-                "The curve does not exceed the threshold (at most %(ratio)s times), and no accident takes more than "
-                "%(size)s lives."
-            )
-        )
-    return " ".join(sentence % shown for sentence in sentences)
-
-
-def what_would_clear_it(trial: Trial, special: bool) -> str:
-    if not trial.result.mkba_advised:
-        return ""
-    if trial.result.group_size_exceeded:
-        return _("No better score changes that: only fewer deaths do.")
-    if not trial.clearing:
-        return _("No single better score brings the curve under the threshold.")
-    options = [
-        _("%(factor)s from %(now)s to %(better)s")
-        % {"factor": FACTORS[key], "now": formats.exact(getattr(trial.scenario, key)), "better": formats.exact(value)}
-        for key, value in trial.clearing.items()
-    ]
-    text = _("One better score would bring the curve under the threshold: %(options)s.")
-    text %= {"options": _("; or ").join(options)}
-    return text + " " + _("The special situation would still call for an MKBA.") if special else text
-
-
-def _chart(source: SourceAssessment, assessment: ScenarioAssessment, settings: Settings) -> Chart:
-    plan, name = assessment.plan, assessment.type.value
-    kind, curves = plan.curve.kind, [each.curve for each in source.comparison.curves]
-    x = fn.deaths_axis(curves, first=FIRST_N / 10, last=settings.group_size * 1.1)
-    y = fn.frequency_axis(kind, curves, *charts.extremes(kind, name, settings))
-    series = [
-        fn.orientation_line(kind, x),
-        *charts.range_lines(kind, name, settings),
-        charts.threshold_line(_("Threshold (signed scores)"), kind, plan.scenario, settings, y),
-        *(fn.curve_line(each.name, each.curve, y, *each.style) for each in source.comparison.curves),
-    ]
-    for trial in assessment.trials:
-        if trial.proposed:
-            label = _("Threshold, not signed (%(situation)s)") % {"situation": shorten(trial.curve.name, 14)}
-            series.append(
-                charts.threshold_line(label, kind, trial.scenario, settings, y, trial.curve.style[0], "solid", 1.2)
-            )
-    if (n := plan.result.max_ratio_n) is not None:
-        label = _("Worst point (%(situation)s)") % {"situation": plan.curve.name}
-        series.append(fn.worst_point(label, n, plan.curve.curve.f_at(n)))
-    title = _("Threshold: %(scenario)s") % {"scenario": assessment.type.label}
-    return Chart(title, f"{plan.curve.name}: {reason(plan, settings)}", x, y, series)
-
-
-def _table(assessment: ScenarioAssessment, special: bool) -> Table:
-    rows = [
-        Row(
-            [
-                _name(trial),
-                " / ".join(map(formats.exact, trial.scenario.scores)).replace(" ", "\u00a0"),
-                formats.scientific(trial.result.threshold_at_10),
-                ratio_at(trial.result.max_ratio, trial.result.max_ratio_n),
-                formats.number(trial.curve.curve.n_max, 3),
-                _("advised") if trial.result.mkba_advised or special else _("not called for"),
-            ],
-            "total" if trial is assessment.plan else "body",
-        )
-        for trial in assessment.trials
-    ]
-    head = [_("Situation"), "Z / B / IC / BC", _("Threshold at 10 deaths"), _("F ÷ threshold"), _("Largest N"), "MKBA"]
-    return Table(_("The test in figures: %(scenario)s") % {"scenario": assessment.type.label}, head, rows)
-
-
-def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: int) -> list[Block]:
-    settings, plan, special = source.region.threshold_settings(), assessment.plan, bool(source.special)
-
-    def in_words(trial: Trial) -> str:
-        return f"{reason(trial, settings)} {what_would_clear_it(trial, special)}".strip()
-
-    advised = plan.result.mkba_advised
-    title = _("This scenario calls for an MKBA.") if advised else _("This scenario does not call for an MKBA.")
-    limits = _(
-        "At 10 deaths this scenario's threshold can lie from %(low)s per year (all scores 0) to %(high)s (all scores "
-        "1). Its vertical part stands at %(size)s deaths."
-    ) % {
-        "low": formats.scientific(plan.result.minimum_at_10),
-        "high": formats.scientific(plan.result.maximum_at_10),
-        "size": formats.exact(settings.group_size),
-    }
-    if source.standing.source.is_route:
-        limits += " " + _("For a route, all figures are per kilometre.")
-    return [
-        Heading(str(assessment.type.label), level),
-        Notice(in_words(plan), "warning" if advised else "good", title),
-        Figure(_chart(source, assessment, settings)),
-        Paragraph(limits, "small"),
-        _table(assessment, special),
-        Bullets([f"{_name(trial)}. {in_words(trial)}" for trial in assessment.trials if trial is not plan]),
-    ]
-
-
-def _untested(source: SourceAssessment) -> list[Block]:
-    standing, settings = source.standing, source.region.threshold_settings()
-    rows = []
-    for name in standing.scenario_types:
-        scenario = standing.signed_scenario(name.value)
-        at_10 = threshold_at(FIRST_N, standing.source.kind, scenario, settings)
-        rows.append(Row([str(name.label), " / ".join(map(formats.exact, scenario.scores)), formats.scientific(at_10)]))
-    head = [_("Scenario"), "Z / B / IC / BC", _("Threshold at 10 deaths")]
-    return [*filter(None, [standing.verdict()]), Table(_("The threshold, with no curve to test"), head, rows)]
-
-
-def verdict(assessments: list[SourceAssessment]) -> Notice:
-    duty = _("With or without an MKBA, the group risk must be justified.")
-    if not mkba_advised(assessments):
-        text = _("In the project situation no source exceeds its threshold.")
-        if untested := [each.standing.source.name for each in assessments if not each.scenarios]:
-            text = "" if len(untested) == len(assessments) else text + " "
-            text += _("Without an FN curve, the threshold cannot be tested for: %(sources)s.") % {
-                "sources": "; ".join(untested)
-            }
-        return Notice(
-            f"{text} {duty}", "info" if untested else "good", _("Nothing calls for a cost-benefit analysis (MKBA).")
-        )
-    causes = []
-    for each in assessments:
-        if names := [str(x.type.label) for x in each.scenarios if x.plan.result.mkba_advised]:
-            text = _("%(source)s exceeds the threshold in the project situation (%(scenarios)s).")
-            causes.append(text % {"source": each.standing.source, "scenarios": "; ".join(names)})
-        if each.special:
-            causes.append(_("%(source)s has a special situation.") % {"source": each.standing.source})
-    return Notice(" ".join([*causes, duty]), "warning", _("A cost-benefit analysis (MKBA) is advised."))
-
-
-def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> list[Block]:
-    blocks: list[Block] = [
-        verdict(assessments),
-        Paragraph(
-            _(
-                "The threshold is a line in the FN chart. The better people can save themselves and be helped, the "
-                "higher it lies. Where the curve crosses it, the Mal Groepsrisico advises weighing measures in an MKBA."
-            )
-        ),
-    ]
-    for source in assessments:
-        blocks.append(Heading(source.standing.source.name, level))
-        if source.special:
-            lines = [f"{Special(name).label}." for name in source.special]
-            lines += [str(SPECIAL_UNCONFIRMED)] if Special.INFRASTRUCTURE in source.special else []
-            title = _("A special situation calls for an MKBA, whatever the curve.")
-            blocks.append(Notice("\n".join(lines), "warning", title))
-        if not source.scenarios:
-            blocks += _untested(source)
-        for assessment in source.scenarios:
-            blocks += _scenario(source, assessment, level + 1)
-    return blocks

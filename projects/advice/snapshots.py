@@ -1,6 +1,7 @@
-"""What a signature covers, as plain data.
+"""What a signature covers, as plain data. The signature is valid while this data stays the same.
 
-Stored checksums are those of this layout. So a new key is left out while it is empty, or all signatures would lapse.
+Stored checksums are those of these layouts. So a new key is left out while it is empty, or all signatures would lapse.
+A signature of release 0.1.0 is compared in layout 1, which holds only what that release covered.
 """
 
 from typing import Any
@@ -10,27 +11,68 @@ from django.utils.translation import gettext as _
 from calculations.fn_curve import assess
 from projects.advice.models import Review, choice_facts, routes_in_words
 from projects.common import formats
-from projects.common.facts import FactList, field_facts
-from projects.dossiers.models import Situation
+from projects.common.facts import FactList, checksum, field_facts
+from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.sources.charts import ratio_at
 from projects.sources.models import SHAPES, Source, curve_from, points_in_words
-from projects.studies.method import Applied
 from projects.studies.methods import METHODS
+from projects.studies.source_results import SourceResult
 from projects.surroundings import summary
 
 Snapshot = dict[str, Any]
+LAYOUT = 2
 SIGNED_SITUATIONS = (Situation.Kind.BASELINE, Situation.Kind.PLAN)
+_FREE_INPUT = ("name", "map")  # Names may change, and what a method measures follows from the rest.
 
 
-def take(source: Source, review: Review, studies: list[Applied], without_curves: bool) -> Snapshot:
-    region = source.project.region
+def layout_of(snapshot: Snapshot) -> int:
+    return int(snapshot.get("layout", 1))
+
+
+def _signed_input(value: Any, name: str = "") -> Any:
+    """A method's input for the baseline and the plan, without its names and without what is empty."""
+    if name == "presence":
+        return [key for key in SIGNED_SITUATIONS if key in value]
+    if name == "changes":
+        return _signed_input(value.get(Situation.Kind.PLAN, {}))
+    if isinstance(value, list | tuple):
+        kept = (
+            row
+            for row in value
+            if not isinstance(row, dict) or "presence" not in row or set(row["presence"]) & set(SIGNED_SITUATIONS)
+        )
+        return [_signed_input(row) for row in kept]
+    if isinstance(value, dict):
+        items = ((key, _signed_input(item, key)) for key, item in value.items() if key not in _FREE_INPUT)
+        return {key: item for key, item in items if item is not False and item not in (None, "", [], {})}
+    return float(value) if type(value) is int else value
+
+
+def _since_layout_2(result: SourceResult, review: Review) -> Snapshot:
+    project, studies = result.source.project, [each for each in result.studies if each.method.is_signed_for]
+    return {
+        "layout": 2,
+        "decision": project.decision,
+        "regime": project.regime,
+        "note": review.note,
+        "no_curve_reason": result.source.no_curve_reason,
+        "inputs": {each.method.key: checksum(_signed_input(each.data))[:12] for each in studies},
+        **result.project_map.fingerprints,
+    }
+
+
+def take(result: SourceResult, review: Review, layout: int = LAYOUT) -> Snapshot:
+    source, region = result.source, result.source.project.region
     curves = {kind.value: source.signed_curve(kind) for kind in SIGNED_SITUATIONS}
     optional = {
-        "studies": {each.method.key: signed for each in studies if (signed := each.signed()) is not None},
-        "without_curves": without_curves,
+        "studies": {each.method.key: signed for each in result.studies if (signed := each.signed()) is not None},
+        "without_curves": result.goes_without_curves,
         "shape": source.shape_checksum,
         "map": summary.signed(summary.summary_of(source.project), source.pk),
+        # A statement must be signed, so one that is made later voids a signature of any layout.
+        "statements": {statement.caveat: statement.reason for statement in source.statements.all()},
+        **(_since_layout_2(result, review) if layout >= 2 else {}),
     }
     return {
         **{key: value for key, value in optional.items() if value},
@@ -49,10 +91,24 @@ def take(source: Source, review: Review, studies: list[Applied], without_curves:
                 "values": {key: region.values_of(key)[getattr(scores, key)] for key in FACTORS},
                 "one_route": scores.one_route,
             }
-            for scores in review.scores.all()
+            for scores in (review.scores.all() if review.pk else ())
             if scores.scenario_type in review.scenario_types
         },
     }
+
+
+def _layout_2_in_words(snapshot: Snapshot) -> FactList:
+    fingerprints = {
+        _("Plan area"): snapshot.get("plan_areas"),
+        _("Area of which the whole population is loaded"): snapshot.get("coverage"),
+        **{_("%(method)s, input") % {"method": METHODS[key].name}: x for key, x in snapshot.get("inputs", {}).items()},
+    }
+    return [
+        *field_facts(Project(decision=snapshot["decision"], regime=snapshot["regime"]), "decision", "regime"),
+        *field_facts(Review(note=snapshot.get("note", "")), "note"),
+        *field_facts(Source(no_curve_reason=snapshot.get("no_curve_reason", "")), "no_curve_reason"),
+        *((label, f"#{fingerprint}") for label, fingerprint in fingerprints.items() if fingerprint),
+    ]
 
 
 def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> FactList:
@@ -74,6 +130,12 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> FactList:
         facts.append((_("Assessed without an FN curve"), _("Yes")))
     for key, signed in snapshot.get("studies", {}).items():
         facts += [(f"{METHODS[key].name}, {label}", text) for label, text in METHODS[key].signed_facts(signed)]
+    if layout_of(snapshot) >= 2:
+        facts += _layout_2_in_words(snapshot)
+    if statements := snapshot.get("statements"):
+        facts.append(
+            (_("Reasons for the planner's statements"), "\n".join(statements[key] for key in sorted(statements)))
+        )
     facts += choice_facts(snapshot["scenarios"], snapshot["special"])
     for name, scores in sorted(snapshot["scores"].items()):
         label = ScenarioType(name).label

@@ -3,49 +3,30 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from calculations import threshold
-from projects.advice import snapshots
-from projects.advice.models import Review, Scores, Signature, State
-from projects.common.blocks import Notice
+from projects.advice import alternatives, snapshots
+from projects.advice.models import Outcome, Review, Scores, Signature, State
 from projects.common.errors import Refused
 from projects.common.facts import Change, FactList, changes, checksum
-from projects.dossiers.models import Project, Situation
+from projects.dossiers.models import Project
 from projects.regions.models import Municipality
 from projects.regions.vocabulary import ScenarioType
-from projects.sources import results as source_results
-from projects.sources.comparison import compare
-from projects.sources.models import Source, sources_of
-from projects.studies.method import Applied
-from projects.studies.methods import applied_to
+from projects.sources.models import Source
+from projects.studies.source_results import SourceResult, source_results
 from projects.surroundings.summary import summary_of
 
 
 @dataclass(frozen=True)
 class Standing:
-    source: Source
+    result: SourceResult
     review: Review | None
-    situations: list[Situation]
-
-    @cached_property
-    def studies(self) -> list[Applied]:
-        return applied_to(self.source, self.situations)
-
-    @cached_property
-    def judging_study(self) -> Applied | None:
-        """The method that judges a source without curves."""
-        judging = (each for each in self.studies if each.expected_deaths(self.situations[1]) is not None)
-        return None if self.source.expects_curves else next(judging, None)
 
     @property
-    def goes_without_curves(self) -> bool:
-        return not self.source.expects_curves and bool(self.judging_study or self.source.no_curve_reason)
-
-    @property
-    def has_basis(self) -> bool:
-        """Whether there is something for the fire service to advise on."""
-        return self.source.has_curves or self.goes_without_curves
+    def source(self) -> Source:
+        return self.result.source
 
     def source_facts(self) -> FactList:
         """With a word on the distances that areas on the map go before."""
@@ -53,19 +34,18 @@ class Standing:
         note = _("Where an area of the same kind is on the map, it goes before the distance given here.")
         return self.source.facts() + ([(_("Contours and areas on the map"), note)] if has_areas else [])
 
-    def verdict(self) -> Notice | None:
-        """The group risk of the project situation, in a sentence."""
-        if self.source.has_curves:
-            return source_results.verdict(compare(self.source, self.situations))
-        if self.judging_study:
-            return self.judging_study.verdict()
-        title = _("This source is assessed without an FN curve.")
-        return Notice(self.source.no_curve_reason, "info", title) if self.goes_without_curves else None
-
     @cached_property
     def snapshot(self) -> snapshots.Snapshot:
+        """What a signature would cover now."""
         assert self.review
-        return snapshots.take(self.source, self.review, self.studies, self.goes_without_curves)
+        return snapshots.take(self.result, self.review)
+
+    @cached_property
+    def _comparable_snapshot(self) -> snapshots.Snapshot:
+        """The present data in the layout of the last signature."""
+        assert self.review and self.signature
+        layout = snapshots.layout_of(self.signature.snapshot)
+        return self.snapshot if layout == snapshots.LAYOUT else snapshots.take(self.result, self.review, layout)
 
     @cached_property
     def signature(self) -> Signature | None:
@@ -77,11 +57,45 @@ class Standing:
         stored = State(self.review.state) if self.review else State.DRAFT
         if stored not in (State.SIGNED, State.VOIDED):
             return stored
-        return State.SIGNED if self.signature and self.signature.checksum == checksum(self.snapshot) else State.VOIDED
+        holds = self.signature and self.signature.checksum == checksum(self._comparable_snapshot)
+        return State.SIGNED if holds else State.VOIDED
 
     @property
     def is_signed(self) -> bool:
         return self.state == State.SIGNED
+
+    @property
+    def outcome(self) -> Outcome | None:
+        """The outcome of the signature, while that is valid."""
+        return Outcome(self.signature.outcome) if self.signature and self.is_signed else None
+
+    @property
+    def status(self) -> str:
+        """The state in words. Signed is not approved, so it comes with the outcome."""
+        if self.outcome is None:
+            return str(self.state.label)
+        if not self.outcome:
+            return _("Signed, outcome not stated")
+        return _("Signed: %(outcome)s") % {"outcome": self.outcome.label.lower()}
+
+    @property
+    def status_style(self) -> str:
+        if self.outcome is None or self.outcome == Outcome.NO_OBJECTION:
+            return self.state.value
+        return self.outcome.value
+
+    @cached_property
+    def needs_new_advice(self) -> bool:
+        """The signature is valid, but the alternative that is chosen is worse than what it covers."""
+        result = self.result
+        if not (self.signature and self.is_signed and result.decided.is_alternative):
+            return False
+        chosen, plan = (alternatives.figures_of(result, each) for each in (result.decided, result.situations[1]))
+        return alternatives.is_worse(chosen, plan, self.signature.alternative or {})
+
+    @property
+    def can_be_asked(self) -> bool:
+        return self.state in (State.DRAFT, State.SENT_BACK, State.VOIDED) or self.needs_new_advice
 
     @property
     def scenario_types(self) -> list[ScenarioType]:
@@ -94,14 +108,14 @@ class Standing:
     def changes_since_signing(self) -> list[Change]:
         if not self.signature or self.is_signed:
             return []
-        then, now = self.signature.snapshot, self.snapshot
+        then, now = self.signature.snapshot, self._comparable_snapshot
         places = Municipality.objects.filter(pk__in=[then["municipality"], now["municipality"]])
         names = {place.code: place.name for place in places}
         return changes(snapshots.in_words(then, names), snapshots.in_words(now, names))
 
     def missing_to_ask(self) -> list[str]:
         missing = []
-        if not self.has_basis:
+        if not self.result.has_basis:
             missing.append(_("The baseline and the project situation each need an FN curve."))
         if not self.scenario_types:
             missing.append(_("At least one governing scenario must be chosen."))
@@ -124,10 +138,10 @@ def standings(project: Project) -> list[Standing]:
 
 
 def _read_standings(project: Project) -> list[Standing]:
-    sources = sources_of(project).select_related("review")
-    sources = sources.prefetch_related("review__scores", "review__signatures", "review__proposals", "studies")
-    situations = list(project.situations.all())
-    return [Standing(source, getattr(source, "review", None), situations) for source in sources]
+    results = source_results(project)
+    lookups = ("review__scores", "review__signatures", "review__proposals")
+    prefetch_related_objects([result.source for result in results], *lookups)
+    return [Standing(result, getattr(result.source, "review", None)) for result in results]
 
 
 def standing_of(source: Source) -> Standing:

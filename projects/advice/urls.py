@@ -3,6 +3,7 @@ from django.urls import path
 from projects.advice import views
 
 in_project = [
+    path("sources/<int:source_id>/delete/", views.delete_source, name="source_delete"),
     path("advice/", views.overview, name="advice"),
     path("advice/<int:source_id>/", views.detail, name="advice_source"),
     path("advice/<int:source_id>/scenarios/", views.scenarios, name="scenarios"),

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpResponse
@@ -7,20 +5,19 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from projects.advice import actions, forms, results
+from projects.advice import actions, forms, results, signing_page, threshold_results
 from projects.advice.assessment import assess_project
 from projects.advice.gate import signed_only
 from projects.advice.models import Review, Scores, State
 from projects.advice.standing import Standing, all_signed, require_signed, standings
-from projects.common.blocks import Block, Facts, Heading
+from projects.common.blocks import Block, Bullets, Facts, Heading, Notice
 from projects.common.errors import Refused
+from projects.common.facts import checksum, in_this_language
 from projects.common.views import confirm_page, form_page, posted
+from projects.dossiers import deleting
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Situation
-from projects.sources import results as source_results
-from projects.sources.comparison import compare
-from projects.studies.method import Applied
-from projects.surroundings import results as population
+from projects.regions.vocabulary import ScenarioType
 from projects.surroundings import self_reliance
 
 
@@ -31,28 +28,8 @@ def _standing(request: ProjectRequest, source_id: int) -> Standing:
     raise Http404
 
 
-def _what_is_signed_for(standing: Standing) -> list[Block]:
-    source = standing.source
-    situations = standing.situations[:2]
-    studies: list[Block] = []
-    for each in standing.studies:
-        if each.method.is_signed_for:
-            own = Applied(each.method, replace(each.setting, situations=situations), each.data)
-            studies += [Heading(str(each.method.name), 3), *own.for_comparison(), own.verdict(), Facts(own.facts())]
-    return [
-        Heading(_("What the planner entered")),
-        Facts(
-            [
-                (_("Municipality"), source.project.municipality.name),
-                *standing.source_facts(),
-                *((str(each), each.description) for each in situations if each.description),
-                *(standing.review.facts() if standing.review else []),
-            ]
-        ),
-        *source_results.result(compare(source, situations)),
-        *studies,
-        *population.totals(source.project),
-    ]
+def _entered(page: signing_page.Page) -> list[Block]:
+    return [Heading(_("What the planner entered")), *signing_page.blocks(page)]
 
 
 @project_view()
@@ -64,11 +41,12 @@ def overview(request: ProjectRequest) -> HttpResponse:
 @project_view()
 def detail(request: ProjectRequest, source_id: int) -> HttpResponse:
     standing = _standing(request, source_id)
+    signed_page = standing.signature.page if standing.signature and standing.is_signed else None
     context = {
         "standing": standing,
         "signed": results.signed_advice(standing) if standing.is_signed else [],
         "scenarios": [(name, standing.scores_for(name)) for name in standing.scenario_types],
-        "entered": _what_is_signed_for(standing),
+        "entered": _entered(signed_page or signing_page.take(standing)),
     }
     return render(request, "advice/detail.html", context)
 
@@ -119,7 +97,9 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
         submit=_("Save and continue"),
         back=back,
         then=project.url("scores", source_id, unscored[0]) if unscored else project.url("sign", source_id),
-        blocks=self_reliance.suggestion(standing.source),
+        blocks=self_reliance.suggestion(
+            standing.source, standing.result.project_map.is_complete_around(standing.source)
+        ),
         aside=[Heading(_("What the planner entered")), Facts(standing.source_facts() + standing.review.facts())],
     )
 
@@ -128,24 +108,28 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
 def sign(request: ProjectRequest, source_id: int) -> HttpResponse:
     standing = _standing(request, source_id)
     back = request.project.url("advice_source", source_id)
-    if request.method != "POST" and (standing.state != State.ASKED or standing.missing_to_sign()):
+    if not standing.review or (
+        request.method != "POST" and (standing.state != State.ASKED or standing.missing_to_sign())
+    ):
         return redirect(back)
-    token = request.POST.get("token", "")
+    token, to_sign = request.POST.get("token", ""), actions.to_sign(standing)
     earlier = {"advice": standing.signature.advice} if standing.signature else {}
     return form_page(
         request,
         forms.SignForm(posted(request), initial=earlier),
-        lambda form: actions.sign(request.user, standing.source, token, form.cleaned_data["advice"]),
+        lambda form: actions.sign(
+            request.user, standing.source, token, form.cleaned_data["advice"], form.cleaned_data["outcome"]
+        ),
         template="advice/sign.html",
         title=_("Check your answers and sign: %(source)s") % {"source": standing.source},
         submit=_("Sign the advice"),
         done=_("Your advice is signed."),
         back=back,
         standing=standing,
-        token=actions.signing_token(standing),
-        scenarios=[(name, standing.scores_for(name)) for name in standing.scenario_types],
+        token=checksum(to_sign),
+        scenarios=[(ScenarioType(name), facts) for name, facts in in_this_language(to_sign["words"]).items()],
         unconfirmed=results.unconfirmed_classes(standing),
-        entered=_what_is_signed_for(standing),
+        entered=_entered(to_sign["page"]),
     )
 
 
@@ -178,10 +162,27 @@ def revise(request: ProjectRequest, source_id: int) -> HttpResponse:
     )
 
 
+@project_view(Role.PLANNER)
+def delete_source(request: ProjectRequest, source_id: int) -> HttpResponse:
+    standing = _standing(request, source_id)
+    source = standing.source
+    blocks: list[Block] = [Bullets(deleting.consequences(source))]
+    if standing.state != State.DRAFT:
+        blocks.append(Notice(_("Advice was asked on this source, so the report goes on naming it, with that advice.")))
+    return confirm_page(
+        request,
+        lambda: actions.delete_source(request.user, source),
+        title=_("Delete “%(name)s”?") % {"name": source},
+        intro=_("This cannot be undone."),
+        blocks=blocks,
+        back=request.project.url("sources"),
+    )
+
+
 @project_view()
 @signed_only
 def threshold(request: ProjectRequest) -> HttpResponse:
-    blocks = results.threshold_result(assess_project(request.project))
+    blocks = threshold_results.threshold_result(assess_project(request.project))
     return render(request, "advice/threshold.html", {"blocks": blocks})
 
 

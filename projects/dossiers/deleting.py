@@ -58,7 +58,9 @@ def _areas(rows: Rows) -> Iterator[str]:
 
 
 def _signatures(rows: Rows) -> Iterator[str]:
-    yield _("The advice that was signed by %(names)s is deleted.") % _names(rows.values_list("name", flat=True))
+    yield _("The signature of %(names)s is deleted. The report keeps the last advice and its scores.") % _names(
+        rows.values_list("name", flat=True)
+    )
 
 
 def _proposals_of_source(rows: Rows) -> Iterator[str]:
@@ -85,6 +87,7 @@ def _measures_of_alternative(rows: Rows) -> Iterator[str]:
 NAMED: dict[str, dict[str, Naming]] = {
     "sources.Source": {
         "sources.FnCurve": _curves_of_source,
+        "sources.Statement": lambda rows: [_("Your statements on what is missing are deleted.")],
         "studies.Study": _studies,
         "studies.SpatialResult": lambda rows: [_("The results of its calculation on the map are deleted.")],
         "surroundings.Area": _areas,

@@ -75,6 +75,15 @@ class Project(models.Model):
     def region(self) -> Region:
         return self.municipality.region
 
+    def decided(self) -> "Situation":
+        """The situation that is judged: the alternative that the justification chooses, or else the plan."""
+        _baseline, plan, *alternatives = self.situations.all()
+        chosen_id = self.read_once("chosen", Project._chosen_id) if alternatives else None
+        return next((alternative for alternative in alternatives if alternative.pk == chosen_id), plan)
+
+    def _chosen_id(self) -> int | None:
+        return Project.objects.filter(pk=self.pk).values_list("justification__chosen", flat=True).first()
+
     def facts(self) -> FactList:
         return [
             *field_facts(self, "name", "case_number", "decision", "regime", "municipality"),

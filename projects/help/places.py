@@ -31,6 +31,7 @@ _SCREENS = {
     "sources#adding-a-source": "source_add source source_delete",
     "curves": "curves",
     "curves#where-does-the-curve-come-from": "curve",
+    "caveats": "caveat",
     "curves#going-on-without-a-curve": "no_curve",
     "map": "map",
     "map#placing-a-source": "source_place",

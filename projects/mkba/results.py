@@ -11,6 +11,7 @@ from calculations.mkba import Outcome
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Row, Table
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, Chart, Series, category_axis, linear_axis
+from projects.common.verdicts import Verdict
 from projects.mkba import categories
 from projects.mkba.categories import SIGNS, Category, Judgement, Way
 from projects.mkba.models import Effects
@@ -124,13 +125,9 @@ def _table_notes(weighing: Weighing) -> Paragraph:
     if from_curves and any(each.standing.source.kind == Kind.TRANSPORT for each in weighing.assessments):
         notes.append(_("For a route, the expected deaths are those of one kilometre."))
     for each in weighing.assessments if from_curves else ():
-        if each.standing.judging_study:
+        if each.standing.result.judging_study:
             text = _("The deaths for %(source)s come from the hand method, which counts people as unprotected.")
             notes.append(text % {"source": each.standing.source})
-        elif not each.scenarios:
-            notes.append(
-                _("%(source)s has no FN curve, so its deaths are not counted.") % {"source": each.standing.source}
-            )
     return Paragraph(" ".join(notes), "small")
 
 
@@ -241,7 +238,7 @@ def _robustness(weighing: Weighing, level: int) -> list[Block]:
     ]
 
 
-def verdict(weighing: Weighing) -> Notice:
+def finding(weighing: Weighing) -> Notice:
     outcomes = weighing.result.alternatives[1:]
     best = max(outcome.balance for outcome in outcomes)
     fewest = min(outcome.deaths_per_year or 0 for outcome in outcomes)
@@ -272,7 +269,12 @@ def result(weighing: Weighing, level: int = 2) -> list[Block]:
             Notice(_("These figures can still change."), "warning", _("The MKBA is not complete.")),
             Bullets(missing),
         ]
-    blocks += [verdict(weighing), Figure(chart(weighing)), summary_table(weighing), _table_notes(weighing)]
+    blocks += [
+        Verdict.beside(finding(weighing), weighing.caveats()),
+        Figure(chart(weighing)),
+        summary_table(weighing),
+        _table_notes(weighing),
+    ]
     for rate in weighing.unconfirmed():
         if rate.value == weighing.result.discount_percent:
             blocks.append(Notice(str(rate), "warning", _("The discount rate is unconfirmed.")))

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from projects.advice import results as advice_results
+from projects.advice import threshold_results
 from projects.advice.assessment import assess_project
 from projects.advice.gate import signed_only
 from projects.common.blocks import Notice
@@ -33,7 +33,7 @@ def _fits(weighing: Weighing) -> list[Fit]:
 @signed_only
 def overview(request: ProjectRequest) -> HttpResponse:
     weighing = _weighing(request)
-    context: dict[str, Any] = {"weighing": weighing, "advice": [advice_results.verdict(weighing.assessments)]}
+    context: dict[str, Any] = {"weighing": weighing, "advice": [threshold_results.verdict(weighing.assessments)]}
     if weighing.has_result:
         sources = [each.standing.source for each in weighing.assessments]
         context["measures"] = measures = request.project.measures.prefetch_related("sources")
@@ -75,7 +75,7 @@ def decision(request: ProjectRequest) -> HttpResponse:
         forms.DecisionForm(posted(request), instance=instance),
         lambda form: actions.save_decision(request.user, form.instance),
         title=_("Do you make an MKBA?"),
-        blocks=[advice_results.verdict(weighing.assessments)],
+        blocks=[threshold_results.verdict(weighing.assessments)],
         back=project.url("mkba"),
         then=then,
     )

@@ -8,10 +8,12 @@ from django.utils.translation import gettext as _
 
 from calculations import fn_curve, mkba
 from projects.advice.assessment import SourceAssessment, mkba_advised
+from projects.common.verdicts import Caveat
 from projects.dossiers.models import Project, Situation
 from projects.mkba.categories import CATEGORIES, LAND, Way
 from projects.mkba.models import Analysis, Decision, Effects
 from projects.regions.references import Reference
+from projects.studies.source_results import caveats_of
 
 OTHER_HORIZONS = (10, 20, 30, 50)
 
@@ -49,23 +51,26 @@ class Weighing:
         assert self.analysis
         stored = {each.situation_id: each for each in self.analysis.effects.prefetch_related("measures")}
         found = []
-        for situation in self.assessments[0].standing.situations:
+        for situation in self.assessments[0].standing.result.situations:
             found.append(stored.get(situation.pk) or Effects(analysis=self.analysis))
             found[-1].situation = situation
         return found
 
     def figures_in(self, situation: Situation) -> list[fn_curve.Figures]:
-        curves = (each for source in self.assessments if source.scenarios for each in source.comparison.curves)
+        curves = (each for source in self.assessments for each in source.comparison.curves)
         return [each.figures for each in curves if each.situation == situation]
 
     def deaths_from_curves(self, situation: Situation) -> float | None:
         """A source without curves counts by the hand method, or not at all. None where the sum is unknown."""
         deaths: list[float | None] = []
         for source in self.assessments:
-            if source.scenarios:
+            result = source.standing.result
+            if not result.is_untested and result.is_blocked(situation):
+                deaths.append(None)
+            elif result.source.has_curves:
                 own = (each.figures.pll for each in source.comparison.curves if each.situation == situation)
                 deaths.append(next(own, None))
-            elif study := source.standing.judging_study:
+            elif study := result.judging_study:
                 deaths.append(study.expected_deaths(situation))
         return math.fsum(filter(None, deaths)) if deaths and None not in deaths else None
 
@@ -117,6 +122,13 @@ class Weighing:
         horizons = [self.result.horizon_years, *OTHER_HORIZONS]
         return mkba.sensitivity(self.alternatives, self.result.base_year, rates, horizons)
 
+    def caveats(self) -> list[Caveat]:
+        """The caveats of the expected deaths."""
+        results = [source.standing.result for source in self.assessments]
+        text = _("%(source)s has no FN curve, so its deaths are not counted.")
+        uncounted = [Caveat("uncounted", text % {"source": each.source}) for each in results if each.is_untested]
+        return [*caveats_of(results), *uncounted]
+
     def unconfirmed(self) -> list[Reference]:
         """The unconfirmed reference values that the result uses."""
         if not self.has_result:
@@ -129,7 +141,10 @@ class Weighing:
         shown = {"situation": effects.situation, "categories": "; ".join(lacking)}
         if lacking:
             return [_("%(situation)s has no answer yet for: %(categories)s.") % shown]
-        if any(x.scenarios and not x.standing.source.curve_for(effects.situation) for x in self.assessments):
+        if any(
+            x.standing.source.has_curves and not x.standing.source.curve_for(effects.situation)
+            for x in self.assessments
+        ):
             return [_("%(situation)s has no valid FN curve now.") % shown]
         if effects.situation.is_alternative and not effects.pk:
             return [_("The measures and effects of %(situation)s are not entered yet.") % shown]

@@ -1,6 +1,7 @@
 """A source's group risk through time, as the finalised reports hold it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils import dateformat, timezone
@@ -10,6 +11,8 @@ from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Figure, Notice
 from projects.common.charts import BLUE, GREEN, RED, Axis, Chart, Series, linear_axis
+from projects.common.facts import in_this_language
+from projects.common.verdicts import Caveat, Verdict
 from projects.monitoring.ranking import visible_sources
 from projects.reports.models import Report
 from projects.sources.models import Source
@@ -24,6 +27,7 @@ class Reading:
     indicator: float
     ratio: float
     baseline: dict[str, float] | None
+    caveats: list[str]
 
 
 def same_sources(user: User, source: Source) -> QuerySet[Source]:
@@ -40,11 +44,17 @@ def same_sources(user: User, source: Source) -> QuerySet[Source]:
     return visible_sources(user).filter(same, ~neighbours, type=source.type, orientation=source.orientation)
 
 
+def _caveats(source: dict[str, Any]) -> list[str]:
+    if "caveats" not in source:
+        return [_("This report is from grisk 0.1.0, which did not check what was missing.")]
+    return in_this_language(source["caveats"])
+
+
 def readings(user: User, source: Source) -> list[Reading]:
     projects = dict(same_sources(user, source).values_list("pk", "project"))
     reports = Report.objects.filter(project__in=projects.values()).select_related("project")
     return [
-        Reading(report, baseline=each["levels"].get("baseline"), **each["levels"]["chosen"])
+        Reading(report, caveats=_caveats(each), baseline=each["levels"].get("baseline"), **each["levels"]["chosen"])
         for report in reports.only("number", "time", "data", "user", "project").order_by("time", "pk")
         for each in report.data["sources"]
         if projects.get(each["id"]) == report.project_id and "chosen" in each["levels"]
@@ -87,4 +97,5 @@ def result(found: list[Reading]) -> list[Block]:
     if not found:
         return []
     note = _("The figures are those of the situation that each report chooses.")
-    return [Notice(note, "info", _sentence(found)), Figure(_chart(found))]
+    caveats = [Caveat("reported", text) for text in found[-1].caveats]
+    return [Verdict.beside(Notice(note, "info", _sentence(found)), caveats), Figure(_chart(found))]

@@ -1,11 +1,15 @@
 from django.db import models
 
+from projects.common.facts import in_this_language
 from projects.dossiers.models import Situation
 from projects.sources.models import Source
 
 
 class Level(models.Model):
-    """A source's present figures, stored so that the database can rank thousands. Each change renews them."""
+    """A source's present figures, stored so that the database can rank thousands. Each change renews them.
+
+    A source without a verdict has no level.
+    """
 
     source = models.OneToOneField(Source, models.CASCADE, related_name="level")
     situation = models.ForeignKey(Situation, models.CASCADE, related_name="+")
@@ -14,6 +18,11 @@ class Level(models.Model):
     baseline_indicator = models.FloatField(null=True)
     baseline_ratio = models.FloatField(null=True)
     is_indicative = models.BooleanField()
+    caveats = models.JSONField(null=True)  # In each language. Release 0.1.0 stored none.
 
     def __str__(self) -> str:
         return str(self.source)
+
+    @property
+    def caveat_lines(self) -> list[str]:
+        return in_this_language(self.caveats) if self.caveats else []

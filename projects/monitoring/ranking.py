@@ -1,16 +1,24 @@
 """The sources that a user may see, from the highest group risk down."""
 
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
+from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
 from projects.accounts.models import User
-from projects.dossiers.access import Scope
-from projects.dossiers.models import Project
+from projects.common.facts import in_each_language
+from projects.dossiers.access import Scope, lock
+from projects.dossiers.models import Project, Situation
 from projects.monitoring.models import Level
 from projects.reports.models import Justification
-from projects.sources.comparison import compare
-from projects.sources.models import Source, sources_of
+from projects.sources.models import Source
+from projects.studies.source_results import SourceResult, source_results
+
+
+def _caveat_lines(result: SourceResult, situation: Situation) -> list[str]:
+    return result.verdict(situation).caveat_lines
 
 
 def renew(project: Project, **kwargs: Any) -> None:
@@ -19,10 +27,11 @@ def renew(project: Project, **kwargs: Any) -> None:
     chosen_id = Justification.objects.filter(project=project).values_list("chosen", flat=True).first()
     chosen = next((each for each in (baseline, *alternatives) if each.pk == chosen_id), plan)
     levels = []
-    for source in sources_of(project):
-        figures = {each.situation: each.figures for each in compare(source, {baseline, chosen}).curves}
-        if now := figures.get(chosen):
-            before = figures.get(baseline)
+    for result in source_results(project):
+        source, own = result.source, result.comparison.of(chosen)
+        # A risk analysis gives the level of its own situation, also while the curve of another is missing.
+        if own and not any(x.is_blocking and x.kind != "no_result" for x in result.input_caveats(chosen)):
+            now, before = own.figures, result.comparison.baseline.figures if result.comparison.baseline else None
             levels.append(
                 Level(
                     source=source,
@@ -32,10 +41,26 @@ def renew(project: Project, **kwargs: Any) -> None:
                     baseline_indicator=before.indicator if before else None,
                     baseline_ratio=before.max_ratio if before else None,
                     is_indicative=source.is_indicative,
+                    caveats=in_each_language(partial(_caveat_lines, result, chosen)),
                 )
             )
     Level.objects.filter(source__project=project).delete()
     Level.objects.bulk_create(levels)
+
+
+def renew_unchecked(levels: Iterable[Level]) -> bool:
+    """The levels that release 0.1.0 stored get their caveats when they are first shown. Returns whether any did."""
+    project_ids = {level.source.project_id for level in levels if level.caveats is None}
+    for project in Project.objects.filter(pk__in=project_ids) if project_ids else ():
+        with transaction.atomic():
+            lock(project.pk)
+            renew(project)
+    return bool(project_ids)
+
+
+def unranked(user: User, source_type: str = "") -> QuerySet[Source]:
+    sources = visible_sources(user).filter(level=None).select_related("project__municipality").defer("shape")
+    return (sources.filter(type=source_type) if source_type else sources).order_by("-pk")
 
 
 def visible_sources(user: User) -> QuerySet[Source]:

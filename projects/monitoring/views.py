@@ -10,8 +10,16 @@ from projects.sources.models import Source
 def overview(request: Request) -> HttpResponse:
     by = "ratio" if request.GET.get("by") == "ratio" else "indicator"
     source_type = request.GET.get("type") if request.GET.get("type") in Source.Type.values else ""
-    levels = Stretch(request, ranking.ranked(request.user, by, source_type or ""), size=25)
-    context = {"by": by, "source_type": source_type, "types": Source.Type.choices, "levels": levels}
+    ranked = ranking.ranked(request.user, by, source_type or "")
+    while ranking.renew_unchecked(levels := Stretch(request, ranked, size=25)):
+        pass
+    context = {
+        "by": by,
+        "source_type": source_type,
+        "types": Source.Type.choices,
+        "levels": levels,
+        "unranked": Stretch(request, ranking.unranked(request.user, source_type or ""), size=10, parameter="unranked"),
+    }
     return render(request, "monitoring/overview.html", context)
 
 

@@ -4,7 +4,7 @@ from django.db import models
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
 from django.utils.translation import gettext_lazy as _
 
-from projects.advice.models import Review, State
+from projects.advice.models import Outcome, Review, State
 from projects.dossiers.access import Scope, is_archived
 from projects.dossiers.models import Project
 from projects.reports.models import Report
@@ -36,7 +36,10 @@ def my_projects(scope: Scope) -> QuerySet[Project]:
         When(_has_review(State.SIGNED) & ~Exists(unsigned), Value(Stage.SIGNED)),
         default=Value(Stage.PREPARING),
     )
-    return scope.visible().annotate(stage=stage).order_by("-changed", "-pk")
+    signed = Review.objects.filter(source__project=OuterRef("pk"), state=State.SIGNED)
+    gravest_first = (Outcome.AGAINST, Outcome.CONDITIONS, Outcome.NOT_STATED, Outcome.NO_OBJECTION)
+    outcome = Case(*(When(Exists(signed.filter(outcome=each)), Value(each.value)) for each in gravest_first))
+    return scope.visible().annotate(stage=stage, outcome=outcome).order_by("-changed", "-pk")
 
 
 def waiting_for(scope: Scope) -> QuerySet[Project]:

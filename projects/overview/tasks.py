@@ -6,8 +6,9 @@ from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from projects.advice import results as advice_results
+from projects.advice import threshold_results
 from projects.advice.models import State
+from projects.advice.results import new_advice_needed
 from projects.advice.standing import Standing
 from projects.common import formats
 from projects.reports.case import Case
@@ -42,7 +43,8 @@ def _names(standings: list[Standing]) -> str:
 def _input_tasks(case: Case) -> list[Task]:
     url, found = case.project.url, case.standings
     project = case.project
-    without_curves = [each for each in found if not each.has_basis]
+    without_curves = [each for each in found if each.result.is_blocked()]
+    gaps = [gap for each in without_curves[:1] for gap in each.result.input_caveats(case.decided) if gap.is_blocking]
     return [
         Task(
             _("Describe the project"),
@@ -58,7 +60,7 @@ def _input_tasks(case: Case) -> list[Task]:
         ),
         Task(
             _("Find the group risk"),
-            url("curves"),
+            next((gap.statement_url for gap in gaps if gap.statement_url), url("curves")),
             _status(not without_curves, found),
             _("Still needed for: %(sources)s.") % {"sources": _names(without_curves)}
             if without_curves
@@ -70,21 +72,25 @@ def _input_tasks(case: Case) -> list[Task]:
 def _advice_tasks(case: Case) -> list[Task]:
     url, found = case.project.url("advice"), case.standings
     waiting = [each for each in found if each.state == State.ASKED and not each.missing_to_ask()]
-    to_ask = [each for each in found if not each.is_signed and each not in waiting]
+    to_ask = [each for each in found if (each.needs_new_advice or not each.is_signed) and each not in waiting]
     if waiting:
         shown = {"region": case.project.region, "sources": _names(waiting)}
         signing = Status.WAITING, _("The fire service of %(region)s has yet to sign for: %(sources)s.") % shown
     elif case.assessments:
-        signed = [each.signature for each in found if each.signature]
-        signing = Status.DONE, "; ".join(dict.fromkeys(f"{x.name}, {formats.date(x.time)}" for x in signed))
+        signed = [f"{x.status} ({x.signature.name}, {formats.date(x.signature.time)})" for x in found if x.signature]
+        signing = Status.DONE, "; ".join(dict.fromkeys(signed))
     else:
         signing = Status.CLOSED, _("The fire service scores self-reliance and emergency response.")
     return [
         Task(
             _("Ask the fire service for advice"),
             url,
-            _status(not to_ask, any(each.has_basis for each in found)),
-            "; ".join(f"{each.source}: {each.state.label}" for each in to_ask if each.state != State.DRAFT)
+            _status(not to_ask, any(each.result.has_basis for each in found)),
+            "; ".join(
+                new_advice_needed(each) if each.needs_new_advice else f"{each.source}: {each.status}"
+                for each in to_ask
+                if each.state != State.DRAFT
+            )
             or _("Choose the governing scenarios and send the request."),
         ),
         Task(_("The fire service signs"), url, *signing),
@@ -100,7 +106,7 @@ def _closing_tasks(case: Case, final_version: int | None) -> list[Task]:
             _("Read the threshold result"),
             url("threshold"),
             _status(weighing and weighing.decision and not weighing.advice_changed, weighing),
-            advice_results.verdict(case.assessments).title if weighing else closed,
+            threshold_results.finding(case.assessments).title if weighing else closed,
         ),
         Task(
             _("Weigh costs and benefits (MKBA)"),
@@ -125,7 +131,7 @@ def _closing_tasks(case: Case, final_version: int | None) -> list[Task]:
         Task(
             _("Finalise the report"),
             url("report"),
-            Status.DONE if final_version else _status(False, not case.missing()),
+            Status.DONE if final_version else _status(False, not (case.missing() or case.to_read_again())),
             _("Final, version %(number)s") % {"number": final_version}
             if final_version
             else _("A frozen PDF to attach to the decision."),

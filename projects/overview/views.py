@@ -1,8 +1,10 @@
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from projects.accounts.models import Request
-from projects.advice.models import State
+from projects.advice.models import Outcome, State
 from projects.common.views import Stretch
 from projects.dossiers.access import ProjectRequest, Scope, is_archived, project_view
 from projects.mkba.catalogue.lists import count_waiting
@@ -12,6 +14,10 @@ from projects.regions.actions import regions_in_role
 from projects.reports.case import Case
 from projects.sources.searching import matching
 from projects.studies.trying import TRIABLE
+
+
+def _outcome(project: Any) -> Outcome | None:
+    return None if project.outcome is None else Outcome(project.outcome)
 
 
 def start(request: Request) -> HttpResponse:
@@ -24,7 +30,7 @@ def start(request: Request) -> HttpResponse:
         "in_archive": in_archive,
         "has_archive": scope.visible().filter(is_archived(True)).exists,
         "projects": projects,
-        "rows": [(project, listing.Stage(project.stage)) for project in projects],
+        "rows": [(project, listing.Stage(project.stage), _outcome(project)) for project in projects],
         "waiting": [] if query else Stretch(request, listing.waiting_for(scope), size=5, parameter="waiting"),
         "proposals": [
             (region, count)
@@ -46,6 +52,6 @@ def project(request: ProjectRequest) -> HttpResponse:
         "tasks": tasks,
         "next_task": next((task for task in tasks if task.status == Status.NEXT), None),
         "to_advise": any(each.state == State.ASKED for each in case.standings),
-        "verdicts": [(each.source, [verdict]) for each in case.standings if (verdict := each.verdict())],
+        "verdicts": [(each.source, [each.verdict()]) for each in case.worst_first if each.has_basis or each.studies],
     }
     return render(request, "overview/project.html", context)

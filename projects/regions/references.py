@@ -42,8 +42,8 @@ DISCOUNT_RATES = (
 )
 
 _NOT_FOUND = _("no source found")
-_BAL_LPG = "Besluit activiteiten leefomgeving, tabel 4.472c"
-_OLD_REVI = "Regeling externe veiligheid inrichtingen, tabel 1"
+_BAL_LPG = _("Besluit activiteiten leefomgeving, table 4.472c, and the Revi from 29 June 2016")
+_OLD_REVI = _("Revi, table 1, before 29 June 2016")
 _STEPS = "RIVM, Stappenplan groepsrisicoberekening LPG-tankstations"
 _BUILDING_RULE = _("Bouwbesluit 2012, article 1.2: a building rule, not a figure for risk")
 _BAL = "Besluit activiteiten leefomgeving"

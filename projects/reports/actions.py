@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Collection, Mapping
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -15,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from projects.accounts.models import User
 from projects.advice.standing import require_signed
 from projects.common.errors import Refused
-from projects.common.facts import FactList, checksum
+from projects.common.facts import FactList, checksum, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import taking_part
 from projects.dossiers.history import acting, changing, record, stored_facts
@@ -24,6 +25,7 @@ from projects.regions.vocabulary import FACTORS
 from projects.reports import document, files, logos
 from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
+from projects.reports.checklist.basis import basis_of
 from projects.reports.checklist.topics import TOPICS
 from projects.reports.models import (
     Answer,
@@ -35,6 +37,7 @@ from projects.reports.models import (
     ReportSettings,
 )
 from projects.sources.comparison import Comparison
+from projects.studies.source_results import SourceResult
 
 
 def save_justification(user: User, justification: Justification) -> None:
@@ -46,14 +49,25 @@ def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> No
     """By topic. An empty text takes the answer away, and other topics stay as they are."""
 
     def facts() -> FactList:
-        return [(str(TOPICS[each.topic].title), each.text) for each in project.answers.filter(topic__in=answers)]
+        label = gettext("%(topic)s: the facts that it was read against")
+        return [
+            fact
+            for each in project.answers.filter(topic__in=answers)
+            for fact in (
+                (str(TOPICS[each.topic].title), each.text),
+                (label % {"topic": TOPICS[each.topic].title}, f"#{each.basis[:12]}" if each.basis else ""),
+            )
+        ]
 
     if unknown := [key for key in answers if key not in TOPICS]:
         raise Refused(gettext("The checklist has no topic “%(topic)s”.") % {"topic": unknown[0]})
     with changing(user, project, _("Checklist answered"), "", facts):
+        case = Case(Project.objects.select_related("municipality__region").get(pk=project.pk))
         project.answers.filter(topic__in=answers).delete()
         Answer.objects.bulk_create(
-            Answer(project=project, topic=key, text=text.strip()) for key, text in answers.items() if text.strip()
+            Answer(project=project, topic=key, text=text.strip(), basis=basis_of(case, key))
+            for key, text in answers.items()
+            if text.strip()
         )
 
 
@@ -104,6 +118,10 @@ def _levels(comparison: Comparison, chosen: Situation | None) -> dict[str, dict[
     }
 
 
+def _caveats(result: SourceResult) -> list[str]:
+    return [str(caveat) for caveat in result.verdict().caveats]
+
+
 def _data(case: Case) -> dict[str, Any]:
     region, weighing = case.project.region, case.weighing
     assert weighing
@@ -118,10 +136,11 @@ def _data(case: Case) -> dict[str, Any]:
                 "id": each.source.pk,
                 "name": each.source.name,
                 "signed": each.snapshot,
-                "studies": {study.method.key: study.data for study in each.studies},
-                "levels": _levels(comparison, case.justification.chosen),
+                "studies": {study.method.key: study.data for study in each.result.studies},
+                "levels": _levels(each.result.comparison, case.justification.chosen),
+                "caveats": in_each_language(partial(_caveats, each.result)),
             }
-            for each, comparison in zip(case.standings, case.comparisons, strict=True)
+            for each in case.standings
         ],
         "mkba": {"input": [asdict(each) for each in weighing.alternatives], "result": asdict(weighing.result)}
         if weighing.has_result
@@ -129,11 +148,12 @@ def _data(case: Case) -> dict[str, Any]:
     }
 
 
-def finalise(user: User, project: Project, token: str) -> Report:
+def finalise(user: User, project: Project, token: str, allow_unread: bool = False) -> Report:
+    """With `allow_unread`, an answer whose facts have changed does not stop it, and the report says so."""
     with acting(user, project):
         require_signed(project)
         case = Case(Project.objects.select_related("municipality__region").get(pk=project.pk))
-        if missing := case.missing():
+        if missing := case.missing() + ([] if allow_unread else case.to_read_again()):
             raise Refused(" ".join(text for text, _url in missing))
         blocks = blocks_of(case)
         last = project.reports.only("data", "number", "project").first()

@@ -6,14 +6,17 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from projects.advice.assessment import SourceAssessment, assess_project
+from projects.advice.models import DeletedSource
+from projects.advice.results import new_advice_needed
 from projects.advice.standing import Standing, all_signed, standings
 from projects.dossiers.models import Project, Situation
 from projects.mkba.weighing import Weighing
-from projects.reports.checklist.items import Checklist
-from projects.reports.models import Justification, Logo, ReportSettings
-from projects.sources.comparison import Comparison, compare
-from projects.studies.method import Applied
-from projects.surroundings.screening import Screening, screen
+from projects.reports.checklist.items import Checklist, State
+from projects.reports.models import Answer, Justification, Logo, ReportSettings
+from projects.studies.applied import Applied
+from projects.studies.source_results import SourceResult
+from projects.surroundings.project_map import ProjectMap
+from projects.surroundings.screening import Screening
 
 
 @dataclass(frozen=True)
@@ -28,9 +31,21 @@ class Case:
     def standings(self) -> list[Standing]:
         return standings(self.project)
 
+    @property
+    def results(self) -> list[SourceResult]:
+        return [standing.result for standing in self.standings]
+
     @cached_property
-    def comparisons(self) -> list[Comparison]:
-        return [compare(standing.source, self.situations) for standing in self.standings]
+    def worst_first(self) -> list[SourceResult]:
+        return sorted(self.results, key=SourceResult.severity)
+
+    @cached_property
+    def deleted_sources(self) -> list[DeletedSource]:
+        return list(self.project.deleted_sources.all())
+
+    @cached_property
+    def project_map(self) -> ProjectMap:
+        return self.results[0].project_map if self.results else ProjectMap(self.project)
 
     @cached_property
     def assessments(self) -> list[SourceAssessment]:
@@ -46,8 +61,8 @@ class Case:
         return Justification.objects.filter(project=self.project).first() or Justification(project=self.project)
 
     @cached_property
-    def answers(self) -> dict[str, str]:
-        return dict(self.project.answers.values_list("topic", "text"))
+    def answers(self) -> dict[str, Answer]:
+        return {answer.topic: answer for answer in self.project.answers.all()}
 
     @cached_property
     def settings(self) -> ReportSettings:
@@ -60,7 +75,7 @@ class Case:
 
     @property
     def studies(self) -> list[Applied]:
-        return [each for standing in self.standings for each in standing.studies]
+        return [each for result in self.results for each in result.studies]
 
     @cached_property
     def has_map(self) -> bool:
@@ -80,8 +95,14 @@ class Case:
 
     @cached_property
     def screening(self) -> Screening | None:
-        found = screen(self.project, self.decided) if self.has_map else None
+        found = self.project_map.screening(self.decided) if self.has_map else None
         return found if found and (found.has_plan or found.findings) else None
+
+    def to_read_again(self) -> list[tuple[str, str]]:
+        """The answers whose facts have changed, each with its page."""
+        text = _("Read your answer again, since its facts have changed: %(topic)s.")
+        items = [item for item in self.checklist.items if item.state == State.READ_AGAIN]
+        return [(text % {"topic": item.title}, self.project.url("answer", item.topic)) for item in items]
 
     def missing(self) -> list[tuple[str, str]]:
         """What stands in the way of finalising, each with the page that mends it."""
@@ -90,6 +111,12 @@ class Case:
         if not self.standings:
             missing.append((_("Add a risk source."), url("sources")))
         for each in self.standings:
+            for caveat in each.result.input_caveats(self.decided):
+                if caveat.is_blocking:
+                    mending = caveat.statement_url or caveat.remedy_url or url("studies")
+                    missing.append((caveat.about(each.source).text, mending))
+            if each.needs_new_advice:
+                missing.append((new_advice_needed(each), url("advice")))
             if not each.is_signed:
                 text = _("The fire service's advice on %(source)s is not signed.") % {"source": each.source}
                 missing.append((text, url("advice")))
@@ -99,9 +126,9 @@ class Case:
         if self.weighing:
             missing += [(text, url("mkba")) for text in self.weighing.missing()]
         for item in self.checklist.to_answer:
-            missing.append(
-                (_("Answer in the checklist: %(topic)s.") % {"topic": item.title}, url("answer", item.topic))
-            )
+            if item.state == State.OPEN:
+                text = _("Answer in the checklist: %(topic)s.") % {"topic": item.title}
+                missing.append((text, url("answer", item.topic)))
         for answer, text in (
             (self.justification.chosen_id, _("Say which situation is chosen.")),
             (self.justification.reasoning, _("Write your reasoning.")),

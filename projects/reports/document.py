@@ -20,6 +20,7 @@ from projects.common.blocks import Block, Bullets, Figure, Heading, MapFigure, O
 from projects.common.charts import paper, shorten
 from projects.common.maps import Map
 from projects.common.maps import paper as maps
+from projects.common.verdicts import Verdict
 from projects.dossiers.models import Project
 from projects.reports.case import Case
 from projects.reports.models import Edition, printed_code
@@ -128,6 +129,8 @@ def _numbered(blocks: list[Block], is_short: bool, draw: Draw) -> Iterator[dict[
                     caption = _("Table %(number)s. %(title)s") % {"number": count["table"], "title": part.caption}
                     rows = [{"cells": list(row.cells), "style": row.style} for row in part.rows]
                     yield asdict(replace(part, caption=caption, rows=[])) | {"rows": rows}
+            case Verdict():
+                yield asdict(block.as_notice())
             case Bullets(lines=[]) | Offers(offers=[]):
                 pass
             case Offers(offers=offers):

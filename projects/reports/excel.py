@@ -5,6 +5,7 @@ import re
 import textwrap
 from collections.abc import Iterator
 from functools import cache
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from django.utils import translation
@@ -54,6 +55,18 @@ def _tables(document: Document) -> Iterator[tuple[str, dict[str, Any]]]:
             yield " › ".join(headings), block
 
 
+def _summary(document: Document) -> list[tuple[str, str]]:
+    """The verdicts and caveats of the first chapter, without which the tables would reassure."""
+    chapter = takewhile(lambda block: block.get("level") != 1, document["blocks"][1:])
+    rows: list[tuple[str, str]] = []
+    for block in chapter:
+        if block["type"] == "notice":
+            rows.append((block["title"], block["text"]))
+        elif block["type"] == "facts":
+            rows += [(label, text) for label, text in block["rows"]]
+    return rows
+
+
 def _sheet_name(caption: str) -> str:
     """It starts with the table's number, so no two are the same."""
     name = " ".join(re.sub(r"[^A-Za-z0-9À-ÿ’-]+", " ", caption.replace("'", "’")).split()[1:])
@@ -85,7 +98,8 @@ class _Book:
         return sheet
 
     def table(self, place: str, table: dict[str, Any]) -> None:
-        sheet = self.sheet(_sheet_name(table["caption"]), table["caption"], f"{place} · {self.document['status']}")
+        subtitle = [place, self.document["status"], _("The verdicts and their caveats stand on the first sheet.")]
+        sheet = self.sheet(_sheet_name(table["caption"]), table["caption"], " · ".join(subtitle))
         # A first column holds names, which stay text even if they look like numbers.
         first_number = 0 if table["head"][0] in _numbered_rows() else 1
         for column, title in enumerate(table["head"]):
@@ -113,9 +127,9 @@ class _Book:
         sheet = self.sheet(document["words"]["contents"], document["title"], document["kind"])
         sheet.set_column(0, 1, 70)
         rounding = _("The numbers are rounded as in the report.") if tables else _("The report has no tables yet.")
-        facts = [*document["cover"], (_("Note"), f"{rounding} {document['notice']}".strip())]
+        facts = [*document["cover"], (_("Note"), f"{rounding} {document['notice']}".strip()), *_summary(document)]
         for row, (label, value) in enumerate(facts, 3):
-            self.text(sheet, row, 0, label, font_color="#4d5a67")
+            self.text(sheet, row, 0, label, font_color="#4d5a67", text_wrap=True)
             self.text(sheet, row, 1, value, text_wrap=True)
         link = self.style(font_color="#0b5cab", underline=1, text_wrap=True)
         for row, (place, table) in enumerate(tables, len(facts) + 4):

@@ -66,6 +66,7 @@ class Answer(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="answers")
     topic = models.CharField(max_length=30)  # a key of checklist.topics.TOPICS
     text = models.TextField()
+    basis = models.CharField(max_length=64, blank=True)  # The checksum of the facts that it was written for.
 
     class Meta:
         ordering = ["topic"]

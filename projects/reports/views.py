@@ -36,7 +36,7 @@ def overview(request: ProjectRequest) -> HttpResponse:
         "justification": case.justification,
         "checklist": case.checklist,
         "settings": case.settings,
-        "missing": case.missing(),
+        "missing": case.missing() + case.to_read_again(),
         "versions": versions,
         "is_current": bool(versions) and versions[0].time >= request.project.changed,
     }
@@ -60,7 +60,7 @@ def answer(request: ProjectRequest, topic: str) -> HttpResponse:
             messages.info(request, _("The checklist of this project does not ask that now."))
             return redirect(project.url("checklist"))
         # The project changed while the planner wrote. Their words are kept, for if it is asked again.
-        item = Item(topic, [], Draft(), case.answers.get(topic, ""), is_short_cut=False)
+        item = Item(topic, [], Draft(), getattr(case.answers.get(topic), "text", ""), is_short_cut=False)
 
     def following(_saved: None) -> str:
         after = Case(project).checklist
@@ -80,7 +80,7 @@ def answer(request: ProjectRequest, topic: str) -> HttpResponse:
         item=item,
         step_url=project.url(item.draft.step) if item.draft.step and not item.draft.suffices else "",
         advice=[
-            (x.source.name, x.signature.advice)
+            (x.source.name, f"{x.status}. {x.signature.advice}")
             for x in case.standings
             if x.is_signed and x.signature and x.signature.advice
         ],
@@ -210,7 +210,7 @@ def trace(request: Request) -> HttpResponse:
 @signed_only
 def finalise(request: ProjectRequest) -> HttpResponse:
     case, back = Case(request.project), request.project.url("report")
-    if request.method != "POST" and case.missing():
+    if request.method != "POST" and (case.missing() or case.to_read_again()):
         return redirect(back)
     return form_page(
         request,

@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,20 +12,35 @@ import shapely
 
 from projects.common.files import gdal
 from projects.common.geo import from_rd
+from projects.common.verdicts import Caveat
 from projects.dossiers.models import Project
 from projects.room import mapping
+from projects.room import results as room_results
+from projects.studies.source_results import source_results
 from projects.studies.spatial import results
-from projects.studies.spatial.method import current_scenes
+from projects.studies.spatial.method import Spatial, current_scenes
 
 Features = dict[str, list[tuple[Any, dict[str, Any]]]]  # by layer: a shape with its fields
 
 
+def _in_words(caveats: Iterable[Caveat]) -> str:
+    return " ".join(map(str, caveats))
+
+
 def features_of(project: Project) -> Features:
-    """Only what is current."""
+    """Only what is current and not blocked. Each feature carries the caveats of its calculation."""
     layers: Features = {"pr_contours": [], "worst_kilometre": [], "shares": [], "room": []}
+    studies = {
+        x.source.pk: study for x in source_results(project) for study in x.studies if study.method.key == Spatial.key
+    }
     for scene in current_scenes(project):
-        if result := scene.result():
-            own = {"source": scene.source.name, "situation": str(scene.situation)}
+        verdict = studies[scene.source.pk].verdict(scene.situation)
+        if not verdict.is_blocked and (result := scene.result()):
+            own = {
+                "source": scene.source.name,
+                "situation": str(scene.situation),
+                "caveats": _in_words(verdict.caveats),
+            }
             for kind, shape in result.contours.items():
                 layers["pr_contours"].append((shapely.from_wkb(shape), own | {"pr": 10.0 ** -int(kind[-1])}))
             if line := results.worst_line(scene, result):
@@ -34,9 +50,12 @@ def features_of(project: Project) -> Features:
                 day, night = people.persons[index].tolist()
                 fields = {"name": people.title(index), "day": day, "night": night, "share": share}
                 layers["shares"].append((people.shapes[index], own | fields))
-    if found := mapping.current(project):
+    found = mapping.current(project)
+    caveats = room_results.caveats(found[1]) if found else []
+    if found and not any(caveat.is_blocking for caveat in caveats):
         stored, asked = found
         own = {
+            "caveats": _in_words(caveats),
             "situation": str(asked.scenes[0].situation),
             "pattern": stored.options["pattern"],
             "against": stored.options["against"],

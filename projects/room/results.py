@@ -13,12 +13,12 @@ from projects.common import formats
 from projects.common.blocks import Block, Facts, Figure, Heading, MapFigure, Notice, Paragraph, Row, Table
 from projects.common.charts import BLUE, INK, Chart, fn, series_style
 from projects.common.maps import Layer, Map
+from projects.common.verdicts import Caveat, Verdict
 from projects.dossiers.models import Situation
 from projects.room.mapping import BANDS, Question
 from projects.room.models import Against, Pattern, RoomMap
-from projects.sources.models import Source
-from projects.studies.spatial.method import Spatial, spatial_settings
-from projects.studies.spatial.results import comparison_of, differs_from_qra
+from projects.studies.source_results import SourceResult, caveats_of, source_results
+from projects.studies.spatial.method import Spatial
 from projects.surroundings import layers
 from projects.surroundings.kinds import AreaKind
 
@@ -83,14 +83,15 @@ def _plots(stored: RoomMap, asked: Question) -> list[Block]:
     return [Table(caption, head, rows), Paragraph(" ".join(notes), "small")]
 
 
-def _doubts(asked: Question) -> list[Block]:
-    text = _("For %(source)s, the calculation on the map differs from the QRA by more than a factor of 3.")
-    used = {each.source.pk for each in asked.scenes}
+def caveats(asked: Question) -> list[Caveat]:
+    """The caveats of the calculations that the map rests on, also where their curves are not the ones that count."""
+    used, situation = {scene.source.pk for scene in asked.scenes}, asked.scenes[0].situation
     return [
-        Notice(text % {"source": setting.source}, "warning", _("Do not rely on these figures."))
-        for setting, data in spatial_settings(asked.project)
-        if setting.source.pk in used
-        and differs_from_qra(comparison_of(setting, Spatial().curves(setting, data, setting.situations)), data)
+        caveat.about(result.source)
+        for result in source_results(asked.project)
+        for study in result.studies
+        if result.source.pk in used and study.method.key == Spatial.key
+        for caveat in study.verdict(situation).caveats
     ]
 
 
@@ -115,11 +116,14 @@ def room_blocks(stored: RoomMap, asked: Question) -> list[Block]:
         (_("Up to which limit?"), against),
     ]
     strictest = [Paragraph(_("At each place the strictest source counts."), "small")] if len(asked.scenes) > 1 else []
-    return [notice, *_doubts(asked), MapFigure(_map(stored, asked)), *_plots(stored, asked), Facts(facts), *strictest]
+    if (verdict := Verdict.of(notice, caveats(asked))).is_blocked:
+        return [verdict]
+    return [verdict, MapFigure(_map(stored, asked)), *_plots(stored, asked), Facts(facts), *strictest]
 
 
-def together(sources: Sequence[Source], situation: Situation, level: int = 2) -> list[Block]:
-    curves = {each.name: curve for each in sources if (curve := each.curve_for(situation)) and curve.points}
+def together(results: Sequence[SourceResult], situation: Situation, level: int = 2) -> list[Block]:
+    shown = {result.source.name: result.comparison.of(situation) for result in results}
+    curves = {name: assessed.curve for name, assessed in shown.items() if assessed and assessed.curve.points}
     if len(curves) < 2:
         return []
     total = summed(list(curves.values()))
@@ -132,8 +136,10 @@ def together(sources: Sequence[Source], situation: Situation, level: int = 2) ->
         "%(situation)s: together, these sources take ten or more lives %(frequency)s times a year. This is for "
         "information: no orientation value holds for a sum, and a route counts with one kilometre."
     ) % {"situation": situation, "frequency": formats.scientific(total.f_at(10))}
+    not_summed = _("%(source)s has no FN curve to add, so the sum is too low.")
+    left_out = [Caveat("not_summed", not_summed % {"source": name}) for name, each in shown.items() if not each]
     return [
         Heading(_("All sources together"), level),
-        Paragraph(text),
+        Verdict.beside(Notice(text), [*caveats_of(results, situation), *left_out]),
         Figure(Chart(_("The summed FN curve"), text, x, y, series)),
     ]

@@ -18,7 +18,7 @@ from projects.jobs.actions import open_jobs
 from projects.jobs.models import Job
 from projects.room import export, mapping, results
 from projects.room.models import Against, Pattern, RoomMap
-from projects.sources.models import sources_of
+from projects.studies.source_results import source_results
 from projects.studies.spatial.method import Spatial
 
 FORMATS = {
@@ -63,15 +63,16 @@ class RoomForm(ActionForm):
 @project_view()
 def room(request: ProjectRequest) -> HttpResponse:
     project, found = request.project, mapping.current(request.project)
-    sources = list(sources_of(project).prefetch_related("studies"))
+    all_results = source_results(project)
+    sources = [result.source for result in all_results]
     mapped = {source.name for source in sources if any(study.method == Spatial.key for study in source.studies.all())}
-    situation = found[1].scenes[0].situation if found else project.situations.all()[1]
+    situation = found[1].scenes[0].situation if found else project.decided()
     context = {
         "has_spatial": bool(mapped),
         "left_out": [source.name for source in sources if source.name not in mapped],
         "is_stale": not found and RoomMap.objects.filter(project=project).exists(),
         "blocks": results.room_blocks(*found) if found else [],
-        "together": results.together(sources, situation),
+        "together": results.together(all_results, situation),
         "jobs": open_jobs(project),
     }
     return render(request, "room/room.html", context)
@@ -81,7 +82,11 @@ def room(request: ProjectRequest) -> HttpResponse:
 def make(request: ProjectRequest) -> HttpResponse:
     project = request.project
     last = RoomMap.objects.filter(project=project).values_list("options", flat=True).first()
-    initial = last or {"pattern": Pattern.DWELLINGS, "against": Against.ORIENTATION_VALUE, "situation": "plan"}
+    initial = last or {
+        "pattern": Pattern.DWELLINGS,
+        "against": Against.ORIENTATION_VALUE,
+        "situation": project.decided().key,
+    }
     return form_page(
         request,
         RoomForm(posted(request), project, initial=initial),
@@ -99,7 +104,7 @@ def for_gis(request: ProjectRequest, extension: str) -> HttpResponse:
     if extension not in FORMATS:
         raise Http404
     if not (layers := export.features_of(request.project)):
-        messages.error(request, gettext("The group risk must first be calculated on the map, under Methods."))
+        messages.error(request, gettext("The calculation on the map has no verdict yet. See under Methods."))
         return redirect(request.project.url("room"))
     write, content_type = FORMATS[extension]
     return download(write(layers), content_type, extension, request.project.name, gettext("Map"))

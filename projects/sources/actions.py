@@ -45,11 +45,6 @@ def free_name(project: Project, wanted: str) -> str:
     return next(name for name in names if name.casefold() not in taken)
 
 
-def delete_source(user: User, source: Source) -> None:
-    with changing(user, source.project, _("Risk source deleted"), source, stored_facts(source)):
-        source.delete()
-
-
 def save_curve(user: User, entry: FnCurve) -> None:
     action = _("FN curve changed") if entry.pk else _("FN curve entered")
     with changing(user, entry.source.project, action, entry, stored_facts(entry)):

@@ -37,6 +37,9 @@ class Comparison:
     def of_kind(self, situation_kind: str) -> Assessed | None:
         return next((each for each in self.curves if each.situation.kind == situation_kind), None)
 
+    def of(self, situation: Situation) -> Assessed | None:
+        return next((each for each in self.curves if each.situation.key == situation.key), None)
+
     @property
     def baseline(self) -> Assessed | None:
         return self.of_kind(Situation.Kind.BASELINE)

@@ -154,6 +154,13 @@ class Source(models.Model):
             return (entry or FnCurve(origin=FnCurve.Origin.PLAN)).resolve(self.signed_curve(Situation.Kind.PLAN))
         return None
 
+    def origin_for(self, situation: Situation) -> str:
+        """Where the situation's curve comes from in the end, or an empty text if it has none."""
+        entry = self.entry_for(situation)
+        if situation.is_alternative and (not entry or entry.follows_plan):
+            entry = next((entry for entry in self.curves.all() if entry.situation.kind == Situation.Kind.PLAN), None)
+        return entry.origin if entry else ""
+
     @property
     def has_curves(self) -> bool:
         return all(self.signed_curve(kind) for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN))
@@ -221,6 +228,21 @@ class FnCurve(models.Model):
     def facts(self) -> FactList:
         points = [(gettext("Points"), points_in_words(self.points))] if self.points else []
         return [*self.origin_facts(), *points]
+
+
+class Statement(models.Model):
+    """The planner's word, with a reason, that lifts a blocking caveat. The fire service signs it."""
+
+    source = models.ForeignKey(Source, models.CASCADE, related_name="statements")
+    caveat = models.CharField(max_length=40)  # Caveat.key
+    reason = models.TextField(_("reason"), max_length=500)
+
+    class Meta:
+        ordering = ["caveat"]
+        constraints = [models.UniqueConstraint(fields=["source", "caveat"], name="one_statement_per_caveat")]
+
+    def __str__(self) -> str:
+        return self.reason
 
 
 def curve_from(shape: str, points: Sequence[Sequence[float]]) -> Curve:

@@ -38,16 +38,16 @@ def level_sentence(each: Assessed) -> str:
     return text % {"situation": each.name, "n": n, "ratio": formats.ratio(figures.max_ratio)}
 
 
-def verdict(comparison: Comparison, focus: Assessed | None = None) -> Notice:
-    """The plain sentence that opens the result."""
+def finding(comparison: Comparison, focus: Assessed | None = None) -> Notice:
+    """What the curves say, in a sentence. It is shown only as a Verdict, with its caveats."""
     baseline, plan = comparison.baseline, comparison.plan
     focus = focus or plan or comparison.curves[0]
     tone: Tone = "warning" if focus.figures.exceeds else "info"
     text = level_sentence(focus)
     if comparison.is_indicative or comparison.source.is_indicative:
         text += " " + _("This is indicative: it is computed on the map, and is no QRA.")
-    if baseline and plan and focus is plan:
-        return Notice(text, tone, change_sentence(baseline.figures, plan.figures))
+    if baseline and focus is not baseline:
+        return Notice(text, tone, change_sentence(baseline.figures, focus.figures))
     return Notice(text, tone)
 
 
@@ -139,7 +139,6 @@ def figures(comparison: Comparison, focus: Assessed | None = None) -> list[Block
     return [Figure(charts.fn_chart(comparison, focus)), Figure(charts.ratio_chart(comparison, focus))]
 
 
-def result(comparison: Comparison, focus: Assessed | None = None) -> list[Block]:
-    if not comparison.curves:
-        return []
-    return [verdict(comparison, focus), *figures(comparison, focus), figures_table(comparison), *notes(comparison)]
+def details(comparison: Comparison, focus: Assessed | None = None) -> list[Block]:
+    """The charts and the table that follow a verdict."""
+    return [*figures(comparison, focus), figures_table(comparison), *notes(comparison)] if comparison.curves else []

@@ -16,10 +16,11 @@ from projects.dossiers.history import changing
 from projects.dossiers.models import Project
 from projects.sources import actions as sources
 from projects.sources import computed
-from projects.sources.models import FnCurve, Source, sources_of
+from projects.sources.models import FnCurve, Source, Statement, sources_of
 from projects.studies.method import Method, Setting
 from projects.studies.methods import METHODS
 from projects.studies.models import Study
+from projects.studies.source_results import result_of
 
 
 def stored_facts(method: Method, source: Source) -> FactList:
@@ -77,6 +78,22 @@ def renew(project: Project, **kwargs: Any) -> None:
             if mark != study.measured_on or method.is_quick_to_measure:
                 Study.objects.filter(pk=study.pk).update(measured=method.measure(setting, data), measured_on=mark)
     computed.renew(project)
+
+
+def save_statement(user: User, source: Source, key: str, reason: str) -> None:
+    """An empty reason takes the statement back. Statements on gaps that no longer exist go too."""
+
+    def facts() -> FactList:
+        stated = Statement.objects.filter(source=source, caveat=key).exists()
+        return [(gettext("Statement"), str(gap)) for gap in result_of(source).every_gap() if stated and gap.key == key]
+
+    with changing(user, source.project, _("Statement made") if reason else _("Statement withdrawn"), source, facts):
+        keys = [gap.key for gap in result_of(source).every_gap() if gap.claim]
+        if key not in keys:
+            raise Refused(gettext("The facts have changed since you opened this page, so nothing was stated."))
+        Statement.objects.filter(source=source).exclude(caveat__in=set(keys) - {key}).delete()
+        if reason:
+            Statement.objects.create(source=source, caveat=key, reason=reason)
 
 
 @transaction.atomic

@@ -1,7 +1,7 @@
 """What a method provides. The pages, the sign-off and the report are the same for all of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -9,18 +9,20 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
+from shapely.geometry.base import BaseGeometry
 
 from calculations.checks import InputError
 from calculations.curves import Curve
 from projects.accounts.models import User
 from projects.common.blocks import Block, Notice
-from projects.common.errors import in_words
 from projects.common.facts import FactList
 from projects.common.rows import Document, RowsForm
+from projects.common.verdicts import Caveat
 from projects.dossiers.models import Situation
 from projects.regions.models import Region
 from projects.regions.references import Reference
 from projects.sources.models import Source
+from projects.surroundings.project_map import ProjectMap
 
 
 @dataclass(frozen=True)
@@ -30,11 +32,21 @@ class Setting:
     source: Source
     situations: Sequence[Situation]
     region: Region
+    project_map: ProjectMap | None = None  # A try has none.
     may_edit: bool = False  # whether a result may link to forms
 
     @classmethod
-    def of(cls, source: Source, situations: Sequence[Situation] = ()) -> "Setting":
-        return cls(source, situations or list(source.project.situations.all()), source.project.region)
+    def of(
+        cls, source: Source, situations: Sequence[Situation] = (), project_map: ProjectMap | None = None
+    ) -> "Setting":
+        project = source.project
+        return cls(
+            source, situations or list(project.situations.all()), project.region, project_map or ProjectMap(project)
+        )
+
+    def url(self, name: str, *args: object) -> str:
+        """The address of one of the source's pages. A try has none."""
+        return "" if self.is_try else self.source.project.url(name, self.source.pk, *args)
 
     @property
     def is_try(self) -> bool:
@@ -127,15 +139,36 @@ class Method(ABC):
         """All input, in words."""
 
     @abstractmethod
-    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
-        """The outcome in a sentence. May raise InputError, as may `result`."""
+    def finding(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+        """The outcome in a sentence, before its caveats. This and the functions below may raise InputError."""
 
     @abstractmethod
-    def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]: ...
+    def details(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
+        """What follows the verdict. It is not shown while a caveat blocks."""
 
-    def preview(self, setting: Setting, data: Document) -> list[Block]:
-        """Beside the form, for input that is not saved."""
-        return Applied(self, setting, data | {"map": self.measure(setting, data)}).result()
+    def caveats(self, setting: Setting, data: Document, situation: Situation) -> Iterable[Caveat]:
+        """What is missing or assumed in the method's own input."""
+        return ()
+
+    def reach(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+        """Where people matter to the result, if the source is on the map."""
+        return None
+
+    def counted_area(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+        """Where the method takes the existing population from the map, which must then be complete there."""
+        return None
+
+    def uses_baseline_curve(self, data: Document) -> bool:
+        """Then the caveats of that curve hold for this result too."""
+        return False
+
+    def tests_plan(self, setting: Setting, data: Document, situation: Situation) -> bool:
+        """False where the input holds nothing of the plan, so that the result cannot judge the source."""
+        return True
+
+    def preview(self, setting: Setting, data: Document) -> list[Block] | None:
+        """What stands beside the form in place of the result, if that takes too long to work out."""
+        return None
 
     def before_supplying_curves(self, source: Source, data: Document) -> Document:
         """The input, with whatever must be kept of the curves that are about to be replaced."""
@@ -165,60 +198,3 @@ class Method(ABC):
             return self.curves(setting, data, situations) if (data := self.load(setting)) else [None] * len(situations)
         except InputError:
             return [None] * len(situations)
-
-
-@dataclass(frozen=True)
-class Applied:
-    """A method with its input. What it rests on can change later, so a result may turn into a reason why not."""
-
-    method: Method
-    setting: Setting
-    data: Document
-
-    def facts(self) -> FactList:
-        return self.method.facts(self.setting, self.data)
-
-    def for_comparison(self) -> list[Block]:
-        """A notice, where the source's curves come from elsewhere."""
-        origins = {entry.origin for entry in self.setting.source.curves.all()}
-        if not self.method.origin or not origins or self.method.origin in origins:
-            return []
-        text = _("The advice, the threshold and the conclusion rest on the source's other FN curves.")
-        return [Notice(text, "warning", _("This result is for comparison only."))]
-
-    def verdict(self, focus: Situation | None = None) -> Notice:
-        try:
-            return self.method.verdict(self.setting, self.data, focus or self.setting.plan)
-        except InputError as error:
-            return _cannot(error)
-
-    def result(self, focus: Situation | None = None, level: int = 2) -> list[Block]:
-        try:
-            return self.method.result(self.setting, self.data, focus or self.setting.plan, level)
-        except InputError as error:
-            return [_cannot(error)]
-
-    def expected_deaths(self, situation: Situation) -> float | None:
-        try:
-            return self.method.expected_deaths(self.setting, self.data, situation)
-        except InputError:
-            return None
-
-    def other_outcomes(self) -> FactList:
-        """The sentence that opens the result of each alternative."""
-        alternatives = [each for each in self.method.situations_shown(self.setting) if each.is_alternative]
-        verdicts = zip(alternatives, map(self.verdict, alternatives), strict=True)
-        return [(str(each), f"{verdict.title} {verdict.text}".strip()) for each, verdict in verdicts]
-
-    def signed(self) -> Any:
-        try:
-            return self.method.signed(self.setting, self.data)
-        except InputError:
-            return None
-
-    def unconfirmed(self) -> list[Reference]:
-        return [each for each in self.method.references(self.setting, self.data) if not each.confirmed]
-
-
-def _cannot(error: InputError) -> Notice:
-    return Notice(in_words(error), "warning", _("This cannot be worked out yet."))

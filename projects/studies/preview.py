@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from projects.common.blocks import Block, Bullets, Notice
 from projects.common.rows import Document
+from projects.studies.applied import Applied
 from projects.studies.method import Method, Setting
 
 MAX_PROBLEMS = 5
@@ -14,7 +15,7 @@ def preview_of(method: Method, setting: Setting, start: Document, posted: QueryD
     if posted is None:
         if not method.is_complete(setting, start):
             return [Notice(_("The result appears here as you type."))]
-        return method.preview(setting, start)
+        return Applied(method, setting, start).preview()
     answers = posted.copy()
     removed = answers.pop("remove_row", [""])[0]
     answers.pop("add_row", None)
@@ -24,6 +25,6 @@ def preview_of(method: Method, setting: Setting, start: Document, posted: QueryD
     form = method.form(answers, setting, start, [])
     form.guarded = False
     if form.is_valid():
-        return method.preview(setting, form.document)
+        return Applied(method, setting, form.document).preview()
     problems = [*map(str, form.non_field_errors()), *(text for _name, text in form.problems())]
     return [Notice(_("The result appears here as you type.")), Bullets(problems[:MAX_PROBLEMS])]

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.studies import trying, views
+from projects.studies import caveat_views, curve_views, trying, views
 from projects.studies.lpg import views as lpg
 from projects.studies.spatial import views as spatial
 
@@ -11,6 +11,11 @@ urlpatterns = [
 ]
 
 in_project = [
+    path("curves/", curve_views.curves, name="curves"),
+    path("curves/<int:source_id>/<int:situation_id>/", curve_views.curve, name="curve"),
+    path("curves/<int:source_id>/<int:situation_id>/preview/", curve_views.curve_preview, name="curve_preview"),
+    path("map/check/", caveat_views.does_it_matter, name="screening"),
+    path("caveats/<int:source_id>/<slug:caveat>/", caveat_views.caveat, name="caveat"),
     path("methods/", views.overview, name="studies"),
     path("methods/<int:source_id>/lpg/stations/<int:situation_id>/", lpg.station, name="lpg_station"),
     path("methods/<int:source_id>/lpg/alternative/", lpg.alternative, name="lpg_alternative"),

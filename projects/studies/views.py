@@ -11,13 +11,15 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs.actions import open_jobs
 from projects.sources.models import sources_of
 from projects.studies import actions
-from projects.studies.method import Applied, Method, Setting
-from projects.studies.methods import METHODS, applied_to
+from projects.studies.applied import Applied
+from projects.studies.method import Method, Setting
+from projects.studies.methods import METHODS
 from projects.studies.preview import preview_of
+from projects.studies.source_results import source_results
 
 
 def opened(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, Setting]:
-    source = get_object_or_404(sources_of(request.project).prefetch_related("studies"), pk=source_id)
+    source = get_object_or_404(sources_of(request.project).prefetch_related("studies", "statements"), pk=source_id)
     if key not in METHODS or not METHODS[key].applies_to(source):
         raise Http404
     return METHODS[key], replace(Setting.of(source), may_edit=request.rights.edit)
@@ -25,9 +27,9 @@ def opened(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, S
 
 @project_view()
 def overview(request: ProjectRequest) -> HttpResponse:
-    situations, shown = list(request.project.situations.all()), []
-    for source in sources_of(request.project).prefetch_related("studies"):
-        verdicts = {each.method.key: each.verdict() for each in applied_to(source, situations)}
+    shown = []
+    for result in source_results(request.project):
+        source, verdicts = result.source, {each.method.key: each.verdict(result.decided) for each in result.studies}
         shown.append((source, [(x, verdicts.get(x.key)) for x in METHODS.values() if x.applies_to(source)]))
     return render(request, "studies/overview.html", {"sources": shown})
 

@@ -8,18 +8,22 @@ from typing import Any
 import shapely
 from django.db import connection
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from shapely.geometry.base import BaseGeometry
 
 from projects.accounts.models import User
 from projects.common import formats
 from projects.common.errors import Refused
-from projects.common.facts import FactList
+from projects.common.facts import FactList, checksum
 from projects.dossiers.history import changing, stored_facts
 from projects.dossiers.models import Project
+from projects.dossiers.presence import EXISTING
 from projects.surroundings import summary, uses
-from projects.surroundings.models import Area, PopulationObject, fingerprint
-from projects.surroundings.population import People, overlapping
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.models import Area, Coverage, PopulationObject, fingerprint
+from projects.surroundings.population import ESTIMATE_PREFIX, IS_ESTIMATE, People, overlapping
 from projects.surroundings.uses import AMOUNTS, Found
 
 MAX_OBJECTS = 300_000
@@ -47,10 +51,12 @@ def _totals(project: Project) -> Callable[[], FactList]:
 
     def read() -> FactList:
         found = summary.summary_of(Project.objects.get(pk=project.pk))
+        covered = shapely.union_all([area.geometry for area in project.coverage.all()])
         counts = [
             (gettext("Objects"), sum(group["count"] for group in found.get("population", []))),
             (gettext("Objects with unknown persons"), summary.unknown_count(found)),
             (gettext("Contours and areas on the map"), project.areas.count()),
+            (gettext("Hectares with their whole population"), round(covered.area / uses.M2_PER_HA, 2)),
         ]
         return [(label, formats.exact(count)) for label, count in counts] + summary.signed_facts(
             summary.signed(found, 0)
@@ -62,12 +68,18 @@ def _totals(project: Project) -> Callable[[], FactList]:
 def save_object(user: User, item: PopulationObject) -> PopulationObject:
     with _changing(user, item.project, _("Object changed") if item.pk else _("Object added"), item, stored_facts(item)):
         item.complete(summary.key_figures(item.project.region))
+        if item.batch.startswith(ESTIMATE_PREFIX):
+            stored = PopulationObject.objects.get(pk=item.pk)
+            if stored.presence != item.presence or not item.geometry.buffer(1).covers(stored.geometry):
+                item.project.coverage.filter(batch=item.batch).delete()
         item.save()
     return item
 
 
 def delete_object(user: User, item: PopulationObject) -> None:
     with _changing(user, item.project, _("Object deleted"), item, stored_facts(item)):
+        if item.batch and item.project.population.filter(batch=item.batch).count() == 1:
+            _drop_coverage(item.project, item.batch)
         item.delete()
 
 
@@ -116,9 +128,19 @@ def insert_objects(rows: Sequence[dict[str, Any]]) -> None:
 
 
 def add_objects(
-    user: User, project: Project, found: Sequence[Found], presence: Sequence[str], origin: str, day: date, batch: str
+    user: User,
+    project: Project,
+    found: Sequence[Found],
+    presence: Sequence[str],
+    origin: str,
+    day: date,
+    batch: str,
+    covered: BaseGeometry | None = None,
 ) -> list[str]:
-    """Returns notes on what was stored. An object that the project already has from a register is left as it is."""
+    """Returns notes on what was stored. An object that the project already has from a register is left as it is.
+
+    `covered` is the area of which these objects are the whole existing population.
+    """
     with _changing(user, project, _("Population imported"), origin, _totals(project)):
         known = set(project.population.exclude(register_id="").values_list("register_id", flat=True))
         fresh = [each for each in found if each.register_id not in known]
@@ -133,6 +155,8 @@ def add_objects(
             rows = list(_rows(fresh[start : start + _CHUNK], figures, common))
             unknown += sum(row["day"] is None for row in rows)
             insert_objects(rows)
+        if covered is not None and covered.area and set(EXISTING) <= set(presence):
+            Coverage.objects.create(project=project, batch=batch, shape=covered.wkb)
     counts = {
         gettext("Objects added: %(count)s."): len(fresh),
         gettext("Already in the project, and left as they were: %(count)s."): len(found) - len(fresh),
@@ -141,8 +165,37 @@ def add_objects(
     return [text % {"count": formats.exact(n)} for index, (text, n) in enumerate(counts.items()) if n or not index]
 
 
+def area_spanned(objects: Sequence[Found]) -> BaseGeometry:
+    return shapely.GeometryCollection([item.geometry for item in objects]).convex_hull
+
+
+def estimate_population(user: User, project: Project, area: BaseGeometry, density_per_ha: float) -> None:
+    """Give an area residents at an even density. The plan areas get none, since the planner draws what stays there."""
+    plan_areas = [plan.geometry for plan in project.areas.filter(kind=AreaKind.PLAN)]
+    parts = shapely.get_parts(area.difference(shapely.union_all(plan_areas)) if plan_areas else area)
+    if not (polygons := [part for part in parts if part.area > 1]):
+        raise Refused(
+            gettext("All of this area is plan area. Draw who stays there, and state that there are no others.")
+        )
+    name = gettext("Surroundings (estimate)")
+    estimate = Found(shapely.union_all(polygons), uses.Use.DWELLING, name, density=density_per_ha)
+    batch = ESTIMATE_PREFIX + checksum(area.wkb_hex)[:7]
+    origin = gettext("Estimate from a density")
+    add_objects(user, project, [estimate], EXISTING, origin, timezone.localdate(), batch, covered=area)
+
+
+def _drop_coverage(project: Project, batch: str) -> None:
+    """A later import skips the register's objects that this batch brought, so its coverage rests on them too."""
+    project.coverage.filter(batch=batch).delete()
+    registered = People.of(project.population.filter(batch=batch).exclude(register_id=""))
+    for area in project.coverage.exclude(batch__startswith=ESTIMATE_PREFIX):
+        if shapely.intersects(area.geometry, registered.shapes).any():
+            area.delete()
+
+
 def delete_batch(user: User, project: Project, batch: str, origin: str) -> None:
     with _changing(user, project, _("Import removed"), origin, _totals(project)):
+        _drop_coverage(project, batch)
         project.population.filter(batch=batch).delete()
 
 
@@ -178,7 +231,9 @@ def demolish(user: User, area: Area) -> None:
     """What exists in the area is from now on in the baseline alone."""
     project, outline = area.project, area.geometry
     with _changing(user, project, _("Objects demolished by the plan"), area, _totals(project)):
-        near = People.of(project.population.filter(overlapping(outline.bounds), presence__contains="baseline"))
+        near = People.of(
+            project.population.filter(overlapping(outline.bounds), ~IS_ESTIMATE, presence__contains="baseline")
+        )
         inside = near.pk[shapely.covers(outline, shapely.point_on_surface(near.shapes))].tolist()
         for start in range(0, len(inside), _CHUNK):
             chosen = project.population.filter(pk__in=inside[start : start + _CHUNK])

@@ -42,13 +42,16 @@ def near_the_project(project: Project, reach: float, with_sources: bool = True) 
 
 
 def _fetch_buildings(job: Job, progress: Progress) -> Store:
+    area = near_the_project(job.project, job.input["reach"])
     try:
-        found = bag.buildings_in(near_the_project(job.project, job.input["reach"]), progress)
+        found = bag.buildings_in(area, progress)
     except RegisterError as error:
         raise Refused(str(error)) from error
     if not found:
         raise Refused(_("The BAG gave no buildings here. That does not show that nobody stays here: check the place."))
-    return lambda: actions.add_objects(job.user, job.project, found, EXISTING, BAG_CREDIT, timezone.localdate(), "bag")
+    return lambda: actions.add_objects(
+        job.user, job.project, found, EXISTING, BAG_CREDIT, timezone.localdate(), "bag", area
+    )
 
 
 def _fetch_sources(job: Job, progress: Progress) -> Store:

@@ -83,6 +83,11 @@ class PopulationImporter(Importer[Found]):
         hint = _("For a large file: keep only the rectangle that reaches this far around the plan and the sources.")
         return {
             "situations": PresenceField(list(self.project.situations.all()), EXISTING),
+            "is_complete": forms.BooleanField(
+                label=_("This file holds everyone who now stays in the area that it spans"),
+                help_text=_("Tick this for an extract of the BAG or the CBS. Otherwise grisk asks about the others."),
+                required=False,
+            ),
             **origin_fields(str(upload)),
             "reach": NumberField(METRES, label=_("Only within"), help_text=hint, required=False),
         }
@@ -102,10 +107,11 @@ def _import_population(job: Job, progress: Progress) -> Store:
     digest = hashlib.sha256(job.upload.content)
     digest.update(repr(sorted((x.key, x.value) for x in reading.choices if x.key in PARTS)).encode())
     job.upload.content = b""
+    covered = actions.area_spanned(reading.items) if given.get("is_complete") else None
 
     def store() -> list[str]:
         origin = given["origin"], date.fromisoformat(given["origin_date"]), digest.hexdigest()[:16]
-        notes = actions.add_objects(job.user, job.project, reading.items, given["situations"], *origin)
+        notes = actions.add_objects(job.user, job.project, reading.items, given["situations"], *origin, covered)
         discard_upload(job)
         return notes + reading.notes
 

@@ -69,6 +69,19 @@ class Area(Shaped):
         return [*field_facts(self, "kind", "source", "name", "origin"), self.place_in_words()]
 
 
+class Coverage(Shaped):
+    """An area of which all the existing population is on the map. It goes with the import that showed this."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="coverage")
+    batch = models.CharField(max_length=16)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.batch
+
+
 def _amount(label: Any, quantity: quantities.Quantity = PERSONS) -> Any:
     return QuantityField(label, quantity, null=True, blank=True)
 

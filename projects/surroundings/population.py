@@ -17,6 +17,8 @@ from projects.surroundings.models import PopulationObject, persons_in_words
 from projects.surroundings.uses import Use
 
 IS_NEW = ~Q(presence__contains="baseline")
+ESTIMATE_PREFIX = "estimate-"  # It starts the batch of an area that was given a density, and is no building.
+IS_ESTIMATE = Q(batch__startswith=ESTIMATE_PREFIX)
 _USES = dict(Use.choices)
 
 

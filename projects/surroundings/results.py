@@ -1,5 +1,6 @@
 """The population in words and tables."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import Count, Min, Sum
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, Row, Table
 from projects.dossiers import presence
-from projects.dossiers.models import Project
+from projects.dossiers.models import Project, Situation
 from projects.regions.references import Reference
 from projects.surroundings import summary, uses
 from projects.surroundings.models import PopulationObject, persons_in_words
@@ -24,11 +25,14 @@ def unknown_notice(count: int) -> list[Block]:
     return [Notice(text, "warning", title)] if count else []
 
 
-def totals(project: Project) -> list[Block]:
+def totals(project: Project, situations: Sequence[Situation] = ()) -> list[Block]:
     found = summary.summary_of(project)
     if not found.get("population"):
         return []
-    rows = [Row([str(each), *map(formats.fixed, summary.totals(found, each))]) for each in project.situations.all()]
+    rows = [
+        Row([str(each), *map(formats.fixed, summary.totals(found, each))])
+        for each in situations or project.situations.all()
+    ]
     head = [_("Situation"), _("Objects"), _("By day"), _("At night")]
     return [Table(_("Persons on the map"), head, rows), *unknown_notice(summary.unknown_count(found))]
 

@@ -14,9 +14,9 @@ from calculations.fn_curve import assess
 from projects.dossiers.models import Project, Situation
 from projects.sources.models import Source
 from projects.surroundings.kinds import ATTENTION_KINDS, PR_KINDS, AreaKind
-from projects.surroundings.population import IS_NEW, People, overlapping
+from projects.surroundings.population import IS_ESTIMATE, People, overlapping
 from projects.surroundings.uses import Vulnerability
-from projects.surroundings.zones import TOXIC_CAP, Hazard, hazards_of
+from projects.surroundings.zones import TOXIC_CAP, Hazard
 
 BEVT_REACH = 200  # Bevt, article 8
 MOST_BOXES = 100  # SQLite limits the depth of a condition
@@ -74,6 +74,9 @@ class Screening:
     has_new_objects: bool
     findings: list[Finding]
 
+    def finding_for(self, source: Source) -> Finding | None:
+        return next((finding for finding in self.findings if finding.hazard.source == source), None)
+
     @property
     def is_old_law(self) -> bool:
         return self.project.regime == Project.Regime.OLD_LAW
@@ -106,7 +109,9 @@ def _near(project: Project, situation: Situation, hazards: list[Hazard]) -> Peop
     boxes = [overlapping(shapely.union_all(zones).bounds) for each in hazards if (zones := _limit_zones(each))]
     if len(boxes) > MOST_BOXES:
         boxes = [overlapping(tuple(shapely.total_bounds([z for each in hazards for z in _limit_zones(each)])))]
-    people = People.of(project.population.filter(reduce(or_, boxes)) if boxes else project.population.none())
+    people = People.of(
+        project.population.filter(reduce(or_, boxes), ~IS_ESTIMATE) if boxes else project.population.none()
+    )
     return people.where(people.exist_in(situation))
 
 
@@ -136,13 +141,13 @@ def _finding(project: Project, hazard: Hazard, plan: list[BaseGeometry], new: Pe
     )
 
 
-def screen(project: Project, situation: Situation) -> Screening:
-    """The plan is its areas, with the objects that the situation adds."""
-    plan = [area.geometry for area in project.areas.filter(kind=AreaKind.PLAN)]
-    new = People.of(project.population.filter(IS_NEW))
+def screen(
+    project: Project, situation: Situation, plan: list[BaseGeometry], new: People, hazards: list[Hazard]
+) -> Screening:
+    """The plan is its areas, with the new objects that exist in the situation."""
     new = new.where(new.exist_in(situation))
     has_plan = bool(plan or len(new))
-    hazards = hazards_of(project) if has_plan or project.decision == Project.Decision.PERMIT else []
+    hazards = hazards if has_plan or project.decision == Project.Decision.PERMIT else []
     near = _near(project, situation, hazards)
     findings = [_finding(project, hazard, plan, new, near) for hazard in hazards]
     return Screening(project, situation, has_plan, bool(len(new)), findings)

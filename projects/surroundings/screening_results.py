@@ -1,10 +1,13 @@
 """What the law asks of this plan, in words."""
 
+from collections.abc import Callable, Sequence
+
 from django.utils.translation import gettext as _
 
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, Row, Table
 from projects.common.quantities import METRES
+from projects.common.verdicts import Caveat, Verdict
 from projects.regions.references import LPG_DISTANCES_WARNING, Reference
 from projects.sources.models import Source
 from projects.surroundings.kinds import ATTENTION_KINDS, AreaKind
@@ -17,6 +20,10 @@ MAX_NAMED = 8
 def _listed(first: list[str], count: int) -> str:
     more = " " + _("… and %(count)s more") % {"count": formats.exact(count - len(first))}
     return "; ".join(first) + (more if count > len(first) else "")
+
+
+def listed(names: list[str], most: int = 3) -> str:
+    return _listed(names[:most], len(names))
 
 
 def named(people: People) -> str:
@@ -35,7 +42,8 @@ def _calls_for_justification(screening: Screening, finding: Finding) -> bool:
     return finding.touches(*ATTENTION_KINDS)
 
 
-def verdict(screening: Screening) -> Notice:
+def finding_on_zones(screening: Screening) -> Notice:
+    """Whether the sources matter for the plan. It is shown only as a Verdict, with its caveats."""
     found, regime = screening.findings, screening.project.regime
 
     def names(chosen: list[Finding]) -> dict[str, str]:
@@ -159,7 +167,7 @@ def _under_the_omgevingswet(screening: Screening, finding: Finding) -> list[Bloc
     return [Notice(text, "info", title), Paragraph(law, "small"), *_voorschriftengebied(finding)]
 
 
-def _under_the_old_law(screening: Screening, finding: Finding) -> list[Block]:
+def _under_the_old_law(screening: Screening, finding: Finding, caveats: Sequence[Caveat]) -> list[Block]:
     source = finding.hazard.source
     if not source or not _calls_for_justification(screening, finding):
         return []
@@ -184,7 +192,9 @@ def _under_the_old_law(screening: Screening, finding: Finding) -> list[Block]:
         False: _("A full justification is needed."),
         None: _("The FN curves must show whether the short justification suffices."),
     }
-    return [Notice(rule, "info", titles[is_far or short_justification(source, screening.situation)])]
+    is_blocked = any(caveat.is_blocking for caveat in caveats)
+    is_short = None if is_blocked else is_far or short_justification(source, screening.situation)
+    return [Verdict.beside(Notice(rule, "info", titles[is_short]), caveats if is_short else ())]
 
 
 def references(screening: Screening) -> list[Reference]:
@@ -209,7 +219,8 @@ def coating_warning(screening: Screening) -> list[str]:
     return [str(LPG_DISTANCES_WARNING), *lines] if lines else []
 
 
-def findings(screening: Screening, level: int = 2) -> list[Block]:
+def findings(screening: Screening, caveats: Callable[[Source], Sequence[Caveat]], level: int = 2) -> list[Block]:
+    """`caveats` gives those of a source's group risk, on which the short justification rests."""
     blocks: list[Block] = []
     shown = [
         x
@@ -225,7 +236,11 @@ def findings(screening: Screening, level: int = 2) -> list[Block]:
         if finding.hazard.source and finding.hazard.source.geometry is None:
             blocks.append(Notice(_("This source is not on the map, so its distances cannot be tested."), "warning"))
         blocks += [_zones_table(screening, finding), *_individual_risk(screening, finding)]
-        blocks += (_under_the_old_law if screening.is_old_law else _under_the_omgevingswet)(screening, finding)
+        if screening.is_old_law:
+            source = finding.hazard.source
+            blocks += _under_the_old_law(screening, finding, caveats(source) if source else ())
+        else:
+            blocks += _under_the_omgevingswet(screening, finding)
     if rest := len(screening.findings) - len(shown):
         blocks.append(
             Paragraph(_("Other sources on the map, whose zones the plan does not touch: %(count)s.") % {"count": rest})

@@ -70,6 +70,11 @@ def identity(summary: dict[str, Any], situation: Situation) -> list[int]:
     return _sums(summary, situation, "mark", "keys", "by_day", "at_night")
 
 
+def signed_population(summary: dict[str, Any], situation: Situation) -> list[int]:
+    """As `identity`, and the same in a copy of the project."""
+    return _sums(summary, situation, "mark", "by_day", "at_night")
+
+
 def unknown_count(summary: dict[str, Any]) -> int:
     return sum(group["unknown"] for group in summary.get("population", []))
 

@@ -19,7 +19,6 @@ _of_population = [
 in_project = [
     path("map/", map.overview, name="map"),
     path("map/objects/", map.objects_in_view, name="map_objects"),
-    path("map/check/", map.does_it_matter, name="screening"),
     path("map/sources/<int:source_id>/", map.place_source, name="source_place"),
     path("map/areas/new/", map.area, name="area_add"),
     path("map/areas/<int:area_id>/", map.area, name="area"),

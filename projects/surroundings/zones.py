@@ -56,8 +56,8 @@ def _fixed(source: Source) -> dict[AreaKind, Reference]:
     if source.type == Source.Type.LPG_STATION or standard in Source.LPG_STANDARDS:
         keys = {AreaKind.FIRE: "lpg_fire", AreaKind.EXPLOSION: "lpg_explosion", AreaKind.INFLUENCE: "lpg_influence"}
     if standard in Source.LPG_STANDARDS:
-        present, old = project.region.lpg_distances(Source.LPG_STANDARDS[standard])
-        keys[AreaKind.PR_6] = (old if project.regime == Project.Regime.OLD_LAW else present).key
+        # The Revi has had the same distances as the Bal since 29 June 2016, so the regime makes no difference.
+        keys[AreaKind.PR_6] = project.region.lpg_distances(Source.LPG_STANDARDS[standard])[0].key
     elif standard == Source.Standard.BASISNET:
         keys = {AreaKind.FIRE: "basisnet_fire", AreaKind.EXPLOSION: "basisnet_explosion"}
     elif standard:

@@ -28,7 +28,7 @@ from projects.room import mapping
 from projects.room.models import RoomMap
 from projects.studies.spatial import runs
 from projects.surroundings.models import PopulationObject
-from projects.transfer import archive, exporting, reading, region_settings, storing
+from projects.transfer import archive, editors, exporting, reading, region_settings, storing
 from projects.transfer.forms import MAX_NAME
 from projects.transfer.models import UncheckedScores
 from projects.transfer.parts import PROJECT
@@ -70,6 +70,7 @@ def _fill(user: User, project: Project, contents: Contents, words: dict[str, Any
     if project.history.exists():
         raise Refused(gettext("This project was changed in the meantime. Delete it, and start again."))
     storing.store(project, contents.rows)
+    editors.record(project, contents.editors, user)
     record(user, project, words)  # which also sets off all that is worked out
     notes = []
     if UncheckedScores.objects.filter(review__source__project=project).exists():

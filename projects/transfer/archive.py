@@ -13,7 +13,7 @@ from projects.common.files.dialogue import Refusal
 from projects.common.files.reading import MAX_FILE_BYTES
 from projects.transfer.checks import Fault, at, missing, too_many
 
-FORMAT, VERSION = "grisk-project", 1
+FORMAT, VERSION = "grisk-project", 2
 MANIFEST = "grisk-project.json"
 CONTENT_TYPE, EXTENSION = "application/zip", "grisk.zip"
 MAX_VALUES = 20_000_000  # in all JSON together, by its commas and brackets; each takes memory, however short it is

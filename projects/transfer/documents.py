@@ -67,6 +67,7 @@ _STATION = {
     "throughput_m3": number(M3_PER_YEAR),
     "parking": one_of(lpg_words.PARKING),
     **dict.fromkeys((*lpg.DISTANCES, "building_height_m"), _maybe(METRES)),
+    "absent": some_of(steps.NEIGHBOURS),
     "building_fire_resistant": flag,
     "fire_situation": optional(one_of(tables.FIRE_CHANCES)),
     "situation_reason": text(500),
@@ -90,7 +91,7 @@ def _lpg(situations: Collection[str]) -> Check:
     changed = [key for key in situations if key != "baseline"]
     fields = {
         "reservoir_is_far": flag,
-        "station": record(_STATION),
+        "station": record(_STATION, may_lack=["absent"]),
         "changes": record(dict.fromkeys(changed, record(_STATION, may_lack=_STATION)), may_lack=changed),
         "periods": each(record(period, may_lack=["counts_as"]), steps.MAX_PERIODS, 1),
         "objects": each(record(item), 2 * MAX_OBJECTS),  # an alternative made from an option adds one to a full form
@@ -166,15 +167,16 @@ def room_options(situations: Collection[str], sources: Collection[str]) -> Check
 
 _LANGUAGES = [code for code, _name in settings.LANGUAGES]
 WORDS = record(dict.fromkeys(_LANGUAGES, record({"title": verbatim, "changes": each(each(verbatim, 3, 3))})))
+FACTS = record(dict.fromkeys(_LANGUAGES, each(each(verbatim, 2, 2))))
 
 
 def report_data(sources: Collection[str]) -> Check:
-    """The monitoring reads the levels. The rest is only kept."""
+    """The monitoring reads the levels and the caveats. The rest is only kept."""
     level = record(dict.fromkeys(("indicator", "ratio"), number(Quantity(high=1e30))))
     levels = record({"baseline": level, "chosen": level}, may_lack=("baseline", "chosen"))
-    source = record(
-        {"id": optional(one_of(sources)), "name": verbatim, "levels": levels, "studies": plain}, others=plain
-    )
+    caveats = record(dict.fromkeys(_LANGUAGES, each(verbatim)))
+    fields = {"id": optional(one_of(sources)), "name": verbatim, "levels": levels, "studies": plain, "caveats": caveats}
+    source = record(fields, may_lack=["caveats"], others=plain)
     return record({"sources": each(source), "content_checksum": verbatim}, others=plain)
 
 

@@ -21,7 +21,7 @@ from projects.regions.vocabulary import ScenarioType
 from projects.sources import computed
 from projects.sources.models import FnCurve
 from projects.surroundings.models import PopulationObject
-from projects.transfer import archive, fields, region_settings
+from projects.transfer import archive, editors, fields, region_settings
 from projects.transfer.fields import Links, Row
 from projects.transfer.parts import PARTS, PROJECT, Part
 
@@ -37,7 +37,11 @@ def _signature_lines(project: Project) -> Iterator[Row]:
                 for name in signature.snapshot["scenarios"]
                 for label, text in signature.scores_in_words(name)
             ]
-            signed = [(gettext("Advice"), signature.advice), (gettext("Checksum"), signature.checksum)]
+            signed = [
+                (gettext("Outcome"), signature.get_outcome_display()),
+                (gettext("Advice"), signature.advice),
+                (gettext("Checksum"), signature.checksum),
+            ]
             return [*signed, *snapshots.in_words(signature.snapshot, municipalities), *scores]
 
         words = log_words(_("Signature, as history only"), signature.review, after=in_each_language(facts))
@@ -94,7 +98,10 @@ def files_of(project: Project, for_copy: bool = False) -> archive.Files:
     if any(len(rows) > part.most for part, rows in stored.items()):
         raise archive.too_large_to_export()
     links = Links()
-    main: dict[str, Any] = {"project": _written(PROJECT, stored.pop(PROJECT), links)[0]}
+    main: dict[str, Any] = {
+        "project": _written(PROJECT, stored.pop(PROJECT), links)[0],
+        "editors": editors.digests_of(project),
+    }
     for part in PARTS:
         rows = main[part.name] = _written(part, stored.pop(part), links)
         if size := part.per_file:

@@ -11,7 +11,7 @@ from typing import Any
 from django.db import models
 
 from calculations import threshold
-from projects.advice.models import ProposedScores, Review, Scores, Signature, Special
+from projects.advice.models import DeletedSource, ProposedScores, Review, Scores, Signature, Special
 from projects.common.quantities import Quantity
 from projects.dossiers.actions import MAX_ALTERNATIVES
 from projects.dossiers.models import Event, Participant, Project, Situation
@@ -25,10 +25,10 @@ from projects.reports.checklist.topics import TOPICS
 from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
 from projects.room.models import RoomMap
 from projects.sources.actions import MAX_SOURCES
-from projects.sources.models import FnCurve, Source
+from projects.sources.models import FnCurve, Source, Statement
 from projects.studies.models import SpatialResult, Study
 from projects.surroundings.actions import MAX_AREAS, MAX_OBJECTS
-from projects.surroundings.models import Area, PopulationObject, Surroundings
+from projects.surroundings.models import Area, Coverage, PopulationObject, Surroundings
 from projects.transfer import checks, documents, fields, rules
 from projects.transfer.fields import Codec
 from projects.transfer.models import UncheckedScores
@@ -109,6 +109,14 @@ PARTS = (
         rule=rules.source,
     ),
     Part(
+        "statements",
+        Statement,
+        "source__project",
+        MAX_SOURCES * 100,
+        "source caveat reason",
+        codecs={"caveat": Codec(checks.pattern("[a-z_]{1,29}-[0-9a-f]{10}"))},
+    ),
+    Part(
         "curves",
         FnCurve,
         "source__project",
@@ -144,6 +152,14 @@ PARTS = (
         per_file=10_000,
     ),
     Part(
+        "coverage",
+        Coverage,
+        "project",
+        MAX_AREAS,
+        "batch shape",
+        codecs={"batch": Codec(checks.pattern("[-a-zA-Z0-9_]{1,16}")), "shape": fields.Shape(*_POLYGONS)},
+    ),
+    Part(
         "studies",
         Study,
         "source__project",
@@ -170,7 +186,7 @@ PARTS = (
         "source__project",
         MAX_SOURCES,
         "source scenario_types special note",
-        "state reply",
+        "state reply outcome",
         {
             "scenario_types": Codec(checks.some_of(ScenarioType.values)),
             "special": Codec(checks.some_of(Special.values)),
@@ -194,6 +210,16 @@ PARTS = (
         "review situation scenario_type z b ic bc",
         codecs={key: Codec(checks.optional(check)) for key, check in _CLASSES.items()},
         rule=rules.proposal,
+    ),
+    Part(
+        "deleted_sources",
+        DeletedSource,
+        "project",
+        MAX_HISTORY,
+        "name time outcome advice words",
+        "is_imported",
+        {"words": Codec(documents.FACTS)},
+        fresh={"is_imported": True},
     ),
     Part("mkba_decision", Decision, "project", 1, "choice reason advised"),
     Part(
@@ -226,7 +252,9 @@ PARTS = (
         codecs={"notes": Codec(checks.record(_NOTES, may_lack=_NOTES))},
     ),
     Part("justification", Justification, "project", 1, "chosen reasoning conclusion"),
-    Part("checklist", Answer, "project", len(TOPICS), "topic text", codecs={"topic": Codec(checks.one_of(TOPICS))}),
+    Part(
+        "checklist", Answer, "project", len(TOPICS), "topic text basis", codecs={"topic": Codec(checks.one_of(TOPICS))}
+    ),
     Part(
         "report_settings",
         ReportSettings,

@@ -12,7 +12,7 @@ from projects.jobs.runner import Progress
 from projects.regions.models import Municipality
 from projects.studies.models import Study
 from projects.surroundings.models import PopulationObject
-from projects.transfer import archive, checks, fields
+from projects.transfer import archive, checks, fields, upgrades
 from projects.transfer.archive import Files
 from projects.transfer.checks import at
 from projects.transfer.exporting import key_of
@@ -26,6 +26,7 @@ class Contents:
     rows: dict[Part, list[Row]]
     grisk_version: str
     region_settings: dict[str, float]
+    editors: list[str]
 
     def project(self) -> Project:
         return Project(**self.details)
@@ -92,8 +93,11 @@ def read(files: Files, progress: Progress = lambda share: None) -> Contents:
     """Raises Refused for whatever is wrong with a value by itself."""
     links = Links(files=dict(files))
     manifest, main = _manifest(links.files), archive.from_json(links.files, "project.json")
+    layout = {part.name: _as_it_is for part in (PROJECT, *PARTS)} | {
+        "editors": checks.each(checks.pattern("[0-9a-f]{64}"), 1000)
+    }
     with at("project.json"):
-        main = checks.record({part.name: _as_it_is for part in (PROJECT, *PARTS)})(main)
+        main = checks.record(layout)(upgrades.upgraded(main, manifest["version"]))
     details, found = _details(main["project"]), {}
     for part in PARTS:
         rows: list[Row] = []
@@ -109,4 +113,4 @@ def read(files: Files, progress: Progress = lambda share: None) -> Contents:
             found[part] = rows if part.per_file else _rows(part, main[part.name], links)
             if part.key:
                 _note_keys(part, found[part], links)
-    return Contents(details, found, manifest["grisk_version"], manifest["region_settings"])
+    return Contents(details, found, manifest["grisk_version"], manifest["region_settings"], main["editors"])

@@ -26,7 +26,7 @@ def sign_and_finalise(planner, adviser):
     adviser.click("Give your advice")
     adviser.click("Give the scores")
     adviser.save(z=2, one_route="True", ic=1, bc=2, **REASONS)
-    adviser.save(checked=True)
+    adviser.save(checked=True, outcome="no_objection")
     planner.step("Threshold")
     planner.step("MKBA")
     planner.click("Make your choice")

@@ -69,7 +69,7 @@ def get_the_advice(planner, adviser):
     adviser.fill(z=2, one_route="True", ic=1, bc=2, **REASONS)
     expect(adviser.page.locator("#field-b")).to_be_hidden()
     adviser.save()
-    adviser.save(advice="Maak een tweede toegangsweg.", checked=True)
+    adviser.save(advice="Maak een tweede toegangsweg.", checked=True, outcome="no_objection")
     adviser.sees("Your advice is signed.")
     return project
 
@@ -87,7 +87,7 @@ def void_and_sign_again(planner, adviser, project):
     adviser.step("Advice")
     adviser.click("Give your advice")
     adviser.click("Check and sign")
-    adviser.save(checked=True)
+    adviser.save(checked=True, outcome="no_objection")
 
 
 def change_the_weights(administrator, planner):

@@ -6,11 +6,11 @@ from django.core.management.sql import emit_post_migrate_signal, emit_pre_migrat
 from django.db import IntegrityError, connection, transaction
 from django.db.migrations import Migration
 
+from projects.advice import actions as advice
 from projects.common.models import Frozen
 from projects.dossiers.models import Event
 from projects.regions import actions as regions
 from projects.reports.models import Report
-from projects.sources import actions as sources
 from tests import world
 
 FROZEN = [model for model in apps.get_models() if issubclass(model, Frozen)]
@@ -53,7 +53,7 @@ def test_only_a_migration_can_rewrite_history(users):
 
 def test_a_signature_stays_in_the_history_when_its_source_is_deleted(users):
     case = world.signed(world.with_curves(users))
-    sources.delete_source(users.planner, case.plant)
+    advice.delete_source(users.planner, case.plant)
     history = world.Browser(users.planner).text(case.project.url("project_history"))
     assert all(text in history for text in ("Advice signed: Fabriek", "Fictief advies.", "Reden IC"))
     assert case.project.history.get(words__en__title="Advice signed: Fabriek").author == "Fire"

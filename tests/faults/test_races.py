@@ -79,7 +79,7 @@ def conclusion(case):
 
 
 def sign(case):
-    return opened(case.adviser, case.project.url("sign", case.plant.pk), checked="on")
+    return opened(case.adviser, case.project.url("sign", case.plant.pk), checked="on", outcome="no_objection")
 
 
 def sign_by_api(case):

@@ -11,6 +11,7 @@ from projects.advice import actions as advice
 from projects.advice.standing import standings
 from projects.studies.methods import METHODS
 from projects.studies.spatial.scene import NO_EVENT
+from projects.surroundings.uses import Found
 from tests import world
 
 X, Y = 155_000, 463_000
@@ -28,6 +29,8 @@ def grow(case, number):
     case.area("plan", box(x, Y + 50, x + 20, Y + 70), name=f"Plot {number}")
     case.area("pr_6", Point(x, Y).buffer(45), source=plant)
     case.building(Point(x, Y - 60), "dwelling", "baseline plan", dwellings=20, origin=f"Fictief {number}")
+    if not number:
+        case.existing([Found(Point(x, Y - 70), "dwelling", dwellings=1)], "Fictief", world.EVERYWHERE)
     case.building(Point(x + 5, Y + 60), "dwelling", dwellings=10)
     alternative = case.alternative(f"Variant {number}")
     case.run_jobs()

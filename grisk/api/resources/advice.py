@@ -8,8 +8,9 @@ from grisk.api.bridge import filled
 from grisk.api.fields import Boolean, Choice, Id, Integer, ListOf, Number, Object, Text
 from grisk.api.paging import page_of
 from grisk.api.resources.projects import Change
+from grisk.api.resources.verdicts import Verdict
 from grisk.api.views import Data, ProjectView, entered, operation
-from projects.advice import actions, forms, models, snapshots
+from projects.advice import actions, forms, models, signing_page, snapshots, threshold_results
 from projects.advice.assessment import SourceAssessment, assess_project, mkba_advised
 from projects.advice.standing import Standing, standing_of, standings
 from projects.dossiers.access import Role
@@ -18,12 +19,21 @@ from projects.regions.vocabulary import FACTORS, ScenarioType
 CLASS_NAMES = {f"{factor}_class": factor for factor in FACTORS}
 _CLASS = "The place of the class in the source's score classes, from 0. This is not its value."
 
+_NOT_STATED = "not_stated"
+_OUTCOMES = [(value or _NOT_STATED, label) for value, label in models.Outcome.choices]
+
 
 class Signature(Object):
     signed_by = Text(source="name")
+    email = Text("The signer's address. Release 0.1.0 stored none.")
+    gave_self_role = Boolean("Whether the signer gave themselves the fire service's role.")
     signed_at = DateTimeField(source="time")
+    outcome = Choice(_OUTCOMES)
     advice = Text()
     checksum = Text("Of what was signed.")
+
+    def to_representation(self, instance: models.Signature) -> Data:
+        return super().to_representation(vars(instance) | {"outcome": instance.outcome or _NOT_STATED})
 
 
 class Advice(Object):
@@ -36,12 +46,16 @@ class Advice(Object):
     missing_to_ask = ListOf(Text(), read_only=True)
     missing_to_sign = ListOf(Text(), read_only=True)
     signature = Signature(read_only=True, allow_null=True, help_text="Null unless the state is `signed`.")
+    needs_new_advice = Boolean("The alternative that is chosen is worse than what was signed.", read_only=True)
+    verdict = Verdict(read_only=True)
     changes_since_signing = Change(many=True, read_only=True)
     scores_imported = Boolean("They came with an import or a copy; nobody here has signed them.", read_only=True)
 
     def to_representation(self, instance: Standing) -> Data:
         shown = vars(instance.review or models.Review(source=instance.source)) | {
             "state": instance.state,
+            "needs_new_advice": instance.needs_new_advice,
+            "verdict": instance.result.verdict(),
             "missing_to_ask": instance.missing_to_ask(),
             "missing_to_sign": instance.missing_to_sign(),
             "signature": instance.signature if instance.is_signed else None,
@@ -98,6 +112,8 @@ class Fact(Object):
 
 class Signing(Object):
     covers = Fact(many=True, help_text="What a signature would cover, in words.")
+    shown = ListOf(Text(), "All that the signing page shows, as lines of text. The signature stores this too.")
+    verdict = Verdict()
     scores = Scores(many=True)
     missing = ListOf(Text(), "What stands in the way of signing.")
     seen = Text("Stands for all this. Send it to sign.")
@@ -106,6 +122,7 @@ class Signing(Object):
 class Sign(Object):
     seen = Text("From `signing`. If anything has changed since, nothing is signed.")
     advice = Text("To the municipality. It goes into the report under your name.", required=False)
+    outcome = Choice(_OUTCOMES, help_text="Without one, the report says that it is not stated.", required=False)
 
 
 class SendBack(Object):
@@ -127,18 +144,23 @@ class Trial(Object):
 
 class SourceThreshold(Object):
     source_id = Id()
-    mkba_advised = Boolean("For the project situation, with the signed scores.")
+    mkba_advised = Boolean("For the project situation or the alternative that is chosen, with the signed scores.")
+    tested = Boolean("False without a curve or a verdict. That no MKBA is advised then means nothing.")
+    verdict = Verdict(help_text="On the source's group risk.")
     special = ListOf(Choice(models.Special.choices))
     trials = Trial(many=True, help_text="Each curve against each scenario. Empty if the source has no curves to test.")
 
     def to_representation(self, instance: SourceAssessment) -> Data:
         trials = [trial for scenario in instance.scenarios for trial in scenario.trials]
         own = {"source_id": instance.standing.source, "mkba_advised": instance.mkba_advised, "trials": trials}
+        own |= {"tested": bool(instance.scenarios), "verdict": instance.standing.result.verdict()}
         return super().to_representation(vars(instance) | own)
 
 
 class Threshold(Object):
     mkba_advised = Boolean()
+    tested = Boolean("Whether every source was tested. If not, that no MKBA is advised means nothing.")
+    verdict = Verdict()
     sources = SourceThreshold(many=True)
 
 
@@ -243,6 +265,8 @@ class SigningView(AdviceView):
             "covers": [
                 {"name": x, "text": y} for x, y in snapshots.in_words(standing.snapshot, {place.pk: place.name})
             ],
+            "shown": signing_page.lines(signing_page.take(standing)),
+            "verdict": standing.result.verdict(),
             "scores": _scores(standing),
             "missing": standing.missing_to_sign(),
             "seen": actions.signing_token(standing),
@@ -256,8 +280,11 @@ class SignView(AdviceView):
     def post(self, given: Data) -> Any:
         """Sign the advice (fire service)."""
         source, seen = self.standing().source, given.pop("seen")
-        form = filled(forms.SignForm(), given | {"checked": True})
-        actions.sign(self.user, source, seen, form.cleaned_data["advice"])
+        form = forms.SignForm()
+        form.fields["outcome"].required = False
+        outcome = given.get("outcome", "").replace(_NOT_STATED, "")
+        filled(form, given | {"outcome": outcome, "checked": True})
+        actions.sign(self.user, source, seen, form.cleaned_data["advice"], outcome)
         return self.standing()
 
 
@@ -286,4 +313,9 @@ class ThresholdView(ProjectView):
     def get(self) -> Any:
         """Read whether an MKBA is advised. Closed until every source is signed."""
         found = assess_project(self.project)
-        return {"mkba_advised": mkba_advised(found), "sources": found}
+        return {
+            "mkba_advised": mkba_advised(found),
+            "tested": all(source.scenarios for source in found),
+            "verdict": threshold_results.verdict(found),
+            "sources": found,
+        }

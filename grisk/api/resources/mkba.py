@@ -7,6 +7,7 @@ from grisk.api.bridge import filled
 from grisk.api.fields import Boolean, Id, Integer, ListOf, Number, Object, Text
 from grisk.api.paging import page_of
 from grisk.api.resources.advice import CLASS_NAMES, AdviceView
+from grisk.api.resources.verdicts import Caveat
 from grisk.api.views import Data, ProjectView, entered, operation
 from projects.advice.actions import save_proposals
 from projects.advice.assessment import assess_project
@@ -124,6 +125,7 @@ class Variation(Object):
 
 
 class MkbaResult(Object):
+    caveats = Caveat(many=True, help_text="Of the expected deaths.")
     base_year = Integer()
     horizon_years = Integer()
     discount_percent = Number()
@@ -284,6 +286,7 @@ class ResultView(_Mkba):
         return vars(weighing.result) | {
             "situations": [vars(outcome) | {"situation_id": effects.situation} for effects, outcome in outcomes],
             "variations": weighing.variations,
+            "caveats": weighing.caveats(),
             "missing": weighing.missing(),
             "unconfirmed": weighing.unconfirmed(),
         }

@@ -96,6 +96,7 @@ class FeaturePage(Page):
 class NewBatch(_Common):
     type = Choice(["FeatureCollection"])
     origin = Text("Where the figures come from.")
+    is_complete = Boolean("These are all who now stay in the area that they span.", required=False)
     features = ListOf(BatchFeature(), most=MAX_BATCH, min_length=1)
 
 
@@ -194,8 +195,9 @@ class BatchList(_Population):
         first = items[0]
         batch = checksum([given["features"], first.presence])[:16]
         found = [_as_found(item) for item in items]
+        covered = actions.area_spanned(found) if given.get("is_complete") else None
         actions.add_objects(
-            self.user, self.project, found, first.presence.split(), first.origin, first.origin_date, batch
+            self.user, self.project, found, first.presence.split(), first.origin, first.origin_date, batch, covered
         )
         return self.batches().get(batch=batch)
 

@@ -48,6 +48,9 @@ class ReportSettings(Object):
 
 class Draft(Object):
     missing = ListOf(Text(), "What stands in the way of finalising.")
+    to_read_again = ListOf(
+        Text(), "Answers whose facts have changed. Save them again, or the report says that they were not."
+    )
     seen = Text("Stands for the draft as it is now, in this language. Send it to finalise.")
 
 
@@ -141,7 +144,11 @@ class DraftView(ProjectView):
         Read this before the draft's files: a change in between then cannot be finalised unseen.
         """
         case = Case(self.project)
-        return {"missing": [text for text, _url in case.missing()], "seen": actions.finalising_token(self.project)}
+        return {
+            "missing": [text for text, _url in case.missing()],
+            "to_read_again": [text for text, _url in case.to_read_again()],
+            "seen": actions.finalising_token(self.project),
+        }
 
 
 class _File(ProjectView):
@@ -175,7 +182,7 @@ class ReportList(_Reports):
     @operation("finalise_report", Report, takes=Finalise, status=201)
     def post(self, given: Data) -> Any:
         """Finalise the draft, in the language of the request. This cannot be undone."""
-        return self.reports().get(pk=actions.finalise(self.user, self.project, given["seen"]).pk)
+        return self.reports().get(pk=actions.finalise(self.user, self.project, given["seen"], allow_unread=True).pk)
 
 
 class ReportDetail(_Reports):

@@ -6,18 +6,21 @@ from django.utils.translation import gettext as _
 from calculations.checks import InputError
 from calculations.curves import MAX_POINTS
 from calculations.curves import Curve as Calculable
-from calculations.fn_curve import Kind, assess
+from calculations.fn_curve import Kind
 from grisk.api.bridge import filled
 from grisk.api.fields import Boolean, Choice, Id, ListOf, Number, Object, Text, refuse
 from grisk.api.geojson import Geometry
 from grisk.api.paging import page_of
+from grisk.api.resources.verdicts import Verdict
 from grisk.api.views import Data, ProjectView, entered, operation
+from projects.advice.actions import delete_source
 from projects.common.errors import in_words
 from projects.dossiers.models import Situation
 from projects.sources import actions, models
 from projects.sources.forms import CurveForm, NoCurveForm, SourceForm
 from projects.sources.models import SHAPES, FnCurve, sources_of
 from projects.sources.pasting import Row
+from projects.studies.source_results import SourceResult, result_of
 from projects.surroundings.forms import PlaceForm
 
 
@@ -59,7 +62,12 @@ class Curve(Object):
         most=MAX_POINTS,
         required=False,
     )
-    figures = Figures(read_only=True, allow_null=True, help_text="Null while there is no valid curve.")
+    figures = Figures(
+        read_only=True,
+        allow_null=True,
+        help_text="Null while there is no valid curve, or while a caveat blocks a computed one.",
+    )
+    verdict = Verdict(read_only=True)
 
     class Meta:
         model = FnCurve
@@ -107,11 +115,12 @@ class SourceDetail(_Sources):
 
     @operation("delete_source")
     def delete(self) -> None:
-        """Delete a risk source, with its curves and advice."""
-        actions.delete_source(self.user, self.part(self.project.sources, "source"))
+        """Delete a risk source with its curves. Once advice was asked, the report keeps the source and that advice."""
+        delete_source(self.user, self.part(self.project.sources, "source"))
 
 
-def _curve(source: models.Source, situation: Situation) -> Data | None:
+def _curve(result: SourceResult, situation: Situation) -> Data | None:
+    source, shown = result.source, result.comparison.of(situation)
     entry = source.entry_for(situation)
     if not (entry or situation.is_alternative):
         return None
@@ -120,7 +129,8 @@ def _curve(source: models.Source, situation: Situation) -> Data | None:
         "situation_id": situation.pk,
         "shape": curve.shape if curve and curve.points else None,
         "points": curve.points if curve else [],
-        "figures": assess(source.kind, curve) if curve else None,
+        "figures": shown.figures if shown else None,
+        "verdict": result.verdict(situation),
     }
 
 
@@ -142,8 +152,8 @@ class CurveList(ProjectView):
     @operation("list_curves", page_of(Curve))
     def get(self) -> Any:
         """List a source's FN curves, with their figures."""
-        source = self.part(sources_of(self.project), "source")
-        return [curve for situation in self.project.situations.all() if (curve := _curve(source, situation))]
+        result = result_of(self.part(self.project.sources, "source"))
+        return [curve for situation in result.situations if (curve := _curve(result, situation))]
 
 
 class CurveDetail(ProjectView):
@@ -153,7 +163,8 @@ class CurveDetail(ProjectView):
     @operation("get_curve", Curve)
     def get(self) -> Any:
         """Read the FN curve of one situation."""
-        return entered(_curve(*self.find()))
+        source, situation = self.find()
+        return entered(_curve(result_of(source), situation))
 
     @operation("change_curve", Curve)
     def patch(self, given: Data) -> Any:
@@ -172,4 +183,4 @@ class CurveDetail(ProjectView):
         except InputError as error:
             refuse(in_words(error), error.field)
         actions.save_curve(self.user, filled(form, given).instance)
-        return _curve(*self.find())
+        return _curve(result_of(source), situation)

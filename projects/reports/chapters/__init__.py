@@ -28,5 +28,5 @@ def blocks_of(case: Case, edition: str = Edition.FULL) -> list[Block]:
     if edition == Edition.SUMMARY:
         return summary.summary(case, alone=True)
     if edition == Edition.ADVICE:
-        return findings.advice_alone(case)
+        return findings.advice(case, alone=True)
     return [block for chapter, key in CHAPTERS if key not in case.settings.left_out for block in chapter(case)]

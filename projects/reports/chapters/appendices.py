@@ -16,7 +16,7 @@ from projects.surroundings import screening_results
 
 def curves(case: Case) -> list[Block]:
     blocks: list[Block] = []
-    for comparison in case.comparisons:
+    for comparison in (result.comparison for result in case.results):
         blocks += [Heading(comparison.source.name)] if comparison.curves else []
         for each in comparison.curves:
             entry = comparison.source.entry_for(each.situation) or FnCurve(origin=FnCurve.Origin.PLAN, shape="")

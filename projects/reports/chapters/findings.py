@@ -5,8 +5,8 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from projects.advice import results as advice_results
+from projects.advice import signing_page, threshold_results
 from projects.common.blocks import Block, Bullets, Facts, Figure, Heading, MapFigure, Notice, Paragraph, Table
-from projects.common.facts import field_facts
 from projects.common.maps import Map
 from projects.common.maps.paper import frame
 from projects.dossiers.models import Situation
@@ -17,10 +17,10 @@ from projects.reports.case import Case
 from projects.reports.models import OptionalChapter
 from projects.room import mapping
 from projects.room import results as room_results
-from projects.sources import results as source_results
 from projects.sources.models import ORIENTATION_VALUES
+from projects.studies.source_results import zones_details, zones_verdict
 from projects.studies.spatial.method import Spatial
-from projects.surroundings import layers, screening_results
+from projects.surroundings import layers
 from projects.surroundings import results as population
 
 
@@ -54,22 +54,23 @@ def surroundings(case: Case) -> list[Block]:
     if screening and screening.has_plan:
         blocks += [
             Paragraph(_("Do the risk sources matter for this plan?"), "lead"),
-            screening_results.verdict(screening),
+            zones_verdict(case.project_map, case.results, case.decided),
         ]
     blocks.append(MapFigure(layers.with_people_on_paper(view, project, situation, frame(view))))
-    return [*blocks, *(screening_results.findings(screening) if screening else []), *population.account(project)]
+    return [
+        *blocks,
+        *(zones_details(case.project_map, case.results, case.decided) if screening else []),
+        *population.account(project),
+    ]
 
 
 def sources(case: Case) -> list[Block]:
     blocks: list[Block] = [Heading(_("Risk sources and group risk"), 1)]
-    for standing, comparison in zip(case.standings, case.comparisons, strict=True):
-        source = comparison.source
+    for standing in case.standings:
+        source, result = standing.source, standing.result
         facts = dict(standing.source_facts()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
-        result = source_results.result(comparison)
-        if not source.has_curves:
-            result.insert(0, standing.verdict() or Paragraph(_("No FN curve is entered yet.")))
-        blocks += [Heading(source.name), Facts(list(facts.items())), *result]
-    return blocks if case.comparisons else [*blocks, Paragraph(_("There are no risk sources yet."))]
+        blocks += [Heading(source.name), Facts(list(facts.items())), result.verdict(), *result.details()]
+    return blocks if case.standings else [*blocks, Paragraph(_("There are no risk sources yet."))]
 
 
 def _on_paper(case: Case, blocks: list[Block], situation: Situation | None = None) -> list[Block]:
@@ -86,9 +87,9 @@ def room(case: Case) -> list[Block]:
     if not any(each.method.key == Spatial.key for each in case.studies):
         return []
     found = mapping.current(case.project)
-    situation = found[1].scenes[0].situation if found else case.situations[1]
+    situation = found[1].scenes[0].situation if found else case.decided
     blocks = _on_paper(case, room_results.room_blocks(*found), situation) if found else []
-    blocks += room_results.together([each.source for each in case.standings], situation)
+    blocks += room_results.together(case.results, situation)
     return [Heading(_("Room to build"), 1), *blocks] if blocks else []
 
 
@@ -101,8 +102,8 @@ def studies(case: Case) -> list[Block]:
     """A chapter for each method at each source, without the charts and tables that the source already has."""
     blocks: list[Block] = []
     for each in case.studies:
-        own = next(x for x in case.comparisons if x.source == each.setting.source)
-        shown = [_in_words(block) for block in source_results.result(own) if isinstance(block, Figure | Table)]
+        own = next(x for x in case.results if x.source == each.setting.source)
+        shown = [_in_words(block) for block in own.details() if isinstance(block, Figure | Table)]
         result = [block for block in each.result() if _in_words(block) not in shown]
         blocks += [
             Heading(f"{each.method.name}: {each.setting.source}", 1),
@@ -115,26 +116,34 @@ def studies(case: Case) -> list[Block]:
     return blocks
 
 
+def _deleted_sources(case: Case) -> list[Block]:
+    blocks: list[Block] = []
+    for source in case.deleted_sources:
+        text = _("This source was deleted from the project after advice was asked, so it counts in no result.")
+        if source.is_imported:
+            text += " " + _("These lines came with a copy or an import, and no signature here stands behind them.")
+        title = advice_results.outcome_sentence(source.outcome) if source.outcome else ""
+        heading = _("%(source)s (deleted)") % {"source": source}
+        blocks += [Heading(heading), Notice(text, "warning", title), Facts(source.facts())]
+    return blocks
+
+
 def advice(case: Case, alone: bool = False) -> list[Block]:
+    """Alone it holds all that the fire service saw, since the other chapters are not there."""
     blocks: list[Block] = [Heading(_("Advice of the fire service"), 1)]
     for standing in case.standings:
         blocks.append(Heading(standing.source.name))
-        if alone:
-            blocks += [Facts(standing.source_facts()[1:]), *filter(None, [standing.verdict()])]
-        if standing.review:
-            blocks.append(Facts(standing.review.facts()))
         if standing.is_signed:
             blocks += advice_results.signed_advice(standing, level=3)
+            blocks += [Heading(_("What was signed for"), 3), *advice_results.as_signed(standing, whole=alone)]
+            verdict = standing.result.verdict()
+            if alone and verdict.as_notice() not in blocks:
+                blocks += [Heading(_("The group risk as it stands now"), 3), verdict]
         else:
             blocks.append(Notice(str(standing.state.label), "warning", _("There is no signed advice.")))
-    return blocks if case.standings else [*blocks, Paragraph(_("There are no risk sources yet."))]
-
-
-def advice_alone(case: Case) -> list[Block]:
-    """With what the advice is about, since the other chapters are not there to say so."""
-    heading, *blocks = advice(case, alone=True)
-    about = field_facts(case.project, "decision", "regime", "description")
-    return [heading, Facts(about + [(str(each), each.explanation) for each in case.situations[:2]]), *blocks]
+            blocks += signing_page.sections(standing)[0] if alone or standing.review else []
+    blocks += [] if case.standings else [Paragraph(_("There are no risk sources yet."))]
+    return [*blocks, *_deleted_sources(case)]
 
 
 def _closed() -> Paragraph:
@@ -142,7 +151,7 @@ def _closed() -> Paragraph:
 
 
 def threshold(case: Case) -> list[Block]:
-    result = advice_results.threshold_result(case.assessments) if case.assessments else [_closed()]
+    result = threshold_results.threshold_result(case.assessments) if case.assessments else [_closed()]
     return [Heading(_("Threshold"), 1), *result]
 
 
@@ -185,9 +194,6 @@ def reasoning(case: Case) -> list[Block]:
     ]
     if own.chosen:
         blocks.append(Facts([(_("Situation chosen"), str(own.chosen))]))
-    if own.chosen and own.chosen.is_alternative:
-        text = _(
-            "The fire service's signature covers the baseline and the project situation, and not this alternative."
-        )
-        blocks.append(Paragraph(text, "small"))
+    if case.assessments and case.decided.is_alternative:
+        blocks.append(Paragraph(advice_results.cover_of_alternative(case.standings), "small"))
     return [*blocks, Paragraph(own.conclusion or unwritten)]

@@ -27,6 +27,8 @@ def _answer(item: Item) -> list[Block]:
         blocks.append(Paragraph(item.answer))
     if item.state == State.OPEN:
         blocks.append(Notice(_("This item is still open."), "warning"))
+    elif item.state == State.READ_AGAIN:
+        blocks.append(Notice(_("This answer has not been read again since the facts changed."), "warning"))
     return blocks
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
+from projects.advice.models import Outcome
 from projects.dossiers.models import Project
 from projects.sources.models import Source
 from projects.surroundings.screening import BEVT_REACH, short_justification
@@ -92,7 +93,9 @@ def _bevi(case: "Case", sources: list[Source]) -> Article:
 
 def _short_cut(case: "Case", topic: str, sources: list[Source]) -> str:
     """One answer covers all sources of an article, so each of them must allow the short cut."""
-    return topic if sources and all(short_justification(each, case.decided) for each in sources) else ""
+    results = [result for result in case.results if result.source in sources]
+    allowed = (not result.is_blocked() and short_justification(result.source, case.decided) for result in results)
+    return topic if sources and all(allowed) else ""
 
 
 def near_routes(case: "Case", routes: list[Source]) -> list[Source]:
@@ -125,7 +128,23 @@ def _bevb(case: "Case", sources: list[Source]) -> Article:
     return Article("Bevb", _("Bevb, article 12"), _scope(case, rule, Project.Decision.PLAN), sources, parts)
 
 
+def _response_to_advice(case: "Case") -> list[Article]:
+    """The advice on a source that was deleted counts too."""
+    outcomes = {each.outcome for each in case.standings} | {each.outcome for each in case.deleted_sources}
+    is_abandoned = case.justification.chosen == case.situations[0]
+    topics = {Outcome.AGAINST: "departure", Outcome.CONDITIONS: "conditions"}
+    parts = [Part(str(outcome.label), topic) for outcome, topic in topics.items() if outcome in outcomes]
+    if not parts or is_abandoned:
+        return []
+    scope = _("Departing from the fire service's advice needs a reason. It is grisk that asks for this.")
+    return [Article(_("Advice:"), _("The response to the advice"), scope, [], parts)]
+
+
 def articles_of(case: "Case") -> list[Article]:
+    return [*_statutes(case), *_response_to_advice(case)]
+
+
+def _statutes(case: "Case") -> list[Article]:
     sources = [each.source for each in case.standings]
     if case.project.regime == Project.Regime.OMGEVINGSWET:
         return [_bkl(case, sources)]

@@ -10,22 +10,23 @@ from typing import TYPE_CHECKING
 import shapely
 from django.utils.translation import gettext as _
 
-from projects.advice.results import signed_by
+from projects.advice.models import Outcome
+from projects.advice.results import outcome_sentence, signed_by
 from projects.advice.standing import Standing
 from projects.common import formats
 from projects.dossiers.models import Project
 from projects.regions.vocabulary import FACTORS
 from projects.reports.checklist.articles import near_routes
-from projects.sources import results
-from projects.sources.comparison import compare
 from projects.sources.models import Source
+from projects.studies.applied import with_statements
+from projects.studies.source_results import zones_verdict
 from projects.surroundings import screening_results
+from projects.surroundings.caveats import estimated, uncovered
 from projects.surroundings.kinds import ATTENTION_KINDS, AreaKind
 from projects.surroundings.population import People, overlapping
 from projects.surroundings.screening import Finding, reach_into
 from projects.surroundings.screening_results import named
 from projects.surroundings.uses import M2_PER_HA
-from projects.surroundings.zones import hazards_of
 
 if TYPE_CHECKING:
     from projects.reports.case import Case
@@ -42,17 +43,10 @@ def _standings(case: "Case", sources: list[Source]) -> list[Standing]:
     return [each for each in case.standings if each.source in sources]
 
 
-def _levels(case: "Case", standing: Standing) -> str:
-    if not (verdict := standing.verdict()):
-        return f"{standing.source}. " + _("No FN curve is entered yet.")
-    curves = compare(standing.source, case.situations).curves
-    chosen = [results.level_sentence(x) for x in curves if x.situation == case.decided and x.situation.is_alternative]
-    return " ".join(filter(None, [f"{standing.source}.", verdict.title, verdict.text, *chosen]))
-
-
 def _risk(case: "Case", sources: list[Source]) -> Draft:
-    found = _standings(case, sources)
-    return Draft([_levels(case, x) for x in found], bool(found) and all(x.has_basis for x in found), "curves")
+    results = [result for result in case.worst_first if result.source in sources]
+    is_complete = bool(results) and not any(result.is_blocked() for result in results)
+    return Draft([f"{result.source}. {result.verdict()}" for result in results], is_complete, "curves")
 
 
 def _short_route(case: "Case", sources: list[Source]) -> Draft:
@@ -73,8 +67,11 @@ def _short_pipeline(case: "Case", sources: list[Source]) -> Draft:
 
 def _advice(case: "Case", sources: list[Source]) -> Draft:
     found = _standings(case, sources)
-    sentences = [f"{x.source}. {signed_by(x) if x.is_signed else _unsigned()}" for x in found]
-    return Draft(sentences, all(each.is_signed for each in found), "advice")
+    sentences = [
+        f"{x.source}. " + (_unsigned() if x.outcome is None else f"{outcome_sentence(x.outcome)} {signed_by(x)}")
+        for x in found
+    ]
+    return Draft(sentences, all(each.is_signed and not each.needs_new_advice for each in found), "advice")
 
 
 def _unsigned() -> str:
@@ -99,14 +96,17 @@ def _scores(*factors: str) -> Callable[["Case", list[Source]], Draft]:
 
 
 def _alternatives(case: "Case", sources: list[Source]) -> Draft:
-    return Draft(
-        [
-            f"{comparison.source}. {results.level_sentence(each)}"
-            for comparison in case.comparisons
-            for each in comparison.curves
-            if comparison.source in sources and each.situation.is_alternative
-        ]
-    )
+    results = [result for result in case.results if result.source in sources and result.source.has_curves]
+    return Draft([f"{x.source}, {each}. {x.verdict(each)}" for x in results for each in case.situations[2:]])
+
+
+def _advice_with(outcome: Outcome) -> Callable[["Case", list[Source]], Draft]:
+    def draft(case: "Case", sources: list[Source]) -> Draft:
+        advice = [(x.source.name, x.signature.advice) for x in case.standings if x.signature and x.outcome == outcome]
+        advice += [(source.name, source.advice) for source in case.deleted_sources if source.outcome == outcome]
+        return Draft([f"{name}. {outcome_sentence(outcome)} “{text}”" for name, text in advice])
+
+    return draft
 
 
 def _measures(case: "Case", sources: list[Source]) -> Draft:
@@ -118,7 +118,7 @@ def _measures(case: "Case", sources: list[Source]) -> Draft:
 
 def _density(case: "Case", sources: list[Source]) -> Draft:
     """The map seldom holds the people all along a route, so there it gives no density."""
-    hazards = [each for each in hazards_of(case.project) if each.source in sources] if case.has_map else []
+    hazards = [each for each in case.project_map.hazards if each.source in sources] if case.has_map else []
     known = [(each.source, each.zones.get(AreaKind.INFLUENCE)) for each in hazards]
     zones = [(source, zone.geometry) for source, zone in known if source and zone and not zone.geometry.is_empty]
     if not zones:
@@ -142,8 +142,13 @@ def _density(case: "Case", sources: list[Source]) -> Draft:
             sentences.append(text)
         if unknown := int(inside.is_unknown.sum()):
             sentences.append(f"{source}. " + _("Objects whose persons are unknown: %(count)s.") % {"count": unknown})
-        # With no existing object at all, the surroundings may simply not be on the map.
-        suffices &= not (unknown or source.is_route or inside.is_new.all())
+        gaps = [] if source.is_route else list(uncovered(case.project_map, source, zone))
+        estimates = list(estimated(case.project_map, source, zone))
+        stated = [
+            x for result in case.results if result.source == source for x in with_statements(result.setting, gaps)
+        ]
+        sentences += [f"{source}. {caveat}" for caveat in (*stated, *estimates)]
+        suffices &= not (unknown or source.is_route or any(gap.is_blocking for gap in stated))
     return Draft(sentences, suffices)
 
 
@@ -164,6 +169,9 @@ def _against_zones(case: "Case", kinds: tuple[AreaKind, ...], inside: Callable[[
             sentences.append(" ".join([f"{each.hazard.name}.", *lines]))
         elif each.hazard.source and screening.has_plan:
             outside.append(each.hazard.name)
+    sentences += [
+        str(each) for each in zones_verdict(case.project_map, case.results, case.decided).caveats if each.is_gap
+    ]
     suffices = bool(outside) and not sentences
     if outside:
         texts = {
@@ -223,6 +231,8 @@ _DRAFTERS = {
     "self_rescue": _scores("z"),
     "medical_aid": _scores("bc"),
     "advice": _advice,
+    "conditions": _advice_with(Outcome.CONDITIONS),
+    "departure": _advice_with(Outcome.AGAINST),
 }
 
 

@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from projects.reports.checklist.articles import Article, Part, articles_of
+from projects.reports.checklist.basis import basis_of
 from projects.reports.checklist.drafts import Draft, draft
 from projects.reports.checklist.topics import TOPICS
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 class State(models.TextChoices):
     OPEN = "open", _("Still open")
     ANSWERED = "answered", _("Answered")
+    READ_AGAIN = "read_again", _("Read again")  # The facts have changed since it was answered.
     FROM_PROJECT = "from_project", _("Filled from the project")
     OPTIONAL = "optional", _("Possible, with reasons")  # a short cut that is not taken
 
@@ -29,6 +31,7 @@ class Item:
     draft: Draft
     answer: str
     is_short_cut: bool
+    is_outdated: bool = False
 
     @property
     def title(self) -> str:
@@ -40,6 +43,8 @@ class Item:
 
     @property
     def state(self) -> State:
+        if self.is_outdated:
+            return State.READ_AGAIN
         if self.draft.suffices:
             return State.FROM_PROJECT
         if self.answer and not self.draft.step:
@@ -72,19 +77,21 @@ class Checklist:
 
     def _item(self, topic: str, asked_by: list[str], articles: list[Article], is_short_cut: bool = False) -> Item:
         drafted = draft(self.case, topic, [source for article in articles for source in article.sources])
-        return Item(topic, asked_by, drafted, self.case.answers.get(topic, ""), is_short_cut)
+        answer = self.case.answers.get(topic)
+        is_outdated = bool(answer and answer.basis != basis_of(self.case, topic))
+        return Item(topic, asked_by, drafted, answer.text if answer else "", is_short_cut, is_outdated)
 
     def item(self, topic: str) -> Item | None:
         return next((each for each in self.items if each.topic == topic), None)
 
     @property
     def open(self) -> list[Item]:
-        return [each for each in self.items if each.state == State.OPEN]
+        return [each for each in self.items if each.state in (State.OPEN, State.READ_AGAIN)]
 
     @property
     def to_answer(self) -> list[Item]:
         """The open items that wait for the planner's words, and not for another step."""
-        return [each for each in self.open if not each.draft.step]
+        return [each for each in self.open if each.is_outdated or not each.draft.step]
 
     def state_of(self, part: Part) -> str:
         """In words."""

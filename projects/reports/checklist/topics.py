@@ -141,6 +141,14 @@ TOPICS = {
             "them all? If not, say why you accept that or what is done about it."
         ),
     ),
+    "conditions": Topic(
+        _("The fire service's conditions"),
+        _("Say for each condition how the decision secures it. If you depart from one, give your reason."),
+    ),
+    "departure": Topic(
+        _("Why the decision departs from the advice"),
+        _("The fire service advises against the decision. Give your reasons for taking it all the same."),
+    ),
     "advice": Topic(
         _("Advice of the safety region"),
         _("You can add which parts of the advice you follow, and why you depart from any."),

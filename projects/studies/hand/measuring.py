@@ -48,7 +48,7 @@ def _plots(areas: list[tuple[str, BaseGeometry]], new: People, centre: shapely.P
     return plots + [_plot(new.title(i), shapes[i], persons[i].max(), centre) for i in np.flatnonzero(is_free)[:100]]
 
 
-def _residents(setting: Setting, contours: list[BaseGeometry]) -> tuple[Document, int]:
+def _residents(setting: Setting, contours: list[BaseGeometry]) -> Document:
     """Of each object in the baseline, the persons of its fullest period."""
     reach = shapely.union_all(contours)
     everyone = setting.source.project.population
@@ -59,9 +59,7 @@ def _residents(setting: Setting, contours: list[BaseGeometry]) -> tuple[Document
     inside = np.maximum.accumulate([geometry.shares_inside(people.shapes, contour) for contour in contours])
     # Whoever lives inside 10⁻⁵ is counted in the first zone, rather than not at all.
     counts = ((outer - inner) @ fullest for inner, outer in pairwise([0 * fullest, *inside[1:]]))
-    return {zone: round(float(n), 3) for zone, n in zip(ZONES, counts, strict=True)}, int(
-        people.is_unknown[inside[-1] > 0].sum()
-    )
+    return {zone: round(float(n), 3) for zone, n in zip(ZONES, counts, strict=True)}
 
 
 def measure(setting: Setting, data: Document) -> Document | None:
@@ -75,11 +73,10 @@ def measure(setting: Setting, data: Document) -> Document | None:
         if not contour.is_empty:
             radii[name] = round(geometry.contour_radius(contour, centre), 1)
         contours.append(centre.buffer(data[name] or 0, geometry.QUAD_SEGS) if contour.is_empty else contour)
-    residents, unknown = _residents(setting, contours) if data["existing"] == "map" else ({}, 0)
+    residents = _residents(setting, contours) if data["existing"] == "map" else {}
     plots: dict[str, list[Document]] = {}
     if data.get("from_map"):
         areas = [(area.name, area.geometry) for area in source.project.areas.filter(kind=AreaKind.PLAN)]
         new = People.of(source.project.population.filter(IS_NEW))
         plots = {each.key: _plots(areas, new.where(new.exist_in(each)), centre) for each in setting.situations[1:]}
-        unknown += int(new.is_unknown.sum())
-    return {"radii": radii, "residents": residents, "plots": plots, "unknown": unknown}
+    return {"radii": radii, "residents": residents, "plots": plots}

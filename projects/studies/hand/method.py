@@ -1,16 +1,21 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
+import shapely
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from shapely.geometry.base import BaseGeometry
 
 from calculations import hand_method
+from calculations.checks import InputError
 from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Figure, Heading, Notice, Paragraph
 from projects.common.facts import FactList
 from projects.common.quantities import AREA, DEGREES, METRES, PER_HECTARE, PER_YEAR
 from projects.common.rows import Document
+from projects.common.verdicts import Caveat
 from projects.dossiers import presence
 from projects.dossiers.models import Situation
 from projects.regions.references import Reference
@@ -20,7 +25,8 @@ from projects.studies.hand import answers, charts, measuring, working
 from projects.studies.hand.form import CONTOUR_LABELS, ZONE_LABELS, HandForm
 from projects.studies.hand.worksheet import worksheet
 from projects.studies.method import Method, Setting
-from projects.surroundings.results import unknown_notice
+from projects.surroundings.kinds import AreaKind
+from projects.surroundings.zones import around
 
 _EMPTY: Document = {
     **dict.fromkeys((*working.RADII, "existing", "pllf", *working.ZONES)),
@@ -101,17 +107,12 @@ class HandMethod(Method):
             facts.append((gettext("Plot") + f" {number}", "\n".join(filter(None, lines))))
         return facts
 
-    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+    def finding(self, setting: Setting, data: Document, focus: Situation) -> Notice:
         return answers.verdict(working.work(setting, data, focus))
 
-    def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
+    def details(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
         worked = working.work(setting, data, focus)
-        blocks: list[Block] = [
-            answers.verdict(worked),
-            answers.three_questions(worked),
-            Figure(charts.plan_view(worked)),
-        ]
-        blocks += unknown_notice((data.get("map") or {}).get("unknown", 0))
+        blocks: list[Block] = [answers.three_questions(worked), Figure(charts.plan_view(worked))]
         if worked.plots:
             blocks += answers.capacity(worked, setting.region.reference("dwelling_persons"), level)
         blocks += [Heading(gettext("The nine steps"), level), *worksheet(worked, level + 1)]
@@ -122,6 +123,51 @@ class HandMethod(Method):
             )
             blocks += [Heading(gettext("Nomogram"), level), Paragraph(text), Figure(charts.nomogram(worked))]
         return blocks
+
+    def caveats(self, setting: Setting, data: Document, situation: Situation) -> Iterable[Caveat]:
+        worked, url = working.work(setting, data, situation), setting.url("study_edit", self.key)
+
+        def gap(kind: str, text: str, claim: str, figures: object = None) -> Caveat:
+            return Caveat(kind, text, gettext("Change the input") if url else "", url, True, claim, figures)
+
+        nobody = gettext("Nobody stays there.")
+        if data["existing"] == "residents":
+            contours = worked.contours
+            rings = zip(working.ZONES, pairwise([0, contours.r6, contours.r7 or contours.r6, contours.r8]), strict=True)
+            if empty := [zone for zone, (inner, outer) in rings if outer > inner and data[zone] is None]:
+                text = gettext("These numbers are left empty: %(fields)s.")
+                yield gap(
+                    "empty_zones", text % {"fields": "; ".join(str(ZONE_LABELS[x]) for x in empty)}, nobody, empty
+                )
+                return
+        if worked.way == "residents" and not worked.result.pll_existing:
+            yield gap("no_people", gettext("No residents are counted inside the source's contours."), nobody)
+        elif not worked.result.pll_existing:
+            yield Caveat("no_present_risk", gettext("The group risk that is there now is taken to be nil."))
+        if worked.plots and not any(plot.density_per_ha for plot in worked.plots):
+            yield gap("empty_plots", gettext("Nobody is counted on the plan's plots."), nobody)
+
+    def reach(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+        if (centre := setting.source.centre) is None:
+            return None
+        worked = working.work(setting, data, situation)
+        circle = around(centre.wkb, max([worked.contours.r8, *(plot.r_max for plot in worked.plots)]))
+        return shapely.union_all([circle, self.counted_area(setting, data, situation)])
+
+    def counted_area(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+        if data["existing"] != "map" or (centre := setting.source.centre) is None or not setting.project_map:
+            return None
+        zone = setting.project_map.zones(setting.source).get(AreaKind.PR_8) if data.get("from_map") else None
+        return zone.geometry if zone else around(centre.wkb, data["r8"] or 0)
+
+    def uses_baseline_curve(self, data: Document) -> bool:
+        return bool(data["existing"] == "curve")
+
+    def tests_plan(self, setting: Setting, data: Document, situation: Situation) -> bool:
+        try:
+            return bool(working.work(setting, data, situation).plots)
+        except InputError:
+            return False
 
     def references(self, setting: Setting, data: Document) -> list[Reference]:
         return [setting.region.reference("dwelling_persons")] if data["plots"] else []

@@ -24,8 +24,11 @@ _STATION_SECTIONS = [
     Section(_("The station"), ["throughput_m3", "parking", "coating"]),
     Section(
         _("Distances to the fill point"),
-        working.STATION_FIELDS[2:-1],
-        _("They decide the chance that a fire reaches the tanker. Leave empty what is not there."),
+        ["absent", *working.SITE_FIELDS[1:], "situation_reason"],
+        _(
+            "They decide the chance that a fire reaches the tanker. Leave empty what you do not know: it then counts "
+            "as the worst case."
+        ),
     ),
 ]
 
@@ -39,6 +42,9 @@ class _StationFields(StudyForm):
             "throughput_m3": NumberField(M3_PER_YEAR, help_text=_("The most that the permit allows.")),
             "parking": forms.ChoiceField(choices=list(words.PARKING.items()), widget=forms.RadioSelect),
             **{name: NumberField(METRES, required=False) for name in (*working.DISTANCES, "building_height_m")},
+            "absent": forms.MultipleChoiceField(
+                choices=list(words.NEIGHBOURS.items()), widget=forms.CheckboxSelectMultiple, required=False
+            ),
             "building_fire_resistant": forms.BooleanField(required=False),
             "fire_situation": forms.TypedChoiceField(
                 choices=[("", gettext("Derived from the distances")), *numbers],
@@ -59,6 +65,10 @@ class _StationFields(StudyForm):
 
     def cleaned_station(self) -> Document:
         entered = {name: self.cleaned_data[name] for name in working.STATION_FIELDS}
+        entered["absent"] = [name for name in steps.NEIGHBOURS if name in entered["absent"]]
+        for name in entered["absent"]:
+            if entered[f"{name}_m"] is not None:
+                self.add_error(f"{name}_m", gettext("This is ticked as not there. Remove the tick or the distance."))
         try:
             working.station_of(self.setting, entered)
         except InputError as error:
@@ -81,7 +91,7 @@ class StationForm(_StationFields):
     def clean(self) -> None:
         if not self.errors:
             inherited = working.inherited_station(self.start, self.situation)
-            own = {name: value for name, value in self.cleaned_station().items() if value != inherited[name]}
+            own = {name: value for name, value in self.cleaned_station().items() if value != inherited.get(name)}
             self.document = self.start | {"changes": self.start["changes"] | {self.situation.key: own}}
 
 

@@ -45,7 +45,7 @@ def measure(setting: Setting) -> Document | None:
             groups.setdefault(key, []).append(index)
         sums = [(own[0], zone, shares[own, zone] @ persons[own]) for own in groups.values() for zone in range(3)]
         rows = [row(index, "", total, np.eye(3)[zone]) for index, zone, total in sums if total.any()]
-    return {"objects": rows, "unknown": int(people.is_unknown.sum())}
+    return {"objects": rows}
 
 
 def objects_from(measured: Document, periods: list[Document]) -> list[Document]:

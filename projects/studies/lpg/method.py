@@ -1,11 +1,13 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from shapely.geometry.base import BaseGeometry
 
 from calculations.curves import Curve
 from calculations.fn_curve import Kind
+from calculations.lpg import steps, tables
 from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Heading, Notice, Offers, Row, Table
@@ -13,6 +15,7 @@ from projects.common.charts import series_style
 from projects.common.facts import FactList, yes_no
 from projects.common.quantities import M3_PER_YEAR
 from projects.common.rows import Document
+from projects.common.verdicts import Caveat
 from projects.dossiers import presence
 from projects.dossiers.models import Situation
 from projects.regions.references import Reference
@@ -20,13 +23,14 @@ from projects.sources import results
 from projects.sources.actions import save_source
 from projects.sources.comparison import Assessed, Comparison
 from projects.sources.models import FnCurve, Source
-from projects.studies.lpg import measuring, options, words, working, worksheet
+from projects.studies.lpg import caveats, measuring, options, words, working, worksheet
 from projects.studies.lpg.form import LpgForm
 from projects.studies.lpg.working import Working
 from projects.studies.method import Method, Setting
-from projects.surroundings.results import unknown_notice
+from projects.surroundings.zones import around
 
 _NO_STATION: Document = dict.fromkeys(working.STATION_FIELDS) | {
+    "absent": [],
     "building_fire_resistant": False,
     "situation_reason": "",
     "coating": False,
@@ -44,29 +48,6 @@ def _standard(data: Document, situation: Situation) -> str:
 def _comparison(setting: Setting, worked: list[Working]) -> Comparison:
     curves = [Assessed(x.situation, Kind.ESTABLISHMENT, x.result.curve, series_style(i)) for i, x in enumerate(worked)]
     return Comparison(setting.source, curves)
-
-
-def _does_not_hold() -> Notice:
-    text = gettext(
-        "With more people near a distant reservoir, the tanker alone does not decide the group risk. Have a risk "
-        "analysis (QRA) made and enter its FN curves. The figures of the steps may be too low, and give the source no "
-        "curve."
-    )
-    return Notice(text, "warning", gettext("The LPG steps do not hold for this station."))
-
-
-def _warnings(setting: Setting, worked: Working) -> list[Block]:
-    blocks: list[Block] = []
-    if "throughput_beyond_the_tables" in worked.result.warnings:
-        text = gettext(
-            "The tables of steps 1 to 3 end there, and steps 4 to 6 are carried beyond what the publication covers. "
-            "Limit the throughput in the permit, or have the result confirmed by a risk analysis (QRA)."
-        )
-        blocks.append(Notice(text, "warning", gettext("The steps are not meant for a throughput above 1,500 m³.")))
-    if worked.entered["coating"]:
-        text = f"{words.COATING_WARNING} {setting.region.reference('lpg_coating')}."
-        blocks.append(Notice(text, "warning", gettext("This result counts on a coating on the tanker.")))
-    return blocks + worksheet.disagreement(worked)
 
 
 def _side_by_side(worked: list[Working]) -> Table:
@@ -103,7 +84,7 @@ class LpgSteps(Method):
     # The publication has one situation. Here the second office is what the plan adds.
     example = {
         "reservoir_is_far": False,
-        "station": _NO_STATION | {"throughput_m3": 1000.0, "parking": "isolated"},
+        "station": _NO_STATION | {"throughput_m3": 1000.0, "parking": "isolated", "absent": list(steps.NEIGHBOURS)},
         "changes": {},
         "periods": [
             {"name": "Dag", "percent": 44.0, "counts_as": "day"},
@@ -172,27 +153,33 @@ class LpgSteps(Method):
             facts.append((gettext("Object") + f" {number}", "\n".join(lines)))
         return facts
 
-    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
-        comparison = _comparison(setting, [working.work(setting, data, each) for each in (setting.baseline, focus)])
-        return _does_not_hold() if data["reservoir_is_far"] else results.verdict(comparison, comparison.curves[1])
+    def finding(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+        shown = [setting.baseline] if focus.key == setting.baseline.key else [setting.baseline, focus]
+        comparison = _comparison(setting, [working.work(setting, data, each) for each in shown])
+        return results.finding(comparison, comparison.curves[-1])
 
-    def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
+    def details(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
         worked = [working.work(setting, data, each) for each in setting.situations]
         index = next(index for index, each in enumerate(setting.situations) if each.key == focus.key)
         comparison, shown = _comparison(setting, worked), worked[index]
-        assessed = comparison.curves[index]
-        if data["reservoir_is_far"]:
-            blocks: list[Block] = [_does_not_hold()]
-        else:
-            blocks = [results.verdict(comparison, assessed), *_warnings(setting, shown)]
-            blocks += [Notice(text, "warning") for text in self.contradictions(setting, data, focus)]
-            blocks += unknown_notice((data.get("map") or {}).get("unknown", 0))
-            blocks += [results.figures(comparison, assessed)[0], _side_by_side(worked)]
-            helping = options.what_would_help(shown, level)
-            # An alternative starts from the plan, so only the plan's options can become one.
-            blocks += [block for block in helping if shown is worked[1] or not isinstance(block, Offers)]
+        blocks = worksheet.disagreement(shown)
+        blocks += [Notice(text, "warning") for text in self.contradictions(setting, data, focus)]
+        blocks += [results.figures(comparison, comparison.curves[index])[0], _side_by_side(worked)]
+        helping = options.what_would_help(shown, level)
+        # An alternative starts from the plan, so only the plan's options can become one.
+        blocks += [block for block in helping if shown is worked[1] or not isinstance(block, Offers)]
         title = gettext("The six steps: %(situation)s") % {"situation": focus}
         return [*blocks, Heading(title, level), *worksheet.worksheet(shown, level + 1)]
+
+    def caveats(self, setting: Setting, data: Document, situation: Situation) -> Iterable[Caveat]:
+        return [*caveats.of_station(setting, data, situation), *caveats.of_people(setting, data, situation)]
+
+    def reach(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+        centre = setting.source.centre
+        return None if centre is None else around(centre.wkb, tables.ZONES[-1][1])
+
+    def counted_area(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+        return self.reach(setting, data, situation) if data.get("from_map") else None
 
     def references(self, setting: Setting, data: Document) -> list[Reference]:
         coated = any(working.entered_station(data, each)["coating"] for each in setting.situations)

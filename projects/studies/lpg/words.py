@@ -23,6 +23,7 @@ NEIGHBOURS = {
 STATION_LABELS = {
     "throughput_m3": _("LPG throughput"),
     "parking": _("Where does the LPG tanker stand?"),
+    "absent": _("Not there at this station"),
     **{f"{name}_m": label for name, label in NEIGHBOURS.items()},
     "building_height_m": _("Height of that building"),
     "building_fire_resistant": _("That building resists fire for 30 minutes, and at most half its facade is open"),
@@ -46,8 +47,10 @@ def station_facts(entered: Document, also_empty: bool = False) -> FactList:
         value = entered[name]
         if isinstance(value, bool):
             text = yes_no(value) if value or also_empty or name == "coating" else ""
-        elif value in (None, ""):
+        elif value in (None, "", []):
             text = formats.NOTHING if also_empty else ""
+        elif name == "absent":
+            text = "; ".join(str(NEIGHBOURS[neighbour]) for neighbour in value)
         elif name == "parking":
             text = str(PARKING[value])
         elif name == "throughput_m3":

@@ -45,7 +45,11 @@ def _situation(working: Working) -> list[Block]:
     rows = []
     for name, label in NEIGHBOURS.items():
         distance = getattr(site, f"{name}_m")
-        cells = [formats.NOTHING] * 2 if distance is None else map(METRES.write, (distance, site.test_distance(name)))
+        cells = (
+            [formats.NOTHING] * 2 if distance is None else [*map(METRES.write, (distance, site.test_distance(name)))]
+        )
+        if distance is not None and working.entered[f"{name}_m"] is None:
+            cells[0] = _("unknown")
         rows.append(Row([str(label), *cells, yes_no(name in site.within)]))
     head = [_("Object"), _("Distance"), _("Test distance"), _("Within it")]
     shown = {

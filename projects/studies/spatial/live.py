@@ -1,5 +1,7 @@
 """What one changed building does to the curve. Deaths are linear in the people, so only it is calculated."""
 
+from dataclasses import replace
+
 import numpy as np
 from django.utils.translation import gettext as _
 
@@ -8,9 +10,11 @@ from calculations.spatial.exposure import deaths_of
 from calculations.spatial.outcomes import Outcomes
 from projects.common.blocks import Block, Figure, Notice
 from projects.common.charts import series_style
+from projects.common.verdicts import Verdict
 from projects.dossiers.presence import exists_in
 from projects.sources import charts, results
 from projects.sources.comparison import Assessed, Comparison
+from projects.studies.applied import Applied
 from projects.studies.spatial.method import Spatial, spatial_settings
 from projects.studies.spatial.scene import Scene, scene_of
 from projects.surroundings.models import PopulationObject
@@ -57,10 +61,8 @@ def what_it_does(item: PopulationObject) -> list[Block]:
             if curve
         ]
         comparison = Comparison(source, pair, is_indicative=True)
-        verdict = results.verdict(comparison, pair[1])
-        title = results.change_sentence(pair[0].figures, pair[1].figures)
-        blocks += [
-            Notice(verdict.text, verdict.tone, f"{source}. {title}"),
-            Figure(charts.fn_chart(comparison, pair[1])),
-        ]
+        caveats = Applied(Spatial(), setting, data).verdict(shown[1]).caveats
+        verdict = Verdict.of(results.finding(comparison, pair[1]), caveats)
+        blocks.append(replace(verdict, title=f"{source}. {verdict.title}").as_notice())
+        blocks += [] if verdict.is_blocked else [Figure(charts.fn_chart(comparison, pair[1]))]
     return blocks

@@ -1,9 +1,11 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
+import shapely
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from shapely.geometry.base import BaseGeometry
 
 from calculations.checks import InputError, gettext_noop
 from calculations.curves import Curve
@@ -14,17 +16,23 @@ from projects.common.errors import in_words
 from projects.common.facts import FactList, in_each_language, in_this_language
 from projects.common.quantities import DEGREES, METRES
 from projects.common.rows import Document
+from projects.common.verdicts import Caveat
 from projects.dossiers import presence
 from projects.dossiers.models import Project, Situation
 from projects.regions.references import Reference
 from projects.sources import results as source_results
+from projects.sources.comparison import Comparison
 from projects.sources.models import FnCurve, Source, curve_from
+from projects.studies.lpg import caveats as lpg_caveats
 from projects.studies.lpg.method import LpgSteps
 from projects.studies.method import Method, Setting
 from projects.studies.spatial import results, scene
 from projects.studies.spatial.form import EventsForm
 from projects.studies.spatial.scene import Scene, scene_of
+from projects.surroundings import caveats as map_caveats
 from projects.surroundings.population import overlapping
+from projects.surroundings.project_map import ProjectMap
+from projects.surroundings.zones import around
 
 
 def _event_in_words(row: Document, is_route: bool) -> str:
@@ -109,21 +117,60 @@ class Spatial(Method):
             facts.append((gettext("Event") + f" {number}", "\n".join(lines)))
         return facts
 
-    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
-        if problem := (data["map"] or {}).get("problem"):
-            return Notice(in_this_language(problem), "warning", gettext("This cannot be worked out yet."))
-        comparison = results.comparison_of(setting, self.curves(setting, data, setting.situations))
-        if not (own := next((each for each in comparison.curves if each.situation == focus), None)):
-            text = gettext("The input has changed since the last calculation, so no result is shown until the next.")
-            return Notice(text, "info", gettext("There is no current result."))
-        return source_results.verdict(comparison, own)
+    def _comparison(self, setting: Setting, data: Document) -> Comparison:
+        return results.comparison_of(setting, self.curves(setting, data, setting.situations))
 
-    def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
-        comparison = results.comparison_of(setting, self.curves(setting, data, setting.situations))
-        verdict = self.verdict(setting, data, focus)
-        if not any(each.situation == focus for each in comparison.curves):
-            return [verdict]
-        return [verdict, *results.result(setting, data, comparison, scene_of(setting, data, focus), level)]
+    def finding(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+        comparison = self._comparison(setting, data)
+        if not (own := comparison.of(focus)):
+            raise InputError("", gettext_noop("There is no current result."))
+        return source_results.finding(comparison, own)
+
+    def details(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
+        return results.result(setting, data, self._comparison(setting, data), scene_of(setting, data, focus), level)
+
+    def caveats(self, setting: Setting, data: Document, situation: Situation) -> Iterable[Caveat]:
+        source, url = setting.source, setting.url("study", self.key)
+        if problem := (data["map"] or {}).get("problem"):
+            yield Caveat("no_result", in_this_language(problem), is_gap=True)
+            return
+        if (curve := self.curves(setting, data, [situation])[0]) is None:
+            text = gettext("The calculation on the map has no current result for “%(situation)s”.")
+            yield Caveat("no_result", text % {"situation": situation}, gettext("Calculate"), url, is_gap=True)
+        if data["from_lpg"] and (entered := LpgSteps().load(setting)):
+            yield from lpg_caveats.of_station(setting, entered, situation)
+        own = scene_of(setting, data, situation)
+        if not own.rows and situation.kind != Situation.Kind.BASELINE:
+            text = gettext("The source has no events in “%(situation)s”.") % {"situation": situation}
+            claim = gettext("The source causes no accidents in that situation.")
+            yield Caveat("no_events", text, gettext("Change the input"), url, is_gap=True, claim=claim)
+        elif own.rows and setting.project_map:
+            short = list(map_caveats.short_route(source))
+            yield from short or map_caveats.route_end(setting.project_map, source, situation, own.accidents.reach)
+            if curve and not curve.points and situation.kind != Situation.Kind.BASELINE:
+                text = gettext("Nobody on the map stays within the reach of the source's accidents.")
+                remedy = gettext("Check the place of the source"), setting.url("source_place")
+                yield Caveat("no_people", text, *remedy, is_gap=True, claim=gettext("Nobody stays there."))
+        if results.differs_from_qra(self._comparison(setting, data), data):
+            text = gettext(
+                "For the baseline, the calculation on the map differs from the QRA by more than a factor of 3."
+            )
+            yield Caveat("differs_from_qra", text)
+
+    def reach(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+        """Along a route, only the kilometres count that the plan can change."""
+        own = scene_of(setting, data, situation)
+        if "problem" in (data["map"] or {}) or not own.rows:
+            return shapely.Polygon()
+        accidents = own.accidents
+        if (route := accidents.route) is None:
+            return shapely.union_all([around(shapely.Point(x.points[0]).wkb, x.reach) for x in accidents.sites])
+        plan = setting.project_map.plan(setting.plan).convex_hull if setting.project_map else shapely.Polygon()
+        near = route.intersection(plan.buffer(accidents.reach + map_caveats.KILOMETRE))
+        return around((route if near.is_empty else near).wkb, accidents.reach)
+
+    def counted_area(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+        return self.reach(setting, data, situation)
 
     def preview(self, setting: Setting, data: Document) -> list[Block]:
         try:
@@ -139,8 +186,9 @@ def spatial_settings(project: Project) -> Iterator[tuple[Setting, Document]]:
     """The sources that can be calculated on the map, read afresh."""
     project = Project.objects.select_related("municipality__region", "surroundings").get(pk=project.pk)
     situations = list(project.situations.all())
+    project_map = ProjectMap(project)
     for source in project.sources.filter(studies__method=Spatial.key).prefetch_related("studies"):
-        setting = Setting.of(source, situations)
+        setting = Setting.of(source, situations, project_map)
         if (data := Spatial().load(setting)) and data["map"] and "problem" not in data["map"]:
             yield setting, data
 

@@ -29,7 +29,6 @@ from projects.studies.spatial.scene import Scene
 from projects.surroundings import layers
 from projects.surroundings.kinds import AreaKind
 from projects.surroundings.population import People
-from projects.surroundings.results import unknown_notice
 
 FAR_APART = 3  # a factor between two ratios; grisk's own choice
 MAX_RANKED = 10
@@ -144,7 +143,7 @@ def _along_the_route(found: Scene, result: SpatialResult) -> list[Block]:
     text = _("The result is that of the worst kilometre: from %(start)s to %(end)s along the route as drawn.")
     text %= {"start": start, "end": end}
     if route.length < 1000 - PART_M:
-        return [Notice(_("The route is shorter than a kilometre, so the risk per kilometre is too low."), "warning")]
+        return []
     ratios = result.details["ratios"]
     middles = [(first + last) / 2 * accidents.part_m for first, last in accidents.stretches]
     y = linear_axis(_("F ÷ orientation value"), 0, max(ratios) * 1.05 or 1)
@@ -206,7 +205,6 @@ def result(setting: Setting, data: Document, comparison: Comparison, found: Scen
     contours = _("The test of the zones and the score Z use the contours that were entered or drawn, not these.")
     periods = [str(setting.region.reference(key)) for key in scene.PERIOD_REFERENCES]
     return [
-        *unknown_notice(stored.details["unknown"]),
         MapFigure(_map(setting, found, stored, people, shares)),
         *figures,
         *_along_the_route(found, stored),

@@ -75,7 +75,6 @@ def _details(outcomes: Outcomes, people: People, blame: np.ndarray) -> dict[str,
         "events": (outcomes.by_event() / total).tolist(),
         "objects": [(int(people.pk[index]), blame[index] / total) for index in ranked],
         "new": float(blame[people.is_new].sum()) / total,
-        "unknown": int(people.is_unknown.sum()),
     }
 
 

@@ -23,6 +23,7 @@ from projects.dossiers.access import ProjectRequest
 from projects.dossiers.presence import EXISTING
 from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
+from projects.sources import headers
 from projects.studies import actions
 from projects.studies.method import Setting
 from projects.studies.spatial import results
@@ -131,6 +132,20 @@ def _checked(event: Document) -> Document:
     return event | {"presence": list(EXISTING)}
 
 
+def _require_plain_unit(key: str, heading: str) -> None:
+    """A heading such as “per million years” or “km” would change every number under it."""
+    scale = headers.power_in(heading)
+    if key in ("directions", "day_percent") and scale and scale[0] == -2:
+        return
+    has_other_length = key in ("distance", "x", "y") and re.search(r"\bkm\b|kilomet", heading.lower())
+    if key != "name" and (scale or has_other_length):
+        text = gettext(
+            "The column “%(column)s” has another unit than the template. Give frequencies per year, distances in "
+            "metres and lethalities from 0 to 1."
+        )
+        raise Refusal(text % {"column": short(heading)})
+
+
 def _read(file: File, dialogue: Dialogue) -> list[Document]:
     opened = open_file(file.content, dialogue, lambda lines: any(_is_header(cells) for _number, cells in lines))
     table = opened if isinstance(opened, tables.Table) else tables.from_lines(opened, dialogue, _is_header)
@@ -142,6 +157,8 @@ def _read(file: File, dialogue: Dialogue) -> list[Document]:
     for key in _NEEDED:
         if key not in columns:
             raise Refusal(gettext("Choose the column for “%(column)s”.") % {"column": COLUMNS[key][0]})
+    for key, index in columns.items():
+        _require_plain_unit(key, table.head[index])
     taken = table.take(set(columns.values()))
     mark = number_columns.evident_mark(cell for cells in taken.cells.values() for cell in cells)
     if doubted := number_columns.first_doubt(taken.rows, [taken.cells[columns["distance"]]]):

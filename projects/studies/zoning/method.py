@@ -79,11 +79,11 @@ class LpgZoning(Method):
             (gettext("Chance of a BLEVE per unloading"), formats.exact(data["bleve_per_unloading"])),
         ]
 
-    def verdict(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+    def finding(self, setting: Setting, data: Document, focus: Situation) -> Notice:
         throughput = _throughput(setting, data)
         return results.verdict(throughput, zoning.assess(throughput, data["bleve_per_unloading"]))
 
-    def result(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
+    def details(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
         return results.result(setting.region, _throughput(setting, data), data["bleve_per_unloading"], level)
 
     def references(self, setting: Setting, data: Document) -> list[Reference]:

@@ -65,7 +65,7 @@ def _chart(found: zoning.Result, present: Reference, old: Reference) -> Chart:
         Series("BLEVE", [(0, bleve), *far], BLUE, "dash"),
         Series("PR 10⁻⁶", [(0, zoning.PR_LIMIT), (x.high, zoning.PR_LIMIT)], RED, width=1.8),
         upright(_("Present legal distance"), present.value, PURPLE, "solid"),
-        upright(_("Old legal distance"), old.value, GREY, "dashdot"),
+        upright(_("Legal distance before 2016"), old.value, GREY, "dashdot"),
         upright(_("The article's suggestion"), ADVISED_M, GREEN, "dot"),
     ]
     return Chart(_("PR against distance"), "; ".join(tips[1:4] + tips[-1:]), x, y, series)
@@ -74,7 +74,7 @@ def _chart(found: zoning.Result, present: Reference, old: Reference) -> Chart:
 def _distances(found: zoning.Result, present: Reference, old: Reference) -> Table:
     rows = [
         (_("Present legal distance"), present.shown, f"{present.source}; {present.status}"),
-        (_("Old legal distance"), old.shown, f"{old.source}; {old.status}"),
+        (_("Legal distance before 2016"), old.shown, f"{old.source}; {old.status}"),
         (_("PR 10⁻⁶ in this model"), _contour(found), ""),
         (_("Reach of a jet fire"), METRES.write(JET_FIRE_M), _("From a broken hose")),
         (_("A BLEVE kills everyone"), METRES.write(ALL_DIE_M), _("However full the tanker is")),
@@ -115,7 +115,6 @@ def result(region: Region, throughput: float, bleve: float, level: int) -> list[
         "to 0.5."
     )
     return [
-        verdict(throughput, found),
         Figure(_chart(found, present, old)),
         _distances(found, present, old),
         Notice(str(LPG_DISTANCES_WARNING), "warning"),

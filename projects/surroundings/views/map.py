@@ -19,7 +19,7 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Situation
 from projects.jobs.actions import open_jobs
 from projects.sources import actions as sources
-from projects.surroundings import actions, forms, layers, screening, screening_results, summary
+from projects.surroundings import actions, forms, layers, summary
 from projects.surroundings.kinds import AreaKind
 from projects.surroundings.models import Area, PopulationObject
 from projects.surroundings.population import IS_NEW, People, overlapping
@@ -144,19 +144,3 @@ def demolish(request: ProjectRequest, area_id: int) -> HttpResponse:
         done=_("Saved."),
         back=request.project.url("map"),
     )
-
-
-@project_view()
-def does_it_matter(request: ProjectRequest) -> HttpResponse:
-    project, context = request.project, chosen_situation(request)
-    context["situations"] = context["situations"][1:]
-    if context["focus"] not in context["situations"]:
-        context["focus"] = context["situations"][0]
-    found = screening.screen(project, context["focus"])
-    view = layers.with_people_on_screen(layers.base_map(project, "", request.rights.edit), project, context["focus"])
-    context |= {
-        "has_plan": found.has_plan,
-        "blocks": [screening_results.verdict(found), MapFigure(view), *screening_results.findings(found)],
-        "without_curves": [source for source in project.sources.all() if not source.expects_curves],
-    }
-    return render(request, "surroundings/screening.html", context)

@@ -81,14 +81,17 @@ def finished(users, name="Fictief plan"):
     """`values` fills the parameters of every route."""
     case = world.with_curves(users, name)
     case.existing([Found(shapely.Point(112_000, 400_000), "dwelling", dwellings=10)], "Fictief")
+    case.building(shapely.Point(112_000, 400_100), "care", "baseline plan")
+    case.state(case.plant, "Fictief.")
     world.weighed(world.signed(case)).finalise()
     values = {
         "project_id": case.project.pk,
         "source_id": case.plant.pk,
         "situation_id": case.safer.pk,
         "participant_id": case.project.participants.get(user=users.reader).pk,
-        "object_id": case.project.population.get().pk,
+        "object_id": case.project.population.get(use="dwelling").pk,
         "measure_id": case.wall.pk,
+        "caveat": case.plant.statements.get().caveat,
         "batch_id": "demo",
         "scenario_type": "bleve",
         "topic": Case(case.project).checklist.items[0].topic,

@@ -17,7 +17,9 @@ MEMBERS = (*SEES, "outsider", "administrator", "other_region")
 ANYONE = (*MEMBERS, "anonymous")
 PLANNERS = ("planner", "reader", "outsider", "other_region")
 PLANNER, FIRE, ADMINISTRATOR = ("planner",), ("fire",), ("administrator",)
-_EDITED = "advice curve checklist_topic justification mkba_decision mkba_settings proposed_scores report_settings"
+_EDITED = (
+    "advice caveat curve checklist_topic justification mkba_decision mkba_settings proposed_scores report_settings"
+)
 _PARTS = "project participant situation source population_object measure"
 _LISTS = "participants situations sources population population_batches measures reports"
 EXPECTED = {
@@ -26,7 +28,7 @@ EXPECTED = {
         MEMBERS: "me municipalities projects regions",
         SEES: f"{_EDITED} {_PARTS} {_LISTS} situation_effects population_batch history curves advice_list "
         "score_classes scores scenario_scores threshold effects mkba_result checklist "
-        "draft draft_file report report_file",
+        "draft draft_file report report_file verdicts",
         PLANNER: "colleagues",
         FIRE: "signing",
         ADMINISTRATOR: "region region_classes reference_values reference_value region_history",

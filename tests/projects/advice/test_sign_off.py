@@ -58,7 +58,7 @@ def test_nothing_is_signed_that_changed_after_the_page_was_opened(case, fire):
     url = world.scored(case).project.url("sign", case.plant.pk)
     opened = fire.form(url)
     case.curve(case.plant, case.plan, [(10, 1e-4)])
-    response = fire.submit(url, opened, checked="on", advice="Mijn advies")
+    response = fire.submit(url, opened, checked="on", outcome="no_objection", advice="Mijn advies")
     assert "nothing was signed" in world.text_of(response)
     assert world.fields_of(response)["advice"] == ["Mijn advies"]
     assert not Signature.objects.exists()
@@ -67,8 +67,8 @@ def test_nothing_is_signed_that_changed_after_the_page_was_opened(case, fire):
 def test_signing_twice_gives_one_signature(case, fire):
     url = world.scored(case).project.url("sign", case.plant.pk)
     opened = fire.form(url)
-    fire.save(url, opened, checked="on")
-    assert "cannot be done now" in fire.refusal(url, opened, checked="on")["__all__"]
+    fire.save(url, opened, checked="on", outcome="no_objection")
+    assert "cannot be done now" in fire.refusal(url, opened, checked="on", outcome="no_objection")["__all__"]
     assert Signature.objects.count() == 1
 
 
@@ -126,7 +126,6 @@ def test_prose_and_alternatives_leave_the_signature_valid(case, planner):
     world.weighed(world.signed(case))
     planner.save(case.project.url("source", case.plant.pk), name="Andere naam", description="Tekst")
     planner.save(case.project.url("curve", case.plant.pk, case.plan.pk), basis="QRA 2026")
-    planner.save(case.project.url("scenarios", case.plant.pk), note="Een opmerking")
     assert standing_of(case.plant).is_signed
 
 

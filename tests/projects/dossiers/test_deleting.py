@@ -4,11 +4,11 @@ import pytest
 from django.utils import translation
 from shapely import Point
 
+from projects.advice import actions as advice
 from projects.common.errors import Refused
 from projects.dossiers import actions, deleting
 from projects.dossiers.models import Situation
 from projects.regions.models import RegionChange
-from projects.sources import actions as sources
 from projects.sources.models import Source
 from projects.studies.methods import METHODS
 from tests import world
@@ -40,7 +40,7 @@ def test_all_that_goes_with_a_source_or_an_alternative_is_named(users, planner):
         "All that was entered for 1 method is deleted.",
         "Its governing scenarios and the request for advice are deleted.",
         "The fire service's scores and their reasons are deleted.",
-        "The advice that was signed by “Fire” is deleted.",
+        "The signature of “Fire” is deleted. The report keeps the last advice and its scores.",
         "The scores that were proposed for “Veiliger” are deleted.",
         "These measures stay, with their costs, but no longer serve this source: “Muur”.",
         "It no longer shows in the monitoring.",
@@ -75,7 +75,7 @@ def test_nothing_is_named_that_is_not_there(case):
 def test_deleting_a_signed_project_leaves_a_line_in_the_region(case, users, planner, administrator, source_goes_first):
     world.signed(case)
     if source_goes_first:
-        sources.delete_source(users.planner, case.plant)
+        advice.delete_source(users.planner, case.plant)
     assert "The region's history will name this project" in planner.text(case.project.url("project_delete"))
     planner.save(case.project.url("project_delete"))
     text = administrator.text(HISTORY)

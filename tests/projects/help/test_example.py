@@ -60,7 +60,7 @@ def test_the_example_gives_what_the_help_says(users, language):
     example.type_table(planner, url("scenarios", source))
     planner.post(url("ask", source))
     example.type_table(fire, url("scores", source, "bleve"), ["z_reason", "b_reason", "ic", "ic_reason", "bc_reason"])
-    fire.save(url("sign", source), checked="on")
+    fire.save(url("sign", source), checked="on", outcome="no_objection")
     example.read(planner, url("threshold"))
     example.read(planner, url("threshold"))
 

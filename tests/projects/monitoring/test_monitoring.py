@@ -53,6 +53,7 @@ def test_a_source_is_followed_over_versions_and_projects(users):
 
     first = finalised("Eerste", 112_000)
     first.scale(first.plant, first.safer, f_factor=0.2)
+    first.conclude(first.safer, "Afweging.", "Verantwoord.")
     first.finalise()
     finalised("Zelfde fabriek", 112_010)
     finalised("Andere fabriek", 112_100)

@@ -6,6 +6,7 @@ from projects.advice.standing import standing_of
 from projects.common.errors import Refused
 from projects.dossiers.models import Project
 from projects.reports.case import Case
+from projects.surroundings.uses import Found
 from tests import world
 
 X, Y = 155_000, 463_000
@@ -112,6 +113,8 @@ def test_the_density_comes_from_the_map(users, planner):
     assert states(case)["density"] == "open"  # the surroundings are not on the map
     case.building(Point(X, Y + 50), "dwelling", "baseline plan", day=33, night=66)
     case.building(Point(X, Y + 101), "dwelling", "baseline plan", day=500, night=500)
+    assert states(case)["density"] == "open"  # Drawn buildings do not show that there are no others.
+    case.existing([Found(Point(X, Y + 900), "dwelling", dwellings=1)], "Fictief", world.EVERYWHERE)
     assert states(case)["density"] == "from_project"
     # π · 100² m² is 3.14 ha: 63 / 3.14 = 20 and 66 / 3.14 = 21.
     expected = "63 persons by day and 66 at night. Over 3.1 ha, that is 20 and 21 per hectare."

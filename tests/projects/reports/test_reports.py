@@ -18,7 +18,14 @@ def test_a_draft_says_so_on_every_page_and_a_final_report_on_none(ready, planner
     pages = pages_of(planner.get(ready.project.url("version_pdf", 1)).content)
     assert not any("DRAFT" in page for page in pages)
     assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages[1:], 2))
-    for part in ("Contents", "Signed by Fire on", "Region settings used", "Afweging.", "110,415", "Vijgen"):
+    for part in (
+        "Contents",
+        "Signed by Fire (fire@example.org) on",
+        "Region settings used",
+        "Afweging.",
+        "110,415",
+        "Vijgen",
+    ):
         assert part in " ".join(pages)
 
 
@@ -51,6 +58,7 @@ def test_a_report_that_changed_after_it_was_read_is_not_finalised(ready, planner
     url = ready.project.url("finalise")
     opened = planner.form(url)
     ready.scale(ready.plant, ready.safer, f_factor=0.9)
+    ready.conclude(ready.safer, "Afweging.", "Verantwoord.")
     assert "The report changed" in planner.refusal(url, opened, read="on")["__all__"]
     assert not Report.objects.exists()
 

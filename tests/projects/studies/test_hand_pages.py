@@ -70,7 +70,7 @@ def test_bad_input_names_its_field(hand, planner, answers, field):
 
 def test_it_goes_on_into_the_advice_the_mkba_and_the_report(hand, planner):
     world.signed(hand)
-    assert "cannot be tested for: Fabriek" in planner.text(hand.project.url("threshold"))
+    assert "is not tested for: Fabriek" in planner.text(hand.project.url("threshold"))
     hand.decide("make", "Fictief.")
     hand.start_mkba(base_year=2026, discount_percent=5.5, response_way="none", damage_way="none")
     assert "Expected deaths per year 5.9·10⁻⁶ 7.3·10⁻⁶" in planner.text(hand.project.url("mkba_result"))
@@ -84,7 +84,7 @@ def test_it_goes_on_into_the_advice_the_mkba_and_the_report(hand, planner):
 def test_losing_the_contours_is_explained(hand, planner):
     planner.save(hand.project.url("source", hand.plant.pk), pr_8="")
     assert "needs the distance to PR 10⁻⁸" in planner.text(hand.page)
-    assert not standing_of(hand.plant).has_basis
+    assert not standing_of(hand.plant).result.has_basis
 
 
 def test_a_source_can_go_without_any_calculation(users, planner):

@@ -78,7 +78,7 @@ def test_the_plan_can_have_its_own_station_and_alternatives_start_from_it(lpg, p
 
 def test_where_the_steps_do_not_hold_there_is_no_curve(lpg, planner):
     planner.save(lpg.edit, reservoir_is_far="True")
-    assert ratio(lpg, lpg.plan) is None and not standing_of(lpg.plant).has_basis
+    assert ratio(lpg, lpg.plan) is None and not standing_of(lpg.plant).result.has_basis
     assert "do not hold for this station" in planner.text(lpg.page)
 
 
@@ -111,7 +111,7 @@ def test_typed_curves_stay_until_the_planner_replaces_them(users, planner):
         ({"objects-2-zone1": "1"}, "objects-2-zone0", "more than 100%"),
         ({"objects-2-zone0": ""}, "objects-2-zone0", "at least one zone"),
         ({"objects-0-persons1": ""}, "objects-0-persons1", "required"),
-        ({"building_m": "8"}, "building_height_m", "height"),
+        ({"building_m": "8"}, "building_m", "ticked as not there"),
         ({"fire_situation": "3"}, "situation_reason", "required"),
         ({"periods-keys": ""}, "__all__", "1 to 24 periods"),
     ],
@@ -153,7 +153,12 @@ def test_the_zoning_follows_the_steps_and_can_be_varied(lpg, planner):
     assert "At 1,000 m³ per year, the PR in this model is 10⁻⁶ or more out to 45 m" in planner.text(page)
     planner.save(page + "edit/", throughput_m3="1500")
     text = planner.text(lpg.project.url("draft"))
-    for expected in ("out to 117 m", "no safe distance", "Old legal distance 110 m", "Present legal distance 40 m"):
+    for expected in (
+        "out to 117 m",
+        "no safe distance",
+        "Legal distance before 2016 110 m",
+        "Present legal distance 40 m",
+    ):
         assert expected in text
 
 

@@ -18,6 +18,7 @@ from projects.studies.spatial import live, runs
 from projects.studies.spatial.method import current_scenes
 from projects.studies.spatial.spreadsheet import read_events
 from projects.surroundings.models import PopulationObject
+from projects.surroundings.uses import Found
 from tests import world
 from tests.papers import pages_of
 
@@ -29,7 +30,7 @@ EVENT = {"events-0-name": "Explosie", "events-0-frequency": "1e-7", "events-0-ta
 def plant(users, planner):
     case = world.bare(users)
     case.plant = case.source(name="Fabriek", type="establishment", x=X, y=Y)
-    case.building(Point(X + 50, Y), "dwelling", "baseline plan", name="Oud", day=30, night=30)
+    case.existing([Found(Point(X + 50, Y), "dwelling", "Oud", given=(30, 30))], "Fictief", world.EVERYWHERE)
     case.flat = case.building(box(X - 60, Y, X - 50, Y + 10), "dwelling", name="Flat", day=10, night=10)
     case.page = case.project.url("study", case.plant.pk, "spatial")
     planner.save(case.page + "edit/", **EVENT)
@@ -54,7 +55,7 @@ def test_a_stale_result_is_never_shown_and_an_old_run_never_replaces_a_newer(pla
     url = plant.project.url("object", plant.flat.pk)
     planner.save(url, day="20", night="20")
     assert ratio(plant, plant.plan) is None and ratio(plant, plant.baseline) == 0.09
-    assert "There is no current result." in planner.text(plant.page)
+    assert "has no current result" in planner.text(plant.page)
     store_the_old_run = runs.calculate(Job.objects.first(), lambda share: None)
     planner.save(url, day="40", night="40")
     world.run_jobs()

@@ -4,6 +4,7 @@ from shapely import Point
 from projects.advice.standing import standing_of
 from projects.surroundings.uses import Found
 from tests import world
+from tests.world import EVERYWHERE
 
 SQUARE = "155.200 463.000\n155300,0 463000\n155300, 463050\n155200;463050"  # half a hectare
 
@@ -107,7 +108,7 @@ def test_the_map_gives_the_objects_in_view_for_a_situation(site, planner):
 
 def test_the_map_feeds_the_hand_method(site, planner):
     site.area("pr_8", Point(155_000, 463_000).buffer(480, 64), source=site.plant)
-    site.existing([Found(site.at(200, 0), given=(1, 7)), Found(site.at(0, -400), given=(9, 0))], "Fictief")
+    site.existing([Found(site.at(200, 0), given=(1, 7)), Found(site.at(0, -400), given=(9, 0))], "Fictief", EVERYWHERE)
     site.area("plan", site.at(-50, 400, 100), name="Noord")
     site.building(site.at(0, 450), "dwelling", day=10, night=30)
     page = site.project.url("study", site.plant.pk, "hand-method")
@@ -129,7 +130,9 @@ def test_the_map_feeds_the_lpg_steps_also_with_many_objects(users, planner):
     assert "Place the source on the map first." in planner.text(page)
     case.place(station, Point(155_000, 463_000))
     case.existing(
-        [Found(Point(155_000 + 2 * step, 463_000), "dwelling", dwellings=1) for step in range(41, 91)], "Fictief"
+        [Found(Point(155_000 + 2 * step, 463_000), "dwelling", dwellings=1) for step in range(41, 91)],
+        "Fictief",
+        EVERYWHERE,
     )
     # 10 dwellings within 100 m, 15 more within 130 m and 10 more within 150 m.
     assert "Tanker 100% full 42 84 Tanker 67% full 30 60 Tanker 33% full 12 24" in planner.text(page)
@@ -138,7 +141,7 @@ def test_the_map_feeds_the_lpg_steps_also_with_many_objects(users, planner):
 @pytest.mark.parametrize(("east", "suggested"), [(250, "0 –"), (450, "0.2 –"), (650, "0.5 –"), (750, "1 –")])
 def test_the_fire_service_gets_a_suggested_z(site, fire, east, suggested):
     site.building(site.at(east, 0), "childcare", name="De Voorbeeldopvang", pupils=100)
-    site.building(site.at(150, 0), "dwelling", dwellings=1)
+    site.existing([Found(site.at(150, 0), "dwelling", dwellings=1)], "Fictief", EVERYWHERE)
     site.curve(site.plant, site.baseline, world.BASELINE)
     site.curve(site.plant, site.plan, world.PLAN)
     site.ask(site.plant, ["bleve"])
@@ -148,7 +151,7 @@ def test_the_fire_service_gets_a_suggested_z(site, fire, east, suggested):
 
 def test_residents_count_once_where_a_contour_sticks_out_of_the_next(site, planner):
     site.area("pr_6", site.at(-20, -20, 40).union(site.at(300, 0, 50)), source=site.plant)
-    site.existing([Found(site.at(320, 10), given=(7, 7))], "Fictief")
+    site.existing([Found(site.at(320, 10), given=(7, 7))], "Fictief", EVERYWHERE)
     page = site.project.url("study", site.plant.pk, "hand-method")
     planner.save(page + "edit/", existing="map")
     assert "m₅ = 7 /" in planner.text(page) and "m₇ = 7 /" not in planner.text(page)

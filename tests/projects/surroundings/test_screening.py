@@ -74,14 +74,13 @@ def test_the_short_justification_of_the_old_law(route, answer, type, north, befo
     assert says in text and ("must show" in text) == (before is None) and "5.15" not in text
 
 
-@pytest.mark.parametrize(("regime", "distance", "warns"), [("omgevingswet", "40 m", True), ("old_law", "110 m", False)])
-def test_the_fixed_lpg_distances_follow_the_regime(users, answer, regime, distance, warns):
+@pytest.mark.parametrize("regime", ["omgevingswet", "old_law"])
+def test_the_fixed_lpg_distances_are_those_since_2016_in_either_regime(users, answer, regime):
     case = world.bare(users, regime=regime)
     case.place(case.source(name="Station", type="lpg_station", standard="lpg_large"), Point(155_000, 463_000))
     case.building(Point(155_070, 463_000), "dwelling", dwellings=1)
     text = answer(case)
-    assert f"{distance} from the centre" in text and ("ECLI:NL:RVS:2022:11" in text) == warns
-    assert ("lie too near" in text) != warns
+    assert "40 m from the centre" in text and "ECLI:NL:RVS:2022:11" in text and "lie too near" not in text
 
 
 def test_a_few_houses_get_signed_advice_and_a_report_without_a_curve(route, planner):

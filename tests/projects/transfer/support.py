@@ -15,9 +15,9 @@ from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Project
 from projects.reports import actions as reports
 from projects.reports.files import render
-from projects.sources import actions as sources
 from projects.studies.methods import METHODS
 from projects.studies.spatial.scene import NO_EVENT
+from projects.surroundings.uses import Found
 from projects.transfer import actions, archive
 from tests import world
 
@@ -42,15 +42,18 @@ def small_report_files():
 def rich(users):
     """Its ids differ from the numbers in its keys, and it still holds the key of a deleted alternative."""
     case = world.with_curves(users, f"Fictief {AWKWARD}")
-    sources.delete_source(users.planner, case.source(name="Weg", type="road"))
+    advice.delete_source(users.planner, case.source(name="Weg", type="road"))
     gone, case.smaller = case.alternative("Vervallen"), case.alternative("Kleiner")
     both = ["plan", gone.key, case.smaller.key]
 
     case.station = case.source(name="Tankstation", type="lpg_station", x=X, y=Y)
     changes = {gone.key: {"throughput_m3": 200.0}, case.smaller.key: {"throughput_m3": 499.0}}
     case.study(case.station, "lpg", changes=changes, from_map=True)
-    for source in (case.plant, case.station):
+    case.state(case.station, "Weiland.")
+    depot = case.source(name="Depot", type="categorial", no_curve_reason="Fictief.")
+    for source in (case.plant, case.station, depot):
         world.signed(case, source)
+    advice.delete_source(users.planner, depot)
     world.weighed(case)
     for situation in (gone, case.smaller):
         case.effects(situation)
@@ -66,6 +69,7 @@ def rich(users):
     case.area("pr_6", Point(X, Y).buffer(35, 4), source=case.station)
     case.building(box(X + 60.123456789012, Y + 1 / 3, X + 80, Y + 20), "dwelling", " ".join(both), dwellings=40)
     case.building(Point(X - 70, Y), "meeting", "baseline plan", name=AWKWARD, day=30, night=5)
+    case.existing([Found(Point(X, Y - 80), "dwelling", dwellings=2)], "Fictief", Point(X, Y).buffer(200, 4))
     case.study(case.station, "lpg-zoning")
     event = NO_EVENT | {"name": "Brand", "frequency": 1e-6, "table": [[90, 1, 1]]}
     event["presence"] = ["baseline", gone.key, case.smaller.key]
@@ -94,11 +98,11 @@ def finished(project):
 
 
 def sign_again(project, planner, adviser, texts):
-    """`texts` has the advice by the name of each source that is to be signed."""
+    """`texts` has the advice and its outcome by the name of each source that is to be signed."""
     for source in project.sources.filter(name__in=texts):
         advice.ask(planner, source)
         standing = next(each for each in standings(project) if each.source == source)
-        advice.sign(adviser, source, advice.signing_token(standing), texts[source.name])
+        advice.sign(adviser, source, advice.signing_token(standing), *texts[source.name])
 
 
 def changed(files, name, path, value):

@@ -54,7 +54,12 @@ def assert_round_trip(project, planner, adviser):
     assert all(each.state == "draft" and not each.signature for each in standings(arrived))
     was = standings(project)
     if all(each.is_signed or each.state == "draft" for each in was):
-        support.sign_again(arrived, planner, adviser, {x.source.name: x.signature.advice for x in was if x.is_signed})
+        support.sign_again(
+            arrived,
+            planner,
+            adviser,
+            {x.source.name: (x.signature.advice, x.signature.outcome) for x in was if x.is_signed},
+        )
         assert draft(arrived) == draft(project)
     assert [x.snapshot for x in standings(arrived) if x.review] == [x.snapshot for x in was if x.review]
     return arrived
@@ -116,7 +121,7 @@ def test_an_imported_signature_is_history_and_the_scores_are_marked_until_they_a
     source = project.sources.get()
     importer.post(project.url("ask", source.pk))
     assert "The scores for Fabriek came with an import" in fire.text(project.url("sign", source.pk))
-    fire.save(project.url("sign", source.pk), checked="on")
+    fire.save(project.url("sign", source.pk), checked="on", outcome="no_objection")
     assert "came with an import" not in fire.text(project.url("advice"))
     assert importer.get(project.url("threshold")).status_code == 200
 
@@ -147,7 +152,10 @@ def test_a_copy_has_the_input_but_no_signatures_reports_or_history(case, users, 
     world.Browser(users.reader).save(case.project.url("project_copy"), name="Variant")
 
     copy = Project.objects.get(name="Variant", archived=False, advice_asked=False, participants__user=users.reader)
-    assert [x.words["en"]["title"] for x in copy.history.all()] == ["Copied from another project: Fictief plan"]
+    assert [x.words["en"]["title"] for x in copy.history.all()] == [
+        "Copied from another project: Fictief plan",
+        "Worked on the project that this one is a copy of",
+    ]
     assert [(each.state, each.signature) for each in standings(copy)] == [("draft", None)]
     theirs, ours = (json.loads(exported(users.reader, x)["project.json"]) for x in (case.project, copy))
     assert ours == theirs | {"reports": [], "report_files": [], "project": theirs["project"] | {"name": "Variant"}}

@@ -1,0 +1,125 @@
+"""All that the signing page shows of a request, as plain data.
+
+The page is drawn from this data alone and the signature stores it. So nothing can be shown that is not signed, and the
+advice prints each name and description as it was signed.
+"""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from projects.advice.standing import Standing
+from projects.common.blocks import Block, Facts, Heading, Notice, Paragraph, Row, Table
+from projects.common.charts import series_style
+from projects.common.facts import FactList, field_facts, in_each_language, in_this_language
+from projects.common.quantities import METRES
+from projects.common.verdicts import Verdict
+from projects.dossiers.models import Situation
+from projects.sources import results as source_results
+from projects.sources.comparison import Assessed, Comparison
+from projects.sources.models import Source, curve_from
+from projects.studies.source_results import SourceResult
+from projects.surroundings import results as population
+
+Page = dict[str, Any]  # It holds `curves`, and under `sections` a list of lists of blocks for each language.
+
+
+def _situations(result: SourceResult) -> list[Situation]:
+    return [*result.situations[:2], *([result.decided] if result.decided.is_alternative else [])]
+
+
+def _comparison(result: SourceResult) -> Comparison:
+    return replace(
+        result.comparison, curves=[x for x in result.comparison.curves if x.situation in _situations(result)]
+    )
+
+
+def _distance(result: SourceResult) -> FactList:
+    finding = result.project_map.screening(result.decided).finding_for(result.source)
+    if not finding or finding.distance is None:
+        return []
+    return [(_("Distance from the source to the plan"), METRES.write(round(finding.distance)))]
+
+
+def _request(standing: Standing) -> list[Block]:
+    result, project = standing.result, standing.source.project
+    facts = [
+        *field_facts(project, "name", "municipality", "decision", "regime"),
+        *([(_("The decision"), project.description)] if project.description else []),
+        (_("Risk source"), result.source.name),
+        *standing.source_facts()[1:],
+        *_distance(result),
+        *((str(each), each.description) for each in _situations(result) if each.description),
+        *([(_("Situation chosen"), str(result.decided))] if result.decided.is_alternative else []),
+        *(standing.review.facts() if standing.review else []),
+    ]
+    return [Facts(facts), *(result.verdict(situation) for situation in _situations(result)[1:])]
+
+
+def sections(standing: Standing) -> list[list[Block]]:
+    """The request comes first. The other sections are its working."""
+    result, comparison = standing.result, _comparison(standing.result)
+    figures: list[Block] = [source_results.figures_table(comparison)] if comparison.curves else []
+    found = [_request(standing), figures]
+    for study in result.studies:
+        if study.method.is_signed_for:
+            own = replace(study, setting=replace(study.setting, situations=_situations(result)))
+            # The verdict of a method that counts already stands with the request.
+            verdict = [] if study in result.studies_behind(result.decided) else [own.verdict()]
+            found.append([Heading(str(study.method.name), 3), *own.for_comparison(), *verdict, Facts(own.facts())])
+    found.append(population.totals(result.source.project, _situations(result)))
+    return [[block.as_notice() if isinstance(block, Verdict) else block for block in each] for each in found if each]
+
+
+def take(standing: Standing) -> Page:
+    curves = [
+        {"kind": x.situation.kind, "name": x.situation.name, "shape": x.curve.shape.value, "points": x.curve.points}
+        for x in _comparison(standing.result).curves
+    ]
+    words = in_each_language(lambda: [[asdict(block) for block in section] for section in sections(standing)])
+    return {"kind": standing.source.kind.value, "curves": curves, "sections": words}
+
+
+def _block(stored: dict[str, Any]) -> Block:
+    values = {name: value for name, value in stored.items() if name != "type"}
+    match stored["type"]:
+        case "facts":
+            return Facts([(label, text) for label, text in stored["rows"]])
+        case "table":
+            return Table(**values | {"rows": [Row(**row) for row in stored["rows"]]})
+    kinds: dict[str, Any] = {"heading": Heading, "notice": Notice, "paragraph": Paragraph}
+    return kinds[stored["type"]](**values)
+
+
+def stored_sections(page: Page) -> list[list[Block]]:
+    return [[_block(block) for block in section] for section in in_this_language(page["sections"])]
+
+
+def blocks(page: Page) -> list[Block]:
+    source = Source(type=Source.Type.OTHER, orientation=page["kind"])
+    curves = [
+        Assessed(
+            Situation(kind=x["kind"], name=x["name"]), source.kind, curve_from(x["shape"], x["points"]), series_style(i)
+        )
+        for i, x in enumerate(page["curves"])
+    ]
+    charts = source_results.figures(Comparison(source, curves), curves[-1]) if curves else []
+    request, *working = stored_sections(page)
+    return [*request, *charts, *(block for section in working for block in section)]
+
+
+def lines(page: Page) -> list[str]:
+    """The page as text, without its charts."""
+    found = []
+    for block in (block for section in stored_sections(page) for block in section):
+        match block:
+            case Facts():
+                found += [f"{label}: {text}" for label, text in block.rows]
+            case Table():
+                found += [block.caption, *(" | ".join(cells) for cells in (block.head, *(x.cells for x in block.rows)))]
+            case Notice():
+                found.append(f"{block.title} {block.text}".strip())
+            case Heading() | Paragraph():
+                found.append(block.text)
+    return found

@@ -1,0 +1,235 @@
+"""The threshold in words, charts and tables."""
+
+from django.utils.translation import gettext as _
+
+from calculations.fn_curve import FIRST_N
+from calculations.threshold import Settings, threshold_at
+from projects.advice.assessment import ScenarioAssessment, SourceAssessment, Trial, mkba_advised
+from projects.advice.models import SPECIAL_UNCONFIRMED, Special
+from projects.common import formats
+from projects.common.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Row, Table, Tone
+from projects.common.charts import Chart, fn, shorten
+from projects.common.verdicts import Verdict
+from projects.regions import charts
+from projects.regions.vocabulary import FACTORS, JET_FIRE_READING, ScenarioType
+from projects.sources.charts import ratio_at
+from projects.studies.source_results import caveats_of
+from projects.surroundings.screening_results import listed
+
+
+def _name(trial: Trial) -> str:
+    name = trial.curve.name
+    return _("%(situation)s, with proposed scores (not signed)") % {"situation": name} if trial.proposed else name
+
+
+def reason(trial: Trial, settings: Settings) -> str:
+    result = trial.result
+    shown = {
+        "ratio": formats.ratio(result.max_ratio),
+        "n": formats.number(result.max_ratio_n or 0, 3),
+        "deaths": formats.number(trial.curve.curve.n_max, 6),
+        "size": formats.exact(settings.group_size),
+    }
+    sentences = []
+    if result.line_exceeded:
+        sentences.append(_("The curve lies above the threshold, most at %(n)s deaths (%(ratio)s times)."))
+    if result.group_size_exceeded:
+        sentences.append(_("An accident can take %(deaths)s lives, more than the region's group size of %(size)s."))
+    if result.max_ratio_n is None:
+        sentences.append(_("No accident takes ten or more lives."))
+    elif not sentences:
+        sentences.append(
+            _(
+                "The curve does not exceed the threshold (at most %(ratio)s times), and no accident takes more than "
+                "%(size)s lives."
+            )
+        )
+    return " ".join(sentence % shown for sentence in sentences)
+
+
+def what_would_clear_it(trial: Trial, special: bool) -> str:
+    if not trial.result.mkba_advised:
+        return ""
+    if trial.result.group_size_exceeded:
+        return _("No better score changes that: only fewer deaths do.")
+    if not trial.clearing:
+        return _("No single better score brings the curve under the threshold.")
+    options = [
+        _("%(factor)s from %(now)s to %(better)s")
+        % {"factor": FACTORS[key], "now": formats.exact(getattr(trial.scenario, key)), "better": formats.exact(value)}
+        for key, value in trial.clearing.items()
+    ]
+    text = _("One better score would bring the curve under the threshold: %(options)s.")
+    text %= {"options": _("; or ").join(options)}
+    return text + " " + _("The special situation would still call for an MKBA.") if special else text
+
+
+def _chart(source: SourceAssessment, assessment: ScenarioAssessment, settings: Settings) -> Chart:
+    plan, name = assessment.decided, assessment.type.value
+    kind, curves = plan.curve.kind, [each.curve for each in source.comparison.curves]
+    x = fn.deaths_axis(curves, first=FIRST_N / 10, last=settings.group_size * 1.1)
+    y = fn.frequency_axis(kind, curves, *charts.extremes(kind, name, settings))
+    series = [
+        fn.orientation_line(kind, x),
+        *charts.range_lines(kind, name, settings),
+        charts.threshold_line(_("Threshold (signed scores)"), kind, plan.scenario, settings, y),
+        *(fn.curve_line(each.name, each.curve, y, *each.style) for each in source.comparison.curves),
+    ]
+    for trial in assessment.trials:
+        if trial.proposed:
+            label = _("Threshold, not signed (%(situation)s)") % {"situation": shorten(trial.curve.name, 14)}
+            series.append(
+                charts.threshold_line(label, kind, trial.scenario, settings, y, trial.curve.style[0], "solid", 1.2)
+            )
+    if (n := plan.result.max_ratio_n) is not None:
+        label = _("Worst point (%(situation)s)") % {"situation": plan.curve.name}
+        series.append(fn.worst_point(label, n, plan.curve.curve.f_at(n)))
+    title = _("Threshold: %(scenario)s") % {"scenario": assessment.type.label}
+    return Chart(title, f"{plan.curve.name}: {reason(plan, settings)}", x, y, series)
+
+
+def _table(assessment: ScenarioAssessment, special: bool) -> Table:
+    rows = [
+        Row(
+            [
+                _name(trial),
+                " / ".join(map(formats.exact, trial.scenario.scores)).replace(" ", "\u00a0"),
+                formats.scientific(trial.result.threshold_at_10),
+                ratio_at(trial.result.max_ratio, trial.result.max_ratio_n),
+                formats.number(trial.curve.curve.n_max, 3),
+                _("advised") if trial.result.mkba_advised or special else _("not called for"),
+            ],
+            "total" if trial is assessment.decided else "body",
+        )
+        for trial in assessment.trials
+    ]
+    head = [_("Situation"), "Z / B / IC / BC", _("Threshold at 10 deaths"), _("F ÷ threshold"), _("Largest N"), "MKBA"]
+    return Table(_("The test in figures: %(scenario)s") % {"scenario": assessment.type.label}, head, rows)
+
+
+def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: int) -> list[Block]:
+    settings, plan, special = source.region.threshold_settings(), assessment.decided, bool(source.special)
+
+    def in_words(trial: Trial) -> str:
+        return f"{reason(trial, settings)} {what_would_clear_it(trial, special)}".strip()
+
+    advised = any(trial.result.mkba_advised for trial in assessment.counted)
+    text = (
+        " ".join(f"{_name(x)}. {in_words(x)}" for x in assessment.counted)
+        if plan is not assessment.plan
+        else in_words(plan)
+    )
+    has_caveats = bool(source.standing.result.verdict().caveats)
+    title = _("This scenario calls for an MKBA.") if advised else _("This scenario does not call for an MKBA.")
+    limits = _(
+        "At 10 deaths this scenario's threshold can lie from %(low)s per year (all scores 0) to %(high)s (all scores "
+        "1). Its vertical part stands at %(size)s deaths."
+    ) % {
+        "low": formats.scientific(plan.result.minimum_at_10),
+        "high": formats.scientific(plan.result.maximum_at_10),
+        "size": formats.exact(settings.group_size),
+    }
+    if assessment.type == ScenarioType.JET_FIRE:
+        limits += f" {JET_FIRE_READING}"
+    if source.standing.source.is_route:
+        limits += " " + _("For a route, all figures are per kilometre.")
+    return [
+        Heading(str(assessment.type.label), level),
+        Notice(text, "warning" if advised else "info" if has_caveats else "good", title),
+        Figure(_chart(source, assessment, settings)),
+        Paragraph(limits, "small"),
+        _table(assessment, special),
+        Bullets(
+            [f"{_name(trial)}. {in_words(trial)}" for trial in assessment.trials if trial not in assessment.counted]
+        ),
+    ]
+
+
+def _untested(source: SourceAssessment) -> list[Block]:
+    standing, settings = source.standing, source.region.threshold_settings()
+    rows = []
+    for name in standing.scenario_types:
+        scenario = standing.signed_scenario(name.value)
+        at_10 = threshold_at(FIRST_N, standing.source.kind, scenario, settings)
+        rows.append(Row([str(name.label), " / ".join(map(formats.exact, scenario.scores)), formats.scientific(at_10)]))
+    head = [_("Scenario"), "Z / B / IC / BC", _("Threshold at 10 deaths")]
+    return [standing.result.verdict(), Table(_("The threshold, with no curve to test"), head, rows)]
+
+
+def _causes(source: SourceAssessment) -> list[str]:
+    causes, name = [], source.standing.source
+    if names := [str(x.type.label) for x in source.scenarios if x.plan.result.mkba_advised]:
+        text = _("%(source)s exceeds the threshold in the project situation (%(scenarios)s).")
+        causes.append(text % {"source": name, "scenarios": "; ".join(names)})
+    chosen = [x for x in source.scenarios if x.decided is not x.plan and x.decided.result.mkba_advised]
+    if chosen:
+        text = _("%(source)s exceeds the threshold in the alternative that is chosen (%(scenarios)s).")
+        shown = [f"{x.type.label}: {_times(x.decided)}" for x in chosen]
+        causes.append(text % {"source": name, "scenarios": "; ".join(shown)})
+    if source.special:
+        causes.append(_("%(source)s has a special situation.") % {"source": name})
+    return causes
+
+
+def _times(trial: Trial) -> str:
+    if trial.result.line_exceeded:
+        return _("%(ratio)s times") % {"ratio": formats.ratio(trial.result.max_ratio)}
+    return _("%(deaths)s deaths") % {"deaths": formats.number(trial.curve.curve.n_max, 3)}
+
+
+def _not_tested(assessments: list[SourceAssessment]) -> list[str]:
+    names = [shorten(source.standing.source.name) for source in assessments if not source.scenarios]
+    return [_("The threshold is not tested for: %(sources)s.") % {"sources": listed(names)}] if names else []
+
+
+def finding(assessments: list[SourceAssessment]) -> Notice:
+    """Not tested is not passed, so the title is reassuring only if every source was tested."""
+    sentences = [cause for source in assessments for cause in _causes(source)]
+    tone: Tone = "warning"
+    if mkba_advised(assessments):
+        title = _("A cost-benefit analysis (MKBA) is advised.")
+    elif _not_tested(assessments):
+        title = _("Not tested: whether an MKBA is called for is unknown.")
+    else:
+        title, tone = _("Nothing calls for a cost-benefit analysis (MKBA)."), "good"
+        sentences.append(_("No source exceeds its threshold."))
+    return Notice(" ".join([*sentences, *_not_tested(assessments)]), tone, title)
+
+
+def briefly(assessments: list[SourceAssessment]) -> str:
+    """What the title of the finding must not go without: the worst that a chosen alternative does, and the gaps."""
+    chosen = [x.decided for source in assessments for x in source.scenarios if x.decided is not x.plan]
+    worst = max((x for x in chosen if x.result.line_exceeded), key=lambda x: x.result.max_ratio, default=None)
+    text = _("The alternative that is chosen lies at %(ratio)s times the threshold.")
+    exceeding = [text % {"ratio": formats.ratio(worst.result.max_ratio)}] if worst else []
+    return " ".join([*exceeding, *_not_tested(assessments)])
+
+
+def verdict(assessments: list[SourceAssessment]) -> Verdict:
+    own, duty = finding(assessments), _("With or without an MKBA, the group risk must be justified.")
+    caveats = caveats_of([source.standing.result for source in assessments])
+    return Verdict.beside(Notice(f"{own.text} {duty}", own.tone, own.title), caveats)
+
+
+def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> list[Block]:
+    blocks: list[Block] = [
+        verdict(assessments),
+        Paragraph(
+            _(
+                "The threshold is a line in the FN chart. The better people can save themselves and be helped, the "
+                "higher it lies. Where the curve crosses it, the Mal Groepsrisico advises weighing measures in an MKBA."
+            )
+        ),
+    ]
+    for source in assessments:
+        blocks.append(Heading(source.standing.source.name, level))
+        if source.special:
+            lines = [f"{Special(name).label}." for name in source.special]
+            lines += [str(SPECIAL_UNCONFIRMED)] if Special.INFRASTRUCTURE in source.special else []
+            title = _("A special situation calls for an MKBA, whatever the curve.")
+            blocks.append(Notice("\n".join(lines), "warning", title))
+        if not source.scenarios:
+            blocks += _untested(source)
+        for assessment in source.scenarios:
+            blocks += _scenario(source, assessment, level + 1)
+    return blocks

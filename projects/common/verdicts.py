@@ -1,0 +1,95 @@
+"""A result with its caveats: one value, which every page, file and API answer shows whole."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from django.utils.translation import gettext as _
+from shapely.geometry.base import BaseGeometry
+
+from projects.common.blocks import Notice
+from projects.common.facts import checksum
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """Something that is unknown, estimated or untested in a result."""
+
+    kind: str
+    text: str  # A report prints this, so it does not address the reader.
+    remedy: str = ""  # What the planner can do. Only the pages show it.
+    remedy_url: str = ""
+    is_gap: bool = False  # A gap blocks the verdict until it is filled or a statement lifts it.
+    claim: str = ""  # What the planner may state to lift the gap. Without one, no statement can.
+    # The figures that a statement is about. They hold no words or ids, so a statement survives a copy.
+    figures: object = None
+    area: BaseGeometry | None = None  # Where the gap lies, if it lies on the map.
+    reason: str = ""  # The reason that the planner gave with the statement.
+    statement_url: str = ""
+
+    @property
+    def key(self) -> str:
+        """A statement is stored under this key, so it stops holding when the figures change."""
+        return f"{self.kind}-{checksum(self.figures)[:10]}"
+
+    @property
+    def is_blocking(self) -> bool:
+        return self.is_gap and not self.reason
+
+    @property
+    def statement(self) -> str:
+        if not self.reason:
+            return ""
+        return _("The planner states: %(claim)s Reason: %(reason)s") % {"claim": self.claim, "reason": self.reason}
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.statement}".strip()
+
+    def about(self, name: object) -> "Caveat":
+        """The caveat with the name of its source, for a verdict on several sources."""
+        return replace(self, text=f"{name}: {self.text}")
+
+
+@dataclass(frozen=True)
+class Verdict(Notice):
+    caveats: tuple[Caveat, ...] = ()
+    type: str = field(default="verdict", init=False)
+
+    @classmethod
+    def of(cls, finding: Notice | None, caveats: Iterable[Caveat]) -> "Verdict":
+        """A blocking caveat withholds a reassuring finding. An alarming one is still told."""
+        ordered = tuple(sorted(caveats, key=lambda caveat: (not caveat.is_blocking, not caveat.is_gap)))
+        if finding and not any(caveat.is_blocking for caveat in ordered):
+            return cls.beside(finding, ordered)
+        text = ""
+        if finding and finding.tone == "warning":
+            text = _("With what is known so far: %(finding)s") % {"finding": f"{finding.title} {finding.text}".strip()}
+        return cls(text, "warning", _("There is no verdict yet."), ordered)
+
+    @classmethod
+    def beside(cls, finding: Notice, caveats: Iterable[Caveat]) -> "Verdict":
+        """For a finding that already says what the caveats block. Only one without caveats is shown in green."""
+        own = tuple(caveats)
+        return cls(finding.text, "info" if own and finding.tone == "good" else finding.tone, finding.title, own)
+
+    @property
+    def is_blocked(self) -> bool:
+        return any(caveat.is_blocking for caveat in self.caveats)
+
+    @property
+    def caveat_lines(self) -> list[str]:
+        return [_("Caveat: %(caveat)s") % {"caveat": caveat} for caveat in self.caveats]
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, [self.title, self.text, *self.caveat_lines]))
+
+    def as_notice(self) -> Notice:
+        """For paper, which has no links to the remedies."""
+        return Notice("\n".join(filter(None, [self.text, *self.caveat_lines])), self.tone, self.title)
+
+
+def distinct(caveats: Iterable[Caveat]) -> list[Caveat]:
+    """The first caveat with each key."""
+    by_key: dict[str, Caveat] = {}
+    for caveat in caveats:
+        by_key.setdefault(caveat.key, caveat)
+    return list(by_key.values())

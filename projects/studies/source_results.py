@@ -1,0 +1,216 @@
+"""The group risk of each source with its caveats. Every page, file and API answer takes its verdict from here."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from projects.common.blocks import Block, Notice
+from projects.common.verdicts import Caveat, Verdict, distinct
+from projects.dossiers.models import Project, Situation
+from projects.sources import computed, results
+from projects.sources.comparison import Comparison, compare
+from projects.sources.models import Source, sources_of
+from projects.studies.applied import Applied, applied_in, left_out_note, with_statements, zone_caveats
+from projects.studies.method import Setting
+from projects.surroundings import caveats as map_caveats
+from projects.surroundings import screening_results
+from projects.surroundings.project_map import ProjectMap
+
+
+@dataclass(frozen=True)
+class SourceResult:
+    source: Source
+    situations: list[Situation]
+    decided: Situation
+    project_map: ProjectMap
+    _input_caveats: dict[tuple[str, str], list[Caveat]] = field(default_factory=dict, init=False, compare=False)
+
+    @cached_property
+    def setting(self) -> Setting:
+        return Setting.of(self.source, self.situations, self.project_map)
+
+    @cached_property
+    def studies(self) -> list[Applied]:
+        return applied_in(self.setting)
+
+    @cached_property
+    def judging_study(self) -> Applied | None:
+        """The method that judges a source without curves."""
+        judging = (each for each in self.studies if each.expected_deaths(self.situations[1]) is not None)
+        return None if self.source.expects_curves else next(judging, None)
+
+    @property
+    def goes_without_curves(self) -> bool:
+        return not self.source.expects_curves and bool(self.judging_study or self.source.no_curve_reason)
+
+    @property
+    def has_basis(self) -> bool:
+        """Whether there is something for the fire service to advise on."""
+        return self.source.has_curves or self.goes_without_curves
+
+    @property
+    def is_untested(self) -> bool:
+        """The planner goes on with neither a curve nor a method."""
+        return self.goes_without_curves and not self.judging_study
+
+    def studies_behind(self, situation: Situation) -> list[Applied]:
+        if self.judging_study:
+            return [self.judging_study]
+        origins = {self.source.origin_for(each) for each in (*self.situations[:2], situation)}
+        return [study for study in self.studies if study.method.origin and study.method.origin in origins]
+
+    def _missing_curves(self, situation: Situation) -> Iterator[Caveat]:
+        project, needed = self.source.project, (situation, *self.situations[:2])
+        if study := self.judging_study:
+            if study.expected_deaths(situation) is None and situation.is_alternative:
+                text = _("The method gives no expected number of deaths for “%(situation)s”.") % {
+                    "situation": situation
+                }
+                yield Caveat("no_figure", text)
+            if situation != self.situations[0] and not study.method.tests_plan(self.setting, study.data, situation):
+                yield Caveat(
+                    "no_plot",
+                    _("The method has no plot of the plan to test."),
+                    _("Change the input"),
+                    self.setting.url("study_edit", study.method.key),
+                    is_gap=True,
+                    claim=_("The decision adds no people within the source's reach."),
+                )
+        elif not self.is_untested and (lacking := [each for each in needed if self.source.curve_for(each) is None]):
+            text = _("There is no valid FN curve for: %(situations)s.")
+            text %= {"situations": "; ".join(dict.fromkeys(map(str, sorted(lacking, key=self.situations.index))))}
+            yield Caveat("no_result", text, _("Enter or calculate it"), project.url("curves"), is_gap=True)
+
+    def _find_input_caveats(self, situation: Situation) -> Iterator[Caveat]:
+        studies = self.studies_behind(situation)
+        for study in studies:
+            yield from study.input_caveats(situation)
+        yield from self._missing_curves(situation)
+        if not studies:
+            reach = map_caveats.zone_reach(self.project_map, self.source) if self.project_map.has_population else None
+            for counted in (situation, self.situations[1]):
+                yield from map_caveats.unknown_persons(self.project_map, self.source, counted, reach)
+                yield from map_caveats.route_end(self.project_map, self.source, counted)
+        if self.is_untested:
+            yield from zone_caveats(self.setting, situation, is_only_test=True)
+
+    def input_caveats(self, situation: Situation) -> list[Caveat]:
+        """The caveats of what the result rests on. Only these can block."""
+        key = situation.key, get_language()
+        if key not in self._input_caveats:
+            self._input_caveats[key] = with_statements(self.setting, self._find_input_caveats(situation))
+        return self._input_caveats[key]
+
+    def _disagreeing(self, situation: Situation) -> Iterator[Caveat]:
+        counted = self.studies_behind(situation)
+        for study in self.studies:
+            if study.method.is_signed_for and study not in counted and not study.is_blocked(situation):
+                finding = study.finding(situation)
+                if finding.tone == "warning":
+                    text = _("The method “%(method)s” does not count here, and finds otherwise: %(finding)s")
+                    shown = {"method": study.method.name, "finding": f"{finding.title} {finding.text}".strip()}
+                    yield Caveat(f"other_{study.method.key}", text % shown)
+
+    def is_blocked(self, situation: Situation | None = None) -> bool:
+        return any(caveat.is_blocking for caveat in self.input_caveats(situation or self.decided))
+
+    @cached_property
+    def all_curves(self) -> Comparison:
+        return compare(self.source, self.situations)
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        """The curves that may be shown. A computed one is left out while a caveat blocks it."""
+        computed_curves = [x for x in self.all_curves.curves if self.source.origin_for(x.situation) in computed.ENGINES]
+        hidden = [x for x in computed_curves if self.is_blocked(x.situation)]
+        return replace(self.all_curves, curves=[x for x in self.all_curves.curves if x not in hidden])
+
+    def _finding(self, situation: Situation) -> Notice | None:
+        if self.judging_study:
+            return self.judging_study.finding(situation)
+        if self.is_untested:
+            return Notice(self.source.no_curve_reason, "warning", _("Not tested: this source has no FN curve."))
+        focus = self.all_curves.of(situation)
+        return results.finding(self.all_curves, focus) if focus else None
+
+    def verdict(self, situation: Situation | None = None) -> Verdict:
+        """The verdict on the situation that is decided, unless another is given."""
+        situation = situation or self.decided
+        finding = self._finding(situation)
+        zones = [] if self.is_untested or not self.has_basis else zone_caveats(self.setting, situation)
+        is_reassuring = finding and (finding.tone != "warning" or self.is_untested)
+        others = self._disagreeing(situation) if is_reassuring else []
+        if finding and self.judging_study and situation.is_alternative:
+            finding = replace(finding, text=f"{situation}: {finding.text}")
+        return Verdict.of(finding, distinct([*zones, *self.input_caveats(situation), *others]))
+
+    def details(self) -> list[Block]:
+        """The charts and figures that follow the verdict."""
+        left_out = [x.situation for x in self.all_curves.curves if not self.comparison.of(x.situation)]
+        if not self.comparison.curves:
+            return []
+        return [*left_out_note(left_out), *results.details(self.comparison, self.comparison.of(self.decided))]
+
+    def severity(self) -> tuple[int, float]:
+        """Sorts the worst source first: one that fails a test, then one without a verdict, then by its ratio."""
+        finding, own = self._finding(self.decided), self.all_curves.of(self.decided)
+        ratio = own.figures.max_ratio if own else 0
+        breaks_limit = any(caveat.kind == "pr_limit" for caveat in self.verdict().caveats)
+        if breaks_limit or (finding and finding.tone == "warning" and not self.is_untested):
+            return 0, -ratio
+        return (1 if self.is_blocked() else 2 if self.is_untested else 3), -ratio
+
+    def every_gap(self) -> list[Caveat]:
+        """The gaps of each situation and each method, also of those that are shown for comparison."""
+        lists = [self.input_caveats(situation) for situation in self.situations]
+        lists += [x.input_caveats(each) for x in self.studies if x.method.is_signed_for for each in self.situations]
+        return distinct(caveat for caveats in lists for caveat in caveats if caveat.is_gap)
+
+
+def source_results(project: Project) -> list[SourceResult]:
+    """In a fixed number of queries."""
+    return project.read_once("source_results", _read)
+
+
+def _read(project: Project) -> list[SourceResult]:
+    situations, decided, project_map = list(project.situations.all()), project.decided(), ProjectMap(project)
+    sources = sources_of(project).prefetch_related("studies", "statements")
+    return [SourceResult(source, situations, decided, project_map) for source in sources]
+
+
+def result_of(source: Source) -> SourceResult:
+    return next(result for result in source_results(source.project) if result.source == source)
+
+
+def caveats_of(results: Sequence[SourceResult], situation: Situation | None = None) -> list[Caveat]:
+    """The caveats of several sources. One that they share stands once, with their names."""
+    names: dict[str, list[str]] = {}
+    first: dict[str, Caveat] = {}
+    for result in results:
+        for caveat in result.verdict(situation).caveats:
+            # A gap is resolved for one source at a time, so it keeps its own line and link.
+            line = f"{result.source.pk if caveat.is_gap else ''} {caveat}"
+            names.setdefault(line, []).append(result.source.name)
+            first.setdefault(line, caveat)
+    return [caveat.about(screening_results.listed(names[line])) for line, caveat in first.items()]
+
+
+def zones_verdict(project_map: ProjectMap, results: Sequence[SourceResult], situation: Situation) -> Verdict:
+    """Whether the sources matter for the plan. The population's gaps do not bear on that, but a route's end does."""
+    kinds = ("route_end", "former_lpg_distance")
+    caveats = [
+        caveat.about(result.source)
+        for result in results
+        for caveat in distinct([*zone_caveats(result.setting, situation), *result.input_caveats(situation)])
+        if caveat.kind in kinds
+    ]
+    return Verdict.of(screening_results.finding_on_zones(project_map.screening(situation)), caveats)
+
+
+def zones_details(project_map: ProjectMap, results: Sequence[SourceResult], situation: Situation) -> list[Block]:
+    by_source = {result.source: result for result in results}
+    screening = project_map.screening(situation)
+    return screening_results.findings(screening, lambda source: by_source[source].verdict(situation).caveats)

@@ -1,0 +1,164 @@
+"""Projects with random pieces missing, unknown or cancelled never reassure without their caveat, and never crash.
+
+What is missing is known from how each project was built, and not from the code under test.
+"""
+
+import json
+import random
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import pytest
+from django.utils import translation
+from shapely import LineString, Point, box
+
+from projects.common.errors import Refused
+from projects.dossiers.models import Project
+from projects.reports import document, files
+from projects.reports.case import Case
+from projects.reports.chapters import blocks_of
+from projects.studies.methods import METHODS
+from projects.studies.spatial.scene import NO_EVENT
+from projects.surroundings.uses import Found
+from tests import papers, world
+from tests.grisk.api.caller import Caller
+
+X, Y = 155_000, 463_000
+BLAST = NO_EVENT | {"name": "Knal", "presence": ["baseline", "plan"], "frequency": 1e-9, "table": [[100, 1, 1]]}
+COMFORTS = (
+    "is not exceeded",
+    "there is no group risk",
+    "the plan fits.",
+    "Nothing calls for",
+    "does not call for",
+    "this test passes",
+    "The short justification suffices",
+    "ranks highest",
+    "the fewer persons fit there",
+)
+PAGES = "project curves studies advice threshold mkba room checklist report draft screening"
+KINDS = ("typed", "lpg", "hand", "site", "route", "no_curve")
+REASON = "Zelf gezien."
+
+
+@dataclass
+class Built:
+    case: object
+    gaps: set = field(default_factory=set)  # A statement can lift these.
+    has_no_result: bool = False
+    caveats: set = field(default_factory=set)  # Words that must stand beside any comfort.
+
+
+def _population(built, chance, counts_on_map):
+    case = built.case
+    case.building(Point(X + 60, Y + 20), "dwelling", dwellings=3)
+    existing = [Found(Point(X - 60, Y + 20), "dwelling", dwellings=3)]
+    if chance.random() < 0.2:
+        existing.append(Found(Point(X, Y + 70), "care"))
+        built.gaps.add("is unknown for 1 object")
+    is_covered = chance.random() < 0.65
+    case.existing(existing, "Fictief", covered=box(X - 5000, Y - 5000, X + (5000 if is_covered else 0), Y + 5000))
+    if counts_on_map and not is_covered:
+        built.gaps.add("is not loaded for")
+
+
+def _source(built, chance, kind):
+    case = built.case
+    types = {"lpg": "lpg_station", "route": "rail", "no_curve": "pipeline"}
+    source = case.plant = case.source(name="Bron", type=types.get(kind, "establishment"), x=X, y=Y)
+    on_map = kind in ("site", "route") or chance.random() < 0.6
+    if kind in ("route", "no_curve"):
+        east = chance.choice([2000, 2000, 80]) if kind == "route" else 2000
+        case.place(source, LineString([(X - 2000, Y), (X + east, Y)]))
+        built.gaps |= {"The route as drawn stops"} if east == 80 else set()
+    if on_map:
+        _population(built, chance, kind not in ("typed", "no_curve"))
+    built.caveats.add("zones of the source are not known" if on_map else "zones are not tested")
+    if kind == "typed":
+        situations = chance.choice([[case.baseline, case.plan]] * 3 + [[case.plan], [case.baseline]])
+        for situation in situations:
+            case.curve(source, situation, [(10, 1e-9)], "steps")
+        built.has_no_result = len(situations) < 2
+    elif kind == "lpg":
+        is_blank, is_unknown = chance.random() < 0.4, chance.random() < 0.5
+        station = METHODS["lpg"].example["station"] | {"throughput_m3": 20.0} | ({"absent": []} if is_unknown else {})
+        case.study(source, "lpg", station=station, from_map=on_map, **({"objects": []} if is_blank else {}))
+        built.gaps |= {"Nobody is counted"} if is_blank and not on_map else set()
+        built.caveats |= {"counts as the worst case"} if is_unknown else set()
+    elif kind == "hand":
+        way = "map" if on_map else chance.choice(["pllf", "residents"])
+        case.study(source, "hand-method", existing=way)
+        built.gaps |= {"are left empty"} if way == "residents" else set()
+    elif kind == "no_curve":
+        world.Browser(case.planner).save(case.project.url("no_curve", source.pk), no_curve_reason="Geen QRA.")
+        built.gaps.add("There is no FN curve either")
+    else:
+        case.study(source, "spatial", from_lpg=False, day_percent=None, qra=None, events=[BLAST])
+        case.run_jobs()
+
+
+def build(users, seed):
+    chance, kind = random.Random(seed), KINDS[seed % len(KINDS)]
+    built = Built(world.bare(users, regime=chance.choice(["omgevingswet", "omgevingswet", "old_law"])))
+    _source(built, chance, kind)
+    case, chosen = built.case, built.case.plan
+    if chance.random() < 0.5:
+        chosen = case.alternative("Variant")
+        if kind in ("site", "route") and chance.random() < 0.6:
+            case.building(Point(X + 80, Y + 30), "dwelling", chosen.key, dwellings=1)
+            case.project.jobs.filter(state="queued").update(state="cancelled")
+            built.has_no_result = True
+    if kind in ("site", "route"):
+        with suppress(Refused):
+            case.room_map(
+                pattern="dwellings", against="orientation_value", fraction=None, situation=chosen.key, source=None
+            )
+    if built.gaps and chance.random() < 0.35:
+        case.state(case.plant, REASON)
+        built.gaps, built.caveats = set(), built.caveats | {REASON}
+    case.conclude(chosen, "Afweging.", "Conclusie.")
+    with suppress(Refused):  # Advice cannot be asked without curves.
+        world.signed(case).decide("leave", "Fictief.")
+        case.conclude(chosen, "Afweging.", "Conclusie.")
+    return built
+
+
+def everything(case, users):
+    """The text of each page, file and API answer."""
+    project, source = case.project, case.plant
+    planner, program = world.Browser(users.planner), Caller(users.planner)
+    situation = f"?situation={Project.objects.get(pk=project.pk).decided().key}"
+    urls = [*map(project.url, PAGES.split()), project.url("advice_source", source.pk), "/monitoring/"]
+    urls += [project.url("study", source.pk, study.method) + situation for study in source.studies.all()]
+    for url in urls:
+        response = planner.get(url)
+        assert response.status_code in (200, 403), url
+        yield url, world.text_of(response)
+    for path in ("verdicts/", "advice/", "threshold/", f"sources/{source.pk}/curves/"):
+        response = program.send("GET", f"projects/{project.pk}/{path}")
+        assert response.status_code < 500
+        yield path, json.dumps(response.json(), ensure_ascii=False)
+    with translation.override("en"):
+        report = Case(Project.objects.get(pk=project.pk))
+        for edition in ("summary", "advice", "full"):
+            tree = document.build(project, blocks_of(report, edition), edition=edition, draw=document.not_drawn)
+            yield edition, json.dumps(tree["blocks"], ensure_ascii=False)
+        yield "workbook", str(papers.sheets_of(files.render(tree, "xlsx")))
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_nothing_reassures_without_its_caveat(db, seed):
+    users = world.people()
+    built = build(users, seed)
+    is_blocked = bool(built.gaps or built.has_no_result)
+    for place, text in everything(built.case, users):
+        if comforts := [comfort for comfort in COMFORTS if comfort in text]:
+            # The plan can have a verdict while the alternative that is chosen has none.
+            assert not built.gaps, (place, comforts)
+            assert not is_blocked or "no verdict" in text or "could rank higher" in text, (place, comforts)
+            assert all(caveat in text for caveat in built.caveats), (place, comforts)
+        if place in ("summary", "advice", "full", "workbook", "verdicts/"):
+            assert ("There is no verdict yet." in text) == is_blocked, place
+            assert built.has_no_result or all(gap in text for gap in built.gaps), place
+    missing = Case(Project.objects.get(pk=built.case.project.pk)).missing()
+    assert bool(missing) == is_blocked, missing
