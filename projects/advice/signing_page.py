@@ -22,7 +22,7 @@ from projects.sources.models import Source, curve_from
 from projects.studies.source_results import SourceResult
 from projects.surroundings import results as population
 
-Page = dict[str, Any]  # It holds `curves`, and under `sections` a list of lists of blocks for each language.
+Page = dict[str, Any]  # It holds the source's `name`, `kind` and `curves`, and under `sections` a list of lists of blocks for each language.
 
 
 def _situations(result: SourceResult) -> list[Situation]:
@@ -78,7 +78,7 @@ def take(standing: Standing) -> Page:
         for x in _comparison(standing.result).curves
     ]
     words = in_each_language(lambda: [[asdict(block) for block in section] for section in sections(standing)])
-    return {"kind": standing.source.kind.value, "curves": curves, "sections": words}
+    return {"name": standing.source.name, "kind": standing.source.kind.value, "curves": curves, "sections": words}
 
 
 def _block(stored: dict[str, Any]) -> Block:
@@ -97,7 +97,7 @@ def stored_sections(page: Page) -> list[list[Block]]:
 
 
 def blocks(page: Page) -> list[Block]:
-    source = Source(type=Source.Type.OTHER, orientation=page["kind"])
+    source = Source(name=page["name"], type=Source.Type.OTHER, orientation=page["kind"])
     curves = [
         Assessed(
             Situation(kind=x["kind"], name=x["name"]), source.kind, curve_from(x["shape"], x["points"]), series_style(i)

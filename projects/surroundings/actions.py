@@ -157,12 +157,28 @@ def add_objects(
             insert_objects(rows)
         if covered is not None and covered.area and set(EXISTING) <= set(presence):
             Coverage.objects.create(project=project, batch=batch, shape=covered.wkb)
+            _shrink_estimates(project, covered, batch)
     counts = {
         gettext("Objects added: %(count)s."): len(fresh),
         gettext("Already in the project, and left as they were: %(count)s."): len(found) - len(fresh),
         gettext("With an unknown number of persons, listed for you to complete: %(count)s."): unknown,
     }
     return [text % {"count": formats.exact(n)} for index, (text, n) in enumerate(counts.items()) if n or not index]
+
+
+def _shrink_estimates(project: Project, covered: BaseGeometry, batch: str) -> None:
+    """Real buildings take the place of an estimate, or their people would count twice."""
+    for estimate in project.population.filter(IS_ESTIMATE).exclude(batch=batch):
+        if (rest := estimate.geometry.difference(covered)).area < 1:
+            project.coverage.filter(batch=estimate.batch).delete()
+            estimate.delete()
+        else:
+            estimate.shape = rest.wkb
+            estimate.complete(summary.key_figures(project.region))
+            estimate.save()
+            for area in project.coverage.filter(batch=estimate.batch):
+                area.shape = area.geometry.difference(covered).wkb
+                area.save()
 
 
 def area_spanned(objects: Sequence[Found]) -> BaseGeometry:

@@ -48,7 +48,14 @@ def test_the_lpg_example_drawn_with_the_mouse_gives_its_published_curve(planner)
         planner.save()
     planner.step("Methods")
     planner.click("Start")
+    for neighbour in planner.page.locator("[name=absent]").all():
+        neighbour.check()
     planner.save(reservoir_is_far="False", throughput_m3="1000", parking="isolated")
+    planner.sees("There is no verdict yet.")
+    planner.click("Resolve this")
+    planner.save(answer="state", reason="Rondom ligt alleen weiland.")
+    planner.step("Methods")
+    planner.click("See the result")
     rows = planner.page.locator("table").last.locator("tbody tr").all()
     cells = [row.locator("th, td").all_inner_texts() for row in rows]
     drawn = [(read_number(row[0]).value, read_number(row[2]).value) for row in cells]

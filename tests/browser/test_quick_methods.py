@@ -45,6 +45,8 @@ def test_the_lpg_example(demo_team):
     planner, adviser = demo_team
     planner.click("LPG steps")
     planner.fill(reservoir_is_far="False", throughput_m3="1.000", parking="isolated")
+    for neighbour in planner.page.locator("[name=absent]").all():
+        neighbour.check()
     for key, answers in enumerate(OBJECTS):
         if key:
             planner.click("Add an object")

@@ -160,6 +160,7 @@ def write_the_report(planner):
     planner.click("Read the draft")
     printed = planner.page.pdf(prefer_css_page_size=True)
     planner.follow(planner.control("Back to the project"))
+    planner.answer_the_checklist()  # Choosing an alternative changed the facts of an answer.
     planner.click("Finalise the report")
     planner.save(read=True)
     return draft, printed, planner.download("Download the PDF")

@@ -73,7 +73,10 @@ def _source(built, chance, kind):
         built.gaps |= {"The route as drawn stops"} if east == 80 else set()
     if on_map:
         _population(built, chance, kind not in ("typed", "no_curve"))
-    built.caveats.add("zones of the source are not known" if on_map else "zones are not tested")
+    if not on_map:
+        built.caveats.add("zones are not tested")
+    elif (kind, case.project.regime) != ("lpg", "old_law"):  # There all zones have fixed distances.
+        built.caveats.add("zones of the source are not known")
     if kind == "typed":
         situations = chance.choice([[case.baseline, case.plan]] * 3 + [[case.plan], [case.baseline]])
         for situation in situations:
@@ -155,8 +158,8 @@ def test_nothing_reassures_without_its_caveat(db, seed):
         if comforts := [comfort for comfort in COMFORTS if comfort in text]:
             # The plan can have a verdict while the alternative that is chosen has none.
             assert not built.gaps, (place, comforts)
-            assert not is_blocked or "no verdict" in text or "could rank higher" in text, (place, comforts)
-            assert all(caveat in text for caveat in built.caveats), (place, comforts)
+            assert not is_blocked or "no verdict" in text or "no valid FN curve" in text, (place, comforts)
+            assert not [caveat for caveat in built.caveats if caveat not in text], (place, comforts)
         if place in ("summary", "advice", "full", "workbook", "verdicts/"):
             assert ("There is no verdict yet." in text) == is_blocked, place
             assert built.has_no_result or all(gap in text for gap in built.gaps), place

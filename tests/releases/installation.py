@@ -73,7 +73,9 @@ def fill():
     with mock.patch("secrets.token_urlsafe", return_value=TOKEN.removeprefix(tokens.PREFIX)):
         tokens.issue(Token(user=users.planner, name="Fictief"))
     project = support.finished(support.rich(users).project)
-    lapsed = {each.source.name: "Fictief advies." for each in standings(project) if not each.is_signed}
+    lapsed = {
+        each.source.name: ("Fictief advies.", "no_objection") for each in standings(project) if not each.is_signed
+    }
     support.sign_again(project, users.planner, users.fire, lapsed)
     _fill_catalogue(users, project)
     world.scored(world.with_curves(users, "Fictief plan dat op advies wacht"))

@@ -17,16 +17,14 @@ MEMBERS = (*SEES, "outsider", "administrator", "other_region")
 ANYONE = (*MEMBERS, "anonymous")
 PLANNERS = ("planner", "reader", "outsider", "other_region")
 PLANNER, FIRE, ADMINISTRATOR = ("planner",), ("fire",), ("administrator",)
-_EDITED = (
-    "advice caveat curve checklist_topic justification mkba_decision mkba_settings proposed_scores report_settings"
-)
+_EDITED = "advice curve checklist_topic justification mkba_decision mkba_settings proposed_scores report_settings"
 _PARTS = "project participant situation source population_object measure"
 _LISTS = "participants situations sources population population_batches measures reports"
 EXPECTED = {
     "GET": {
         ANYONE: "docs schema",
         MEMBERS: "me municipalities projects regions",
-        SEES: f"{_EDITED} {_PARTS} {_LISTS} situation_effects population_batch history curves advice_list "
+        SEES: f"{_EDITED} {_PARTS} {_LISTS} caveat situation_effects population_batch history curves advice_list "
         "score_classes scores scenario_scores threshold effects mkba_result checklist "
         "draft draft_file report report_file verdicts",
         PLANNER: "colleagues",
@@ -40,7 +38,7 @@ EXPECTED = {
         FIRE: "sign send_back revise",
     },
     "PATCH": {
-        PLANNER: f"{_EDITED} {_PARTS} situation_effects",
+        PLANNER: f"{_EDITED} {_PARTS} caveat situation_effects",
         FIRE: "scenario_scores",
         ADMINISTRATOR: "region region_classes reference_value",
     },

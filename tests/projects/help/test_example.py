@@ -75,9 +75,9 @@ def test_the_example_gives_what_the_help_says(users, language):
     example.read(planner, url("curve", source, alternative))
     example.read(planner, url("mkba_result"))
 
+    example.type_table(planner, url("report_text"))
     for item in planner.get(url("checklist")).context["checklist"].to_answer:
         planner.save(url("answer", item.topic), text="Fictief.")
-    example.type_table(planner, url("report_text"))
     planner.save(url("finalise"), read="on")
     example.read(planner, url("report"))
     assert not (example.tables or example.points or example.quotes)

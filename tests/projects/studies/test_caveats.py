@@ -163,6 +163,9 @@ def test_the_rest_of_the_reach_can_get_a_density(station, planner):
     assert estimate.night == pytest.approx(25 * 7.0686, rel=0.001) and not gaps(station.plant)
     assert "For 7.1 ha within the source's reach, the population is an estimate" in summary(station, planner)
     assert "Surroundings (estimate)" not in planner.text(station.project.url("screening"))
+    station.existing([Found(Point(X - 50, Y), "dwelling", dwellings=1)], "Fictief", box(X - 200, Y - 200, X, Y + 200))
+    estimate.refresh_from_db()
+    assert estimate.night == pytest.approx(25 * 7.0686 / 2, rel=0.001) and not gaps(station.plant)
     surroundings.delete_object(station.planner, estimate)
     assert gaps(station.plant) == ["uncovered"]
 

@@ -47,7 +47,7 @@ def refusal(user, content):
 
 
 FAULTS = [
-    (archive.MANIFEST, ("version",), 2, "newer grisk: its format has version 2"),
+    (archive.MANIFEST, ("version",), 99, "newer grisk: its format has version 99"),
     (MAIN, ("project", "name"), "a\0b", "project › name. This text has a character"),
     (MAIN, ("project", "municipality"), "GM9999", "project › municipality"),
     (MAIN, ("situations", 1, "kind"), "baseline", "situations › 2 › kind"),
@@ -70,6 +70,7 @@ FAULTS = [
     (MAIN, ("population",), [PEOPLE, PEOPLE], "population/1.json. This is missing"),
     (PEOPLE, (1, "shape"), "POINT (5 52)", "population/1.json › 2 › shape"),
     (PEOPLE, (1, "night"), None, "population/1.json › 2 › day"),
+    (MAIN, ("editors", 0), "x", "editors › 1"),
     (PEOPLE, (0, "presence"), ["3"], "1 › presence › 1"),
     (REPORT, (0, "time"), "2999-01-01T00:00:00Z", "time. This moment lies in the future"),
     (REPORT, (0, "document", "blocks"), [math.inf], "document › blocks › 1. Infinity is not allowed"),

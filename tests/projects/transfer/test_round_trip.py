@@ -8,7 +8,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from grisk.demo.examples import fill_once
 from projects.accounts.models import User
 from projects.advice.models import Signature
-from projects.advice.standing import standings
+from projects.advice import actions as advice
+from projects.advice.standing import standing_of, standings
 from projects.common.blocks import Figure, MapFigure, Offers
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Project
@@ -60,6 +61,11 @@ def assert_round_trip(project, planner, adviser):
             adviser,
             {x.source.name: (x.signature.advice, x.signature.outcome) for x in was if x.is_signed},
         )
+        # The original may have been signed before its alternative was chosen, and then says so.
+        for each in (each for each in was if each.is_signed):
+            advice.revise(adviser, each.source)
+            token = advice.signing_token(standing_of(each.source))
+            advice.sign(adviser, each.source, token, each.signature.advice, each.signature.outcome)
         assert draft(arrived) == draft(project)
     assert [x.snapshot for x in standings(arrived) if x.review] == [x.snapshot for x in was if x.review]
     return arrived
@@ -158,6 +164,7 @@ def test_a_copy_has_the_input_but_no_signatures_reports_or_history(case, users, 
     ]
     assert [(each.state, each.signature) for each in standings(copy)] == [("draft", None)]
     theirs, ours = (json.loads(exported(users.reader, x)["project.json"]) for x in (case.project, copy))
+    assert set(theirs.pop("editors")) < set(ours.pop("editors"))
     assert ours == theirs | {"reports": [], "report_files": [], "project": theirs["project"] | {"name": "Variant"}}
 
 
