@@ -13,12 +13,12 @@ import shapely
 from django.conf import settings
 from django.utils import translation
 
-from projects.common.files.reading import MAX_FILE_BYTES, Choice, File, Options, Reading
+from projects.common.files.results import MAX_FILE_BYTES, Choice, File, Options, ReadResult
 
 _READERS = {
-    "fn-curve": ("projects.sources.reading", "read_curves"),
-    "population": ("projects.surroundings.reading.population", "read_population"),
-    "geometry": ("projects.surroundings.reading.geometry", "read_geometry"),
+    "fn-curve": ("projects.sources.curve_reader", "read_curves"),
+    "population": ("projects.surroundings.readers.population", "read_population"),
+    "geometry": ("projects.surroundings.readers.geometry", "read_geometry"),
 }
 _RD = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}}
 _DETAILS = ("register_id", "dwellings", "residents", "floor_area", "pupils", "density")
@@ -54,7 +54,7 @@ def _output(what: str, items: list[Any]) -> Iterator[str]:
     yield "]}"
 
 
-def _complaints(reading: Reading[Any], answers: dict[str, str]) -> list[str]:
+def _complaints(reading: ReadResult[Any], answers: dict[str, str]) -> list[str]:
     """A page passes over an answer that does not fit. On the command line it is a slip."""
     choices = {choice.key: choice for choice in reading.choices}
     lines = [reading.problem] if reading.problem else []

@@ -5,6 +5,6 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grisk.settings")
 application = get_wsgi_application()
 
-from projects.mail import postman  # noqa: E402
+from projects.mail import delivery  # noqa: E402
 
-postman.wake()  # mail may have been waiting since the last run
+delivery.wake()  # mail may have been waiting since the last run

@@ -12,7 +12,7 @@ import xlsxwriter
 from django.utils import translation
 
 from projects.common.files import gdal
-from projects.common.files.reading import File, Options
+from projects.common.files.results import File, Options
 
 
 def read(reader, content, answers=None, language="en", **options):

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from calculations.checks import InputError
 from grisk import outages
-from projects.advice.standing import NotSigned
+from projects.advice.sign_off import NotSigned
 from projects.common.errors import Refused
 
 MAX_DETAILS = 50

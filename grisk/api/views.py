@@ -25,8 +25,8 @@ from grisk.api import errors, paging
 from grisk.api.examples import EXAMPLES
 from grisk.api.fields import refuse
 from projects.accounts.models import User
-from projects.advice.standing import require_signed
-from projects.common.facts import checksum
+from projects.advice.sign_off import require_signed
+from projects.common.descriptions import checksum
 from projects.dossiers.access import Role, lock, rights_of, visible_projects
 
 Data = dict[str, Any]

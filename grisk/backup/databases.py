@@ -11,7 +11,7 @@ from django.apps import apps
 from django.db import connection, connections, transaction
 from django.db.migrations.recorder import MigrationRecorder
 
-from grisk.backup.tables import Row, Table
+from grisk.backup.tables import DatabaseTable, Row
 
 
 def query(sql: str, *values: Any) -> list[tuple[Any, ...]]:
@@ -45,16 +45,16 @@ class SQLite:
         finally:
             connection.rollback()
 
-    def last_id(self, table: Table) -> int:
+    def last_id(self, table: DatabaseTable) -> int:
         return max(
             (last for (last,) in query("SELECT seq FROM sqlite_sequence WHERE name = %s", table.name)), default=0
         )
 
-    def set_last_id(self, table: Table, last: int) -> None:
+    def set_last_id(self, table: DatabaseTable, last: int) -> None:
         query("DELETE FROM sqlite_sequence WHERE name = %s", table.name)
         query("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", table.name, last)
 
-    def insert(self, table: Table, columns: list[str], rows: Iterable[Row]) -> None:
+    def insert(self, table: DatabaseTable, columns: list[str], rows: Iterable[Row]) -> None:
         sql = f"INSERT INTO {quoted(table.name)} ({quoted(*columns)}) VALUES ({', '.join('?' * len(columns))})"
         with connection.wrap_database_errors:
             connection.connection.executemany(sql, rows)  # Django's own would keep every row in memory
@@ -111,14 +111,14 @@ class PostgreSQL:
             query("SET LOCAL extra_float_digits = 3")  # a server can be set to round floats
             yield
 
-    def last_id(self, table: Table) -> int:
+    def last_id(self, table: DatabaseTable) -> int:
         sql = "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))"
         return query(sql, quoted(table.name), table.id_column)[0][0] or 0
 
-    def set_last_id(self, table: Table, last: int) -> None:
+    def set_last_id(self, table: DatabaseTable, last: int) -> None:
         query("SELECT setval(pg_get_serial_sequence(%s, %s), %s)", quoted(table.name), table.id_column, last)
 
-    def insert(self, table: Table, columns: list[str], rows: Iterable[Row]) -> None:
+    def insert(self, table: DatabaseTable, columns: list[str], rows: Iterable[Row]) -> None:
         sql = f"COPY {quoted(table.name)} ({quoted(*columns)}) FROM STDIN"
         with connection.wrap_database_errors, connection.cursor() as cursor, cursor.copy(sql) as copy:
             for row in rows:

@@ -18,11 +18,11 @@ from django.utils.translation import gettext as _
 
 from grisk import __version__
 from grisk.backup import BackupError, databases, file
-from grisk.backup.tables import TRANSIENT, Migration, Row, Table, nodes_of, tables_of, unknown_among
+from grisk.backup.tables import TRANSIENT, DatabaseTable, Migration, Row, nodes_of, tables_of, unknown_among
 from grisk.demo.roles import ROLES
 from projects.accounts.models import Token, User
 from projects.advice.models import State
-from projects.advice.standing import standings
+from projects.advice.sign_off import sign_offs
 from projects.dossiers.models import Project
 from projects.jobs.models import Job
 
@@ -62,7 +62,7 @@ def _refuse_data() -> None:
         raise BackupError(f"the database {name} holds data. To discard that for the backup, add --replace.")
 
 
-def _migrate_to(migrations: set[Migration]) -> dict[str, Table]:
+def _migrate_to(migrations: set[Migration]) -> dict[str, DatabaseTable]:
     """Not by the `migrate` command, whose hooks would add regions and content types before the backup's own."""
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
@@ -80,7 +80,7 @@ def _rows(lines: Iterator[Any], table: str) -> Iterator[Row]:
     raise file.damaged(f"the rows of {table} do not add up")
 
 
-def _load_table(table: Table, head: dict[str, Any], lines: Iterator[Any]) -> None:
+def _load_table(table: DatabaseTable, head: dict[str, Any], lines: Iterator[Any]) -> None:
     database, columns = databases.current(), head["columns"]
     if sorted(columns) != sorted(table.fields):
         raise file.damaged(f"{table.name} has other columns than its migrations give")
@@ -97,7 +97,7 @@ def _load_table(table: Table, head: dict[str, Any], lines: Iterator[Any]) -> Non
 
 
 @transaction.atomic
-def _load(tables: dict[str, Table], lines: Iterator[Any]) -> None:
+def _load(tables: dict[str, DatabaseTable], lines: Iterator[Any]) -> None:
     for head in lines:
         try:
             _load_table(tables.pop(head["table"]), head, lines)
@@ -133,7 +133,7 @@ def _close_demo_accounts() -> list[str]:
 def _lapsed_signatures() -> Iterator[str]:
     signed = Project.objects.filter(sources__review__state=State.SIGNED).values_list("pk", flat=True)
     for project_id in sorted(set(signed)):
-        for each in standings(Project(pk=project_id)):
+        for each in sign_offs(Project(pk=project_id)):
             if each.review and each.review.state == State.SIGNED and not each.is_signed:
                 yield f"Warning: in project {project_id}, the signature for source {each.source.pk} no longer matches."
 

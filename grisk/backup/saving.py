@@ -19,8 +19,8 @@ def save(path: Path, replace: bool = False) -> int:
         raise BackupError(f"grisk has no data in {name}. Set GRISK_DATA_DIR or DATABASE_URL as for the server.")
     with file.writing(path, replace) as write, database.snapshot():
         loader = MigrationLoader(connection)
-        applied = set(loader.applied_migrations)
-        if unknown := unknown_among(applied, loader):
+        bound = set(loader.applied_migrations)
+        if unknown := unknown_among(bound, loader):
             raise BackupError(f"the database is of a newer grisk than {__version__}: it has had {unknown[0]}.")
         write(
             {
@@ -28,10 +28,10 @@ def save(path: Path, replace: bool = False) -> int:
                 "version": file.VERSION,
                 "grisk": __version__,
                 "made": timezone.now().isoformat(timespec="seconds"),
-                "migrations": sorted(applied),
+                "migrations": sorted(bound),
             }
         )
-        for table in tables_of(loader.project_state(nodes_of(applied, loader)).apps).values():
+        for table in tables_of(loader.project_state(nodes_of(bound, loader)).apps).values():
             last_id = database.last_id(table) if table.id_column else 0
             write({"table": table.name, "columns": list(table.fields), "last_id": last_id})
             rows = 0

@@ -37,7 +37,7 @@ def _reader(field: Any) -> Callable[[Any], Any]:
 
 
 @dataclass(frozen=True)
-class Table:
+class DatabaseTable:
     model: Any
 
     @property
@@ -91,6 +91,6 @@ def nodes_of(migrations: set[Migration], loader: MigrationLoader) -> list[Migrat
     return sorted((migrations | squashes) & set(loader.graph.nodes))
 
 
-def tables_of(apps: Any) -> dict[str, Table]:
+def tables_of(apps: Any) -> dict[str, DatabaseTable]:
     stored = (x for x in apps.get_models(include_auto_created=True) if x._meta.managed and not x._meta.proxy)
-    return {table.name: table for table in sorted(map(Table, stored), key=lambda table: table.name)}
+    return {table.name: table for table in sorted(map(DatabaseTable, stored), key=lambda table: table.name)}

@@ -10,7 +10,7 @@ from calculations.curves import Curve
 from projects.accounts.models import User
 from projects.advice import actions as advice
 from projects.advice.models import Review, Scores
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Participant, Project, Situation
 from projects.dossiers.presence import EXISTING
@@ -19,7 +19,7 @@ from projects.mkba import actions as mkba
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS
 from projects.reports import actions as reports
-from projects.reports.case import Case
+from projects.reports.data import ReportData
 from projects.reports.models import Justification, Report
 from projects.room import mapping
 from projects.sources import actions as sources
@@ -85,7 +85,7 @@ class Builder:
         item = PopulationObject(project=self.project, shape=shape.wkb, use=use, presence=presence, **usual | details)
         return surroundings.save_object(self.planner, item)
 
-    def existing(self, found: Sequence[uses.Found], origin: str, covered: BaseGeometry | None = None) -> None:
+    def existing(self, found: Sequence[uses.NewObject], origin: str, covered: BaseGeometry | None = None) -> None:
         today = timezone.localdate()
         surroundings.add_objects(self.planner, self.project, found, EXISTING, origin, today, "demo", covered)
 
@@ -120,7 +120,7 @@ class Builder:
         advice.save_scores(self.adviser, Scores(review=review, scenario_type=scenario_type, one_route=False, **answers))
 
     def sign(self, source: Source, text: str = "", outcome: str = "no_objection") -> None:
-        advice.sign(self.adviser, source, advice.signing_token(standing_of(source)), text, outcome)
+        advice.sign(self.adviser, source, advice.signing_token(sign_off_of(source)), text, outcome)
 
     def decide(self, choice: str, reason: str) -> None:
         pk = Decision.objects.filter(project=self.project).values_list("pk", flat=True).first()
@@ -144,7 +144,7 @@ class Builder:
         own = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
         own.pk = Justification.objects.filter(project=self.project).values_list("pk", flat=True).first()
         reports.save_justification(self.planner, own)
-        still_open = Case(Project.objects.get(pk=self.project.pk)).checklist.to_answer
+        still_open = ReportData(Project.objects.get(pk=self.project.pk)).checklist.to_answer
         self.answer(**{item.topic: item.answer or STAND_IN for item in still_open})
 
     def finalise(self) -> Report:

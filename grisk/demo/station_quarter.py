@@ -7,7 +7,7 @@ from shapely import LineString, box
 
 from grisk.demo.builder import Builder
 from projects.studies.spatial.scene import NO_EVENT
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 
 X, Y = 121_000, 404_000
 MADE_UP = "Fictief: verzonnen voor de demo"
@@ -21,36 +21,36 @@ EVENTS = [
 ]
 
 
-def _town() -> Iterator[Found]:
+def _town() -> Iterator[NewObject]:
     chance = random.Random(1)
     for east in range(-840, 840, 70):
         for north in (*range(-400, -60, 44), *range(70, 420, 44)):
             is_free = (-200 < east < 240 and 0 < north < 260) or (-150 < east < 150 and -130 < north < 0)
             if not is_free and chance.random() < 0.8 - abs(east) / 1500:
                 row = box(X + east, Y + north, X + east + chance.choice((36, 48, 54)), Y + north + 11)
-                yield Found(row, "dwelling", dwellings=round(row.length / 18))
-    yield Found(box(X - 60, Y - 60, X + 50, Y - 35), "meeting", "Station (fictief)", given=(90, 15))
-    yield Found(box(X + 80, Y - 115, X + 130, Y - 75), "office", "Kantoor Zuid (fictief)", floor_area=4500)
-    yield Found(box(X - 190, Y + 205, X - 140, Y + 235), "school", "Basisschool (fictief)", pupils=180)
+                yield NewObject(row, "dwelling", dwellings=round(row.length / 18))
+    yield NewObject(box(X - 60, Y - 60, X + 50, Y - 35), "meeting", "Station (fictief)", given=(90, 15))
+    yield NewObject(box(X + 80, Y - 115, X + 130, Y - 75), "office", "Kantoor Zuid (fictief)", floor_area=4500)
+    yield NewObject(box(X - 190, Y + 205, X - 140, Y + 235), "school", "Basisschool (fictief)", pupils=180)
 
 
 def station_quarter(start: Callable[..., Builder]) -> Builder:
-    case = start(
+    builder = start(
         name="Stationskwartier Voorbeeldstad (fictief)",
         municipality_id="GM0758",
         decision="plan",
         description="Een verzonnen plan voor een woontoren, een woonblok en een kantoor naast een goederenspoor.",
     )
-    rail = case.source(name="Spoor door de stad (fictief)", type="rail", standard="basisnet")
-    case.place(rail, LineString([(X - 1000, Y - 25), (X - 300, Y), (X + 300, Y), (X + 1000, Y + 30)]))
-    case.area("plan", box(X - 110, Y + 45, X + 230, Y + 245), name="Stationskwartier")
-    case.existing(list(_town()), MADE_UP, covered=box(X - 1700, Y - 700, X + 1700, Y + 700))
-    case.building(box(X + 10, Y + 70, X + 40, Y + 100), "dwelling", name="Woontoren", dwellings=90, origin=MADE_UP)
-    case.building(box(X + 90, Y + 175, X + 190, Y + 195), "dwelling", name="Woonblok", dwellings=80, origin=MADE_UP)
-    case.building(
+    rail = builder.source(name="Spoor door de stad (fictief)", type="rail", standard="basisnet")
+    builder.place(rail, LineString([(X - 1000, Y - 25), (X - 300, Y), (X + 300, Y), (X + 1000, Y + 30)]))
+    builder.area("plan", box(X - 110, Y + 45, X + 230, Y + 245), name="Stationskwartier")
+    builder.existing(list(_town()), MADE_UP, covered=box(X - 1700, Y - 700, X + 1700, Y + 700))
+    builder.building(box(X + 10, Y + 70, X + 40, Y + 100), "dwelling", name="Woontoren", dwellings=90, origin=MADE_UP)
+    builder.building(box(X + 90, Y + 175, X + 190, Y + 195), "dwelling", name="Woonblok", dwellings=80, origin=MADE_UP)
+    builder.building(
         box(X - 90, Y + 110, X - 30, Y + 150), "office", name="Kantoor Noord", floor_area=6000, origin=MADE_UP
     )
-    case.study(rail, "spatial", from_lpg=False, day_percent=None, qra=None, events=EVENTS)
-    case.run_jobs()
-    case.room_map(pattern="dwellings", against="orientation_value", fraction=None, situation="plan", source=None)
-    return case
+    builder.study(rail, "spatial", from_lpg=False, day_percent=None, qra=None, events=EVENTS)
+    builder.run_jobs()
+    builder.room_map(pattern="dwellings", against="orientation_value", fraction=None, situation="plan", source=None)
+    return builder

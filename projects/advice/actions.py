@@ -12,12 +12,12 @@ from django_stubs_ext import StrOrPromise
 from projects.accounts.models import User
 from projects.advice import alternatives, letters, results, signing_page
 from projects.advice.models import DeletedSource, Outcome, ProposedScores, Review, Scores, Signature, State
-from projects.advice.standing import Standing, require_signed, standing_of, standings
+from projects.advice.sign_off import SignOff, require_signed, sign_off_of, sign_offs
+from projects.common.descriptions import LabelledPairs, checksum, in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import FactList, checksum, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import Role
-from projects.dossiers.history import acting, changing, record, stored_facts
+from projects.dossiers.history import acting, changing, describe_stored, record
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS
 from projects.sources.models import Source
@@ -40,10 +40,10 @@ REVISE = Step(
 )
 
 
-def _require_state(standing: Standing, allowed: tuple[State, ...]) -> None:
-    if standing.state not in allowed:
+def _require_state(sign_off: SignOff, allowed: tuple[State, ...]) -> None:
+    if sign_off.state not in allowed:
         raise Refused(
-            gettext("This cannot be done now. The advice stands at: %(state)s.") % {"state": standing.state.label}
+            gettext("This cannot be done now. The advice stands at: %(state)s.") % {"state": sign_off.state.label}
         )
 
 
@@ -55,35 +55,35 @@ def _require_nothing(missing: list[str]) -> None:
 @contextmanager
 def _taking(
     step: Step, user: User, source: Source, explanation: str = "", outcome: Outcome | None = None
-) -> Iterator[Standing]:
+) -> Iterator[SignOff]:
     with acting(user, source.project, step.role):
-        standing = standing_of(source)
-        if not (step is ASK and standing.needs_new_advice):
-            _require_state(standing, step.allowed_from)
-        yield standing
+        sign_off = sign_off_of(source)
+        if not (step is ASK and sign_off.needs_new_advice):
+            _require_state(sign_off, step.allowed_from)
+        yield sign_off
         reply = {} if step is ASK else {"reply": explanation if step is SEND_BACK else ""}
         Review.objects.filter(source=source).update(state=step.to, **reply)
         label = "" if outcome is None else outcome.label
         told = in_each_language(lambda: [(gettext("Outcome"), str(label)), (gettext("Explanation"), explanation)])
         record(user, source.project, log_words(step.action, source, after=told), step.role)
-        letters.tell(standing, step.news or step.to)
+        letters.notify(sign_off, step.news or step.to)
 
 
 def save_scenarios(user: User, review: Review) -> None:
-    with changing(user, review.source.project, _("Scenarios chosen"), review, stored_facts(review)):
+    with changing(user, review.source.project, _("Scenarios chosen"), review, describe_stored(review)):
         review.save(update_fields=["scenario_types", "special", "note"] if review.pk else None)
 
 
 def ask(user: User, source: Source) -> None:
-    with _taking(ASK, user, source) as standing:
-        _require_nothing(standing.missing_to_ask())
+    with _taking(ASK, user, source) as sign_off:
+        _require_nothing(sign_off.missing_to_ask())
         Project.objects.filter(pk=source.project_id).update(advice_asked=True)
 
 
 def save_scores(user: User, scores: Scores) -> None:
     source = scores.review.source
-    with changing(user, source.project, _("Scores entered"), scores, stored_facts(scores), Role.FIRE_SERVICE):
-        _require_state(standing_of(source), SIGN.allowed_from)
+    with changing(user, source.project, _("Scores entered"), scores, describe_stored(scores), Role.FIRE_SERVICE):
+        _require_state(sign_off_of(source), SIGN.allowed_from)
         if scores.one_route:
             scores.b = 0
         scores.save()
@@ -94,42 +94,42 @@ def send_back(user: User, source: Source, reason: str) -> None:
         _require_nothing([] if reason.strip() else [gettext("Say what the planner must change or add.")])
 
 
-def _scores_in_words(standing: Standing) -> dict[str, dict[str, FactList]]:
-    scored = [scores for name in standing.scenario_types if (scores := standing.scores_for(name))]
-    return in_each_language(lambda: {scores.scenario_type: scores.facts() for scores in scored})
+def _scores_in_words(sign_off: SignOff) -> dict[str, dict[str, LabelledPairs]]:
+    scored = [scores for name in sign_off.scenario_types if (scores := sign_off.scores_for(name))]
+    return in_each_language(lambda: {scores.scenario_type: scores.describe() for scores in scored})
 
 
-def to_sign(standing: Standing) -> dict[str, Any]:
+def to_sign(sign_off: SignOff) -> dict[str, Any]:
     """All that the adviser has before them, by the fields of the signature that will hold it."""
-    result = standing.result
+    result = sign_off.result
     return {
-        "snapshot": standing.snapshot,
-        "page": signing_page.take(standing),
-        "words": _scores_in_words(standing),
+        "snapshot": sign_off.snapshot,
+        "page": signing_page.take(sign_off),
+        "words": _scores_in_words(sign_off),
         "alternative": alternatives.figures_of(result, result.decided) if result.decided.is_alternative else None,
     }
 
 
-def signing_token(standing: Standing) -> str:
-    return checksum(to_sign(standing)) if standing.review else ""
+def signing_token(sign_off: SignOff) -> str:
+    return checksum(to_sign(sign_off)) if sign_off.review else ""
 
 
 def sign(user: User, source: Source, token: str, advice: str = "", outcome: str = Outcome.NOT_STATED) -> None:
-    with _taking(SIGN, user, source, advice, Outcome(outcome)) as standing:
-        _require_nothing(standing.missing_to_sign())
-        signed = to_sign(standing)
+    with _taking(SIGN, user, source, advice, Outcome(outcome)) as sign_off:
+        _require_nothing(sign_off.missing_to_sign())
+        signed = to_sign(sign_off)
         if token != checksum(signed):
             raise Refused(
                 gettext("Something changed after you opened this page, so nothing was signed. Check it all once more.")
             )
-        assert standing.review
+        assert sign_off.review
         Signature.objects.create(
-            review=standing.review,
+            review=sign_off.review,
             user=user,
             name=user.name,
             email=user.email,
             gave_self_role=source.project.region.members.filter(user=user, gave_self_fire_service=True).exists(),
-            checksum=checksum(standing.snapshot),
+            checksum=checksum(sign_off.snapshot),
             outcome=outcome,
             advice=advice,
             **signed,
@@ -139,16 +139,16 @@ def sign(user: User, source: Source, token: str, advice: str = "", outcome: str 
 
 def delete_source(user: User, source: Source) -> None:
     """Once advice was asked, the report keeps the source and that advice."""
-    with changing(user, source.project, _("Risk source deleted"), source, stored_facts(source)):
-        standing = standing_of(source)
-        if standing.state != State.DRAFT:
-            signature = standing.signature
+    with changing(user, source.project, _("Risk source deleted"), source, describe_stored(source)):
+        sign_off = sign_off_of(source)
+        if sign_off.state != State.DRAFT:
+            signature = sign_off.signature
             DeletedSource.objects.create(
                 project=source.project,
-                name=standing.source.name,
+                name=sign_off.source.name,
                 outcome=signature.outcome if signature else "",
                 advice=signature.advice if signature else "",
-                words=in_each_language(lambda: results.deleted_source_facts(standing, user)),
+                words=in_each_language(lambda: results.describe_deleted_source(sign_off, user)),
             )
         source.delete()
 
@@ -162,31 +162,31 @@ def save_proposals(user: User, situation: Situation, proposals: list[ProposedSco
     """Replace the scores proposed for an alternative."""
     project = situation.project
 
-    def facts() -> FactList:
+    def describe() -> LabelledPairs:
         return [
             (f"{each}: {FACTORS[key]}", str(project.region.classes(key, each.review.source.kind)[index]))
             for each in situation.proposals.select_related("review__source")
             for key, index in each.classes().items()
         ]
 
-    with changing(user, project, _("Scores proposed, not signed"), situation, facts):
+    with changing(user, project, _("Scores proposed, not signed"), situation, describe):
         require_signed(project)
         situation.proposals.all().delete()
         ProposedScores.objects.bulk_create(each for each in proposals if each.classes())
 
 
-def note_lapses(project: Project, user: User, **kwargs: Any) -> None:
+def record_lapses(project: Project, user: User) -> None:
     """Write in the history when a change voids a signature, or its undoing brings one back."""
-    for standing in standings(project):
-        if standing.review and standing.review.state != standing.state:
-            Review.objects.filter(pk=standing.review.pk).update(state=standing.state)
-            found = in_each_language(standing.changes_since_signing)
+    for sign_off in sign_offs(project):
+        if sign_off.review and sign_off.review.state != sign_off.state:
+            Review.objects.filter(pk=sign_off.review.pk).update(state=sign_off.state)
+            found = in_each_language(sign_off.changes_since_signing)
             words = log_words(
-                _("Signature valid again") if standing.is_signed else _("Signature voided"),
-                standing.source,
+                _("Signature valid again") if sign_off.is_signed else _("Signature voided"),
+                sign_off.source,
                 {code: [(x.label, x.before) for x in listed] for code, listed in found.items()},
                 {code: [(x.label, x.after) for x in listed] for code, listed in found.items()},
             )
             record(user, project, words, Role.READER, of_content=False)
-            if not standing.is_signed:
-                letters.tell(standing, State.VOIDED)
+            if not sign_off.is_signed:
+                letters.notify(sign_off, State.VOIDED)

@@ -2,8 +2,8 @@
 
 from calculations.fn_curve import FIRST_N
 from projects.dossiers.models import Situation
+from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.studies.source_results import SourceResult
-from projects.surroundings.kinds import ATTENTION_KINDS, AreaKind
 
 Figures = dict[str, float]
 _TOLERANCE = 1e-6  # Stored figures come from another machine's sums.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from calculations import threshold
-from projects.advice.standing import Standing, require_signed
+from projects.advice.sign_off import SignOff, require_signed
 from projects.dossiers.models import Project, Situation
 from projects.regions.models import Region
 from projects.regions.vocabulary import FACTORS, ScenarioType
@@ -12,7 +12,7 @@ from projects.sources.comparison import Assessed, Comparison
 
 
 @dataclass(frozen=True)
-class Trial:
+class ThresholdTest:
     """One curve against one set of scores."""
 
     curve: Assessed
@@ -31,70 +31,70 @@ class Trial:
 @dataclass(frozen=True)
 class ScenarioAssessment:
     type: ScenarioType
-    trials: list[Trial]
+    tests: list[ThresholdTest]
     situation: Situation  # The one that is decided.
 
     @property
-    def decided(self) -> Trial:
-        return next(trial for trial in self.trials if trial.curve.situation == self.situation)
+    def decided(self) -> ThresholdTest:
+        return next(test for test in self.tests if test.curve.situation == self.situation)
 
     @property
-    def counted(self) -> list[Trial]:
+    def counted(self) -> list[ThresholdTest]:
         """The plan goes on counting beside a chosen alternative, since the MKBA is what leads to that choice."""
         return [self.plan] if self.decided is self.plan else [self.plan, self.decided]
 
     @property
-    def plan(self) -> Trial:
-        return next(trial for trial in self.trials if trial.curve.situation.kind == Situation.Kind.PLAN)
+    def plan(self) -> ThresholdTest:
+        return next(test for test in self.tests if test.curve.situation.kind == Situation.Kind.PLAN)
 
 
 @dataclass(frozen=True)
 class SourceAssessment:
-    standing: Standing
+    sign_off: SignOff
     comparison: Comparison
     scenarios: list[ScenarioAssessment]  # empty for a source without curves or without a verdict
     special: list[str]
 
     @property
     def region(self) -> Region:
-        return self.standing.source.project.region
+        return self.sign_off.source.project.region
 
     @property
     def mkba_advised(self) -> bool:
         """For the project situation or the alternative that is chosen, with the signed scores."""
-        return bool(self.special) or any(trial.result.mkba_advised for x in self.scenarios for trial in x.counted)
+        return bool(self.special) or any(test.result.mkba_advised for x in self.scenarios for test in x.counted)
 
 
-def _assess_source(standing: Standing) -> SourceAssessment:
-    assert standing.review
-    region = standing.source.project.region
+def _assess_source(sign_off: SignOff) -> SourceAssessment:
+    assert sign_off.review
+    region = sign_off.source.project.region
     settings = region.threshold_settings()
     values = {key: region.values_of(key) for key in FACTORS}
-    result = standing.result
+    result = sign_off.result
     curves = [each for each in result.all_curves.curves if not result.is_blocked(each.situation)]
     comparison = replace(result.all_curves, curves=curves)
-    proposals = {(x.situation_id, x.scenario_type): x.classes() for x in standing.review.proposals.all()}
+    proposals = {(x.situation_id, x.scenario_type): x.classes() for x in sign_off.review.proposals.all()}
 
-    def trial(each: Assessed, scenario: threshold.Scenario, proposed: bool) -> Trial:
+    def test(each: Assessed, scenario: threshold.Scenario, proposed: bool) -> ThresholdTest:
         result = threshold.assess_scenario(each.kind, each.curve, scenario, settings)
-        return Trial(each, scenario, proposed, result, region)
+        return ThresholdTest(each, scenario, proposed, result, region)
 
     scenarios = []
-    for name in standing.scenario_types if comparison.of(result.decided) else ():
-        signed, trials = standing.signed_scenario(name.value), []
+    for name in sign_off.scenario_types if comparison.of(result.decided) else ():
+        signed, tests = sign_off.signed_scenario(name.value), []
         for each in comparison.curves:
-            trials.append(trial(each, signed, proposed=False))
+            tests.append(test(each, signed, proposed=False))
             classes = proposals.get((each.situation.pk, name.value), {})
             hoped_for = replace(signed, type=signed.type, **{key: values[key][index] for key, index in classes.items()})
             if hoped_for != signed:
-                trials.append(trial(each, hoped_for, proposed=True))
-        scenarios.append(ScenarioAssessment(name, trials, result.decided))
-    return SourceAssessment(standing, comparison, scenarios, standing.review.special)
+                tests.append(test(each, hoped_for, proposed=True))
+        scenarios.append(ScenarioAssessment(name, tests, result.decided))
+    return SourceAssessment(sign_off, comparison, scenarios, sign_off.review.special)
 
 
 def assess_project(project: Project) -> list[SourceAssessment]:
     """Raises NotSigned until every source is signed."""
-    return [_assess_source(standing) for standing in require_signed(project)]
+    return [_assess_source(sign_off) for sign_off in require_signed(project)]
 
 
 def mkba_advised(assessments: list[SourceAssessment]) -> bool:

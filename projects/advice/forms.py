@@ -5,7 +5,6 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calculations import threshold
 from projects.advice.models import (
     SPECIAL_UNCONFIRMED,
     Outcome,
@@ -15,7 +14,7 @@ from projects.advice.models import (
     Special,
     routes_in_words,
 )
-from projects.advice.standing import Standing
+from projects.advice.sign_off import SignOff
 from projects.common import formats
 from projects.common.forms import ActionForm, Form, ModelForm, Section
 from projects.dossiers.models import Situation
@@ -26,15 +25,10 @@ from projects.regions.vocabulary import (
     Z_CLASSES_UNCONFIRMED,
     ScenarioType,
 )
-from projects.sources.models import Source
 
 
 class ScenariosForm(ModelForm):
-    scenario_types = forms.MultipleChoiceField(
-        label=_("Governing scenarios"),
-        help_text=_("The accidents that add most to the group risk. The risk analysis names them. Choose one or more."),
-        widget=forms.CheckboxSelectMultiple,
-    )
+    scenario_types = forms.MultipleChoiceField(label=_("Governing scenarios"), widget=forms.CheckboxSelectMultiple)
     special = forms.MultipleChoiceField(
         label=_("Special situations"),
         help_text=format_lazy(
@@ -53,11 +47,9 @@ class ScenariosForm(ModelForm):
         }
 
     def prepare(self) -> None:
-        possible = threshold.scenario_types(self.instance.source.kind)
-        field = cast(forms.ChoiceField, self.fields["scenario_types"])
-        field.choices = [(name, ScenarioType(name).label) for name in possible]
-        if self.instance.source.type == Source.Type.LPG_STATION:
-            field.help_text = _("The accidents that add most to the group risk. The LPG steps count a BLEVE.")
+        source, field = self.instance.source, cast(forms.ChoiceField, self.fields["scenario_types"])
+        field.choices = [(name, ScenarioType(name).label) for name in source.possible_scenarios]
+        field.help_text = source.source_type.scenario_hint
 
     # In a fixed order, since the order counts in a signature's checksum.
     def clean_scenario_types(self) -> list[str]:
@@ -138,26 +130,26 @@ class SendBackForm(ActionForm):
 class ProposalsForm(Form):
     """For one alternative: each signed score, or another class."""
 
-    def __init__(self, data: Any, situation: Situation, standings: list[Standing]) -> None:
+    def __init__(self, data: Any, situation: Situation, sign_offs: list[SignOff]) -> None:
         self.situation = situation
         self.proposals: dict[str, ProposedScores] = {}
-        self.standings = standings
+        self.sign_offs = sign_offs
         super().__init__(data)
 
     def prepare(self) -> None:
         sections = []
-        for standing in self.standings:
-            assert standing.review
-            source = standing.source
+        for sign_off in self.sign_offs:
+            assert sign_off.review
+            source = sign_off.source
             stored = {
-                x.scenario_type: x for x in standing.review.proposals.all() if x.situation_id == self.situation.pk
+                x.scenario_type: x for x in sign_off.review.proposals.all() if x.situation_id == self.situation.pk
             }
-            for name in standing.scenario_types:
+            for name in sign_off.scenario_types:
                 prefix = f"{source.pk}_{name}"
-                proposal = ProposedScores(review=standing.review, situation=self.situation, scenario_type=name)
+                proposal = ProposedScores(review=sign_off.review, situation=self.situation, scenario_type=name)
                 self.proposals[prefix] = proposal
                 for key, factor in FACTORS.items():
-                    signed = formats.exact(getattr(standing.signed_scenario(name), key))
+                    signed = formats.exact(getattr(sign_off.signed_scenario(name), key))
                     classes = [(x.index, str(x)) for x in source.project.region.classes(key, source.kind)]
                     self.fields[f"{prefix}_{key}"] = forms.TypedChoiceField(
                         label=str(factor),

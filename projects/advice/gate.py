@@ -4,7 +4,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from projects.advice.standing import NotSigned, require_signed
+from projects.advice.sign_off import NotSigned, require_signed
 from projects.dossiers.access import ProjectRequest, View
 
 
@@ -20,7 +20,7 @@ def signed_only(view: View) -> View:
             typed = [
                 text for name, text in request.POST.items() if text and name not in ("csrfmiddlewaretoken", "seen")
             ]
-            context = {"message": str(closed), "standings": closed.standings, "typed": typed}
+            context = {"message": str(closed), "sign_offs": closed.sign_offs, "typed": typed}
             return render(request, "advice/closed.html", context, status=403)
 
     return wrapped

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.advice.models import State
-from projects.advice.standing import Standing
+from projects.advice.sign_off import SignOff
 from projects.dossiers.access import colleagues, rights_of
 from projects.dossiers.models import Participant, Project
 from projects.mail import outbox
@@ -27,9 +27,9 @@ def _advisers(project: Project) -> list[User]:
     return [member.user for member in members if rights_of(member.user, project).advise]
 
 
-def tell(standing: Standing, news: State) -> None:
-    project = standing.source.project
+def notify(sign_off: SignOff, news: State) -> None:
+    project = sign_off.source.project
     readers = _advisers(project) if news == State.ASKED else list(_planners(project))
-    if news == State.VOIDED and standing.signature:
-        readers += [user for user in _advisers(project) if user.pk == standing.signature.user_id]
+    if news == State.VOIDED and sign_off.signature:
+        readers += [user for user in _advisers(project) if user.pk == sign_off.signature.user_id]
     outbox.write(readers, *WORDS[news], project.url("advice"))

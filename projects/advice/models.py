@@ -4,7 +4,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
-from projects.common.facts import FactList, field_facts, in_this_language
+from projects.common.descriptions import LabelledPairs, describe_fields, in_this_language
 from projects.common.models import Frozen
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS, ScenarioType
@@ -46,7 +46,7 @@ class Outcome(models.TextChoices):
     AGAINST = "against", _("Advises against")
 
 
-def choice_facts(scenario_types: list[str], special: list[str]) -> FactList:
+def describe_choice(scenario_types: list[str], special: list[str]) -> LabelledPairs:
     return [
         (gettext("Governing scenarios"), "\n".join(str(ScenarioType(name).label) for name in scenario_types)),
         (gettext("Special situations"), "\n".join(str(Special(name).label) for name in special) or gettext("None")),
@@ -68,8 +68,8 @@ class Review(models.Model):
     def __str__(self) -> str:
         return str(self.source)
 
-    def facts(self) -> FactList:
-        return [*choice_facts(self.scenario_types, self.special), *field_facts(self, "note")]
+    def describe(self) -> LabelledPairs:
+        return [*describe_choice(self.scenario_types, self.special), *describe_fields(self, "note")]
 
 
 class Scores(models.Model):
@@ -96,15 +96,15 @@ class Scores(models.Model):
     def __str__(self) -> str:
         return f"{self.review}, {self.get_scenario_type_display()}"
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         source = self.review.source
-        facts = []
+        pairs = []
         for key, factor in FACTORS.items():
-            facts.append((str(factor), str(source.project.region.classes(key, source.kind)[getattr(self, key)])))
+            pairs.append((str(factor), str(source.project.region.classes(key, source.kind)[getattr(self, key)])))
             if key == "b":
-                facts.append((gettext("Access routes"), routes_in_words(self.one_route)))
-            facts.append((gettext("Reason for %(symbol)s") % {"symbol": factor.symbol}, getattr(self, f"{key}_reason")))
-        return facts
+                pairs.append((gettext("Access routes"), routes_in_words(self.one_route)))
+            pairs.append((gettext("Reason for %(symbol)s") % {"symbol": factor.symbol}, getattr(self, f"{key}_reason")))
+        return pairs
 
 
 def routes_in_words(one_route: bool) -> str:
@@ -139,7 +139,7 @@ class Signature(Frozen):
     def signer(self) -> str:
         return f"{self.name} ({self.email})" if self.email else self.name
 
-    def scores_in_words(self, scenario_type: str) -> FactList:
+    def scores_in_words(self, scenario_type: str) -> LabelledPairs:
         return [(label, text) for label, text in in_this_language(self.words)[scenario_type]]
 
 
@@ -160,7 +160,7 @@ class DeletedSource(Frozen):
     def __str__(self) -> str:
         return self.name
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         return [(label, text) for label, text in in_this_language(self.words)]
 
 

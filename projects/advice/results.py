@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 from projects.accounts.models import User
 from projects.advice import alternatives, signing_page
 from projects.advice.models import Outcome
-from projects.advice.standing import Standing
+from projects.advice.sign_off import SignOff
 from projects.common import formats
-from projects.common.blocks import Block, Facts, Heading, Notice, Paragraph, Tone
-from projects.common.facts import FactList
+from projects.common.blocks import Block, DefinitionList, Heading, Notice, Paragraph, Tone
+from projects.common.descriptions import LabelledPairs
 from projects.regions.vocabulary import Z_CLASSES_UNCONFIRMED, ScenarioType
 
 _TONES: dict[str, Tone] = {
@@ -30,89 +30,89 @@ def outcome_sentence(outcome: str) -> str:
     return sentences[outcome]
 
 
-def signed_by(standing: Standing) -> str:
-    assert standing.signature
+def signed_by(sign_off: SignOff) -> str:
+    assert sign_off.signature
     text = _("Signed by %(name)s on %(time)s, on behalf of the fire service of safety region %(region)s.") % {
-        "name": standing.signature.signer,
-        "time": formats.date_time(standing.signature.time),
-        "region": standing.source.project.region,
+        "name": sign_off.signature.signer,
+        "time": formats.date_time(sign_off.signature.time),
+        "region": sign_off.source.project.region,
     }
-    return f"{text} {gave_self_role()}" if standing.signature.gave_self_role else text
+    return f"{text} {gave_self_role()}" if sign_off.signature.gave_self_role else text
 
 
 def gave_self_role() -> str:
     return _("The signer gave themselves the fire service's role in grisk.")
 
 
-def new_advice_needed(standing: Standing) -> str:
+def new_advice_needed(sign_off: SignOff) -> str:
     text = _("For %(source)s, the alternative that is chosen is worse than what the fire service signed for.")
-    return text % {"source": standing.source} + " " + _("New advice is needed.")
+    return text % {"source": sign_off.source} + " " + _("New advice is needed.")
 
 
-def cover_of_alternative(standings: list[Standing]) -> str:
+def cover_of_alternative(sign_offs: list[SignOff]) -> str:
     """How the signatures stand to the alternative that is chosen."""
-    if worse := [standing for standing in standings if standing.needs_new_advice]:
+    if worse := [sign_off for sign_off in sign_offs if sign_off.needs_new_advice]:
         return new_advice_needed(worse[0])
     if all(
         each.signature and each.signature.alternative == alternatives.figures_of(each.result, each.result.decided)
-        for each in standings
+        for each in sign_offs
     ):
         return _("The fire service saw the alternative that is chosen when it signed.")
     return _("The signature does not cover the alternative that is chosen, but that is no worse than what was signed.")
 
 
-def deleted_source_facts(standing: Standing, user: User) -> FactList:
+def describe_deleted_source(sign_off: SignOff, user: User) -> LabelledPairs:
     """What the report goes on printing of a source that is about to be deleted."""
-    signature = standing.signature
-    facts = [
+    signature = sign_off.signature
+    pairs = [
         (_("Deleted"), f"{formats.date_time(timezone.now())}, {user.name}"),
-        *standing.source_facts()[1:],
-        (_("Group risk"), str(standing.result.verdict())),
-        (_("The advice stood at"), standing.status),
+        *sign_off.describe_source()[1:],
+        (_("Group risk"), str(sign_off.result.verdict())),
+        (_("The advice stood at"), sign_off.status),
     ]
-    if standing.review and standing.review.reply:
-        facts.append((_("Why it was sent back"), standing.review.reply))
+    if sign_off.review and sign_off.review.reply:
+        pairs.append((_("Why it was sent back"), sign_off.review.reply))
     if signature:
-        facts.append((_("Outcome"), f"{outcome_sentence(signature.outcome)} {signed_by(standing)}"))
-        facts += [(_("Advice to the municipality"), signature.advice)] if signature.advice else []
+        pairs.append((_("Outcome"), f"{outcome_sentence(signature.outcome)} {signed_by(sign_off)}"))
+        pairs += [(_("Advice to the municipality"), signature.advice)] if signature.advice else []
         for name in signature.snapshot["scenarios"]:
-            facts += [(f"{ScenarioType(name).label}: {label}", text) for label, text in signature.scores_in_words(name)]
-    return facts
+            pairs += [(f"{ScenarioType(name).label}: {label}", text) for label, text in signature.scores_in_words(name)]
+    return pairs
 
 
-def as_signed(standing: Standing, whole: bool) -> list[Block]:
+def as_signed(sign_off: SignOff, whole: bool) -> list[Block]:
     """What the fire service saw. Unless it is to be `whole`, the working is left out where it still reads the same."""
-    assert standing.signature and standing.review
-    if not (page := standing.signature.page):
+    assert sign_off.signature and sign_off.review
+    if not (page := sign_off.signature.page):
         text = _(
             "This signature is from grisk 0.1.0. It covers the source's figures, the curves, the population, the "
             "scenarios and the scores. It does not cover the texts, the plan area, the legal regime or a method shown "
             "for comparison, which stand here as they are now."
         )
-        return [Paragraph(text, "small"), *signing_page.sections(standing)[0]]
+        return [Paragraph(text, "small"), *signing_page.sections(sign_off)[0]]
     request, *working = signing_page.stored_sections(page)
-    present = [] if whole else signing_page.sections(standing)
+    present = [] if whole else signing_page.sections(sign_off)
     return [*request, *(block for section in working if section not in present for block in section)]
 
 
-def unconfirmed_classes(standing: Standing) -> list[Block]:
-    confirmed = standing.source.project.region.z_classes_confirmed
+def unconfirmed_classes(sign_off: SignOff) -> list[Block]:
+    confirmed = sign_off.source.project.region.z_classes_confirmed
     return [] if confirmed else [Paragraph(str(Z_CLASSES_UNCONFIRMED), "small")]
 
 
-def signed_advice(standing: Standing, level: int = 2) -> list[Block]:
-    signature = standing.signature
+def signed_advice(sign_off: SignOff, level: int = 2) -> list[Block]:
+    signature = sign_off.signature
     assert signature
-    blocks: list[Block] = [Notice(signed_by(standing), _TONES[signature.outcome], outcome_sentence(signature.outcome))]
-    if standing.needs_new_advice:
-        blocks.append(Notice(new_advice_needed(standing), "warning"))
+    blocks: list[Block] = [Notice(signed_by(sign_off), _TONES[signature.outcome], outcome_sentence(signature.outcome))]
+    if sign_off.needs_new_advice:
+        blocks.append(Notice(new_advice_needed(sign_off), "warning"))
     if signature.advice:
         blocks += [Heading(_("Advice to the municipality"), level), Paragraph(signature.advice)]
-    for name in standing.scenario_types:
+    for name in sign_off.scenario_types:
         heading = _("Scores: %(scenario)s") % {"scenario": name.label}
-        blocks += [Heading(heading, level), Facts(signature.scores_in_words(name))]
+        blocks += [Heading(heading, level), DefinitionList(signature.scores_in_words(name))]
     return [
         *blocks,
-        *unconfirmed_classes(standing),
+        *unconfirmed_classes(sign_off),
         Paragraph(_("Checksum of what was signed: %(checksum)s") % {"checksum": signature.checksum[:16]}, "small"),
     ]

@@ -9,10 +9,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from projects.advice.standing import Standing
-from projects.common.blocks import Block, Facts, Heading, Notice, Paragraph, Row, Table
+from projects.advice.sign_off import SignOff
+from projects.common.blocks import Block, DefinitionList, Heading, Notice, Paragraph, Row, Table
 from projects.common.charts import series_style
-from projects.common.facts import FactList, field_facts, in_each_language, in_this_language
+from projects.common.descriptions import LabelledPairs, describe_fields, in_each_language, in_this_language
 from projects.common.quantities import METRES
 from projects.common.verdicts import Verdict
 from projects.dossiers.models import Situation
@@ -22,11 +22,12 @@ from projects.sources.models import Source, curve_from
 from projects.studies.source_results import SourceResult
 from projects.surroundings import results as population
 
-Page = dict[str, Any]  # It holds the source's `name`, `kind` and `curves`, and under `sections` a list of lists of blocks for each language.
+# A page holds the `source`, its `curves`, and under `sections` the blocks in each language.
+Page = dict[str, Any]
 
 
 def _situations(result: SourceResult) -> list[Situation]:
-    return [*result.situations[:2], *([result.decided] if result.decided.is_alternative else [])]
+    return [result.context.baseline, result.context.plan, *([result.decided] if result.decided.is_alternative else [])]
 
 
 def _comparison(result: SourceResult) -> Comparison:
@@ -35,57 +36,63 @@ def _comparison(result: SourceResult) -> Comparison:
     )
 
 
-def _distance(result: SourceResult) -> FactList:
+def _distance(result: SourceResult) -> LabelledPairs:
     finding = result.project_map.screening(result.decided).finding_for(result.source)
     if not finding or finding.distance is None:
         return []
     return [(_("Distance from the source to the plan"), METRES.write(round(finding.distance)))]
 
 
-def _request(standing: Standing) -> list[Block]:
-    result, project = standing.result, standing.source.project
-    facts = [
-        *field_facts(project, "name", "municipality", "decision", "regime"),
+def _request(sign_off: SignOff) -> list[Block]:
+    result, project = sign_off.result, sign_off.source.project
+    pairs = [
+        *describe_fields(project, "name", "municipality", "decision", "regime"),
         *([(_("The decision"), project.description)] if project.description else []),
         (_("Risk source"), result.source.name),
-        *standing.source_facts()[1:],
+        *sign_off.describe_source()[1:],
         *_distance(result),
         *((str(each), each.description) for each in _situations(result) if each.description),
         *([(_("Situation chosen"), str(result.decided))] if result.decided.is_alternative else []),
-        *(standing.review.facts() if standing.review else []),
+        *(sign_off.review.describe() if sign_off.review else []),
     ]
-    return [Facts(facts), *(result.verdict(situation) for situation in _situations(result)[1:])]
+    return [DefinitionList(pairs), *(result.verdict(situation) for situation in _situations(result)[1:])]
 
 
-def sections(standing: Standing) -> list[list[Block]]:
+def sections(sign_off: SignOff) -> list[list[Block]]:
     """The request comes first. The other sections are its working."""
-    result, comparison = standing.result, _comparison(standing.result)
+    result, comparison = sign_off.result, _comparison(sign_off.result)
     figures: list[Block] = [source_results.figures_table(comparison)] if comparison.curves else []
-    found = [_request(standing), figures]
+    found = [_request(sign_off), figures]
     for study in result.studies:
         if study.method.is_signed_for:
-            own = replace(study, setting=replace(study.setting, situations=_situations(result)))
+            own = replace(study, context=replace(study.context, situations=_situations(result)))
             # The verdict of a method that counts already stands with the request.
             verdict = [] if study in result.studies_behind(result.decided) else [own.verdict()]
-            found.append([Heading(str(study.method.name), 3), *own.for_comparison(), *verdict, Facts(own.facts())])
+            found.append(
+                [Heading(str(study.method.name), 3), *own.for_comparison(), *verdict, DefinitionList(own.describe())]
+            )
     found.append(population.totals(result.source.project, _situations(result)))
     return [[block.as_notice() if isinstance(block, Verdict) else block for block in each] for each in found if each]
 
 
-def take(standing: Standing) -> Page:
+def take(sign_off: SignOff) -> Page:
     curves = [
         {"kind": x.situation.kind, "name": x.situation.name, "shape": x.curve.shape.value, "points": x.curve.points}
-        for x in _comparison(standing.result).curves
+        for x in _comparison(sign_off.result).curves
     ]
-    words = in_each_language(lambda: [[asdict(block) for block in section] for section in sections(standing)])
-    return {"name": standing.source.name, "kind": standing.source.kind.value, "curves": curves, "sections": words}
+    words = in_each_language(lambda: [[asdict(block) for block in section] for section in sections(sign_off)])
+    return {
+        "source": {name: getattr(sign_off.source, name) for name in ("name", "type", "orientation")},
+        "curves": curves,
+        "sections": words,
+    }
 
 
 def _block(stored: dict[str, Any]) -> Block:
     values = {name: value for name, value in stored.items() if name != "type"}
     match stored["type"]:
         case "facts":
-            return Facts([(label, text) for label, text in stored["rows"]])
+            return DefinitionList([(label, text) for label, text in stored["rows"]])
         case "table":
             return Table(**values | {"rows": [Row(**row) for row in stored["rows"]]})
     kinds: dict[str, Any] = {"heading": Heading, "notice": Notice, "paragraph": Paragraph}
@@ -97,7 +104,7 @@ def stored_sections(page: Page) -> list[list[Block]]:
 
 
 def blocks(page: Page) -> list[Block]:
-    source = Source(name=page["name"], type=Source.Type.OTHER, orientation=page["kind"])
+    source = Source(**page["source"])
     curves = [
         Assessed(
             Situation(kind=x["kind"], name=x["name"]), source.kind, curve_from(x["shape"], x["points"]), series_style(i)
@@ -114,7 +121,7 @@ def lines(page: Page) -> list[str]:
     found = []
     for block in (block for section in stored_sections(page) for block in section):
         match block:
-            case Facts():
+            case DefinitionList():
                 found += [f"{label}: {text}" for label, text in block.rows]
             case Table():
                 found += [block.caption, *(" | ".join(cells) for cells in (block.head, *(x.cells for x in block.rows)))]

@@ -9,9 +9,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calculations.fn_curve import assess
-from projects.advice.models import Review, choice_facts, routes_in_words
+from projects.advice.models import Review, describe_choice, routes_in_words
 from projects.common import formats
-from projects.common.facts import FactList, checksum, field_facts
+from projects.common.descriptions import LabelledPairs, checksum, describe_fields
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.sources.charts import ratio_at
@@ -97,48 +97,51 @@ def take(result: SourceResult, review: Review, layout: int = LAYOUT) -> Snapshot
     }
 
 
-def _layout_2_in_words(snapshot: Snapshot) -> FactList:
+def _layout_2_in_words(snapshot: Snapshot) -> LabelledPairs:
     fingerprints = {
         _("Plan area"): snapshot.get("plan_areas"),
         _("Area of which the whole population is loaded"): snapshot.get("coverage"),
         **{_("%(method)s, input") % {"method": METHODS[key].name}: x for key, x in snapshot.get("inputs", {}).items()},
     }
     return [
-        *field_facts(Project(decision=snapshot["decision"], regime=snapshot["regime"]), "decision", "regime"),
-        *field_facts(Review(note=snapshot.get("note", "")), "note"),
-        *field_facts(Source(no_curve_reason=snapshot.get("no_curve_reason", "")), "no_curve_reason"),
+        *describe_fields(Project(decision=snapshot["decision"], regime=snapshot["regime"]), "decision", "regime"),
+        *describe_fields(Review(note=snapshot.get("note", "")), "note"),
+        *describe_fields(Source(no_curve_reason=snapshot.get("no_curve_reason", "")), "no_curve_reason"),
         *((label, f"#{fingerprint}") for label, fingerprint in fingerprints.items() if fingerprint),
     ]
 
 
-def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> FactList:
+def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> LabelledPairs:
     source = Source(**snapshot["source"])
-    facts = [(_("Municipality"), municipalities[snapshot["municipality"]]), *field_facts(source, *Source.SIGNED_FIELDS)]
+    pairs = [
+        (_("Municipality"), municipalities[snapshot["municipality"]]),
+        *describe_fields(source, *Source.SIGNED_FIELDS),
+    ]
     for kind in SIGNED_SITUATIONS:
         if stored := snapshot["curves"].get(kind):
             figures = assess(source.kind, curve_from(**stored))
             points = f"{SHAPES[stored['shape']]}\n{points_in_words(stored['points'])}"
             name = {"situation": kind.label}
-            facts += [
+            pairs += [
                 (_("%(situation)s: largest ratio") % name, ratio_at(figures.max_ratio, figures.max_ratio_n)),
                 (_("%(situation)s: FN curve") % name, points if stored["points"] else _("No group risk")),
             ]
     if "shape" in snapshot:
-        facts.append((_("Shape on the map"), f"#{snapshot['shape']}"))
-    facts += summary.signed_facts(snapshot.get("map", {}))
+        pairs.append((_("Shape on the map"), f"#{snapshot['shape']}"))
+    pairs += summary.describe_signed(snapshot.get("map", {}))
     if snapshot.get("without_curves"):
-        facts.append((_("Assessed without an FN curve"), _("Yes")))
+        pairs.append((_("Assessed without an FN curve"), _("Yes")))
     for key, signed in snapshot.get("studies", {}).items():
-        facts += [(f"{METHODS[key].name}, {label}", text) for label, text in METHODS[key].signed_facts(signed)]
+        pairs += [(f"{METHODS[key].name}, {label}", text) for label, text in METHODS[key].describe_signed(signed)]
     if layout_of(snapshot) >= 2:
-        facts += _layout_2_in_words(snapshot)
+        pairs += _layout_2_in_words(snapshot)
     if statements := snapshot.get("statements"):
-        facts.append(
+        pairs.append(
             (_("Reasons for the planner's statements"), "\n".join(statements[key] for key in sorted(statements)))
         )
-    facts += choice_facts(snapshot["scenarios"], snapshot["special"])
+    pairs += describe_choice(snapshot["scenarios"], snapshot["special"])
     for name, scores in sorted(snapshot["scores"].items()):
         label = ScenarioType(name).label
-        facts += [(f"{label}: {factor}", formats.exact(scores["values"][key])) for key, factor in FACTORS.items()]
-        facts.append((f"{label}: " + _("Access routes"), routes_in_words(scores["one_route"])))
-    return facts
+        pairs += [(f"{label}: {factor}", formats.exact(scores["values"][key])) for key, factor in FACTORS.items()]
+        pairs.append((f"{label}: " + _("Access routes"), routes_in_words(scores["one_route"])))
+    return pairs

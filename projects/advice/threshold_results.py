@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from calculations.fn_curve import FIRST_N
 from calculations.threshold import Settings, threshold_at
-from projects.advice.assessment import ScenarioAssessment, SourceAssessment, Trial, mkba_advised
+from projects.advice.assessment import ScenarioAssessment, SourceAssessment, ThresholdTest, mkba_advised
 from projects.advice.models import SPECIAL_UNCONFIRMED, Special
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Row, Table, Tone
@@ -17,17 +17,17 @@ from projects.studies.source_results import caveats_of
 from projects.surroundings.screening_results import listed
 
 
-def _name(trial: Trial) -> str:
-    name = trial.curve.name
-    return _("%(situation)s, with proposed scores (not signed)") % {"situation": name} if trial.proposed else name
+def _name(test: ThresholdTest) -> str:
+    name = test.curve.name
+    return _("%(situation)s, with proposed scores (not signed)") % {"situation": name} if test.proposed else name
 
 
-def reason(trial: Trial, settings: Settings) -> str:
-    result = trial.result
+def reason(test: ThresholdTest, settings: Settings) -> str:
+    result = test.result
     shown = {
         "ratio": formats.ratio(result.max_ratio),
         "n": formats.number(result.max_ratio_n or 0, 3),
-        "deaths": formats.number(trial.curve.curve.n_max, 6),
+        "deaths": formats.number(test.curve.curve.n_max, 6),
         "size": formats.exact(settings.group_size),
     }
     sentences = []
@@ -47,17 +47,17 @@ def reason(trial: Trial, settings: Settings) -> str:
     return " ".join(sentence % shown for sentence in sentences)
 
 
-def what_would_clear_it(trial: Trial, special: bool) -> str:
-    if not trial.result.mkba_advised:
+def what_would_clear_it(test: ThresholdTest, special: bool) -> str:
+    if not test.result.mkba_advised:
         return ""
-    if trial.result.group_size_exceeded:
+    if test.result.group_size_exceeded:
         return _("No better score changes that: only fewer deaths do.")
-    if not trial.clearing:
+    if not test.clearing:
         return _("No single better score brings the curve under the threshold.")
     options = [
         _("%(factor)s from %(now)s to %(better)s")
-        % {"factor": FACTORS[key], "now": formats.exact(getattr(trial.scenario, key)), "better": formats.exact(value)}
-        for key, value in trial.clearing.items()
+        % {"factor": FACTORS[key], "now": formats.exact(getattr(test.scenario, key)), "better": formats.exact(value)}
+        for key, value in test.clearing.items()
     ]
     text = _("One better score would bring the curve under the threshold: %(options)s.")
     text %= {"options": _("; or ").join(options)}
@@ -75,11 +75,11 @@ def _chart(source: SourceAssessment, assessment: ScenarioAssessment, settings: S
         charts.threshold_line(_("Threshold (signed scores)"), kind, plan.scenario, settings, y),
         *(fn.curve_line(each.name, each.curve, y, *each.style) for each in source.comparison.curves),
     ]
-    for trial in assessment.trials:
-        if trial.proposed:
-            label = _("Threshold, not signed (%(situation)s)") % {"situation": shorten(trial.curve.name, 14)}
+    for test in assessment.tests:
+        if test.proposed:
+            label = _("Threshold, not signed (%(situation)s)") % {"situation": shorten(test.curve.name, 14)}
             series.append(
-                charts.threshold_line(label, kind, trial.scenario, settings, y, trial.curve.style[0], "solid", 1.2)
+                charts.threshold_line(label, kind, test.scenario, settings, y, test.curve.style[0], "solid", 1.2)
             )
     if (n := plan.result.max_ratio_n) is not None:
         label = _("Worst point (%(situation)s)") % {"situation": plan.curve.name}
@@ -92,16 +92,16 @@ def _table(assessment: ScenarioAssessment, special: bool) -> Table:
     rows = [
         Row(
             [
-                _name(trial),
-                " / ".join(map(formats.exact, trial.scenario.scores)).replace(" ", "\u00a0"),
-                formats.scientific(trial.result.threshold_at_10),
-                ratio_at(trial.result.max_ratio, trial.result.max_ratio_n),
-                formats.number(trial.curve.curve.n_max, 3),
-                _("advised") if trial.result.mkba_advised or special else _("not called for"),
+                _name(test),
+                " / ".join(map(formats.exact, test.scenario.scores)).replace(" ", "\u00a0"),
+                formats.scientific(test.result.threshold_at_10),
+                ratio_at(test.result.max_ratio, test.result.max_ratio_n),
+                formats.number(test.curve.curve.n_max, 3),
+                _("advised") if test.result.mkba_advised or special else _("not called for"),
             ],
-            "total" if trial is assessment.decided else "body",
+            "total" if test is assessment.decided else "body",
         )
-        for trial in assessment.trials
+        for test in assessment.tests
     ]
     head = [_("Situation"), "Z / B / IC / BC", _("Threshold at 10 deaths"), _("F ÷ threshold"), _("Largest N"), "MKBA"]
     return Table(_("The test in figures: %(scenario)s") % {"scenario": assessment.type.label}, head, rows)
@@ -110,16 +110,16 @@ def _table(assessment: ScenarioAssessment, special: bool) -> Table:
 def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: int) -> list[Block]:
     settings, plan, special = source.region.threshold_settings(), assessment.decided, bool(source.special)
 
-    def in_words(trial: Trial) -> str:
-        return f"{reason(trial, settings)} {what_would_clear_it(trial, special)}".strip()
+    def in_words(test: ThresholdTest) -> str:
+        return f"{reason(test, settings)} {what_would_clear_it(test, special)}".strip()
 
-    advised = any(trial.result.mkba_advised for trial in assessment.counted)
+    advised = any(test.result.mkba_advised for test in assessment.counted)
     text = (
         " ".join(f"{_name(x)}. {in_words(x)}" for x in assessment.counted)
         if plan is not assessment.plan
         else in_words(plan)
     )
-    has_caveats = bool(source.standing.result.verdict().caveats)
+    has_caveats = bool(source.sign_off.result.verdict().caveats)
     title = _("This scenario calls for an MKBA.") if advised else _("This scenario does not call for an MKBA.")
     limits = _(
         "At 10 deaths this scenario's threshold can lie from %(low)s per year (all scores 0) to %(high)s (all scores "
@@ -131,7 +131,7 @@ def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: i
     }
     if assessment.type == ScenarioType.JET_FIRE:
         limits += f" {JET_FIRE_READING}"
-    if source.standing.source.is_route:
+    if source.sign_off.source.is_route:
         limits += " " + _("For a route, all figures are per kilometre.")
     return [
         Heading(str(assessment.type.label), level),
@@ -139,25 +139,23 @@ def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: i
         Figure(_chart(source, assessment, settings)),
         Paragraph(limits, "small"),
         _table(assessment, special),
-        Bullets(
-            [f"{_name(trial)}. {in_words(trial)}" for trial in assessment.trials if trial not in assessment.counted]
-        ),
+        Bullets([f"{_name(test)}. {in_words(test)}" for test in assessment.tests if test not in assessment.counted]),
     ]
 
 
 def _untested(source: SourceAssessment) -> list[Block]:
-    standing, settings = source.standing, source.region.threshold_settings()
+    sign_off, settings = source.sign_off, source.region.threshold_settings()
     rows = []
-    for name in standing.scenario_types:
-        scenario = standing.signed_scenario(name.value)
-        at_10 = threshold_at(FIRST_N, standing.source.kind, scenario, settings)
+    for name in sign_off.scenario_types:
+        scenario = sign_off.signed_scenario(name.value)
+        at_10 = threshold_at(FIRST_N, sign_off.source.kind, scenario, settings)
         rows.append(Row([str(name.label), " / ".join(map(formats.exact, scenario.scores)), formats.scientific(at_10)]))
     head = [_("Scenario"), "Z / B / IC / BC", _("Threshold at 10 deaths")]
-    return [standing.result.verdict(), Table(_("The threshold, with no curve to test"), head, rows)]
+    return [sign_off.result.verdict(), Table(_("The threshold, with no curve to test"), head, rows)]
 
 
 def _causes(source: SourceAssessment) -> list[str]:
-    causes, name = [], source.standing.source
+    causes, name = [], source.sign_off.source
     if names := [str(x.type.label) for x in source.scenarios if x.plan.result.mkba_advised]:
         text = _("%(source)s exceeds the threshold in the project situation (%(scenarios)s).")
         causes.append(text % {"source": name, "scenarios": "; ".join(names)})
@@ -171,14 +169,14 @@ def _causes(source: SourceAssessment) -> list[str]:
     return causes
 
 
-def _times(trial: Trial) -> str:
-    if trial.result.line_exceeded:
-        return _("%(ratio)s times") % {"ratio": formats.ratio(trial.result.max_ratio)}
-    return _("%(deaths)s deaths") % {"deaths": formats.number(trial.curve.curve.n_max, 3)}
+def _times(test: ThresholdTest) -> str:
+    if test.result.line_exceeded:
+        return _("%(ratio)s times") % {"ratio": formats.ratio(test.result.max_ratio)}
+    return _("%(deaths)s deaths") % {"deaths": formats.number(test.curve.curve.n_max, 3)}
 
 
 def _not_tested(assessments: list[SourceAssessment]) -> list[str]:
-    names = [shorten(source.standing.source.name) for source in assessments if not source.scenarios]
+    names = [shorten(source.sign_off.source.name) for source in assessments if not source.scenarios]
     return [_("The threshold is not tested for: %(sources)s.") % {"sources": listed(names)}] if names else []
 
 
@@ -207,7 +205,7 @@ def briefly(assessments: list[SourceAssessment]) -> str:
 
 def verdict(assessments: list[SourceAssessment]) -> Verdict:
     own, duty = finding(assessments), _("With or without an MKBA, the group risk must be justified.")
-    caveats = caveats_of([source.standing.result for source in assessments])
+    caveats = caveats_of([source.sign_off.result for source in assessments])
     return Verdict.beside(Notice(f"{own.text} {duty}", own.tone, own.title), caveats)
 
 
@@ -222,7 +220,7 @@ def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> lis
         ),
     ]
     for source in assessments:
-        blocks.append(Heading(source.standing.source.name, level))
+        blocks.append(Heading(source.sign_off.source.name, level))
         if source.special:
             lines = [f"{Special(name).label}." for name in source.special]
             lines += [str(SPECIAL_UNCONFIRMED)] if Special.INFRASTRUCTURE in source.special else []

@@ -9,10 +9,10 @@ from projects.advice import actions, forms, results, signing_page, threshold_res
 from projects.advice.assessment import assess_project
 from projects.advice.gate import signed_only
 from projects.advice.models import Review, Scores, State
-from projects.advice.standing import Standing, all_signed, require_signed, standings
-from projects.common.blocks import Block, Bullets, Facts, Heading, Notice
+from projects.advice.sign_off import SignOff, all_signed, require_signed, sign_offs
+from projects.common.blocks import Block, Bullets, DefinitionList, Heading, Notice
+from projects.common.descriptions import checksum, in_this_language
 from projects.common.errors import Refused
-from projects.common.facts import checksum, in_this_language
 from projects.common.views import confirm_page, form_page, posted
 from projects.dossiers import deleting
 from projects.dossiers.access import ProjectRequest, Role, project_view
@@ -21,8 +21,8 @@ from projects.regions.vocabulary import ScenarioType
 from projects.surroundings import self_reliance
 
 
-def _standing(request: ProjectRequest, source_id: int) -> Standing:
-    for each in standings(request.project):
+def _sign_off(request: ProjectRequest, source_id: int) -> SignOff:
+    for each in sign_offs(request.project):
         if each.source.pk == source_id:
             return each
     raise Http404
@@ -34,19 +34,19 @@ def _entered(page: signing_page.Page) -> list[Block]:
 
 @project_view()
 def overview(request: ProjectRequest) -> HttpResponse:
-    found = standings(request.project)
-    return render(request, "advice/overview.html", {"standings": found, "all_signed": all_signed(found)})
+    found = sign_offs(request.project)
+    return render(request, "advice/overview.html", {"sign_offs": found, "all_signed": all_signed(found)})
 
 
 @project_view()
 def detail(request: ProjectRequest, source_id: int) -> HttpResponse:
-    standing = _standing(request, source_id)
-    signed_page = standing.signature.page if standing.signature and standing.is_signed else None
+    sign_off = _sign_off(request, source_id)
+    signed_page = sign_off.signature.page if sign_off.signature and sign_off.is_signed else None
     context = {
-        "standing": standing,
-        "signed": results.signed_advice(standing) if standing.is_signed else [],
-        "scenarios": [(name, standing.scores_for(name)) for name in standing.scenario_types],
-        "entered": _entered(signed_page or signing_page.take(standing)),
+        "sign_off": sign_off,
+        "signed": results.signed_advice(sign_off) if sign_off.is_signed else [],
+        "scenarios": [(name, sign_off.scores_for(name)) for name in sign_off.scenario_types],
+        "entered": _entered(signed_page or signing_page.take(sign_off)),
     }
     return render(request, "advice/detail.html", context)
 
@@ -80,14 +80,14 @@ def ask(request: ProjectRequest, source_id: int) -> HttpResponse:
 
 @project_view(Role.FIRE_SERVICE)
 def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpResponse:
-    project, standing = request.project, _standing(request, source_id)
-    if not standing.review or scenario_type not in standing.scenario_types:
+    project, sign_off = request.project, _sign_off(request, source_id)
+    if not sign_off.review or scenario_type not in sign_off.scenario_types:
         raise Http404
     back = project.url("advice_source", source_id)
-    if request.method != "POST" and standing.state != State.ASKED:
+    if request.method != "POST" and sign_off.state != State.ASKED:
         return redirect(back)
-    instance = standing.scores_for(scenario_type) or Scores(review=standing.review, scenario_type=scenario_type)
-    unscored = [name for name in standing.scenario_types if name != scenario_type and not standing.scores_for(name)]
+    instance = sign_off.scores_for(scenario_type) or Scores(review=sign_off.review, scenario_type=scenario_type)
+    unscored = [name for name in sign_off.scenario_types if name != scenario_type and not sign_off.scores_for(name)]
     return form_page(
         request,
         forms.ScoresForm(posted(request), instance=instance),
@@ -98,37 +98,40 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
         back=back,
         then=project.url("scores", source_id, unscored[0]) if unscored else project.url("sign", source_id),
         blocks=self_reliance.suggestion(
-            standing.source, standing.result.project_map.is_complete_around(standing.source)
+            sign_off.source, sign_off.result.project_map.is_complete_around(sign_off.source)
         ),
-        aside=[Heading(_("What the planner entered")), Facts(standing.source_facts() + standing.review.facts())],
+        aside=[
+            Heading(_("What the planner entered")),
+            DefinitionList(sign_off.describe_source() + sign_off.review.describe()),
+        ],
     )
 
 
 @project_view(Role.FIRE_SERVICE)
 def sign(request: ProjectRequest, source_id: int) -> HttpResponse:
-    standing = _standing(request, source_id)
+    sign_off = _sign_off(request, source_id)
     back = request.project.url("advice_source", source_id)
-    if not standing.review or (
-        request.method != "POST" and (standing.state != State.ASKED or standing.missing_to_sign())
+    if not sign_off.review or (
+        request.method != "POST" and (sign_off.state != State.ASKED or sign_off.missing_to_sign())
     ):
         return redirect(back)
-    token, to_sign = request.POST.get("token", ""), actions.to_sign(standing)
-    earlier = {"advice": standing.signature.advice} if standing.signature else {}
+    token, to_sign = request.POST.get("token", ""), actions.to_sign(sign_off)
+    earlier = {"advice": sign_off.signature.advice} if sign_off.signature else {}
     return form_page(
         request,
         forms.SignForm(posted(request), initial=earlier),
         lambda form: actions.sign(
-            request.user, standing.source, token, form.cleaned_data["advice"], form.cleaned_data["outcome"]
+            request.user, sign_off.source, token, form.cleaned_data["advice"], form.cleaned_data["outcome"]
         ),
         template="advice/sign.html",
-        title=_("Check your answers and sign: %(source)s") % {"source": standing.source},
+        title=_("Check your answers and sign: %(source)s") % {"source": sign_off.source},
         submit=_("Sign the advice"),
         done=_("Your advice is signed."),
         back=back,
-        standing=standing,
+        sign_off=sign_off,
         token=checksum(to_sign),
-        scenarios=[(ScenarioType(name), facts) for name, facts in in_this_language(to_sign["words"]).items()],
-        unconfirmed=results.unconfirmed_classes(standing),
+        scenarios=[(ScenarioType(name), pairs) for name, pairs in in_this_language(to_sign["words"]).items()],
+        unconfirmed=results.unconfirmed_classes(sign_off),
         entered=_entered(to_sign["page"]),
     )
 
@@ -164,10 +167,10 @@ def revise(request: ProjectRequest, source_id: int) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def delete_source(request: ProjectRequest, source_id: int) -> HttpResponse:
-    standing = _standing(request, source_id)
-    source = standing.source
+    sign_off = _sign_off(request, source_id)
+    source = sign_off.source
     blocks: list[Block] = [Bullets(deleting.consequences(source))]
-    if standing.state != State.DRAFT:
+    if sign_off.state != State.DRAFT:
         blocks.append(Notice(_("Advice was asked on this source, so the report goes on naming it, with that advice.")))
     return confirm_page(
         request,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from projects.common.charts import Chart
-from projects.common.facts import FactList
+from projects.common.descriptions import LabelledPairs
 from projects.common.maps import Map
 
 Tone = Literal["info", "good", "warning"]
@@ -43,8 +43,8 @@ class Bullets:
 
 
 @dataclass(frozen=True)
-class Facts:
-    rows: FactList
+class DefinitionList:
+    rows: LabelledPairs
     type: str = field(default="facts", init=False)
 
 
@@ -91,4 +91,4 @@ class MapFigure:
     type: str = field(default="map", init=False)
 
 
-Block = Heading | Paragraph | Notice | Bullets | Facts | Table | Figure | MapFigure | Offers
+Block = Heading | Paragraph | Notice | Bullets | DefinitionList | Table | Figure | MapFigure | Offers

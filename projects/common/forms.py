@@ -14,7 +14,7 @@ from django.db import models
 from django.forms.renderers import Jinja2, TemplatesSetting
 from django.utils.translation import gettext as _
 
-from projects.common.facts import FactList, checksum, yes_no
+from projects.common.descriptions import LabelledPairs, checksum, yes_no
 from projects.common.formats import NOTHING
 from projects.common.quantities import NumberField
 
@@ -55,7 +55,7 @@ class BaseForm(forms.BaseForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         kwargs.setdefault("label_suffix", "")
         super().__init__(*args, **kwargs)
-        self.saved_meanwhile: FactList = []
+        self.saved_meanwhile: LabelledPairs = []
         self.prepare()
         if isinstance(self, forms.ModelForm) and self.instance._state.adding:
             self.guarded = False
@@ -70,13 +70,13 @@ class BaseForm(forms.BaseForm):
     def _stored(self) -> object:
         return {name: _plain(self[name].initial) for name in self.fields}
 
-    def _stored_differences(self) -> FactList:
+    def _stored_differences(self) -> LabelledPairs:
         return [(self.label_of(name), _shown(self.fields[name], self[name].initial)) for name in self.changed_data]
 
     def label_of(self, name: str) -> str:
         return str(self[name].label)
 
-    def problems(self) -> FactList:
+    def problems(self) -> LabelledPairs:
         """Each error of a field, as its name and a text that starts with its label."""
         return [(field.name, f"{self.label_of(field.name)}: {error}") for field in self for error in field.errors]
 

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from projects.common.facts import Change, FactList, changes, in_each_language, in_this_language
+from projects.common.descriptions import Change, LabelledPairs, changes, in_each_language, in_this_language
 
 
 class FrozenError(Exception):
@@ -65,8 +65,8 @@ class LogEntry(Frozen):
 def log_words(
     action: object,
     subject: object = "",
-    before: dict[str, FactList] | None = None,
-    after: dict[str, FactList] | None = None,
+    before: dict[str, LabelledPairs] | None = None,
+    after: dict[str, LabelledPairs] | None = None,
 ) -> dict[str, dict[str, Any]]:
     """The `words` of a log entry. `action` and `subject` are turned into text once for each language."""
     titles = in_each_language(lambda: ": ".join(filter(None, [str(action), str(subject)])))

@@ -20,7 +20,7 @@ class LoneMark(Enum):
     DECIMAL = auto()  # frequencies, factors and percentages, which never run into thousands
 
 
-class Reading(NamedTuple):
+class ParsedNumber(NamedTuple):
     value: float
     ambiguous: bool
 
@@ -52,7 +52,7 @@ def normalise(text: str) -> str:
     return unicodedata.normalize("NFKC", text).lower().replace("**", "^").translate(_LOOKALIKES)
 
 
-def read_number(text: str, lone_mark: LoneMark = LoneMark.BY_LANGUAGE, units: str = "") -> Reading:
+def read_number(text: str, lone_mark: LoneMark = LoneMark.BY_LANGUAGE, units: str = "") -> ParsedNumber:
     """Raises ValueError for what is no finite number. `units` is a pattern for the units that may stand beside it."""
     if len(text) > MAX_LENGTH:
         raise ValueError(text)
@@ -76,7 +76,7 @@ def read_number(text: str, lone_mark: LoneMark = LoneMark.BY_LANGUAGE, units: st
     value = float(written)
     if not math.isfinite(value) or (written and not value):
         raise ValueError(text)
-    return Reading(value + 0.0, ambiguous)
+    return ParsedNumber(value + 0.0, ambiguous)
 
 
 def _plain_digits(digits: str, lone_mark: LoneMark) -> tuple[str, bool]:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from calculations import mkba
 from projects.common import formats
-from projects.common.numbers import MAX_LENGTH, LoneMark, Reading, read_number
+from projects.common.numbers import MAX_LENGTH, LoneMark, ParsedNumber, read_number
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -38,7 +38,7 @@ class Quantity:
     def signed(self) -> "Quantity":
         return replace(self, low=-self.high)
 
-    def read(self, text: str) -> Reading:
+    def read(self, text: str) -> ParsedNumber:
         return read_number(text, self.lone_mark, self.typed_units)
 
     def write(self, value: float) -> str:

@@ -8,8 +8,8 @@ from django import forms
 from django.forms.utils import ErrorDict
 
 from calculations.checks import InputError
+from projects.common.descriptions import LabelledPairs
 from projects.common.errors import in_words
-from projects.common.facts import FactList
 from projects.common.forms import Form
 
 Document = dict[str, Any]
@@ -27,7 +27,7 @@ class RowList:
 class RowsForm(Form):
     """`prepare` adds the rows, and `clean` puts the new document in `document`."""
 
-    def __init__(self, data: Any, start: Document, stored: FactList) -> None:
+    def __init__(self, data: Any, start: Document, stored: LabelledPairs) -> None:
         """`stored` is what is saved now, in words. The guard against overwriting compares and shows it."""
         self.start, self.stored = start, stored
         self.document: Document = {}
@@ -42,7 +42,7 @@ class RowsForm(Form):
     def _stored(self) -> object:
         return self.stored
 
-    def _stored_differences(self) -> FactList:
+    def _stored_differences(self) -> LabelledPairs:
         return self.stored or [("", "–")]
 
     def add_rows(

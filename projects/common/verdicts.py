@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
 from projects.common.blocks import Notice
-from projects.common.facts import checksum
+from projects.common.descriptions import checksum
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,7 @@ def page_of(request: HttpRequest, items: Any, size: int = 20, parameter: str = "
     return Paginator(items, size).get_page(request.GET.get(parameter))
 
 
-class Stretch(list):
+class UncountedPage(list):
     """A page of a list that is too long to count. It only knows whether more follows."""
 
     def __init__(self, request: HttpRequest, items: Any, size: int = 20, parameter: str = "page") -> None:

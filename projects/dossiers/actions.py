@@ -8,12 +8,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
+from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import in_each_language
 from projects.common.models import log_words
 from projects.dossiers import deleting
 from projects.dossiers.access import Role, colleagues
-from projects.dossiers.history import acting, changing, project_changed, record, stored_facts
+from projects.dossiers.history import acting, after_change, changing, describe_stored, record
 from projects.dossiers.models import Participant, Project, Situation
 from projects.regions.actions import regions_in_role
 from projects.regions.models import RegionChange
@@ -29,12 +29,12 @@ def create_project(user: User, project: Project) -> Project:
     project.participants.create(user=user)
     for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
         project.situations.create(kind=kind)
-    record(user, project, log_words(_("Project made"), after=in_each_language(project.facts)))
+    record(user, project, log_words(_("Project made"), after=in_each_language(project.describe)))
     return project
 
 
 def save_project(user: User, project: Project) -> None:
-    with changing(user, project, _("Project details changed"), "", stored_facts(project)):
+    with changing(user, project, _("Project details changed"), "", describe_stored(project)):
         if Project.objects.get(pk=project.pk).region != project.region:
             raise Refused(gettext("A project cannot move to another safety region."))
         project.save(update_fields=["name", "case_number", "decision", "regime", "municipality", "description"])
@@ -66,7 +66,7 @@ def restore_project(user: User, project: Project) -> None:
             raise Refused(gettext("This project is not archived."))
         project.archived = False
         record(user, project, log_words(_("Project restored from the archive")), of_content=False)
-        project_changed.send(Project, project=project, user=user)  # the region's values may have changed meanwhile
+        after_change(project, user)  # the region's values may have changed meanwhile
 
 
 def mark_settings_seen(user: User, project: Project) -> None:
@@ -78,7 +78,7 @@ def mark_settings_seen(user: User, project: Project) -> None:
 def save_participant(user: User, participant: Participant) -> None:
     project = participant.project
     action = _("Rights changed") if participant.pk else _("Participant added")
-    with changing(user, project, action, participant, stored_facts(participant), of_content=False):
+    with changing(user, project, action, participant, describe_stored(participant), of_content=False):
         if not colleagues(project).contains(participant.user):
             raise Refused(gettext("Only the region's planners can take part in a project."))
         participant.save()
@@ -87,7 +87,7 @@ def save_participant(user: User, participant: Participant) -> None:
 
 def remove_participant(user: User, participant: Participant) -> None:
     project = participant.project
-    with changing(user, project, _("Participant removed"), participant, stored_facts(participant), of_content=False):
+    with changing(user, project, _("Participant removed"), participant, describe_stored(participant), of_content=False):
         participant.delete()
         _require_an_editor(project)
 
@@ -100,7 +100,7 @@ def _require_an_editor(project: Project) -> None:
 def save_situation(user: User, situation: Situation) -> Situation:
     project = situation.project
     action = _("Situation changed") if situation.pk else _("Alternative added")
-    with changing(user, project, action, situation, stored_facts(situation)):
+    with changing(user, project, action, situation, describe_stored(situation)):
         others = list(project.situations.exclude(pk=situation.pk))
         taken = {name.casefold() for other in others for name in in_each_language(other.__str__).values()}
         if situation.name.casefold() in taken:
@@ -112,7 +112,7 @@ def save_situation(user: User, situation: Situation) -> Situation:
 
 
 def delete_situation(user: User, situation: Situation) -> None:
-    with changing(user, situation.project, _("Alternative deleted"), situation, stored_facts(situation)):
+    with changing(user, situation.project, _("Alternative deleted"), situation, describe_stored(situation)):
         if not situation.is_alternative:
             raise Refused(gettext("The baseline and the project situation cannot be deleted."))
         situation.delete()

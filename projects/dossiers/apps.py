@@ -6,9 +6,9 @@ class DossiersConfig(AppConfig):
 
     def ready(self) -> None:
         from projects.dossiers import succession
-        from projects.dossiers.history import tell_projects
+        from projects.dossiers.history import recalculate_projects
         from projects.regions.actions import WITHOUT_EDITOR, handing_over, values_changed
 
-        values_changed.connect(tell_projects)
+        values_changed.connect(recalculate_projects)
         handing_over.connect(succession.hand_over)
         WITHOUT_EDITOR.append(succession.count)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from projects.common import formats
-from projects.common.facts import FactList
+from projects.common.descriptions import LabelledPairs
 from projects.dossiers.models import Project, Situation
 from projects.dossiers.presence import exists_in
 
@@ -179,7 +179,7 @@ def consequences(instance: models.Model) -> list[str]:
     return lines
 
 
-def signed_advice(project: Project) -> FactList:
+def signed_advice(project: Project) -> LabelledPairs:
     """Who signed for which source, and when. From the history, which also knows the sources that were deleted."""
     events = project.history.filter(words__en__title__startswith="Advice signed: ", user__isnull=False)
     found: dict[str, list[str]] = {}

@@ -6,19 +6,20 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import F
-from django.dispatch import Signal
 from django.utils import timezone
+from django.utils.module_loading import import_string
 
 from projects.accounts.models import User
-from projects.common.facts import FactList, in_each_language
+from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import Role, lock, rights_of
 from projects.dossiers.models import Event, Project
 from projects.regions.models import Region
 
-# Sent with `project` and `user` after a change of content, inside its transaction. Receivers run in the order of the
-# apps, so computed curves are up to date before the signatures are checked.
-project_changed = Signal()
+
+def after_change(project: Project, user: User) -> None:
+    """The steps belong to the apps above this one, so they are found by name."""
+    import_string("projects.after_change.run")(project, user)
 
 
 @contextmanager
@@ -37,25 +38,25 @@ def record(
     if of_content:
         project.changed = timezone.now()
         Project.objects.filter(pk=project.pk).update(changed=project.changed)
-        project_changed.send(Project, project=project, user=user)
+        after_change(project, user)
 
 
-def tell_projects(region: Region, user: User, **kwargs: Any) -> None:
+def recalculate_projects(region: Region, user: User, **kwargs: Any) -> None:
     """Persons, computed curves and scores can all rest on the region's values.
 
     An archived project catches up when it is restored.
     """
     for project in Project.objects.filter(municipality__region=region, archived=False).order_by("pk"):
         lock(project.pk)
-        project_changed.send(Project, project=project, user=user)
+        after_change(project, user)
 
 
-def stored_facts(instance: Any) -> Callable[[], FactList]:
+def describe_stored(instance: Any) -> Callable[[], LabelledPairs]:
     """Reads the row afresh each time, since the instance may already hold new values."""
 
-    def read() -> FactList:
+    def read() -> LabelledPairs:
         stored = type(instance).objects.filter(pk=instance.pk).first()
-        return stored.facts() if stored else []
+        return stored.describe() if stored else []
 
     return read
 
@@ -66,14 +67,14 @@ def changing(
     project: Project,
     action: object,
     subject: object,
-    facts: Callable[[], FactList],
+    describe: Callable[[], LabelledPairs],
     role: Role = Role.PLANNER,
     of_content: bool = True,
 ) -> Iterator[None]:
     """Record the difference in `facts` that the block makes, if any."""
     with acting(user, project, role):
-        before = in_each_language(facts)
+        before = in_each_language(describe)
         yield
-        after = in_each_language(facts)
+        after = in_each_language(describe)
         if before != after:
             record(user, project, log_words(action, subject, before, after), role, of_content)

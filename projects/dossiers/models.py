@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
-from projects.common.facts import FactList, field_facts
+from projects.common.descriptions import LabelledPairs, describe_fields
 from projects.common.models import LogEntry
 from projects.regions.models import Municipality, Region
 
@@ -63,10 +63,14 @@ class Project(models.Model):
     def read_once(self, name: str, read: Callable[["Project"], T]) -> T:
         """Outside such a page, it is read afresh each time."""
         if self._read is None:
-            return read(Project.objects.select_related("municipality__region").get(pk=self.pk))
+            return read(self.afresh())
         if name not in self._read:
             self._read[name] = read(self)
         return self._read[name]
+
+    def afresh(self) -> "Project":
+        """The project as the database has it now, with its region and its situations."""
+        return Project.objects.select_related("municipality__region").prefetch_related("situations").get(pk=self.pk)
 
     def url(self, name: str, *args: object) -> str:
         return reverse(name, args=[self.pk, *args])
@@ -75,20 +79,32 @@ class Project(models.Model):
     def region(self) -> Region:
         return self.municipality.region
 
+    @property
+    def baseline(self) -> "Situation":
+        return next(situation for situation in self.situations.all() if situation.kind == Situation.Kind.BASELINE)
+
+    @property
+    def plan(self) -> "Situation":
+        return next(situation for situation in self.situations.all() if situation.kind == Situation.Kind.PLAN)
+
+    @property
+    def alternatives(self) -> list["Situation"]:
+        return [situation for situation in self.situations.all() if situation.is_alternative]
+
     def decided(self) -> "Situation":
         """The situation that is judged: the alternative that the justification chooses, or else the plan."""
-        _baseline, plan, *alternatives = self.situations.all()
+        alternatives = self.alternatives
         chosen_id = self.read_once("chosen", Project._chosen_id) if alternatives else None
-        return next((alternative for alternative in alternatives if alternative.pk == chosen_id), plan)
+        return next((alternative for alternative in alternatives if alternative.pk == chosen_id), self.plan)
 
     def _chosen_id(self) -> int | None:
         return Project.objects.filter(pk=self.pk).values_list("justification__chosen", flat=True).first()
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         return [
-            *field_facts(self, "name", "case_number", "decision", "regime", "municipality"),
+            *describe_fields(self, "name", "case_number", "decision", "regime", "municipality"),
             (gettext("Safety region"), self.region.name),
-            *field_facts(self, "description"),
+            *describe_fields(self, "description"),
         ]
 
 
@@ -108,8 +124,8 @@ class Participant(models.Model):
     def __str__(self) -> str:
         return self.user.name
 
-    def facts(self) -> FactList:
-        return field_facts(self, "right")
+    def describe(self) -> LabelledPairs:
+        return describe_fields(self, "right")
 
 
 class Situation(models.Model):
@@ -151,8 +167,8 @@ class Situation(models.Model):
         }
         return self.description or meanings[self.kind]
 
-    def facts(self) -> FactList:
-        return field_facts(self, "name", "description")
+    def describe(self) -> LabelledPairs:
+        return describe_fields(self, "name", "description")
 
 
 class Event(LogEntry):

@@ -7,8 +7,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
+from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import Role
 from projects.dossiers.history import record
@@ -48,7 +48,7 @@ def hand_over(region: Region, user: User, successor: User | None, leaving: User 
         raise Refused(gettext("A project would have nobody who can edit it. Choose a successor."))
     for project in projects:
         editor = project.participants.update_or_create(user=successor, defaults={"right": Participant.Right.EDIT})[0]
-        words = log_words(_("Successor appointed"), editor, after=in_each_language(editor.facts))
+        words = log_words(_("Successor appointed"), editor, after=in_each_language(editor.describe))
         record(user, project, words, Role.READER, of_content=False)  # the administrator has not planned by this
         Project.objects.filter(pk=project.pk).update(revision=F("revision") + 1)
     told = in_each_language(lambda: [(gettext("Number of projects"), str(len(projects)))])

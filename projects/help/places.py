@@ -90,7 +90,7 @@ _SCREENS = {
     "report#pdf-word-and-excel": "version version_files",
     "report#tracing-a-printed-report": "trace",
     "monitoring": "monitoring",
-    "monitoring#a-source-through-time": "course",
+    "monitoring#a-source-through-time": "timeline",
     "region": "regions region",
     "region#what-does-a-change-do": "region_history",
     "region#weights": "region_threshold",

@@ -11,8 +11,8 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from projects.accounts.models import User
+from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import in_each_language
 from projects.dossiers.history import acting
 from projects.dossiers.models import Project
 from projects.jobs import runner
@@ -74,7 +74,7 @@ def cancel(user: User, job: Job) -> None:
 
 def checked(job: Job) -> Job:
     """So that no progress bar hangs: a silent job is queued again if it never started, and else marked failed."""
-    silence = timezone.now() - job.heard
+    silence = timezone.now() - job.last_heartbeat
     if not job.is_open or job.pk in runner.running_here or silence.total_seconds() <= settings.GRISK_JOB_SILENCE:
         return job
     is_queued = job.state == Job.State.QUEUED
@@ -84,7 +84,9 @@ def checked(job: Job) -> Job:
             transaction.on_commit(lambda: _dispatch(job.pk))
         return job
     reason = _("No worker has started this task.") if is_queued else _("The task was interrupted.")
-    Job.objects.filter(pk=job.pk, state=job.state, heard=job.heard).update(state=Job.State.FAILED, notes=[reason])
+    Job.objects.filter(pk=job.pk, state=job.state, last_heartbeat=job.last_heartbeat).update(
+        state=Job.State.FAILED, notes=[reason]
+    )
     job.refresh_from_db()
     return job
 

@@ -14,9 +14,9 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, Row, Table
+from projects.common.descriptions import checksum
 from projects.common.errors import Refused
-from projects.common.facts import checksum
-from projects.common.files.reading import MAX_FILE_BYTES, File, Options, Reading
+from projects.common.files.results import MAX_FILE_BYTES, File, Options, ReadResult
 from projects.common.forms import ActionForm, Section
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest
@@ -38,7 +38,7 @@ class Importer(ABC, Generic[T]):
         self.user, self.project, self.url, self.back = request.user, request.project, url, back
 
     @abstractmethod
-    def read(self, file: File, options: Options) -> Reading[T]: ...
+    def read(self, file: File, options: Options) -> ReadResult[T]: ...
 
     @abstractmethod
     def understood(self, items: list[T]) -> list[Block]: ...
@@ -79,7 +79,7 @@ class UploadForm(ActionForm):
 
 class CheckForm(ActionForm):
     def __init__(
-        self, data: QueryDict | None, reading: Reading[Any], own: dict[str, forms.Field], **given: Any
+        self, data: QueryDict | None, reading: ReadResult[Any], own: dict[str, forms.Field], **given: Any
     ) -> None:
         self.reading, self.own = reading, own
         super().__init__(data, **given)
@@ -114,7 +114,7 @@ def _upload_page(request: ProjectRequest, importer: Importer[Any]) -> HttpRespon
     )
 
 
-def _understood(importer: Importer[Any], reading: Reading[Any]) -> list[Block]:
+def _understood(importer: Importer[Any], reading: ReadResult[Any]) -> list[Block]:
     blocks: list[Block] = []
     if reading.problem:
         blocks.append(Notice(reading.problem, "warning", gettext("The file cannot be stored like this.")))

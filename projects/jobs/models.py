@@ -3,8 +3,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
-from projects.common.facts import in_this_language
-from projects.common.files.reading import File
+from projects.common.descriptions import in_this_language
+from projects.common.files.results import File
 from projects.dossiers.models import Project
 
 
@@ -44,7 +44,7 @@ class Job(models.Model):
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     percent = models.PositiveSmallIntegerField(default=0)
-    heard = models.DateTimeField(default=timezone.now)  # its last sign of life
+    last_heartbeat = models.DateTimeField(default=timezone.now, db_column="heard")
     notes = models.JSONField(default=list)  # what it did, or why it failed
     result = models.JSONField(null=True)
 

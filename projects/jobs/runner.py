@@ -43,7 +43,7 @@ def _signs_of_life(job: Job) -> Iterator[Progress]:
     def report() -> None:
         while not over.wait(settings.GRISK_JOB_PULSE):
             try:
-                if not _running(job).update(heard=timezone.now(), percent=job.percent):
+                if not _running(job).update(last_heartbeat=timezone.now(), percent=job.percent):
                     stopped.set()
             except (DatabaseError, InterfaceError):
                 connection.close()  # the next try connects again
@@ -93,7 +93,7 @@ def run(job_id: int) -> None:
     """Does nothing for a job that was started before, so a message that is delivered twice does no harm."""
     _reconnect()
     claim = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
-    if not claim.update(state=Job.State.RUNNING, heard=timezone.now()):
+    if not claim.update(state=Job.State.RUNNING, last_heartbeat=timezone.now()):
         return
     job = Job.objects.select_related("project__municipality__region", "user").get(pk=job_id)
     with translation.override(job.language), _signs_of_life(job) as progress, _slots, suppress(_Stopped):

@@ -6,8 +6,8 @@ from django.conf import settings
 from django.db import transaction
 
 from projects.accounts.models import User
-from projects.common.facts import in_each_language
-from projects.mail import postman
+from projects.common.descriptions import in_each_language
+from projects.mail import delivery
 from projects.mail.models import Letter
 
 
@@ -21,4 +21,4 @@ def write(readers: Iterable[User], subject: object, text: object, path: str) -> 
     for address in sorted({reader.email for reader in readers if reader.is_active}):
         if not Letter.objects.filter(to=address, **letter).exists():  # one change can void many signatures
             Letter.objects.create(to=address, **letter)
-    transaction.on_commit(postman.wake)
+    transaction.on_commit(delivery.wake)

@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.advice.assessment import assess_project, mkba_advised
-from projects.advice.standing import require_signed
+from projects.advice.sign_off import require_signed
 from projects.common.errors import Refused
-from projects.dossiers.history import changing, stored_facts
+from projects.dossiers.history import changing, describe_stored
 from projects.dossiers.models import Project
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.sources.models import Source
@@ -21,7 +21,7 @@ MAX_MEASURES = 100
 
 @contextmanager
 def _changing(user: User, project: Project, action: object, instance: Any, named: bool = True) -> Iterator[None]:
-    with changing(user, project, action, instance if named else "", stored_facts(instance)):
+    with changing(user, project, action, instance if named else "", describe_stored(instance)):
         require_signed(project)
         yield
 

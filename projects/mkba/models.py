@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations import mkba
 from projects.common import formats, quantities
-from projects.common.facts import FactList, field_facts
+from projects.common.descriptions import LabelledPairs, describe_fields
 from projects.common.quantities import EUROS, EUROS_PER_M2, EUROS_PER_YEAR, PER_YEAR, PERCENT, QuantityField
 from projects.dossiers.models import Project, Situation
 from projects.mkba import categories
@@ -33,8 +33,8 @@ class Decision(models.Model):
     def __str__(self) -> str:
         return str(self.get_choice_display())
 
-    def facts(self) -> FactList:
-        return field_facts(self, "advised", "choice", "reason")
+    def describe(self) -> LabelledPairs:
+        return describe_fields(self, "advised", "choice", "reason")
 
 
 def _way(category: Category, default: Way) -> Any:
@@ -68,8 +68,8 @@ class Analysis(models.Model):
             return [name for name in asked if name in BASELINE_QUESTIONS]
         return [name for name in asked if name != "measures" or situation.is_alternative]
 
-    def facts(self) -> FactList:
-        return field_facts(self, "base_year", "horizon_years", "discount_percent", *self.WAYS)
+    def describe(self) -> LabelledPairs:
+        return describe_fields(self, "base_year", "horizon_years", "discount_percent", *self.WAYS)
 
 
 class Measure(models.Model):
@@ -97,13 +97,13 @@ class Measure(models.Model):
         yearly = f" + {EUROS_PER_YEAR.write(self.annual)}" if self.annual else ""
         return EUROS.write(self.investment) + yearly
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         served = "; ".join(source.name for source in self.sources.all()) or formats.NOTHING
         return [
-            *field_facts(self, "name", "description"),
+            *describe_fields(self, "name", "description"),
             (gettext("Serves these risk sources"), served),
-            *field_facts(self, "investment", "annual", "residual_percent"),
-            *field_facts(self, "avoids_costs", "avoided_investment", "avoided_annual"),
+            *describe_fields(self, "investment", "annual", "residual_percent"),
+            *describe_fields(self, "avoids_costs", "avoided_investment", "avoided_annual"),
         ]
 
 
@@ -190,13 +190,13 @@ class Effects(models.Model):
         pairs = [(f"{zone}_area", f"{zone}_value") for zone in ("contour", "influence")]
         return [b for pair in pairs for a, b in (pair, pair[::-1]) if self.answer(a) and self.answer(b) is None]
 
-    def facts(self) -> FactList:
-        facts = []
+    def describe(self) -> LabelledPairs:
+        pairs = []
         if self.situation.is_alternative:
-            facts.append((gettext("Measures"), "\n".join(map(str, self.chosen_measures())) or gettext("None")))
+            pairs.append((gettext("Measures"), "\n".join(map(str, self.chosen_measures())) or gettext("None")))
         for category in CATEGORIES:
             questions = self.analysis.questions(category, self.situation)
-            facts += field_facts(self, *(name for name in questions if name != "measures"))
+            pairs += describe_fields(self, *(name for name in questions if name != "measures"))
             if questions and self.notes.get(category.key):
-                facts.append((gettext("Reasons: %(category)s") % {"category": category.name}, self.notes[category.key]))
-        return facts
+                pairs.append((gettext("Reasons: %(category)s") % {"category": category.name}, self.notes[category.key]))
+        return pairs

@@ -122,12 +122,12 @@ def _table_notes(weighing: Weighing) -> Paragraph:
     from_curves = [each.situation for each in weighing.effects if each.deaths_per_year is None]
     if any(figures.warnings for situation in from_curves for figures in weighing.figures_in(situation)):
         notes.append(_("Some curves start above N = 1, so the expected deaths from them are a lower bound."))
-    if from_curves and any(each.standing.source.kind == Kind.TRANSPORT for each in weighing.assessments):
+    if from_curves and any(each.sign_off.source.kind == Kind.TRANSPORT for each in weighing.assessments):
         notes.append(_("For a route, the expected deaths are those of one kilometre."))
     for each in weighing.assessments if from_curves else ():
-        if each.standing.result.judging_study:
+        if each.sign_off.result.judging_study:
             text = _("The deaths for %(source)s come from the hand method, which counts people as unprotected.")
-            notes.append(text % {"source": each.standing.source})
+            notes.append(text % {"source": each.sign_off.source})
     return Paragraph(" ".join(notes), "small")
 
 

@@ -35,7 +35,7 @@ def overview(request: ProjectRequest) -> HttpResponse:
     weighing = _weighing(request)
     context: dict[str, Any] = {"weighing": weighing, "advice": [threshold_results.verdict(weighing.assessments)]}
     if weighing.has_result:
-        sources = [each.standing.source for each in weighing.assessments]
+        sources = [each.sign_off.source for each in weighing.assessments]
         context["measures"] = measures = request.project.measures.prefetch_related("sources")
         copied, fits = {measure.catalogue_key for measure in measures}, _fits(weighing)
         context["fits"] = best_of_each_group([fit for fit in fits if fit.entry.key not in copied])

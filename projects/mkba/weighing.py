@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 
 from calculations import fn_curve, mkba
 from projects.advice.assessment import SourceAssessment, mkba_advised
+from projects.common.references import Reference
 from projects.common.verdicts import Caveat
 from projects.dossiers.models import Project, Situation
 from projects.mkba.categories import CATEGORIES, LAND, Way
 from projects.mkba.models import Analysis, Decision, Effects
-from projects.regions.references import Reference
 from projects.studies.source_results import caveats_of
 
 OTHER_HORIZONS = (10, 20, 30, 50)
@@ -51,7 +51,7 @@ class Weighing:
         assert self.analysis
         stored = {each.situation_id: each for each in self.analysis.effects.prefetch_related("measures")}
         found = []
-        for situation in self.assessments[0].standing.result.situations:
+        for situation in self.assessments[0].sign_off.result.situations:
             found.append(stored.get(situation.pk) or Effects(analysis=self.analysis))
             found[-1].situation = situation
         return found
@@ -64,7 +64,7 @@ class Weighing:
         """A source without curves counts by the hand method, or not at all. None where the sum is unknown."""
         deaths: list[float | None] = []
         for source in self.assessments:
-            result = source.standing.result
+            result = source.sign_off.result
             if not result.is_untested and result.is_blocked(situation):
                 deaths.append(None)
             elif result.source.has_curves:
@@ -124,7 +124,7 @@ class Weighing:
 
     def caveats(self) -> list[Caveat]:
         """The caveats of the expected deaths."""
-        results = [source.standing.result for source in self.assessments]
+        results = [source.sign_off.result for source in self.assessments]
         text = _("%(source)s has no FN curve, so its deaths are not counted.")
         uncounted = [Caveat("uncounted", text % {"source": each.source}) for each in results if each.is_untested]
         return [*caveats_of(results), *uncounted]
@@ -142,7 +142,7 @@ class Weighing:
         if lacking:
             return [_("%(situation)s has no answer yet for: %(categories)s.") % shown]
         if any(
-            x.standing.source.has_curves and not x.standing.source.curve_for(effects.situation)
+            x.sign_off.source.has_curves and not x.sign_off.source.curve_for(effects.situation)
             for x in self.assessments
         ):
             return [_("%(situation)s has no valid FN curve now.") % shown]

@@ -1,6 +1,6 @@
 from django.db import models
 
-from projects.common.facts import in_this_language
+from projects.common.descriptions import in_this_language
 from projects.dossiers.models import Situation
 from projects.sources.models import Source
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
 from projects.accounts.models import User
-from projects.common.facts import in_each_language
+from projects.common.descriptions import in_each_language
 from projects.dossiers.access import Scope, lock
 from projects.dossiers.models import Project, Situation
 from projects.monitoring.models import Level
@@ -21,11 +20,10 @@ def _caveat_lines(result: SourceResult, situation: Situation) -> list[str]:
     return result.verdict(situation).caveat_lines
 
 
-def renew(project: Project, **kwargs: Any) -> None:
+def update_levels(project: Project) -> None:
     """The situation that counts is the one chosen in the justification, or else the plan."""
-    baseline, plan, *alternatives = project.situations.all()
-    chosen_id = Justification.objects.filter(project=project).values_list("chosen", flat=True).first()
-    chosen = next((each for each in (baseline, *alternatives) if each.pk == chosen_id), plan)
+    justification = Justification.objects.filter(project=project).select_related("chosen").first()
+    chosen = (justification and justification.chosen) or project.plan
     levels = []
     for result in source_results(project):
         source, own = result.source, result.comparison.of(chosen)
@@ -54,7 +52,7 @@ def renew_unchecked(levels: Iterable[Level]) -> bool:
     for project in Project.objects.filter(pk__in=project_ids) if project_ids else ():
         with transaction.atomic():
             lock(project.pk)
-            renew(project)
+            update_levels(project)
     return bool(project_ids)
 
 

@@ -4,5 +4,5 @@ from projects.monitoring import views
 
 urlpatterns = [
     path("monitoring/", views.overview, name="monitoring"),
-    path("monitoring/sources/<int:source_id>/", views.source_course, name="course"),
+    path("monitoring/sources/<int:source_id>/", views.source_timeline, name="timeline"),
 ]

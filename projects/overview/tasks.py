@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy
 from projects.advice import threshold_results
 from projects.advice.models import State
 from projects.advice.results import new_advice_needed
-from projects.advice.standing import Standing
+from projects.advice.sign_off import SignOff
 from projects.common import formats
-from projects.reports.case import Case
+from projects.reports.data import ReportData
 
 
 class Status(models.TextChoices):
@@ -36,15 +36,15 @@ def _status(done: object, can_start: object = True) -> Status:
     return Status.DONE if done else Status.TO_DO
 
 
-def _names(standings: list[Standing]) -> str:
-    return "; ".join(each.source.name for each in standings)
+def _names(sign_offs: list[SignOff]) -> str:
+    return "; ".join(each.source.name for each in sign_offs)
 
 
-def _input_tasks(case: Case) -> list[Task]:
-    url, found = case.project.url, case.standings
-    project = case.project
+def _input_tasks(data: ReportData) -> list[Task]:
+    url, found = data.project.url, data.sign_offs
+    project = data.project
     without_curves = [each for each in found if each.result.is_blocked()]
-    gaps = [gap for each in without_curves[:1] for gap in each.result.input_caveats(case.decided) if gap.is_blocking]
+    gaps = [gap for each in without_curves[:1] for gap in each.result.input_caveats(data.decided) if gap.is_blocking]
     return [
         Task(
             _("Describe the project"),
@@ -69,14 +69,14 @@ def _input_tasks(case: Case) -> list[Task]:
     ]
 
 
-def _advice_tasks(case: Case) -> list[Task]:
-    url, found = case.project.url("advice"), case.standings
+def _advice_tasks(data: ReportData) -> list[Task]:
+    url, found = data.project.url("advice"), data.sign_offs
     waiting = [each for each in found if each.state == State.ASKED and not each.missing_to_ask()]
     to_ask = [each for each in found if (each.needs_new_advice or not each.is_signed) and each not in waiting]
     if waiting:
-        shown = {"region": case.project.region, "sources": _names(waiting)}
+        shown = {"region": data.project.region, "sources": _names(waiting)}
         signing = Status.WAITING, _("The fire service of %(region)s has yet to sign for: %(sources)s.") % shown
-    elif case.assessments:
+    elif data.assessments:
         signed = [f"{x.status} ({x.signature.name}, {formats.date(x.signature.time)})" for x in found if x.signature]
         signing = Status.DONE, "; ".join(dict.fromkeys(signed))
     else:
@@ -97,8 +97,8 @@ def _advice_tasks(case: Case) -> list[Task]:
     ]
 
 
-def _closing_tasks(case: Case, final_version: int | None) -> list[Task]:
-    url, weighing = case.project.url, case.weighing
+def _closing_tasks(data: ReportData, final_version: int | None) -> list[Task]:
+    url, weighing = data.project.url, data.weighing
     closed = _("Opens when every source is signed.")
     missing = weighing.missing() if weighing else []
     return [
@@ -106,7 +106,7 @@ def _closing_tasks(case: Case, final_version: int | None) -> list[Task]:
             _("Read the threshold result"),
             url("threshold"),
             _status(weighing and weighing.decision and not weighing.advice_changed, weighing),
-            threshold_results.finding(case.assessments).title if weighing else closed,
+            threshold_results.finding(data.assessments).title if weighing else closed,
         ),
         Task(
             _("Weigh costs and benefits (MKBA)"),
@@ -117,21 +117,22 @@ def _closing_tasks(case: Case, final_version: int | None) -> list[Task]:
         Task(
             _("Answer what the law asks"),
             url("checklist"),
-            _status(not case.checklist.open, case.standings and (case.checklist.to_answer or not case.checklist.open)),
-            _("Items still open: %(count)s.") % {"count": len(case.checklist.open)}
-            if case.checklist.open
-            else "; ".join(each.title for each in case.checklist.articles) or _("There are no risk sources yet."),
+            _status(not data.checklist.open, data.sign_offs and (data.checklist.to_answer or not data.checklist.open)),
+            _("Items still open: %(count)s.") % {"count": len(data.checklist.open)}
+            if data.checklist.open
+            else "; ".join(article.title for article, _sources in data.checklist.articles)
+            or _("There are no risk sources yet."),
         ),
         Task(
             _("Write your reasoning and conclusion"),
             url("report"),
-            _status(case.justification.is_complete),
+            _status(data.justification.is_complete),
             _("Why the group risk is justified, in your own words."),
         ),
         Task(
             _("Finalise the report"),
             url("report"),
-            Status.DONE if final_version else _status(False, not (case.missing() or case.to_read_again())),
+            Status.DONE if final_version else _status(False, not (data.missing() or data.to_read_again())),
             _("Final, version %(number)s") % {"number": final_version}
             if final_version
             else _("A frozen PDF to attach to the decision."),
@@ -139,9 +140,9 @@ def _closing_tasks(case: Case, final_version: int | None) -> list[Task]:
     ]
 
 
-def task_list(case: Case) -> list[Task]:
-    current = case.project.reports.filter(time__gte=case.project.changed).values_list("number", flat=True).first()
-    tasks = [*_input_tasks(case), *_advice_tasks(case), *_closing_tasks(case, current)]
+def task_list(data: ReportData) -> list[Task]:
+    current = data.project.reports.filter(time__gte=data.project.changed).values_list("number", flat=True).first()
+    tasks = [*_input_tasks(data), *_advice_tasks(data), *_closing_tasks(data, current)]
     first_open = next((task for task in tasks if task.status in (Status.TO_DO, Status.WAITING)), None)
     if first_open and first_open.status == Status.TO_DO and not current:
         tasks[tasks.index(first_open)] = replace(first_open, status=Status.NEXT)

@@ -5,13 +5,13 @@ from django.shortcuts import render
 
 from projects.accounts.models import Request
 from projects.advice.models import Outcome, State
-from projects.common.views import Stretch
+from projects.common.views import UncountedPage
 from projects.dossiers.access import ProjectRequest, Scope, is_archived, project_view
 from projects.mkba.catalogue.lists import count_waiting
 from projects.overview import listing
 from projects.overview.tasks import Status, task_list
 from projects.regions.actions import regions_in_role
-from projects.reports.case import Case
+from projects.reports.data import ReportData
 from projects.sources.searching import matching
 from projects.studies.trying import TRIABLE
 
@@ -24,14 +24,14 @@ def start(request: Request) -> HttpResponse:
     query = request.GET.get("q", "").strip()[:200]
     in_archive = "archive" in request.GET
     scope = Scope(request.user)
-    projects = Stretch(request, matching(listing.my_projects(scope), query).filter(is_archived(in_archive)))
+    projects = UncountedPage(request, matching(listing.my_projects(scope), query).filter(is_archived(in_archive)))
     context = {
         "query": query,
         "in_archive": in_archive,
         "has_archive": scope.visible().filter(is_archived(True)).exists,
         "projects": projects,
         "rows": [(project, listing.Stage(project.stage), _outcome(project)) for project in projects],
-        "waiting": [] if query else Stretch(request, listing.waiting_for(scope), size=5, parameter="waiting"),
+        "waiting": [] if query else UncountedPage(request, listing.waiting_for(scope), size=5, parameter="waiting"),
         "proposals": [
             (region, count)
             for region in regions_in_role(request.user, "is_administrator")
@@ -46,12 +46,12 @@ def start(request: Request) -> HttpResponse:
 
 @project_view()
 def project(request: ProjectRequest) -> HttpResponse:
-    case = Case(request.project)
-    tasks = task_list(case)
+    data = ReportData(request.project)
+    tasks = task_list(data)
     context = {
         "tasks": tasks,
         "next_task": next((task for task in tasks if task.status == Status.NEXT), None),
-        "to_advise": any(each.state == State.ASKED for each in case.standings),
-        "verdicts": [(each.source, [each.verdict()]) for each in case.worst_first if each.has_basis or each.studies],
+        "to_advise": any(each.state == State.ASKED for each in data.sign_offs),
+        "verdicts": [(each.source, [each.verdict()]) for each in data.worst_first if each.has_basis or each.studies],
     }
     return render(request, "overview/project.html", context)

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts import limits, links
 from projects.accounts.models import User
+from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import in_each_language
 from projects.common.models import log_words
 from projects.mail.access import invite
 from projects.regions import joining
@@ -50,10 +50,10 @@ def save_settings(user: User, region: Region) -> None:
     if not may_change_settings(user, region):
         raise PermissionDenied
     stored = locked(region)
-    before = in_each_language(stored.facts)
+    before = in_each_language(stored.describe)
     region.threshold_settings()  # refuses weights that do not add up
     region.save()
-    after = in_each_language(region.facts)
+    after = in_each_language(region.describe)
     if before != after:
         words = log_words(_("Region settings changed"), "", before, after)
         RegionChange.objects.create(region=region, user=user, of_settings=True, words=words)
@@ -120,8 +120,8 @@ def save_member(user: User, member: Member, successor: User | None = None) -> No
     by_own_hand = stored.gave_self_fire_service if stored and stored.is_fire_service else member.user == user
     member.gave_self_fire_service = member.is_fire_service and by_own_hand
     member.save()
-    before = in_each_language(stored.role_facts) if stored else None
-    after = in_each_language(member.role_facts)
+    before = in_each_language(stored.describe_role) if stored else None
+    after = in_each_language(member.describe_role)
     if before != after:
         words = log_words(_("Roles changed") if stored else _("Member added"), member, before, after)
         RegionChange.objects.create(region=member.region, user=user, of_settings=False, words=words)

@@ -12,8 +12,8 @@ from calculations.checks import InputError
 from calculations.fn_curve import Kind
 from projects.accounts.forms import PASSWORD_HINT
 from projects.accounts.models import User
+from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.errors import in_words
-from projects.common.facts import FactList, in_each_language
 from projects.common.forms import ActionForm, Form, ModelForm, Section
 from projects.common.quantities import FACTOR, NumberField
 from projects.regions import actions
@@ -230,7 +230,7 @@ class MemberForm(RolesForm):
         if stops_planning:  # added after the guard has taken its checksum, since it is no stored value
             self.fields |= Succession(user, member.region, member.user).fields()
 
-    def _stored_differences(self) -> FactList:
+    def _stored_differences(self) -> LabelledPairs:
         return [fact for fact in super()._stored_differences() if fact[0] != gettext("Successor")]
 
 

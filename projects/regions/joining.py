@@ -14,8 +14,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
+from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import in_each_language
 from projects.common.models import log_words
 from projects.mail.access import invite_to_join
 from projects.regions.models import Invitation, Member, RegionChange
@@ -49,7 +49,7 @@ def send(invitation: Invitation) -> None:
 
 
 def _record(user: User, action: object, invitation: Invitation) -> None:
-    words = log_words(action, invitation, after=in_each_language(invitation.role_facts))
+    words = log_words(action, invitation, after=in_each_language(invitation.describe_role))
     RegionChange.objects.create(region=invitation.region, user=user, of_settings=False, words=words)
 
 

@@ -10,10 +10,12 @@ from calculations.fn_curve import Kind
 from calculations.mkba import MAL_DISCOUNT_PERCENT
 from projects.accounts.models import User
 from projects.common import formats
-from projects.common.facts import FactList, field_facts, yes_no
+from projects.common.descriptions import LabelledPairs, describe_fields, yes_no
 from projects.common.models import LogEntry
 from projects.common.quantities import FACTOR, PERCENT, QuantityField
-from projects.regions.references import DISCOUNT_RATES, REFERENCES, Reference
+from projects.common.references import Reference
+from projects.law.distances import lpg_distance_keys
+from projects.regions.references import DISCOUNT_RATES, REFERENCES
 from projects.regions.vocabulary import FACTORS
 
 WEIGHT = FACTOR.between(0, 4)
@@ -96,30 +98,30 @@ class Region(models.Model):
 
     def lpg_distances(self, throughput_m3: float) -> tuple[Reference, Reference]:
         """From the fill point to PR 10⁻⁶: the present legal distance, and the old one that assumed no coating."""
-        size = "small" if throughput_m3 < 500 else "medium" if throughput_m3 < 1000 else "large"
-        return self.reference(f"lpg_pr_{size}"), self.reference("lpg_old_large" if size == "large" else "lpg_old_small")
+        present, former = lpg_distance_keys(throughput_m3)
+        return self.reference(present), self.reference(former)
 
-    def threshold_facts(self) -> FactList:
-        return field_facts(self, *self.THRESHOLD_FIELDS)
+    def describe_threshold(self) -> LabelledPairs:
+        return describe_fields(self, *self.THRESHOLD_FIELDS)
 
-    def class_facts(self, factor: str) -> FactList:
-        facts = []
+    def describe_class(self, factor: str) -> LabelledPairs:
+        pairs = []
         for usual, route in zip(self.classes(factor), self.classes(factor, Kind.TRANSPORT), strict=True):
             label = gettext("%(factor)s, class %(number)s") % {
                 "factor": FACTORS[factor].symbol,
                 "number": usual.index + 1,
             }
-            facts.append((label, str(usual)))
+            pairs.append((label, str(usual)))
             if route != usual:
-                facts.append((gettext("%(label)s, along a route") % {"label": label}, str(route)))
-        return facts
+                pairs.append((gettext("%(label)s, along a route") % {"label": label}, str(route)))
+        return pairs
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         references = [self.reference(key) for key in REFERENCES]
         return [
-            *self.threshold_facts(),
-            *(fact for factor in FACTORS for fact in self.class_facts(factor)),
-            *field_facts(self, "z_classes_confirmed", "discount_percent"),
+            *self.describe_threshold(),
+            *(fact for factor in FACTORS for fact in self.describe_class(factor)),
+            *describe_fields(self, "z_classes_confirmed", "discount_percent"),
             *((str(x.name), f"{x.shown} ({x.source}; {x.status})") for x in references),
         ]
 
@@ -146,12 +148,12 @@ class Roles(models.Model):
     class Meta:
         abstract = True
 
-    def role_facts(self) -> FactList:
-        return field_facts(self, *self.ROLES)
+    def describe_role(self) -> LabelledPairs:
+        return describe_fields(self, *self.ROLES)
 
     @property
     def role_names(self) -> list[str]:
-        return [label for label, answer in self.role_facts() if answer == yes_no(True)]
+        return [label for label, answer in self.describe_role() if answer == yes_no(True)]
 
 
 class Member(Roles):

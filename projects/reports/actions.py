@@ -14,19 +14,19 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
-from projects.advice.standing import require_signed
+from projects.advice.sign_off import require_signed
+from projects.common.descriptions import LabelledPairs, checksum, in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import FactList, checksum, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import taking_part
-from projects.dossiers.history import acting, changing, record, stored_facts
+from projects.dossiers.history import acting, changing, describe_stored, record
 from projects.dossiers.models import Project, Situation
+from projects.law.topics import TOPICS
 from projects.regions.vocabulary import FACTORS
 from projects.reports import document, files, logos
-from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
 from projects.reports.checklist.basis import basis_of
-from projects.reports.checklist.topics import TOPICS
+from projects.reports.data import ReportData
 from projects.reports.models import (
     Answer,
     Edition,
@@ -41,14 +41,14 @@ from projects.studies.source_results import SourceResult
 
 
 def save_justification(user: User, justification: Justification) -> None:
-    with changing(user, justification.project, _("Reasoning written"), "", stored_facts(justification)):
+    with changing(user, justification.project, _("Reasoning written"), "", describe_stored(justification)):
         justification.save()
 
 
 def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> None:
     """By topic. An empty text takes the answer away, and other topics stay as they are."""
 
-    def facts() -> FactList:
+    def describe() -> LabelledPairs:
         label = gettext("%(topic)s: the facts that it was read against")
         return [
             fact
@@ -61,11 +61,11 @@ def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> No
 
     if unknown := [key for key in answers if key not in TOPICS]:
         raise Refused(gettext("The checklist has no topic “%(topic)s”.") % {"topic": unknown[0]})
-    with changing(user, project, _("Checklist answered"), "", facts):
-        case = Case(Project.objects.select_related("municipality__region").get(pk=project.pk))
+    with changing(user, project, _("Checklist answered"), "", describe):
+        data = ReportData(project.afresh())
         project.answers.filter(topic__in=answers).delete()
         Answer.objects.bulk_create(
-            Answer(project=project, topic=key, text=text.strip(), basis=basis_of(case, key))
+            Answer(project=project, topic=key, text=text.strip(), basis=basis_of(data, key))
             for key, text in answers.items()
             if text.strip()
         )
@@ -76,9 +76,14 @@ def save_settings(user: User, project: Project, edition: str, left_out: Collecti
         raise Refused(gettext("A report has no part “%(part)s”.") % {"part": min(unknown)})
     kept = [key for key in OptionalChapter.values if key in left_out]
     # A finalised version holds every edition, so choosing another one does not put it out of date.
-    of_content = kept != Case(project).settings.left_out
+    of_content = kept != ReportData(project).settings.left_out
     with changing(
-        user, project, _("Report settings changed"), "", lambda: Case(project).settings.facts(), of_content=of_content
+        user,
+        project,
+        _("Report settings changed"),
+        "",
+        lambda: ReportData(project).settings.describe(),
+        of_content=of_content,
     ):
         values = {"edition": edition, "left_out": kept}
         return ReportSettings.objects.update_or_create(project=project, defaults=values)[0]
@@ -87,11 +92,11 @@ def save_settings(user: User, project: Project, edition: str, left_out: Collecti
 def save_logo(user: User, project: Project, content: bytes | None) -> None:
     """From a PNG or JPEG file. None takes the logo away."""
 
-    def facts() -> FactList:
-        png = Case(project).logo
+    def describe() -> LabelledPairs:
+        png = ReportData(project).logo
         return [(gettext("Logo"), f"#{hashlib.sha256(png).hexdigest()[:8]}")] if png else []
 
-    with changing(user, project, _("Logo changed"), "", facts):
+    with changing(user, project, _("Logo changed"), "", describe):
         Logo.objects.filter(project=project).delete()
         if content is not None:
             Logo.objects.create(project=project, png=logos.as_png(content))
@@ -122,8 +127,8 @@ def _caveats(result: SourceResult) -> list[str]:
     return [str(caveat) for caveat in result.verdict().caveats]
 
 
-def _data(case: Case) -> dict[str, Any]:
-    region, weighing = case.project.region, case.weighing
+def _data(data: ReportData) -> dict[str, Any]:
+    region, weighing = data.project.region, data.weighing
     assert weighing
     return {
         "region": {
@@ -137,10 +142,10 @@ def _data(case: Case) -> dict[str, Any]:
                 "name": each.source.name,
                 "signed": each.snapshot,
                 "studies": {study.method.key: study.data for study in each.result.studies},
-                "levels": _levels(each.result.comparison, case.justification.chosen),
+                "levels": _levels(each.result.comparison, data.justification.chosen),
                 "caveats": in_each_language(partial(_caveats, each.result)),
             }
-            for each in case.standings
+            for each in data.sign_offs
         ],
         "mkba": {"input": [asdict(each) for each in weighing.alternatives], "result": asdict(weighing.result)}
         if weighing.has_result
@@ -152,20 +157,20 @@ def finalise(user: User, project: Project, token: str, allow_unread: bool = Fals
     """With `allow_unread`, an answer whose facts have changed does not stop it, and the report says so."""
     with acting(user, project):
         require_signed(project)
-        case = Case(Project.objects.select_related("municipality__region").get(pk=project.pk))
-        if missing := case.missing() + ([] if allow_unread else case.to_read_again()):
+        data = ReportData(project.afresh())
+        if missing := data.missing() + ([] if allow_unread else data.to_read_again()):
             raise Refused(" ".join(text for text, _url in missing))
-        blocks = blocks_of(case)
+        blocks = blocks_of(data)
         last = project.reports.only("data", "number", "project").first()
-        content = checksum([blocks, hashlib.sha256(case.logo).hexdigest()])
+        content = checksum([blocks, hashlib.sha256(data.logo).hexdigest()])
         if last and last.data["content_checksum"] == content:
             raise Refused(gettext("Nothing has changed since version %(number)s.") % {"number": last.number})
-        if token != finalising_token(case.project):
+        if token != finalising_token(data.project):
             raise Refused(
                 gettext("The report changed after you opened this page, so it was not finalised. Check it once more.")
             )
         version = document.Version(last.number + 1 if last else 1, user.name, timezone.now())
-        tree = document.build(case.project, blocks, version)
+        tree = document.build(data.project, blocks, version)
         tree = document.stamped(tree, checksum(tree))
         subject = format_lazy(_("version {number}"), number=version.number)
         record(user, project, log_words(_("Report finalised"), subject), of_content=False)
@@ -177,9 +182,9 @@ def finalise(user: User, project: Project, token: str, allow_unread: bool = Fals
             time=version.time,
             grisk_version=settings.GRISK_VERSION,
             document=tree,
-            data=_data(case) | {"content_checksum": content},
+            data=_data(data) | {"content_checksum": content},
             checksum=tree["checksum"],
         )
-        for edition, file_format, file in files.final_files(case, tree, version):
+        for edition, file_format, file in files.final_files(data, tree, version):
             report.files.create(edition=edition, format=file_format, content=file)
         return report

@@ -22,7 +22,7 @@ from projects.common.maps import Map
 from projects.common.maps import paper as maps
 from projects.common.verdicts import Verdict
 from projects.dossiers.models import Project
-from projects.reports.case import Case
+from projects.reports.data import ReportData
 from projects.reports.models import Edition, printed_code
 from projects.surroundings.registers import tiles
 from projects.surroundings.registers.client import RegisterError
@@ -165,7 +165,7 @@ def build(
         "title": project.name,
         "running_title": shorten(project.name, 80),
         "author": project.municipality.name,
-        "logo": b64encode(Case(project).logo).decode(),
+        "logo": b64encode(ReportData(project).logo).decode(),
         "notice": notice,
         "footer": notice or kind,
         "checksum": "",

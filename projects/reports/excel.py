@@ -127,12 +127,12 @@ class _Book:
         sheet = self.sheet(document["words"]["contents"], document["title"], document["kind"])
         sheet.set_column(0, 1, 70)
         rounding = _("The numbers are rounded as in the report.") if tables else _("The report has no tables yet.")
-        facts = [*document["cover"], (_("Note"), f"{rounding} {document['notice']}".strip()), *_summary(document)]
-        for row, (label, value) in enumerate(facts, 3):
+        pairs = [*document["cover"], (_("Note"), f"{rounding} {document['notice']}".strip()), *_summary(document)]
+        for row, (label, value) in enumerate(pairs, 3):
             self.text(sheet, row, 0, label, font_color="#4d5a67", text_wrap=True)
             self.text(sheet, row, 1, value, text_wrap=True)
         link = self.style(font_color="#0b5cab", underline=1, text_wrap=True)
-        for row, (place, table) in enumerate(tables, len(facts) + 4):
+        for row, (place, table) in enumerate(tables, len(pairs) + 4):
             sheet.write_url(row, 0, f"internal:'{_sheet_name(table['caption'])}'!A1", link, table["caption"])
             self.text(sheet, row, 1, place, text_wrap=True)
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from projects.reports import document, excel, pdf
-from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
+from projects.reports.data import ReportData
 from projects.reports.document import Document, Version
 from projects.reports.models import Edition, Format
 
@@ -15,21 +15,21 @@ def render(tree: Document, file_format: str) -> bytes:
     return {Format.PDF: pdf, Format.DOCX: word, Format.XLSX: excel}[Format(file_format)].render(tree)
 
 
-def draft_document(case: Case, edition: str) -> Document:
-    return document.build(case.project, blocks_of(case, edition), edition=edition)
+def draft_document(data: ReportData, edition: str) -> Document:
+    return document.build(data.project, blocks_of(data, edition), edition=edition)
 
 
-def draft_file(case: Case, edition: str, file_format: str) -> bytes:
+def draft_file(data: ReportData, edition: str, file_format: str) -> bytes:
     """The spreadsheet holds the tables of the full report, whatever the edition."""
-    return render(draft_document(case, Edition.FULL if file_format == Format.XLSX else edition), file_format)
+    return render(draft_document(data, Edition.FULL if file_format == Format.XLSX else edition), file_format)
 
 
-def final_files(case: Case, full: Document, version: Version) -> Iterator[tuple[Edition, Format, bytes]]:
+def final_files(data: ReportData, full: Document, version: Version) -> Iterator[tuple[Edition, Format, bytes]]:
     """All are made when the version is finalised, so that no later release can make them differently."""
     for edition in Edition:
         tree = full
         if edition != Edition.FULL:
-            tree = document.build(case.project, blocks_of(case, edition), version, edition)
+            tree = document.build(data.project, blocks_of(data, edition), version, edition)
             tree = document.stamped(tree, full["checksum"])
         for file_format in Format:
             if edition == Edition.FULL or file_format != Format.XLSX:

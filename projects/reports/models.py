@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.common import downloads
-from projects.common.facts import FactList, field_facts
+from projects.common.descriptions import LabelledPairs, describe_fields
 from projects.common.models import Frozen
 from projects.dossiers.models import Project, Situation
 
@@ -56,8 +56,8 @@ class Justification(models.Model):
     def is_complete(self) -> bool:
         return bool(self.chosen_id and self.reasoning and self.conclusion)
 
-    def facts(self) -> FactList:
-        return field_facts(self, "chosen", "reasoning", "conclusion")
+    def describe(self) -> LabelledPairs:
+        return describe_fields(self, "chosen", "reasoning", "conclusion")
 
 
 class Answer(models.Model):
@@ -86,9 +86,12 @@ class ReportSettings(models.Model):
     def __str__(self) -> str:
         return str(self.project)
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         left_out = "; ".join(str(OptionalChapter(key).label) for key in self.left_out)
-        return [*field_facts(self, "edition"), (gettext("Left out of the full report"), left_out or gettext("Nothing"))]
+        return [
+            *describe_fields(self, "edition"),
+            (gettext("Left out of the full report"), left_out or gettext("Nothing")),
+        ]
 
 
 class Logo(models.Model):

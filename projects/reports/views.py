@@ -14,56 +14,56 @@ from projects.common.downloads import download
 from projects.common.errors import Refused
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
+from projects.law.topics import TOPICS
 from projects.reports import actions, document, files, forms, logos, printing, tracing
-from projects.reports.case import Case
 from projects.reports.chapters import blocks_of, law, summary
 from projects.reports.checklist.drafts import Draft
 from projects.reports.checklist.items import Item
-from projects.reports.checklist.topics import TOPICS
+from projects.reports.data import ReportData
 from projects.reports.models import Edition, Format
 
 
-def _logos(request: ProjectRequest, case: Case) -> dict[str, str]:
-    offered = actions.last_logo(request.user, case.project) if request.rights.edit and not case.logo else b""
-    return {"logo": b64encode(case.logo).decode(), "offered_logo": b64encode(offered).decode()}
+def _logos(request: ProjectRequest, data: ReportData) -> dict[str, str]:
+    offered = actions.last_logo(request.user, data.project) if request.rights.edit and not data.logo else b""
+    return {"logo": b64encode(data.logo).decode(), "offered_logo": b64encode(offered).decode()}
 
 
 @project_view()
 def overview(request: ProjectRequest) -> HttpResponse:
-    case = Case(request.project)
+    data = ReportData(request.project)
     versions = list(request.project.reports.defer("document", "data"))
     context = {
-        "justification": case.justification,
-        "checklist": case.checklist,
-        "settings": case.settings,
-        "missing": case.missing() + case.to_read_again(),
+        "justification": data.justification,
+        "checklist": data.checklist,
+        "settings": data.settings,
+        "missing": data.missing() + data.to_read_again(),
         "versions": versions,
         "is_current": bool(versions) and versions[0].time >= request.project.changed,
     }
-    return render(request, "reports/overview.html", context | _logos(request, case))
+    return render(request, "reports/overview.html", context | _logos(request, data))
 
 
 @project_view()
 def checklist(request: ProjectRequest) -> HttpResponse:
-    found = Case(request.project).checklist
+    found = ReportData(request.project).checklist
     blocks = [block for article in found.articles for block in law.article_blocks(found, article, 3)]
     return render(request, "reports/checklist.html", {"checklist": found, "blocks": blocks})
 
 
 @project_view(Role.PLANNER)
 def answer(request: ProjectRequest, topic: str) -> HttpResponse:
-    project, case = request.project, Case(request.project)
+    project, data = request.project, ReportData(request.project)
     if topic not in TOPICS:
         raise Http404
-    if not (item := case.checklist.item(topic)):
+    if not (item := data.checklist.item(topic)):
         if request.method != "POST":
             messages.info(request, _("The checklist of this project does not ask that now."))
             return redirect(project.url("checklist"))
         # The project changed while the planner wrote. Their words are kept, for if it is asked again.
-        item = Item(topic, [], Draft(), getattr(case.answers.get(topic), "text", ""), is_short_cut=False)
+        item = Item(topic, [], Draft(), getattr(data.answers.get(topic), "text", ""), is_short_cut=False)
 
     def following(_saved: None) -> str:
-        after = Case(project).checklist
+        after = ReportData(project).checklist
         later = [each for each in dropwhile(lambda x: x.topic != topic, after.items) if each in after.to_answer]
         todo = [each for each in later if each.topic != topic]
         return project.url("answer", todo[0].topic) if todo else project.url("checklist")
@@ -81,7 +81,7 @@ def answer(request: ProjectRequest, topic: str) -> HttpResponse:
         step_url=project.url(item.draft.step) if item.draft.step and not item.draft.suffices else "",
         advice=[
             (x.source.name, f"{x.status}. {x.signature.advice}")
-            for x in case.standings
+            for x in data.sign_offs
             if x.is_signed and x.signature and x.signature.advice
         ],
     )
@@ -91,7 +91,7 @@ def answer(request: ProjectRequest, topic: str) -> HttpResponse:
 def settings(request: ProjectRequest) -> HttpResponse:
     return form_page(
         request,
-        forms.SettingsForm(posted(request), Case(request.project).settings),
+        forms.SettingsForm(posted(request), ReportData(request.project).settings),
         lambda form: actions.save_settings(request.user, request.project, form.cleaned_data["edition"], form.left_out),
         title=_("Chapters of the report"),
         back=request.project.url("report"),
@@ -119,11 +119,11 @@ def logo(request: ProjectRequest) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def text(request: ProjectRequest) -> HttpResponse:
-    case = Case(request.project)
-    aside = summary.summary(case)
+    data = ReportData(request.project)
+    aside = summary.summary(data)
     return form_page(
         request,
-        forms.JustificationForm(posted(request), instance=case.justification),
+        forms.JustificationForm(posted(request), instance=data.justification),
         lambda form: actions.save_justification(request.user, form.instance),
         title=_("Reasoning and conclusion"),
         intro=_("grisk gives the figures; the judgement is yours. You can save and go on later."),
@@ -138,17 +138,17 @@ def _download(content: bytes, edition: str, file_format: str, title: str, versio
     return download(content, Format(file_format).content_type, file_format, name, title, version)
 
 
-def _edition(request: ProjectRequest, case: Case) -> str:
+def _edition(request: ProjectRequest, data: ReportData) -> str:
     """Whoever is about to finalise reads the full report, whatever the settings."""
-    return Edition.FULL if "full" in request.GET else case.settings.edition
+    return Edition.FULL if "full" in request.GET else data.settings.edition
 
 
 @project_view()
 def draft(request: ProjectRequest) -> HttpResponse:
     """Drawing takes most of the time, so the browser fetches the drawings afterwards."""
-    project, case = request.project, Case(request.project)
-    edition, query = _edition(request, case), "?full" if "full" in request.GET else ""
-    shown = printing.shown(document.build(project, blocks_of(case, edition), edition=edition, draw=document.not_drawn))
+    project, data = request.project, ReportData(request.project)
+    edition, query = _edition(request, data), "?full" if "full" in request.GET else ""
+    shown = printing.shown(document.build(project, blocks_of(data, edition), edition=edition, draw=document.not_drawn))
     for number, piece in enumerate((x for x in shown["blocks"] if x["type"] == "drawing"), 1):
         piece["url"] = project.url("draft_figure", number) + query
     return render(request, "reports/print.html", {"document": shown, "pdf": project.url("draft_pdf") + query})
@@ -157,8 +157,8 @@ def draft(request: ProjectRequest) -> HttpResponse:
 @project_view()
 @never_cache
 def draft_figure(request: ProjectRequest, number: int) -> HttpResponse:
-    case = Case(request.project)
-    figures = [x for x in blocks_of(case, _edition(request, case)) if isinstance(x, Figure | MapFigure)]
+    data = ReportData(request.project)
+    figures = [x for x in blocks_of(data, _edition(request, data)) if isinstance(x, Figure | MapFigure)]
     if not 1 <= number <= len(figures):
         raise Http404
     return HttpResponse(document.drawing(figures[number - 1])[0], "image/svg+xml")
@@ -166,9 +166,9 @@ def draft_figure(request: ProjectRequest, number: int) -> HttpResponse:
 
 @project_view()
 def draft_file(request: ProjectRequest, file_format: str) -> HttpResponse:
-    case = Case(request.project)
-    edition = _edition(request, case)
-    return _download(files.draft_file(case, edition, file_format), edition, file_format, case.project.name, _("draft"))
+    data = ReportData(request.project)
+    edition = _edition(request, data)
+    return _download(files.draft_file(data, edition, file_format), edition, file_format, data.project.name, _("draft"))
 
 
 @project_view()
@@ -209,8 +209,8 @@ def trace(request: Request) -> HttpResponse:
 @project_view(Role.PLANNER)
 @signed_only
 def finalise(request: ProjectRequest) -> HttpResponse:
-    case, back = Case(request.project), request.project.url("report")
-    if request.method != "POST" and (case.missing() or case.to_read_again()):
+    data, back = ReportData(request.project), request.project.url("report")
+    if request.method != "POST" and (data.missing() or data.to_read_again()):
         return redirect(back)
     return form_page(
         request,
@@ -222,5 +222,5 @@ def finalise(request: ProjectRequest) -> HttpResponse:
         done=_("The report is finalised."),
         back=back,
         token=actions.finalising_token(request.project),
-        aside=summary.summary(case)[1:],
+        aside=summary.summary(data)[1:],
     )

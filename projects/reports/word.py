@@ -112,8 +112,8 @@ class _Writer:
         self.paragraph("", "After Table")  # or two tables would become one
         return rows
 
-    def facts(self, facts: list[tuple[str, str]]) -> None:
-        for row, (label, value) in zip(self.grid(len(facts), [0.38, 0.62], False) if facts else [], facts, strict=True):
+    def definition_list(self, pairs: list[tuple[str, str]]) -> None:
+        for row, (label, value) in zip(self.grid(len(pairs), [0.38, 0.62], False) if pairs else [], pairs, strict=True):
             if len(value) < 600:
                 row._tr.get_or_add_trPr().append(element("cantSplit"))
             self.fill(row.cells[0].paragraphs[0], label, "Table Label")
@@ -148,7 +148,7 @@ class _Writer:
                 for line in block["lines"]:
                     self.paragraph(line, "List Bullet")
             case "facts":
-                self.facts(block["rows"])
+                self.definition_list(block["rows"])
             case "table":
                 self.table(block)
             case "drawing":
@@ -177,7 +177,7 @@ class _Writer:
             kind.paragraph_format.space_before, status.paragraph_format.space_after = Mm(40), Mm(40)
             if document["notice"]:
                 self.notice(document["notice"], "warning")
-            self.facts(document["cover"])
+            self.definition_list(document["cover"])
 
     def contents(self) -> None:
         """A field that Word can renew. It has links and no page numbers, which only a word processor can know."""
@@ -221,7 +221,7 @@ def render(document: Document) -> bytes:
         writer.block(block, index)
     if document["is_short"]:
         writer.paragraph(document["words"]["about"], "Heading 2")
-        writer.facts(document["cover"])
+        writer.definition_list(document["cover"])
     output = io.BytesIO()
     writer.word.save(output)
     return output.getvalue()

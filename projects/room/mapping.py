@@ -16,9 +16,9 @@ from calculations.spatial.exposure import deaths_of
 from calculations.spatial.room import Limit, Room
 from calculations.threshold import threshold_at
 from projects.accounts.models import User
-from projects.advice.standing import require_signed
+from projects.advice.sign_off import require_signed
+from projects.common.descriptions import checksum
 from projects.common.errors import Refused
-from projects.common.facts import checksum
 from projects.common.maps import Bounds, bounds_around
 from projects.common.maps.contours import area_between
 from projects.common.models import log_words
@@ -29,13 +29,13 @@ from projects.dossiers.models import Project
 from projects.jobs import actions as jobs
 from projects.jobs.models import Job
 from projects.jobs.runner import Progress, Store
+from projects.law.zones import AreaKind
 from projects.room.models import Against, Pattern, RoomMap
 from projects.studies.models import SpatialResult
 from projects.studies.spatial.method import current_scenes
 from projects.studies.spatial.results import surroundings_of
 from projects.studies.spatial.scene import Scene
 from projects.surroundings import summary, uses
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.models import Area
 
 JOB = "room"
@@ -83,10 +83,10 @@ def _limits(project: Project, scenes: list[Scene], options: Document) -> list[Li
         fraction = options["fraction"] if options["against"] == Against.FRACTION else 1
         return [Limit.of(each.source.kind, fraction) for each in scenes]
     settings, limits = project.region.threshold_settings(), {}
-    for standing in require_signed(project):
-        scenarios = (standing.signed_scenario(name.value) for name in standing.scenario_types)
-        lowest = min(threshold_at(FIRST_N, standing.source.kind, each, settings) for each in scenarios)
-        limits[standing.source.pk] = Limit(lowest, settings.slope, settings.group_size)
+    for sign_off in require_signed(project):
+        scenarios = (sign_off.signed_scenario(name.value) for name in sign_off.scenario_types)
+        lowest = min(threshold_at(FIRST_N, sign_off.source.kind, each, settings) for each in scenarios)
+        limits[sign_off.source.pk] = Limit(lowest, settings.slope, settings.group_size)
     return [limits[each.source.pk] for each in scenes]
 
 

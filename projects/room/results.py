@@ -10,17 +10,17 @@ from django.utils.translation import gettext as _
 from calculations.curves import summed
 from calculations.fn_curve import Kind
 from projects.common import formats
-from projects.common.blocks import Block, Facts, Figure, Heading, MapFigure, Notice, Paragraph, Row, Table
+from projects.common.blocks import Block, DefinitionList, Figure, Heading, MapFigure, Notice, Paragraph, Row, Table
 from projects.common.charts import BLUE, INK, Chart, fn, series_style
 from projects.common.maps import Layer, Map
 from projects.common.verdicts import Caveat, Verdict
 from projects.dossiers.models import Situation
+from projects.law.zones import AreaKind
 from projects.room.mapping import BANDS, Question
 from projects.room.models import Against, Pattern, RoomMap
 from projects.studies.source_results import SourceResult, caveats_of, source_results
 from projects.studies.spatial.method import Spatial
 from projects.surroundings import layers
-from projects.surroundings.kinds import AreaKind
 
 _COLOURS = ("#67001f", "#b2182b", "#d6604d", "#f4a582", "#fddbc7", "#d1e5f0", "#92c5de", "#4393c3")
 
@@ -109,7 +109,7 @@ def room_blocks(stored: RoomMap, asked: Question) -> list[Block]:
         )
     else:
         notice = Notice(shared, "info", _("The darker red a place is, the fewer persons fit there."))
-    facts = [
+    pairs = [
         (_("Risk sources"), "; ".join(each.source.name for each in asked.scenes)),
         (_("On top of"), str(asked.scenes[0].situation)),
         (_("Who is added?"), str(Pattern(options["pattern"]).label)),
@@ -118,7 +118,7 @@ def room_blocks(stored: RoomMap, asked: Question) -> list[Block]:
     strictest = [Paragraph(_("At each place the strictest source counts."), "small")] if len(asked.scenes) > 1 else []
     if (verdict := Verdict.of(notice, caveats(asked))).is_blocked:
         return [verdict]
-    return [verdict, MapFigure(_map(stored, asked)), *_plots(stored, asked), Facts(facts), *strictest]
+    return [verdict, MapFigure(_map(stored, asked)), *_plots(stored, asked), DefinitionList(pairs), *strictest]
 
 
 def together(results: Sequence[SourceResult], situation: Situation, level: int = 2) -> list[Block]:

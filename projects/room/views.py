@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from projects.advice.standing import all_signed, standings
+from projects.advice.sign_off import all_signed, sign_offs
 from projects.common.downloads import download
 from projects.common.forms import ActionForm
 from projects.common.quantities import FACTOR, NumberField
@@ -55,7 +55,7 @@ class RoomForm(ActionForm):
         )
 
     def clean_against(self) -> str:
-        if self.cleaned_data["against"] == Against.THRESHOLD and not all_signed(standings(self.project)):
+        if self.cleaned_data["against"] == Against.THRESHOLD and not all_signed(sign_offs(self.project)):
             raise forms.ValidationError(gettext("The fire service has not signed yet. Choose another limit."))
         return self.cleaned_data["against"]
 

@@ -7,9 +7,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
+from projects.common.descriptions import LabelledPairs
 from projects.common.errors import Refused
-from projects.common.facts import FactList
-from projects.dossiers.history import changing, stored_facts
+from projects.dossiers.history import changing, describe_stored
 from projects.dossiers.models import Project, Situation
 from projects.sources import computed
 from projects.sources.models import FnCurve, Source
@@ -17,12 +17,12 @@ from projects.sources.models import FnCurve, Source
 MAX_SOURCES = 25
 
 
-def _with_shape(source: Source) -> Callable[[], FactList]:
+def _with_shape(source: Source) -> Callable[[], LabelledPairs]:
     """The checksum, so that the least change of the shape is recorded."""
 
-    def read() -> FactList:
+    def read() -> LabelledPairs:
         stored = Source.objects.filter(pk=source.pk).first()
-        return [*stored.facts(), (gettext("Checksum of the shape"), stored.shape_checksum)] if stored else []
+        return [*stored.describe(), (gettext("Checksum of the shape"), stored.shape_checksum)] if stored else []
 
     return read
 
@@ -47,7 +47,7 @@ def free_name(project: Project, wanted: str) -> str:
 
 def save_curve(user: User, entry: FnCurve) -> None:
     action = _("FN curve changed") if entry.pk else _("FN curve entered")
-    with changing(user, entry.source.project, action, entry, stored_facts(entry)):
+    with changing(user, entry.source.project, action, entry, describe_stored(entry)):
         if entry.follows_plan and not entry.situation.is_alternative:
             raise Refused(gettext("Only an alternative can follow the curve of the project situation."))
         computed.fill(entry)
@@ -58,5 +58,5 @@ def save_curve(user: User, entry: FnCurve) -> None:
 
 
 def save_no_curve_reason(user: User, source: Source) -> None:
-    with changing(user, source.project, _("Risk source changed"), source, stored_facts(source)):
+    with changing(user, source.project, _("Risk source changed"), source, describe_stored(source)):
         source.save(update_fields=["no_curve_reason"])

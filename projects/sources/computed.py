@@ -42,10 +42,10 @@ def _entries_to_compute(source: Source, situations: list[Situation], origin: str
     return entries
 
 
-def renew(project: Project) -> None:
+def update_curves(project: Project) -> None:
     if not FnCurve.objects.filter(source__project=project, origin__in=ENGINES).exists():
         return
-    project = Project.objects.select_related("municipality__region").get(pk=project.pk)
+    project = project.afresh()
     situations = list(project.situations.all())
     for source in sources_of(project):
         for origin, engine in ENGINES.items():

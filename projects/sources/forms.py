@@ -11,9 +11,11 @@ from calculations.curves import Curve, PointError, Shape
 from projects.common import formats
 from projects.common.errors import in_words
 from projects.common.forms import LinesField, ModelForm, Section
+from projects.law.distances import Standard
 from projects.sources import computed
 from projects.sources.models import FnCurve, Source
 from projects.sources.pasting import Row, line_error, read_points
+from projects.sources.types import OTHER_DISTANCES, PR_DISTANCES, SOURCE_TYPES, asked_fields
 
 
 class SourceForm(ModelForm):
@@ -22,7 +24,7 @@ class SourceForm(ModelForm):
         Section(_("Where is it?"), ["address", "x", "y"]),
         Section(
             _("How far does the risk reach?"),
-            ["standard", *Source.PR_DISTANCES, "influence_distance"],
+            ["standard", *PR_DISTANCES, "influence_distance"],
             _(
                 "The PR (plaatsgebonden risico) is the yearly chance that someone who is always at a place dies. "
                 "The fire service uses these distances to score self-reliance. Leave empty what you do not know."
@@ -30,11 +32,14 @@ class SourceForm(ModelForm):
         ),
         Section(
             _("Aandachtsgebieden"),
-            Source.OTHER_DISTANCES[1:],
+            OTHER_DISTANCES[1:],
             _("Under the Omgevingswet. Enter 0 where the source has no such area. You can also draw or import them."),
         ),
     ]
-    asked_when = {"orientation": ("type", [Source.Type.OTHER])}
+    asked_when = {
+        "orientation": ("type", [key for key, source_type in SOURCE_TYPES.items() if not source_type.orientation]),
+        **asked_fields(),
+    }
     needed_when_asked = ["orientation"]
 
     class Meta:
@@ -54,18 +59,17 @@ class SourceForm(ModelForm):
         }
 
     def prepare(self) -> None:
-        cast(forms.ChoiceField, self.fields["standard"]).choices = [("", _("None")), *Source.Standard.choices]
+        cast(forms.ChoiceField, self.fields["standard"]).choices = [("", _("None")), *Standard.choices]
 
     def clean(self) -> None:
         super().clean()
         given = self.cleaned_data
-        is_route = given.get("type") in Source.ROUTES
-        if given.get("standard") and "type" in given and (given["standard"] == Source.Standard.BASISNET) != is_route:
+        if given.get("standard") and "type" in given and given["standard"] not in SOURCE_TYPES[given["type"]].standards:
             self.add_error("standard", gettext("These distances do not belong to this type of source."))
         for name, other in (("x", "y"), ("y", "x")):
             if name in given and given[name] is None and given.get(other) is not None:
                 self.add_error(name, gettext("Give both coordinates, or neither."))
-        distances = [(name, given[name]) for name in Source.PR_DISTANCES if given.get(name) is not None]
+        distances = [(name, given[name]) for name in PR_DISTANCES if given.get(name) is not None]
         for (inner, near), (outer, far) in pairwise(distances):
             if far < near:
                 message = gettext("A lower risk lies further out, so this cannot be less than “%(other)s”.")

@@ -10,15 +10,15 @@ from django.utils.translation import gettext_lazy as _
 from projects.common.blocks import Block, Figure
 from projects.common.charts import series_style
 from projects.common.errors import Refused
-from projects.common.files.reading import File, Options, Reading
+from projects.common.files.results import File, Options, ReadResult
 from projects.dossiers.access import ProjectRequest
 from projects.dossiers.models import Situation
 from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
 from projects.sources import actions, charts, results
 from projects.sources.comparison import Assessed, Comparison
+from projects.sources.curve_reader import NamedCurve, read_curves
 from projects.sources.models import FnCurve, Source
-from projects.sources.reading import NamedCurve, read_curves
 
 MAX_SHOWN = 12
 _USUAL_NAMES = {
@@ -42,7 +42,7 @@ class CurveImporter(Importer[NamedCurve]):
         self.source, url = source, request.project.url
         super().__init__(request, url("curve_import", source.pk), f"{url('curves')}#source-{source.pk}")
 
-    def read(self, file: File, options: Options) -> Reading[NamedCurve]:
+    def read(self, file: File, options: Options) -> ReadResult[NamedCurve]:
         return read_curves(file, options)
 
     def _names(self, items: list[NamedCurve]) -> list[str]:

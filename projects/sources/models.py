@@ -7,13 +7,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from shapely.geometry.base import BaseGeometry
 
-from calculations import curves
+from calculations import curves, threshold
 from calculations.curves import NO_RISK, Curve, Point, Shape
 from calculations.fn_curve import Kind
 from projects.common import formats
-from projects.common.facts import FactList, checksum, field_facts
+from projects.common.descriptions import LabelledPairs, checksum, describe_fields
 from projects.common.quantities import AREA, FACTOR, METRES, RD_X, RD_Y, QuantityField
 from projects.dossiers.models import Project, Situation
+from projects.law.distances import Standard
+from projects.sources.types import OTHER_DISTANCES, PR_DISTANCES, SOURCE_TYPES, SourceType, type_choices
 
 SCALE = FACTOR.between(curves.MIN_FACTOR, curves.MAX_FACTOR)
 POINTS_IN_WORDS = 40
@@ -29,42 +31,12 @@ SHAPES = {
 
 
 class Source(models.Model):
-    class Type(models.TextChoices):
-        ESTABLISHMENT = "establishment", _("Establishment with a QRA")
-        LPG_STATION = "lpg_station", _("LPG station")
-        CATEGORIAL = "categorial", _("Other categorial establishment")
-        RAIL = "rail", _("Railway")
-        ROAD = "road", _("Road")
-        WATER = "water", _("Waterway")
-        PIPELINE = "pipeline", _("Pipeline")
-        OTHER = "other", _("Other, such as an airport")
-
-    class Standard(models.TextChoices):
-        """What has fixed distances."""
-
-        LPG_SMALL = "lpg_small", _("LPG fill point, below 500 m³ a year")
-        LPG_MEDIUM = "lpg_medium", _("LPG fill point, 500 to below 1,000 m³ a year")
-        LPG_LARGE = "lpg_large", _("LPG fill point, from 1,000 m³ a year")
-        LPG_PUMP = "lpg_pump", _("LPG pump and lines")
-        LPG_TANK = "lpg_tank", _("LPG tank above ground")
-        LPG_DISPENSER = "lpg_dispenser", _("LPG dispenser")
-        BASISNET = "basisnet", _("Route of the basisnet")
-        PROPANE_5_FEW = "propane_5_few", _("Propane tank to 5 m³, up to 5 deliveries a year")
-        PROPANE_5_MANY = "propane_5_many", _("Propane tank to 5 m³, more deliveries")
-        PROPANE_13_FEW = "propane_13_few", _("Propane tank of 5 to 13 m³, up to 5 deliveries a year")
-        PROPANE_13_MANY = "propane_13_many", _("Propane tank of 5 to 13 m³, more deliveries")
-
-    # By the throughput, in m³ a year, from which each holds.
-    LPG_STANDARDS: dict[str, int] = {Standard.LPG_SMALL: 0, Standard.LPG_MEDIUM: 500, Standard.LPG_LARGE: 1000}
-    ROUTES = (Type.RAIL, Type.ROAD, Type.WATER, Type.PIPELINE)
-    PR_DISTANCES = ("pr_5", "pr_6", "pr_7", "pr_8")
-    # What the fire service signs for. The name and the description are only prose.
-    OTHER_DISTANCES = ("influence_distance", "fire_distance", "explosion_distance", "toxic_distance")
+    # The fire service signs for these fields. The name and the description are only prose.
     SIGNED_FIELDS = ("type", "orientation", "address", "x", "y", "standard", *PR_DISTANCES, *OTHER_DISTANCES)
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="sources")
     name = models.CharField(_("name"), max_length=120)
-    type = models.CharField(_("type of source"), max_length=20, choices=Type)
+    type = models.CharField(_("type of source"), max_length=20, choices=type_choices)
     orientation = models.CharField(_("orientation value"), max_length=20, choices=ORIENTATION_VALUES, blank=True)
     description = models.TextField(_("description"), blank=True)
     address = models.CharField(_("address or location"), max_length=200, blank=True)
@@ -89,16 +61,22 @@ class Source(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    @classmethod
-    def lpg_standard(cls, throughput_m3: float) -> str:
-        return [standard for standard, lowest in cls.LPG_STANDARDS.items() if throughput_m3 >= lowest][-1]
+    @property
+    def source_type(self) -> SourceType:
+        return SOURCE_TYPES[self.type]
 
     @property
     def kind(self) -> Kind:
         """Which orientation value holds."""
-        if self.type == self.Type.OTHER:
-            return Kind(self.orientation)
-        return Kind.TRANSPORT if self.type in self.ROUTES else Kind.ESTABLISHMENT
+        return self.source_type.orientation or Kind(self.orientation)
+
+    @property
+    def possible_shapes(self) -> list[str]:
+        return ["line"] if self.is_route else list(self.source_type.shapes)
+
+    @property
+    def possible_scenarios(self) -> list[str]:
+        return [name for name in threshold.scenario_types(self.kind) if name in self.source_type.scenarios]
 
     @property
     def is_route(self) -> bool:
@@ -128,7 +106,7 @@ class Source(models.Model):
         elif not self.is_route and (is_point or not (self.centre and geometry.covers(self.centre))):
             self.x, self.y = round(geometry.centroid.x, 2), round(geometry.centroid.y, 2)
 
-    def shape_facts(self) -> FactList:
+    def describe_shape(self) -> LabelledPairs:
         if not self.shape:
             return []
         shape = shapely.from_wkb(bytes(self.shape))
@@ -173,9 +151,9 @@ class Source(models.Model):
     def expects_curves(self) -> bool:
         return any(entry.situation.kind == Situation.Kind.PLAN for entry in self.curves.all())
 
-    def facts(self) -> FactList:
-        prose = field_facts(self, "description", "no_curve_reason")
-        return [*field_facts(self, "name", *self.SIGNED_FIELDS), *self.shape_facts(), *prose]
+    def describe(self) -> LabelledPairs:
+        prose = describe_fields(self, "description", "no_curve_reason")
+        return [*describe_fields(self, "name", *self.SIGNED_FIELDS), *self.describe_shape(), *prose]
 
 
 class FnCurve(models.Model):
@@ -222,12 +200,12 @@ class FnCurve(models.Model):
             return plan.scaled(self.f_factor or 1, self.n_factor or 1)
         return plan
 
-    def origin_facts(self) -> FactList:
-        return field_facts(self, "origin", "basis", "shape", "f_factor", "n_factor")
+    def describe_origin(self) -> LabelledPairs:
+        return describe_fields(self, "origin", "basis", "shape", "f_factor", "n_factor")
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         points = [(gettext("Points"), points_in_words(self.points))] if self.points else []
-        return [*self.origin_facts(), *points]
+        return [*self.describe_origin(), *points]
 
 
 class Statement(models.Model):

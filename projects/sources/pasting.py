@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from calculations.curves import MAX_POINTS, Shape
 from projects.common.files.dialogue import Dialogue, Refusal
-from projects.common.files.reading import File, Options
-from projects.sources.reading import curves_in
+from projects.common.files.results import File, Options
+from projects.sources.curve_reader import curves_in
 
 MAX_CHARACTERS = 500_000
 

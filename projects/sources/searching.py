@@ -19,7 +19,7 @@ def _folded(text: str) -> str:
     return "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cc", "Cs"))
 
 
-def renew(project: Project, **kwargs: Any) -> None:
+def update_search_text(project: Project) -> None:
     stored = Project.objects.filter(pk=project.pk)
     rows = stored.values_list("name", "case_number", "municipality__name", "sources__name", "sources__address")
     stored.update(search_text=_folded(" ".join(dict.fromkeys(text for row in rows for text in row if text))))

@@ -1,31 +1,28 @@
 """What a planner can do with a method."""
 
-from typing import Any
-
 from django.db import transaction
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
+from projects.common.descriptions import LabelledPairs, checksum
 from projects.common.errors import Refused
-from projects.common.facts import FactList, checksum
 from projects.common.rows import Document
 from projects.dossiers import actions as dossiers
 from projects.dossiers.history import changing
 from projects.dossiers.models import Project
 from projects.sources import actions as sources
-from projects.sources import computed
 from projects.sources.models import FnCurve, Source, Statement, sources_of
-from projects.studies.method import Method, Setting
+from projects.studies.method import Method, StudyContext
 from projects.studies.methods import METHODS
 from projects.studies.models import Study
 from projects.studies.source_results import result_of
 
 
-def stored_facts(method: Method, source: Source) -> FactList:
-    setting = Setting.of(Source.objects.get(pk=source.pk))
-    return method.facts(setting, data) if (data := method.load(setting)) else []
+def describe_stored(method: Method, source: Source) -> LabelledPairs:
+    context = StudyContext.of(Source.objects.get(pk=source.pk))
+    return method.describe(context, data) if (data := method.load(context)) else []
 
 
 @transaction.atomic
@@ -34,7 +31,7 @@ def save_study(user: User, method: Method, source: Source, data: Document) -> No
     if not method.applies_to(source):
         raise Refused(gettext("This method is not for this type of risk source."))
     subject = format_lazy("{}, {}", source, method.name)
-    with changing(user, source.project, _("Input saved"), subject, lambda: stored_facts(method, source)):
+    with changing(user, source.project, _("Input saved"), subject, lambda: describe_stored(method, source)):
         own = {name: value for name, value in method.store_in_source(user, source, data).items() if name != "map"}
         Study.objects.update_or_create(source=source, method=method.key, defaults={"data": own})
     if method.origin and not source.curves.exists():
@@ -47,7 +44,7 @@ def use_for_curves(user: User, method: Method, source: Source) -> None:
     study = source.studies.get(method=method.key)
     study.data = method.before_supplying_curves(source, study.data)
     study.save(update_fields=["data"])
-    for situation in source.project.situations.all()[:2]:
+    for situation in (source.project.baseline, source.project.plan):
         stored = source.entry_for(situation)
         entry = FnCurve(pk=stored.pk if stored else None, source=source, situation=situation, origin=method.origin)
         sources.save_curve(user, entry)
@@ -55,39 +52,38 @@ def use_for_curves(user: User, method: Method, source: Source) -> None:
 
 def delete_study(user: User, method: Method, source: Source) -> None:
     subject = format_lazy("{}, {}", source, method.name)
-    with changing(user, source.project, _("Input deleted"), subject, lambda: stored_facts(method, source)):
+    with changing(user, source.project, _("Input deleted"), subject, lambda: describe_stored(method, source)):
         source.studies.filter(method=method.key).delete()
         source.curves.filter(origin=method.origin).delete()
 
 
-def renew(project: Project, **kwargs: Any) -> None:
-    """After any change: measure again where the map or the input has changed, and compute the curves."""
+def update_measurements(project: Project) -> None:
+    """Measure again where the map or the input has changed."""
     if not Study.objects.filter(source__project=project).exists():
         return
     project = Project.objects.select_related("municipality__region", "surroundings").get(pk=project.pk)
     situations = list(project.situations.all())
     revision = project.surroundings.revision if hasattr(project, "surroundings") else 0
     for source in sources_of(project).prefetch_related("studies"):
-        setting = Setting.of(source, situations)
+        context = StudyContext.of(source, situations)
         around = [revision, source.x, source.y, [each.key for each in situations], project.region.reference_values]
         for study in source.studies.all():
             method = METHODS[study.method]
-            if not (data := method.load(setting)):
+            if not (data := method.load(context)):
                 continue
             mark = checksum([around, data | {"map": None}])
             if mark != study.measured_on or method.is_quick_to_measure:
-                Study.objects.filter(pk=study.pk).update(measured=method.measure(setting, data), measured_on=mark)
-    computed.renew(project)
+                Study.objects.filter(pk=study.pk).update(measured=method.measure(context, data), measured_on=mark)
 
 
 def save_statement(user: User, source: Source, key: str, reason: str) -> None:
     """An empty reason takes the statement back. Statements on gaps that no longer exist go too."""
 
-    def facts() -> FactList:
+    def describe() -> LabelledPairs:
         stated = Statement.objects.filter(source=source, caveat=key).exists()
         return [(gettext("Statement"), str(gap)) for gap in result_of(source).every_gap() if stated and gap.key == key]
 
-    with changing(user, source.project, _("Statement made") if reason else _("Statement withdrawn"), source, facts):
+    with changing(user, source.project, _("Statement made") if reason else _("Statement withdrawn"), source, describe):
         keys = [gap.key for gap in result_of(source).every_gap() if gap.claim]
         if key not in keys:
             raise Refused(gettext("The facts have changed since you opened this page, so nothing was stated."))
@@ -99,6 +95,6 @@ def save_statement(user: User, source: Source, key: str, reason: str) -> None:
 @transaction.atomic
 def save_try(user: User, method: Method, project: Project, source_name: str, data: Document) -> Source:
     dossiers.create_project(user, project)
-    source = sources.save_source(user, Source(project=project, name=source_name, type=method.source_types[0]))
+    source = sources.save_source(user, Source(project=project, name=source_name, type=method.type_for_try))
     save_study(user, method, source, data)
     return source

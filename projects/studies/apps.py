@@ -5,16 +5,12 @@ class StudiesConfig(AppConfig):
     name = "projects.studies"
 
     def ready(self) -> None:
-        from projects.dossiers.history import project_changed
         from projects.jobs.runner import HANDLERS
         from projects.sources.computed import ENGINES, Engine
-        from projects.studies import actions
         from projects.studies.methods import METHODS
         from projects.studies.spatial import live, runs
         from projects.surroundings.views.population import LIVE_RESULTS
 
-        project_changed.connect(actions.renew)
-        project_changed.connect(runs.start_if_needed)
         HANDLERS[runs.JOB] = runs.calculate
         LIVE_RESULTS.append(live.what_it_does)
         for method in METHODS.values():

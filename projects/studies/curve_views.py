@@ -14,7 +14,7 @@ from projects.sources import actions, results
 from projects.sources.comparison import compare
 from projects.sources.forms import CurveForm
 from projects.sources.models import FnCurve, sources_of
-from projects.studies.applied import zone_caveats
+from projects.studies.bound import zone_caveats
 from projects.studies.source_results import result_of, source_results
 
 
@@ -60,12 +60,12 @@ def _preview(form: CurveForm) -> list[Block]:
         return [Notice(_("Enter the curve of the project situation first."))]
     situations = list(source.project.situations.all())
     hidden = {other: None for other in situations if other.is_alternative}
-    origin = source.origin_for(situations[1]) if entry.follows_plan else entry.origin
+    origin = source.origin_for(source.project.plan) if entry.follows_plan else entry.origin
     comparison = compare(source, situations, {**hidden, situation: curve})
     focus = next(each for each in comparison.curves if each.situation == situation)
     result = result_of(source)
     study = next((study for study in result.studies if origin and study.method.origin == origin), None)
-    caveats = study.verdict(situation).caveats if study else zone_caveats(result.setting, situation)
+    caveats = study.verdict(situation).caveats if study else zone_caveats(result.context, situation)
     verdict = Verdict.of(results.finding(comparison, focus), caveats)
     if verdict.is_blocked:
         return [verdict.as_notice()]

@@ -15,18 +15,19 @@ from calculations.checks import InputError
 from calculations.curves import Curve
 from projects.accounts.models import User
 from projects.common.blocks import Block, Notice
-from projects.common.facts import FactList
+from projects.common.descriptions import LabelledPairs
+from projects.common.references import Reference
 from projects.common.rows import Document, RowsForm
 from projects.common.verdicts import Caveat
 from projects.dossiers.models import Situation
 from projects.regions.models import Region
-from projects.regions.references import Reference
 from projects.sources.models import Source
+from projects.sources.types import SOURCE_TYPES
 from projects.surroundings.project_map import ProjectMap
 
 
 @dataclass(frozen=True)
-class Setting:
+class StudyContext:
     """Where a method is applied: at a project's source, or in a try that is saved nowhere."""
 
     source: Source
@@ -38,7 +39,7 @@ class Setting:
     @classmethod
     def of(
         cls, source: Source, situations: Sequence[Situation] = (), project_map: ProjectMap | None = None
-    ) -> "Setting":
+    ) -> "StudyContext":
         project = source.project
         return cls(
             source, situations or list(project.situations.all()), project.region, project_map or ProjectMap(project)
@@ -58,17 +59,22 @@ class Setting:
 
     @property
     def baseline(self) -> Situation:
-        return self.situations[0]
+        return next(situation for situation in self.situations if situation.kind == Situation.Kind.BASELINE)
 
     @property
     def plan(self) -> Situation:
-        return self.situations[1]
+        return next(situation for situation in self.situations if situation.kind == Situation.Kind.PLAN)
+
+    @property
+    def with_decision(self) -> list[Situation]:
+        """The plan and the alternatives."""
+        return [situation for situation in self.situations if situation.kind != Situation.Kind.BASELINE]
 
 
 class StudyForm(RowsForm):
-    def __init__(self, data: Any, setting: Setting, start: Document, stored: FactList) -> None:
-        self.setting = setting
-        self.guarded = not setting.is_try
+    def __init__(self, data: Any, context: StudyContext, start: Document, stored: LabelledPairs) -> None:
+        self.context = context
+        self.guarded = not context.is_try
         super().__init__(data, start, stored)
 
     def map_field(self, label: StrOrPromise, hint: StrOrPromise) -> forms.Field:
@@ -76,7 +82,7 @@ class StudyForm(RowsForm):
         return forms.BooleanField(label=label, help_text=hint, required=False, widget=widget)
 
     def clean_from_map(self) -> bool:
-        if self.cleaned_data["from_map"] and self.setting.source.centre is None:
+        if self.cleaned_data["from_map"] and self.context.source.centre is None:
             raise ValidationError(_("Place the source on the map first."))
         return self.cleaned_data["from_map"]
 
@@ -86,7 +92,6 @@ class Method(ABC):
     name: ClassVar[StrOrPromise]
     question: ClassVar[StrOrPromise]
     publication: ClassVar[str]
-    source_types: ClassVar[Sequence[str]]  # a try gets the first
     form: ClassVar[type[StudyForm]]
     example: ClassVar[Document | None] = None  # the publication's; with one, the method can be tried
     origin: ClassVar[str] = ""  # of the curves that it makes, if any
@@ -94,12 +99,16 @@ class Method(ABC):
     is_quick_to_measure: ClassVar[bool] = False  # then it measures after every change
     runs_as_job: ClassVar[bool] = False  # of the kind that its key names
 
-    def situations_shown(self, setting: Setting) -> Sequence[Situation]:
+    def situations_shown(self, context: StudyContext) -> Sequence[Situation]:
         """Those for which the result can differ."""
-        return setting.situations
+        return context.situations
 
     def applies_to(self, source: Source) -> bool:
-        return source.type in self.source_types
+        return self.key in source.source_type.methods
+
+    @property
+    def type_for_try(self) -> str:
+        return next(key for key, source_type in SOURCE_TYPES.items() if self.key in source_type.methods)
 
     def stored(self, source: Source) -> Document | None:
         """None also where the source has become of a type that the method is not for."""
@@ -111,11 +120,11 @@ class Method(ABC):
     def has_input(self, source: Source) -> bool:
         return self.stored(source) is not None
 
-    def load(self, setting: Setting) -> Document | None:
+    def load(self, context: StudyContext) -> Document | None:
         """What is stored, completed with what the source itself holds."""
-        return self.stored(setting.source)
+        return self.stored(context.source)
 
-    def measure(self, setting: Setting, data: Document) -> Any:
+    def measure(self, context: StudyContext, data: Document) -> Any:
         """What the method takes from the map, as plain data. It is kept up to date under `map` in the document."""
         return None
 
@@ -123,38 +132,38 @@ class Method(ABC):
         """The reverse of `load`. Returns what is left for the study."""
         return data
 
-    def contradictions(self, setting: Setting, data: Document, situation: Situation) -> list[str]:
+    def contradictions(self, context: StudyContext, data: Document, situation: Situation) -> list[str]:
         """Between this input and the source's. They stand in the way of finalising."""
         return []
 
     @abstractmethod
-    def blank(self, setting: Setting) -> Document: ...
+    def blank(self, context: StudyContext) -> Document: ...
 
     @abstractmethod
-    def is_complete(self, setting: Setting, data: Document) -> bool:
+    def is_complete(self, context: StudyContext, data: Document) -> bool:
         """Only what `blank` gives can be incomplete."""
 
     @abstractmethod
-    def facts(self, setting: Setting, data: Document) -> FactList:
+    def describe(self, context: StudyContext, data: Document) -> LabelledPairs:
         """All input, in words."""
 
     @abstractmethod
-    def finding(self, setting: Setting, data: Document, focus: Situation) -> Notice:
+    def finding(self, context: StudyContext, data: Document, focus: Situation) -> Notice:
         """The outcome in a sentence, before its caveats. This and the functions below may raise InputError."""
 
     @abstractmethod
-    def details(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
+    def details(self, context: StudyContext, data: Document, focus: Situation, level: int) -> list[Block]:
         """What follows the verdict. It is not shown while a caveat blocks."""
 
-    def caveats(self, setting: Setting, data: Document, situation: Situation) -> Iterable[Caveat]:
+    def caveats(self, context: StudyContext, data: Document, situation: Situation) -> Iterable[Caveat]:
         """What is missing or assumed in the method's own input."""
         return ()
 
-    def reach(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+    def reach(self, context: StudyContext, data: Document, situation: Situation) -> BaseGeometry | None:
         """Where people matter to the result, if the source is on the map."""
         return None
 
-    def counted_area(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
+    def counted_area(self, context: StudyContext, data: Document, situation: Situation) -> BaseGeometry | None:
         """Where the method takes the existing population from the map, which must then be complete there."""
         return None
 
@@ -162,11 +171,11 @@ class Method(ABC):
         """Then the caveats of that curve hold for this result too."""
         return False
 
-    def tests_plan(self, setting: Setting, data: Document, situation: Situation) -> bool:
+    def tests_plan(self, context: StudyContext, data: Document, situation: Situation) -> bool:
         """False where the input holds nothing of the plan, so that the result cannot judge the source."""
         return True
 
-    def preview(self, setting: Setting, data: Document) -> list[Block] | None:
+    def preview(self, context: StudyContext, data: Document) -> list[Block] | None:
         """What stands beside the form in place of the result, if that takes too long to work out."""
         return None
 
@@ -174,27 +183,27 @@ class Method(ABC):
         """The input, with whatever must be kept of the curves that are about to be replaced."""
         return data
 
-    def references(self, setting: Setting, data: Document) -> list[Reference]:
+    def references(self, context: StudyContext, data: Document) -> list[Reference]:
         """The reference values that the result uses."""
         return []
 
-    def signed(self, setting: Setting, data: Document) -> Any:
+    def signed(self, context: StudyContext, data: Document) -> Any:
         """What the fire service's signature covers, as plain data, or None."""
         return None
 
-    def signed_facts(self, signed: Any) -> FactList:
+    def describe_signed(self, signed: Any) -> LabelledPairs:
         return []
 
-    def expected_deaths(self, setting: Setting, data: Document, situation: Situation) -> float | None:
+    def expected_deaths(self, context: StudyContext, data: Document, situation: Situation) -> float | None:
         """For a method that judges a source without making a curve."""
         return None
 
-    def curves(self, setting: Setting, data: Document, situations: Sequence[Situation]) -> list[Curve | None]:
+    def curves(self, context: StudyContext, data: Document, situations: Sequence[Situation]) -> list[Curve | None]:
         return [None] * len(situations)
 
     def curves_of(self, source: Source, situations: Sequence[Situation]) -> list[Curve | None]:
-        setting = Setting.of(source)
+        context = StudyContext.of(source)
         try:
-            return self.curves(setting, data, situations) if (data := self.load(setting)) else [None] * len(situations)
+            return self.curves(context, data, situations) if (data := self.load(context)) else [None] * len(situations)
         except InputError:
             return [None] * len(situations)

@@ -5,26 +5,26 @@ from django.utils.translation import gettext as _
 
 from projects.common.blocks import Block, Bullets, Notice
 from projects.common.rows import Document
-from projects.studies.applied import Applied
-from projects.studies.method import Method, Setting
+from projects.studies.bound import BoundStudy
+from projects.studies.method import Method, StudyContext
 
 MAX_PROBLEMS = 5
 
 
-def preview_of(method: Method, setting: Setting, start: Document, posted: QueryDict | None) -> list[Block]:
+def preview_of(method: Method, context: StudyContext, start: Document, posted: QueryDict | None) -> list[Block]:
     if posted is None:
-        if not method.is_complete(setting, start):
+        if not method.is_complete(context, start):
             return [Notice(_("The result appears here as you type."))]
-        return Applied(method, setting, start).preview()
+        return BoundStudy(method, context, start).preview()
     answers = posted.copy()
     removed = answers.pop("remove_row", [""])[0]
     answers.pop("add_row", None)
     if removed:
         name, _dash, key = removed.partition("-")
         answers[f"{name}-keys"] = " ".join(x for x in answers.get(f"{name}-keys", "").split() if x != key)
-    form = method.form(answers, setting, start, [])
+    form = method.form(answers, context, start, [])
     form.guarded = False
     if form.is_valid():
-        return Applied(method, setting, form.document).preview()
+        return BoundStudy(method, context, form.document).preview()
     problems = [*map(str, form.non_field_errors()), *(text for _name, text in form.problems())]
     return [Notice(_("The result appears here as you type.")), Bullets(problems[:MAX_PROBLEMS])]

@@ -13,8 +13,8 @@ from projects.dossiers.models import Project, Situation
 from projects.sources import computed, results
 from projects.sources.comparison import Comparison, compare
 from projects.sources.models import Source, sources_of
-from projects.studies.applied import Applied, applied_in, left_out_note, with_statements, zone_caveats
-from projects.studies.method import Setting
+from projects.studies.bound import BoundStudy, bound_studies, left_out_note, with_statements, zone_caveats
+from projects.studies.method import StudyContext
 from projects.surroundings import caveats as map_caveats
 from projects.surroundings import screening_results
 from projects.surroundings.project_map import ProjectMap
@@ -29,17 +29,17 @@ class SourceResult:
     _input_caveats: dict[tuple[str, str], list[Caveat]] = field(default_factory=dict, init=False, compare=False)
 
     @cached_property
-    def setting(self) -> Setting:
-        return Setting.of(self.source, self.situations, self.project_map)
+    def context(self) -> StudyContext:
+        return StudyContext.of(self.source, self.situations, self.project_map)
 
     @cached_property
-    def studies(self) -> list[Applied]:
-        return applied_in(self.setting)
+    def studies(self) -> list[BoundStudy]:
+        return bound_studies(self.context)
 
     @cached_property
-    def judging_study(self) -> Applied | None:
+    def judging_study(self) -> BoundStudy | None:
         """The method that judges a source without curves."""
-        judging = (each for each in self.studies if each.expected_deaths(self.situations[1]) is not None)
+        judging = (each for each in self.studies if each.expected_deaths(self.context.plan) is not None)
         return None if self.source.expects_curves else next(judging, None)
 
     @property
@@ -56,26 +56,26 @@ class SourceResult:
         """The planner goes on with neither a curve nor a method."""
         return self.goes_without_curves and not self.judging_study
 
-    def studies_behind(self, situation: Situation) -> list[Applied]:
+    def studies_behind(self, situation: Situation) -> list[BoundStudy]:
         if self.judging_study:
             return [self.judging_study]
-        origins = {self.source.origin_for(each) for each in (*self.situations[:2], situation)}
+        origins = {self.source.origin_for(each) for each in (self.context.baseline, self.context.plan, situation)}
         return [study for study in self.studies if study.method.origin and study.method.origin in origins]
 
     def _missing_curves(self, situation: Situation) -> Iterator[Caveat]:
-        project, needed = self.source.project, (situation, *self.situations[:2])
+        project, needed = self.source.project, (situation, self.context.baseline, self.context.plan)
         if study := self.judging_study:
             if study.expected_deaths(situation) is None and situation.is_alternative:
                 text = _("The method gives no expected number of deaths for “%(situation)s”.") % {
                     "situation": situation
                 }
                 yield Caveat("no_figure", text)
-            if situation != self.situations[0] and not study.method.tests_plan(self.setting, study.data, situation):
+            if situation != self.context.baseline and not study.method.tests_plan(self.context, study.data, situation):
                 yield Caveat(
                     "no_plot",
                     _("The method has no plot of the plan to test."),
                     _("Change the input"),
-                    self.setting.url("study_edit", study.method.key),
+                    self.context.url("study_edit", study.method.key),
                     is_gap=True,
                     claim=_("The decision adds no people within the source's reach."),
                 )
@@ -91,17 +91,17 @@ class SourceResult:
         yield from self._missing_curves(situation)
         if not studies:
             reach = map_caveats.zone_reach(self.project_map, self.source) if self.project_map.has_population else None
-            for counted in (situation, self.situations[1]):
+            for counted in (situation, self.context.plan):
                 yield from map_caveats.unknown_persons(self.project_map, self.source, counted, reach)
                 yield from map_caveats.route_end(self.project_map, self.source, counted)
         if self.is_untested:
-            yield from zone_caveats(self.setting, situation, is_only_test=True)
+            yield from zone_caveats(self.context, situation, is_only_test=True)
 
     def input_caveats(self, situation: Situation) -> list[Caveat]:
         """The caveats of what the result rests on. Only these can block."""
         key = situation.key, get_language()
         if key not in self._input_caveats:
-            self._input_caveats[key] = with_statements(self.setting, self._find_input_caveats(situation))
+            self._input_caveats[key] = with_statements(self.context, self._find_input_caveats(situation))
         return self._input_caveats[key]
 
     def _disagreeing(self, situation: Situation) -> Iterator[Caveat]:
@@ -140,7 +140,7 @@ class SourceResult:
         """The verdict on the situation that is decided, unless another is given."""
         situation = situation or self.decided
         finding = self._finding(situation)
-        zones = [] if self.is_untested or not self.has_basis else zone_caveats(self.setting, situation)
+        zones = [] if self.is_untested or not self.has_basis else zone_caveats(self.context, situation)
         is_reassuring = finding and (finding.tone != "warning" or self.is_untested)
         others = self._disagreeing(situation) if is_reassuring else []
         if finding and self.judging_study and situation.is_alternative:
@@ -204,7 +204,7 @@ def zones_verdict(project_map: ProjectMap, results: Sequence[SourceResult], situ
     caveats = [
         caveat.about(result.source)
         for result in results
-        for caveat in distinct([*zone_caveats(result.setting, situation), *result.input_caveats(situation)])
+        for caveat in distinct([*zone_caveats(result.context, situation), *result.input_caveats(situation)])
         if caveat.kind in kinds
     ]
     return Verdict.of(screening_results.finding_on_zones(project_map.screening(situation)), caveats)

@@ -19,7 +19,7 @@ from projects.regions.actions import regions_in_role
 from projects.regions.models import Region
 from projects.sources.models import Source
 from projects.studies import actions
-from projects.studies.method import Method, Setting
+from projects.studies.method import Method, StudyContext
 from projects.studies.methods import METHODS
 from projects.studies.preview import preview_of
 
@@ -32,49 +32,49 @@ class SaveTryForm(ProjectForm):
     source_name = forms.CharField(label=gettext_lazy("Name of the risk source"), max_length=120)
 
 
-def _opened(request: Request, key: str) -> tuple[Method, Setting]:
+def _opened(request: Request, key: str) -> tuple[Method, StudyContext]:
     if key not in TRIABLE:
         raise Http404
     method = TRIABLE[key]
     region = Region.objects.filter(members__user=request.user).first() or Region()
-    source = Source(name=_("the risk source"), type=method.source_types[0])
+    source = Source(name=_("the risk source"), type=method.type_for_try)
     situations = [Situation(kind=Situation.Kind.BASELINE), Situation(kind=Situation.Kind.PLAN)]
-    return method, Setting(source, situations, region)
+    return method, StudyContext(source, situations, region)
 
 
 def try_method(request: Request, study: str) -> HttpResponse:
-    method, setting = _opened(request, study)
-    start: Any = method.blank(setting)
+    method, context = _opened(request, study)
+    start: Any = method.blank(context)
     if "example" in request.GET:
         start = method.example
     elif "resume" in request.GET:
         start = request.session.get(f"try-{study}", start)
-    form = method.form(posted(request), setting, start, [])
+    form = method.form(posted(request), context, start, [])
     if form.is_valid() and "keep" in request.POST:
         request.session[f"try-{study}"] = form.document
         return redirect("try_save", study)
-    context = {
+    page = {
         "form": form,
         "title": method.name,
         "intro": method.question,
         "submit": _("Calculate"),
         "is_example": "example" in request.GET,
         "may_save": regions_in_role(request.user, "is_planner").exists(),
-        "preview": preview_of(method, setting, start, posted(request)),
+        "preview": preview_of(method, context, start, posted(request)),
         "preview_url": reverse("try_preview", args=[study]),
     }
-    return render(request, "studies/try.html", context)
+    return render(request, "studies/try.html", page)
 
 
 @require_POST
 def preview(request: Request, study: str) -> HttpResponse:
-    method, setting = _opened(request, study)
-    blocks = preview_of(method, setting, method.blank(setting), request.POST)
+    method, context = _opened(request, study)
+    blocks = preview_of(method, context, method.blank(context), request.POST)
     return render(request, "blocks/list.html", {"blocks": blocks})
 
 
 def save(request: Request, study: str) -> HttpResponse:
-    method, _setting = _opened(request, study)
+    method, _context = _opened(request, study)
     if not (regions := regions_in_role(request.user, "is_planner")):
         raise PermissionDenied(_("Only planners can make a project."))
     if not (data := request.session.get(f"try-{study}")):

@@ -11,18 +11,18 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs.actions import open_jobs
 from projects.sources.models import sources_of
 from projects.studies import actions
-from projects.studies.applied import Applied
-from projects.studies.method import Method, Setting
+from projects.studies.bound import BoundStudy
+from projects.studies.method import Method, StudyContext
 from projects.studies.methods import METHODS
 from projects.studies.preview import preview_of
 from projects.studies.source_results import source_results
 
 
-def opened(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, Setting]:
+def opened(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, StudyContext]:
     source = get_object_or_404(sources_of(request.project).prefetch_related("studies", "statements"), pk=source_id)
     if key not in METHODS or not METHODS[key].applies_to(source):
         raise Http404
-    return METHODS[key], replace(Setting.of(source), may_edit=request.rights.edit)
+    return METHODS[key], replace(StudyContext.of(source), may_edit=request.rights.edit)
 
 
 @project_view()
@@ -36,48 +36,48 @@ def overview(request: ProjectRequest) -> HttpResponse:
 
 @project_view()
 def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    method, setting = opened(request, source_id, study)
-    if not (data := method.load(setting)):
+    method, context = opened(request, source_id, study)
+    if not (data := method.load(context)):
         return redirect(request.project.url("studies"))
-    focus = next((each for each in setting.situations if each.key == request.GET.get("situation")), setting.plan)
-    applied = Applied(method, setting, data)
+    focus = next((each for each in context.situations if each.key == request.GET.get("situation")), context.plan)
+    bound = BoundStudy(method, context, data)
     url = request.project.url("lpg_alternative", source_id) if request.rights.edit else ""
-    origins = [getattr(setting.source.entry_for(each), "origin", None) for each in setting.situations[:2]]
-    context = {
+    origins = [getattr(context.source.entry_for(each), "origin", None) for each in (context.baseline, context.plan)]
+    page = {
         "method": method,
-        "source": setting.source,
-        "situations": method.situations_shown(setting),
+        "source": context.source,
+        "situations": method.situations_shown(context),
         "focus": focus,
-        "blocks": [replace(block, url=url) if isinstance(block, Offers) else block for block in applied.result(focus)],
-        "facts": applied.facts(),
+        "blocks": [replace(block, url=url) if isinstance(block, Offers) else block for block in bound.result(focus)],
+        "pairs": bound.describe(),
         "is_pending": None in (data.get("map") or {}).get("curves", {}).values(),
         "jobs": open_jobs(request.project) if method.runs_as_job else [],
         "last_job": request.project.jobs.filter(kind=method.key).first,
         "is_unused": method.origin and origins != [method.origin] * 2,
     }
-    return render(request, [f"studies/{method.key}.html", "studies/result.html"], context)
+    return render(request, [f"studies/{method.key}.html", "studies/result.html"], page)
 
 
 @project_view(Role.PLANNER)
 def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    project, (method, setting) = request.project, opened(request, source_id, study)
-    stored = method.load(setting)
-    start = stored or method.blank(setting)
+    project, (method, context) = request.project, opened(request, source_id, study)
+    stored = method.load(context)
+    start = stored or method.blank(context)
     return form_page(
         request,
-        method.form(posted(request), setting, start, method.facts(setting, stored) if stored else []),
-        lambda form: actions.save_study(request.user, method, setting.source, form.document),
-        title=f"{method.name}: {setting.source}",
+        method.form(posted(request), context, start, method.describe(context, stored) if stored else []),
+        lambda form: actions.save_study(request.user, method, context.source, form.document),
+        title=f"{method.name}: {context.source}",
         template=[f"studies/{method.key}_form.html", "form_page.html"],
-        source=setting.source,
+        source=context.source,
         intro=method.question,
         back=project.url("study", source_id, study) if stored else project.url("studies"),
         then=project.url("study", source_id, study),
-        voids=setting.source if method.is_signed_for else None,
+        voids=context.source if method.is_signed_for else None,
         # A whole result would hold the form up, so the browser fetches it.
         preview=[]
-        if request.method == "GET" and method.is_complete(setting, start)
-        else preview_of(method, setting, start, posted(request)),
+        if request.method == "GET" and method.is_complete(context, start)
+        else preview_of(method, context, start, posted(request)),
         preview_url=project.url("study_preview", source_id, study),
         delete_url=project.url("study_delete", source_id, study) if stored else "",
         delete_label=_("Delete this input"),
@@ -87,35 +87,35 @@ def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
 @require_POST
 @project_view(Role.PLANNER, writes=False)
 def preview(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    method, setting = opened(request, source_id, study)
-    blocks = preview_of(method, setting, method.load(setting) or method.blank(setting), request.POST)
+    method, context = opened(request, source_id, study)
+    blocks = preview_of(method, context, method.load(context) or method.blank(context), request.POST)
     return render(request, "blocks/list.html", {"blocks": blocks})
 
 
 @project_view(Role.PLANNER)
 def use(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    method, setting = opened(request, source_id, study)
-    if not method.origin or not method.has_input(setting.source):
+    method, context = opened(request, source_id, study)
+    if not method.origin or not method.has_input(context.source):
         raise Http404
     return confirm_page(
         request,
-        lambda: actions.use_for_curves(request.user, method, setting.source),
-        title=_("Use this result as the FN curves of %(source)s?") % {"source": setting.source},
+        lambda: actions.use_for_curves(request.user, method, context.source),
+        title=_("Use this result as the FN curves of %(source)s?") % {"source": context.source},
         intro=_("It replaces the curves of the baseline and the project situation, and then follows its input."),
         submit=_("Yes, replace the curves"),
         done=_("Saved."),
-        voids=setting.source,
+        voids=context.source,
         back=request.project.url("study", source_id, study),
     )
 
 
 @project_view(Role.PLANNER)
 def delete(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    method, setting = opened(request, source_id, study)
+    method, context = opened(request, source_id, study)
     return confirm_page(
         request,
-        lambda: actions.delete_study(request.user, method, setting.source),
-        title=_("Delete “%(name)s”?") % {"name": f"{method.name}: {setting.source}"},
+        lambda: actions.delete_study(request.user, method, context.source),
+        title=_("Delete “%(name)s”?") % {"name": f"{method.name}: {context.source}"},
         intro=_("The input goes, and so do any FN curves that were computed from it. This cannot be undone."),
         back=request.project.url("studies"),
     )

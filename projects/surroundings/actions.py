@@ -15,16 +15,16 @@ from shapely.geometry.base import BaseGeometry
 
 from projects.accounts.models import User
 from projects.common import formats
+from projects.common.descriptions import LabelledPairs, checksum
 from projects.common.errors import Refused
-from projects.common.facts import FactList, checksum
-from projects.dossiers.history import changing, stored_facts
+from projects.dossiers.history import changing, describe_stored
 from projects.dossiers.models import Project
 from projects.dossiers.presence import EXISTING
+from projects.law.zones import AreaKind
 from projects.surroundings import summary, uses
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.models import Area, Coverage, PopulationObject, fingerprint
 from projects.surroundings.population import ESTIMATE_PREFIX, IS_ESTIMATE, People, overlapping
-from projects.surroundings.uses import AMOUNTS, Found
+from projects.surroundings.uses import AMOUNTS, NewObject
 
 MAX_OBJECTS = 300_000
 MAX_AREAS = 1000
@@ -33,9 +33,9 @@ _CHUNK = 10_000
 
 @contextmanager
 def _changing(
-    user: User, project: Project, action: object, subject: object, facts: Callable[[], FactList]
+    user: User, project: Project, action: object, subject: object, describe: Callable[[], LabelledPairs]
 ) -> Iterator[None]:
-    with changing(user, project, action, subject, facts):
+    with changing(user, project, action, subject, describe):
         yield
         if project.population.count() > MAX_OBJECTS:
             raise Refused(
@@ -46,10 +46,10 @@ def _changing(
         summary.renew(project)
 
 
-def _totals(project: Project) -> Callable[[], FactList]:
+def _totals(project: Project) -> Callable[[], LabelledPairs]:
     """The history of a change to many objects holds the totals."""
 
-    def read() -> FactList:
+    def read() -> LabelledPairs:
         found = summary.summary_of(Project.objects.get(pk=project.pk))
         covered = shapely.union_all([area.geometry for area in project.coverage.all()])
         counts = [
@@ -58,7 +58,7 @@ def _totals(project: Project) -> Callable[[], FactList]:
             (gettext("Contours and areas on the map"), project.areas.count()),
             (gettext("Hectares with their whole population"), round(covered.area / uses.M2_PER_HA, 2)),
         ]
-        return [(label, formats.exact(count)) for label, count in counts] + summary.signed_facts(
+        return [(label, formats.exact(count)) for label, count in counts] + summary.describe_signed(
             summary.signed(found, 0)
         )
 
@@ -66,7 +66,9 @@ def _totals(project: Project) -> Callable[[], FactList]:
 
 
 def save_object(user: User, item: PopulationObject) -> PopulationObject:
-    with _changing(user, item.project, _("Object changed") if item.pk else _("Object added"), item, stored_facts(item)):
+    with _changing(
+        user, item.project, _("Object changed") if item.pk else _("Object added"), item, describe_stored(item)
+    ):
         item.complete(summary.key_figures(item.project.region))
         if item.batch.startswith(ESTIMATE_PREFIX):
             stored = PopulationObject.objects.get(pk=item.pk)
@@ -77,20 +79,20 @@ def save_object(user: User, item: PopulationObject) -> PopulationObject:
 
 
 def delete_object(user: User, item: PopulationObject) -> None:
-    with _changing(user, item.project, _("Object deleted"), item, stored_facts(item)):
+    with _changing(user, item.project, _("Object deleted"), item, describe_stored(item)):
         if item.batch and item.project.population.filter(batch=item.batch).count() == 1:
             _drop_coverage(item.project, item.batch)
         item.delete()
 
 
 def save_area(user: User, area: Area) -> Area:
-    with _changing(user, area.project, _("Area changed") if area.pk else _("Area added"), area, stored_facts(area)):
+    with _changing(user, area.project, _("Area changed") if area.pk else _("Area added"), area, describe_stored(area)):
         area.save()
     return area
 
 
 def delete_area(user: User, area: Area) -> None:
-    with _changing(user, area.project, _("Area deleted"), area, stored_facts(area)):
+    with _changing(user, area.project, _("Area deleted"), area, describe_stored(area)):
         area.delete()
 
 
@@ -99,7 +101,7 @@ def add_areas(user: User, project: Project, areas: Sequence[Area], origin: str) 
         Area.objects.bulk_create(areas[: MAX_AREAS + 1])
 
 
-def _rows(found: Sequence[Found], figures: uses.Figures, common: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def _rows(found: Sequence[NewObject], figures: uses.Figures, common: dict[str, Any]) -> Iterator[dict[str, Any]]:
     shapes = [each.geometry for each in found]
     measured = zip(shapely.to_wkb(shapes), shapely.area(shapes).tolist(), shapely.bounds(shapes).tolist(), strict=True)
     for each, (wkb, area, (x0, y0, x1, y1)) in zip(found, measured, strict=True):
@@ -130,7 +132,7 @@ def insert_objects(rows: Sequence[dict[str, Any]]) -> None:
 def add_objects(
     user: User,
     project: Project,
-    found: Sequence[Found],
+    found: Sequence[NewObject],
     presence: Sequence[str],
     origin: str,
     day: date,
@@ -181,7 +183,7 @@ def _shrink_estimates(project: Project, covered: BaseGeometry, batch: str) -> No
                 area.save()
 
 
-def area_spanned(objects: Sequence[Found]) -> BaseGeometry:
+def area_spanned(objects: Sequence[NewObject]) -> BaseGeometry:
     return shapely.GeometryCollection([item.geometry for item in objects]).convex_hull
 
 
@@ -194,7 +196,7 @@ def estimate_population(user: User, project: Project, area: BaseGeometry, densit
             gettext("All of this area is plan area. Draw who stays there, and state that there are no others.")
         )
     name = gettext("Surroundings (estimate)")
-    estimate = Found(shapely.union_all(polygons), uses.Use.DWELLING, name, density=density_per_ha)
+    estimate = NewObject(shapely.union_all(polygons), uses.Use.DWELLING, name, density=density_per_ha)
     batch = ESTIMATE_PREFIX + checksum(area.wkb_hex)[:7]
     origin = gettext("Estimate from a density")
     add_objects(user, project, [estimate], EXISTING, origin, timezone.localdate(), batch, covered=area)

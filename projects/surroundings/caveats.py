@@ -10,16 +10,18 @@ from shapely.geometry.base import BaseGeometry
 from calculations.spatial.events import PART_M
 from projects.common import formats
 from projects.common.quantities import METRES
+from projects.common.references import Reference
 from projects.common.verdicts import Caveat
 from projects.dossiers.models import Project, Situation
-from projects.regions.references import Reference
+from projects.law.distances import LPG_CLASSES
+from projects.law.old_law import BEVT_REACH
+from projects.law.zones import ATTENTION_KINDS, TOXIC_CAP, AreaKind
 from projects.sources.models import Source
-from projects.surroundings.kinds import ATTENTION_KINDS, AreaKind
 from projects.surroundings.project_map import ProjectMap
-from projects.surroundings.screening import BEVT_REACH, Finding, reach_into
+from projects.surroundings.screening import Finding, reach_into
 from projects.surroundings.screening_results import named
 from projects.surroundings.uses import M2_PER_HA
-from projects.surroundings.zones import TOXIC_CAP, around
+from projects.surroundings.zones import around
 
 UNCOVERED = "uncovered"
 KILOMETRE = 1000
@@ -205,9 +207,9 @@ def former_lpg_caveat(former: Reference, is_certain: bool) -> Caveat:
 
 def former_lpg_distance(source: Source, finding: Finding) -> Iterator[Caveat]:
     """A station whose throughput is not known gets the largest distance."""
-    if source.type != Source.Type.LPG_STATION and source.standard not in Source.LPG_STANDARDS:
+    if not source.source_type.has_lpg_fill_point and source.standard not in LPG_CLASSES:
         return
-    throughput = Source.LPG_STANDARDS.get(source.standard, max(Source.LPG_STANDARDS.values()))
+    throughput = LPG_CLASSES.get(source.standard, max(LPG_CLASSES.values()))
     former = source.project.region.lpg_distances(throughput)[1]
     if finding.from_centre is not None and finding.from_centre < former.value:
-        yield former_lpg_caveat(former, is_certain=source.standard in Source.LPG_STANDARDS)
+        yield former_lpg_caveat(former, is_certain=source.standard in LPG_CLASSES)

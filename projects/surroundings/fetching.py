@@ -17,10 +17,10 @@ from projects.dossiers.models import Project
 from projects.dossiers.presence import EXISTING
 from projects.jobs.models import Job
 from projects.jobs.runner import Progress, Store
+from projects.law.zones import AreaKind
 from projects.sources import actions as sources
 from projects.sources.models import Source
 from projects.surroundings import actions
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.models import Area
 from projects.surroundings.population import IS_NEW, People
 from projects.surroundings.registers import bag, rev

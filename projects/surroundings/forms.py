@@ -6,14 +6,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.common import formats
-from projects.common.facts import yes_no
+from projects.common.descriptions import yes_no
 from projects.common.forms import ActionForm, ModelForm, Section
 from projects.common.maps.fields import ShapeField
 from projects.common.quantities import NUMBER, PERSONS, NumberField
 from projects.dossiers.presence import PresenceField
+from projects.law.zones import AreaKind
 from projects.sources.models import Source
 from projects.surroundings import summary, uses
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.models import Area, PopulationObject
 from projects.surroundings.uses import AMOUNTS, Use, Vulnerability
 
@@ -25,20 +25,13 @@ class DateField(forms.DateField):
     widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
 
 
-def source_types(source: Source) -> list[str]:
-    """The shapes that a source can have."""
-    if source.is_route:
-        return ["line"]
-    return ["point"] if source.type == Source.Type.LPG_STATION else ["point", "polygon"]
-
-
 class PlaceForm(ModelForm):
     class Meta:
         model = Source
         fields: list[str] = []
 
     def prepare(self) -> None:
-        self.fields["place"] = ShapeField(source_types(self.instance), initial=self.instance.geometry, required=False)
+        self.fields["place"] = ShapeField(self.instance.possible_shapes, initial=self.instance.geometry, required=False)
 
     def clean(self) -> None:
         if "place" in self.cleaned_data and "place" in self.changed_data:

@@ -12,10 +12,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.common import formats
-from projects.common.blocks import Block, Facts, MapFigure, Notice, Row, Table
+from projects.common.blocks import Block, DefinitionList, MapFigure, Notice, Row, Table
 from projects.common.charts import BLUE
 from projects.common.errors import Refused
-from projects.common.files.reading import File, Options, Reading
+from projects.common.files.results import File, Options, ReadResult
 from projects.common.maps import Layer, Map, bounds_around, wkb
 from projects.common.maps.fields import type_of
 from projects.common.quantities import METRES, NumberField
@@ -25,16 +25,17 @@ from projects.jobs import actions as jobs
 from projects.jobs.importing import PARTS, Importer, discard_upload, uploaded_file
 from projects.jobs.models import Job, Upload
 from projects.jobs.runner import Progress, Store
+from projects.law.zones import AreaKind
 from projects.sources import actions as sources
 from projects.sources.models import Source
+from projects.sources.types import SOURCE_TYPES, type_choices
 from projects.surroundings import actions, summary
 from projects.surroundings.fetching import near_the_project
-from projects.surroundings.forms import origin_fields, source_types
-from projects.surroundings.kinds import AreaKind
+from projects.surroundings.forms import origin_fields
 from projects.surroundings.models import Area
-from projects.surroundings.reading.geometry import Shape, read_geometry
-from projects.surroundings.reading.population import read_population
-from projects.surroundings.uses import Found, Use
+from projects.surroundings.readers.geometry import Shape, read_geometry
+from projects.surroundings.readers.population import read_population
+from projects.surroundings.uses import NewObject, Use
 
 
 def _on_a_map(shapes: list[Any], labels: list[str]) -> MapFigure:
@@ -42,24 +43,24 @@ def _on_a_map(shapes: list[Any], labels: list[str]) -> MapFigure:
     return MapFigure(Map("", gettext("The file's shapes on a map"), bounds_around(shapes), [layer]))
 
 
-def _read_all(job: Job, read: Any, progress: Progress, within: Any = None) -> Reading[Any]:
+def _read_all(job: Job, read: Any, progress: Progress, within: Any = None) -> ReadResult[Any]:
     reading = read(uploaded_file(job), Options(job.input["answers"], None, within, progress))
     if reading.problem:
         raise Refused(reading.problem)
     return reading
 
 
-class PopulationImporter(Importer[Found]):
+class PopulationImporter(Importer[NewObject]):
     title = _("Import population")
     intro = _(
         "A table with coordinates (CSV, Excel, ODS), or GeoJSON, a GeoPackage, a zipped Shapefile or GML. Extracts of "
         "the BAG and squares of the CBS can be used as they come."
     )
 
-    def read(self, file: File, options: Options) -> Reading[Found]:
+    def read(self, file: File, options: Options) -> ReadResult[NewObject]:
         return read_population(file, options)
 
-    def understood(self, items: list[Found]) -> list[Block]:
+    def understood(self, items: list[NewObject]) -> list[Block]:
         figures, by_use = summary.key_figures(self.project.region), dict[str, list[Any]]()
         for each in items:
             by_use.setdefault(each.use, []).append(each.persons(figures))
@@ -79,7 +80,7 @@ class PopulationImporter(Importer[Found]):
             _on_a_map([each.geometry for each in items], [each.name or str(Use(each.use).label) for each in items]),
         ]
 
-    def fields(self, upload: Upload, items: list[Found]) -> dict[str, forms.Field]:
+    def fields(self, upload: Upload, items: list[NewObject]) -> dict[str, forms.Field]:
         hint = _("For a large file: keep only the rectangle that reaches this far around the plan and the sources.")
         return {
             "situations": PresenceField(list(self.project.situations.all()), EXISTING),
@@ -92,7 +93,7 @@ class PopulationImporter(Importer[Found]):
             "reach": NumberField(METRES, label=_("Only within"), help_text=hint, required=False),
         }
 
-    def store(self, upload: Upload, items: list[Found], given: dict[str, Any]) -> Job:
+    def store(self, upload: Upload, items: list[NewObject], given: dict[str, Any]) -> Job:
         reach = given.pop("reach")
         given["within"] = None if reach is None else near_the_project(self.project, reach).bounds
         given["origin_date"] = given["origin_date"].isoformat()
@@ -125,7 +126,7 @@ class ShapeImporter(Importer[Shape]):
     title = _("Import contours, routes or plan areas")
     intro = _("GeoJSON, a GeoPackage, a zipped Shapefile, GML, or a table with WKT or coordinates, in RD or lon/lat.")
 
-    def read(self, file: File, options: Options) -> Reading[Shape]:
+    def read(self, file: File, options: Options) -> ReadResult[Shape]:
         return read_geometry(file, options)
 
     def understood(self, items: list[Shape]) -> list[Block]:
@@ -133,13 +134,13 @@ class ShapeImporter(Importer[Shape]):
         counts = Counter(
             str(AreaKind(x.kind).label) if x.kind else names.get(type_of(x.geometry), gettext("Other")) for x in items
         )
-        facts = Facts([(name, formats.exact(count)) for name, count in counts.items()])
-        return [facts, _on_a_map([each.geometry for each in items], [each.name for each in items])]
+        pairs = DefinitionList([(name, formats.exact(count)) for name, count in counts.items()])
+        return [pairs, _on_a_map([each.geometry for each in items], [each.name for each in items])]
 
     def fields(self, upload: Upload, items: list[Shape]) -> dict[str, forms.Field]:
         named = any(each.kind for each in items)
         areas = [(_AS_IN_FILE, gettext("Contours of the kinds that the file names"))] if named else []
-        types = [(f"new {value}", label) for value, label in Source.Type.choices if value != Source.Type.OTHER]
+        types = [(f"new {value}", label) for value, label in type_choices() if SOURCE_TYPES[value].orientation]
         choices = [
             ("", gettext("Choose…")),
             (gettext("Areas"), [*areas, *AreaKind.choices]),
@@ -169,9 +170,9 @@ def _fitting(project: Project, shapes: list[Shape], given: dict[str, Any]) -> li
     if target == "place":
         if not (source := project.sources.filter(pk=given["source"] or 0).first()):
             raise Refused(gettext("Choose the risk source that these shapes belong to."))
-        types = source_types(source)
+        types = source.possible_shapes
     else:
-        types = source_types(Source(type=target[4:])) if target.startswith("new ") else ["polygon"]
+        types = Source(type=target[4:]).possible_shapes if target.startswith("new ") else ["polygon"]
     fits = [type_of(each.geometry) in types and (target != _AS_IN_FILE or bool(each.kind)) for each in shapes]
     if not any(fits) or not (all(fits) or given["skip"]):
         rows = [str(each.row) for each, fit in zip(shapes, fits, strict=True) if not fit]
@@ -186,7 +187,7 @@ def _store_shapes(job: Job, shapes: list[Shape]) -> None:
     if target == "place" and source:
         merged = shapely.union_all([each.geometry for each in shapes])
         merged = shapely.line_merge(merged) if source.is_route else merged
-        if type_of(merged) not in source_types(source):
+        if type_of(merged) not in source.possible_shapes:
             raise Refused(gettext("A risk source has one point, or an area. This file has several points, or both."))
         source.place(merged)
         sources.save_source(job.user, source)

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, PURPLE, RED, Dash
 from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
 from projects.dossiers.models import Project, Situation
+from projects.law.zones import AreaKind
 from projects.sources.models import Source
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.population import IS_NEW, People, overlapping
 from projects.surroundings.zones import Hazard, hazards_of
 

@@ -9,13 +9,13 @@ from django.utils.translation import gettext_lazy as _
 from shapely.geometry.base import BaseGeometry
 
 from projects.common import formats, quantities
-from projects.common.facts import FactList, field_facts
+from projects.common.descriptions import LabelledPairs, describe_fields
 from projects.common.quantities import PERSONS, QuantityField
 from projects.dossiers import presence
 from projects.dossiers.models import Project
+from projects.law.zones import AreaKind
 from projects.sources.models import Source
 from projects.surroundings import uses
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.uses import AMOUNTS, Use, Vulnerability
 
 
@@ -65,8 +65,8 @@ class Area(Shaped):
     def __str__(self) -> str:
         return ": ".join(filter(None, [self.get_kind_display(), self.name or str(self.source or "")]))
 
-    def facts(self) -> FactList:
-        return [*field_facts(self, "kind", "source", "name", "origin"), self.place_in_words()]
+    def describe(self) -> LabelledPairs:
+        return [*describe_fields(self, "kind", "source", "name", "origin"), self.place_in_words()]
 
 
 class Coverage(Shaped):
@@ -128,14 +128,14 @@ class PopulationObject(Shaped):
             self.day, self.night = uses.count(self.use, self.amounts(), shape.area, figures) or (None, None)
         self.fingerprint = fingerprint(vars(self))
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         persons = [(gettext("Persons by day and at night"), persons_in_words(self.day, self.night))]
         return [
-            *field_facts(self, "name", "use", "vulnerability", "self_reliant", *AMOUNTS),
+            *describe_fields(self, "name", "use", "vulnerability", "self_reliant", *AMOUNTS),
             *persons,
             (gettext("Exists in"), presence.in_words(self.presence.split(), list(self.project.situations.all()))),
             self.place_in_words(),
-            *field_facts(self, "origin", "origin_date"),
+            *describe_fields(self, "origin", "origin_date"),
         ]
 
 

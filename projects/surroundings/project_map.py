@@ -5,13 +5,14 @@ from functools import cached_property
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from projects.common.facts import checksum
+from projects.common.descriptions import checksum
 from projects.dossiers.models import Project, Situation
+from projects.law.old_law import BEVT_REACH
+from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.sources.models import Source
 from projects.surroundings import summary
-from projects.surroundings.kinds import ATTENTION_KINDS, AreaKind
 from projects.surroundings.population import IS_ESTIMATE, IS_NEW, People
-from projects.surroundings.screening import BEVT_REACH, Screening, screen
+from projects.surroundings.screening import Screening, screen
 from projects.surroundings.zones import Hazard, Zones, around, hazards_of, zones_of
 
 

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, Row, Table
+from projects.common.references import Reference
 from projects.dossiers import presence
 from projects.dossiers.models import Project, Situation
-from projects.regions.references import Reference
 from projects.surroundings import summary, uses
 from projects.surroundings.models import PopulationObject, persons_in_words
 

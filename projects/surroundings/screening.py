@@ -9,16 +9,14 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from calculations.checks import exceeds
 from calculations.fn_curve import assess
 from projects.dossiers.models import Project, Situation
+from projects.law.zones import ATTENTION_KINDS, PR_KINDS, TOXIC_CAP, AreaKind
 from projects.sources.models import Source
-from projects.surroundings.kinds import ATTENTION_KINDS, PR_KINDS, AreaKind
 from projects.surroundings.population import IS_ESTIMATE, People, overlapping
 from projects.surroundings.uses import Vulnerability
-from projects.surroundings.zones import TOXIC_CAP, Hazard
+from projects.surroundings.zones import Hazard
 
-BEVT_REACH = 200  # Bevt, article 8
 MOST_BOXES = 100  # SQLite limits the depth of a condition
 
 
@@ -89,14 +87,14 @@ class Screening:
 
 
 def short_justification(source: Source, situation: Situation) -> bool | None:
-    """The short cut of the Bevt and the Bevb. None where the curves to tell are missing."""
+    """Whether the figures allow the short cut of the source's decree. It is None while curves are missing."""
     before, after = source.signed_curve(Situation.Kind.BASELINE), source.curve_for(situation)
     if before is None or after is None:
         return None
-    was, now = assess(source.kind, before).max_ratio, assess(source.kind, after).max_ratio
-    # The Bevt allows a rise of exactly 10%, and the Bevb does not.
-    is_small = exceeds(1.1 * was, now) if source.type == Source.Type.PIPELINE else not exceeds(now, 1.1 * was)
-    return not exceeds(now, 0.1) or (is_small and not exceeds(now))
+    short_cut = source.source_type.decree.short_cut
+    return bool(
+        short_cut and short_cut.is_allowed(*(assess(source.kind, curve).max_ratio for curve in (before, after)))
+    )
 
 
 def _limit_zones(hazard: Hazard) -> list[BaseGeometry]:

@@ -9,9 +9,9 @@ from shapely.geometry.base import BaseGeometry
 
 from projects.common.blocks import Block, Heading, Notice, Paragraph
 from projects.dossiers.models import Situation
+from projects.law.zones import PR_KINDS, AreaKind
 from projects.sources.models import Source
 from projects.surroundings import results
-from projects.surroundings.kinds import PR_KINDS, AreaKind
 from projects.surroundings.population import People, overlapping
 from projects.surroundings.screening import reach_into
 from projects.surroundings.screening_results import named

@@ -8,7 +8,7 @@ from django.db.models.functions import Coalesce, Round
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.facts import FactList, checksum
+from projects.common.descriptions import LabelledPairs, checksum
 from projects.dossiers.models import Project, Situation
 from projects.dossiers.presence import exists_in
 from projects.regions.models import Region
@@ -90,15 +90,15 @@ def signed(summary: dict[str, Any], source_id: int) -> dict[str, Any]:
     return found
 
 
-def signed_facts(found: dict[str, Any]) -> FactList:
-    facts = [(_("Contours and areas on the map"), f"#{found['areas']}")] if "areas" in found else []
+def describe_signed(found: dict[str, Any]) -> LabelledPairs:
+    pairs = [(_("Contours and areas on the map"), f"#{found['areas']}")] if "areas" in found else []
     if "mark" in found:
         text = _("Objects: %(count)s. Persons: %(day)s by day, %(night)s at night.")
         for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
             shown = dict(zip(("count", "day", "night"), (formats.number(x, 4) for x in found[kind]), strict=True))
-            facts.append((_("%(situation)s: population") % {"situation": kind.label}, text % shown))
-        facts.append((_("Places, uses and classes of the objects"), f"#{found['mark']}"))
-    return facts
+            pairs.append((_("%(situation)s: population") % {"situation": kind.label}, text % shown))
+        pairs.append((_("Places, uses and classes of the objects"), f"#{found['mark']}"))
+    return pairs
 
 
 def _recount(objects: QuerySet[PopulationObject], figures: uses.Figures) -> None:
@@ -113,7 +113,7 @@ def _recount(objects: QuerySet[PopulationObject], figures: uses.Figures) -> None
         objects.filter(use=use, is_given=False).exclude(day=None).update(day=day, night=night)
 
 
-def follow_key_figures(project: Project, **kwargs: Any) -> None:
+def recount_persons(project: Project) -> None:
     own = Surroundings.objects.filter(project=project).select_related("project__municipality__region").first()
     if own and own.figures != (figures := key_figures(own.project.region)):
         _recount(project.population.all(), figures)

@@ -56,7 +56,7 @@ _AT_HOME = ("dwelling_day", "dwelling_night")
 
 
 @dataclass(slots=True)
-class Found:
+class NewObject:
     """A population object as a file or a register gives it, in RD."""
 
     geometry: BaseGeometry  # a point, or one or more polygons

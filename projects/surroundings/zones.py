@@ -10,15 +10,16 @@ from shapely.geometry.base import BaseGeometry
 
 from calculations.geometry import QUAD_SEGS
 from projects.common.quantities import METRES
+from projects.common.references import Reference
 from projects.dossiers.models import Project
-from projects.regions.references import Reference
+from projects.law.distances import FIXED_ZONES
+from projects.law.zones import TOXIC_CAP, AreaKind
 from projects.sources.models import Source, sources_of
-from projects.surroundings.kinds import AreaKind
+from projects.sources.types import PR_DISTANCES
 from projects.surroundings.models import Area
 
-TOXIC_CAP = 1500  # Besluit kwaliteit leefomgeving, article 5.12
 _TYPED = {
-    **{AreaKind(name): name for name in Source.PR_DISTANCES},
+    **{AreaKind(name): name for name in PR_DISTANCES},
     AreaKind.FIRE: "fire_distance",
     AreaKind.EXPLOSION: "explosion_distance",
     AreaKind.TOXIC: "toxic_distance",
@@ -50,23 +51,6 @@ def around(wkb: bytes, distance: float) -> BaseGeometry:
     return shapely.from_wkb(wkb).buffer(distance, QUAD_SEGS)
 
 
-def _fixed(source: Source) -> dict[AreaKind, Reference]:
-    project, standard = source.project, source.standard
-    keys: dict[AreaKind, str] = {}
-    if source.type == Source.Type.LPG_STATION or standard in Source.LPG_STANDARDS:
-        keys = {AreaKind.FIRE: "lpg_fire", AreaKind.EXPLOSION: "lpg_explosion", AreaKind.INFLUENCE: "lpg_influence"}
-    if standard in Source.LPG_STANDARDS:
-        # The Revi has had the same distances as the Bal since 29 June 2016, so the regime makes no difference.
-        keys[AreaKind.PR_6] = project.region.lpg_distances(Source.LPG_STANDARDS[standard])[0].key
-    elif standard == Source.Standard.BASISNET:
-        keys = {AreaKind.FIRE: "basisnet_fire", AreaKind.EXPLOSION: "basisnet_explosion"}
-    elif standard:
-        keys[AreaKind.PR_6] = standard
-    if standard.startswith("propane"):
-        keys[AreaKind.VERY_VULNERABLE] = standard.rpartition("_")[0] + "_very"
-    return {kind: project.region.reference(key) for kind, key in keys.items()}
-
-
 def _drawn(areas: Iterable[Area]) -> Zones:
     by_kind: dict[AreaKind, list[Area]] = {}
     for area in areas:
@@ -81,17 +65,18 @@ def _drawn(areas: Iterable[Area]) -> Zones:
 
 
 def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
-    zones: Zones = {}
+    fixed = {**source.source_type.zones, **FIXED_ZONES.get(source.standard, {})}
+    zones = {kind: Zone(shapely.Polygon(), _("The basisnet has none")) for kind, key in fixed.items() if not key}
     if (origin := source.origin_of_distances) is not None:
         measured = _("%(distance)s from the line") if source.is_route else _("%(distance)s from the centre")
-        for kind, reference in _fixed(source).items():
+        for kind, reference in {
+            kind: source.project.region.reference(key) for kind, key in fixed.items() if key
+        }.items():
             how = f"{measured % {'distance': reference.shown}} ({reference.source}; {reference.status})"
             zones[kind] = Zone(around(origin.wkb, reference.value), how, reference)
         for kind, name in _TYPED.items():
             if (distance := getattr(source, name)) is not None:
                 zones[kind] = Zone(around(origin.wkb, distance), measured % {"distance": METRES.write(distance)})
-    if source.standard == Source.Standard.BASISNET:
-        zones.setdefault(AreaKind.TOXIC, Zone(shapely.Polygon(), _("The basisnet has none")))
     zones |= _drawn(areas)
     if (toxic := zones.get(AreaKind.TOXIC)) and (place := source.geometry) is not None:
         cap = around(place.wkb, TOXIC_CAP)

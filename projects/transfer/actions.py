@@ -12,9 +12,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
+from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import in_each_language
-from projects.common.files.reading import File
+from projects.common.files.results import File
 from projects.common.models import log_words
 from projects.dossiers.access import taking_part, visible_projects
 from projects.dossiers.history import record
@@ -28,11 +28,11 @@ from projects.room import mapping
 from projects.room.models import RoomMap
 from projects.studies.spatial import runs
 from projects.surroundings.models import PopulationObject
-from projects.transfer import archive, editors, exporting, reading, region_settings, storing
+from projects.transfer import archive, editors, exporting, region_settings, storing, validation
 from projects.transfer.forms import MAX_NAME
 from projects.transfer.models import UncheckedScores
 from projects.transfer.parts import PROJECT
-from projects.transfer.reading import Contents
+from projects.transfer.validation import Contents
 
 MOST_AT_ONCE = 20_000  # objects; a larger project is stored by a job
 
@@ -108,7 +108,7 @@ def import_project(user: User, file: File) -> Arrival:
     regions = regions_in_role(user, "is_planner")
     if not regions:
         raise PermissionDenied(gettext("Only planners can make a project."))
-    contents = reading.read(archive.unpack(file.content))
+    contents = validation.read(archive.unpack(file.content))
     project = contents.project()
     if project.region not in regions:
         message = gettext(
@@ -134,7 +134,7 @@ def copy_project(user: User, original: Project, name: str) -> Arrival:
         details = {field: getattr(original, field) for field in PROJECT.columns}
         project = _empty(user, Project(**details | {"name": name}))
         if original.population.count() <= MOST_AT_ONCE:
-            return Arrival(project, _fill_as_copy(user, project, reading.read(exporting.files_of(original, True))))
+            return Arrival(project, _fill_as_copy(user, project, validation.read(exporting.files_of(original, True))))
         job = _start(user, project, "project_copy", _("Copying the project"), original=original.pk)
         return Arrival(project, [], job)
 
@@ -152,7 +152,7 @@ def _rename(project: Project, name: str) -> None:
 
 
 def _import_job(job: Job, progress: Progress) -> Store:
-    contents = reading.read(archive.unpack(uploaded_file(job).content), lambda share: progress(0.6 * share))
+    contents = validation.read(archive.unpack(uploaded_file(job).content), lambda share: progress(0.6 * share))
 
     def store() -> list[str]:
         discard_upload(job)
@@ -165,7 +165,7 @@ def _import_job(job: Job, progress: Progress) -> Store:
 def _copy_job(job: Job, progress: Progress) -> Store:
     require_copier(job.user, job.input["original"])
     files = exporting.files_of(Project.objects.get(pk=job.input["original"]), for_copy=True)
-    contents = reading.read(files, lambda share: progress(0.3 + 0.4 * share))
+    contents = validation.read(files, lambda share: progress(0.3 + 0.4 * share))
 
     def store() -> list[str]:
         _rename(job.project, job.input["name"])
@@ -177,7 +177,7 @@ def _copy_job(job: Job, progress: Progress) -> Store:
 HANDLERS: dict[str, Callable[[Job, Progress], Store]] = {"project_import": _import_job, "project_copy": _copy_job}
 
 
-def remake_room_map(project: Project, user: User, **kwargs: Any) -> None:
+def remake_room_map(project: Project, user: User) -> None:
     """A map of the room to build arrives as its question alone. It is made as soon as all that it rests on is there."""
     waiting = RoomMap.objects.filter(project=project, job_number=0).exclude(project__jobs__kind=mapping.JOB)
     if options := waiting.values_list("options", flat=True).first():

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from projects.common.errors import Refused
 from projects.common.files import archives, limits
 from projects.common.files.dialogue import Refusal
-from projects.common.files.reading import MAX_FILE_BYTES
+from projects.common.files.results import MAX_FILE_BYTES
 from projects.transfer.checks import Fault, at, missing, too_many
 
 FORMAT, VERSION = "grisk-project", 2

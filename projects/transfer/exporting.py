@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.advice import snapshots
 from projects.advice.models import Signature
-from projects.common.facts import FactList, in_each_language
+from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import lock
 from projects.dossiers.models import Event, Project, Situation
@@ -31,7 +31,7 @@ def _signature_lines(project: Project) -> Iterator[Row]:
     municipalities = dict(Municipality.objects.values_list("code", "name"))
     for signature in Signature.objects.filter(review__source__project=project).order_by("time", "pk"):
 
-        def facts(signature: Signature = signature) -> FactList:
+        def describe(signature: Signature = signature) -> LabelledPairs:
             scores = [
                 (f"{ScenarioType(name).label}: {label}", text)
                 for name in signature.snapshot["scenarios"]
@@ -44,7 +44,7 @@ def _signature_lines(project: Project) -> Iterator[Row]:
             ]
             return [*signed, *snapshots.in_words(signature.snapshot, municipalities), *scores]
 
-        words = log_words(_("Signature, as history only"), signature.review, after=in_each_language(facts))
+        words = log_words(_("Signature, as history only"), signature.review, after=in_each_language(describe))
         yield {"time": signature.time, "name": signature.name, "words": words}
 
 

@@ -182,7 +182,7 @@ class RoomOptions(Codec):
         }
 
 
-class ReportData(Codec):
+class ReportDataCodec(Codec):
     """It is frozen, so it can speak of sources and alternatives that were deleted since."""
 
     @staticmethod

@@ -4,7 +4,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from projects.common.files.reading import MAX_FILE_BYTES, File
+from projects.common.files.results import MAX_FILE_BYTES, File
 from projects.common.forms import ActionForm
 from projects.dossiers.models import Project
 from projects.transfer import archive

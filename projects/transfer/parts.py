@@ -16,12 +16,12 @@ from projects.common.quantities import Quantity
 from projects.dossiers.actions import MAX_ALTERNATIVES
 from projects.dossiers.models import Event, Participant, Project, Situation
 from projects.jobs.models import Job, Upload
+from projects.law.topics import TOPICS
 from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.monitoring.models import Level
 from projects.regions.vocabulary import ScenarioType
-from projects.reports.checklist.topics import TOPICS
 from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
 from projects.room.models import RoomMap
 from projects.sources.actions import MAX_SOURCES
@@ -274,7 +274,7 @@ PARTS = (
         {
             "number": Codec(checks.one_of(range(1, 10_000))),
             "document": Codec(documents.REPORT),
-            "data": fields.ReportData(),
+            "data": fields.ReportDataCodec(),
             "checksum": Codec(checks.pattern("[0-9a-f]{64}")),
         },
         key="report",

@@ -6,7 +6,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.facts import Change
+from projects.common.descriptions import Change
 from projects.regions.models import Region
 from projects.regions.references import REFERENCES
 from projects.regions.vocabulary import FACTORS

@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 
 from calculations.curves import Curve
 from projects.advice.models import ProposedScores, Scores
-from projects.common.facts import in_each_language
+from projects.common.descriptions import in_each_language
 from projects.dossiers.models import Situation
+from projects.law.zones import AreaKind
 from projects.mkba.models import Measure
 from projects.reports import logos
 from projects.reports.models import Format, Logo, ReportFile
@@ -19,10 +20,9 @@ from projects.sources.forms import SourceForm
 from projects.sources.models import FnCurve, Source
 from projects.studies.hand import working as hand
 from projects.studies.lpg import working as lpg
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 from projects.studies.models import Study
 from projects.studies.spatial.form import check_event
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.models import Area
 from projects.transfer.checks import Fault, at, missing, not_allowed, twice
 
@@ -70,17 +70,17 @@ def area(row: Area) -> None:
         raise not_allowed(row.kind, "kind")
 
 
-def _lpg(setting: Setting, data: Any) -> None:
+def _lpg(context: StudyContext, data: Any) -> None:
     for index, item in enumerate(data["objects"], 1):
         with at("objects", index):
             if len(item["persons"]) != len(data["periods"]):
                 raise not_allowed(item["persons"], "persons")
             lpg.object_of(item)
-    for each in setting.situations:
-        lpg.work(setting, data, each)
+    for each in context.situations:
+        lpg.work(context, data, each)
 
 
-def _hand(setting: Setting, data: Any) -> None:
+def _hand(context: StudyContext, data: Any) -> None:
     if data["existing"] == "pllf" and data["pllf"] is None:
         raise missing("pllf")
     for index, plot in enumerate(data["plots"], 1):
@@ -88,7 +88,7 @@ def _hand(setting: Setting, data: Any) -> None:
             hand.plot_of(plot)
 
 
-def _spatial(setting: Setting, data: Any) -> None:
+def _spatial(context: StudyContext, data: Any) -> None:
     if not (data["events"] or data["from_lpg"]):
         raise missing("events")
     for index, event in enumerate(data["events"], 1):
@@ -105,7 +105,7 @@ def study(row: Study) -> None:
     """What rests on the source or the map can go wrong later too, so the method's page says that."""
     if rule := {"lpg": _lpg, "hand-method": _hand, "spatial": _spatial}.get(row.method):
         with at("data"):
-            rule(Setting.of(row.source), row.data)
+            rule(StudyContext.of(row.source), row.data)
 
 
 def room_map(row: RoomMap) -> None:

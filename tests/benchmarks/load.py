@@ -207,14 +207,14 @@ def crowd(report):
         from grisk.demo.builder import Builder
         from projects.dossiers.presence import EXISTING
         from projects.surroundings.actions import add_objects
-        from projects.surroundings.uses import Found
+        from projects.surroundings.uses import NewObject
         from tests import world
 
         users, chance = world.people(), random.Random(1)
         with transaction.atomic():  # so that the builder runs its own jobs
             town = station_quarter.station_quarter(lambda **details: Builder(users.planner, users.fire, **details))
         corners = [(chance.uniform(120_000, 122_000), chance.uniform(403_400, 404_600)) for _ in range(BUILDINGS)]
-        houses = [Found(box(x, y, x + 8, y + 6), "dwelling", dwellings=1) for x, y in corners]
+        houses = [NewObject(box(x, y, x + 8, y + 6), "dwelling", dwellings=1) for x, y in corners]
         add_objects(users.planner, town.project, houses, EXISTING, "Fictief", timezone.localdate(), "houses")
         servers.wait_until(lambda: not town.project.jobs.filter(state__in=("queued", "running")).exists())
         shared = world.with_curves(users)

@@ -38,7 +38,7 @@ def as_project(scene):
     from shapely.geometry import shape
 
     from projects.studies.spatial.scene import NO_EVENT
-    from projects.surroundings.uses import Found
+    from projects.surroundings.uses import NewObject
     from tests import world
 
     def table(event):
@@ -57,7 +57,8 @@ def as_project(scene):
     case.place(rail, shape(scene["events"][0]["location"]))
     features = scene["population"]["features"]
     case.existing(
-        [Found(shape(x["geometry"]), "dwelling", given=tuple(x["properties"]["persons"])) for x in features], "Fictief"
+        [NewObject(shape(x["geometry"]), "dwelling", given=tuple(x["properties"]["persons"])) for x in features],
+        "Fictief",
     )
     case.flat = case.building(shape(features[0]["geometry"]).centroid.buffer(15, 1), "dwelling", dwellings=80)
     events = [

@@ -9,7 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from django.utils.translation import gettext
 from playwright.sync_api import expect
 
-from projects.common.facts import checksum
+from projects.common.descriptions import checksum
 
 WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
 WIDE, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}

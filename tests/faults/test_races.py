@@ -8,7 +8,7 @@ from django.db import connection
 from shapely import Point
 
 from projects.advice.models import Signature, State
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.common.charts import paper
 from projects.dossiers.models import Project
 from projects.jobs import actions as jobs
@@ -115,18 +115,18 @@ def test_signing_during_an_edit_is_refused(case, signer, editor):
 
 @pytest.mark.parametrize(("signer", "editor"), RACES)
 def test_an_edit_during_signing_voids_the_signature(case, signer, editor):
-    seen = standing_of(case.plant).snapshot
+    seen = sign_off_of(case.plant).snapshot
     answer, saved = overlap(signer(case), SIGNING, editor(case))
     assert saved and succeeded(answer) and signatures(case).get().snapshot == seen
-    standing = standing_of(case.plant)
-    assert standing.state == standing.review.state == State.VOIDED
+    sign_off = sign_off_of(case.plant)
+    assert sign_off.state == sign_off.review.state == State.VOIDED
     assert case.project.history.first().words["en"]["title"] == "Signature voided: Fabriek"
 
 
 def test_signing_twice_at_once_gives_one_signature(case):
     first, second = overlap(sign(case), SIGNING, sign(case))
     assert succeeded(first) and "cannot be done now" in world.text_of(second)
-    assert signatures(case).count() == 1 and standing_of(case.plant).is_signed
+    assert signatures(case).count() == 1 and sign_off_of(case.plant).is_signed
 
 
 @pytest.mark.parametrize(("editor", "reason"), [(conclusion, "was not finalised"), (curve, "has signed for every")])

@@ -11,7 +11,7 @@ from shapely import Point, box
 from projects.dossiers.models import Event
 from projects.mkba.catalogue.models import RegionalMeasure
 from projects.regions.models import RegionChange
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 from tests import world
 
 USERS = ("anonymous", "outsider", "other_region", "reader", "planner", "fire", "administrator")
@@ -40,7 +40,7 @@ NAMES = {
     ANY_PLANNER: "project_new try_save project_import",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
-        job map map_objects screening population address_search room maps_export course checklist
+        job map map_objects screening population address_search room maps_export timeline checklist
         draft_figure draft_docx draft_xlsx version_files version_file project_export mkba_catalogue measure_propose""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
@@ -128,7 +128,7 @@ def complete(users, name):
     case = world.with_curves(users, name, type="lpg_station")
     case.study(case.plant, "lpg")
     case.outline = case.area("plan", box(155_000, 463_000, 155_050, 463_050))
-    case.existing([Found(Point(155_010, 463_010), "dwelling", dwellings=1)], "Fictief")
+    case.existing([NewObject(Point(155_010, 463_010), "dwelling", dwellings=1)], "Fictief")
     case.upload = case.project.uploads.create(name="leeg.csv", content=b"")
     case.job = case.project.jobs.create(user=users.planner, kind="rev", state="done", titles={"nl": "-"}, next_url="/")
     case.proposal = RegionalMeasure.objects.create(

@@ -13,7 +13,7 @@ from django.db.models.signals import pre_save
 
 from grisk.demo import examples
 from grisk.demo.builder import Builder
-from projects.advice.standing import standings
+from projects.advice.sign_off import sign_offs
 from projects.common.models import Frozen
 from projects.studies.methods import METHODS
 from tests import world
@@ -45,7 +45,7 @@ def awkward(db):
         case.study(case.plant, "lpg", **deepcopy(METHODS["lpg"].example))
         factory = case.source(name="Fabriek", type="establishment")
         case.study(factory, "hand-method", **deepcopy(METHODS["hand-method"].example))
-        for each in standings(case.project):
+        for each in sign_offs(case.project):
             world.scored(case, each.source).sign(each.source, f"{AWKWARD}\nAdvies")
         world.weighed(case).run_jobs()
         case.finalise()

@@ -19,7 +19,7 @@ from django.db import IntegrityError, connection
 from grisk.backup import BackupError, databases, file
 from grisk.backup.restoring import restore
 from grisk.backup.saving import save
-from grisk.backup.tables import TRANSIENT, Table
+from grisk.backup.tables import TRANSIENT, DatabaseTable
 from grisk.demo.roles import ROLES
 from projects.accounts.models import Token, User
 from projects.dossiers.models import Project, Situation
@@ -135,14 +135,14 @@ def test_an_older_state_is_migrated_and_what_cannot_go_on_is_ended(copy, tmp_pat
 
 
 def test_a_backup_is_of_one_moment_and_keeps_no_writer_waiting(copy, tmp_path, monkeypatch):
-    rows = Table.rows
+    rows = DatabaseTable.rows
 
     def rows_during_a_write(table):
         with closing(sqlite3.connect(copy, timeout=0)) as other, other:
             other.execute("UPDATE dossiers_project SET name = 'Meanwhile'")
         return rows(table)
 
-    monkeypatch.setattr(Table, "rows", rows_during_a_write)
+    monkeypatch.setattr(DatabaseTable, "rows", rows_during_a_write)
     save(tmp_path / "backup.gz")
     assert Project.objects.first().name == "Meanwhile"
     assert b"Meanwhile" not in gzip.decompress((tmp_path / "backup.gz").read_bytes())
@@ -158,7 +158,7 @@ def test_a_backup_that_fails_leaves_the_earlier_one(original, copy, tmp_path, mo
         save(path)
     with pytest.raises(BackupError, match="not a backup"):
         save(copy, replace=True)
-    monkeypatch.setattr(Table, "rows", full_disk)
+    monkeypatch.setattr(DatabaseTable, "rows", full_disk)
     with pytest.raises(OSError, match="No space"):
         save(path, replace=True)
     assert path.read_bytes() == original.backup.read_bytes() and not list(tmp_path.glob(".grisk-*"))

@@ -8,10 +8,10 @@ from django.test.utils import CaptureQueriesContext
 from shapely import Point, box
 
 from projects.advice import actions as advice
-from projects.advice.standing import standings
+from projects.advice.sign_off import sign_offs
 from projects.studies.methods import METHODS
 from projects.studies.spatial.scene import NO_EVENT
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 from tests import world
 
 X, Y = 155_000, 463_000
@@ -30,11 +30,11 @@ def grow(case, number):
     case.area("pr_6", Point(x, Y).buffer(45), source=plant)
     case.building(Point(x, Y - 60), "dwelling", "baseline plan", dwellings=20, origin=f"Fictief {number}")
     if not number:
-        case.existing([Found(Point(x, Y - 70), "dwelling", dwellings=1)], "Fictief", world.EVERYWHERE)
+        case.existing([NewObject(Point(x, Y - 70), "dwelling", dwellings=1)], "Fictief", world.EVERYWHERE)
     case.building(Point(x + 5, Y + 60), "dwelling", dwellings=10)
     alternative = case.alternative(f"Variant {number}")
     case.run_jobs()
-    for each in standings(case.project):
+    for each in sign_offs(case.project):
         if each.review:
             if not each.is_signed:
                 advice.ask(case.planner, each.source)

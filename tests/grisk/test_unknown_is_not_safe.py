@@ -15,11 +15,11 @@ from shapely import LineString, Point, box
 from projects.common.errors import Refused
 from projects.dossiers.models import Project
 from projects.reports import document, files
-from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
+from projects.reports.data import ReportData
 from projects.studies.methods import METHODS
 from projects.studies.spatial.scene import NO_EVENT
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 from tests import papers, world
 from tests.grisk.api.caller import Caller
 
@@ -52,9 +52,9 @@ class Built:
 def _population(built, chance, counts_on_map):
     case = built.case
     case.building(Point(X + 60, Y + 20), "dwelling", dwellings=3)
-    existing = [Found(Point(X - 60, Y + 20), "dwelling", dwellings=3)]
+    existing = [NewObject(Point(X - 60, Y + 20), "dwelling", dwellings=3)]
     if chance.random() < 0.2:
-        existing.append(Found(Point(X, Y + 70), "care"))
+        existing.append(NewObject(Point(X, Y + 70), "care"))
         built.gaps.add("is unknown for 1 object")
     is_covered = chance.random() < 0.65
     case.existing(existing, "Fictief", covered=box(X - 5000, Y - 5000, X + (5000 if is_covered else 0), Y + 5000))
@@ -142,7 +142,7 @@ def everything(case, users):
         assert response.status_code < 500
         yield path, json.dumps(response.json(), ensure_ascii=False)
     with translation.override("en"):
-        report = Case(Project.objects.get(pk=project.pk))
+        report = ReportData(Project.objects.get(pk=project.pk))
         for edition in ("summary", "advice", "full"):
             tree = document.build(project, blocks_of(report, edition), edition=edition, draw=document.not_drawn)
             yield edition, json.dumps(tree["blocks"], ensure_ascii=False)
@@ -163,5 +163,5 @@ def test_nothing_reassures_without_its_caveat(db, seed):
         if place in ("summary", "advice", "full", "workbook", "verdicts/"):
             assert ("There is no verdict yet." in text) == is_blocked, place
             assert built.has_no_result or all(gap in text for gap in built.gaps), place
-    missing = Case(Project.objects.get(pk=built.case.project.pk)).missing()
+    missing = ReportData(Project.objects.get(pk=built.case.project.pk)).missing()
     assert bool(missing) == is_blocked, missing

@@ -13,7 +13,7 @@ from django.utils import translation
 from grisk import storage
 from projects.accounts import tokens
 from projects.accounts.models import Token
-from projects.advice.standing import standings
+from projects.advice.sign_off import sign_offs
 from projects.dossiers.models import Project
 from projects.mkba.catalogue import actions as catalogue
 from projects.mkba.catalogue.models import CostExample, RegionalMeasure
@@ -74,7 +74,7 @@ def fill():
         tokens.issue(Token(user=users.planner, name="Fictief"))
     project = support.finished(support.rich(users).project)
     lapsed = {
-        each.source.name: ("Fictief advies.", "no_objection") for each in standings(project) if not each.is_signed
+        each.source.name: ("Fictief advies.", "no_objection") for each in sign_offs(project) if not each.is_signed
     }
     support.sign_again(project, users.planner, users.fire, lapsed)
     _fill_catalogue(users, project)
@@ -91,7 +91,7 @@ def contents():
     """What must be the same in every later release, by project."""
     return {
         project.name: {
-            "advice": {each.source.name: str(each.state) for each in standings(project)},
+            "advice": {each.source.name: str(each.state) for each in sign_offs(project)},
             "report_files": report_files(project),
             "objects": project.population.count(),
             "history": project.history.count(),

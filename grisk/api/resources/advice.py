@@ -12,7 +12,7 @@ from grisk.api.resources.verdicts import Verdict
 from grisk.api.views import Data, ProjectView, entered, operation
 from projects.advice import actions, forms, models, signing_page, snapshots, threshold_results
 from projects.advice.assessment import SourceAssessment, assess_project, mkba_advised
-from projects.advice.standing import Standing, standing_of, standings
+from projects.advice.sign_off import SignOff, sign_off_of, sign_offs
 from projects.dossiers.access import Role
 from projects.regions.vocabulary import FACTORS, ScenarioType
 
@@ -51,7 +51,7 @@ class Advice(Object):
     changes_since_signing = Change(many=True, read_only=True)
     scores_imported = Boolean("They came with an import or a copy; nobody here has signed them.", read_only=True)
 
-    def to_representation(self, instance: Standing) -> Data:
+    def to_representation(self, instance: SignOff) -> Data:
         shown = vars(instance.review or models.Review(source=instance.source)) | {
             "state": instance.state,
             "needs_new_advice": instance.needs_new_advice,
@@ -151,9 +151,9 @@ class SourceThreshold(Object):
     trials = Trial(many=True, help_text="Each curve against each scenario. Empty if the source has no curves to test.")
 
     def to_representation(self, instance: SourceAssessment) -> Data:
-        trials = [trial for scenario in instance.scenarios for trial in scenario.trials]
-        own = {"source_id": instance.standing.source, "mkba_advised": instance.mkba_advised, "trials": trials}
-        own |= {"tested": bool(instance.scenarios), "verdict": instance.standing.result.verdict()}
+        trials = [trial for scenario in instance.scenarios for trial in scenario.tests]
+        own = {"source_id": instance.sign_off.source, "mkba_advised": instance.mkba_advised, "trials": trials}
+        own |= {"tested": bool(instance.scenarios), "verdict": instance.sign_off.result.verdict()}
         return super().to_representation(vars(instance) | own)
 
 
@@ -169,12 +169,12 @@ class AdviceView(ProjectView):
         super().enter(writes)
         self.part(self.project.sources, "source")
 
-    def standing(self) -> Standing:
+    def sign_off(self) -> SignOff:
         """Read afresh."""
-        return standing_of(self.part(self.project.sources, "source"))
+        return sign_off_of(self.part(self.project.sources, "source"))
 
-    def scenario_type(self, standing: Standing) -> str:
-        if self.kwargs["scenario_type"] not in standing.scenario_types:
+    def scenario_type(self, sign_off: SignOff) -> str:
+        if self.kwargs["scenario_type"] not in sign_off.scenario_types:
             raise Http404
         return str(self.kwargs["scenario_type"])
 
@@ -183,7 +183,7 @@ class AdviceList(ProjectView):
     @operation("list_advice", page_of(Advice))
     def get(self) -> Any:
         """List where the advice on each source stands."""
-        found = standings(self.project)
+        found = sign_offs(self.project)
         prefetch_related_objects([each.review for each in found if each.review], "unchecked_scores")
         return found
 
@@ -192,23 +192,23 @@ class AdviceDetail(AdviceView):
     @operation("get_advice", Advice)
     def get(self) -> Any:
         """Read where the advice on a source stands."""
-        return self.standing()
+        return self.sign_off()
 
     @operation("change_advice", Advice)
     def patch(self, given: Data) -> Any:
         """Choose the scenarios (planner)."""
-        standing = self.standing()
-        form = forms.ScenariosForm(instance=standing.review or models.Review(source=standing.source))
+        sign_off = self.sign_off()
+        form = forms.ScenariosForm(instance=sign_off.review or models.Review(source=sign_off.source))
         actions.save_scenarios(self.user, filled(form, given).instance)
-        return self.standing()
+        return self.sign_off()
 
 
 class Ask(AdviceView):
     @operation("ask_advice", Advice)
     def post(self) -> Any:
         """Ask the fire service for advice (planner)."""
-        actions.ask(self.user, self.standing().source)
-        return self.standing()
+        actions.ask(self.user, self.sign_off().source)
+        return self.sign_off()
 
 
 class ScoreClassesView(ProjectView):
@@ -221,15 +221,15 @@ class ScoreClassesView(ProjectView):
         }
 
 
-def _scores(standing: Standing) -> list[models.Scores]:
-    return [scores for name in standing.scenario_types if (scores := standing.scores_for(name))]
+def _scores(sign_off: SignOff) -> list[models.Scores]:
+    return [scores for name in sign_off.scenario_types if (scores := sign_off.scores_for(name))]
 
 
 class ScoresList(AdviceView):
     @operation("list_scores", page_of(Scores))
     def get(self) -> Any:
         """List the scores entered, signed or not."""
-        return _scores(self.standing())
+        return _scores(self.sign_off())
 
 
 class ScoresDetail(AdviceView):
@@ -238,16 +238,16 @@ class ScoresDetail(AdviceView):
     @operation("get_scores", Scores)
     def get(self) -> Any:
         """Read the scores of one scenario."""
-        standing = self.standing()
-        return entered(standing.scores_for(self.scenario_type(standing)))
+        sign_off = self.sign_off()
+        return entered(sign_off.scores_for(self.scenario_type(sign_off)))
 
     @operation("change_scores", Scores)
     def patch(self, given: Data) -> Any:
         """Enter or change the scores of one scenario (fire service)."""
-        standing = self.standing()
-        name = self.scenario_type(standing)
-        assert standing.review
-        scores = standing.scores_for(name) or models.Scores(review=standing.review, scenario_type=name)
+        sign_off = self.sign_off()
+        name = self.scenario_type(sign_off)
+        assert sign_off.review
+        scores = sign_off.scores_for(name) or models.Scores(review=sign_off.review, scenario_type=name)
         actions.save_scores(self.user, filled(forms.ScoresForm(instance=scores), given, CLASS_NAMES).instance)
         return scores
 
@@ -258,18 +258,18 @@ class SigningView(AdviceView):
     @operation("get_signing", Signing)
     def get(self) -> Any:
         """Check what you are about to sign (fire service)."""
-        standing = self.standing()
-        entered(standing.review)
-        place = standing.source.project.municipality
+        sign_off = self.sign_off()
+        entered(sign_off.review)
+        place = sign_off.source.project.municipality
         return {
             "covers": [
-                {"name": x, "text": y} for x, y in snapshots.in_words(standing.snapshot, {place.pk: place.name})
+                {"name": x, "text": y} for x, y in snapshots.in_words(sign_off.snapshot, {place.pk: place.name})
             ],
-            "shown": signing_page.lines(signing_page.take(standing)),
-            "verdict": standing.result.verdict(),
-            "scores": _scores(standing),
-            "missing": standing.missing_to_sign(),
-            "seen": actions.signing_token(standing),
+            "shown": signing_page.lines(signing_page.take(sign_off)),
+            "verdict": sign_off.result.verdict(),
+            "scores": _scores(sign_off),
+            "missing": sign_off.missing_to_sign(),
+            "seen": actions.signing_token(sign_off),
         }
 
 
@@ -279,13 +279,13 @@ class SignView(AdviceView):
     @operation("sign_advice", Advice, takes=Sign)
     def post(self, given: Data) -> Any:
         """Sign the advice (fire service)."""
-        source, seen = self.standing().source, given.pop("seen")
+        source, seen = self.sign_off().source, given.pop("seen")
         form = forms.SignForm()
         form.fields["outcome"].required = False
         outcome = given.get("outcome", "").replace(_NOT_STATED, "")
         filled(form, given | {"outcome": outcome, "checked": True})
         actions.sign(self.user, source, seen, form.cleaned_data["advice"], outcome)
-        return self.standing()
+        return self.sign_off()
 
 
 class SendBackView(AdviceView):
@@ -294,8 +294,8 @@ class SendBackView(AdviceView):
     @operation("send_back_advice", Advice, takes=SendBack)
     def post(self, given: Data) -> Any:
         """Send the request back (fire service)."""
-        actions.send_back(self.user, self.standing().source, filled(forms.SendBackForm(), given).cleaned_data["reason"])
-        return self.standing()
+        actions.send_back(self.user, self.sign_off().source, filled(forms.SendBackForm(), given).cleaned_data["reason"])
+        return self.sign_off()
 
 
 class Revise(AdviceView):
@@ -304,8 +304,8 @@ class Revise(AdviceView):
     @operation("revise_advice", Advice)
     def post(self) -> Any:
         """Withdraw the signature, to revise the advice (fire service)."""
-        actions.revise(self.user, self.standing().source)
-        return self.standing()
+        actions.revise(self.user, self.sign_off().source)
+        return self.sign_off()
 
 
 class ThresholdView(ProjectView):

@@ -12,7 +12,7 @@ from grisk.api.views import Data, ProjectView, entered, operation
 from projects.advice.actions import save_proposals
 from projects.advice.assessment import assess_project
 from projects.advice.forms import ProposalsForm
-from projects.advice.standing import require_signed
+from projects.advice.sign_off import require_signed
 from projects.common.errors import Refused
 from projects.dossiers.models import Situation
 from projects.mkba import actions, forms, models
@@ -254,7 +254,7 @@ class ProposedScoresView(AdviceView):
     def form(self) -> tuple[ProposalsForm, dict[str, str]]:
         """With the form's field for each name in the JSON. The form holds all scenarios of the alternative."""
         situation = self.part(self.project.situations.filter(kind=Situation.Kind.ALTERNATIVE), "situation")
-        prefix = f"{self.kwargs['source_id']}_{self.scenario_type(self.standing())}"
+        prefix = f"{self.kwargs['source_id']}_{self.scenario_type(self.sign_off())}"
         names = {name: f"{prefix}_{factor}" for name, factor in CLASS_NAMES.items()}
         return ProposalsForm(None, situation, require_signed(self.project)), names
 

@@ -11,7 +11,7 @@ from grisk.api.fields import Boolean, Choice, Date, Id, Integer, ListOf, Number,
 from grisk.api.geojson import RD, Geometry
 from grisk.api.paging import Page, page_of
 from grisk.api.views import Data, ProjectView, operation
-from projects.common.facts import checksum
+from projects.common.descriptions import checksum
 from projects.dossiers.presence import exists_in
 from projects.surroundings import actions, uses
 from projects.surroundings.forms import ObjectForm
@@ -159,8 +159,8 @@ class ObjectDetail(_Population):
         actions.delete_object(self.user, self.part(self.project.population, "object"))
 
 
-def _as_found(item: PopulationObject) -> uses.Found:
-    found = uses.Found(
+def _as_found(item: PopulationObject) -> uses.NewObject:
+    found = uses.NewObject(
         item.geometry, **{name: getattr(item, name) for name in (*_OWN, "vulnerability", "self_reliant")}
     )
     found.given = (item.day, item.night) if item.is_given else None

@@ -13,8 +13,8 @@ from grisk.api.paging import page_of
 from grisk.api.views import Data, ProjectView, operation
 from projects.common.downloads import download
 from projects.reports import actions, files, forms, models
-from projects.reports.case import Case
 from projects.reports.checklist.items import Item, State
+from projects.reports.data import ReportData
 from projects.reports.models import Edition, Format, OptionalChapter
 
 _MEDIA_TYPES = [each.content_type for each in Format]
@@ -83,12 +83,12 @@ class JustificationView(ProjectView):
     @operation("get_justification", Justification)
     def get(self) -> Any:
         """Read the reasoning and the conclusion."""
-        return Case(self.project).justification
+        return ReportData(self.project).justification
 
     @operation("change_justification", Justification)
     def patch(self, given: Data) -> Any:
         """Write the reasoning and the conclusion."""
-        form = forms.JustificationForm(instance=Case(self.project).justification)
+        form = forms.JustificationForm(instance=ReportData(self.project).justification)
         actions.save_justification(self.user, filled(form, given, {"chosen_situation_id": "chosen"}).instance)
         return form.instance
 
@@ -97,12 +97,12 @@ class Checklist(ProjectView):
     @operation("list_checklist", page_of(ChecklistItem))
     def get(self) -> Any:
         """List what the law asks of this project's justification."""
-        return Case(self.project).checklist.items
+        return ReportData(self.project).checklist.items
 
 
 class TopicView(ProjectView):
     def item(self) -> Item:
-        if item := Case(self.project).checklist.item(self.kwargs["topic"]):
+        if item := ReportData(self.project).checklist.item(self.kwargs["topic"]):
             return item
         raise Http404
 
@@ -119,19 +119,19 @@ class TopicView(ProjectView):
         form.fields["text"].required = False  # the page only shows it as required
         text = filled(form, given, {"answer": "text"}).cleaned_data["text"]
         actions.save_answers(self.user, self.project, {item.topic: text})
-        return Case(self.project).checklist.item(item.topic) or replace(item, answer=text)
+        return ReportData(self.project).checklist.item(item.topic) or replace(item, answer=text)
 
 
 class SettingsView(ProjectView):
     @operation("get_report_settings", ReportSettings)
     def get(self) -> Any:
         """Read what the report holds."""
-        return Case(self.project).settings
+        return ReportData(self.project).settings
 
     @operation("change_report_settings", ReportSettings)
     def patch(self, given: Data) -> Any:
         """Choose what the report holds."""
-        stored = Case(self.project).settings
+        stored = ReportData(self.project).settings
         edition, left_out = given.get("edition", stored.edition), given.get("left_out", stored.left_out)
         return actions.save_settings(self.user, self.project, edition, left_out)
 
@@ -143,10 +143,10 @@ class DraftView(ProjectView):
 
         Read this before the draft's files: a change in between then cannot be finalised unseen.
         """
-        case = Case(self.project)
+        data = ReportData(self.project)
         return {
-            "missing": [text for text, _url in case.missing()],
-            "to_read_again": [text for text, _url in case.to_read_again()],
+            "missing": [text for text, _url in data.missing()],
+            "to_read_again": [text for text, _url in data.to_read_again()],
             "seen": actions.finalising_token(self.project),
         }
 
@@ -164,7 +164,7 @@ class DraftFile(_File):
         edition, file_format = self.kwargs["edition"], self.kwargs["file_format"]
         if edition not in Edition.values or file_format not in Format.values:
             raise Http404
-        return self.download(files.draft_file(Case(self.project), edition, file_format), _("draft"))
+        return self.download(files.draft_file(ReportData(self.project), edition, file_format), _("draft"))
 
 
 class _Reports(ProjectView):

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.files.reading import Choice, Options, Reading
+from projects.common.files.results import Choice, Options, ReadResult
 
 T = TypeVar("T")
 NONE = "none"
@@ -39,7 +39,7 @@ def listed(values: Sequence[object]) -> str:
 class Dialogue:
     def __init__(self, options: Options) -> None:
         self.options = options
-        self.reading: Reading[Any] = Reading()
+        self.reading: ReadResult[Any] = ReadResult()
 
     def choose(self, key: str, label: object, options: Iterable[tuple[str, object]], guess: str = "") -> str:
         """The user's answer, or else the guess. With neither the question is open, and the caller must refuse."""
@@ -76,7 +76,7 @@ class Dialogue:
             self.note(_("%(what)s: %(count)s (row %(rows)s).") % values)
 
 
-def converse(read: Callable[[Dialogue], list[T]], options: Options) -> Reading[T]:
+def run_reader(read: Callable[[Dialogue], list[T]], options: Options) -> ReadResult[T]:
     dialogue = Dialogue(options)
     options.progress(0.0)
     try:

@@ -59,7 +59,7 @@ def _call(function: Any, content: bytes, **arguments: Any) -> Any:
                 library().vsi_unlink(name)
 
 
-def read_layer(content: bytes, dialogue: Dialogue, layer: str | None = None) -> tables.Table:
+def read_layer(content: bytes, dialogue: Dialogue, layer: str | None = None) -> tables.FileTable:
     # Room for all fields of `max_features` rows is taken at once, so first see how many there are.
     about = _call(library().read_info, content, layer=layer, force_feature_count=True)
     wanted = max(1, min(about["features"], tables.rows_wanted(dialogue)))
@@ -72,7 +72,7 @@ def read_layer(content: bytes, dialogue: Dialogue, layer: str | None = None) -> 
     return tables.from_layer(list(about["fields"]), lambda index, count: fields[index][:count].tolist(), wkb, dialogue)
 
 
-def read_gml(content: bytes, dialogue: Dialogue) -> tables.Table:
+def read_gml(content: bytes, dialogue: Dialogue) -> tables.FileTable:
     """`content` is in UTF-8. Attributes that point elsewhere get another name, so that GDAL does not see them."""
     if b"<!DOCTYPE" in content or b"<!ENTITY" in content:
         raise Refusal(_("An XML file with a DOCTYPE or entities is not read."))

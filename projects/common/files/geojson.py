@@ -74,7 +74,7 @@ def _integer(digits: str) -> int | str:
     return int(digits) if len(digits) < 100 else digits
 
 
-def read_geojson(content: bytes, dialogue: Dialogue) -> tables.Table:
+def read_geojson(content: bytes, dialogue: Dialogue) -> tables.FileTable:
     # Counted roughly before parsing, which takes many times the size of the file.
     limits.check_vertices(content.count(b"[") - 3 * content.count(b'"coordinates"'))
     limits.check_vertices((content.count(b",") - content.count(b'":')) // 2)

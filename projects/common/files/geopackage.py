@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from projects.common.files import gdal, limits
 from projects.common.files.dialogue import Dialogue, Refusal, listed
-from projects.common.files.tables import Table
+from projects.common.files.tables import FileTable
 
 _CATALOGUE = ("gpkg_contents", "gpkg_geometry_columns", "gpkg_spatial_ref_sys")
 _PLAIN = "type = 'table' AND sql LIKE 'CREATE TABLE %'"
@@ -47,7 +47,7 @@ def _only(database: sqlite3.Connection, layer: str) -> bytes:
     return database.serialize()
 
 
-def read_geopackage(content: bytes, dialogue: Dialogue) -> Table:
+def read_geopackage(content: bytes, dialogue: Dialogue) -> FileTable:
     try:
         with closing(sqlite3.connect(":memory:", isolation_level=None)) as database:
             # QGIS leaves files marked for a write-ahead log, which a database in memory cannot have.

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from projects.common import formats
 from projects.common.files.dialogue import Refusal
-from projects.common.files.reading import MAX_FILE_BYTES
+from projects.common.files.results import MAX_FILE_BYTES
 
 MAX_UNPACKED_BYTES = 400_000_000
 MAX_MEMBERS = 1000

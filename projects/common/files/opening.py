@@ -10,14 +10,16 @@ from projects.common.files.cells import Line
 from projects.common.files.dialogue import Dialogue, Refusal
 from projects.common.files.geojson import read_geojson
 from projects.common.files.geopackage import read_geopackage
-from projects.common.files.tables import Table
+from projects.common.files.tables import FileTable
 
 _ZIP, _XLS, _SQLITE, _SHP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3\0", b"\0\0\x27\x0a"
 _JSON = re.compile(rb"[\s\x1e]*(?:\[\s*)?\{")
 _XML = re.compile(rb"\s*<[?!A-Za-z]")
 
 
-def open_file(content: bytes, dialogue: Dialogue, fits: sheets.Fits, is_member: bool = False) -> Table | Iterator[Line]:
+def open_file(
+    content: bytes, dialogue: Dialogue, fits: sheets.Fits, is_member: bool = False
+) -> FileTable | Iterator[Line]:
     """A map layer, or the rows of a text or sheet, in which the reader still has to find its table."""
     limits.check_size(len(content))
     if content.startswith(_ZIP):

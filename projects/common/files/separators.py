@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from projects.common.files import limits
 from projects.common.files.cells import Cell, Line, is_wkt, rough_number
 from projects.common.files.dialogue import Dialogue, Refusal
-from projects.common.files.reading import MAX_FILE_BYTES
+from projects.common.files.results import MAX_FILE_BYTES
 from projects.common.numbers import normalise
 from projects.common.quantities import PER_YEAR
 

@@ -24,7 +24,7 @@ class Columns:
 
 
 @dataclass
-class Table:
+class FileTable:
     head: list[str]
     top: list[list[Cell]]
     # Called once, with the columns that are needed: all columns of a large file would fill the memory.
@@ -102,7 +102,7 @@ def _numbers(cells: list[Cell]) -> int:
     return sum(rough_number(cell) is not None for cell in cells if cell != "")
 
 
-def from_lines(lines: Iterator[Line], dialogue: Dialogue, is_header: Callable[[list[Cell]], bool]) -> Table:
+def from_lines(lines: Iterator[Line], dialogue: Dialogue, is_header: Callable[[list[Cell]], bool]) -> FileTable:
     top = list(islice(lines, TOP))
     if not top:
         raise Refusal(_("The file is empty."))
@@ -127,7 +127,7 @@ def from_lines(lines: Iterator[Line], dialogue: Dialogue, is_header: Callable[[l
         count = rows_kept(dialogue, len(columns.rows))
         return Columns(columns.rows[:count], {index: column[:count] for index, column in columns.cells.items()})
 
-    return Table(unique_names(padded(header, width)), [padded(cells, width) for _number, cells in body], take)
+    return FileTable(unique_names(padded(header, width)), [padded(cells, width) for _number, cells in body], take)
 
 
 def _cell(value: Any) -> Cell:
@@ -145,7 +145,7 @@ def from_layer(
     column: Callable[[int, int], Iterable[Any]],
     wkb: Sequence[bytes | None],
     dialogue: Dialogue,
-) -> Table:
+) -> FileTable:
     """`column` gives the first so many values of a field."""
     limits.check_columns(len(names))
     count = rows_kept(dialogue, len(wkb))
@@ -155,4 +155,4 @@ def from_layer(
         return Columns(list(range(1, count + 1)), cells, wkb[:count])
 
     top = zip(*(map(_cell, column(index, min(count, TOP))) for index in range(len(names))), strict=True)
-    return Table(unique_names(names), list(map(list, top)), take, is_layer=True)
+    return FileTable(unique_names(names), list(map(list, top)), take, is_layer=True)

@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
+from projects.common.descriptions import LabelledPairs, describe_fields, in_each_language
 from projects.common.errors import Refused
-from projects.common.facts import FactList, field_facts, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.history import acting, record
 from projects.dossiers.models import Project
@@ -26,7 +26,7 @@ MAX_REGIONAL_MEASURES = 200
 SHORTEST_TELLING_NAME = 4  # a shorter project name, such as "A2", is as likely an ordinary word
 
 Item = RegionalMeasure | CostExample
-Facts = dict[str, FactList]
+DefinitionList = dict[str, LabelledPairs]
 
 
 @transaction.atomic
@@ -42,7 +42,7 @@ def propose_costs(user: User, costs: CostExample, project: Project) -> CostExamp
     costs.region = locked(project.region)  # before the project, as a change of the region's settings does
     with acting(user, project):
         _propose(user, costs, project)
-        words = log_words(_("Costs proposed to the region"), after=in_each_language(costs.facts))
+        words = log_words(_("Costs proposed to the region"), after=in_each_language(costs.describe))
         record(user, project, words, of_content=False)
     return costs
 
@@ -60,7 +60,7 @@ def _propose(user: User, item: Item, project: Project | None) -> None:
 
 
 def _check_unnamed(item: Item, project: Project) -> None:
-    typed = field_facts(item, "covers") if isinstance(item, CostExample) else item.text_facts()
+    typed = describe_fields(item, "covers") if isinstance(item, CostExample) else item.describe_text()
     names = [name for name in (project.name, project.case_number) if len(name) >= SHORTEST_TELLING_NAME]
     for label, text in typed:
         for name in names:
@@ -81,10 +81,10 @@ def save(user: User, item: Item) -> None:
     """Add a measure of the administrator's own, or change what is on the list."""
     with _administering(user, item):
         action = _("List of measures changed") if item.pk else _("Added to the list of measures")
-        before = in_each_language(_stored(item, State.ACCEPTED).facts) if item.pk else None
+        before = in_each_language(_stored(item, State.ACCEPTED).describe) if item.pk else None
         item.state = State.ACCEPTED
         _save(item)
-        _record(user, action, item, before, in_each_language(item.facts))
+        _record(user, action, item, before, in_each_language(item.describe))
 
 
 def accept(user: User, item: Item) -> None:
@@ -94,7 +94,7 @@ def accept(user: User, item: Item) -> None:
         item.state = State.ACCEPTED
         _save(item)
         action = _("Proposal accepted") if was_waiting else _("Put back on the list of measures")
-        _record(user, action, item, None, in_each_language(item.facts))
+        _record(user, action, item, None, in_each_language(item.describe))
 
 
 def decline(user: User, item: Item, reason: str) -> None:
@@ -104,7 +104,7 @@ def decline(user: User, item: Item, reason: str) -> None:
             raise Refused(gettext("Tell the proposer why you decline this."))
         stored.state, stored.reply = State.DECLINED, reason
         stored.save()
-        _record(user, _("Proposal declined"), stored, None, in_each_language(lambda: field_facts(stored, "reply")))
+        _record(user, _("Proposal declined"), stored, None, in_each_language(lambda: describe_fields(stored, "reply")))
 
 
 def withdraw(user: User, item: Item) -> None:
@@ -112,7 +112,7 @@ def withdraw(user: User, item: Item) -> None:
         stored = _stored(item, State.ACCEPTED)
         stored.state = State.WITHDRAWN
         stored.save()
-        _record(user, _("Withdrawn from the list of measures"), stored, in_each_language(stored.facts), None)
+        _record(user, _("Withdrawn from the list of measures"), stored, in_each_language(stored.describe), None)
 
 
 @contextmanager
@@ -130,7 +130,9 @@ def _stored(item: Item, *allowed: State) -> Item:
     return stored
 
 
-def _record(user: User, action: object, item: Item, before: Facts | None, after: Facts | None) -> None:
+def _record(
+    user: User, action: object, item: Item, before: DefinitionList | None, after: DefinitionList | None
+) -> None:
     if before != after:
         words = log_words(action, item, before, after)
         RegionChange.objects.create(region=item.region, user=user, of_settings=False, words=words)

@@ -11,7 +11,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from projects.common.facts import FactList, in_this_language
+from projects.common.descriptions import LabelledPairs, in_this_language
 from projects.mkba.catalogue.vocabulary import MODEL_WRITTEN, NO_LEGAL_ADVICE, TRAITS, Group
 from projects.regions.models import Region
 
@@ -59,15 +59,15 @@ class Entry:
     def caveats(self) -> list[str]:
         return [str(NO_LEGAL_ADVICE)] if self.region else [str(MODEL_WRITTEN), str(NO_LEGAL_ADVICE)]
 
-    def trait_facts(self) -> FactList:
-        facts = [(_("Kind of measure"), str(self.group.label))]
+    def describe_trait(self) -> LabelledPairs:
+        pairs = [(_("Kind of measure"), str(self.group.label))]
         for trait, (question, answers) in TRAITS.items():
             labels = self.labels(trait)
-            facts.append((str(question), _("All") if len(labels) == len(answers) else "\n".join(labels)))
-        return facts
+            pairs.append((str(question), _("All") if len(labels) == len(answers) else "\n".join(labels)))
+        return pairs
 
-    def facts(self) -> FactList:
-        return [*self.trait_facts(), (_("How it is secured"), str(self.securing))]
+    def describe(self) -> LabelledPairs:
+        return [*self.describe_trait(), (_("How it is secured"), str(self.securing))]
 
     def description_for_project(self) -> str:
         """All that a reader of the project needs, since the catalogue may change or be out of reach."""

@@ -10,6 +10,7 @@ from projects.advice.assessment import SourceAssessment
 from projects.mkba.catalogue.entries import Entry
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.sources.models import Source
+from projects.sources.types import SOURCE_TYPES
 
 
 class Use(IntEnum):
@@ -56,7 +57,7 @@ class Fit:
     def rank(self) -> tuple[int, int, bool]:
         """Then what serves more of the project, and then what is made for certain types of source, not for all."""
         served = sum(need.use_of(self.entry) == self.use for need in self.needs)
-        return self.use, -served, len(self.entry.source_types) == len(Source.Type)
+        return self.use, -served, len(self.entry.source_types) == len(SOURCE_TYPES)
 
     @property
     def heading(self) -> str:
@@ -69,17 +70,17 @@ class Fit:
 
 
 def _needs(assessment: SourceAssessment) -> Iterable[Need]:
-    standing = assessment.standing
-    trials = {each.type: each.plan for each in assessment.scenarios}  # none for a source without curves
-    for scenario in standing.scenario_types:
-        signed = standing.signed_scenario(scenario.value)
+    sign_off = assessment.sign_off
+    tests = {each.type: each.plan for each in assessment.scenarios}  # none for a source without curves
+    for scenario in sign_off.scenario_types:
+        signed = sign_off.signed_scenario(scenario.value)
         improvable = {"f", "n"} | {x for x in FACTORS if getattr(signed, x) < max(assessment.region.values_of(x))}
-        trial, clearing = trials.get(scenario), set()
-        if trial and trial.result.group_size_exceeded:
+        test, clearing = tests.get(scenario), set()
+        if test and test.result.group_size_exceeded:
             clearing = {"n"}
-        elif trial and trial.result.line_exceeded:
-            clearing = {"f", "n", *trial.clearing}
-        yield Need(standing.source, scenario, improvable, clearing)
+        elif test and test.result.line_exceeded:
+            clearing = {"f", "n", *test.clearing}
+        yield Need(sign_off.source, scenario, improvable, clearing)
 
 
 def fitting(entries: Iterable[Entry], assessments: list[SourceAssessment]) -> list[Fit]:

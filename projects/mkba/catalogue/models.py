@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.common import quantities
-from projects.common.facts import FactList, field_facts
+from projects.common.descriptions import LabelledPairs, describe_fields
 from projects.common.quantities import EUROS, EUROS_PER_YEAR, QuantityField
 from projects.mkba.catalogue.entries import LANGUAGES, TEXTS, Entry, Text, national
 from projects.mkba.catalogue.vocabulary import TRAITS, Basis, Group
@@ -41,7 +41,7 @@ class Contribution(models.Model):
     class Meta:
         abstract = True
 
-    def facts(self) -> FactList:
+    def describe(self) -> LabelledPairs:
         raise NotImplementedError
 
     def url(self, name: str) -> str:
@@ -85,11 +85,11 @@ class RegionalMeasure(Contribution):
         given |= {trait: getattr(self, trait) for trait in TRAITS}
         return Entry(self.key, group=Group(self.group), region=self.region, **given)
 
-    def text_facts(self) -> FactList:
-        return field_facts(self, *(f"{name}_{code}" for name in TEXTS for code in LANGUAGES))
+    def describe_text(self) -> LabelledPairs:
+        return describe_fields(self, *(f"{name}_{code}" for name in TEXTS for code in LANGUAGES))
 
-    def facts(self) -> FactList:
-        return self.text_facts() + self.entry.trait_facts()
+    def describe(self) -> LabelledPairs:
+        return self.describe_text() + self.entry.describe_trait()
 
 
 class CostExample(Contribution):
@@ -129,8 +129,8 @@ class CostExample(Contribution):
         amounts = "; ".join(once + ([] if self.annual is None else [EUROS_PER_YEAR.write(self.annual)]))
         return gettext("%(amounts)s (prices of %(year)s)") % {"amounts": amounts, "year": int(self.price_year)}
 
-    def facts(self) -> FactList:
-        figures = field_facts(self, "price_year", "investment", "annual", "covers", "basis")
+    def describe(self) -> LabelledPairs:
+        figures = describe_fields(self, "price_year", "investment", "annual", "covers", "basis")
         return [(gettext("Costs of"), self.subject), *figures]
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from projects.regions.vocabulary import FACTORS, ScenarioType
-from projects.sources.models import Source
+from projects.sources.types import type_choices
 
 
 class Group(models.TextChoices):
@@ -44,7 +44,7 @@ WORKS_ON = {
 # What a measure can have several of: the question, and its answers.
 TRAITS: dict[str, tuple[StrOrPromise, Mapping[str, object]]] = {
     "scenarios": (_("Scenarios"), dict(ScenarioType.choices)),
-    "source_types": (_("Types of source"), dict(Source.Type.choices)),
+    "source_types": (_("Types of source"), dict(type_choices())),
     "takers": (_("Who takes it"), dict(Taker.choices)),
     "works_on": (_("What it works on"), WORKS_ON),
 }

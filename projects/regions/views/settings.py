@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from projects.accounts.models import Request
 from projects.common.blocks import Block, Notice
-from projects.common.facts import field_facts
+from projects.common.descriptions import describe_fields
 from projects.common.views import form_page, page_of, posted
 from projects.regions import actions, charts, forms
 from projects.regions.models import Region
@@ -32,9 +32,9 @@ def overview(request: Request, region: Region) -> HttpResponse:
         return redirect("members", region.code)
     context = {
         "region": region,
-        "factors": [(key, factor, region.class_facts(key)) for key, factor in FACTORS.items()],
+        "factors": [(key, factor, region.describe_class(key)) for key, factor in FACTORS.items()],
         "z_unconfirmed": "" if region.z_classes_confirmed else Z_CLASSES_UNCONFIRMED,
-        "discount_facts": field_facts(region, "discount_percent"),
+        "discount_pairs": describe_fields(region, "discount_percent"),
         "topics": [(topic, [region.reference(x.key) for x in references]) for topic, references in TOPICS],
     }
     return render(request, "regions/overview.html", context)

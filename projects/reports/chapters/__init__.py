@@ -1,8 +1,8 @@
 """The chapters of the justification, in their order."""
 
 from projects.common.blocks import Block
-from projects.reports.case import Case
 from projects.reports.chapters import appendices, findings, law, summary
+from projects.reports.data import ReportData
 from projects.reports.models import Edition, OptionalChapter
 
 # Each with the setting that can leave it out.
@@ -24,9 +24,9 @@ CHAPTERS = (
 )
 
 
-def blocks_of(case: Case, edition: str = Edition.FULL) -> list[Block]:
+def blocks_of(data: ReportData, edition: str = Edition.FULL) -> list[Block]:
     if edition == Edition.SUMMARY:
-        return summary.summary(case, alone=True)
+        return summary.summary(data, alone=True)
     if edition == Edition.ADVICE:
-        return findings.advice(case, alone=True)
-    return [block for chapter, key in CHAPTERS if key not in case.settings.left_out for block in chapter(case)]
+        return findings.advice(data, alone=True)
+    return [block for chapter, key in CHAPTERS if key not in data.settings.left_out for block in chapter(data)]

@@ -3,9 +3,9 @@
 from django.utils.translation import gettext as _
 
 from projects.advice.models import SPECIAL_UNCONFIRMED
-from projects.common.blocks import Block, Bullets, Facts, Heading, Paragraph
+from projects.common.blocks import Block, Bullets, DefinitionList, Heading, Paragraph
 from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
-from projects.reports.case import Case
+from projects.reports.data import ReportData
 from projects.sources import results
 from projects.sources.models import FnCurve
 from projects.studies.hand.method import HandMethod
@@ -14,34 +14,34 @@ from projects.surroundings import results as population
 from projects.surroundings import screening_results
 
 
-def curves(case: Case) -> list[Block]:
+def curves(data: ReportData) -> list[Block]:
     blocks: list[Block] = []
-    for comparison in (result.comparison for result in case.results):
+    for comparison in (result.comparison for result in data.results):
         blocks += [Heading(comparison.source.name)] if comparison.curves else []
         for each in comparison.curves:
             entry = comparison.source.entry_for(each.situation) or FnCurve(origin=FnCurve.Origin.PLAN, shape="")
-            blocks += [Heading(each.name, 3), Facts(entry.origin_facts())]
+            blocks += [Heading(each.name, 3), DefinitionList(entry.describe_origin())]
             if entry.points:
                 blocks.append(results.points_table(each, None if entry.origin in FnCurve.GIVEN else 20))
     return [Heading(_("The FN curves used"), 1), *blocks] if blocks else []
 
 
-def settings(case: Case) -> list[Block]:
-    region = case.project.region
+def settings(data: ReportData) -> list[Block]:
+    region = data.project.region
     unconfirmed = [] if region.z_classes_confirmed else [str(Z_CLASSES_UNCONFIRMED)]
     unconfirmed.append(str(SPECIAL_UNCONFIRMED))
-    unconfirmed += map(str, case.weighing.unconfirmed() if case.weighing else [])
-    used = [reference for each in case.studies for reference in each.unconfirmed()]
-    used += population.figures_used(case.project) if case.has_map else []
-    used += screening_results.references(case.screening) if case.screening else []
+    unconfirmed += map(str, data.weighing.unconfirmed() if data.weighing else [])
+    used = [reference for each in data.studies for reference in each.unconfirmed()]
+    used += population.figures_used(data.project) if data.has_map else []
+    used += screening_results.references(data.screening) if data.screening else []
     unconfirmed += dict.fromkeys(str(reference) for reference in used if not reference.confirmed)
     return [
         Heading(_("Region settings used"), 1),
         Paragraph(_("These are the settings of safety region %(region)s.") % {"region": region}),
         Heading(_("Weights and threshold line")),
-        Facts(region.threshold_facts()),
+        DefinitionList(region.describe_threshold()),
         Heading(_("Classes of the scores")),
-        Facts([fact for factor in FACTORS for fact in region.class_facts(factor)]),
+        DefinitionList([fact for factor in FACTORS for fact in region.describe_class(factor)]),
         Heading(_("Unconfirmed values used")),
         Bullets(unconfirmed),
     ]
@@ -66,8 +66,8 @@ def _mkba() -> list[Block]:
     return [Heading("MKBA"), Paragraph(text)]
 
 
-def methods(case: Case) -> list[Block]:
-    others = dict.fromkeys(x.method.publication for x in case.studies if x.method.key != HandMethod.key)
+def methods(data: ReportData) -> list[Block]:
+    others = dict.fromkeys(x.method.publication for x in data.studies if x.method.key != HandMethod.key)
     return [
         Heading(_("Methods and sources"), 1),
         Heading(_("FN curve and orientation value")),
@@ -87,7 +87,7 @@ def methods(case: Case) -> list[Block]:
                 "of F over all N from 1 [3]."
             )
         ),
-        *(_on_the_map() if any(each.method.key == Spatial.key for each in case.studies) else []),
+        *(_on_the_map() if any(each.method.key == Spatial.key for each in data.studies) else []),
         Heading(_("Threshold")),
         Paragraph("log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N", "formula"),
         Paragraph(
@@ -99,7 +99,7 @@ def methods(case: Case) -> list[Block]:
                 "in a special situation."
             )
         ),
-        *(_mkba() if case.weighing and case.weighing.has_result else []),
+        *(_mkba() if data.weighing and data.weighing.has_result else []),
         Heading(_("Publications")),
         Paragraph(
             "[1] DHV, Provincie Noord-Brabant. Mal Groepsrisico, eindrapport fase 2. 2009.\n"

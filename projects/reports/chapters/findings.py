@@ -6,14 +6,14 @@ from django.utils.translation import gettext as _
 
 from projects.advice import results as advice_results
 from projects.advice import signing_page, threshold_results
-from projects.common.blocks import Block, Bullets, Facts, Figure, Heading, MapFigure, Notice, Paragraph, Table
+from projects.common.blocks import Block, Bullets, DefinitionList, Figure, Heading, MapFigure, Notice, Paragraph, Table
 from projects.common.maps import Map
 from projects.common.maps.paper import frame
 from projects.dossiers.models import Situation
 from projects.mkba import results as mkba_results
 from projects.mkba.catalogue.entries import national
 from projects.mkba.catalogue.vocabulary import MODEL_WRITTEN, NO_LEGAL_ADVICE
-from projects.reports.case import Case
+from projects.reports.data import ReportData
 from projects.reports.models import OptionalChapter
 from projects.room import mapping
 from projects.room import results as room_results
@@ -24,72 +24,72 @@ from projects.surroundings import layers
 from projects.surroundings import results as population
 
 
-def _explanation(case: Case, situation: Situation) -> str:
-    effects = case.weighing.effects if case.weighing and case.weighing.has_result else []
+def _explanation(data: ReportData, situation: Situation) -> str:
+    effects = data.weighing.effects if data.weighing and data.weighing.has_result else []
     measures = [str(measure) for each in effects if each.situation == situation for measure in each.chosen_measures()]
     if situation.description or not measures:
         return situation.explanation
     return _("The project situation with: %(measures)s.") % {"measures": "; ".join(measures)}
 
 
-def decision(case: Case) -> list[Block]:
+def decision(data: ReportData) -> list[Block]:
     blocks: list[Block] = [
         Heading(_("The decision"), 1),
-        Facts(case.project.facts()),
+        DefinitionList(data.project.describe()),
         Heading(_("Situations compared")),
-        Facts([(str(each), _explanation(case, each)) for each in case.situations]),
+        DefinitionList([(str(each), _explanation(data, each)) for each in data.situations]),
     ]
-    if left_out := "; ".join(str(OptionalChapter(key).label) for key in case.settings.left_out):
+    if left_out := "; ".join(str(OptionalChapter(key).label) for key in data.settings.left_out):
         blocks.append(Paragraph(_("Left out of this report: %(chapters)s.") % {"chapters": left_out}, "small"))
     return blocks
 
 
-def surroundings(case: Case) -> list[Block]:
-    if not case.has_map:
+def surroundings(data: ReportData) -> list[Block]:
+    if not data.has_map:
         return []
-    project, screening = case.project, case.screening
-    situation = screening.situation if screening else case.situations[1]
+    project, screening = data.project, data.screening
+    situation = screening.situation if screening else data.project.plan
     view = layers.base_map(project, _("Map: %(situation)s") % {"situation": situation})
     blocks: list[Block] = [Heading(_("The plan and its surroundings"), 1)]
     if screening and screening.has_plan:
         blocks += [
             Paragraph(_("Do the risk sources matter for this plan?"), "lead"),
-            zones_verdict(case.project_map, case.results, case.decided),
+            zones_verdict(data.project_map, data.results, data.decided),
         ]
     blocks.append(MapFigure(layers.with_people_on_paper(view, project, situation, frame(view))))
     return [
         *blocks,
-        *(zones_details(case.project_map, case.results, case.decided) if screening else []),
+        *(zones_details(data.project_map, data.results, data.decided) if screening else []),
         *population.account(project),
     ]
 
 
-def sources(case: Case) -> list[Block]:
+def sources(data: ReportData) -> list[Block]:
     blocks: list[Block] = [Heading(_("Risk sources and group risk"), 1)]
-    for standing in case.standings:
-        source, result = standing.source, standing.result
-        facts = dict(standing.source_facts()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
-        blocks += [Heading(source.name), Facts(list(facts.items())), result.verdict(), *result.details()]
-    return blocks if case.standings else [*blocks, Paragraph(_("There are no risk sources yet."))]
+    for sign_off in data.sign_offs:
+        source, result = sign_off.source, sign_off.result
+        pairs = dict(sign_off.describe_source()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
+        blocks += [Heading(source.name), DefinitionList(list(pairs.items())), result.verdict(), *result.details()]
+    return blocks if data.sign_offs else [*blocks, Paragraph(_("There are no risk sources yet."))]
 
 
-def _on_paper(case: Case, blocks: list[Block], situation: Situation | None = None) -> list[Block]:
+def _on_paper(data: ReportData, blocks: list[Block], situation: Situation | None = None) -> list[Block]:
     """A map on screen fetches its buildings. On paper it must hold them."""
 
     def complete(view: Map) -> MapFigure:
         drawn = replace(view, layers=[layer for layer in view.layers if layer.shapes], more_url="")
-        return MapFigure(layers.with_people_on_paper(drawn, case.project, situation or case.situations[1], frame(view)))
+        return MapFigure(layers.with_people_on_paper(drawn, data.project, situation or data.project.plan, frame(view)))
 
     return [complete(block.map) if isinstance(block, MapFigure) else block for block in blocks]
 
 
-def room(case: Case) -> list[Block]:
-    if not any(each.method.key == Spatial.key for each in case.studies):
+def room(data: ReportData) -> list[Block]:
+    if not any(each.method.key == Spatial.key for each in data.studies):
         return []
-    found = mapping.current(case.project)
-    situation = found[1].scenes[0].situation if found else case.decided
-    blocks = _on_paper(case, room_results.room_blocks(*found), situation) if found else []
-    blocks += room_results.together(case.results, situation)
+    found = mapping.current(data.project)
+    situation = found[1].scenes[0].situation if found else data.decided
+    blocks = _on_paper(data, room_results.room_blocks(*found), situation) if found else []
+    blocks += room_results.together(data.results, situation)
     return [Heading(_("Room to build"), 1), *blocks] if blocks else []
 
 
@@ -98,77 +98,77 @@ def _in_words(block: Block) -> object:
     return (block.chart.title, block.chart.alt) if isinstance(block, Figure) else block
 
 
-def studies(case: Case) -> list[Block]:
+def studies(data: ReportData) -> list[Block]:
     """A chapter for each method at each source, without the charts and tables that the source already has."""
     blocks: list[Block] = []
-    for each in case.studies:
-        own = next(x for x in case.results if x.source == each.setting.source)
+    for each in data.studies:
+        own = next(x for x in data.results if x.source == each.context.source)
         shown = [_in_words(block) for block in own.details() if isinstance(block, Figure | Table)]
         result = [block for block in each.result() if _in_words(block) not in shown]
         blocks += [
-            Heading(f"{each.method.name}: {each.setting.source}", 1),
+            Heading(f"{each.method.name}: {each.context.source}", 1),
             *each.for_comparison(),
-            *_on_paper(case, result),
+            *_on_paper(data, result),
         ]
         if others := each.other_outcomes():
-            blocks += [Heading(_("Alternatives")), Facts(others)]
-        blocks += [Heading(_("Input")), Facts(each.facts()), Paragraph(each.method.publication, "small")]
+            blocks += [Heading(_("Alternatives")), DefinitionList(others)]
+        blocks += [Heading(_("Input")), DefinitionList(each.describe()), Paragraph(each.method.publication, "small")]
     return blocks
 
 
-def _deleted_sources(case: Case) -> list[Block]:
+def _deleted_sources(data: ReportData) -> list[Block]:
     blocks: list[Block] = []
-    for source in case.deleted_sources:
+    for source in data.deleted_sources:
         text = _("This source was deleted from the project after advice was asked, so it counts in no result.")
         if source.is_imported:
             text += " " + _("These lines came with a copy or an import, and no signature here stands behind them.")
         title = advice_results.outcome_sentence(source.outcome) if source.outcome else ""
         heading = _("%(source)s (deleted)") % {"source": source}
-        blocks += [Heading(heading), Notice(text, "warning", title), Facts(source.facts())]
+        blocks += [Heading(heading), Notice(text, "warning", title), DefinitionList(source.describe())]
     return blocks
 
 
-def advice(case: Case, alone: bool = False) -> list[Block]:
+def advice(data: ReportData, alone: bool = False) -> list[Block]:
     """Alone it holds all that the fire service saw, since the other chapters are not there."""
     blocks: list[Block] = [Heading(_("Advice of the fire service"), 1)]
-    for standing in case.standings:
-        blocks.append(Heading(standing.source.name))
-        if standing.is_signed:
-            blocks += advice_results.signed_advice(standing, level=3)
-            blocks += [Heading(_("What was signed for"), 3), *advice_results.as_signed(standing, whole=alone)]
-            verdict = standing.result.verdict()
+    for sign_off in data.sign_offs:
+        blocks.append(Heading(sign_off.source.name))
+        if sign_off.is_signed:
+            blocks += advice_results.signed_advice(sign_off, level=3)
+            blocks += [Heading(_("What was signed for"), 3), *advice_results.as_signed(sign_off, whole=alone)]
+            verdict = sign_off.result.verdict()
             if alone and verdict.as_notice() not in blocks:
                 blocks += [Heading(_("The group risk as it stands now"), 3), verdict]
         else:
-            blocks.append(Notice(str(standing.state.label), "warning", _("There is no signed advice.")))
-            blocks += signing_page.sections(standing)[0] if alone or standing.review else []
-    blocks += [] if case.standings else [Paragraph(_("There are no risk sources yet."))]
-    return [*blocks, *_deleted_sources(case)]
+            blocks.append(Notice(str(sign_off.state.label), "warning", _("There is no signed advice.")))
+            blocks += signing_page.sections(sign_off)[0] if alone or sign_off.review else []
+    blocks += [] if data.sign_offs else [Paragraph(_("There are no risk sources yet."))]
+    return [*blocks, *_deleted_sources(data)]
 
 
 def _closed() -> Paragraph:
     return Paragraph(_("This chapter follows when the fire service has signed for every risk source."))
 
 
-def threshold(case: Case) -> list[Block]:
-    result = threshold_results.threshold_result(case.assessments) if case.assessments else [_closed()]
+def threshold(data: ReportData) -> list[Block]:
+    result = threshold_results.threshold_result(data.assessments) if data.assessments else [_closed()]
     return [Heading(_("Threshold"), 1), *result]
 
 
-def mkba(case: Case) -> list[Block]:
+def mkba(data: ReportData) -> list[Block]:
     blocks: list[Block] = [Heading(_("Costs and benefits (MKBA)"), 1)]
-    weighing = case.weighing
+    weighing = data.weighing
     if not weighing:
         return [*blocks, _closed()]
     if weighing.decision:
-        blocks.append(Facts(weighing.decision.facts()))
+        blocks.append(DefinitionList(weighing.decision.describe()))
     if not (weighing.is_made and weighing.analysis):
         return [*blocks, Bullets(weighing.missing())]
     blocks += [Heading(_("Result")), *mkba_results.result(weighing)]
-    blocks += [Heading(_("Starting points")), Facts(weighing.analysis.facts())]
-    if measures := list(case.project.measures.prefetch_related("sources")):
+    blocks += [Heading(_("Starting points")), DefinitionList(weighing.analysis.describe())]
+    if measures := list(data.project.measures.prefetch_related("sources")):
         blocks.append(Heading(_("Measures")))
-        blocks += [block for each in measures for block in (Heading(each.name, 3), Facts(each.facts()[1:]))]
+        blocks += [block for each in measures for block in (Heading(each.name, 3), DefinitionList(each.describe()[1:]))]
         if any(each.catalogue_key in national() for each in measures):
             blocks.append(
                 Paragraph(
@@ -178,14 +178,14 @@ def mkba(case: Case) -> list[Block]:
                     "small",
                 )
             )
-    if entered := [(str(each), facts) for each in weighing.effects if (facts := each.facts())]:
+    if entered := [(str(each), pairs) for each in weighing.effects if (pairs := each.describe())]:
         blocks.append(Heading(_("Effects in each situation")))
-        blocks += [block for name, facts in entered for block in (Heading(name, 3), Facts(facts))]
+        blocks += [block for name, pairs in entered for block in (Heading(name, 3), DefinitionList(pairs))]
     return blocks
 
 
-def reasoning(case: Case) -> list[Block]:
-    own, unwritten = case.justification, _("Not written yet.")
+def reasoning(data: ReportData) -> list[Block]:
+    own, unwritten = data.justification, _("Not written yet.")
     blocks: list[Block] = [
         Heading(_("Reasoning and conclusion"), 1),
         Heading(_("Reasoning")),
@@ -193,7 +193,7 @@ def reasoning(case: Case) -> list[Block]:
         Heading(_("Conclusion")),
     ]
     if own.chosen:
-        blocks.append(Facts([(_("Situation chosen"), str(own.chosen))]))
-    if case.assessments and case.decided.is_alternative:
-        blocks.append(Paragraph(advice_results.cover_of_alternative(case.standings), "small"))
+        blocks.append(DefinitionList([(_("Situation chosen"), str(own.chosen))]))
+    if data.assessments and data.decided.is_alternative:
+        blocks.append(Paragraph(advice_results.cover_of_alternative(data.sign_offs), "small"))
     return [*blocks, Paragraph(own.conclusion or unwritten)]

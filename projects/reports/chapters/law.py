@@ -3,20 +3,21 @@
 from django.utils.translation import gettext as _
 
 from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, Row, Table
-from projects.reports.case import Case
-from projects.reports.checklist.articles import Article
+from projects.law.topics import TOPICS
+from projects.reports.checklist.articles import Applicable
 from projects.reports.checklist.items import Checklist, Item, State
-from projects.reports.checklist.topics import TOPICS
+from projects.reports.data import ReportData
 from projects.sources.results import yardstick
 
 
-def article_blocks(checklist: Checklist, article: Article, level: int = 2) -> list[Block]:
+def article_blocks(checklist: Checklist, applicable: Applicable, level: int = 2) -> list[Block]:
+    article = applicable.article
     rows = [Row([part.number, str(TOPICS[part.topic].title), checklist.state_of(part)]) for part in article.parts]
-    sources = _("Risk sources: %(sources)s.") % {"sources": "; ".join(each.name for each in article.sources)}
+    sources = _("Risk sources: %(sources)s.") % {"sources": "; ".join(each.name for each in applicable.sources)}
     caption = _("Checklist: %(article)s") % {"article": article.title}
     return [
         Heading(article.title, level),
-        Paragraph(f"{article.scope} {sources}" if article.sources else article.scope),
+        Paragraph(f"{article.scope} {sources}" if applicable.sources else article.scope),
         Table(caption, [_("Article"), _("Topic"), _("Status")], rows, numeric=False),
     ]
 
@@ -32,12 +33,12 @@ def _answer(item: Item) -> list[Block]:
     return blocks
 
 
-def law(case: Case) -> list[Block]:
-    checklist = case.checklist
+def law(data: ReportData) -> list[Block]:
+    checklist = data.checklist
     blocks: list[Block] = [Heading(_("What the law asks"), 1)]
     if not checklist.articles:
         return [*blocks, Paragraph(_("There are no risk sources yet."))]
     blocks += [block for article in checklist.articles for block in article_blocks(checklist, article)]
     who = _("The listed sentences follow from the project's data. The running text is the competent authority's own.")
     answers = [block for item in checklist.items if item.state != State.OPTIONAL for block in _answer(item)]
-    return [*blocks, Heading(_("The answers")), Paragraph(f"{who} {yardstick(case.project)}", "small"), *answers]
+    return [*blocks, Heading(_("The answers")), Paragraph(f"{who} {yardstick(data.project)}", "small"), *answers]

@@ -3,15 +3,13 @@
 They hold no words or ids, so that a translation, a new name or a copy of the project changes nothing.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from projects.advice import alternatives, snapshots
 from projects.advice.models import Review
-from projects.common.facts import checksum
+from projects.common.descriptions import checksum
+from projects.reports.project_data import ProjectData
 from projects.surroundings import summary
-
-if TYPE_CHECKING:
-    from projects.reports.case import Case
 
 _ON_THE_MAP = ("decision", "regime", "source", "shape", "map", "plan_areas")
 _OF_THE_RISK = ("curves", "studies", "without_curves", "statements")
@@ -19,18 +17,18 @@ _MAP_TOPICS = ("pr_limit", "pr_breach", "pr_standard", "voorschriftengebied", "d
 _ADVICE_TOPICS = ("response", "self_rescue", "medical_aid", "advice", "conditions", "departure")
 
 
-def basis_of(case: "Case", topic: str) -> str:
+def basis_of(data: ProjectData, topic: str) -> str:
     keys = _ON_THE_MAP if topic in _MAP_TOPICS else _ON_THE_MAP + _OF_THE_RISK
-    facts: list[Any] = [summary.signed_population(summary.summary_of(case.project), case.decided)]
-    for standing in case.standings:
-        snapshot = standing.snapshot if standing.review else snapshots.take(standing.result, Review())
-        facts.append({key: snapshot.get(key) for key in keys})
+    pairs: list[Any] = [summary.signed_population(summary.summary_of(data.project), data.decided)]
+    for sign_off in data.sign_offs:
+        snapshot = sign_off.snapshot if sign_off.review else snapshots.take(sign_off.result, Review())
+        pairs.append({key: snapshot.get(key) for key in keys})
         if topic in _ADVICE_TOPICS:
-            signature = standing.signature
-            facts.append([snapshot["scores"], *((signature.outcome, signature.advice) if signature else ())])
-        elif topic not in _MAP_TOPICS and case.decided.is_alternative:
-            figures = alternatives.figures_of(standing.result, case.decided)
-            facts.append({name: f"{value:.6g}" for name, value in figures.items()})
+            signature = sign_off.signature
+            pairs.append([snapshot["scores"], *((signature.outcome, signature.advice) if signature else ())])
+        elif topic not in _MAP_TOPICS and data.decided.is_alternative:
+            figures = alternatives.figures_of(sign_off.result, data.decided)
+            pairs.append({name: f"{value:.6g}" for name, value in figures.items()})
     if topic in _ADVICE_TOPICS:
-        facts.append([source.advice for source in case.deleted_sources])
-    return checksum(facts)
+        pairs.append([source.advice for source in data.deleted_sources])
+    return checksum(pairs)

@@ -5,31 +5,29 @@ They state facts and never judge. What the map cannot show is left to the planne
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import shapely
 from django.utils.translation import gettext as _
 
 from projects.advice.models import Outcome
 from projects.advice.results import outcome_sentence, signed_by
-from projects.advice.standing import Standing
+from projects.advice.sign_off import SignOff
 from projects.common import formats
 from projects.dossiers.models import Project
+from projects.law.old_law import DECREES, ShortCut
+from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.regions.vocabulary import FACTORS
-from projects.reports.checklist.articles import near_routes
+from projects.reports.checklist.articles import near_sources
+from projects.reports.project_data import ProjectData
 from projects.sources.models import Source
-from projects.studies.applied import with_statements
+from projects.studies.bound import with_statements
 from projects.studies.source_results import zones_verdict
 from projects.surroundings import screening_results
 from projects.surroundings.caveats import estimated, uncovered
-from projects.surroundings.kinds import ATTENTION_KINDS, AreaKind
 from projects.surroundings.population import People, overlapping
 from projects.surroundings.screening import Finding, reach_into
 from projects.surroundings.screening_results import named
 from projects.surroundings.uses import M2_PER_HA
-
-if TYPE_CHECKING:
-    from projects.reports.case import Case
 
 
 @dataclass(frozen=True)
@@ -39,34 +37,24 @@ class Draft:
     step: str = ""  # the URL name of the step that must fill it, where no words of the planner can
 
 
-def _standings(case: "Case", sources: list[Source]) -> list[Standing]:
-    return [each for each in case.standings if each.source in sources]
+def _sign_offs(data: ProjectData, sources: list[Source]) -> list[SignOff]:
+    return [each for each in data.sign_offs if each.source in sources]
 
 
-def _risk(case: "Case", sources: list[Source]) -> Draft:
-    results = [result for result in case.worst_first if result.source in sources]
+def _risk(data: ProjectData, sources: list[Source]) -> Draft:
+    results = [result for result in data.worst_first if result.source in sources]
     is_complete = bool(results) and not any(result.is_blocked() for result in results)
     return Draft([f"{result.source}. {result.verdict()}" for result in results], is_complete, "curves")
 
 
-def _short_route(case: "Case", sources: list[Source]) -> Draft:
-    rule = _(
-        "Article 8 may be skipped at or below 0.1 times the orientation value, or where the risk rises by at most a "
-        "tenth and does not exceed that value. The figures meet that condition."
+def _short_cut(short_cut: ShortCut) -> Callable[[ProjectData, list[Source]], Draft]:
+    return lambda data, sources: Draft(
+        [*_risk(data, near_sources(data, sources)).sentences, str(short_cut.rule_when_met)]
     )
-    return Draft([*_risk(case, near_routes(case, sources)).sentences, rule])
 
 
-def _short_pipeline(case: "Case", sources: list[Source]) -> Draft:
-    rule = _(
-        "Items c to e may be skipped at or below 0.1 times the orientation value, or where the risk rises by less "
-        "than a tenth and does not exceed that value. The figures meet that condition."
-    )
-    return Draft([*_risk(case, sources).sentences, rule])
-
-
-def _advice(case: "Case", sources: list[Source]) -> Draft:
-    found = _standings(case, sources)
+def _advice(data: ProjectData, sources: list[Source]) -> Draft:
+    found = _sign_offs(data, sources)
     sentences = [
         f"{x.source}. " + (_unsigned() if x.outcome is None else f"{outcome_sentence(x.outcome)} {signed_by(x)}")
         for x in found
@@ -78,57 +66,57 @@ def _unsigned() -> str:
     return _("There is no signed advice.")
 
 
-def _scores(*factors: str) -> Callable[["Case", list[Source]], Draft]:
-    def sentences(standing: Standing) -> Iterator[str]:
-        assert standing.signature
-        for name in standing.scenario_types:
-            words = dict(standing.signature.scores_in_words(name))
+def _scores(*factors: str) -> Callable[[ProjectData, list[Source]], Draft]:
+    def sentences(sign_off: SignOff) -> Iterator[str]:
+        assert sign_off.signature
+        for name in sign_off.scenario_types:
+            words = dict(sign_off.signature.scores_in_words(name))
             for factor in (str(FACTORS[key]) for key in factors):
                 text = _("%(source)s (%(scenario)s). The fire service on %(factor)s: %(score)s")
                 yield text % {
-                    "source": standing.source,
+                    "source": sign_off.source,
                     "scenario": name.label,
                     "factor": factor,
                     "score": words[factor],
                 }
 
-    return lambda case, sources: Draft([y for x in _standings(case, sources) if x.is_signed for y in sentences(x)])
+    return lambda data, sources: Draft([y for x in _sign_offs(data, sources) if x.is_signed for y in sentences(x)])
 
 
-def _alternatives(case: "Case", sources: list[Source]) -> Draft:
-    results = [result for result in case.results if result.source in sources and result.source.has_curves]
-    return Draft([f"{x.source}, {each}. {x.verdict(each)}" for x in results for each in case.situations[2:]])
+def _alternatives(data: ProjectData, sources: list[Source]) -> Draft:
+    results = [result for result in data.results if result.source in sources and result.source.has_curves]
+    return Draft([f"{x.source}, {each}. {x.verdict(each)}" for x in results for each in data.project.alternatives])
 
 
-def _advice_with(outcome: Outcome) -> Callable[["Case", list[Source]], Draft]:
-    def draft(case: "Case", sources: list[Source]) -> Draft:
-        advice = [(x.source.name, x.signature.advice) for x in case.standings if x.signature and x.outcome == outcome]
-        advice += [(source.name, source.advice) for source in case.deleted_sources if source.outcome == outcome]
+def _advice_with(outcome: Outcome) -> Callable[[ProjectData, list[Source]], Draft]:
+    def draft(data: ProjectData, sources: list[Source]) -> Draft:
+        advice = [(x.source.name, x.signature.advice) for x in data.sign_offs if x.signature and x.outcome == outcome]
+        advice += [(source.name, source.advice) for source in data.deleted_sources if source.outcome == outcome]
         return Draft([f"{name}. {outcome_sentence(outcome)} “{text}”" for name, text in advice])
 
     return draft
 
 
-def _measures(case: "Case", sources: list[Source]) -> Draft:
-    effects = case.weighing.effects if case.weighing and case.weighing.has_result else []
-    names = [x.name for each in effects if each.situation == case.decided for x in each.chosen_measures()]
+def _measures(data: ProjectData, sources: list[Source]) -> Draft:
+    effects = data.weighing.effects if data.weighing and data.weighing.has_result else []
+    names = [x.name for each in effects if each.situation == data.decided for x in each.chosen_measures()]
     text = _("The situation chosen, %(situation)s, holds these measures: %(measures)s.")
-    return Draft([text % {"situation": case.decided, "measures": "; ".join(names)}] if names else [])
+    return Draft([text % {"situation": data.decided, "measures": "; ".join(names)}] if names else [])
 
 
-def _density(case: "Case", sources: list[Source]) -> Draft:
+def _density(data: ProjectData, sources: list[Source]) -> Draft:
     """The map seldom holds the people all along a route, so there it gives no density."""
-    hazards = [each for each in case.project_map.hazards if each.source in sources] if case.has_map else []
+    hazards = [each for each in data.project_map.hazards if each.source in sources] if data.has_map else []
     known = [(each.source, each.zones.get(AreaKind.INFLUENCE)) for each in hazards]
     zones = [(source, zone.geometry) for source, zone in known if source and zone and not zone.geometry.is_empty]
     if not zones:
         return Draft()
     bounds = shapely.GeometryCollection([zone for _source, zone in zones]).bounds
-    around = People.of(case.project.population.filter(overlapping(bounds)))
+    around = People.of(data.project.population.filter(overlapping(bounds)))
     sentences, suffices = [], len(zones) == len(sources)
     for source, zone in zones:
         inside = around.where(reach_into(around.shapes, zone))
-        for situation in (case.situations[0], case.decided):
+        for situation in (data.project.baseline, data.decided):
             day, night = inside.persons[inside.exist_in(situation)].sum(axis=0).tolist()
             text = _(
                 "%(source)s, %(situation)s: the objects on the map that reach into the area of influence hold "
@@ -142,23 +130,23 @@ def _density(case: "Case", sources: list[Source]) -> Draft:
             sentences.append(text)
         if unknown := int(inside.is_unknown.sum()):
             sentences.append(f"{source}. " + _("Objects whose persons are unknown: %(count)s.") % {"count": unknown})
-        gaps = [] if source.is_route else list(uncovered(case.project_map, source, zone))
-        estimates = list(estimated(case.project_map, source, zone))
+        gaps = [] if source.is_route else list(uncovered(data.project_map, source, zone))
+        estimates = list(estimated(data.project_map, source, zone))
         stated = [
-            x for result in case.results if result.source == source for x in with_statements(result.setting, gaps)
+            x for result in data.results if result.source == source for x in with_statements(result.context, gaps)
         ]
         sentences += [f"{source}. {caveat}" for caveat in (*stated, *estimates)]
         suffices &= not (unknown or source.is_route or any(gap.is_blocking for gap in stated))
     return Draft(sentences, suffices)
 
 
-def _against_zones(case: "Case", kinds: tuple[AreaKind, ...], inside: Callable[[Finding], str]) -> Draft:
+def _against_zones(data: ProjectData, kinds: tuple[AreaKind, ...], inside: Callable[[Finding], str]) -> Draft:
     """It suffices only if the plan is shown to lie outside every such zone."""
-    if not (screening := case.screening):
+    if not (screening := data.screening):
         return Draft()
     sentences, outside = [], []
     for each in screening.findings:
-        unknown = [kind for kind in each.unknown_kinds(case.project.regime) if kind in kinds]
+        unknown = [kind for kind in each.unknown_kinds(data.project.regime) if kind in kinds]
         touched = [kind for kind in kinds if kind in each.touched]
         lines = [
             text % {"zones": "; ".join(str(kind.label) for kind in found)}
@@ -170,7 +158,7 @@ def _against_zones(case: "Case", kinds: tuple[AreaKind, ...], inside: Callable[[
         elif each.hazard.source and screening.has_plan:
             outside.append(each.hazard.name)
     sentences += [
-        str(each) for each in zones_verdict(case.project_map, case.results, case.decided).caveats if each.is_gap
+        str(each) for each in zones_verdict(data.project_map, data.results, data.decided).caveats if each.is_gap
     ]
     suffices = bool(outside) and not sentences
     if outside:
@@ -186,38 +174,37 @@ def _against_zones(case: "Case", kinds: tuple[AreaKind, ...], inside: Callable[[
     if any(key.startswith("lpg_pr_") for key in used):
         return Draft([*sentences, *screening_results.coating_warning(screening)])
     # A permit concerns all that lies around the source, and not only the plan area.
-    return Draft(sentences, suffices and case.project.decision != Project.Decision.PERMIT)
+    return Draft(sentences, suffices and data.project.decision != Project.Decision.PERMIT)
 
 
 def _naming(text: str, people: People) -> str:
     return f"{text} {named(people)}." if len(people) else ""
 
 
-def _pr_limit(case: "Case", sources: list[Source]) -> Draft:
+def _pr_limit(data: ProjectData, sources: list[Source]) -> Draft:
     kinds = (AreaKind.VERY_VULNERABLE, AreaKind.PR_5, AreaKind.PR_6)
-    return _against_zones(case, kinds, lambda each: _naming(_("These objects break the limit:"), each.over_the_limit))
+    return _against_zones(data, kinds, lambda each: _naming(_("These objects break the limit:"), each.over_the_limit))
 
 
-def _pr_standard(case: "Case", sources: list[Source]) -> Draft:
+def _pr_standard(data: ProjectData, sources: list[Source]) -> Draft:
     text = _("These objects of limited vulnerability lie inside PR 10⁻⁶:")
-    return _against_zones(case, (AreaKind.PR_5, AreaKind.PR_6), lambda each: _naming(text, each.need_reasons))
+    return _against_zones(data, (AreaKind.PR_5, AreaKind.PR_6), lambda each: _naming(text, each.need_reasons))
 
 
-def _voorschriftengebied(case: "Case", sources: list[Source]) -> Draft:
+def _voorschriftengebied(data: ProjectData, sources: list[Source]) -> Draft:
     text = _("The plan permits a very vulnerable building there, so a voorschriftengebied must be designated.")
     kinds = (AreaKind.FIRE, AreaKind.EXPLOSION)
-    return _against_zones(case, kinds, lambda each: text if each.needs_voorschriftengebied else "")
+    return _against_zones(data, kinds, lambda each: text if each.needs_voorschriftengebied else "")
 
 
-def _protection(case: "Case", sources: list[Source]) -> Draft:
+def _protection(data: ProjectData, sources: list[Source]) -> Draft:
     text = _("It adds buildings or sites there, so route b holds: it must protect the people, or limit their presence.")
-    found = _against_zones(case, ATTENTION_KINDS, lambda each: text if each.has_new_objects(*ATTENTION_KINDS) else "")
-    return Draft(found.sentences + _measures(case, sources).sentences, found.suffices)
+    found = _against_zones(data, ATTENTION_KINDS, lambda each: text if each.has_new_objects(*ATTENTION_KINDS) else "")
+    return Draft(found.sentences + _measures(data, sources).sentences, found.suffices)
 
 
-_DRAFTERS = {
-    "short_route": _short_route,
-    "short_pipeline": _short_pipeline,
+_DRAFTERS: dict[str, Callable[[ProjectData, list[Source]], Draft]] = {
+    **{decree.short_cut.topic: _short_cut(decree.short_cut) for decree in DECREES if decree.short_cut},
     "pr_limit": _pr_limit,
     "pr_breach": _pr_limit,
     "pr_standard": _pr_standard,
@@ -236,5 +223,5 @@ _DRAFTERS = {
 }
 
 
-def draft(case: "Case", topic: str, sources: list[Source]) -> Draft:
-    return _DRAFTERS[topic](case, sources) if topic in _DRAFTERS else Draft()
+def draft(data: ProjectData, topic: str, sources: list[Source]) -> Draft:
+    return _DRAFTERS[topic](data, sources) if topic in _DRAFTERS else Draft()

@@ -2,18 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from projects.reports.checklist.articles import Article, Part, articles_of
+from projects.law.articles import Part
+from projects.law.topics import TOPICS
+from projects.reports.checklist.articles import Applicable, articles_of
 from projects.reports.checklist.basis import basis_of
 from projects.reports.checklist.drafts import Draft, draft
-from projects.reports.checklist.topics import TOPICS
-
-if TYPE_CHECKING:
-    from projects.reports.case import Case
+from projects.reports.project_data import ProjectData
 
 
 class State(models.TextChoices):
@@ -54,31 +52,35 @@ class Item:
 
 @dataclass(frozen=True)
 class Checklist:
-    case: "Case"
+    data: ProjectData
 
     @cached_property
-    def articles(self) -> list[Article]:
-        return articles_of(self.case)
+    def articles(self) -> list[Applicable]:
+        return articles_of(self.data)
 
     def _is_skipped(self, part: Part) -> bool:
-        return bool(part.short_cut) and part.short_cut in self.case.answers
+        return bool(part.short_cut) and part.short_cut in self.data.answers
 
     @cached_property
     def items(self) -> list[Item]:
         """The short cuts come first, since taking one spares other answers."""
-        parts = [(article, part) for article in self.articles for part in article.parts if not part.lapsed]
-        short_cuts = {part.short_cut: article for article, part in parts if part.short_cut}
-        items = [self._item(topic, [each.title], [each], True) for topic, each in short_cuts.items()]
-        asked = [(article, part) for article, part in parts if not self._is_skipped(part)]
+        parts = [
+            (applicable, part) for applicable in self.articles for part in applicable.article.parts if not part.lapsed
+        ]
+        short_cuts = {part.short_cut: applicable for applicable, part in parts if part.short_cut}
+        items = [self._item(topic, [each.article.title], [each], True) for topic, each in short_cuts.items()]
+        asked = [(applicable, part) for applicable, part in parts if not self._is_skipped(part)]
         for topic in dict.fromkeys(part.topic for _article, part in asked):
-            own = [(article, part) for article, part in asked if part.topic == topic]
-            items.append(self._item(topic, [f"{x.law} {part.number}" for x, part in own], [x for x, _part in own]))
+            own = [(applicable, part) for applicable, part in asked if part.topic == topic]
+            items.append(
+                self._item(topic, [f"{x.article.law} {part.number}" for x, part in own], [x for x, _part in own])
+            )
         return items
 
-    def _item(self, topic: str, asked_by: list[str], articles: list[Article], is_short_cut: bool = False) -> Item:
-        drafted = draft(self.case, topic, [source for article in articles for source in article.sources])
-        answer = self.case.answers.get(topic)
-        is_outdated = bool(answer and answer.basis != basis_of(self.case, topic))
+    def _item(self, topic: str, asked_by: list[str], articles: list[Applicable], is_short_cut: bool = False) -> Item:
+        drafted = draft(self.data, topic, [source for applicable in articles for source in applicable.sources])
+        answer = self.data.answers.get(topic)
+        is_outdated = bool(answer and answer.basis != basis_of(self.data, topic))
         return Item(topic, asked_by, drafted, answer.text if answer else "", is_short_cut, is_outdated)
 
     def item(self, topic: str) -> Item | None:

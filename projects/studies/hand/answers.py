@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from calculations import hand_method
 from calculations.hand_method import Plot, Verdict
 from projects.common import formats
-from projects.common.blocks import Block, Facts, Heading, Notice, Paragraph, Row, Table
+from projects.common.blocks import Block, DefinitionList, Heading, Notice, Paragraph, Row, Table
 from projects.common.quantities import METRES
-from projects.regions.references import Reference
+from projects.common.references import Reference
 from projects.studies.hand.working import Working
 
 
@@ -60,13 +60,13 @@ def verdict(working: Working) -> Notice:
     return Notice(_("Add a plot to see whether a plan fits."), "info", title % {"distance": distance})
 
 
-def three_questions(working: Working) -> Facts:
+def three_questions(working: Working) -> DefinitionList:
     result = working.result
     rows = [(_("Beyond which distance may one build all round?"), _beyond(working, result.d6_all_round))]
     if result.sector_deg:
         question = _("And in a sector of %(angle)s°?") % {"angle": formats.number(result.sector_deg, 3)}
         rows += [(question, _beyond(working, result.d6_sector)), (_("Does this plan fit?"), verdict(working).title)]
-    return Facts(rows)
+    return DefinitionList(rows)
 
 
 def _at_most(value: float | None) -> str:

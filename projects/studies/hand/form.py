@@ -69,12 +69,12 @@ class HandForm(StudyForm):
             self.fields[name] = NumberField(METRES, label=label, required=False)
         for name, label in ZONE_LABELS.items():
             self.fields[name] = NumberField(PERSONS, label=label, required=False)
-        if self.setting.is_try:
+        if self.context.is_try:
             cast(forms.ChoiceField, self.fields["existing"]).choices = list(working.EXISTING.items())[:-1]
         else:
             hint = _("A drawn contour then goes before a typed radius, and what the plan adds becomes the plots.")
             self.fields["from_map"] = self.map_field(_("Measure the contours and the plots on the map"), hint)
-        if working.source_curve(self.setting):
+        if working.source_curve(self.context):
             del self.fields["points"]
         plots = self.start["plots"] or [{}]
         self.add_rows("plots", gettext("Plot"), gettext("Add a plot"), hand_method.MAX_PLOTS, self._plot_fields, plots)
@@ -90,8 +90,8 @@ class HandForm(StudyForm):
             "density_per_ha": NumberField(PER_HECTARE, label=_("Density, in persons")),
             "area_m2": NumberField(AREA, label=_("Area, if less than the sector"), required=False),
         }
-        if len(self.setting.situations) > 2:
-            field = PresenceField(self.setting.situations[1:], row.get("presence", PLANNED))
+        if len(self.context.situations) > 2:
+            field = PresenceField(self.context.with_decision, row.get("presence", PLANNED))
             fields["situations"] = field
         return fields
 
@@ -123,8 +123,8 @@ class HandForm(StudyForm):
             if given.get("points"):
                 self.document["points"] = checked_points("line", given["points"])
             if not self.errors:
-                measured = {"map": measuring.measure(self.setting, self.document)}
-                working.work(self.setting, self.document | measured, self.setting.plan)
+                measured = {"map": measuring.measure(self.context, self.document)}
+                working.work(self.context, self.document | measured, self.context.plan)
         except ValidationError as error:
             self.add_error("points", error)
         except InputError as error:

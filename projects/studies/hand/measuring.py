@@ -10,8 +10,8 @@ from calculations import geometry
 from calculations.hand_method import M2_PER_HA, MIN_SECTOR_DEG
 from projects.common.rows import Document
 from projects.dossiers.models import Situation
-from projects.studies.method import Setting
-from projects.surroundings.kinds import PR_KINDS, AreaKind
+from projects.law.zones import PR_KINDS, AreaKind
+from projects.studies.method import StudyContext
 from projects.surroundings.population import IS_NEW, People, overlapping
 
 RADII = ("r5", "r6", "r7", "r8")
@@ -48,10 +48,10 @@ def _plots(areas: list[tuple[str, BaseGeometry]], new: People, centre: shapely.P
     return plots + [_plot(new.title(i), shapes[i], persons[i].max(), centre) for i in np.flatnonzero(is_free)[:100]]
 
 
-def _residents(setting: Setting, contours: list[BaseGeometry]) -> Document:
+def _residents(context: StudyContext, contours: list[BaseGeometry]) -> Document:
     """Of each object in the baseline, the persons of its fullest period."""
     reach = shapely.union_all(contours)
-    everyone = setting.source.project.population
+    everyone = context.source.project.population
     people = People.of(everyone.none() if reach.is_empty else everyone.filter(overlapping(reach.bounds)))
     people = people.where(people.exist_in(Situation(kind=Situation.Kind.BASELINE)))
     fullest = people.persons.max(axis=1, initial=0)
@@ -62,8 +62,8 @@ def _residents(setting: Setting, contours: list[BaseGeometry]) -> Document:
     return {zone: round(float(n), 3) for zone, n in zip(ZONES, counts, strict=True)}
 
 
-def measure(setting: Setting, data: Document) -> Document | None:
-    source = setting.source
+def measure(context: StudyContext, data: Document) -> Document | None:
+    source = context.source
     if (centre := source.centre) is None or not (data.get("from_map") or data["existing"] == "map"):
         return None
     drawn = list(source.areas.all()) if data.get("from_map") else []
@@ -73,10 +73,10 @@ def measure(setting: Setting, data: Document) -> Document | None:
         if not contour.is_empty:
             radii[name] = round(geometry.contour_radius(contour, centre), 1)
         contours.append(centre.buffer(data[name] or 0, geometry.QUAD_SEGS) if contour.is_empty else contour)
-    residents = _residents(setting, contours) if data["existing"] == "map" else {}
+    residents = _residents(context, contours) if data["existing"] == "map" else {}
     plots: dict[str, list[Document]] = {}
     if data.get("from_map"):
         areas = [(area.name, area.geometry) for area in source.project.areas.filter(kind=AreaKind.PLAN)]
         new = People.of(source.project.population.filter(IS_NEW))
-        plots = {each.key: _plots(areas, new.where(new.exist_in(each)), centre) for each in setting.situations[1:]}
+        plots = {each.key: _plots(areas, new.where(new.exist_in(each)), centre) for each in context.with_decision}
     return {"radii": radii, "residents": residents, "plots": plots}

@@ -12,20 +12,21 @@ from calculations.checks import InputError
 from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Figure, Heading, Notice, Paragraph
-from projects.common.facts import FactList
+from projects.common.descriptions import LabelledPairs
 from projects.common.quantities import AREA, DEGREES, METRES, PER_HECTARE, PER_YEAR
+from projects.common.references import Reference
 from projects.common.rows import Document
 from projects.common.verdicts import Caveat
 from projects.dossiers import presence
 from projects.dossiers.models import Situation
-from projects.regions.references import Reference
+from projects.law.zones import AreaKind
 from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source
+from projects.sources.types import PR_DISTANCES
 from projects.studies.hand import answers, charts, measuring, working
 from projects.studies.hand.form import CONTOUR_LABELS, ZONE_LABELS, HandForm
 from projects.studies.hand.worksheet import worksheet
-from projects.studies.method import Method, Setting
-from projects.surroundings.kinds import AreaKind
+from projects.studies.method import Method, StudyContext
 from projects.surroundings.zones import around
 
 _EMPTY: Document = {
@@ -36,7 +37,7 @@ _EMPTY: Document = {
 
 
 def _radii(source: Source) -> Document:
-    return {name: getattr(source, field) for name, field in zip(working.RADII, Source.PR_DISTANCES, strict=True)}
+    return {name: getattr(source, field) for name, field in zip(working.RADII, PR_DISTANCES, strict=True)}
 
 
 def _plot_in_words(plot: Document) -> str:
@@ -58,7 +59,6 @@ class HandMethod(Method):
         "Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. "
         "RIVM 610066004, 1996."
     )
-    source_types = (Source.Type.ESTABLISHMENT, Source.Type.CATEGORIAL)
     form = HandForm
     example = _EMPTY | {
         **{"r6": 100, "r7": 300, "r8": 500, "existing": "pllf", "pllf": 5.9e-6},
@@ -67,24 +67,24 @@ class HandMethod(Method):
         ],
     }
 
-    def situations_shown(self, setting: Setting) -> Sequence[Situation]:
-        return setting.situations[1:]
+    def situations_shown(self, context: StudyContext) -> Sequence[Situation]:
+        return context.with_decision
 
-    def blank(self, setting: Setting) -> Document:
-        existing = "curve" if working.source_curve(setting) else None
-        return _EMPTY | _radii(setting.source) | {"existing": existing, "from_map": setting.has_map}
+    def blank(self, context: StudyContext) -> Document:
+        existing = "curve" if working.source_curve(context) else None
+        return _EMPTY | _radii(context.source) | {"existing": existing, "from_map": context.has_map}
 
-    def measure(self, setting: Setting, data: Document) -> Any:
-        return measuring.measure(setting, data)
+    def measure(self, context: StudyContext, data: Document) -> Any:
+        return measuring.measure(context, data)
 
-    def is_complete(self, setting: Setting, data: Document) -> bool:
+    def is_complete(self, context: StudyContext, data: Document) -> bool:
         return bool(data["existing"] and (data.get("map") or (data["r8"] and not data.get("from_map"))))
 
-    def load(self, setting: Setting) -> Document | None:
-        return data | _radii(setting.source) if (data := super().load(setting)) else None
+    def load(self, context: StudyContext) -> Document | None:
+        return data | _radii(context.source) if (data := super().load(context)) else None
 
     def store_in_source(self, user: User, source: Source, data: Document) -> Document:
-        for name, field in zip(working.RADII, Source.PR_DISTANCES, strict=True):
+        for name, field in zip(working.RADII, PR_DISTANCES, strict=True):
             setattr(source, field, data[name])
         sources.save_source(user, source)
         if data.get("points"):
@@ -93,28 +93,28 @@ class HandMethod(Method):
             sources.save_curve(user, FnCurve(pk=pk, source=source, situation=baseline, points=data["points"]))
         return {name: value for name, value in data.items() if name not in (*working.RADII, "points")}
 
-    def facts(self, setting: Setting, data: Document) -> FactList:
-        facts = [(str(label), METRES.write(data[name])) for name, label in CONTOUR_LABELS.items() if data[name]]
-        facts.append((gettext("The risk that is there now"), str(working.EXISTING[data["existing"]])))
+    def describe(self, context: StudyContext, data: Document) -> LabelledPairs:
+        pairs = [(str(label), METRES.write(data[name])) for name, label in CONTOUR_LABELS.items() if data[name]]
+        pairs.append((gettext("The risk that is there now"), str(working.EXISTING[data["existing"]])))
         if data["pllf"] is not None:
-            facts.append((gettext("Expected deaths (PLL)"), PER_YEAR.write(data["pllf"])))
-        facts += [(str(label), formats.exact(data[name])) for name, label in ZONE_LABELS.items() if data[name]]
-        facts.append((gettext("Highest density to be expected"), PER_HECTARE.write(data["max_density_per_ha"])))
+            pairs.append((gettext("Expected deaths (PLL)"), PER_YEAR.write(data["pllf"])))
+        pairs += [(str(label), formats.exact(data[name])) for name, label in ZONE_LABELS.items() if data[name]]
+        pairs.append((gettext("Highest density to be expected"), PER_HECTARE.write(data["max_density_per_ha"])))
         if data.get("from_map"):
-            facts.append((gettext("Measure the contours and the plots on the map"), gettext("Yes")))
+            pairs.append((gettext("Measure the contours and the plots on the map"), gettext("Yes")))
         for number, plot in enumerate(data["plots"], 1):
-            lines = [plot["name"], _plot_in_words(plot), presence.in_words(plot["presence"], setting.situations)]
-            facts.append((gettext("Plot") + f" {number}", "\n".join(filter(None, lines))))
-        return facts
+            lines = [plot["name"], _plot_in_words(plot), presence.in_words(plot["presence"], context.situations)]
+            pairs.append((gettext("Plot") + f" {number}", "\n".join(filter(None, lines))))
+        return pairs
 
-    def finding(self, setting: Setting, data: Document, focus: Situation) -> Notice:
-        return answers.verdict(working.work(setting, data, focus))
+    def finding(self, context: StudyContext, data: Document, focus: Situation) -> Notice:
+        return answers.verdict(working.work(context, data, focus))
 
-    def details(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
-        worked = working.work(setting, data, focus)
+    def details(self, context: StudyContext, data: Document, focus: Situation, level: int) -> list[Block]:
+        worked = working.work(context, data, focus)
         blocks: list[Block] = [answers.three_questions(worked), Figure(charts.plan_view(worked))]
         if worked.plots:
-            blocks += answers.capacity(worked, setting.region.reference("dwelling_persons"), level)
+            blocks += answers.capacity(worked, context.region.reference("dwelling_persons"), level)
         blocks += [Heading(gettext("The nine steps"), level), *worksheet(worked, level + 1)]
         if worked.result.room > 0:
             text = gettext(
@@ -124,8 +124,8 @@ class HandMethod(Method):
             blocks += [Heading(gettext("Nomogram"), level), Paragraph(text), Figure(charts.nomogram(worked))]
         return blocks
 
-    def caveats(self, setting: Setting, data: Document, situation: Situation) -> Iterable[Caveat]:
-        worked, url = working.work(setting, data, situation), setting.url("study_edit", self.key)
+    def caveats(self, context: StudyContext, data: Document, situation: Situation) -> Iterable[Caveat]:
+        worked, url = working.work(context, data, situation), context.url("study_edit", self.key)
 
         def gap(kind: str, text: str, claim: str, figures: object = None) -> Caveat:
             return Caveat(kind, text, gettext("Change the input") if url else "", url, True, claim, figures)
@@ -147,46 +147,46 @@ class HandMethod(Method):
         if worked.plots and not any(plot.density_per_ha for plot in worked.plots):
             yield gap("empty_plots", gettext("Nobody is counted on the plan's plots."), nobody)
 
-    def reach(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
-        if (centre := setting.source.centre) is None:
+    def reach(self, context: StudyContext, data: Document, situation: Situation) -> BaseGeometry | None:
+        if (centre := context.source.centre) is None:
             return None
-        worked = working.work(setting, data, situation)
+        worked = working.work(context, data, situation)
         circle = around(centre.wkb, max([worked.contours.r8, *(plot.r_max for plot in worked.plots)]))
-        return shapely.union_all([circle, self.counted_area(setting, data, situation)])
+        return shapely.union_all([circle, self.counted_area(context, data, situation)])
 
-    def counted_area(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
-        if data["existing"] != "map" or (centre := setting.source.centre) is None or not setting.project_map:
+    def counted_area(self, context: StudyContext, data: Document, situation: Situation) -> BaseGeometry | None:
+        if data["existing"] != "map" or (centre := context.source.centre) is None or not context.project_map:
             return None
-        zone = setting.project_map.zones(setting.source).get(AreaKind.PR_8) if data.get("from_map") else None
+        zone = context.project_map.zones(context.source).get(AreaKind.PR_8) if data.get("from_map") else None
         return zone.geometry if zone else around(centre.wkb, data["r8"] or 0)
 
     def uses_baseline_curve(self, data: Document) -> bool:
         return bool(data["existing"] == "curve")
 
-    def tests_plan(self, setting: Setting, data: Document, situation: Situation) -> bool:
+    def tests_plan(self, context: StudyContext, data: Document, situation: Situation) -> bool:
         try:
-            return bool(working.work(setting, data, situation).plots)
+            return bool(working.work(context, data, situation).plots)
         except InputError:
             return False
 
-    def references(self, setting: Setting, data: Document) -> list[Reference]:
-        return [setting.region.reference("dwelling_persons")] if data["plots"] else []
+    def references(self, context: StudyContext, data: Document) -> list[Reference]:
+        return [context.region.reference("dwelling_persons")] if data["plots"] else []
 
-    def expected_deaths(self, setting: Setting, data: Document, situation: Situation) -> float | None:
-        worked = working.work(setting, data, situation)
+    def expected_deaths(self, context: StudyContext, data: Document, situation: Situation) -> float | None:
+        worked = working.work(context, data, situation)
         if worked.plots and worked.result.pll_added is None:
             return None
         return worked.result.pll_existing + (worked.result.pll_added or 0)
 
-    def signed(self, setting: Setting, data: Document) -> Any:
-        worked = working.work(setting, data, setting.plan)
+    def signed(self, context: StudyContext, data: Document) -> Any:
+        worked = working.work(context, data, context.plan)
         figures = working.PLOT_FIELDS[1:]
         return {
             "pll_existing": float(f"{worked.result.pll_existing:.9g}"),
             "plots": [{name: getattr(plot, name) for name in figures} for plot in worked.plots],
         }
 
-    def signed_facts(self, signed: Any) -> FactList:
+    def describe_signed(self, signed: Any) -> LabelledPairs:
         return [
             (gettext("The risk that is there now"), PER_YEAR.write(signed["pll_existing"])),
             *((gettext("Plot") + f" {number}", _plot_in_words(x)) for number, x in enumerate(signed["plots"], 1)),

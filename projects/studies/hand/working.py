@@ -18,7 +18,7 @@ from projects.dossiers.presence import exists_in
 from projects.sources.models import curve_from
 from projects.studies.hand.measuring import RADII as RADII
 from projects.studies.hand.measuring import ZONES as ZONES
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 
 PLOT_FIELDS = ("name", "density_per_ha", "sector_deg", "r_min", "r_max", "area_m2")
 EXISTING = {
@@ -49,11 +49,11 @@ def plot_of(row: Document) -> Plot:
     return Plot(**{name: row.get(name) for name in PLOT_FIELDS})  # type: ignore[arg-type]
 
 
-def source_curve(setting: Setting) -> Curve | None:
-    return None if setting.is_try else setting.source.signed_curve(Situation.Kind.BASELINE)
+def source_curve(context: StudyContext) -> Curve | None:
+    return None if context.is_try else context.source.signed_curve(Situation.Kind.BASELINE)
 
 
-def work(setting: Setting, data: Document, situation: Situation) -> Working:
+def work(context: StudyContext, data: Document, situation: Situation) -> Working:
     rows = [row for row in data["plots"] if exists_in(row["presence"], situation)]
     if data.get("from_map") or data["existing"] == "map":
         if not (measured := data.get("map")):
@@ -67,7 +67,7 @@ def work(setting: Setting, data: Document, situation: Situation) -> Working:
     if way == "residents":
         existing = Residents(*(data[zone] or 0 for zone in ZONES))
     elif way == "curve":
-        curve = curve_from("line", data["points"]) if data.get("points") else source_curve(setting)
+        curve = curve_from("line", data["points"]) if data.get("points") else source_curve(context)
         if curve is None:
             raise InputError("existing", gettext_noop("The source has no FN curve for the baseline."))
         existing = fn_curve.pll(curve)

@@ -8,17 +8,17 @@ from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Situation
 from projects.studies.actions import save_study
 from projects.studies.lpg import options, working
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 from projects.studies.methods import METHODS
 
 
 @transaction.atomic
-def make_alternative(user: User, setting: Setting, key: str) -> Situation:
+def make_alternative(user: User, context: StudyContext, key: str) -> Situation:
     """From one of the options that would help the project situation."""
-    method, source = METHODS["lpg"], setting.source
-    data = method.load(setting)
+    method, source = METHODS["lpg"], context.source
+    data = method.load(context)
     assert data
-    worked = working.work(setting, data, setting.plan)
+    worked = working.work(context, data, context.plan)
     offered = options.options_of(worked, remedies.find(worked.station, worked.periods, worked.result.persons))
     if not (option := next((each for each in offered if each.key == key), None)):
         raise Refused(_("The input has changed since this option was shown. Choose again."))

@@ -10,34 +10,34 @@ from projects.common.verdicts import Caveat
 from projects.dossiers.models import Situation
 from projects.dossiers.presence import exists_in
 from projects.studies.lpg import words, working
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 from projects.surroundings.caveats import former_lpg_caveat
 
 
-def _change(setting: Setting) -> tuple[str, str]:
-    url = setting.url("study_edit", "lpg")
+def _change(context: StudyContext) -> tuple[str, str]:
+    url = context.url("study_edit", "lpg")
     return _("Change the input") if url else "", url
 
 
-def of_station(setting: Setting, data: Document, situation: Situation) -> Iterator[Caveat]:
+def of_station(context: StudyContext, data: Document, situation: Situation) -> Iterator[Caveat]:
     entered = working.entered_station(data, situation)
     if data["reservoir_is_far"]:
         text = _(
             "The LPG steps do not hold for this station: with more people near a distant reservoir, the tanker alone "
             "does not decide the group risk. That takes a risk analysis (QRA)."
         )
-        yield Caveat("no_result", text, *_change(setting), is_gap=True)
+        yield Caveat("no_result", text, *_change(context), is_gap=True)
     if entered["fire_situation"]:
         pass  # The distances then decide nothing.
     elif unknown := working.worst_values(entered):
         text = _("What is not known of the station counts as the worst case: %(fields)s.")
         text %= {"fields": "; ".join(str(words.STATION_LABELS[name]) for name in unknown)}
-        yield Caveat("worst_layout", text, *_change(setting))
+        yield Caveat("worst_layout", text, *_change(context))
     elif empty := working.empty_distances(entered):
         text = _("These distances were left empty in an earlier version of grisk, and count as not there: %(fields)s.")
         text %= {"fields": "; ".join(str(words.NEIGHBOURS[name]) for name in empty)}
         claim = _("The station has none of these.")
-        yield Caveat("empty_distances", text, *_change(setting), is_gap=True, claim=claim, figures=empty)
+        yield Caveat("empty_distances", text, *_change(context), is_gap=True, claim=claim, figures=empty)
     if entered["throughput_m3"] > tables.MAX_TABLE_THROUGHPUT:
         text = _(
             "The steps are not meant for a throughput above 1,500 m³, and are carried beyond what their publication "
@@ -46,22 +46,22 @@ def of_station(setting: Setting, data: Document, situation: Situation) -> Iterat
         yield Caveat("high_throughput", text)
     if entered["coating"]:
         text = _("This result counts on a coating on the tanker.")
-        yield Caveat("coating", f"{text} {words.COATING_WARNING} {setting.region.reference('lpg_coating')}.")
+        yield Caveat("coating", f"{text} {words.COATING_WARNING} {context.region.reference('lpg_coating')}.")
 
 
-def of_people(setting: Setting, data: Document, situation: Situation) -> Iterator[Caveat]:
-    worked = working.work(setting, data, situation)
+def of_people(context: StudyContext, data: Document, situation: Situation) -> Iterator[Caveat]:
+    worked = working.work(context, data, situation)
     # Whether the map's baseline is complete follows from its coverage.
     is_checked = data.get("from_map") and situation.kind == Situation.Kind.BASELINE
     if not worked.result.persons_in_fullest_period and not is_checked:
-        if situation.kind == Situation.Kind.BASELINE and working.work(setting, data, setting.plan).objects:
+        if situation.kind == Situation.Kind.BASELINE and working.work(context, data, context.plan).objects:
             text, kind = _("In the baseline nobody is counted within 150 m of the fill point."), "no_baseline"
             claim = _("Nobody stays there now.")
         else:
             text, kind = _("Nobody is counted within 150 m of the fill point."), "no_people"
             claim = _("Nobody stays there.")
-        yield Caveat(kind, text, *_change(setting), is_gap=True, claim=claim)
-    former = setting.region.lpg_distances(worked.station.throughput_m3)[1]
+        yield Caveat(kind, text, *_change(context), is_gap=True, claim=claim)
+    former = context.region.lpg_distances(worked.station.throughput_m3)[1]
     for row in data["objects"]:
         if any(row["persons"]) and exists_in(row["presence"], situation) and "baseline" not in row["presence"]:
             zones = [zone for zone, share in zip(tables.ZONES, row["zones"], strict=True) if share]

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.checks import InputError
 from calculations.lpg import steps, tables
 from projects.common import formats
-from projects.common.facts import FactList
+from projects.common.descriptions import LabelledPairs
 from projects.common.forms import Section
 from projects.common.quantities import FACTOR, M3_PER_YEAR, METRES, PERCENT, PERSONS, NumberField
 from projects.common.rows import Document
@@ -16,7 +16,7 @@ from projects.dossiers.models import Situation
 from projects.dossiers.presence import EXISTING, PresenceField
 from projects.studies.lpg import words, working
 from projects.studies.lpg.words import STATION_LABELS
-from projects.studies.method import Setting, StudyForm
+from projects.studies.method import StudyContext, StudyForm
 
 MAX_OBJECTS = 200
 
@@ -56,7 +56,7 @@ class _StationFields(StudyForm):
             "situation_reason": forms.CharField(max_length=500),
             "coating": forms.BooleanField(
                 required=False,
-                help_text=format_lazy("{} {}.", words.COATING_WARNING, self.setting.region.reference("lpg_coating")),
+                help_text=format_lazy("{} {}.", words.COATING_WARNING, self.context.region.reference("lpg_coating")),
             ),
         }
         for name, field in fields.items():
@@ -70,7 +70,7 @@ class _StationFields(StudyForm):
             if entered[f"{name}_m"] is not None:
                 self.add_error(f"{name}_m", gettext("This is ticked as not there. Remove the tick or the distance."))
         try:
-            working.station_of(self.setting, entered)
+            working.station_of(self.context, entered)
         except InputError as error:
             self.refuse(error.field, error)
         return entered
@@ -81,9 +81,11 @@ class StationForm(_StationFields):
 
     sections = _STATION_SECTIONS
 
-    def __init__(self, data: Any, setting: Setting, start: Document, stored: FactList, situation: Situation) -> None:
+    def __init__(
+        self, data: Any, context: StudyContext, start: Document, stored: LabelledPairs, situation: Situation
+    ) -> None:
         self.situation = situation
-        super().__init__(data, setting, start, stored)
+        super().__init__(data, context, start, stored)
 
     def prepare(self) -> None:
         self.add_station(working.entered_station(self.start, self.situation))
@@ -119,7 +121,7 @@ class LpgForm(_StationFields):
 
     def prepare(self) -> None:
         self.add_station(self.start["station"])
-        if not self.setting.is_try:
+        if not self.context.is_try:
             hint = _("grisk then measures the shares in the zones. Type below only what is not on the map.")
             self.fields["from_map"] = self.map_field(_("Count the population on the map"), hint)
         add_period, add_object = gettext("Add a period"), gettext("Add an object")
@@ -136,7 +138,7 @@ class LpgForm(_StationFields):
             "name": forms.CharField(label=_("Name"), max_length=30),
             "percent": NumberField(PERCENT, label=_("Share of the time")),
         }
-        if not self.setting.is_try:
+        if not self.context.is_try:
             fields["counts_as"] = forms.ChoiceField(
                 label=_("From the map, take"), choices=list(words.COUNTS_AS.items())
             )
@@ -168,11 +170,11 @@ class LpgForm(_StationFields):
             fields[f"zone{zone}"] = NumberField(PERCENT, label=label, required=False)
         fields["factor"] = NumberField(FACTOR.between(1, steps.MAX_FACTOR), label=_("Residence factor"), required=False)
         fields["factor"].widget.attrs["placeholder"] = "1"
-        fields["situations"] = PresenceField(self.setting.situations, row.get("presence", EXISTING))
+        fields["situations"] = PresenceField(self.context.situations, row.get("presence", EXISTING))
         return fields
 
     def layout(self) -> Any:
-        factors = (self.setting.region.reference(f"residence_{use}") for use in ("dwellings", "offices", "stadiums"))
+        factors = (self.context.region.reference(f"residence_{use}") for use in ("dwellings", "offices", "stadiums"))
         known = "; ".join(f"{each.name}: {formats.exact(each.value)}" for each in factors)
         for section in super().layout():
             if section["rows"] == "objects":
@@ -214,8 +216,8 @@ class LpgForm(_StationFields):
             "objects": self._objects(list(periods)),
         }
         try:
-            for situation in () if self.errors else self.setting.situations:
-                working.work(self.setting, self.document, situation)
+            for situation in () if self.errors else self.context.situations:
+                working.work(self.context, self.document, situation)
         except InputError as error:
             on_periods = error.field == "periods" and periods
             self.refuse(f"periods-{max(periods)}-percent" if on_periods else error.field, error)

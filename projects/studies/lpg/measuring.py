@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from calculations.geometry import zone_shares
 from calculations.lpg.tables import ZONES
 from projects.common.rows import Document
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 from projects.surroundings.population import People, overlapping
 from projects.surroundings.uses import Use
 
@@ -17,11 +17,11 @@ _FACTORS: dict[str, str] = {
 }
 
 
-def measure(setting: Setting) -> Document | None:
-    if (centre := setting.source.centre) is None:
+def measure(context: StudyContext) -> Document | None:
+    if (centre := context.source.centre) is None:
         return None
     radii = [far for _near, far in ZONES]
-    people = People.of(setting.source.project.population.filter(overlapping(centre.buffer(radii[-1]).bounds)))
+    people = People.of(context.source.project.population.filter(overlapping(centre.buffer(radii[-1]).bounds)))
     shares = zone_shares(people.shapes, centre, radii)
     people, shares = people.where(shares.any(axis=1)), shares[shares.any(axis=1)]
 
@@ -32,7 +32,7 @@ def measure(setting: Setting) -> Document | None:
             "use": people.use[index],
             "persons": np.round(persons, 6).tolist(),
             "zones": (np.floor(zones * 1e9 + 1e-3) / 1e7).tolist(),  # rounded down, so that they never pass 100
-            "factor": setting.region.reference(key).value if key else None,
+            "factor": context.region.reference(key).value if key else None,
             "presence": people.presence[index].split(),
         }
 

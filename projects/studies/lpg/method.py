@@ -12,13 +12,14 @@ from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Heading, Notice, Offers, Row, Table
 from projects.common.charts import series_style
-from projects.common.facts import FactList, yes_no
+from projects.common.descriptions import LabelledPairs, yes_no
 from projects.common.quantities import M3_PER_YEAR
+from projects.common.references import Reference
 from projects.common.rows import Document
 from projects.common.verdicts import Caveat
 from projects.dossiers import presence
 from projects.dossiers.models import Situation
-from projects.regions.references import Reference
+from projects.law.distances import LPG_CLASSES, lpg_class
 from projects.sources import results
 from projects.sources.actions import save_source
 from projects.sources.comparison import Assessed, Comparison
@@ -26,7 +27,7 @@ from projects.sources.models import FnCurve, Source
 from projects.studies.lpg import caveats, measuring, options, words, working, worksheet
 from projects.studies.lpg.form import LpgForm
 from projects.studies.lpg.working import Working
-from projects.studies.method import Method, Setting
+from projects.studies.method import Method, StudyContext
 from projects.surroundings.zones import around
 
 _NO_STATION: Document = dict.fromkeys(working.STATION_FIELDS) | {
@@ -42,12 +43,12 @@ def _example_object(name: str, persons: list[float], zones: list[float], exists:
 
 
 def _standard(data: Document, situation: Situation) -> str:
-    return Source.lpg_standard(working.entered_station(data, situation)["throughput_m3"])
+    return lpg_class(working.entered_station(data, situation)["throughput_m3"])
 
 
-def _comparison(setting: Setting, worked: list[Working]) -> Comparison:
+def _comparison(context: StudyContext, worked: list[Working]) -> Comparison:
     curves = [Assessed(x.situation, Kind.ESTABLISHMENT, x.result.curve, series_style(i)) for i, x in enumerate(worked)]
-    return Comparison(setting.source, curves)
+    return Comparison(context.source, curves)
 
 
 def _side_by_side(worked: list[Working]) -> Table:
@@ -78,7 +79,6 @@ class LpgSteps(Method):
     name = _("LPG steps")
     question = _("How high is the group risk of an LPG station? You need its throughput and the people within 150 m.")
     publication = "RIVM. Stappenplan groepsrisicoberekening LPG-tankstations. 6 juni 2008."
-    source_types = (Source.Type.LPG_STATION,)
     form = LpgForm
     origin = FnCurve.Origin.LPG
     # The publication has one situation. Here the second office is what the plan adds.
@@ -97,28 +97,28 @@ class LpgSteps(Method):
         ],
     }
 
-    def blank(self, setting: Setting) -> Document:
+    def blank(self, context: StudyContext) -> Document:
         periods = [
             {"name": gettext("Day"), "percent": 44.0, "counts_as": "day"},
             {"name": gettext("Night"), "percent": 56.0, "counts_as": "night"},
         ]
         empty: Document = {"reservoir_is_far": None, "station": _NO_STATION, "changes": {}, "objects": []}
-        return empty | {"periods": periods, "from_map": setting.has_map}
+        return empty | {"periods": periods, "from_map": context.has_map}
 
     def store_in_source(self, user: User, source: Source, data: Document) -> Document:
         """The fill point's fixed distances follow the plan's throughput."""
-        setting = Setting.of(Source.objects.get(pk=source.pk))
-        before = self.load(setting)
-        standard = _standard(data, setting.plan)
-        is_new = not before or standard != _standard(before, setting.plan)
-        if is_new and source.standard in ("", *Source.LPG_STANDARDS):
+        context = StudyContext.of(Source.objects.get(pk=source.pk))
+        before = self.load(context)
+        standard = _standard(data, context.plan)
+        is_new = not before or standard != _standard(before, context.plan)
+        if is_new and source.standard in ("", *LPG_CLASSES):
             source.standard = standard
             save_source(user, source)
         return data
 
-    def contradictions(self, setting: Setting, data: Document, situation: Situation) -> list[str]:
-        source, throughput = setting.source, working.entered_station(data, situation)["throughput_m3"]
-        lowest = Source.LPG_STANDARDS
+    def contradictions(self, context: StudyContext, data: Document, situation: Situation) -> list[str]:
+        source, throughput = context.source, working.entered_station(data, situation)["throughput_m3"]
+        lowest = LPG_CLASSES
         if source.standard not in lowest or lowest[source.standard] >= lowest[_standard(data, situation)]:
             return []
         text = gettext(
@@ -128,42 +128,42 @@ class LpgSteps(Method):
         shown = {"throughput": M3_PER_YEAR.write(throughput), "standard": source.get_standard_display()}
         return [text % (shown | {"source": source})]
 
-    def measure(self, setting: Setting, data: Document) -> Any:
-        return measuring.measure(setting) if data.get("from_map") else None
+    def measure(self, context: StudyContext, data: Document) -> Any:
+        return measuring.measure(context) if data.get("from_map") else None
 
-    def is_complete(self, setting: Setting, data: Document) -> bool:
+    def is_complete(self, context: StudyContext, data: Document) -> bool:
         return data["reservoir_is_far"] is not None
 
-    def facts(self, setting: Setting, data: Document) -> FactList:
-        facts = [(gettext("Distant reservoir with more people near it"), yes_no(data["reservoir_is_far"]))]
-        facts += words.station_facts(data["station"])
-        for situation in setting.situations:
-            own = words.station_facts(data["changes"].get(situation.key, {}), also_empty=True)
-            facts += [(f"{situation}: {label}", text) for label, text in own]
+    def describe(self, context: StudyContext, data: Document) -> LabelledPairs:
+        pairs = [(gettext("Distant reservoir with more people near it"), yes_no(data["reservoir_is_far"]))]
+        pairs += words.describe_station(data["station"])
+        for situation in context.situations:
+            own = words.describe_station(data["changes"].get(situation.key, {}), also_empty=True)
+            pairs += [(f"{situation}: {label}", text) for label, text in own]
         periods = "; ".join(f"{each['name']} {formats.percent(each['percent'])}" for each in data["periods"])
-        facts.append((gettext("Periods"), periods))
+        pairs.append((gettext("Periods"), periods))
         if data.get("from_map"):
             counted = "; ".join(f"{x['name']}: {words.COUNTS_AS[x.get('counts_as') or 'day']}" for x in data["periods"])
-            facts.append((gettext("The population on the map counts"), counted))
+            pairs.append((gettext("The population on the map counts"), counted))
         for number, row in enumerate(data["objects"], 1):
             lines = [
                 words.object_in_words(row, data["periods"]),
-                presence.in_words(row["presence"], setting.situations),
+                presence.in_words(row["presence"], context.situations),
             ]
-            facts.append((gettext("Object") + f" {number}", "\n".join(lines)))
-        return facts
+            pairs.append((gettext("Object") + f" {number}", "\n".join(lines)))
+        return pairs
 
-    def finding(self, setting: Setting, data: Document, focus: Situation) -> Notice:
-        shown = [setting.baseline] if focus.key == setting.baseline.key else [setting.baseline, focus]
-        comparison = _comparison(setting, [working.work(setting, data, each) for each in shown])
+    def finding(self, context: StudyContext, data: Document, focus: Situation) -> Notice:
+        shown = [context.baseline] if focus.key == context.baseline.key else [context.baseline, focus]
+        comparison = _comparison(context, [working.work(context, data, each) for each in shown])
         return results.finding(comparison, comparison.curves[-1])
 
-    def details(self, setting: Setting, data: Document, focus: Situation, level: int) -> list[Block]:
-        worked = [working.work(setting, data, each) for each in setting.situations]
-        index = next(index for index, each in enumerate(setting.situations) if each.key == focus.key)
-        comparison, shown = _comparison(setting, worked), worked[index]
+    def details(self, context: StudyContext, data: Document, focus: Situation, level: int) -> list[Block]:
+        worked = [working.work(context, data, each) for each in context.situations]
+        index = next(index for index, each in enumerate(context.situations) if each.key == focus.key)
+        comparison, shown = _comparison(context, worked), worked[index]
         blocks = worksheet.disagreement(shown)
-        blocks += [Notice(text, "warning") for text in self.contradictions(setting, data, focus)]
+        blocks += [Notice(text, "warning") for text in self.contradictions(context, data, focus)]
         blocks += [results.figures(comparison, comparison.curves[index])[0], _side_by_side(worked)]
         helping = options.what_would_help(shown, level)
         # An alternative starts from the plan, so only the plan's options can become one.
@@ -171,24 +171,24 @@ class LpgSteps(Method):
         title = gettext("The six steps: %(situation)s") % {"situation": focus}
         return [*blocks, Heading(title, level), *worksheet.worksheet(shown, level + 1)]
 
-    def caveats(self, setting: Setting, data: Document, situation: Situation) -> Iterable[Caveat]:
-        return [*caveats.of_station(setting, data, situation), *caveats.of_people(setting, data, situation)]
+    def caveats(self, context: StudyContext, data: Document, situation: Situation) -> Iterable[Caveat]:
+        return [*caveats.of_station(context, data, situation), *caveats.of_people(context, data, situation)]
 
-    def reach(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
-        centre = setting.source.centre
+    def reach(self, context: StudyContext, data: Document, situation: Situation) -> BaseGeometry | None:
+        centre = context.source.centre
         return None if centre is None else around(centre.wkb, tables.ZONES[-1][1])
 
-    def counted_area(self, setting: Setting, data: Document, situation: Situation) -> BaseGeometry | None:
-        return self.reach(setting, data, situation) if data.get("from_map") else None
+    def counted_area(self, context: StudyContext, data: Document, situation: Situation) -> BaseGeometry | None:
+        return self.reach(context, data, situation) if data.get("from_map") else None
 
-    def references(self, setting: Setting, data: Document) -> list[Reference]:
-        coated = any(working.entered_station(data, each)["coating"] for each in setting.situations)
-        return [setting.region.reference("lpg_coating")] if coated else []
+    def references(self, context: StudyContext, data: Document) -> list[Reference]:
+        coated = any(working.entered_station(data, each)["coating"] for each in context.situations)
+        return [context.region.reference("lpg_coating")] if coated else []
 
-    def curves(self, setting: Setting, data: Document, situations: Sequence[Situation]) -> list[Curve | None]:
-        return [None if data["reservoir_is_far"] else working.work(setting, data, x).result.curve for x in situations]
+    def curves(self, context: StudyContext, data: Document, situations: Sequence[Situation]) -> list[Curve | None]:
+        return [None if data["reservoir_is_far"] else working.work(context, data, x).result.curve for x in situations]
 
-    def signed(self, setting: Setting, data: Document) -> Any:
+    def signed(self, context: StudyContext, data: Document) -> Any:
         return {
             each.situation.key: {
                 "throughput_m3": float(each.station.throughput_m3),
@@ -196,11 +196,11 @@ class LpgSteps(Method):
                 "coating": each.entered["coating"],
                 "persons": [[round(persons, 6) for persons in zones] for zones in each.result.persons],
             }
-            for each in (working.work(setting, data, situation) for situation in setting.situations[:2])
+            for each in (working.work(context, data, situation) for situation in (context.baseline, context.plan))
         }
 
-    def signed_facts(self, signed: Any) -> FactList:
-        facts = []
+    def describe_signed(self, signed: Any) -> LabelledPairs:
+        pairs = []
         for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
             found = signed[kind]
             persons = "\n".join(" / ".join(map(formats.exact, zones)) for zones in found["persons"])
@@ -210,5 +210,5 @@ class LpgSteps(Method):
                 (words.STATION_LABELS["coating"], yes_no(found["coating"])),
                 (gettext("Persons in the three zones, for each period"), persons),
             ]
-            facts += [(f"{kind.label}: {label}", text) for label, text in own]
-        return facts
+            pairs += [(f"{kind.label}: {label}", text) for label, text in own]
+        return pairs

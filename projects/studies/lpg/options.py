@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from calculations.lpg import remedies, steps, tables
 from projects.common import formats
 from projects.common.blocks import Block, Heading, Offer, Offers, Paragraph, Row, Table
-from projects.common.facts import checksum
+from projects.common.descriptions import checksum
 from projects.common.quantities import M3_PER_YEAR, METRES
 from projects.common.rows import Document
 from projects.studies.lpg.words import NEIGHBOURS, ZONE_NAMES

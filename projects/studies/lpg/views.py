@@ -16,17 +16,17 @@ from projects.studies.views import opened
 
 @project_view(Role.PLANNER)
 def station(request: ProjectRequest, source_id: int, situation_id: int) -> HttpResponse:
-    method, setting = opened(request, source_id, "lpg")
+    method, context = opened(request, source_id, "lpg")
     situation = get_object_or_404(request.project.situations.exclude(kind=Situation.Kind.BASELINE), pk=situation_id)
-    if not (data := method.load(setting)):
+    if not (data := method.load(context)):
         raise Http404
     return form_page(
         request,
-        StationForm(posted(request), setting, data, method.facts(setting, data), situation),
-        lambda form: save_study(request.user, method, setting.source, form.document),
+        StationForm(posted(request), context, data, method.describe(context, data), situation),
+        lambda form: save_study(request.user, method, context.source, form.document),
         title=_("The station in: %(situation)s") % {"situation": situation},
         intro=_("Change only what is different in this situation. The rest goes on following the main input."),
-        voids=None if situation.is_alternative else setting.source,
+        voids=None if situation.is_alternative else context.source,
         back=f"{request.project.url('study', source_id, 'lpg')}?situation={situation.key}",
     )
 
@@ -34,12 +34,12 @@ def station(request: ProjectRequest, source_id: int, situation_id: int) -> HttpR
 @require_POST
 @project_view(Role.PLANNER)
 def alternative(request: ProjectRequest, source_id: int) -> HttpResponse:
-    method, setting = opened(request, source_id, "lpg")
-    if not method.has_input(setting.source):
+    method, context = opened(request, source_id, "lpg")
+    if not method.has_input(context.source):
         raise Http404
     back = request.project.url("study", source_id, "lpg")
     try:
-        made = make_alternative(request.user, setting, request.POST.get("offer", ""))
+        made = make_alternative(request.user, context, request.POST.get("offer", ""))
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect(back)

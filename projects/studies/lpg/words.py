@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.lpg import tables
 from projects.common import formats
-from projects.common.facts import FactList, yes_no
+from projects.common.descriptions import LabelledPairs, yes_no
 from projects.common.quantities import M3_PER_YEAR, METRES
 from projects.common.rows import Document
 
@@ -39,8 +39,8 @@ COATING_WARNING = _(
 )
 
 
-def station_facts(entered: Document, also_empty: bool = False) -> FactList:
-    facts = []
+def describe_station(entered: Document, also_empty: bool = False) -> LabelledPairs:
+    pairs = []
     for name, label in STATION_LABELS.items():
         if name not in entered:
             continue
@@ -57,8 +57,8 @@ def station_facts(entered: Document, also_empty: bool = False) -> FactList:
             text = M3_PER_YEAR.write(value)
         else:
             text = METRES.write(value) if name.endswith("_m") else str(value)
-        facts += [(str(label), text)] if text else []
-    return facts
+        pairs += [(str(label), text)] if text else []
+    return pairs
 
 
 def object_in_words(row: Document, periods: list[Document]) -> str:

@@ -15,7 +15,7 @@ from projects.common.rows import Document
 from projects.dossiers.models import Situation
 from projects.dossiers.presence import exists_in
 from projects.studies.lpg.measuring import objects_from
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 
 DISTANCES = tuple(f"{name}_m" for name in steps.NEIGHBOURS)
 SITE_FIELDS = ("parking", *DISTANCES, "building_height_m", "building_fire_resistant", "fire_situation")
@@ -57,9 +57,9 @@ def worst_values(entered: Document) -> Document:
     )
 
 
-def station_of(setting: Setting, entered: Document) -> steps.Station:
+def station_of(context: StudyContext, entered: Document) -> steps.Station:
     entered = entered | worst_values(entered)
-    factor = setting.region.reference("lpg_coating").value if entered["coating"] else 1
+    factor = context.region.reference("lpg_coating").value if entered["coating"] else 1
     return steps.Station(entered["throughput_m3"], steps.Site(**{name: entered[name] for name in SITE_FIELDS}), factor)
 
 
@@ -67,9 +67,9 @@ def object_of(row: Document) -> steps.Object:
     return steps.Object(row["name"], row["persons"], [share / 100 for share in row["zones"]], row["factor"] or 1)
 
 
-def work(setting: Setting, data: Document, situation: Situation) -> Working:
+def work(context: StudyContext, data: Document, situation: Situation) -> Working:
     entered = entered_station(data, situation)
-    station = station_of(setting, entered)
+    station = station_of(context, entered)
     periods = [steps.Period(row["name"], row["percent"] / 100) for row in data["periods"]]
     rows = data["objects"]
     if data.get("from_map") and "map" in data:

@@ -6,7 +6,7 @@ from calculations.fn_curve import Kind, orientation_value
 from calculations.lpg import tables
 from projects.common import formats
 from projects.common.blocks import Block, Heading, Notice, Paragraph, Row, Table
-from projects.common.facts import yes_no
+from projects.common.descriptions import yes_no
 from projects.common.quantities import METRES
 from projects.studies.lpg.words import NEIGHBOURS, ZONE_NAMES
 from projects.studies.lpg.working import Working

@@ -114,7 +114,7 @@ class EventsForm(StudyForm):
     ]
 
     def prepare(self) -> None:
-        if LpgSteps().applies_to(self.setting.source):
+        if LpgSteps().applies_to(self.context.source):
             hint = _("The three BLEVEs of the tanker, with the chances of each situation.")
             self.fields["from_lpg"] = self.map_field(_("Take the events from the LPG steps"), hint)
             self.fields["day_percent"] = NumberField(
@@ -127,7 +127,7 @@ class EventsForm(StudyForm):
         self.add_rows("events", gettext("Event"), gettext("Add an event"), MAX_ENTERED_EVENTS, self._event_fields, rows)
 
     def _event_fields(self, row: Document) -> dict[str, forms.Field]:
-        is_route = self.setting.source.is_route
+        is_route = self.context.source.is_route
         fields: dict[str, forms.Field] = {
             "name": forms.CharField(label=_("Name"), max_length=60),
             "frequency": NumberField(
@@ -147,7 +147,7 @@ class EventsForm(StudyForm):
         if not is_route:
             fields["x"] = NumberField(RD_X, label=_("RD x, if not at the centre"), required=False)
             fields["y"] = NumberField(RD_Y, label=_("RD y"), required=False)
-        return fields | {"situations": PresenceField(self.setting.situations, row.get("presence", EXISTING))}
+        return fields | {"situations": PresenceField(self.context.situations, row.get("presence", EXISTING))}
 
     def _events(self) -> list[Document]:
         found = []
@@ -171,8 +171,8 @@ class EventsForm(StudyForm):
         if not (self.document["events"] or own["from_lpg"]):
             self.add_error(None, gettext("Give at least one event."))
         try:
-            for situation in () if self.errors else self.setting.situations:
-                scene.events_in(self.setting, self.document, situation)
+            for situation in () if self.errors else self.context.situations:
+                scene.events_in(self.context, self.document, situation)
         except InputError as error:
             self.add_error("from_lpg", in_words(error))
 

@@ -14,8 +14,8 @@ from projects.common.verdicts import Verdict
 from projects.dossiers.presence import exists_in
 from projects.sources import charts, results
 from projects.sources.comparison import Assessed, Comparison
-from projects.studies.applied import Applied
-from projects.studies.spatial.method import Spatial, spatial_settings
+from projects.studies.bound import BoundStudy
+from projects.studies.spatial.method import Spatial, spatial_contexts
 from projects.studies.spatial.scene import Scene, scene_of
 from projects.surroundings.models import PopulationObject
 
@@ -41,14 +41,14 @@ def outcomes_with(scene: Scene, stored: PopulationObject | None, changed: Popula
 def what_it_does(item: PopulationObject) -> list[Block]:
     blocks: list[Block] = []
     stored = PopulationObject.objects.filter(pk=item.pk).first() if item.pk else None
-    for setting, data in list(spatial_settings(item.project))[:MAX_SOURCES]:
-        source, baseline = setting.source, setting.baseline
-        holding = (each for each in setting.situations[1:] if exists_in(item.presence.split(), each))
-        shown = [baseline, next(holding, setting.plan)]
-        curves = Spatial().curves(setting, data, shown)
+    for context, data in list(spatial_contexts(item.project))[:MAX_SOURCES]:
+        source, baseline = context.source, context.baseline
+        holding = (each for each in context.with_decision if exists_in(item.presence.split(), each))
+        shown = [baseline, next(holding, context.plan)]
+        curves = Spatial().curves(context, data, shown)
         for index, situation in enumerate(shown):
             if any(each and exists_in(each.presence.split(), situation) for each in (stored, item)):
-                found = scene_of(setting, data, situation)
+                found = scene_of(context, data, situation)
                 if found.rows:
                     outcomes = outcomes_with(found, stored, item)
                     curves[index] = outcomes.short_curve if outcomes else None
@@ -61,7 +61,7 @@ def what_it_does(item: PopulationObject) -> list[Block]:
             if curve
         ]
         comparison = Comparison(source, pair, is_indicative=True)
-        caveats = Applied(Spatial(), setting, data).verdict(shown[1]).caveats
+        caveats = BoundStudy(Spatial(), context, data).verdict(shown[1]).caveats
         verdict = Verdict.of(results.finding(comparison, pair[1]), caveats)
         blocks.append(replace(verdict, title=f"{source}. {verdict.title}").as_notice())
         blocks += [] if verdict.is_blocked else [Figure(charts.fn_chart(comparison, pair[1]))]

@@ -19,15 +19,15 @@ from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
 from projects.common.quantities import METRES
 from projects.common.rows import Document
 from projects.dossiers.models import Situation
+from projects.law.zones import AreaKind
 from projects.sources import charts, results
 from projects.sources.comparison import Assessed, Comparison
 from projects.sources.models import FnCurve, Source, curve_from
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 from projects.studies.models import SpatialResult
 from projects.studies.spatial import scene
 from projects.studies.spatial.scene import Scene
 from projects.surroundings import layers
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.population import People
 
 FAR_APART = 3  # a factor between two ratios; grisk's own choice
@@ -35,10 +35,10 @@ MAX_RANKED = 10
 _SHARE_COLOURS = {0.001: "#f6d36b", 0.01: "#ee9a3c", 0.05: "#d1492e", 0.2: "#7f1417"}  # from this share on
 
 
-def comparison_of(setting: Setting, curves: Sequence[Curve | None]) -> Comparison:
-    placed = enumerate(zip(setting.situations, curves, strict=True))
-    assessed = [Assessed(each, setting.source.kind, curve, series_style(i)) for i, (each, curve) in placed if curve]
-    return Comparison(setting.source, assessed, is_indicative=True)
+def comparison_of(context: StudyContext, curves: Sequence[Curve | None]) -> Comparison:
+    placed = enumerate(zip(context.situations, curves, strict=True))
+    assessed = [Assessed(each, context.source.kind, curve, series_style(i)) for i, (each, curve) in placed if curve]
+    return Comparison(context.source, assessed, is_indicative=True)
 
 
 def qra_baseline(source: Source, data: Document) -> Document | None:
@@ -107,8 +107,8 @@ def _in_view(found: Scene, result: SpatialResult, people: People) -> Bounds:
     return bounds_around([line, *people.shapes[:30]], 0.15) if line else surroundings_of(found, result, 350)
 
 
-def _map(setting: Setting, found: Scene, result: SpatialResult, people: People, shares: np.ndarray) -> Map:
-    project, own = setting.source.project, list[Layer]()
+def _map(context: StudyContext, found: Scene, result: SpatialResult, people: People, shares: np.ndarray) -> Map:
+    project, own = context.source.project, list[Layer]()
     for kind, stored in result.contours.items():
         colour, dash = layers.ZONE_STYLES[AreaKind(kind)]
         own.append(
@@ -123,7 +123,7 @@ def _map(setting: Setting, found: Scene, result: SpatialResult, people: People, 
     if line := worst_line(found, result):
         own.append(Layer(_("Worst kilometre"), wkb([line]), "#c2417f", width=9, on_top=True))
     own += layers.source_layer(project)
-    link, edges = layers.object_link(project) if setting.may_edit else "", [*_SHARE_COLOURS, 2]
+    link, edges = layers.object_link(project) if context.may_edit else "", [*_SHARE_COLOURS, 2]
     for low, high in pairwise(edges):
         chosen = (shares >= low) & (shares < high)
         name = _("Share in the risk from %(share)s") % {"share": _percent(low)}
@@ -192,7 +192,7 @@ def _causes(found: Scene, result: SpatialResult, people: People, shares: np.ndar
     ]
 
 
-def result(setting: Setting, data: Document, comparison: Comparison, found: Scene, level: int) -> list[Block]:
+def result(context: StudyContext, data: Document, comparison: Comparison, found: Scene, level: int) -> list[Block]:
     focus = next(each for each in comparison.curves if each.situation == found.situation)
     figures: list[Block] = [Figure(charts.fn_chart(comparison, focus)), results.figures_table(comparison)]
     if not (found.rows and (stored := found.result())):
@@ -203,9 +203,9 @@ def result(setting: Setting, data: Document, comparison: Comparison, found: Scen
         "which must reach %(reach)s from the source."
     ) % {"reach": METRES.write(found.accidents.reach)}
     contours = _("The test of the zones and the score Z use the contours that were entered or drawn, not these.")
-    periods = [str(setting.region.reference(key)) for key in scene.PERIOD_REFERENCES]
+    periods = [str(context.region.reference(key)) for key in scene.PERIOD_REFERENCES]
     return [
-        MapFigure(_map(setting, found, stored, people, shares)),
+        MapFigure(_map(context, found, stored, people, shares)),
         *figures,
         *_along_the_route(found, stored),
         *_causes(found, stored, people, shares, level),

@@ -53,7 +53,7 @@ def start(user: User, project: Project, again: bool = True) -> Job | None:
     return jobs.start(user, project, JOB, _("Calculating the group risk on the map"), back, input=wanted)
 
 
-def start_if_needed(project: Project, user: User, **kwargs: Any) -> None:
+def start_if_needed(project: Project, user: User) -> None:
     """After an administrator's change, it waits for a planner."""
     if Study.objects.filter(source__project=project, method="spatial").exists():
         with suppress(Refused, PermissionDenied), transaction.atomic():

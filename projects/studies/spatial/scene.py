@@ -18,7 +18,7 @@ from calculations.lpg import steps, tables
 from calculations.spatial.events import MAX_EVENTS, Accidents, Event, Period
 from calculations.spatial.outcomes import Outcomes
 from projects.common import formats
-from projects.common.facts import checksum
+from projects.common.descriptions import checksum
 from projects.common.rows import Document
 from projects.dossiers.models import Situation
 from projects.dossiers.presence import exists_in
@@ -26,7 +26,7 @@ from projects.regions.models import Region
 from projects.sources.models import Source
 from projects.studies.lpg import working as lpg
 from projects.studies.lpg.method import LpgSteps
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 from projects.studies.models import SpatialResult
 from projects.surroundings import summary
 
@@ -55,11 +55,11 @@ def event_of(row: Document, place: BaseGeometry) -> Event:
     )
 
 
-def _lpg_events(setting: Setting, data: Document, situation: Situation) -> list[Document]:
-    entered = LpgSteps().load(setting)
+def _lpg_events(context: StudyContext, data: Document, situation: Situation) -> list[Document]:
+    entered = LpgSteps().load(context)
     if not entered or entered["reservoir_is_far"]:
         raise InputError("from_lpg", gettext_noop("The LPG steps are not filled in, or do not hold for this station."))
-    frequencies = steps.bleve_frequencies(lpg.station_of(setting, lpg.entered_station(entered, situation)))
+    frequencies = steps.bleve_frequencies(lpg.station_of(context, lpg.entered_station(entered, situation)))
     return [
         NO_EVENT
         | {
@@ -72,9 +72,9 @@ def _lpg_events(setting: Setting, data: Document, situation: Situation) -> list[
     ]
 
 
-def events_in(setting: Setting, data: Document, situation: Situation) -> list[Document]:
+def events_in(context: StudyContext, data: Document, situation: Situation) -> list[Document]:
     own = [row for row in data["events"] if exists_in(row["presence"], situation)]
-    return (_lpg_events(setting, data, situation) if data["from_lpg"] else []) + own
+    return (_lpg_events(context, data, situation) if data["from_lpg"] else []) + own
 
 
 def place_of(source: Source) -> BaseGeometry:
@@ -123,5 +123,5 @@ class Scene:
         return Outcomes(self.source.kind, self.accidents, deaths, deadliest_tie=True)
 
 
-def scene_of(setting: Setting, data: Document, situation: Situation) -> Scene:
-    return Scene(setting.source, situation, events_in(setting, data, situation))
+def scene_of(context: StudyContext, data: Document, situation: Situation) -> Scene:
+    return Scene(context.source, situation, events_in(context, data, situation))

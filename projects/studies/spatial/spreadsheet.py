@@ -14,9 +14,9 @@ from projects.common.blocks import Block
 from projects.common.errors import in_words
 from projects.common.files import number_columns, tables
 from projects.common.files.cells import Cell, squeezed
-from projects.common.files.dialogue import Dialogue, Refusal, converse, short
+from projects.common.files.dialogue import Dialogue, Refusal, run_reader, short
 from projects.common.files.opening import open_file
-from projects.common.files.reading import File, Options, Reading
+from projects.common.files.results import File, Options, ReadResult
 from projects.common.quantities import PER_YEAR, PERCENT, RD_X, RD_Y, NumberField
 from projects.common.rows import Document
 from projects.dossiers.access import ProjectRequest
@@ -25,7 +25,7 @@ from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
 from projects.sources import headers
 from projects.studies import actions
-from projects.studies.method import Setting
+from projects.studies.method import StudyContext
 from projects.studies.spatial import results
 from projects.studies.spatial.form import check_event, read_directions
 from projects.studies.spatial.method import Spatial
@@ -148,7 +148,7 @@ def _require_plain_unit(key: str, heading: str) -> None:
 
 def _read(file: File, dialogue: Dialogue) -> list[Document]:
     opened = open_file(file.content, dialogue, lambda lines: any(_is_header(cells) for _number, cells in lines))
-    table = opened if isinstance(opened, tables.Table) else tables.from_lines(opened, dialogue, _is_header)
+    table = opened if isinstance(opened, tables.FileTable) else tables.from_lines(opened, dialogue, _is_header)
     tables.show(dialogue, table.head, table.top)
     chosen = {
         key: dialogue.column(key, label, table.head, table.first(pattern)) for key, (label, pattern) in COLUMNS.items()
@@ -179,8 +179,8 @@ def _read(file: File, dialogue: Dialogue) -> list[Document]:
     return list(map(_checked, events.values()))
 
 
-def read_events(file: File, options: Options) -> Reading[Document]:
-    return converse(lambda dialogue: _read(file, dialogue), options)
+def read_events(file: File, options: Options) -> ReadResult[Document]:
+    return run_reader(lambda dialogue: _read(file, dialogue), options)
 
 
 class EventImporter(Importer[Document]):
@@ -188,21 +188,21 @@ class EventImporter(Importer[Document]):
     intro = _("A spreadsheet laid out as grisk's template. It replaces the events that the source has.")
     first_rows = None
 
-    def __init__(self, request: ProjectRequest, setting: Setting) -> None:
-        self.setting, url, source = setting, request.project.url, setting.source
+    def __init__(self, request: ProjectRequest, context: StudyContext) -> None:
+        self.context, url, source = context, request.project.url, context.source
         super().__init__(request, url("events_import", source.pk), url("study", source.pk, Spatial.key))
 
-    def read(self, file: File, options: Options) -> Reading[Document]:
+    def read(self, file: File, options: Options) -> ReadResult[Document]:
         return read_events(file, options)
 
     def understood(self, items: list[Document]) -> list[Block]:
-        return results.events_preview(Scene(self.setting.source, self.setting.plan, items))
+        return results.events_preview(Scene(self.context.source, self.context.plan, items))
 
     def fields(self, upload: Upload, items: list[Document]) -> dict[str, forms.Field]:
         return {}
 
     def store(self, upload: Upload, items: list[Document], given: dict[str, Any]) -> None:
         method = Spatial()
-        data = method.load(self.setting) or method.blank(self.setting) | {"from_lpg": False}
-        actions.save_study(self.user, method, self.setting.source, data | {"events": items})
+        data = method.load(self.context) or method.blank(self.context) | {"from_lpg": False}
+        actions.save_study(self.user, method, self.context.source, data | {"events": items})
         upload.delete()

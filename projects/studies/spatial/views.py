@@ -32,5 +32,5 @@ def template(request: ProjectRequest, source_id: int) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def import_events(request: ProjectRequest, source_id: int, upload_id: int | None = None) -> HttpResponse:
-    _method, setting = opened(request, source_id, "spatial")
-    return import_page(request, spreadsheet.EventImporter(request, setting), upload_id)
+    _method, context = opened(request, source_id, "spatial")
+    return import_page(request, spreadsheet.EventImporter(request, context), upload_id)

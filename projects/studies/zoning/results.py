@@ -21,8 +21,9 @@ from projects.common.charts import (
     log_axis,
 )
 from projects.common.quantities import M3_PER_YEAR, METRES
+from projects.common.references import Reference
+from projects.law.distances import LPG_DISTANCES_WARNING
 from projects.regions.models import Region
-from projects.regions.references import LPG_DISTANCES_WARNING, Reference
 
 
 def _contour(found: zoning.Result) -> str:

@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
 
 from projects.common.geo import RD_BOUNDS, lie_within
-from projects.surroundings.reading.bag import counts, found_from
+from projects.surroundings.readers.bag import counts, found_from
 from projects.surroundings.registers import wfs
 from projects.surroundings.registers.client import Service
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 
 SERVICE = Service(gettext_lazy("Register of buildings (BAG)"), "GRISK_BAG_URL")
 PAGE_SIZE = 1000
@@ -23,7 +23,7 @@ MAX_PER_SQUARE = 50_000
 MAX_SQUARES = 400
 
 
-def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[Found]:
+def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
     """Each object once, without what is withdrawn or demolished. `area` is in RD."""
     SERVICE.url()
     if not area.area:
@@ -33,7 +33,7 @@ def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[Found]:
     area = shapely.make_valid(area)
     shapely.prepare(area)
     squares = _squares(area)
-    found: dict[str, Found] = {}
+    found: dict[str, NewObject] = {}
     for part, square in enumerate(squares):
         query = {
             "typeNames": "bag:verblijfsobject",

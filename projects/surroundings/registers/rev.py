@@ -14,7 +14,7 @@ from shapely import Point
 from shapely.geometry.base import BaseGeometry
 
 from projects.common.geo import RD_BOUNDS, lie_within
-from projects.surroundings.kinds import AreaKind
+from projects.law.zones import AreaKind
 from projects.surroundings.registers import wfs
 from projects.surroundings.registers.client import Service
 

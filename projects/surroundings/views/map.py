@@ -18,16 +18,17 @@ from projects.common.views import confirm_page, form_page, page_of, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Situation
 from projects.jobs.actions import open_jobs
+from projects.law.zones import AreaKind
 from projects.sources import actions as sources
+from projects.sources.types import ROUTE_HINT
 from projects.surroundings import actions, forms, layers, summary
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.models import Area, PopulationObject
 from projects.surroundings.population import IS_NEW, People, overlapping
 
 
 def chosen_situation(request: ProjectRequest) -> dict[str, Any]:
     situations = list(request.project.situations.all())
-    focus = next((each for each in situations if each.key == request.GET.get("situation")), situations[1])
+    focus = next((each for each in situations if each.key == request.GET.get("situation")), request.project.plan)
     return {"situations": situations, "focus": focus}
 
 
@@ -82,18 +83,12 @@ def drawing_map(request: ProjectRequest, form: BaseForm, instance: Any) -> list[
 def place_source(request: ProjectRequest, source_id: int) -> HttpResponse:
     source = get_object_or_404(request.project.sources, pk=source_id)
     form = forms.PlaceForm(posted(request), instance=source)
-    if source.is_route:
-        intro = _("Draw the middle of the route, at least a kilometre each way from the plan.")
-    elif source.type == source.Type.LPG_STATION:
-        intro = _("Place the fill point, where the tanker unloads.")
-    else:
-        intro = _("Place the centre of the risk, or draw the site. Distances are measured from the centre.")
     return form_page(
         request,
         form,
         lambda form: sources.save_source(request.user, form.instance),
         title=_("Place on the map: %(source)s") % {"source": source},
-        intro=intro,
+        intro=ROUTE_HINT if source.is_route else source.source_type.placing_hint,
         voids=source,
         back=request.project.url("map"),
         beside=drawing_map(request, form, source),

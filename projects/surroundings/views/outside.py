@@ -18,7 +18,7 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs import actions as jobs
 from projects.jobs.importing import import_page
 from projects.jobs.models import Job
-from projects.sources.models import Source
+from projects.sources.types import SOURCE_TYPES
 from projects.surroundings import fetching
 from projects.surroundings.importing import PopulationImporter, ShapeImporter
 from projects.surroundings.registers import addresses
@@ -97,7 +97,7 @@ def choose_sources(request: ProjectRequest, job_id: int) -> HttpResponse:
     form = ActionForm(posted(request))
     form.fields["chosen"] = forms.TypedMultipleChoiceField(
         label=_("Risk sources to add"),
-        choices=[(each["register_id"], f"{each['name']} ({Source.Type(each['type']).label})") for each in found],
+        choices=[(each["register_id"], f"{each['name']} ({SOURCE_TYPES[each['type']].label})") for each in found],
         widget=forms.CheckboxSelectMultiple,
     )
     caution = _(

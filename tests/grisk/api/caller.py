@@ -10,8 +10,8 @@ from django.urls import URLResolver
 from grisk.api import urls
 from projects.accounts.models import Token
 from projects.accounts.tokens import issue
-from projects.reports.case import Case
-from projects.surroundings.uses import Found
+from projects.reports.data import ReportData
+from projects.surroundings.uses import NewObject
 from tests import world
 
 ROOT = "/api/v1/"
@@ -80,7 +80,7 @@ def routes(patterns=urls.urlpatterns, prefix=""):
 def finished(users, name="Fictief plan"):
     """`values` fills the parameters of every route."""
     case = world.with_curves(users, name)
-    case.existing([Found(shapely.Point(112_000, 400_000), "dwelling", dwellings=10)], "Fictief")
+    case.existing([NewObject(shapely.Point(112_000, 400_000), "dwelling", dwellings=10)], "Fictief")
     case.building(shapely.Point(112_000, 400_100), "care", "baseline plan")
     case.state(case.plant, "Fictief.")
     world.weighed(world.signed(case)).finalise()
@@ -94,7 +94,7 @@ def finished(users, name="Fictief plan"):
         "caveat": case.plant.statements.get().caveat,
         "batch_id": "demo",
         "scenario_type": "bleve",
-        "topic": Case(case.project).checklist.items[0].topic,
+        "topic": ReportData(case.project).checklist.items[0].topic,
         "number": 1,
         "edition": "full",
         "file_format": "pdf",

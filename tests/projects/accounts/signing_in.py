@@ -5,7 +5,7 @@ from time import time
 
 from projects.accounts import tokens, totp
 from projects.accounts.models import SecondFactor, Token
-from projects.mail import postman
+from projects.mail import delivery
 from tests import world
 
 PASSWORD, NEW_PASSWORD = "lang-genoeg-wachtwoord", "een-heel-ander-geheim"
@@ -48,7 +48,7 @@ def api_caller(user):
 
 def mailed_links(mailoutbox):
     mailoutbox.clear()
-    postman.deliver_due()
+    delivery.deliver_due()
     return [re.search(r"https://grisk\.example\.org(/\S+)", mail.body)[1] for mail in mailoutbox]
 
 

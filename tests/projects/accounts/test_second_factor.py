@@ -5,7 +5,7 @@ from django.core.management import CommandError, call_command
 
 from projects.accounts import entering, links, totp
 from projects.accounts.models import User
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.regions import setup
 from tests import world
 from tests.projects.accounts.signing_in import (
@@ -96,7 +96,7 @@ def test_it_can_be_required_of_signers_and_administrators(users, settings):
     settings.GRISK_REQUIRE_TOTP = True
     assert [is_held(browser) for browser in (fire, administrator, superuser, planner)] == [True, True, True, False]
     assert fire.post(sign, form).url.startswith(SETUP) and call() == 401
-    assert not standing_of(case.plant).is_signed
+    assert not sign_off_of(case.plant).is_signed
     set_up(fire)
     assert call() == 200 and "Fictief advies." in fire.text(entering.landing(users.fire))
 

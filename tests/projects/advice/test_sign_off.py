@@ -4,7 +4,7 @@ from django.core.exceptions import PermissionDenied
 from projects.advice import actions
 from projects.advice.assessment import assess_project
 from projects.advice.models import Review, Scores, Signature, State
-from projects.advice.standing import NotSigned, standing_of
+from projects.advice.sign_off import NotSigned, sign_off_of
 from projects.common.errors import Refused
 from projects.common.models import FrozenError
 from projects.sources.models import FnCurve, Source
@@ -96,7 +96,7 @@ def test_signed_scores_cannot_be_changed_without_withdrawing(case, users):
         actions.save_scores(users.fire, scores)
     actions.revise(users.fire, case.plant)
     actions.save_scores(users.fire, scores)
-    assert standing_of(case.plant).state == State.ASKED
+    assert sign_off_of(case.plant).state == State.ASKED
 
 
 @pytest.mark.parametrize(
@@ -116,8 +116,8 @@ def test_signed_scores_cannot_be_changed_without_withdrawing(case, users):
 def test_a_change_voids_the_signature_by_whatever_path(case, change):
     world.signed(case)
     change()
-    assert standing_of(case.plant).state == State.VOIDED
-    assert standing_of(case.plant).changes_since_signing()
+    assert sign_off_of(case.plant).state == State.VOIDED
+    assert sign_off_of(case.plant).changes_since_signing()
     with pytest.raises(NotSigned):
         assess_project(case.project)
 
@@ -126,7 +126,7 @@ def test_prose_and_alternatives_leave_the_signature_valid(case, planner):
     world.weighed(world.signed(case))
     planner.save(case.project.url("source", case.plant.pk), name="Andere naam", description="Tekst")
     planner.save(case.project.url("curve", case.plant.pk, case.plan.pk), basis="QRA 2026")
-    assert standing_of(case.plant).is_signed
+    assert sign_off_of(case.plant).is_signed
 
 
 def test_both_sides_see_what_changed_and_undoing_it_restores_the_signature(case, planner, fire):

@@ -1,6 +1,6 @@
 """With scores Z, B, IC and BC, the threshold is 10^(−5 + ½ ΣS) / N²."""
 
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from tests import world
 
 
@@ -42,4 +42,4 @@ def test_proposed_scores_are_marked_as_not_signed(case, planner):
     planner.save(case.project.url("proposals", case.safer.pk), **{f"{case.plant.pk}_bleve_z": 3})
     text = planner.text(case.project.url("threshold"))
     assert "Veiliger, with proposed scores (not signed) 1 / 0.3 / 0.3 / 0.5 1.1·10⁻⁶" in text  # ΣS = 2.1
-    assert standing_of(case.plant).is_signed
+    assert sign_off_of(case.plant).is_signed

@@ -7,16 +7,16 @@ from shapely import Point, box
 from projects.advice import actions as advice
 from projects.advice import snapshots
 from projects.advice.models import Signature
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
+from projects.common.descriptions import checksum
 from projects.common.errors import Refused
-from projects.common.facts import checksum
 from projects.dossiers import actions as dossiers
 from projects.dossiers.access import rights_of
 from projects.dossiers.models import Participant
 from projects.regions.models import Member
 from projects.studies.spatial.scene import NO_EVENT
 from projects.surroundings import actions as surroundings
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 from projects.transfer import actions as transfer
 from tests import papers, world
 from tests.grisk.api.caller import Caller
@@ -39,7 +39,9 @@ def full(users):
     case.plant.description, case.plant.no_curve_reason = "Onbemand.", "Eerst geen QRA."
     case.place(case.plant, Point(X, Y))
     case.outline = case.area("plan", box(X + 900, Y, X + 950, Y + 50))
-    case.existing([Found(Point(X + 50, Y), "dwelling", dwellings=20), Found(Point(X, Y + 9), "care")], "Fictief")
+    case.existing(
+        [NewObject(Point(X + 50, Y), "dwelling", dwellings=20), NewObject(Point(X, Y + 9), "care")], "Fictief"
+    )
     case.study(case.plant, "lpg")
     case.study(case.plant, "spatial", from_lpg=False, day_percent=None, qra=None, events=[BLAST])
     case.run_jobs()
@@ -107,7 +109,7 @@ def test_each_value_on_the_signing_page_voids_the_signature_or_is_printed_as_sig
                 planner.post(url, each).status_code == 302 and full.project.history.count() > before
                 for each in attempts
             ):
-                is_signed = standing_of(full.plant).is_signed
+                is_signed = sign_off_of(full.plant).is_signed
                 (free if is_signed else voiding).add(name.split("-")[-1])
                 if is_signed:
                     assert shown() == on_signing, name
@@ -131,7 +133,7 @@ def test_moving_the_plan_area_voids_the_signature(full):
     full.sign(full.plant)
     full.outline.shape = box(X + 10, Y, X + 60, Y + 50).wkb
     surroundings.save_area(full.planner, full.outline)
-    assert [change.label for change in standing_of(full.plant).changes_since_signing()] == ["Plangebied"]
+    assert [change.label for change in sign_off_of(full.plant).changes_since_signing()] == ["Plangebied"]
 
 
 def test_what_belongs_to_an_alternative_leaves_the_signature_valid(full, planner):
@@ -140,21 +142,21 @@ def test_what_belongs_to_an_alternative_leaves_the_signature_valid(full, planner
     planner.save(full.project.url("lpg_station", full.plant.pk, later.pk), throughput_m3="200")
     full.building(Point(X + 70, Y), "dwelling", later.key, dwellings=3)
     full.run_jobs()
-    assert standing_of(full.plant).is_signed
+    assert sign_off_of(full.plant).is_signed
 
 
 def test_a_signature_of_the_first_release_holds_for_what_it_covered(case, planner):
-    standing = standing_of(world.signed(case).plant)
-    old = snapshots.take(standing.result, standing.review, layout=1)
+    sign_off = sign_off_of(world.signed(case).plant)
+    old = snapshots.take(sign_off.result, sign_off.review, layout=1)
     assert set(old) == {"municipality", "source", "curves", "scenarios", "special", "scores"}
-    kept = {"review": standing.review, "user": case.adviser, "name": "Fire", "words": standing.signature.words}
+    kept = {"review": sign_off.review, "user": case.adviser, "name": "Fire", "words": sign_off.signature.words}
     Signature.objects.create(snapshot=old, checksum=checksum(old), **kept)
     planner.save(case.project.url("scenarios", case.plant.pk), note="Later geschreven.")
-    assert standing_of(case.plant).is_signed
+    assert sign_off_of(case.plant).is_signed
     text = advice_edition(case, planner)
     assert "It does not cover the texts" in text and "advice is not stated" in text
     planner.save(case.project.url("source", case.plant.pk), pr_6="41")
-    assert not standing_of(case.plant).is_signed
+    assert not sign_off_of(case.plant).is_signed
 
 
 def test_the_outcome_shows_wherever_the_signature_does_and_departing_needs_a_reason(case, users, planner, fire):

@@ -64,7 +64,7 @@ def test_a_planner_who_lost_access_stores_nothing(start, users):
 def test_a_silent_job_is_marked_failed(start, planner):
     job = start()
     assert planner.get(job.get_absolute_url(), {"poll": ""}).json()["is_open"]
-    Job.objects.update(state="running", heard=timezone.now() - timedelta(minutes=1))
+    Job.objects.update(state="running", last_heartbeat=timezone.now() - timedelta(minutes=1))
     assert "The task was interrupted." in planner.text(job.get_absolute_url())
 
 
@@ -81,11 +81,11 @@ def test_a_job_that_nobody_starts_is_queued_again_and_in_the_end_fails(
     sent, url = [], start().get_absolute_url()
     monkeypatch.setattr(actions, "_dispatch", sent.append)
     cache.clear()
-    Job.objects.update(heard=timezone.now() - timedelta(minutes=1))
+    Job.objects.update(last_heartbeat=timezone.now() - timedelta(minutes=1))
     with django_capture_on_commit_callbacks(execute=True):
         assert all(planner.get(url, {"poll": ""}).json()["is_open"] for _poll in range(3))
     assert sent == [Job.objects.get().pk]
-    Job.objects.update(heard=timezone.now() - timedelta(minutes=16))
+    Job.objects.update(last_heartbeat=timezone.now() - timedelta(minutes=16))
     assert "No worker has started this task." in planner.text(url)
 
 

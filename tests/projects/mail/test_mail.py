@@ -4,8 +4,8 @@ import pytest
 from django.utils import timezone
 
 from projects.advice import actions
-from projects.advice.standing import standing_of
-from projects.mail import outbox, postman
+from projects.advice.sign_off import sign_off_of
+from projects.mail import delivery, outbox
 from projects.mail.models import Letter
 from tests import world
 from tests.mailbox import Mailbox
@@ -27,7 +27,7 @@ def server(settings):
 def test_each_step_tells_the_other_side_and_nothing_of_the_project(users, mailoutbox):
     def sent():
         mailoutbox.clear()
-        postman.deliver_due()
+        delivery.deliver_due()
         for mail in mailoutbox:
             assert f"https://grisk.example.org/projects/{case.project.pk}/advice/\n" in mail.body
             assert not any(word in mail.subject + mail.body for word in ("Geheim", "Fabriek", "Breda", "Planner"))
@@ -52,13 +52,13 @@ def test_each_step_tells_the_other_side_and_nothing_of_the_project(users, mailou
 
 def test_a_mail_server_that_is_down_loses_neither_the_signature_nor_the_mail(users, server):
     case = world.signed(world.with_curves(users))
-    postman.deliver_due()
-    assert (standing_of(case.plant).is_signed, Letter.objects.count()) == (True, 2)
+    delivery.deliver_due()
+    assert (sign_off_of(case.plant).is_signed, Letter.objects.count()) == (True, 2)
     with server.open():
-        postman.deliver_due()
+        delivery.deliver_due()
         assert not server.received  # it waits before it tries again
         Letter.objects.update(due=timezone.now())
-        postman.deliver_due()
+        delivery.deliver_due()
     assert sorted(mail["To"] for mail in server.received) == ["fire@example.org", "planner@example.org"]
     assert not Letter.objects.exists()
 
@@ -66,10 +66,10 @@ def test_a_mail_server_that_is_down_loses_neither_the_signature_nor_the_mail(use
 def test_what_can_never_be_delivered_is_dropped(users, server):
     outbox.write([users.planner], "Oud", "Tekst", "/")
     Letter.objects.update(written=timezone.now() - timedelta(days=4))
-    postman.deliver_due()
+    delivery.deliver_due()
     outbox.write([world.member("unknown")], "Onbekend", "Tekst", "/")
     with server.open():
-        postman.deliver_due()
+        delivery.deliver_due()
     assert (server.received, Letter.objects.count()) == ([], 0)
 
 

@@ -58,7 +58,7 @@ def test_a_source_is_followed_over_versions_and_projects(users):
     finalised("Zelfde fabriek", 112_010)
     finalised("Andere fabriek", 112_100)
     finalised("Van een ander", 112_000, users.outsider)
-    response = world.Browser(users.planner).get(reverse("course", args=[first.plant.pk]))
-    found = [(each.report.project.name, round(each.ratio, 3)) for each in response.context["readings"]]
+    response = world.Browser(users.planner).get(reverse("timeline", args=[first.plant.pk]))
+    found = [(each.report.project.name, round(each.ratio, 3)) for each in response.context["reported_levels"]]
     assert found == [("Eerste", 0.55), ("Eerste", 0.22), ("Zelfde fabriek", 0.55)]
     assert "as it was on" in world.text_of(response)

@@ -1,7 +1,7 @@
 import pytest
 
 from projects.accounts.models import User
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.regions.models import Municipality, Region
 from projects.regions.setup import setup_path
 from tests import world
@@ -54,7 +54,7 @@ def test_two_administrators_do_not_overwrite_each_other(administrator):
 def test_a_new_wording_keeps_a_signature_and_a_new_value_voids_it(case, administrator, planner):
     world.signed(case)
     administrator.save(HOME + "classes/z/", z2="Eigen woorden")
-    assert standing_of(case.plant).is_signed
+    assert sign_off_of(case.plant).is_signed
     assert "Eigen woorden" not in planner.text(case.project.url("advice_source", case.plant.pk))
     assert "z2_value" in administrator.refusal(HOME + "classes/z/", z2_value="0.1")
     administrator.save(HOME + "classes/z/", z2_value="0.6")

@@ -2,18 +2,18 @@ import pytest
 from django.utils import translation
 from shapely import LineString, Point, box
 
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.common.errors import Refused
 from projects.dossiers.models import Project
-from projects.reports.case import Case
-from projects.surroundings.uses import Found
+from projects.reports.data import ReportData
+from projects.surroundings.uses import NewObject
 from tests import world
 
 X, Y = 155_000, 463_000
 
 
 def checklist(case):
-    return Case(Project.objects.get(pk=case.project.pk)).checklist
+    return ReportData(Project.objects.get(pk=case.project.pk)).checklist
 
 
 def states(case):
@@ -56,7 +56,7 @@ BEVB = "a density, b risk, c operator_measures, d alternatives, e future_measure
 )
 def test_the_list_follows_the_source_and_the_decision(users, type, decision, title, parts, is_choice):
     with translation.override("en"):
-        (article,) = checklist(old_law(users, type, decision=decision)).articles
+        [(article, _sources)] = checklist(old_law(users, type, decision=decision)).articles
     assert (article.title, ", ".join(f"{x.number[-1]} {x.topic}" for x in article.parts)) == (title, parts)
     assert ("grisk's choice" in article.scope) == is_choice
 
@@ -114,7 +114,7 @@ def test_the_density_comes_from_the_map(users, planner):
     case.building(Point(X, Y + 50), "dwelling", "baseline plan", day=33, night=66)
     case.building(Point(X, Y + 101), "dwelling", "baseline plan", day=500, night=500)
     assert states(case)["density"] == "open"  # Drawn buildings do not show that there are no others.
-    case.existing([Found(Point(X, Y + 900), "dwelling", dwellings=1)], "Fictief", world.EVERYWHERE)
+    case.existing([NewObject(Point(X, Y + 900), "dwelling", dwellings=1)], "Fictief", world.EVERYWHERE)
     assert states(case)["density"] == "from_project"
     # π · 100² m² is 3.14 ha: 63 / 3.14 = 20 and 66 / 3.14 = 21.
     expected = "63 persons by day and 66 at night. Over 3.1 ha, that is 20 and 21 per hectare."
@@ -155,7 +155,7 @@ def test_an_open_item_shows_everywhere_and_stops_finalising(case, planner):
         case.finalise()
     assert "Can ambulances reach the area" in planner.text(url("answer", "medical_aid"))
     planner.save(url("answer", "medical_aid"), text="Twee ambulanceroutes.")
-    assert standing_of(case.plant).is_signed and not checklist(case).open
+    assert sign_off_of(case.plant).is_signed and not checklist(case).open
 
 
 def test_drafted_sentences_follow_the_project_and_words_cannot_replace_them(case, planner):

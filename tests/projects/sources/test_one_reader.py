@@ -6,8 +6,8 @@ from django.utils import translation
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from projects.sources.curve_reader import read_curves
 from projects.sources.forms import PointsField, checked_points
-from projects.sources.reading import read_curves
 from tests.files import read
 from tests.projects.sources.test_reading import POINTS, TABLES
 

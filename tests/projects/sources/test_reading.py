@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from projects.sources.reading import read_curves
+from projects.sources.curve_reader import read_curves
 from tests.files import items, ods, open_questions, read, xlsx
 
 POINTS = ((10, 2.3e-6), (1200, 1e-9))

@@ -7,17 +7,17 @@ import pytest
 from shapely import LineString, Point, box
 
 from projects.advice import actions as advice
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.common.errors import Refused
 from projects.dossiers.models import Project
 from projects.jobs.models import Job
-from projects.reports.case import Case
+from projects.reports.data import ReportData
 from projects.studies.methods import METHODS
 from projects.studies.models import Study
 from projects.studies.source_results import result_of
 from projects.studies.spatial.scene import NO_EVENT
 from projects.surroundings import actions as surroundings
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 from tests import papers, world
 from tests.grisk.api.caller import Caller
 from tests.world import EVERYWHERE
@@ -107,7 +107,7 @@ def test_a_statement_lifts_a_gap_must_be_signed_and_stands_in_the_summary(users,
     url = result_of(case.plant).verdict().caveats[0].statement_url
     assert planner.refusal(url, answer="state", reason=" ") == {"reason": "This field is required."}
     state(case, planner, "Weiland.")
-    assert not gaps(case.plant) and standing_of(case.plant).state == "voided"
+    assert not gaps(case.plant) and sign_off_of(case.plant).state == "voided"
     advice.ask(case.planner, case.plant)
     stated = "The planner states: Nobody stays there. Reason: Weiland."
     assert stated in fire.text(case.project.url("sign", case.plant.pk))
@@ -145,7 +145,7 @@ def test_a_try_without_people_gives_no_verdict_either(planner):
 def test_only_the_new_dwellings_are_not_the_whole_population(station, planner):
     assert ratio(station.plant) == pytest.approx(BY_NIGHT * 96**2 / 1e-3, rel=0.001)
     assert_blocked(station, planner, "uncovered")
-    existing = [Found(Point(X - 50, Y), "dwelling", dwellings=15)]
+    existing = [NewObject(Point(X - 50, Y), "dwelling", dwellings=15)]
     station.existing(existing, "Fictief", covered=box(X - 200, Y - 200, X, Y + 200))
     assert "not loaded for 3.5 of the 7.1 ha" in planner.text(station.project.url("curves"))  # half of π · 150² m²
     surroundings.delete_batch(station.planner, station.project, "demo", "Fictief")
@@ -163,7 +163,9 @@ def test_the_rest_of_the_reach_can_get_a_density(station, planner):
     assert estimate.night == pytest.approx(25 * 7.0686, rel=0.001) and not gaps(station.plant)
     assert "For 7.1 ha within the source's reach, the population is an estimate" in summary(station, planner)
     assert "Surroundings (estimate)" not in planner.text(station.project.url("screening"))
-    station.existing([Found(Point(X - 50, Y), "dwelling", dwellings=1)], "Fictief", box(X - 200, Y - 200, X, Y + 200))
+    station.existing(
+        [NewObject(Point(X - 50, Y), "dwelling", dwellings=1)], "Fictief", box(X - 200, Y - 200, X, Y + 200)
+    )
     estimate.refresh_from_db()
     assert estimate.night == pytest.approx(25 * 7.0686 / 2, rel=0.001) and not gaps(station.plant)
     surroundings.delete_object(station.planner, estimate)
@@ -193,7 +195,7 @@ def test_a_source_nine_kilometres_from_all_objects(users, planner, method):
     case = world.bare(users)
     case.plant = case.source(name="Bron", type="lpg_station", x=X + 9000, y=Y)
     case.building(Point(X, Y), "dwelling", dwellings=40)
-    case.existing([Found(Point(X + 9, Y), "dwelling", dwellings=15)], "Fictief", covered=Point(X, Y).buffer(500))
+    case.existing([NewObject(Point(X + 9, Y), "dwelling", dwellings=15)], "Fictief", covered=Point(X, Y).buffer(500))
     if method == "lpg":
         case.study(case.plant, "lpg", objects=[], from_map=True)
     else:
@@ -205,7 +207,7 @@ def test_a_source_nine_kilometres_from_all_objects(users, planner, method):
 @pytest.mark.parametrize(("distance", "left"), [(140, ["unknown_persons"]), (400, [])])
 @pytest.mark.parametrize("computed", [True, False])
 def test_buildings_without_a_size_block_while_they_lie_within_reach(station, planner, distance, left, computed):
-    care = [Found(Point(X + number, Y - distance), "care") for number in range(20)]
+    care = [NewObject(Point(X + number, Y - distance), "care") for number in range(20)]
     station.existing(care, "Fictief", covered=EVERYWHERE)
     if not computed:
         for situation in (station.baseline, station.plan):
@@ -222,7 +224,7 @@ def test_a_route_must_run_on_past_the_plan(users, planner, west, east, left):
     case.plant = case.source(name="Spoor", type="rail")
     case.place(case.plant, LineString([(X - west, Y), (X + east, Y)]))
     case.building(Point(X, Y + 30), "dwelling", dwellings=40)
-    case.existing([Found(Point(X, Y - 30), "dwelling", dwellings=1)], "Fictief", covered=EVERYWHERE)
+    case.existing([NewObject(Point(X, Y - 30), "dwelling", dwellings=1)], "Fictief", covered=EVERYWHERE)
     on_the_map(case, case.plant, blast(1e-7))
     assert gaps(case.plant) == left
     if left:
@@ -316,16 +318,16 @@ def test_the_alternative_that_is_chosen_is_judged_ranked_and_advised_on(case, us
     assert "The alternative that is chosen lies at 1,585 times the threshold" in text
     assert "rises from 0.1 to 100" in planner.text(case.project.get_absolute_url())
     assert "Fabriek ranks highest" in planner.text("/monitoring/")
-    assert standing_of(case.plant).is_signed and not standing_of(other).needs_new_advice
+    assert sign_off_of(case.plant).is_signed and not sign_off_of(other).needs_new_advice
     with pytest.raises(Refused, match="New advice is needed"):
         case.finalise()
 
     planner.post(case.project.url("ask", case.plant.pk))
     assert "Groter: the orientation value is exceeded" in fire.text(case.project.url("sign", case.plant.pk))
     case.sign(case.plant)
-    assert not standing_of(case.plant).needs_new_advice
+    assert not sign_off_of(case.plant).needs_new_advice
     case.curve(case.plant, larger, [(101, 1e-5)], "steps")
-    assert standing_of(case.plant).needs_new_advice
+    assert sign_off_of(case.plant).needs_new_advice
     case.scale(case.plant, larger, f_factor=5, n_factor=10)
     finish(case, larger)
     assert case.finalise().number == 1
@@ -347,7 +349,7 @@ def test_an_alternative_inside_the_pr_contour_needs_new_advice(case, planner):
 def test_an_alternative_whose_run_was_cancelled_blocks(users, planner, others):
     case = world.bare(users)
     case.plant = case.source(name="Fabriek", type="establishment", x=X, y=Y)
-    case.existing([Found(Point(X + 50, Y), "dwelling", dwellings=5)], "Fictief", covered=EVERYWHERE)
+    case.existing([NewObject(Point(X + 50, Y), "dwelling", dwellings=5)], "Fictief", covered=EVERYWHERE)
     on_the_map(case, case.plant, blast(1e-7))
     for number in range(others):
         source = case.source(name=f"Loods {number}", type="categorial")
@@ -369,7 +371,7 @@ def test_an_alternative_whose_run_was_cancelled_blocks(users, planner, others):
 
 def test_an_answer_whose_facts_changed_asks_to_be_read_again(case, users, planner):
     def states():
-        checklist = Case(Project.objects.get(pk=case.project.pk)).checklist
+        checklist = ReportData(Project.objects.get(pk=case.project.pk)).checklist
         return {item.topic: item.state for item in checklist.items if item.answer}
 
     finish(world.signed(case))
@@ -400,7 +402,7 @@ def test_building_inside_the_former_lpg_distance_is_a_caveat(users, planner, reg
     case = world.bare(users, regime=regime)
     case.plant = case.source(name="Station", type="lpg_station", x=X, y=Y)
     case.building(Point(X + distance, Y), "dwelling", dwellings=4)
-    case.existing([Found(Point(X, Y + 120), "dwelling", dwellings=1)], "Fictief", covered=EVERYWHERE)
+    case.existing([NewObject(Point(X, Y + 120), "dwelling", dwellings=1)], "Fictief", covered=EVERYWHERE)
     case.study(case.plant, "lpg", objects=[], from_map=True)
     for text in (summary(case, planner), planner.text(case.project.get_absolute_url())):
         assert ("lies within 110 m of the fill point" in text and "secure the coating" in text) == has_caveat

@@ -1,6 +1,6 @@
 import pytest
 
-from projects.common.files.reading import File, Options
+from projects.common.files.results import File, Options
 from projects.studies.spatial.spreadsheet import read_events
 
 PLAIN = ["Gebeurtenis", "Frequentie per km per jaar", "Afstand (m)", "Letaliteit buiten", "Overdag (%)"]

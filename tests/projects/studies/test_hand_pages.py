@@ -2,7 +2,7 @@
 
 import pytest
 
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.studies.method import Method
 from projects.studies.methods import METHODS
 from tests import world
@@ -78,13 +78,13 @@ def test_it_goes_on_into_the_advice_the_mkba_and_the_report(hand, planner):
     hand.finalise()
     assert "the plan fits" in planner.text(hand.project.url("version", 1)).split("2 The decision")[1]
     planner.save(hand.edit, **{"plots-0-density_per_ha": "31"})
-    assert not standing_of(hand.plant).is_signed
+    assert not sign_off_of(hand.plant).is_signed
 
 
 def test_losing_the_contours_is_explained(hand, planner):
     planner.save(hand.project.url("source", hand.plant.pk), pr_8="")
     assert "needs the distance to PR 10⁻⁸" in planner.text(hand.page)
-    assert not standing_of(hand.plant).result.has_basis
+    assert not sign_off_of(hand.plant).result.has_basis
 
 
 def test_a_source_can_go_without_any_calculation(users, planner):

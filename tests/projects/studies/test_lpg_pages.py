@@ -6,7 +6,7 @@ import pytest
 from shapely import Point
 
 from calculations.fn_curve import assess
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.dossiers.models import Project
 from projects.sources.models import Source
 from tests import world
@@ -37,7 +37,7 @@ def test_the_curves_follow_the_input_and_void_the_signature(lpg, planner):
     assert ratio(lpg, lpg.baseline) == about(2.27e-8 * 160**2 / 1e-3)  # without the second office
     world.signed(lpg)
     planner.save(lpg.edit, **{"objects-0-name": "Andere naam"})
-    assert standing_of(lpg.plant).is_signed
+    assert sign_off_of(lpg.plant).is_signed
     planner.save(lpg.edit, throughput_m3="500")
     assert ratio(lpg, lpg.plan) == about(0.55)
     assert "Was: 1,000 m³ per year Now: 500 m³ per year" in planner.text(lpg.project.url("advice"))
@@ -49,7 +49,7 @@ def test_an_option_becomes_an_alternative_that_goes_on_following(lpg, planner):
     assert "912 m³" in offer.text  # 1000 / (0.44 × (2.96555 + 2.18295)·10⁻⁸ × 220² / 10⁻³)
     planner.post(lpg.page + "alternative/", {"offer": offer.value})
     made = lpg.project.situations.last()
-    assert ratio(lpg, made) == about(1) and standing_of(lpg.plant).is_signed
+    assert ratio(lpg, made) == about(1) and sign_off_of(lpg.plant).is_signed
     planner.save(lpg.edit, **{"objects-1-persons0": "0"})
     assert ratio(lpg, made) == about(0.912 * 2.27e-8 * 160**2 / 1e-3)
     assert "Choose again" in world.text_of(planner.post(lpg.page + "alternative/", {"offer": offer.value}, follow=True))
@@ -78,7 +78,7 @@ def test_the_plan_can_have_its_own_station_and_alternatives_start_from_it(lpg, p
 
 def test_where_the_steps_do_not_hold_there_is_no_curve(lpg, planner):
     planner.save(lpg.edit, reservoir_is_far="True")
-    assert ratio(lpg, lpg.plan) is None and not standing_of(lpg.plant).result.has_basis
+    assert ratio(lpg, lpg.plan) is None and not sign_off_of(lpg.plant).result.has_basis
     assert "do not hold for this station" in planner.text(lpg.page)
 
 
@@ -90,7 +90,7 @@ def test_a_coating_is_warned_of_and_follows_the_regions_factor(lpg, planner, adm
     assert "20 (no source found; unconfirmed)" in planner.text(lpg.project.url("draft")).split("Unconfirmed values")[-1]
     world.signed(lpg)
     administrator.save(f"/regions/{world.REGION}/references/lpg_coating/", value="1", source="Fictief")
-    assert ratio(lpg, lpg.plan) == about(1.1) and not standing_of(lpg.plant).is_signed
+    assert ratio(lpg, lpg.plan) == about(1.1) and not sign_off_of(lpg.plant).is_signed
 
 
 def test_typed_curves_stay_until_the_planner_replaces_them(users, planner):

@@ -9,16 +9,16 @@ import shapely
 from shapely import LineString, Point, box
 
 from calculations.fn_curve import assess
-from projects.advice.standing import standing_of
+from projects.advice.sign_off import sign_off_of
 from projects.common.files import gdal
-from projects.common.files.reading import File, Options
+from projects.common.files.results import File, Options
 from projects.jobs.models import Job
 from projects.sources.models import Source
 from projects.studies.spatial import live, runs
 from projects.studies.spatial.method import current_scenes
 from projects.studies.spatial.spreadsheet import read_events
 from projects.surroundings.models import PopulationObject
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 from tests import world
 from tests.papers import pages_of
 
@@ -30,7 +30,7 @@ EVENT = {"events-0-name": "Explosie", "events-0-frequency": "1e-7", "events-0-ta
 def plant(users, planner):
     case = world.bare(users)
     case.plant = case.source(name="Fabriek", type="establishment", x=X, y=Y)
-    case.existing([Found(Point(X + 50, Y), "dwelling", "Oud", given=(30, 30))], "Fictief", world.EVERYWHERE)
+    case.existing([NewObject(Point(X + 50, Y), "dwelling", "Oud", given=(30, 30))], "Fictief", world.EVERYWHERE)
     case.flat = case.building(box(X - 60, Y, X - 50, Y + 10), "dwelling", name="Flat", day=10, night=10)
     case.page = case.project.url("study", case.plant.pk, "spatial")
     planner.save(case.page + "edit/", **EVENT)
@@ -68,9 +68,9 @@ def test_an_alternative_leaves_the_signature_valid(plant, planner):
     other = plant.alternative("Meer")
     assert ratio(plant, other) == 0.16
     plant.building(Point(X, Y + 20), "office", other.key, day=10, night=10)
-    assert standing_of(plant.plant).is_signed and ratio(plant, other) is None
+    assert sign_off_of(plant.plant).is_signed and ratio(plant, other) is None
     world.run_jobs()
-    assert standing_of(plant.plant).is_signed and ratio(plant, other) == 0.25
+    assert sign_off_of(plant.plant).is_signed and ratio(plant, other) == 0.25
 
 
 def test_a_live_update_equals_a_full_run(users, planner):

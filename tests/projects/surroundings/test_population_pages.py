@@ -1,8 +1,8 @@
 import pytest
 from shapely import Point
 
-from projects.advice.standing import standing_of
-from projects.surroundings.uses import Found
+from projects.advice.sign_off import sign_off_of
+from projects.surroundings.uses import NewObject
 from tests import world
 from tests.world import EVERYWHERE
 
@@ -62,9 +62,9 @@ def test_the_population_is_signed_for_but_not_names_or_alternatives(site, planne
     other = site.alternative("Anders")
     site.building(site.at(0, 300), "office", presence=other.key, floor_area=900)
     planner.save(url, name="Nieuwe naam", situations=["plan"])
-    assert standing_of(site.plant).is_signed
+    assert sign_off_of(site.plant).is_signed
     planner.save(url, place="155210 463000")
-    assert not standing_of(site.plant).is_signed
+    assert not sign_off_of(site.plant).is_signed
     planner.save(url, dwellings="20")
     assert "Was: Objects: 1. Persons: 12 by day, 24 at night." in planner.text(site.project.url("advice"))
 
@@ -72,14 +72,14 @@ def test_the_population_is_signed_for_but_not_names_or_alternatives(site, planne
 def test_persons_follow_the_regions_key_figures(site, planner, administrator):
     site.building(site.at(200, 0, 100), "dwelling", dwellings=10, density=5)
     site.building(site.at(0, 200), "dwelling", dwellings=10, day=1, night=2)
-    site.existing([Found(site.at(0, 300))], "Fictief")
+    site.existing([NewObject(site.at(0, 300))], "Fictief")
     assert "Persons per dwelling: 2.4 (a second-hand source; unconfirmed)" in planner.text(site.project.url("draft"))
     administrator.save(f"/regions/{world.REGION}/references/dwelling_persons/", value="2", source="Fictief")
     assert persons(site) == [(12.5, 25), (1, 2), None]
 
 
 def test_unknown_persons_are_listed_and_completed_at_once(site, planner):
-    site.existing([Found(site.at(0, 300), floor_area=600), Found(site.at(0, 400))], "Fictief")
+    site.existing([NewObject(site.at(0, 300), floor_area=600), NewObject(site.at(0, 400))], "Fictief")
     assert "Objects whose persons are unknown: 2." in planner.text(site.project.url("population"))
     planner.save(site.project.url("population_complete", "unknown"), use="office")
     assert persons(site) == [(20, 0), None]
@@ -88,7 +88,7 @@ def test_unknown_persons_are_listed_and_completed_at_once(site, planner):
 
 
 def test_a_plan_can_demolish_what_stands_in_its_area(site, planner):
-    site.existing([Found(site.at(east, 300), "dwelling", dwellings=5) for east in (0, 100)], "Fictief")
+    site.existing([NewObject(site.at(east, 300), "dwelling", dwellings=5) for east in (0, 100)], "Fictief")
     planner.save(site.project.url("area_demolish", site.area("plan", site.at(-5, 295, 30)).pk))
     assert "Baseline 2 12 24 Project situation 1 6 12" in planner.text(site.project.url("population"))
 
@@ -108,7 +108,9 @@ def test_the_map_gives_the_objects_in_view_for_a_situation(site, planner):
 
 def test_the_map_feeds_the_hand_method(site, planner):
     site.area("pr_8", Point(155_000, 463_000).buffer(480, 64), source=site.plant)
-    site.existing([Found(site.at(200, 0), given=(1, 7)), Found(site.at(0, -400), given=(9, 0))], "Fictief", EVERYWHERE)
+    site.existing(
+        [NewObject(site.at(200, 0), given=(1, 7)), NewObject(site.at(0, -400), given=(9, 0))], "Fictief", EVERYWHERE
+    )
     site.area("plan", site.at(-50, 400, 100), name="Noord")
     site.building(site.at(0, 450), "dwelling", day=10, night=30)
     page = site.project.url("study", site.plant.pk, "hand-method")
@@ -130,7 +132,7 @@ def test_the_map_feeds_the_lpg_steps_also_with_many_objects(users, planner):
     assert "Place the source on the map first." in planner.text(page)
     case.place(station, Point(155_000, 463_000))
     case.existing(
-        [Found(Point(155_000 + 2 * step, 463_000), "dwelling", dwellings=1) for step in range(41, 91)],
+        [NewObject(Point(155_000 + 2 * step, 463_000), "dwelling", dwellings=1) for step in range(41, 91)],
         "Fictief",
         EVERYWHERE,
     )
@@ -141,7 +143,7 @@ def test_the_map_feeds_the_lpg_steps_also_with_many_objects(users, planner):
 @pytest.mark.parametrize(("east", "suggested"), [(250, "0 –"), (450, "0.2 –"), (650, "0.5 –"), (750, "1 –")])
 def test_the_fire_service_gets_a_suggested_z(site, fire, east, suggested):
     site.building(site.at(east, 0), "childcare", name="De Voorbeeldopvang", pupils=100)
-    site.existing([Found(site.at(150, 0), "dwelling", dwellings=1)], "Fictief", EVERYWHERE)
+    site.existing([NewObject(site.at(150, 0), "dwelling", dwellings=1)], "Fictief", EVERYWHERE)
     site.curve(site.plant, site.baseline, world.BASELINE)
     site.curve(site.plant, site.plan, world.PLAN)
     site.ask(site.plant, ["bleve"])
@@ -151,7 +153,7 @@ def test_the_fire_service_gets_a_suggested_z(site, fire, east, suggested):
 
 def test_residents_count_once_where_a_contour_sticks_out_of_the_next(site, planner):
     site.area("pr_6", site.at(-20, -20, 40).union(site.at(300, 0, 50)), source=site.plant)
-    site.existing([Found(site.at(320, 10), given=(7, 7))], "Fictief", EVERYWHERE)
+    site.existing([NewObject(site.at(320, 10), given=(7, 7))], "Fictief", EVERYWHERE)
     page = site.project.url("study", site.plant.pk, "hand-method")
     planner.save(page + "edit/", existing="map")
     assert "m₅ = 7 /" in planner.text(page) and "m₇ = 7 /" not in planner.text(page)

@@ -5,7 +5,7 @@ import shapely
 from shapely import Point, Polygon, box
 
 from projects.common import geo
-from projects.surroundings.reading.geometry import read_geometry
+from projects.surroundings.readers.geometry import read_geometry
 from tests.files import MAP_FORMATS, geojson, items, read
 
 SQUARE = box(155_000, 463_000, 155_100, 463_100)

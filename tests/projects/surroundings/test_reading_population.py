@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from shapely import Point, box
 
-from projects.surroundings.reading import bag
-from projects.surroundings.reading.population import read_population
+from projects.surroundings.readers import bag
+from projects.surroundings.readers.population import read_population
 from tests.files import MAP_FORMATS, geojson, gpkg, items, open_questions, read, xlsx
 
 HERE = Point(155_000, 463_000)  # the origin of RD, at 5.387206 east and 52.155174 north

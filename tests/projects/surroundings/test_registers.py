@@ -10,8 +10,8 @@ from PIL import Image, ImageDraw
 from pyproj import Transformer
 from shapely import LineString, Point, Polygon, box
 
+from projects.law.zones import AreaKind
 from projects.sources.models import Source
-from projects.surroundings.kinds import AreaKind
 from projects.surroundings.registers import addresses, bag, rev, tiles
 from projects.surroundings.registers.client import RegisterError
 from projects.surroundings.registers.public import PUBLIC_URLS

@@ -9,15 +9,15 @@ from shapely import Point, box
 
 from projects.advice import actions as advice
 from projects.advice.models import ProposedScores
-from projects.advice.standing import standings
-from projects.common.files.reading import File
+from projects.advice.sign_off import sign_offs
+from projects.common.files.results import File
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Project
 from projects.reports import actions as reports
 from projects.reports.files import render
 from projects.studies.methods import METHODS
 from projects.studies.spatial.scene import NO_EVENT
-from projects.surroundings.uses import Found
+from projects.surroundings.uses import NewObject
 from projects.transfer import actions, archive
 from tests import world
 
@@ -69,7 +69,7 @@ def rich(users):
     case.area("pr_6", Point(X, Y).buffer(35, 4), source=case.station)
     case.building(box(X + 60.123456789012, Y + 1 / 3, X + 80, Y + 20), "dwelling", " ".join(both), dwellings=40)
     case.building(Point(X - 70, Y), "meeting", "baseline plan", name=AWKWARD, day=30, night=5)
-    case.existing([Found(Point(X, Y - 80), "dwelling", dwellings=2)], "Fictief", Point(X, Y).buffer(200, 4))
+    case.existing([NewObject(Point(X, Y - 80), "dwelling", dwellings=2)], "Fictief", Point(X, Y).buffer(200, 4))
     case.study(case.station, "lpg-zoning")
     event = NO_EVENT | {"name": "Brand", "frequency": 1e-6, "table": [[90, 1, 1]]}
     event["presence"] = ["baseline", gone.key, case.smaller.key]
@@ -101,8 +101,8 @@ def sign_again(project, planner, adviser, texts):
     """`texts` has the advice and its outcome by the name of each source that is to be signed."""
     for source in project.sources.filter(name__in=texts):
         advice.ask(planner, source)
-        standing = next(each for each in standings(project) if each.source == source)
-        advice.sign(adviser, source, advice.signing_token(standing), *texts[source.name])
+        sign_off = next(each for each in sign_offs(project) if each.source == source)
+        advice.sign(adviser, source, advice.signing_token(sign_off), *texts[source.name])
 
 
 def changed(files, name, path, value):

@@ -10,9 +10,9 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from projects.common.errors import Refused
-from projects.common.files.reading import File
+from projects.common.files.results import File
 from projects.dossiers.models import Project
-from projects.transfer import actions, archive, reading
+from projects.transfer import actions, archive, validation
 from tests import world
 from tests.projects.transfer import support
 from tests.projects.transfer.support import changed
@@ -107,7 +107,7 @@ def test_a_zip_that_was_packed_again_reads_the_same(files, db, folder):
     again = {folder + name.replace("/", mark): content for name, content in reversed(files.items())}
     again[folder + MAIN] = b"\xef\xbb\xbf" + files[MAIN].replace(b"\n", b"\r\n")
     again |= {f"{folder}files{mark}": b"", f"{folder}.DS_Store": b"\0", f"__MACOSX/{folder}._{archive.MANIFEST}": b"\0"}
-    assert reading.read(archive.unpack(zipped(again))) == reading.read(files)
+    assert validation.read(archive.unpack(zipped(again))) == validation.read(files)
 
 
 def places(data, path=()):

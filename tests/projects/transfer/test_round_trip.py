@@ -7,15 +7,15 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from grisk.demo.examples import fill_once
 from projects.accounts.models import User
-from projects.advice.models import Signature
 from projects.advice import actions as advice
-from projects.advice.standing import standing_of, standings
+from projects.advice.models import Signature
+from projects.advice.sign_off import sign_off_of, sign_offs
 from projects.common.blocks import Figure, MapFigure, Offers
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Project
 from projects.regions.models import Region
-from projects.reports.case import Case
 from projects.reports.chapters import blocks_of
+from projects.reports.data import ReportData
 from projects.reports.models import ReportFile
 from projects.room import mapping
 from projects.studies.methods import METHODS
@@ -39,7 +39,7 @@ def test_every_model_and_field_of_a_project_is_in_the_file_or_left_out_on_purpos
 
 def draft(project):
     """Its text, tables and charts, but for the time of signing. A map links to the objects' own pages."""
-    blocks = blocks_of(Case(Project.objects.get(pk=project.pk)))
+    blocks = blocks_of(ReportData(Project.objects.get(pk=project.pk)))
     shown = [x.map.title if isinstance(x, MapFigure) else x for x in blocks if not isinstance(x, Offers)]
     return [x if isinstance(x, Figure) else re.sub(r"\d+ \w+ 20\d\d(, \d\d:\d\d)?", "", str(x)) for x in shown]
 
@@ -52,8 +52,8 @@ def assert_round_trip(project, planner, adviser):
     assert second == first
     assert after[: len(before)] == before and after[len(before)]["words"]["en"]["title"].startswith("Project imported")
 
-    assert all(each.state == "draft" and not each.signature for each in standings(arrived))
-    was = standings(project)
+    assert all(each.state == "draft" and not each.signature for each in sign_offs(arrived))
+    was = sign_offs(project)
     if all(each.is_signed or each.state == "draft" for each in was):
         support.sign_again(
             arrived,
@@ -64,10 +64,10 @@ def assert_round_trip(project, planner, adviser):
         # The original may have been signed before its alternative was chosen, and then says so.
         for each in (each for each in was if each.is_signed):
             advice.revise(adviser, each.source)
-            token = advice.signing_token(standing_of(each.source))
+            token = advice.signing_token(sign_off_of(each.source))
             advice.sign(adviser, each.source, token, each.signature.advice, each.signature.outcome)
         assert draft(arrived) == draft(project)
-    assert [x.snapshot for x in standings(arrived) if x.review] == [x.snapshot for x in was if x.review]
+    assert [x.snapshot for x in sign_offs(arrived) if x.review] == [x.snapshot for x in was if x.review]
     return arrived
 
 
@@ -162,7 +162,7 @@ def test_a_copy_has_the_input_but_no_signatures_reports_or_history(case, users, 
         "Copied from another project: Fictief plan",
         "Worked on the project that this one is a copy of",
     ]
-    assert [(each.state, each.signature) for each in standings(copy)] == [("draft", None)]
+    assert [(each.state, each.signature) for each in sign_offs(copy)] == [("draft", None)]
     theirs, ours = (json.loads(exported(users.reader, x)["project.json"]) for x in (case.project, copy))
     assert set(theirs.pop("editors")) < set(ours.pop("editors"))
     assert ours == theirs | {"reports": [], "report_files": [], "project": theirs["project"] | {"name": "Variant"}}

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from projects.accounts.models import Request
-from projects.common.blocks import Facts
+from projects.common.blocks import DefinitionList
 from projects.common.forms import ModelForm
 from projects.common.views import confirm_page, form_page, page_of, posted
 from projects.mkba.catalogue import actions, lists
@@ -102,7 +102,7 @@ def decline(request: Request, region: Region, kind: str, item_id: int) -> HttpRe
         DeclineForm(posted(request)),
         lambda form: actions.decline(request.user, item, form.cleaned_data["reason"]),
         title=_("Decline the proposal"),
-        blocks=[Facts(item.facts())],
+        blocks=[DefinitionList(item.describe())],
         submit=_("Decline"),
         done=_("The proposal is declined."),
         **_in_region(region),
@@ -117,7 +117,7 @@ def withdraw(request: Request, region: Region, kind: str, item_id: int) -> HttpR
         lambda: actions.withdraw(request.user, item),
         title=_("Withdraw this from the list?"),
         intro=_("The catalogue no longer shows it. Projects keep what they copied, and you can put it back later."),
-        blocks=[Facts(item.facts())],
+        blocks=[DefinitionList(item.describe())],
         submit=_("Yes, withdraw"),
         done=_("It is off the region's list."),
         **_in_region(region),

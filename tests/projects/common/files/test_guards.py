@@ -10,7 +10,7 @@ import pytest
 from shapely import box
 
 from projects.common.files import gdal, limits
-from projects.surroundings.reading.geometry import read_geometry
+from projects.surroundings.readers.geometry import read_geometry
 from tests.files import MAP_FORMATS, geojson, gml, gpkg, items, read, shapefile, written, xlsx, zipped
 
 FEATURES = [(box(155_000, 463_000, 155_010 + step, 463_010), {"naam": f"Vak {step}"}) for step in range(3)]

@@ -15,8 +15,8 @@ from projects.common.files.cells import Cell, Line, is_total, is_wkt, rough_numb
 from projects.common.files.dialogue import Dialogue, Refusal
 from projects.common.files.number_columns import COMMA, POINT, doubt, number
 from projects.common.files.opening import open_file
-from projects.common.files.reading import File
-from projects.common.files.tables import Columns, Table
+from projects.common.files.results import File
+from projects.common.files.tables import Columns, FileTable
 
 _RD = r"(?:rd|rdnew|epsg28992|co.?rd\w*|point|pos\w*|centr\w*|locatie|m|in|meters?)*"
 _X = (rf"{_RD}x{_RD}", r"easting|oost", r"(?:gps|wgs84)?(?:lon|lng|long|longitude|lengtegraad)(?:wgs84|graden|deg)?")
@@ -58,14 +58,14 @@ def _fits(top: list[Line]) -> bool:
     return any(_names_a_place(cells) or any(map(is_wkt, cells)) for _number, cells in top[:30])
 
 
-def open_table(file: File, dialogue: Dialogue) -> Table:
+def open_table(file: File, dialogue: Dialogue) -> FileTable:
     opened = open_file(file.content, dialogue, _fits)
-    table = opened if isinstance(opened, Table) else tables.from_lines(opened, dialogue, _names_a_place)
+    table = opened if isinstance(opened, FileTable) else tables.from_lines(opened, dialogue, _names_a_place)
     tables.show(dialogue, table.head, table.top)
     return table
 
 
-def choose_place(table: Table, dialogue: Dialogue) -> list[int]:
+def choose_place(table: FileTable, dialogue: Dialogue) -> list[int]:
     """One column of geometries, or two of coordinates. A map layer needs none."""
     if table.is_layer:
         return []
@@ -141,7 +141,7 @@ def _without_footers(columns: Columns, place: list[int], dialogue: Dialogue) -> 
     return Columns(list(compress(columns.rows, kept)), cells_kept)
 
 
-def read_rows(table: Table, place: list[int], wanted: Iterable[int | None], dialogue: Dialogue) -> Placed:
+def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], dialogue: Dialogue) -> Placed:
     """The geometries are still as the file gives them."""
     if not table.is_layer and not place:
         raise Refusal(_("No columns with coordinates were found. Choose the columns for x and y, or for WKT."))

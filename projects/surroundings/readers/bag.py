@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from shapely.geometry.base import BaseGeometry
 
-from projects.surroundings.uses import DEFAULT_FIGURES, Found, Use, is_self_reliant, rate
+from projects.surroundings.uses import DEFAULT_FIGURES, NewObject, Use, is_self_reliant, rate
 
 # By the start of the gebruiksdoel.
 _USES = {
@@ -54,8 +54,10 @@ def main_use(uses: frozenset[Use]) -> Use:
     return max(uses - {Use.DWELLING}, key=weight, default=Use.DWELLING if uses else Use.UNKNOWN)
 
 
-def found_from(register_id: str, name: str, uses: str, floor_area: float | None, geometry: BaseGeometry) -> Found:
+def found_from(register_id: str, name: str, uses: str, floor_area: float | None, geometry: BaseGeometry) -> NewObject:
     """The BAG does not divide the floor of a mixed object, so all of it goes to the busiest use."""
     named = _uses_in(uses)
     dwellings = 1.0 if Use.DWELLING in named else None
-    return Found(geometry, main_use(named), name, register_id, dwellings=dwellings, floor_area=real_area(floor_area))
+    return NewObject(
+        geometry, main_use(named), name, register_id, dwellings=dwellings, floor_area=real_area(floor_area)
+    )

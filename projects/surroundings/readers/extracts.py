@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from projects.common.files.cells import Cell, rough_number
 from projects.common.files.dialogue import Dialogue, Refusal, short
-from projects.common.files.tables import Table
-from projects.surroundings.reading import bag
-from projects.surroundings.reading.places import SQUARE, SQUARE_COLUMN, Placed
+from projects.common.files.tables import FileTable
+from projects.surroundings.readers import bag
+from projects.surroundings.readers.places import SQUARE, SQUARE_COLUMN, Placed
 
 _OBJECT_ID = (
     r"(?:bag)?(?:verblijfsobject|vbo|adresseerbaarobject|object|register)(?:id|identificatie)?",
@@ -43,14 +43,14 @@ def register_id(cell: Cell) -> str:
     return text if SQUARE.fullmatch(text) else ""
 
 
-def id_column(table: Table) -> int | None:
+def id_column(table: FileTable) -> int | None:
     for index in table.named(*_OBJECT_ID):
         if any(register_id(cell) or _ROUNDED_ID.fullmatch(str(cell)) for cell in table.values(index)):
             return index
     return None
 
 
-def version_columns(table: Table) -> dict[str, int | None]:
+def version_columns(table: FileTable) -> dict[str, int | None]:
     return {role: table.first(pattern) for role, pattern in _ROLES.items()}
 
 
@@ -114,7 +114,7 @@ def current(placed: Placed, roles: dict[str, int | None], dialogue: Dialogue) ->
     return placed.only(chosen & stands)
 
 
-def address_columns(table: Table) -> list[int | None]:
+def address_columns(table: FileTable) -> list[int | None]:
     street = r"openbareru\w*|straat(?:naam)?|street|add?ress?"
     return [table.first(name) for name in (street, "huisnummer|huisnr", "huisletter", r"(?:huisnummer)?toevoeging")]
 

@@ -16,9 +16,9 @@ from projects.common import formats
 from projects.common.errors import in_words
 from projects.common.files import limits, number_columns, tables
 from projects.common.files.cells import Cell, Line, is_blank, is_total, rough_number
-from projects.common.files.dialogue import Dialogue, Refusal, converse, listed, short
+from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader, short
 from projects.common.files.opening import open_file
-from projects.common.files.reading import File, Options, Reading
+from projects.common.files.results import File, Options, ReadResult
 from projects.common.quantities import PER_YEAR
 from projects.sources.headers import Holds, power_in
 from projects.sources.layout import Layout, as_pair, find_table, is_rough
@@ -81,7 +81,7 @@ def _first_rise(points: list[_Point]) -> _Point | None:
 
 def _lines(file: File, dialogue: Dialogue) -> list[Line]:
     opened = open_file(file.content, dialogue, lambda top: bool(find_table(top).pairs()))
-    if isinstance(opened, tables.Table):
+    if isinstance(opened, tables.FileTable):
         raise Refusal(_("This is a map file. An FN curve needs a table with N and F."))
     lines, count = [], 0
     for row, cells in islice(opened, 5 * MAX_POINTS + 1):
@@ -323,6 +323,6 @@ def _named_apart(found: list[NamedCurve]) -> list[NamedCurve]:
     ]
 
 
-def read_curves(file: File, options: Options) -> Reading[NamedCurve]:
+def read_curves(file: File, options: Options) -> ReadResult[NamedCurve]:
     """A curve is small, and part of one would mislead, so `first_rows` does not cut it short."""
-    return converse(lambda dialogue: curves_in(file, dialogue), options)
+    return run_reader(lambda dialogue: curves_in(file, dialogue), options)

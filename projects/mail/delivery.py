@@ -61,5 +61,5 @@ def _go_round() -> None:
 
 def wake() -> None:
     if settings.GRISK_SENDS_MAIL and _started.acquire(blocking=False):
-        threading.Thread(target=_go_round, daemon=True, name="postman").start()
+        threading.Thread(target=_go_round, daemon=True, name="mail-delivery").start()
     _woken.set()

@@ -12,13 +12,13 @@ from django.utils.translation import gettext_lazy
 
 from projects.common.files import number_columns
 from projects.common.files.cells import Cell, is_blank, rough_number
-from projects.common.files.dialogue import Dialogue, Refusal, converse, listed, short
-from projects.common.files.reading import File, Options, Reading
-from projects.common.files.tables import Table
-from projects.surroundings.reading import bag, extracts, places
-from projects.surroundings.reading.places import Placed
-from projects.surroundings.reading.use_words import uses_in
-from projects.surroundings.uses import AMOUNTS, DEFAULT_FIGURES, Found, Use, rate
+from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader, short
+from projects.common.files.results import File, Options, ReadResult
+from projects.common.files.tables import FileTable
+from projects.surroundings.readers import bag, extracts, places
+from projects.surroundings.readers.places import Placed
+from projects.surroundings.readers.use_words import uses_in
+from projects.surroundings.uses import AMOUNTS, DEFAULT_FIGURES, NewObject, Use, rate
 
 Roles = dict[str, int | None]  # the column for each role
 Numbers = dict[str, float | None]
@@ -66,12 +66,12 @@ _MAX_AMOUNT = 1e7
 _MAX_HOUSE_M2 = 500
 
 
-def _is_cbs(table: Table) -> bool:
+def _is_cbs(table: FileTable) -> bool:
     has_secrets = any(rough_number(cell) in _SECRET for row in table.top[:20] for cell in row)
     return has_secrets or table.first(places.SQUARE_COLUMN) is not None
 
 
-def _choose_roles(table: Table, dialogue: Dialogue) -> Roles:
+def _choose_roles(table: FileTable, dialogue: Dialogue) -> Roles:
     guesses = {role: table.first(*patterns) for role, (_label, patterns) in _ROLES.items()}
     # A column called "type" may hold anything.
     for index in reversed(table.named(*_ROLES["use"][1], "bestemming|soort|categorie|category|type")):
@@ -145,13 +145,13 @@ class _Builder:
         self.assumed: dict[str, list[int]] = defaultdict(list)
         self.strange_uses: dict[str, None] = {}
 
-    def build(self, row: int, shape: Any, name: str, register_id: str, words: str, amounts: Numbers) -> Found:
+    def build(self, row: int, shape: Any, name: str, register_id: str, words: str, amounts: Numbers) -> NewObject:
         uses = uses_in(words)
         if not uses and not is_blank(words) and words != Use.UNKNOWN:
             self.strange_uses[words] = None
         elif not uses and self.default_use != Use.UNKNOWN:
             uses = frozenset({self.default_use})
-        found = Found(shape, bag.main_use(uses), name, register_id)
+        found = NewObject(shape, bag.main_use(uses), name, register_id)
         for amount in amounts.keys() & AMOUNTS:
             setattr(found, amount, amounts[amount])
         is_bag = register_id.isdigit() or "functie" in words.lower()
@@ -184,7 +184,7 @@ class _Builder:
             self.assumed["half"].append(row)
         return day or 0.0, night or 0.0
 
-    def _count_once(self, row: int, found: Found) -> None:
+    def _count_once(self, row: int, found: NewObject) -> None:
         """The amounts of an object add up, so two measures of the same people must not both stay."""
         # A 0 in a column that is not about this use says nothing.
         if found.use != Use.DWELLING:
@@ -220,11 +220,11 @@ class _Builder:
             dialogue.note(_("These are whole buildings. The BAG's layer of verblijfsobjecten counts more exactly."))
 
 
-def _has_amount(found: Found) -> bool:
+def _has_amount(found: NewObject) -> bool:
     return any(getattr(found, name) is not None and rate(found.use, name, DEFAULT_FIGURES) for name in AMOUNTS)
 
 
-def _read(file: File, dialogue: Dialogue) -> list[Found]:
+def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     table = places.open_table(file, dialogue)
     place = places.choose_place(table, dialogue)
     roles = _choose_roles(table, dialogue)
@@ -262,5 +262,5 @@ def _read(file: File, dialogue: Dialogue) -> list[Found]:
     return found
 
 
-def read_population(file: File, options: Options) -> Reading[Found]:
-    return converse(lambda dialogue: _read(file, dialogue), options)
+def read_population(file: File, options: Options) -> ReadResult[NewObject]:
+    return run_reader(lambda dialogue: _read(file, dialogue), options)

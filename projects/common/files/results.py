@@ -36,7 +36,7 @@ class Choice:
 
 
 @dataclass
-class Reading(Generic[T]):
+class ReadResult(Generic[T]):
     """With a `problem` there are no items, but the choices and the sample are filled as far as reading came."""
 
     items: list[T] = field(default_factory=list)

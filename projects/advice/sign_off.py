@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from calculations import threshold
 from projects.advice import alternatives, snapshots
 from projects.advice.models import Outcome, Review, Scores, Signature, State
+from projects.common.descriptions import Change, LabelledPairs, changes, checksum
 from projects.common.errors import Refused
-from projects.common.facts import Change, FactList, changes, checksum
 from projects.dossiers.models import Project
 from projects.regions.models import Municipality
 from projects.regions.vocabulary import ScenarioType
@@ -20,7 +20,7 @@ from projects.surroundings.summary import summary_of
 
 
 @dataclass(frozen=True)
-class Standing:
+class SignOff:
     result: SourceResult
     review: Review | None
 
@@ -28,11 +28,11 @@ class Standing:
     def source(self) -> Source:
         return self.result.source
 
-    def source_facts(self) -> FactList:
+    def describe_source(self) -> LabelledPairs:
         """With a word on the distances that areas on the map go before."""
         has_areas = str(self.source.pk) in summary_of(self.source.project).get("areas", {})
         note = _("Where an area of the same kind is on the map, it goes before the distance given here.")
-        return self.source.facts() + ([(_("Contours and areas on the map"), note)] if has_areas else [])
+        return self.source.describe() + ([(_("Contours and areas on the map"), note)] if has_areas else [])
 
     @cached_property
     def snapshot(self) -> snapshots.Snapshot:
@@ -90,7 +90,7 @@ class Standing:
         result = self.result
         if not (self.signature and self.is_signed and result.decided.is_alternative):
             return False
-        chosen, plan = (alternatives.figures_of(result, each) for each in (result.decided, result.situations[1]))
+        chosen, plan = (alternatives.figures_of(result, each) for each in (result.decided, result.context.plan))
         return alternatives.is_worse(chosen, plan, self.signature.alternative or {})
 
     @property
@@ -119,7 +119,7 @@ class Standing:
             missing.append(_("The baseline and the project situation each need an FN curve."))
         if not self.scenario_types:
             missing.append(_("At least one governing scenario must be chosen."))
-        if set(self.scenario_types) - set(threshold.scenario_types(self.source.kind)):
+        if set(self.scenario_types) - set(self.source.possible_scenarios):
             missing.append(_("A warehouse fire is no scenario for transport. The scenarios must be chosen again."))
         return missing
 
@@ -132,35 +132,35 @@ class Standing:
         return threshold.Scenario(scenario_type, **self.signature.snapshot["scores"][scenario_type]["values"])
 
 
-def standings(project: Project) -> list[Standing]:
+def sign_offs(project: Project) -> list[SignOff]:
     """In a fixed number of queries."""
-    return project.read_once("standings", _read_standings)
+    return project.read_once("sign_offs", _read_sign_offs)
 
 
-def _read_standings(project: Project) -> list[Standing]:
+def _read_sign_offs(project: Project) -> list[SignOff]:
     results = source_results(project)
     lookups = ("review__scores", "review__signatures", "review__proposals")
     prefetch_related_objects([result.source for result in results], *lookups)
-    return [Standing(result, getattr(result.source, "review", None)) for result in results]
+    return [SignOff(result, getattr(result.source, "review", None)) for result in results]
 
 
-def standing_of(source: Source) -> Standing:
-    return next(each for each in standings(source.project) if each.source == source)
+def sign_off_of(source: Source) -> SignOff:
+    return next(each for each in sign_offs(source.project) if each.source == source)
 
 
-def all_signed(found: list[Standing]) -> bool:
+def all_signed(found: list[SignOff]) -> bool:
     return bool(found) and all(each.is_signed for each in found)
 
 
 class NotSigned(Refused):
-    def __init__(self, found: list[Standing]) -> None:
+    def __init__(self, found: list[SignOff]) -> None:
         super().__init__(_("This step opens when the fire service has signed for every risk source."))
-        self.standings = found
+        self.sign_offs = found
 
 
-def require_signed(project: Project) -> list[Standing]:
+def require_signed(project: Project) -> list[SignOff]:
     """The gate before the threshold, the MKBA and finalising."""
-    found = standings(project)
+    found = sign_offs(project)
     if not all_signed(found):
         raise NotSigned(found)
     return found

@@ -17,3 +17,4 @@ class AreaKind(models.TextChoices):
 
 PR_KINDS = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7, AreaKind.PR_8)
 ATTENTION_KINDS = (AreaKind.FIRE, AreaKind.EXPLOSION, AreaKind.TOXIC)
+TOXIC_CAP = 1500  # Article 5.12 of the Bkl cuts a toxic cloud area off at this many metres.

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from projects.common.quantities import QuantityField
 
 T = TypeVar("T")
-FactList = list[tuple[str, str]]
+LabelledPairs = list[tuple[str, str]]
 
 
 class Change(NamedTuple):
@@ -30,9 +30,9 @@ class Change(NamedTuple):
         return all(re.fullmatch(r"#[0-9a-f]{12}", text) for text in (self.before, self.after))
 
 
-def field_facts(instance: models.Model, *names: str) -> FactList:
+def describe_fields(instance: models.Model, *names: str) -> LabelledPairs:
     """The fields that have a value."""
-    facts = []
+    pairs = []
     for name in names:
         field: Any = instance._meta.get_field(name)
         value = getattr(instance, name)
@@ -44,15 +44,15 @@ def field_facts(instance: models.Model, *names: str) -> FactList:
             value = field.quantity.write(value)
         elif isinstance(value, bool):
             value = yes_no(value)
-        facts.append((str(capfirst(field.verbose_name)), str(value)))
-    return facts
+        pairs.append((str(capfirst(field.verbose_name)), str(value)))
+    return pairs
 
 
 def yes_no(value: object) -> str:
     return _("Yes") if value else _("No")
 
 
-def changes(before: FactList, after: FactList) -> list[Change]:
+def changes(before: LabelledPairs, after: LabelledPairs) -> list[Change]:
     old, new = dict(before), dict(after)
     pairs = (Change(label, old.get(label, ""), new.get(label, "")) for label in new | old)
     return [change for change in pairs if change.before != change.after]

@@ -11,7 +11,7 @@ from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Figure, Notice
 from projects.common.charts import BLUE, GREEN, RED, Axis, Chart, Series, linear_axis
-from projects.common.facts import in_this_language
+from projects.common.descriptions import in_this_language
 from projects.common.verdicts import Caveat, Verdict
 from projects.monitoring.ranking import visible_sources
 from projects.reports.models import Report
@@ -22,7 +22,7 @@ MOST_TICKS = 4
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReportedLevel:
     report: Report
     indicator: float
     ratio: float
@@ -50,18 +50,20 @@ def _caveats(source: dict[str, Any]) -> list[str]:
     return in_this_language(source["caveats"])
 
 
-def readings(user: User, source: Source) -> list[Reading]:
+def reported_levels(user: User, source: Source) -> list[ReportedLevel]:
     projects = dict(same_sources(user, source).values_list("pk", "project"))
     reports = Report.objects.filter(project__in=projects.values()).select_related("project")
     return [
-        Reading(report, caveats=_caveats(each), baseline=each["levels"].get("baseline"), **each["levels"]["chosen"])
+        ReportedLevel(
+            report, caveats=_caveats(each), baseline=each["levels"].get("baseline"), **each["levels"]["chosen"]
+        )
         for report in reports.only("number", "time", "data", "user", "project").order_by("time", "pk")
         for each in report.data["sources"]
         if projects.get(each["id"]) == report.project_id and "chosen" in each["levels"]
     ]
 
 
-def _sentence(found: list[Reading]) -> str:
+def _sentence(found: list[ReportedLevel]) -> str:
     first, last = found[0], found[-1]
     before, after = formats.ratio_pair(first.indicator, last.indicator)
     if len(found) == 1:
@@ -75,7 +77,7 @@ def _sentence(found: list[Reading]) -> str:
     return text % {"date": formats.date(first.report.time), "before": before, "after": after}
 
 
-def _chart(found: list[Reading]) -> Chart:
+def _chart(found: list[ReportedLevel]) -> Chart:
     """The reports stand at equal distances, since versions can lie minutes or years apart."""
     dates = [dateformat.format(timezone.localtime(each.report.time), "d-m-Y") for each in found]
     ticks = list(enumerate(dates, 1))[:: -(-len(dates) // MOST_TICKS)]
@@ -93,7 +95,7 @@ def _chart(found: list[Reading]) -> Chart:
     return Chart(_("The group risk through time"), _sentence(found), x, y, series)
 
 
-def result(found: list[Reading]) -> list[Block]:
+def result(found: list[ReportedLevel]) -> list[Block]:
     if not found:
         return []
     note = _("The figures are those of the situation that each report chooses.")

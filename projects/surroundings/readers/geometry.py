@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
 from projects.common.files.cells import lowered
-from projects.common.files.dialogue import Dialogue, converse, short
-from projects.common.files.reading import File, Options, Reading
-from projects.common.files.tables import Table
-from projects.surroundings.kinds import AreaKind
-from projects.surroundings.reading import places
+from projects.common.files.dialogue import Dialogue, run_reader, short
+from projects.common.files.results import File, Options, ReadResult
+from projects.common.files.tables import FileTable
+from projects.law.zones import AreaKind
+from projects.surroundings.readers import places
 
 _NAME = (r"naam|name", r"(?:bedrijfs|object|plan|bron|contour)(?:naam|name|na)", "label|titel|title", r"omschrijv\w*")
 _OTHER_NAME = (r"\w*(?:naam|name)", "description", r"id|identifica\w*")
@@ -46,7 +46,7 @@ def _kind(text: str) -> str:
     return kinds.pop() if len(kinds) == 1 else ""
 
 
-def _kind_column(table: Table) -> int | None:
+def _kind_column(table: FileTable) -> int | None:
     columns = [*table.named(_KIND), *range(len(table.head))]
     return next((index for index in columns if any(_kind(short(cell, 100)) for cell in table.values(index))), None)
 
@@ -61,5 +61,5 @@ def _read(file: File, dialogue: Dialogue) -> list[Shape]:
     return [Shape(row, short(text, 200), shape, _kind(short(words, 100))) for row, text, shape, words in rows]
 
 
-def read_geometry(file: File, options: Options) -> Reading[Shape]:
-    return converse(lambda dialogue: _read(file, dialogue), options)
+def read_geometry(file: File, options: Options) -> ReadResult[Shape]:
+    return run_reader(lambda dialogue: _read(file, dialogue), options)

@@ -1,0 +1,91 @@
+"""All that a project holds for its checklist and its report, read once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from projects.advice.assessment import SourceAssessment, assess_project
+from projects.advice.models import DeletedSource
+from projects.advice.sign_off import SignOff, all_signed, sign_offs
+from projects.dossiers.models import Project, Situation
+from projects.mkba.weighing import Weighing
+from projects.reports.models import Answer, Justification, Logo, ReportSettings
+from projects.studies.bound import BoundStudy
+from projects.studies.source_results import SourceResult
+from projects.surroundings.project_map import ProjectMap
+from projects.surroundings.screening import Screening
+
+
+@dataclass(frozen=True)
+class ProjectData:
+    project: Project
+
+    @cached_property
+    def situations(self) -> list[Situation]:
+        return list(self.project.situations.all())
+
+    @cached_property
+    def sign_offs(self) -> list[SignOff]:
+        return sign_offs(self.project)
+
+    @property
+    def results(self) -> list[SourceResult]:
+        return [sign_off.result for sign_off in self.sign_offs]
+
+    @cached_property
+    def worst_first(self) -> list[SourceResult]:
+        return sorted(self.results, key=SourceResult.severity)
+
+    @cached_property
+    def deleted_sources(self) -> list[DeletedSource]:
+        return list(self.project.deleted_sources.all())
+
+    @cached_property
+    def project_map(self) -> ProjectMap:
+        return self.results[0].project_map if self.results else ProjectMap(self.project)
+
+    @cached_property
+    def assessments(self) -> list[SourceAssessment]:
+        """Empty until every source is signed."""
+        return assess_project(self.project) if all_signed(self.sign_offs) else []
+
+    @cached_property
+    def weighing(self) -> Weighing | None:
+        return Weighing(self.project, self.assessments) if self.assessments else None
+
+    @cached_property
+    def justification(self) -> Justification:
+        return Justification.objects.filter(project=self.project).first() or Justification(project=self.project)
+
+    @cached_property
+    def answers(self) -> dict[str, Answer]:
+        return {answer.topic: answer for answer in self.project.answers.all()}
+
+    @cached_property
+    def settings(self) -> ReportSettings:
+        return ReportSettings.objects.filter(project=self.project).first() or ReportSettings(project=self.project)
+
+    @cached_property
+    def logo(self) -> bytes:
+        """A PNG, or empty."""
+        return bytes(Logo.objects.filter(project=self.project).values_list("png", flat=True).first() or b"")
+
+    @property
+    def studies(self) -> list[BoundStudy]:
+        return [each for result in self.results for each in result.studies]
+
+    @cached_property
+    def has_map(self) -> bool:
+        return hasattr(self.project, "surroundings") and (
+            self.project.areas.exists() or self.project.population.exists()
+        )
+
+    @property
+    def decided(self) -> Situation:
+        """The alternative that is chosen, or else the plan."""
+        chosen = self.justification.chosen
+        return chosen if chosen and chosen.is_alternative else self.project.plan
+
+    @cached_property
+    def screening(self) -> Screening | None:
+        found = self.project_map.screening(self.decided) if self.has_map else None
+        return found if found and (found.has_plan or found.findings) else None

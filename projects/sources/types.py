@@ -1,0 +1,96 @@
+"""The types of risk source. All that differs between them stands here, and nothing else branches on the type."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from calculations.fn_curve import Kind
+from projects.law.distances import LPG_ZONES, FixedZones, Standard
+from projects.law.old_law import BEVB, BEVI, BEVT, Decree
+from projects.regions.vocabulary import ScenarioType
+
+PR_DISTANCES = ("pr_5", "pr_6", "pr_7", "pr_8")
+OTHER_DISTANCES = ("influence_distance", "fire_distance", "explosion_distance", "toxic_distance")
+ROUTE_HINT = _("Draw the middle of the route, at least a kilometre each way from the plan.")
+_SCENARIO_HINT = _("The accidents that add most to the group risk. The risk analysis names them. Choose one or more.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SourceType:
+    """A field that could give a wrong verdict has no default, so a new type must answer it."""
+
+    label: StrOrPromise
+    orientation: Kind | None  # Without one, the planner chooses the orientation value to compare with.
+    shapes: tuple[str, ...]  # Of "point", "line" and "polygon". A source under transport's value is always a line.
+    placing_hint: StrOrPromise
+    decree: Decree  # The decree of the old law. Under the Omgevingswet the Bkl holds for every type.
+    fields: tuple[str, ...]  # The distances that the form asks for.
+    standards: tuple[str, ...]  # The fixed distances that the planner can choose.
+    zones: FixedZones  # The zones that it has whatever is chosen.
+    scenarios: tuple[str, ...]
+    methods: tuple[str, ...]  # The keys of the methods that can model or judge it.
+    scenario_hint: StrOrPromise = _SCENARIO_HINT
+    has_rules: bool = True  # If not, grisk follows the decree by its own choice, and says so.
+    has_lpg_fill_point: bool = False
+
+
+# These give what sites and routes have in common. They leave out the law, which each type must name itself.
+_site = partial(
+    SourceType,
+    orientation=Kind.ESTABLISHMENT,
+    shapes=("point", "polygon"),
+    placing_hint=_("Place the centre of the risk, or draw the site. Distances are measured from the centre."),
+    fields=(*PR_DISTANCES, *OTHER_DISTANCES),
+    standards=tuple(standard for standard in Standard.values if standard != Standard.BASISNET),
+    zones={},
+    scenarios=tuple(ScenarioType.values),
+    methods=("hand-method", "spatial"),
+)
+_route = partial(
+    SourceType,
+    orientation=Kind.TRANSPORT,
+    shapes=("line",),
+    placing_hint=ROUTE_HINT,
+    fields=(*PR_DISTANCES, *OTHER_DISTANCES),
+    standards=(Standard.BASISNET,),
+    zones={},
+    scenarios=tuple(scenario for scenario in ScenarioType.values if scenario != ScenarioType.WAREHOUSE_FIRE),
+    methods=("spatial",),
+)
+
+# Sources are stored under these keys, so a key never changes.
+SOURCE_TYPES = {
+    "establishment": _site(label=_("Establishment with a QRA"), decree=BEVI),
+    "lpg_station": _site(
+        label=_("LPG station"),
+        decree=BEVI,
+        shapes=("point",),
+        placing_hint=_("Place the fill point, where the tanker unloads."),
+        zones=LPG_ZONES,
+        methods=("lpg", "lpg-zoning", "spatial"),
+        scenario_hint=_("The accidents that add most to the group risk. The LPG steps count a BLEVE."),
+        has_lpg_fill_point=True,
+    ),
+    "categorial": _site(label=_("Other categorial establishment"), decree=BEVI),
+    "rail": _route(label=_("Railway"), decree=BEVT),
+    "road": _route(label=_("Road"), decree=BEVT),
+    "water": _route(label=_("Waterway"), decree=BEVT),
+    "pipeline": _route(label=_("Pipeline"), decree=BEVB),
+    "other": _site(
+        label=_("Other, such as an airport"), decree=BEVI, orientation=None, methods=("spatial",), has_rules=False
+    ),
+}
+
+
+def type_choices() -> list[tuple[str, StrOrPromise]]:
+    """The model takes this function, so that a new type needs no migration."""
+    return [(key, source_type.label) for key, source_type in SOURCE_TYPES.items()]
+
+
+def asked_fields() -> dict[str, tuple[str, list[str]]]:
+    """For each field that not all types have, the types whose form asks for it."""
+    names = {name for source_type in SOURCE_TYPES.values() for name in source_type.fields}
+    asking = {name: [key for key, entry in SOURCE_TYPES.items() if name in entry.fields] for name in sorted(names)}
+    return {name: ("type", keys) for name, keys in asking.items() if len(keys) < len(SOURCE_TYPES)}
