@@ -16,46 +16,46 @@ from projects.accounts.models import User
 SECONDS_FOR_THE_CODE = 600
 
 
-def local(wanted: str) -> str:
-    """The address if it lies on this site, or else nothing."""
-    return wanted if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None) else ""
+def local(url: str) -> str:
+    """Return the URL if it lies on this site, or else an empty string."""
+    return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else ""
 
 
-def begin(request: HttpRequest, user: User, wanted: str = "") -> HttpResponse:
-    """For someone who has shown who they are. With a second factor, they are not logged in yet."""
+def begin(request: HttpRequest, user: User, next_url: str = "") -> HttpResponse:
+    """Log in someone who has shown who they are, or first ask for their second factor."""
     if not totp.is_on(user):
-        return finish(request, user, wanted)
+        return finish(request, user, next_url)
     request.session.cycle_key()
     request.session["entering"] = {
         "user": user.pk,
         "hash": user.get_session_auth_hash(),
         "until": time() + SECONDS_FOR_THE_CODE,
-        "wanted": wanted,
+        "wanted": next_url,
     }
     return redirect("login_code")
 
 
 def awaiting_code(request: HttpRequest) -> tuple[User, str] | None:
-    """Who has begun, and the page that they wanted."""
-    begun = request.session.get("entering")
-    if not begun or begun["until"] < time():
+    """Return the user who still has to give a code, and the URL that they asked for."""
+    pending = request.session.get("entering")
+    if not pending or pending["until"] < time():
         return None
-    user = User.objects.with_access().filter(pk=begun["user"]).first()
-    return (user, begun["wanted"]) if user and user.get_session_auth_hash() == begun["hash"] else None
+    user = User.objects.with_access().filter(pk=pending["user"]).first()
+    return (user, pending["wanted"]) if user and user.get_session_auth_hash() == pending["hash"] else None
 
 
-def finish(request: HttpRequest, user: User, wanted: str = "") -> HttpResponse:
+def finish(request: HttpRequest, user: User, next_url: str = "") -> HttpResponse:
     request.session.pop("entering", None)
     login(request, user)
-    request.session.set_expiry(timedelta(seconds=settings.SESSION_COOKIE_AGE))  # from now, however it is used
+    request.session.set_expiry(timedelta(seconds=settings.SESSION_COOKIE_AGE))  # Activity does not extend it.
     request.session.clear_expired()
-    return redirect(landing(user, wanted))
+    return redirect(landing(user, next_url))
 
 
-def landing(user: User, wanted: str = "") -> str:
+def landing(user: User, next_url: str = "") -> str:
     """An unsent form comes before the start page, or its author might never find it."""
-    wanted, start = local(wanted), reverse("start")
-    if wanted and wanted != start:
-        return wanted
+    next_url, start = local(next_url), reverse("start")
+    if next_url and next_url != start:
+        return next_url
     form = unsent.of(user).first()
     return reverse("unsent", args=[form.pk]) if form else start

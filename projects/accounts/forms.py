@@ -42,7 +42,7 @@ class LoginForm(BaseForm, auth.AuthenticationForm):
         return super().clean()
 
     def confirm_login_allowed(self, user: Any) -> None:
-        """The password was right."""
+        """Django calls this once the password is found right."""
         assert self.request
         limits.forget_passwords(self.request, user.email)
         if not user.has_access:

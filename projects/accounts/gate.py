@@ -21,8 +21,8 @@ def _needs_login(view: Callable) -> bool:
     return getattr(view, "login_required", True)
 
 
-def _keep(request: HttpRequest) -> tuple[User, str] | None:
-    """The author, and the page on which they get their form back."""
+def _keep_unsent_form(request: HttpRequest) -> tuple[User, str] | None:
+    """Keep the posted form, and return its author and the URL at which they get it back."""
     match = request.resolver_match
     if request.method != "POST" or not match or not _needs_login(match.func) or match.url_name in NEVER_KEPT:
         return None
@@ -32,10 +32,10 @@ def _keep(request: HttpRequest) -> tuple[User, str] | None:
 
 
 def _page_to_return_to(request: HttpRequest) -> str:
-    if kept := _keep(request):
+    if kept := _keep_unsent_form(request):
         return kept[1]
     if request.method == "POST" and (came_from := urlsplit(request.headers.get("Referer", "")).path):
-        return came_from  # a button's own address may have no page
+        return came_from  # The URL that a button posts to may have no page.
     return request.get_full_path()
 
 
@@ -58,14 +58,14 @@ class Gate(LoginRequiredMiddleware):
 
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
         """A form that was sent again is now saved, or shown filled in. After an error it stays, to be copied."""
-        if (number := getattr(request, "resent", "")) and response.status_code < 400:
-            unsent.drop(request.user.pk, number)
+        if (form_id := getattr(request, "resent", "")) and response.status_code < 400:
+            unsent.drop(request.user.pk, form_id)
         return response
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     """Each login brings a new CSRF token, so this is what a form meets after a login in another tab."""
-    kept = _keep(request)
+    kept = _keep_unsent_form(request)
     if kept and (not request.user.is_authenticated or request.user == kept[0]):
         return redirect(kept[1])
     return render(request, "403_csrf.html", {"kept_for_another": bool(kept)}, status=403)

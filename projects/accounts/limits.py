@@ -52,16 +52,16 @@ RESETS_FROM_ONE_PLACE = Limit("reset-place", 50)
 INVITATIONS = Limit("invitation", 3)
 
 
-def place_of(request: HttpRequest) -> str:
-    """Never from a header, which anyone can write."""
+def ip_address(request: HttpRequest) -> str:
+    """The address never comes from a header, which anyone can write."""
     return request.META.get("REMOTE_ADDR", "")
 
 
 def count_password(request: HttpRequest, email: str) -> None:
-    PASSWORDS_FROM_ONE_PLACE.count(email.lower(), place_of(request))
+    PASSWORDS_FROM_ONE_PLACE.count(email.lower(), ip_address(request))
     PASSWORDS_FROM_ANYWHERE.count(email.lower())
 
 
 def forget_passwords(request: HttpRequest, email: str) -> None:
-    PASSWORDS_FROM_ONE_PLACE.forget(email.lower(), place_of(request))
+    PASSWORDS_FROM_ONE_PLACE.forget(email.lower(), ip_address(request))
     PASSWORDS_FROM_ANYWHERE.forget(email.lower())

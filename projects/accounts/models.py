@@ -30,13 +30,13 @@ class User(AbstractBaseUser):
     email = models.EmailField(_("e-mail address"), unique=True)
     name = models.CharField(_("name"), max_length=120)
     is_active = models.BooleanField(default=True)
-    # Runs the installation: appoints the members of any region, and has no other right by that.
+    # A superuser runs the installation. They appoint the members of any region, and have no other right by that.
     is_superuser = models.BooleanField(default=False)
     # Sessions and password links hold for one value of this, so raising it ends them all.
     access_version = models.PositiveIntegerField(default=0)
-    # The codes of the regions whose administrators saw this account's invitation link, and so may hold its password.
+    # The administrators of these regions saw this account's invitation link, and so may hold its password.
     link_seen_in = models.JSONField(default=list)
-    # Who this is at the organisation's identity provider, from the first login there.
+    # These name the account at the organisation's identity provider, from the first login there.
     oidc_issuer = models.CharField(max_length=255, blank=True, default="")
     oidc_subject = models.CharField(max_length=255, blank=True, default="")
 
@@ -70,14 +70,14 @@ class User(AbstractBaseUser):
 
     @property
     def is_new(self) -> bool:
-        """Invited, and has not taken that up yet."""
+        """Whether the user was invited and has not taken that up yet."""
         return not (self.has_usable_password() or self.last_login)
 
     def link_was_seen_outside(self, region_code: str) -> bool:
         return any(code != region_code for code in self.link_seen_in)
 
     def locked(self) -> "User":
-        """The account as stored, held until the transaction ends."""
+        """Read the account afresh, and lock it until the transaction ends."""
         return User.objects.select_for_update(no_key=True).get(pk=self.pk)
 
 
@@ -85,8 +85,8 @@ class SecondFactor(models.Model):
     """The key that a user shares with their authenticator app."""
 
     user = models.OneToOneField(User, models.CASCADE, related_name="second_factor")
-    key = models.CharField(max_length=32)  # base 32
-    last_step = models.BigIntegerField()  # the half minute of the last code used, so that none works twice
+    key = models.CharField(max_length=32)  # It is written in base 32.
+    last_step = models.BigIntegerField()  # The half minute of the last code is kept, so that none works twice.
     recovery_digests = models.JSONField(default=list)
 
     def __str__(self) -> str:
@@ -94,9 +94,9 @@ class SecondFactor(models.Model):
 
 
 class Tries(models.Model):
-    """Recent tries at something that may be guessed or overused. In the database, for all web processes."""
+    """Recent tries at something that may be guessed or overused. All web processes share them."""
 
-    key = models.CharField(max_length=64, primary_key=True)  # a digest: people mistype passwords as addresses
+    key = models.CharField(max_length=64, primary_key=True)  # It is a digest, as people mistype passwords as addresses.
     count = models.PositiveIntegerField(default=0)
     until = models.DateTimeField(db_index=True)
 
@@ -110,7 +110,7 @@ class UnsentForm(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="unsent_forms")
     title = models.TextField()
     path = models.TextField()
-    fields = models.TextField()  # URL-encoded
+    fields = models.TextField()  # They are URL-encoded.
     had_files = models.BooleanField()
     kept = models.DateTimeField(default=timezone.now)
 
@@ -122,11 +122,11 @@ class UnsentForm(models.Model):
 
 
 class Token(models.Model):
-    """Lets a program act as its user, with the rights that the user has at that moment."""
+    """A token lets a program act as its user, with the rights that the user has at that moment."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
     name = models.CharField(_("name"), max_length=60)
-    digest = models.CharField(max_length=64, unique=True)  # the token itself is never stored
+    digest = models.CharField(max_length=64, unique=True)  # The token itself is never stored.
     made = models.DateTimeField(default=timezone.now)
     last_used = models.DateTimeField(null=True)
     last_day = models.DateField(_("valid up to and including"), null=True, blank=True)
@@ -143,9 +143,9 @@ class Token(models.Model):
 
 
 class RequestCount(models.Model):
-    """A caller's requests in one minute. In the database, so that all web processes share the count."""
+    """A caller's requests in one minute. All web processes share the count."""
 
-    minute = models.BigIntegerField()  # since 1970
+    minute = models.BigIntegerField()  # Minutes are counted from 1970.
     caller = models.CharField(max_length=80)
     count = models.PositiveIntegerField(default=0)
 

@@ -12,10 +12,10 @@ def seconds_to_wait(caller: str, per_minute: int) -> int:
     if not per_minute:
         return 0
     minute, second = divmod(int(time()), 60)
-    room = RequestCount.objects.filter(minute=minute, caller=caller, count__lt=per_minute)
+    below_limit = RequestCount.objects.filter(minute=minute, caller=caller, count__lt=per_minute)
     # One statement checks and counts, so two processes cannot both take the last place.
-    if room.update(count=F("count") + 1):
+    if below_limit.update(count=F("count") + 1):
         return 0
     if RequestCount.objects.get_or_create(minute=minute, caller=caller)[1]:
         RequestCount.objects.filter(minute__lt=minute - 1).delete()
-    return 0 if room.update(count=F("count") + 1) else 60 - second
+    return 0 if below_limit.update(count=F("count") + 1) else 60 - second

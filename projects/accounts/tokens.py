@@ -13,7 +13,7 @@ from projects.accounts.models import Token, User
 from projects.common.errors import Refused
 
 MAX_TOKENS = 20
-PREFIX = "grisk_"  # so that people and scanners recognise a leaked one
+PREFIX = "grisk_"  # By this, people and scanners recognise a leaked token.
 
 
 def _digest(secret: str) -> str:
@@ -37,9 +37,9 @@ def issue(token: Token) -> str:
 
 
 def use(secret: str) -> Token | None:
-    """The token, if it gives access now. Its last use is noted to the minute."""
-    members = Token.objects.filter(user__is_active=True, user__memberships__isnull=False)
-    token = members.select_related("user").filter(digest=_digest(secret)).first()
+    """Return the token if it gives access now. Its last use is noted to the minute."""
+    of_members = Token.objects.filter(user__is_active=True, user__memberships__isnull=False)
+    token = of_members.select_related("user").filter(digest=_digest(secret)).first()
     if token is None or token.has_expired or totp.is_missing(token.user):
         return None
     now = timezone.now()

@@ -19,7 +19,7 @@ from projects.common.errors import Refused
 
 STEP_SECONDS = 30
 RECOVERY_CODES = 10
-_RECOVERY_ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789"  # none that look alike
+_RECOVERY_ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789"  # No two of these look alike.
 
 
 def is_on(user: User) -> bool:
@@ -46,7 +46,7 @@ def in_fours(text: str, between: str) -> str:
 
 
 def qr_code(user: User, key: str) -> str:
-    """An image as a data URL, so that the key is in no address that could be logged."""
+    """Return the image as a data URL, so that the key is in no address that could be logged."""
     import qrcode  # type: ignore[import-untyped]
     from qrcode.image.svg import SvgPathFillImage  # type: ignore[import-untyped]
 
@@ -55,23 +55,23 @@ def qr_code(user: User, key: str) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(image).decode()
 
 
-def _bare(code: str) -> str:
+def _normalised(code: str) -> str:
     return re.sub(r"[\s-]", "", code).lower()
 
 
 def _digest(recovery_code: str) -> str:
     """A fast hash will do for 79 random bits."""
-    return hashlib.sha256(_bare(recovery_code).encode()).hexdigest()
+    return hashlib.sha256(_normalised(recovery_code).encode()).hexdigest()
 
 
 def step_of(key: str, code: str) -> int | None:
-    """The half minute to which the code belongs. A phone's clock may be one off."""
+    """Find the half minute of the code, which cryptography's TOTP does not tell. A phone's clock may be one off."""
     from cryptography.hazmat.primitives.hashes import SHA1
     from cryptography.hazmat.primitives.twofactor.hotp import HOTP
 
     codes, now = HOTP(base64.b32decode(key), 6, SHA1()), int(time()) // STEP_SECONDS
     steps = (now + 1, now, now - 1)
-    return next((step for step in steps if constant_time_compare(codes.generate(step), _bare(code))), None)
+    return next((step for step in steps if constant_time_compare(codes.generate(step), _normalised(code))), None)
 
 
 def renew_recovery_codes(user: User) -> list[str]:
@@ -82,7 +82,7 @@ def renew_recovery_codes(user: User) -> list[str]:
 
 @transaction.atomic
 def switch_on(user: User, key: str, code: str) -> list[str]:
-    """Returns the recovery codes. Sessions that began without a code end."""
+    """Return the recovery codes, and end the sessions that began without a code."""
     step = step_of(key, code)
     if step is None:
         raise Refused(_("This code is not right. Enter the code that the app shows now, and check your phone's clock."))
@@ -116,7 +116,7 @@ def _use_up(user: User, code: str) -> bool:
 
 
 def check(user: User, code: str) -> None:
-    """Accepts each code once. Call it outside a transaction, or a failure is rolled back and not counted."""
+    """Accept each code once. Call this outside a transaction, or a failure is rolled back and not counted."""
     limits.CODES.count(user.pk)
     if not _use_up(user, code):
         raise Refused(_("This code is not right, or was used already. Wait for the app's next code."))

@@ -17,7 +17,7 @@ from projects.accounts.models import UnsentForm, User
 MARK_FIELD, RESENT_FIELD = "form_author", "form_resent"
 MARK_LASTS, KEPT_FOR = timedelta(days=30), timedelta(days=1)
 MOST_PER_USER = 20
-BOOKKEEPING = ("seen", "token")  # sent again, but nothing that the user typed
+BOOKKEEPING = ("seen", "token")  # These fields are sent again, but the user did not type them.
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ def mark(user: User, title: str) -> str:
 
 def author_of(request: HttpRequest) -> Author | None:
     if request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin" or "HX-Request" in request.headers:
-        return None  # another site's form, or a preview
+        return None  # It is another site's form, or a preview.
     try:
         pk, title = signing.loads(request.POST.get(MARK_FIELD, ""), salt=MARK_FIELD, max_age=MARK_LASTS)
     except signing.BadSignature:
@@ -42,24 +42,24 @@ def author_of(request: HttpRequest) -> Author | None:
 
 
 def keep(request: HttpRequest, author: Author) -> UnsentForm | None:
-    """Keeps nothing of a form with a password, nor of a mere button."""
+    """Store the posted form, unless it holds a password or is a mere button."""
     fields = request.POST.copy()
     for name in ("csrfmiddlewaretoken", MARK_FIELD, RESENT_FIELD):
         fields.pop(name, None)
     if any("password" in name for name in fields) or not set(fields) - set(BOOKKEEPING):
         return None
     drop(author.user.pk, request.POST.get(RESENT_FIELD, ""))
-    same = {"path": request.get_full_path(), "fields": fields.urlencode()}
-    form = of(author.user).filter(**same).first() or author.user.unsent_forms.create(
-        title=author.title, had_files=bool(request.FILES), **same
+    content = {"path": request.get_full_path(), "fields": fields.urlencode()}
+    form = of(author.user).filter(**content).first() or author.user.unsent_forms.create(
+        title=author.title, had_files=bool(request.FILES), **content
     )
     UnsentForm.objects.filter(pk__in=[old.pk for old in of(author.user).only("pk")[MOST_PER_USER:]]).delete()
     return form
 
 
-def drop(user_id: int | None, number: str) -> None:
-    if number.isdecimal() and len(number) < 18:
-        UnsentForm.objects.filter(user=user_id, pk=int(number)).delete()
+def drop(user_id: int | None, form_id: str) -> None:
+    if form_id.isdecimal() and len(form_id) < 18:
+        UnsentForm.objects.filter(user=user_id, pk=int(form_id)).delete()
 
 
 def of(user: User) -> QuerySet[UnsentForm]:

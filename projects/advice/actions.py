@@ -24,18 +24,18 @@ from projects.sources.models import Source
 
 
 @dataclass(frozen=True)
-class Step:
+class Transition:
     role: Role
     allowed_from: tuple[State, ...]
     to: State
     action: StrOrPromise
-    news: State | None = None  # what the mail tells, if that is not the new state
+    mailed_state: State | None = None  # The mail tells of this state, if not of the new one.
 
 
-ASK = Step(Role.PLANNER, (State.DRAFT, State.SENT_BACK, State.VOIDED), State.ASKED, _("Advice asked"))
-SEND_BACK = Step(Role.FIRE_SERVICE, (State.ASKED,), State.SENT_BACK, _("Request sent back"))
-SIGN = Step(Role.FIRE_SERVICE, (State.ASKED,), State.SIGNED, _("Advice signed"))
-REVISE = Step(
+ASK = Transition(Role.PLANNER, (State.DRAFT, State.SENT_BACK, State.VOIDED), State.ASKED, _("Advice asked"))
+SEND_BACK = Transition(Role.FIRE_SERVICE, (State.ASKED,), State.SENT_BACK, _("Request sent back"))
+SIGN = Transition(Role.FIRE_SERVICE, (State.ASKED,), State.SIGNED, _("Advice signed"))
+REVISE = Transition(
     Role.FIRE_SERVICE, (State.SIGNED, State.VOIDED), State.ASKED, _("Signature withdrawn for revision"), State.VOIDED
 )
 
@@ -47,26 +47,26 @@ def _require_state(sign_off: SignOff, allowed: tuple[State, ...]) -> None:
         )
 
 
-def _require_nothing(missing: list[str]) -> None:
+def _refuse_if_missing(missing: list[str]) -> None:
     if missing:
         raise Refused(" ".join(missing))
 
 
 @contextmanager
-def _taking(
-    step: Step, user: User, source: Source, explanation: str = "", outcome: Outcome | None = None
+def _transition(
+    transition: Transition, user: User, source: Source, explanation: str = "", outcome: Outcome | None = None
 ) -> Iterator[SignOff]:
-    with acting(user, source.project, step.role):
+    with acting(user, source.project, transition.role):
         sign_off = sign_off_of(source)
-        if not (step is ASK and sign_off.needs_new_advice):
-            _require_state(sign_off, step.allowed_from)
+        if not (transition is ASK and sign_off.needs_new_advice):
+            _require_state(sign_off, transition.allowed_from)
         yield sign_off
-        reply = {} if step is ASK else {"reply": explanation if step is SEND_BACK else ""}
-        Review.objects.filter(source=source).update(state=step.to, **reply)
+        reply = {} if transition is ASK else {"reply": explanation if transition is SEND_BACK else ""}
+        Review.objects.filter(source=source).update(state=transition.to, **reply)
         label = "" if outcome is None else outcome.label
-        told = in_each_language(lambda: [(gettext("Outcome"), str(label)), (gettext("Explanation"), explanation)])
-        record(user, source.project, log_words(step.action, source, after=told), step.role)
-        letters.notify(sign_off, step.news or step.to)
+        details = in_each_language(lambda: [(gettext("Outcome"), str(label)), (gettext("Explanation"), explanation)])
+        record(user, source.project, log_words(transition.action, source, after=details), transition.role)
+        letters.notify(sign_off, transition.mailed_state or transition.to)
 
 
 def save_scenarios(user: User, review: Review) -> None:
@@ -75,8 +75,8 @@ def save_scenarios(user: User, review: Review) -> None:
 
 
 def ask(user: User, source: Source) -> None:
-    with _taking(ASK, user, source) as sign_off:
-        _require_nothing(sign_off.missing_to_ask())
+    with _transition(ASK, user, source) as sign_off:
+        _refuse_if_missing(sign_off.missing_to_ask())
         Project.objects.filter(pk=source.project_id).update(advice_asked=True)
 
 
@@ -90,8 +90,8 @@ def save_scores(user: User, scores: Scores) -> None:
 
 
 def send_back(user: User, source: Source, reason: str) -> None:
-    with _taking(SEND_BACK, user, source, reason):
-        _require_nothing([] if reason.strip() else [gettext("Say what the planner must change or add.")])
+    with _transition(SEND_BACK, user, source, reason):
+        _refuse_if_missing([] if reason.strip() else [gettext("Say what the planner must change or add.")])
 
 
 def _scores_in_words(sign_off: SignOff) -> dict[str, dict[str, LabelledPairs]]:
@@ -100,7 +100,7 @@ def _scores_in_words(sign_off: SignOff) -> dict[str, dict[str, LabelledPairs]]:
 
 
 def to_sign(sign_off: SignOff) -> dict[str, Any]:
-    """All that the adviser has before them, by the fields of the signature that will hold it."""
+    """Gather all that the adviser sees, under the names of the signature's fields that will hold it."""
     result = sign_off.result
     return {
         "snapshot": sign_off.snapshot,
@@ -115,8 +115,8 @@ def signing_token(sign_off: SignOff) -> str:
 
 
 def sign(user: User, source: Source, token: str, advice: str = "", outcome: str = Outcome.NOT_STATED) -> None:
-    with _taking(SIGN, user, source, advice, Outcome(outcome)) as sign_off:
-        _require_nothing(sign_off.missing_to_sign())
+    with _transition(SIGN, user, source, advice, Outcome(outcome)) as sign_off:
+        _refuse_if_missing(sign_off.missing_to_sign())
         signed = to_sign(sign_off)
         if token != checksum(signed):
             raise Refused(
@@ -154,7 +154,7 @@ def delete_source(user: User, source: Source) -> None:
 
 
 def revise(user: User, source: Source) -> None:
-    with _taking(REVISE, user, source):
+    with _transition(REVISE, user, source):
         pass
 
 
@@ -164,15 +164,15 @@ def save_proposals(user: User, situation: Situation, proposals: list[ProposedSco
 
     def describe() -> LabelledPairs:
         return [
-            (f"{each}: {FACTORS[key]}", str(project.region.classes(key, each.review.source.kind)[index]))
-            for each in situation.proposals.select_related("review__source")
-            for key, index in each.classes().items()
+            (f"{proposal}: {FACTORS[key]}", str(project.region.classes(key, proposal.review.source.kind)[index]))
+            for proposal in situation.proposals.select_related("review__source")
+            for key, index in proposal.classes().items()
         ]
 
     with changing(user, project, _("Scores proposed, not signed"), situation, describe):
         require_signed(project)
         situation.proposals.all().delete()
-        ProposedScores.objects.bulk_create(each for each in proposals if each.classes())
+        ProposedScores.objects.bulk_create(proposal for proposal in proposals if proposal.classes())
 
 
 def record_lapses(project: Project, user: User) -> None:
@@ -180,12 +180,12 @@ def record_lapses(project: Project, user: User) -> None:
     for sign_off in sign_offs(project):
         if sign_off.review and sign_off.review.state != sign_off.state:
             Review.objects.filter(pk=sign_off.review.pk).update(state=sign_off.state)
-            found = in_each_language(sign_off.changes_since_signing)
+            changes = in_each_language(sign_off.changes_since_signing)
             words = log_words(
                 _("Signature valid again") if sign_off.is_signed else _("Signature voided"),
                 sign_off.source,
-                {code: [(x.label, x.before) for x in listed] for code, listed in found.items()},
-                {code: [(x.label, x.after) for x in listed] for code, listed in found.items()},
+                {code: [(change.label, change.before) for change in listed] for code, listed in changes.items()},
+                {code: [(change.label, change.after) for change in listed] for code, listed in changes.items()},
             )
             record(user, project, words, Role.READER, of_content=False)
             if not sign_off.is_signed:

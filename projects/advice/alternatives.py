@@ -10,7 +10,7 @@ _TOLERANCE = 1e-6  # Stored figures come from another machine's sums.
 
 
 def figures_of(result: SourceResult, situation: Situation) -> Figures:
-    """What the advice depends on. For each figure, higher is worse."""
+    """Return the figures that the advice depends on. For each of them, higher is worse."""
     figures: Figures = {}
     if assessed := result.all_curves.of(situation):
         curve = assessed.curve
@@ -34,4 +34,5 @@ def figures_of(result: SourceResult, situation: Situation) -> Figures:
 
 
 def is_worse(chosen: Figures, *signed: Figures) -> bool:
-    return any(value > max(each.get(name, 0) for each in signed) * (1 + _TOLERANCE) for name, value in chosen.items())
+    limits = {name: max(figures.get(name, 0) for figures in signed) for name in chosen}
+    return any(value > limits[name] * (1 + _TOLERANCE) for name, value in chosen.items())

@@ -17,7 +17,7 @@ class ThresholdTest:
 
     curve: Assessed
     scenario: threshold.Scenario
-    proposed: bool  # the planner's scores, which nobody signed
+    proposed: bool  # The scores are the planner's, and nobody signed them.
     result: threshold.ScenarioResult
     region: Region
 
@@ -32,7 +32,7 @@ class ThresholdTest:
 class ScenarioAssessment:
     type: ScenarioType
     tests: list[ThresholdTest]
-    situation: Situation  # The one that is decided.
+    situation: Situation  # This is the situation that is decided.
 
     @property
     def decided(self) -> ThresholdTest:
@@ -52,7 +52,7 @@ class ScenarioAssessment:
 class SourceAssessment:
     sign_off: SignOff
     comparison: Comparison
-    scenarios: list[ScenarioAssessment]  # empty for a source without curves or without a verdict
+    scenarios: list[ScenarioAssessment]  # A source without curves or without a verdict has none.
     special: list[str]
 
     @property
@@ -61,8 +61,9 @@ class SourceAssessment:
 
     @property
     def mkba_advised(self) -> bool:
-        """For the project situation or the alternative that is chosen, with the signed scores."""
-        return bool(self.special) or any(test.result.mkba_advised for x in self.scenarios for test in x.counted)
+        """Whether the signed scores call for an MKBA, in the plan or in the alternative that is chosen."""
+        tests = (test for scenario in self.scenarios for test in scenario.counted)
+        return bool(self.special) or any(test.result.mkba_advised for test in tests)
 
 
 def _assess_source(sign_off: SignOff) -> SourceAssessment:
@@ -71,31 +72,31 @@ def _assess_source(sign_off: SignOff) -> SourceAssessment:
     settings = region.threshold_settings()
     values = {key: region.values_of(key) for key in FACTORS}
     result = sign_off.result
-    curves = [each for each in result.all_curves.curves if not result.is_blocked(each.situation)]
+    curves = [assessed for assessed in result.all_curves.curves if not result.is_blocked(assessed.situation)]
     comparison = replace(result.all_curves, curves=curves)
-    proposals = {(x.situation_id, x.scenario_type): x.classes() for x in sign_off.review.proposals.all()}
+    proposals = {(row.situation_id, row.scenario_type): row.classes() for row in sign_off.review.proposals.all()}
 
-    def test(each: Assessed, scenario: threshold.Scenario, proposed: bool) -> ThresholdTest:
-        result = threshold.assess_scenario(each.kind, each.curve, scenario, settings)
-        return ThresholdTest(each, scenario, proposed, result, region)
+    def test(assessed: Assessed, scenario: threshold.Scenario, proposed: bool) -> ThresholdTest:
+        result = threshold.assess_scenario(assessed.kind, assessed.curve, scenario, settings)
+        return ThresholdTest(assessed, scenario, proposed, result, region)
 
     scenarios = []
     for name in sign_off.scenario_types if comparison.of(result.decided) else ():
         signed, tests = sign_off.signed_scenario(name.value), []
-        for each in comparison.curves:
-            tests.append(test(each, signed, proposed=False))
-            classes = proposals.get((each.situation.pk, name.value), {})
+        for assessed in comparison.curves:
+            tests.append(test(assessed, signed, proposed=False))
+            classes = proposals.get((assessed.situation.pk, name.value), {})
             hoped_for = replace(signed, type=signed.type, **{key: values[key][index] for key, index in classes.items()})
             if hoped_for != signed:
-                tests.append(test(each, hoped_for, proposed=True))
+                tests.append(test(assessed, hoped_for, proposed=True))
         scenarios.append(ScenarioAssessment(name, tests, result.decided))
     return SourceAssessment(sign_off, comparison, scenarios, sign_off.review.special)
 
 
 def assess_project(project: Project) -> list[SourceAssessment]:
-    """Raises NotSigned until every source is signed."""
+    """This raises NotSigned until every source is signed."""
     return [_assess_source(sign_off) for sign_off in require_signed(project)]
 
 
 def mkba_advised(assessments: list[SourceAssessment]) -> bool:
-    return any(each.mkba_advised for each in assessments)
+    return any(source.mkba_advised for source in assessments)

@@ -6,7 +6,7 @@ from projects.advice.models import Review, State
 
 
 def signatures(request: HttpRequest) -> dict[str, Any]:
-    """So that any page can warn before a signature is voided, and tell when it has been."""
+    """Let any page warn before a signature is voided, and tell when it has been."""
     if not (project := getattr(request, "project", None)):
         return {}
     reviews = Review.objects.filter(source__project=project)

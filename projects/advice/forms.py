@@ -51,7 +51,7 @@ class ScenariosForm(ModelForm):
         field.choices = [(name, ScenarioType(name).label) for name in source.possible_scenarios]
         field.help_text = source.source_type.scenario_hint
 
-    # In a fixed order, since the order counts in a signature's checksum.
+    # The order is fixed, since it counts in a signature's checksum.
     def clean_scenario_types(self) -> list[str]:
         return [name for name in ScenarioType.values if name in self.cleaned_data["scenario_types"]]
 
@@ -72,7 +72,7 @@ class ScoresForm(ModelForm):
         for key, factor in FACTORS.items():
             self.fields[key] = forms.TypedChoiceField(
                 label=factor.question,
-                choices=[(each.index, str(each)) for each in region.classes(key, source.kind)],
+                choices=[(option.index, str(option)) for option in region.classes(key, source.kind)],
                 coerce=int,
                 widget=forms.RadioSelect,
             )
@@ -128,7 +128,7 @@ class SendBackForm(ActionForm):
 
 
 class ProposalsForm(Form):
-    """For one alternative: each signed score, or another class."""
+    """A form for one alternative, which keeps each signed score or proposes another class."""
 
     def __init__(self, data: Any, situation: Situation, sign_offs: list[SignOff]) -> None:
         self.situation = situation
@@ -140,17 +140,16 @@ class ProposalsForm(Form):
         sections = []
         for sign_off in self.sign_offs:
             assert sign_off.review
-            source = sign_off.source
-            stored = {
-                x.scenario_type: x for x in sign_off.review.proposals.all() if x.situation_id == self.situation.pk
-            }
+            source, region = sign_off.source, sign_off.source.project.region
+            rows = sign_off.review.proposals.all()
+            stored = {row.scenario_type: row for row in rows if row.situation_id == self.situation.pk}
             for name in sign_off.scenario_types:
                 prefix = f"{source.pk}_{name}"
                 proposal = ProposedScores(review=sign_off.review, situation=self.situation, scenario_type=name)
                 self.proposals[prefix] = proposal
                 for key, factor in FACTORS.items():
                     signed = formats.exact(getattr(sign_off.signed_scenario(name), key))
-                    classes = [(x.index, str(x)) for x in source.project.region.classes(key, source.kind)]
+                    classes = [(option.index, str(option)) for option in region.classes(key, source.kind)]
                     self.fields[f"{prefix}_{key}"] = forms.TypedChoiceField(
                         label=str(factor),
                         choices=[("", gettext("As signed: %(value)s") % {"value": signed}), *classes],

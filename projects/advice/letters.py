@@ -10,7 +10,7 @@ from projects.dossiers.access import colleagues, rights_of
 from projects.dossiers.models import Participant, Project
 from projects.mail import outbox
 
-WORDS = {
+SUBJECTS_AND_TEXTS = {
     State.ASKED: (_("Advice asked"), _("A planner asks for the fire service's advice. Log in to read the request:")),
     State.SIGNED: (_("Advice signed"), _("The fire service has signed its advice. Log in to read it and go on:")),
     State.SENT_BACK: (_("Request sent back"), _("The fire service has sent your request back. Log in to read why:")),
@@ -27,9 +27,9 @@ def _advisers(project: Project) -> list[User]:
     return [member.user for member in members if rights_of(member.user, project).advise]
 
 
-def notify(sign_off: SignOff, news: State) -> None:
+def notify(sign_off: SignOff, state: State) -> None:
     project = sign_off.source.project
-    readers = _advisers(project) if news == State.ASKED else list(_planners(project))
-    if news == State.VOIDED and sign_off.signature:
-        readers += [user for user in _advisers(project) if user.pk == sign_off.signature.user_id]
-    outbox.write(readers, *WORDS[news], project.url("advice"))
+    recipients = _advisers(project) if state == State.ASKED else list(_planners(project))
+    if state == State.VOIDED and sign_off.signature:
+        recipients += [user for user in _advisers(project) if user.pk == sign_off.signature.user_id]
+    outbox.write(recipients, *SUBJECTS_AND_TEXTS[state], project.url("advice"))

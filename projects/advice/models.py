@@ -38,12 +38,15 @@ class State(models.TextChoices):
 
 
 class Outcome(models.TextChoices):
-    """From the mildest to the gravest."""
+    """The outcomes of an advice, from the mildest to the gravest."""
 
     NOT_STATED = "", _("Not stated")
     NO_OBJECTION = "no_objection", _("No objection")
     CONDITIONS = "conditions", _("No objection, on conditions")
     AGAINST = "against", _("Advises against")
+
+
+GRAVEST_FIRST = (Outcome.AGAINST, Outcome.CONDITIONS, Outcome.NOT_STATED, Outcome.NO_OBJECTION)
 
 
 def describe_choice(scenario_types: list[str], special: list[str]) -> LabelledPairs:
@@ -62,8 +65,8 @@ class Review(models.Model):
     note = models.TextField(_("note for the fire service"), blank=True)
     # SIGNED and VOIDED are kept up to date for lists. What is open or closed follows from the checksum alone.
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
-    reply = models.TextField(blank=True)  # why it was sent back
-    outcome = models.CharField(max_length=12, choices=Outcome, blank=True)  # The last signature's, for the lists.
+    reply = models.TextField(blank=True)  # It says why the request was sent back.
+    outcome = models.CharField(max_length=12, choices=Outcome, blank=True)  # The lists show this copy.
 
     def __str__(self) -> str:
         return str(self.source)
@@ -116,18 +119,18 @@ class Signature(Frozen):
 
     review = models.ForeignKey(Review, models.CASCADE, related_name="signatures")
     user = models.ForeignKey(User, models.PROTECT, related_name="+")
-    name = models.CharField(max_length=120)  # as it was at the time
+    name = models.CharField(max_length=120)  # The name is kept as it was at the time.
     # Release 0.1.0 stored no address, outcome, page or alternative.
     email = models.CharField(max_length=254, blank=True)
     gave_self_role = models.BooleanField(default=False)
     time = models.DateTimeField(default=timezone.now)
     snapshot = models.JSONField()
     checksum = models.CharField(max_length=64)
-    page = models.JSONField(null=True)  # What the signing page showed, in each language. See signing_page.py.
-    alternative = models.JSONField(null=True)  # The figures of the alternative that was chosen. See alternatives.py.
+    page = models.JSONField(null=True)  # It holds what the signing page showed. See signing_page.py.
+    alternative = models.JSONField(null=True)  # It holds the chosen alternative's figures. See alternatives.py.
     outcome = models.CharField(max_length=12, choices=Outcome, blank=True)
     advice = models.TextField(blank=True)
-    words = models.JSONField()  # per language and scenario: the classes as they were worded, and the reasons
+    words = models.JSONField()  # It holds the classes as worded and the reasons, by language and scenario.
 
     class Meta:
         ordering = ["-pk"]
@@ -151,7 +154,7 @@ class DeletedSource(Frozen):
     time = models.DateTimeField(default=timezone.now)
     outcome = models.CharField(max_length=12, choices=Outcome, blank=True)
     advice = models.TextField(blank=True)
-    words = models.JSONField()  # For each language, the labels and texts that the report prints.
+    words = models.JSONField()  # It holds the labels and texts that the report prints, in each language.
     is_imported = models.BooleanField(default=False)  # Then no signature in this project stood behind the advice.
 
     class Meta:

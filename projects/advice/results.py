@@ -50,19 +50,19 @@ def new_advice_needed(sign_off: SignOff) -> str:
 
 
 def cover_of_alternative(sign_offs: list[SignOff]) -> str:
-    """How the signatures stand to the alternative that is chosen."""
+    """Say how the signatures stand to the alternative that is chosen."""
     if worse := [sign_off for sign_off in sign_offs if sign_off.needs_new_advice]:
         return new_advice_needed(worse[0])
+    pairs = ((sign_off.signature, sign_off.result) for sign_off in sign_offs)
     if all(
-        each.signature and each.signature.alternative == alternatives.figures_of(each.result, each.result.decided)
-        for each in sign_offs
+        signed and signed.alternative == alternatives.figures_of(result, result.decided) for signed, result in pairs
     ):
         return _("The fire service saw the alternative that is chosen when it signed.")
     return _("The signature does not cover the alternative that is chosen, but that is no worse than what was signed.")
 
 
 def describe_deleted_source(sign_off: SignOff, user: User) -> LabelledPairs:
-    """What the report goes on printing of a source that is about to be deleted."""
+    """Describe a source that is about to be deleted, as the report will go on printing it."""
     signature = sign_off.signature
     pairs = [
         (_("Deleted"), f"{formats.date_time(timezone.now())}, {user.name}"),
@@ -81,7 +81,7 @@ def describe_deleted_source(sign_off: SignOff, user: User) -> LabelledPairs:
 
 
 def as_signed(sign_off: SignOff, whole: bool) -> list[Block]:
-    """What the fire service saw. Unless it is to be `whole`, the working is left out where it still reads the same."""
+    """Show what the fire service saw. Unless `whole` is set, leave out the working that still reads the same."""
     assert sign_off.signature and sign_off.review
     if not (page := sign_off.signature.page):
         text = _(

@@ -29,14 +29,14 @@ class SignOff:
         return self.result.source
 
     def describe_source(self) -> LabelledPairs:
-        """With a word on the distances that areas on the map go before."""
+        """Describe the source, with a note if areas on the map go before its distances."""
         has_areas = str(self.source.pk) in summary_of(self.source.project).get("areas", {})
         note = _("Where an area of the same kind is on the map, it goes before the distance given here.")
         return self.source.describe() + ([(_("Contours and areas on the map"), note)] if has_areas else [])
 
     @cached_property
     def snapshot(self) -> snapshots.Snapshot:
-        """What a signature would cover now."""
+        """The data that a signature would cover now."""
         assert self.review
         return snapshots.take(self.result, self.review)
 
@@ -49,7 +49,7 @@ class SignOff:
 
     @cached_property
     def signature(self) -> Signature | None:
-        """The latest one, valid or not."""
+        """The latest signature, valid or not."""
         return next(iter(self.review.signatures.all()), None) if self.review else None
 
     @cached_property
@@ -86,11 +86,12 @@ class SignOff:
 
     @cached_property
     def needs_new_advice(self) -> bool:
-        """The signature is valid, but the alternative that is chosen is worse than what it covers."""
+        """Whether the signature is valid, but the alternative that is chosen is worse than what it covers."""
         result = self.result
         if not (self.signature and self.is_signed and result.decided.is_alternative):
             return False
-        chosen, plan = (alternatives.figures_of(result, each) for each in (result.decided, result.context.plan))
+        chosen = alternatives.figures_of(result, result.decided)
+        plan = alternatives.figures_of(result, result.context.plan)
         return alternatives.is_worse(chosen, plan, self.signature.alternative or {})
 
     @property
@@ -133,7 +134,7 @@ class SignOff:
 
 
 def sign_offs(project: Project) -> list[SignOff]:
-    """In a fixed number of queries."""
+    """Read the sign-off of every source, in a fixed number of queries."""
     return project.read_once("sign_offs", _read_sign_offs)
 
 
@@ -145,22 +146,22 @@ def _read_sign_offs(project: Project) -> list[SignOff]:
 
 
 def sign_off_of(source: Source) -> SignOff:
-    return next(each for each in sign_offs(source.project) if each.source == source)
+    return next(sign_off for sign_off in sign_offs(source.project) if sign_off.source == source)
 
 
-def all_signed(found: list[SignOff]) -> bool:
-    return bool(found) and all(each.is_signed for each in found)
+def all_signed(sign_offs: list[SignOff]) -> bool:
+    return bool(sign_offs) and all(sign_off.is_signed for sign_off in sign_offs)
 
 
 class NotSigned(Refused):
-    def __init__(self, found: list[SignOff]) -> None:
+    def __init__(self, sign_offs: list[SignOff]) -> None:
         super().__init__(_("This step opens when the fire service has signed for every risk source."))
-        self.sign_offs = found
+        self.sign_offs = sign_offs
 
 
 def require_signed(project: Project) -> list[SignOff]:
-    """The gate before the threshold, the MKBA and finalising."""
-    found = sign_offs(project)
-    if not all_signed(found):
-        raise NotSigned(found)
-    return found
+    """Raise NotSigned until every source is signed. This guards the threshold, the MKBA and finalising."""
+    current = sign_offs(project)
+    if not all_signed(current):
+        raise NotSigned(current)
+    return current

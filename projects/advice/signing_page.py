@@ -31,9 +31,8 @@ def _situations(result: SourceResult) -> list[Situation]:
 
 
 def _comparison(result: SourceResult) -> Comparison:
-    return replace(
-        result.comparison, curves=[x for x in result.comparison.curves if x.situation in _situations(result)]
-    )
+    curves = [assessed for assessed in result.comparison.curves if assessed.situation in _situations(result)]
+    return replace(result.comparison, curves=curves)
 
 
 def _distance(result: SourceResult) -> LabelledPairs:
@@ -51,7 +50,7 @@ def _request(sign_off: SignOff) -> list[Block]:
         (_("Risk source"), result.source.name),
         *sign_off.describe_source()[1:],
         *_distance(result),
-        *((str(each), each.description) for each in _situations(result) if each.description),
+        *((str(situation), situation.description) for situation in _situations(result) if situation.description),
         *([(_("Situation chosen"), str(result.decided))] if result.decided.is_alternative else []),
         *(sign_off.review.describe() if sign_off.review else []),
     ]
@@ -62,29 +61,27 @@ def sections(sign_off: SignOff) -> list[list[Block]]:
     """The request comes first. The other sections are its working."""
     result, comparison = sign_off.result, _comparison(sign_off.result)
     figures: list[Block] = [source_results.figures_table(comparison)] if comparison.curves else []
-    found = [_request(sign_off), figures]
+    parts = [_request(sign_off), figures]
     for study in result.studies:
         if study.method.is_signed_for:
-            own = replace(study, context=replace(study.context, situations=_situations(result)))
+            shown = replace(study, context=replace(study.context, situations=_situations(result)))
             # The verdict of a method that counts already stands with the request.
-            verdict = [] if study in result.studies_behind(result.decided) else [own.verdict()]
-            found.append(
-                [Heading(str(study.method.name), 3), *own.for_comparison(), *verdict, DefinitionList(own.describe())]
-            )
-    found.append(population.totals(result.source.project, _situations(result)))
-    return [[block.as_notice() if isinstance(block, Verdict) else block for block in each] for each in found if each]
+            verdict = [] if study in result.studies_behind(result.decided) else [shown.verdict()]
+            heading = Heading(str(study.method.name), 3)
+            parts.append([heading, *shown.for_comparison(), *verdict, DefinitionList(shown.describe())])
+    parts.append(population.totals(result.source.project, _situations(result)))
+    return [[block.as_notice() if isinstance(block, Verdict) else block for block in part] for part in parts if part]
 
 
 def take(sign_off: SignOff) -> Page:
-    curves = [
-        {"kind": x.situation.kind, "name": x.situation.name, "shape": x.curve.shape.value, "points": x.curve.points}
-        for x in _comparison(sign_off.result).curves
-    ]
-    words = in_each_language(lambda: [[asdict(block) for block in section] for section in sections(sign_off)])
+    pairs = ((assessed.situation, assessed.curve) for assessed in _comparison(sign_off.result).curves)
     return {
         "source": {name: getattr(sign_off.source, name) for name in ("name", "type", "orientation")},
-        "curves": curves,
-        "sections": words,
+        "curves": [
+            {"kind": situation.kind, "name": situation.name, "shape": curve.shape.value, "points": curve.points}
+            for situation, curve in pairs
+        ],
+        "sections": in_each_language(lambda: [[asdict(block) for block in section] for section in sections(sign_off)]),
     }
 
 
@@ -104,29 +101,27 @@ def stored_sections(page: Page) -> list[list[Block]]:
 
 
 def blocks(page: Page) -> list[Block]:
-    source = Source(**page["source"])
-    curves = [
-        Assessed(
-            Situation(kind=x["kind"], name=x["name"]), source.kind, curve_from(x["shape"], x["points"]), series_style(i)
-        )
-        for i, x in enumerate(page["curves"])
-    ]
+    source, curves = Source(**page["source"]), []
+    for index, stored in enumerate(page["curves"]):
+        situation = Situation(kind=stored["kind"], name=stored["name"])
+        curve = curve_from(stored["shape"], stored["points"])
+        curves.append(Assessed(situation, source.kind, curve, series_style(index)))
     charts = source_results.figures(Comparison(source, curves), curves[-1]) if curves else []
     request, *working = stored_sections(page)
     return [*request, *charts, *(block for section in working for block in section)]
 
 
 def lines(page: Page) -> list[str]:
-    """The page as text, without its charts."""
-    found = []
+    """Return the page as text, without its charts."""
+    texts = []
     for block in (block for section in stored_sections(page) for block in section):
         match block:
             case DefinitionList():
-                found += [f"{label}: {text}" for label, text in block.rows]
+                texts += [f"{label}: {text}" for label, text in block.rows]
             case Table():
-                found += [block.caption, *(" | ".join(cells) for cells in (block.head, *(x.cells for x in block.rows)))]
+                texts += [block.caption, " | ".join(block.head), *(" | ".join(row.cells) for row in block.rows)]
             case Notice():
-                found.append(f"{block.title} {block.text}".strip())
+                texts.append(f"{block.title} {block.text}".strip())
             case Heading() | Paragraph():
-                found.append(block.text)
-    return found
+                texts.append(block.text)
+    return texts

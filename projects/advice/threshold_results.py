@@ -65,27 +65,26 @@ def what_would_clear_it(test: ThresholdTest, special: bool) -> str:
 
 
 def _chart(source: SourceAssessment, assessment: ScenarioAssessment, settings: Settings) -> Chart:
-    plan, name = assessment.decided, assessment.type.value
-    kind, curves = plan.curve.kind, [each.curve for each in source.comparison.curves]
+    decided, name = assessment.decided, assessment.type.value
+    kind, curves = decided.curve.kind, [assessed.curve for assessed in source.comparison.curves]
     x = fn.deaths_axis(curves, first=FIRST_N / 10, last=settings.group_size * 1.1)
     y = fn.frequency_axis(kind, curves, *charts.extremes(kind, name, settings))
     series = [
         fn.orientation_line(kind, x),
         *charts.range_lines(kind, name, settings),
-        charts.threshold_line(_("Threshold (signed scores)"), kind, plan.scenario, settings, y),
-        *(fn.curve_line(each.name, each.curve, y, *each.style) for each in source.comparison.curves),
+        charts.threshold_line(_("Threshold (signed scores)"), kind, decided.scenario, settings, y),
+        *(fn.curve_line(assessed.name, assessed.curve, y, *assessed.style) for assessed in source.comparison.curves),
     ]
     for test in assessment.tests:
         if test.proposed:
             label = _("Threshold, not signed (%(situation)s)") % {"situation": shorten(test.curve.name, 14)}
-            series.append(
-                charts.threshold_line(label, kind, test.scenario, settings, y, test.curve.style[0], "solid", 1.2)
-            )
-    if (n := plan.result.max_ratio_n) is not None:
-        label = _("Worst point (%(situation)s)") % {"situation": plan.curve.name}
-        series.append(fn.worst_point(label, n, plan.curve.curve.f_at(n)))
+            colour = test.curve.style[0]
+            series.append(charts.threshold_line(label, kind, test.scenario, settings, y, colour, "solid", 1.2))
+    if (n := decided.result.max_ratio_n) is not None:
+        label = _("Worst point (%(situation)s)") % {"situation": decided.curve.name}
+        series.append(fn.worst_point(label, n, decided.curve.curve.f_at(n)))
     title = _("Threshold: %(scenario)s") % {"scenario": assessment.type.label}
-    return Chart(title, f"{plan.curve.name}: {reason(plan, settings)}", x, y, series)
+    return Chart(title, f"{decided.curve.name}: {reason(decided, settings)}", x, y, series)
 
 
 def _table(assessment: ScenarioAssessment, special: bool) -> Table:
@@ -108,25 +107,22 @@ def _table(assessment: ScenarioAssessment, special: bool) -> Table:
 
 
 def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: int) -> list[Block]:
-    settings, plan, special = source.region.threshold_settings(), assessment.decided, bool(source.special)
+    settings, decided, special = source.region.threshold_settings(), assessment.decided, bool(source.special)
 
     def in_words(test: ThresholdTest) -> str:
         return f"{reason(test, settings)} {what_would_clear_it(test, special)}".strip()
 
     advised = any(test.result.mkba_advised for test in assessment.counted)
-    text = (
-        " ".join(f"{_name(x)}. {in_words(x)}" for x in assessment.counted)
-        if plan is not assessment.plan
-        else in_words(plan)
-    )
+    both = " ".join(f"{_name(test)}. {in_words(test)}" for test in assessment.counted)
+    text = in_words(decided) if decided is assessment.plan else both
     has_caveats = bool(source.sign_off.result.verdict().caveats)
     title = _("This scenario calls for an MKBA.") if advised else _("This scenario does not call for an MKBA.")
     limits = _(
         "At 10 deaths this scenario's threshold can lie from %(low)s per year (all scores 0) to %(high)s (all scores "
         "1). Its vertical part stands at %(size)s deaths."
     ) % {
-        "low": formats.scientific(plan.result.minimum_at_10),
-        "high": formats.scientific(plan.result.maximum_at_10),
+        "low": formats.scientific(decided.result.minimum_at_10),
+        "high": formats.scientific(decided.result.maximum_at_10),
         "size": formats.exact(settings.group_size),
     }
     if assessment.type == ScenarioType.JET_FIRE:
@@ -143,7 +139,7 @@ def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: i
     ]
 
 
-def _untested(source: SourceAssessment) -> list[Block]:
+def _threshold_without_curve(source: SourceAssessment) -> list[Block]:
     sign_off, settings = source.sign_off, source.region.threshold_settings()
     rows = []
     for name in sign_off.scenario_types:
@@ -154,28 +150,31 @@ def _untested(source: SourceAssessment) -> list[Block]:
     return [sign_off.result.verdict(), Table(_("The threshold, with no curve to test"), head, rows)]
 
 
+def _with_alternative(source: SourceAssessment) -> list[ScenarioAssessment]:
+    return [scenario for scenario in source.scenarios if scenario.decided is not scenario.plan]
+
+
 def _causes(source: SourceAssessment) -> list[str]:
     causes, name = [], source.sign_off.source
-    if names := [str(x.type.label) for x in source.scenarios if x.plan.result.mkba_advised]:
+    if names := [str(scenario.type.label) for scenario in source.scenarios if scenario.plan.result.mkba_advised]:
         text = _("%(source)s exceeds the threshold in the project situation (%(scenarios)s).")
         causes.append(text % {"source": name, "scenarios": "; ".join(names)})
-    chosen = [x for x in source.scenarios if x.decided is not x.plan and x.decided.result.mkba_advised]
-    if chosen:
+    if chosen := [scenario for scenario in _with_alternative(source) if scenario.decided.result.mkba_advised]:
         text = _("%(source)s exceeds the threshold in the alternative that is chosen (%(scenarios)s).")
-        shown = [f"{x.type.label}: {_times(x.decided)}" for x in chosen]
+        shown = [f"{scenario.type.label}: {_exceedance(scenario.decided)}" for scenario in chosen]
         causes.append(text % {"source": name, "scenarios": "; ".join(shown)})
     if source.special:
         causes.append(_("%(source)s has a special situation.") % {"source": name})
     return causes
 
 
-def _times(test: ThresholdTest) -> str:
+def _exceedance(test: ThresholdTest) -> str:
     if test.result.line_exceeded:
         return _("%(ratio)s times") % {"ratio": formats.ratio(test.result.max_ratio)}
     return _("%(deaths)s deaths") % {"deaths": formats.number(test.curve.curve.n_max, 3)}
 
 
-def _not_tested(assessments: list[SourceAssessment]) -> list[str]:
+def _untested_sentence(assessments: list[SourceAssessment]) -> list[str]:
     names = [shorten(source.sign_off.source.name) for source in assessments if not source.scenarios]
     return [_("The threshold is not tested for: %(sources)s.") % {"sources": listed(names)}] if names else []
 
@@ -186,27 +185,27 @@ def finding(assessments: list[SourceAssessment]) -> Notice:
     tone: Tone = "warning"
     if mkba_advised(assessments):
         title = _("A cost-benefit analysis (MKBA) is advised.")
-    elif _not_tested(assessments):
+    elif _untested_sentence(assessments):
         title = _("Not tested: whether an MKBA is called for is unknown.")
     else:
         title, tone = _("Nothing calls for a cost-benefit analysis (MKBA)."), "good"
         sentences.append(_("No source exceeds its threshold."))
-    return Notice(" ".join([*sentences, *_not_tested(assessments)]), tone, title)
+    return Notice(" ".join([*sentences, *_untested_sentence(assessments)]), tone, title)
 
 
-def briefly(assessments: list[SourceAssessment]) -> str:
-    """What the title of the finding must not go without: the worst that a chosen alternative does, and the gaps."""
-    chosen = [x.decided for source in assessments for x in source.scenarios if x.decided is not x.plan]
-    worst = max((x for x in chosen if x.result.line_exceeded), key=lambda x: x.result.max_ratio, default=None)
+def reservations(assessments: list[SourceAssessment]) -> str:
+    """Add what the finding's title must not go without: the worst that a chosen alternative does, and the gaps."""
+    chosen = [scenario.decided.result for source in assessments for scenario in _with_alternative(source)]
+    worst = max((result.max_ratio for result in chosen if result.line_exceeded), default=None)
     text = _("The alternative that is chosen lies at %(ratio)s times the threshold.")
-    exceeding = [text % {"ratio": formats.ratio(worst.result.max_ratio)}] if worst else []
-    return " ".join([*exceeding, *_not_tested(assessments)])
+    exceeding = [] if worst is None else [text % {"ratio": formats.ratio(worst)}]
+    return " ".join([*exceeding, *_untested_sentence(assessments)])
 
 
 def verdict(assessments: list[SourceAssessment]) -> Verdict:
-    own, duty = finding(assessments), _("With or without an MKBA, the group risk must be justified.")
+    notice, duty = finding(assessments), _("With or without an MKBA, the group risk must be justified.")
     caveats = caveats_of([source.sign_off.result for source in assessments])
-    return Verdict.beside(Notice(f"{own.text} {duty}", own.tone, own.title), caveats)
+    return Verdict.beside(Notice(f"{notice.text} {duty}", notice.tone, notice.title), caveats)
 
 
 def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> list[Block]:
@@ -227,7 +226,7 @@ def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> lis
             title = _("A special situation calls for an MKBA, whatever the curve.")
             blocks.append(Notice("\n".join(lines), "warning", title))
         if not source.scenarios:
-            blocks += _untested(source)
+            blocks += _threshold_without_curve(source)
         for assessment in source.scenarios:
             blocks += _scenario(source, assessment, level + 1)
     return blocks

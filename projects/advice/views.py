@@ -21,32 +21,32 @@ from projects.regions.vocabulary import ScenarioType
 from projects.surroundings import self_reliance
 
 
-def _sign_off(request: ProjectRequest, source_id: int) -> SignOff:
-    for each in sign_offs(request.project):
-        if each.source.pk == source_id:
-            return each
+def _sign_off_or_404(request: ProjectRequest, source_id: int) -> SignOff:
+    for sign_off in sign_offs(request.project):
+        if sign_off.source.pk == source_id:
+            return sign_off
     raise Http404
 
 
-def _entered(page: signing_page.Page) -> list[Block]:
+def _planner_input(page: signing_page.Page) -> list[Block]:
     return [Heading(_("What the planner entered")), *signing_page.blocks(page)]
 
 
 @project_view()
 def overview(request: ProjectRequest) -> HttpResponse:
-    found = sign_offs(request.project)
-    return render(request, "advice/overview.html", {"sign_offs": found, "all_signed": all_signed(found)})
+    current = sign_offs(request.project)
+    return render(request, "advice/overview.html", {"sign_offs": current, "all_signed": all_signed(current)})
 
 
 @project_view()
 def detail(request: ProjectRequest, source_id: int) -> HttpResponse:
-    sign_off = _sign_off(request, source_id)
+    sign_off = _sign_off_or_404(request, source_id)
     signed_page = sign_off.signature.page if sign_off.signature and sign_off.is_signed else None
     context = {
         "sign_off": sign_off,
         "signed": results.signed_advice(sign_off) if sign_off.is_signed else [],
         "scenarios": [(name, sign_off.scores_for(name)) for name in sign_off.scenario_types],
-        "entered": _entered(signed_page or signing_page.take(sign_off)),
+        "entered": _planner_input(signed_page or signing_page.take(sign_off)),
     }
     return render(request, "advice/detail.html", context)
 
@@ -80,7 +80,7 @@ def ask(request: ProjectRequest, source_id: int) -> HttpResponse:
 
 @project_view(Role.FIRE_SERVICE)
 def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpResponse:
-    project, sign_off = request.project, _sign_off(request, source_id)
+    project, sign_off = request.project, _sign_off_or_404(request, source_id)
     if not sign_off.review or scenario_type not in sign_off.scenario_types:
         raise Http404
     back = project.url("advice_source", source_id)
@@ -109,7 +109,7 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
 
 @project_view(Role.FIRE_SERVICE)
 def sign(request: ProjectRequest, source_id: int) -> HttpResponse:
-    sign_off = _sign_off(request, source_id)
+    sign_off = _sign_off_or_404(request, source_id)
     back = request.project.url("advice_source", source_id)
     if not sign_off.review or (
         request.method != "POST" and (sign_off.state != State.ASKED or sign_off.missing_to_sign())
@@ -132,7 +132,7 @@ def sign(request: ProjectRequest, source_id: int) -> HttpResponse:
         token=checksum(to_sign),
         scenarios=[(ScenarioType(name), pairs) for name, pairs in in_this_language(to_sign["words"]).items()],
         unconfirmed=results.unconfirmed_classes(sign_off),
-        entered=_entered(to_sign["page"]),
+        entered=_planner_input(to_sign["page"]),
     )
 
 
@@ -167,7 +167,7 @@ def revise(request: ProjectRequest, source_id: int) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def delete_source(request: ProjectRequest, source_id: int) -> HttpResponse:
-    sign_off = _sign_off(request, source_id)
+    sign_off = _sign_off_or_404(request, source_id)
     source = sign_off.source
     blocks: list[Block] = [Bullets(deleting.consequences(source))]
     if sign_off.state != State.DRAFT:

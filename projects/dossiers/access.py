@@ -22,10 +22,10 @@ View = Callable[..., HttpResponse]
 
 
 class Role(Enum):
-    READER = auto()  # anyone who sees the project
+    READER = auto()  # A reader is anyone who sees the project.
     PLANNER = auto()
     FIRE_SERVICE = auto()
-    KEEPER = auto()  # a planner who may edit the project, or could if it were not archived
+    KEEPER = auto()  # A keeper is a planner who may edit the project, or could if it were not archived.
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class ProjectRequest(Request):
 
 
 def _rights(user: User, project: Project, memberships: Iterable[Member]) -> Rights:
-    member = next((each for each in memberships if each.region_id == project.region_code), Member())
+    member = next((member for member in memberships if member.region_id == project.region_code), Member())
     right = project.participants.filter(user=user).values_list("right", flat=True).first()
     keep = member.is_planner and right == Participant.Right.EDIT
     is_asked = member.is_fire_service and project.advice_asked
@@ -68,13 +68,13 @@ def _rights(user: User, project: Project, memberships: Iterable[Member]) -> Righ
 
 
 def rights_of(user: User, project: Project) -> Rights:
-    """Read afresh, so that they hold under a lock."""
+    """Read the rights afresh, so that they hold under a lock."""
     stored = Project.objects.filter(pk=project.pk).first()
     return _rights(user, stored, Member.objects.filter(user=user)) if stored else Rights()
 
 
 def is_archived(answer: bool) -> Q:
-    return Q(archived__in=[answer])  # a plain true or false would keep SQLite from using the index
+    return Q(archived__in=[answer])  # A plain true or false would keep SQLite from using the index.
 
 
 class Scope:
@@ -83,8 +83,8 @@ class Scope:
     def __init__(self, user: User) -> None:
         self.user = user
         memberships = list(Member.objects.filter(user=user))
-        self.plans_in = [each.region_id for each in memberships if each.is_planner]
-        self.advises_in = [each.region_id for each in memberships if each.is_fire_service]
+        self.plans_in = [member.region_id for member in memberships if member.is_planner]
+        self.advises_in = [member.region_id for member in memberships if member.is_fire_service]
 
     def _participations(self, **conditions: Any) -> Q:
         return Q(pk__in=Participant.objects.filter(user=self.user, **conditions).values("project"))
@@ -116,7 +116,7 @@ def visible_projects(user: User) -> QuerySet[Project]:
 
 
 def colleagues(project: Project) -> QuerySet[User]:
-    """Those who can take part in the project."""
+    """Return the users who can take part in the project."""
     planners = Member.objects.filter(region=project.region, is_planner=True).values("user")
     return User.objects.filter(pk__in=planners, is_active=True).order_by("name")
 

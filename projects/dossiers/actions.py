@@ -16,7 +16,6 @@ from projects.dossiers.access import Role, colleagues
 from projects.dossiers.history import acting, after_change, changing, describe_stored, record
 from projects.dossiers.models import Participant, Project, Situation
 from projects.regions.actions import regions_in_role
-from projects.regions.models import RegionChange
 
 MAX_ALTERNATIVES = 10
 
@@ -44,8 +43,7 @@ def delete_project(user: User, project: Project) -> None:
     with acting(user, project):
         if any((signed := in_each_language(lambda: deleting.signed_advice(project))).values()):
             subject = f"{project} ({project.municipality})"
-            words = log_words(_("Project with signed advice deleted"), subject, after=signed)
-            RegionChange.objects.create(region=project.region, user=user, of_settings=False, words=words)
+            project.region.record(user, _("Project with signed advice deleted"), subject, after=signed)
         try:
             project.delete()
         except ProtectedError:
@@ -66,7 +64,7 @@ def restore_project(user: User, project: Project) -> None:
             raise Refused(gettext("This project is not archived."))
         project.archived = False
         record(user, project, log_words(_("Project restored from the archive")), of_content=False)
-        after_change(project, user)  # the region's values may have changed meanwhile
+        after_change(project, user)  # The region's values may have changed meanwhile.
 
 
 def mark_settings_seen(user: User, project: Project) -> None:

@@ -52,7 +52,7 @@ def recalculate_projects(region: Region, user: User, **kwargs: Any) -> None:
 
 
 def describe_stored(instance: Any) -> Callable[[], LabelledPairs]:
-    """Reads the row afresh each time, since the instance may already hold new values."""
+    """Return a function that describes the stored row, since the instance may already hold new values."""
 
     def read() -> LabelledPairs:
         stored = type(instance).objects.filter(pk=instance.pk).first()
@@ -71,7 +71,7 @@ def changing(
     role: Role = Role.PLANNER,
     of_content: bool = True,
 ) -> Iterator[None]:
-    """Record the difference in `facts` that the block makes, if any."""
+    """Record in the history how the block changes what `describe` returns, if it does."""
     with acting(user, project, role):
         before = in_each_language(describe)
         yield

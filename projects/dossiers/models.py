@@ -32,15 +32,15 @@ class Project(models.Model):
     municipality = models.ForeignKey(Municipality, models.PROTECT, verbose_name=_("municipality"))
     description = models.TextField(_("description"), blank=True)
 
-    changed = models.DateTimeField(default=timezone.now)  # when its content last changed
-    advice_asked = models.BooleanField(default=False)  # from then on the fire service sees the project
-    settings_seen = models.DateTimeField(default=timezone.now)  # later region settings show as a notice
-    archived = models.BooleanField(default=False)  # then nobody can change it
-    revision = models.PositiveBigIntegerField(default=0, editable=False)  # goes up with everything that is done to it
-    region_code = models.CharField(max_length=4, editable=False)  # the municipality's, here for the lists' index
-    search_text = models.TextField(default="", editable=False)  # see sources.searching
+    changed = models.DateTimeField(default=timezone.now)  # This is when its content last changed.
+    advice_asked = models.BooleanField(default=False)  # From then on the fire service sees the project.
+    settings_seen = models.DateTimeField(default=timezone.now)  # Later region settings show as a notice.
+    archived = models.BooleanField(default=False)  # Nobody can change an archived project.
+    revision = models.PositiveBigIntegerField(default=0, editable=False)  # Every action raises it.
+    region_code = models.CharField(max_length=4, editable=False)  # It copies the municipality's, for the lists' index.
+    search_text = models.TextField(default="", editable=False)  # See sources/searching.py.
 
-    _read: dict[str, Any] | None = None
+    _cache: dict[str, Any] | None = None
 
     class Meta:
         indexes = [models.Index(fields=["region_code", "archived", "changed", "id"], name="projects_of_a_region")]
@@ -56,20 +56,20 @@ class Project(models.Model):
         return self.url("project")
 
     def start_reading(self) -> None:
-        """For a page that changes nothing. All its parts then show the same data, which is read once."""
-        self._read = {}
+        """Start caching, for a page that changes nothing. All its parts then show the same data."""
+        self._cache = {}
         models.prefetch_related_objects([self], "situations")
 
     def read_once(self, name: str, read: Callable[["Project"], T]) -> T:
-        """Outside such a page, it is read afresh each time."""
-        if self._read is None:
+        """Return what `read` gives: cached after `start_reading`, and otherwise read afresh each time."""
+        if self._cache is None:
             return read(self.afresh())
-        if name not in self._read:
-            self._read[name] = read(self)
-        return self._read[name]
+        if name not in self._cache:
+            self._cache[name] = read(self)
+        return self._cache[name]
 
     def afresh(self) -> "Project":
-        """The project as the database has it now, with its region and its situations."""
+        """Return the project as the database has it now, with its region and its situations."""
         return Project.objects.select_related("municipality__region").prefetch_related("situations").get(pk=self.pk)
 
     def url(self, name: str, *args: object) -> str:
@@ -138,7 +138,7 @@ class Situation(models.Model):
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="situations")
     kind = models.CharField(max_length=12, choices=Kind, default=Kind.ALTERNATIVE)
-    name = models.CharField(_("name"), max_length=60)  # of an alternative
+    name = models.CharField(_("name"), max_length=60)  # Only an alternative has a name.
     description = models.TextField(_("description"), blank=True)
 
     class Meta:
@@ -150,7 +150,7 @@ class Situation(models.Model):
 
     @property
     def key(self) -> str:
-        """Names the situation in stored documents, also where no project is saved yet."""
+        """The name of the situation in stored documents, which also works where no project is saved yet."""
         return str(self.pk) if self.is_alternative else str(self.kind)
 
     @property
@@ -175,7 +175,7 @@ class Event(LogEntry):
     """One line of a project's history."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="history")
-    as_planner = models.BooleanField()  # whoever has worked on a project as a planner can never sign it
+    as_planner = models.BooleanField()  # Whoever has worked on a project as a planner can never sign it.
     # A line that came with a project file has no account, only the name that the file gave.
     user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # type: ignore[assignment]
     name = models.CharField(max_length=120, blank=True)

@@ -21,7 +21,7 @@ def exists_in(presence: Collection[str], situation: Situation) -> bool:
 
 
 def in_words(presence: Collection[str], situations: Sequence[Situation]) -> str:
-    return ", ".join(str(each) for each in situations if exists_in(presence, each)) or _("None")
+    return ", ".join(str(situation) for situation in situations if exists_in(presence, situation)) or _("None")
 
 
 class PresenceField(forms.MultipleChoiceField):
@@ -31,13 +31,13 @@ class PresenceField(forms.MultipleChoiceField):
         self.situations = situations
         super().__init__(
             label=_("Exists in"),
-            choices=[(each.key, str(each)) for each in situations],
+            choices=[(situation.key, str(situation)) for situation in situations],
             initial=self._flipped(presence),
             widget=forms.CheckboxSelectMultiple({"class": "inline"}),
         )
 
     def _flipped(self, keys: Collection[str]) -> list[str]:
-        return [each.key for each in self.situations if exists_in(keys, each)]
+        return [situation.key for situation in self.situations if exists_in(keys, situation)]
 
     def clean(self, value: list[str]) -> list[str]:
         return self._flipped(super().clean(value))

@@ -13,7 +13,7 @@ from projects.common.models import log_words
 from projects.dossiers.access import Role
 from projects.dossiers.history import record
 from projects.dossiers.models import Participant, Project
-from projects.regions.models import Region, RegionChange
+from projects.regions.models import Region
 
 
 def _editors(region: Region) -> QuerySet[Participant]:
@@ -21,8 +21,8 @@ def _editors(region: Region) -> QuerySet[Participant]:
     return Participant.objects.filter(right=Participant.Right.EDIT, user__in=planners)
 
 
-def _concerned(region: Region, leaving: User | None) -> QuerySet[Project]:
-    """Archived ones too, since only an editor can restore them."""
+def _affected_projects(region: Region, leaving: User | None) -> QuerySet[Project]:
+    """Archived projects count too, since only an editor can restore them."""
     projects, editors = Project.objects.filter(region_code=region.code).order_by("pk"), _editors(region)
     if leaving:
         return projects.filter(pk__in=editors.filter(user=leaving).values("project"))
@@ -31,7 +31,7 @@ def _concerned(region: Region, leaving: User | None) -> QuerySet[Project]:
 
 def _without_editor(region: Region, leaving: User | None) -> QuerySet[Project]:
     staying = _editors(region).exclude(user=leaving) if leaving else _editors(region)
-    return _concerned(region, leaving).exclude(pk__in=staying.values("project"))
+    return _affected_projects(region, leaving).exclude(pk__in=staying.values("project"))
 
 
 def count(region: Region, leaving: User | None) -> int:
@@ -39,8 +39,8 @@ def count(region: Region, leaving: User | None) -> int:
 
 
 def hand_over(region: Region, user: User, successor: User | None, leaving: User | None, **kwargs: Any) -> None:
-    # Locked first, or a project's other editor could step down at the same moment.
-    list(_concerned(region, leaving).select_for_update(no_key=True).values("pk"))
+    # The lock comes first, or a project's other editor could step down at the same moment.
+    list(_affected_projects(region, leaving).select_for_update(no_key=True).values("pk"))
     projects = list(_without_editor(region, leaving))
     if not projects:
         return
@@ -49,8 +49,7 @@ def hand_over(region: Region, user: User, successor: User | None, leaving: User 
     for project in projects:
         editor = project.participants.update_or_create(user=successor, defaults={"right": Participant.Right.EDIT})[0]
         words = log_words(_("Successor appointed"), editor, after=in_each_language(editor.describe))
-        record(user, project, words, Role.READER, of_content=False)  # the administrator has not planned by this
+        record(user, project, words, Role.READER, of_content=False)  # This does not make the administrator a planner.
         Project.objects.filter(pk=project.pk).update(revision=F("revision") + 1)
-    told = in_each_language(lambda: [(gettext("Number of projects"), str(len(projects)))])
-    words = log_words(_("Successor appointed"), f"{successor.name} ({successor.email})", after=told)
-    RegionChange.objects.create(region=region, user=user, of_settings=False, words=words)
+    details = in_each_language(lambda: [(gettext("Number of projects"), str(len(projects)))])
+    region.record(user, _("Successor appointed"), f"{successor.name} ({successor.email})", after=details)

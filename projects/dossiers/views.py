@@ -42,7 +42,7 @@ def details(request: ProjectRequest) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def edit_project(request: ProjectRequest) -> HttpResponse:
-    # A copy, or the page's heading would show what was typed and refused.
+    # The form gets a copy, or the page's heading would show what was typed and refused.
     project = Project.objects.get(pk=request.project.pk)
     return form_page(
         request,
@@ -57,13 +57,13 @@ def edit_project(request: ProjectRequest) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def delete_project(request: ProjectRequest) -> HttpResponse:
-    kept = _("The region's history will name this project, who deleted it, and who signed the advice on which source.")
+    note = _("The region's history will name this project, who deleted it, and who signed the advice on which source.")
     return confirm_page(
         request,
         lambda: actions.delete_project(request.user, request.project),
         title=_("Delete “%(name)s”?") % {"name": request.project.name},
         intro=_("The sources, curves, advice, MKBA and history go with it, for everyone. This cannot be undone."),
-        blocks=[Paragraph(kept)] if deleting.signed_advice(request.project) else [],
+        blocks=[Paragraph(note)] if deleting.signed_advice(request.project) else [],
         back=request.project.url("project_details"),
         then=reverse("start"),
     )

@@ -1,4 +1,4 @@
-"""Reads the help from the Markdown files in `text/`: one folder a language, one file a topic.
+"""The help, read from the Markdown files in `text/`: one folder a language, one file a topic.
 
 The files link to each other as a git browser expects, by file name and by a heading's own words. On the site a section
 has the anchor of the English heading in the same place, so that one address serves both languages.
@@ -35,7 +35,7 @@ class Place:
 
     @property
     def id_in_whole(self) -> str:
-        """On the page that holds all topics."""
+        """The HTML id on the page that holds all topics."""
         return f"{self.topic}--{self.anchor}" if self.anchor else self.topic
 
 
@@ -108,7 +108,7 @@ def book(language: str) -> Book:
 
 
 def read(language: str, topic: str) -> list[Section]:
-    """Each link gets its `Place`. One that leads nowhere raises an error."""
+    """Read a topic's sections, and give each link its `Place`. A link that leads nowhere raises an error."""
     sections = []
     for (heading, tokens), anchor in zip(_split(language, topic), _anchors("en", topic), strict=True):
         for link in links(tokens):
@@ -137,13 +137,13 @@ def _split(language: str, topic: str) -> list[tuple[str, list[Token]]]:
 
 
 def _anchors(language: str, topic: str) -> list[str]:
-    """As GitHub and GitLab make them."""
+    """Make the anchors of a topic's headings, as GitHub and GitLab do."""
     headings = [heading for heading, _tokens in _split(language, topic)[1:]]
     return ["", *(re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings)]
 
 
 def _entries(section: Section) -> Iterator[tuple[str, str, Place]]:
-    """The lines of a list, each written as `[name](link): text`."""
+    """Read the lines of a list, each written as `[name](link): text`."""
     for token in section.tokens:
         if token.type == "inline" and token.level > 1:
             name, _, text = plain(token).partition(": ")

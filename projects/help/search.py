@@ -10,20 +10,20 @@ from projects.help.book import Place, book
 
 MAX_LENGTH, MAX_WORDS = 200, 10
 SNIPPET_LEAD, SNIPPET_LENGTH = 60, 220
-SHORTEST_PART = 4  # of a compound, or of a word without its ending
+SHORTEST_PART = 4  # This holds for a part of a compound, and for a word without its ending.
 ENDINGS = ("s", "n", "e", "en", "es", "ed", "ing")
 FILLERS = {
     "nl": "de het een en of in op van voor met is zijn ik mijn je u wat hoe waar waarom wie kan moet betekent",
     "en": "the a an and or in on of for with to is are i my you what how where why who can must do does mean",
 }
 
-Marked = list[tuple[str, bool]]  # pieces of a text, each with whether it was searched for
+Marked = list[tuple[str, bool]]  # Each piece of a text comes with whether it was searched for.
 
 
 @dataclass(frozen=True)
 class _Passage:
     place: Place
-    topic: str  # its title; empty for a term of the index
+    topic: str  # A term of the index has no topic title.
     heading: str
     text: str
 
@@ -41,7 +41,7 @@ class Hit:
 
 
 def fold(text: str) -> str:
-    """Without case, accents and superscripts. Each character keeps its position."""
+    """Drop case, accents and superscripts. Each character keeps its position."""
     return "".join(unicodedata.normalize("NFKD", letter)[0].lower()[0] for letter in text).replace("−", "-")
 
 
@@ -52,26 +52,26 @@ def words_of(query: str, language: str) -> list[str]:
 
 
 def search(query: str, language: str) -> list[Hit]:
-    """The sections and terms that hold every word, the best first."""
+    """Find the sections and terms that hold every word, the best first."""
     passages = _passages(language)
     patterns = [_pattern(part) for word in words_of(query, language) for part in _known_parts(word, passages)]
     if not patterns:
         return []
-    found = [each for each in passages if all(pattern.search(each.folded) for pattern in patterns)]
-    found.sort(key=lambda each: _score(each, patterns), reverse=True)
-    anything = re.compile("|".join(sorted((pattern.pattern for pattern in patterns), key=len, reverse=True)))
+    hits = [passage for passage in passages if all(pattern.search(passage.folded) for pattern in patterns)]
+    hits.sort(key=lambda passage: _score(passage, patterns), reverse=True)
+    any_word = re.compile("|".join(sorted((pattern.pattern for pattern in patterns), key=len, reverse=True)))
     return [
-        Hit(each.place, each.topic, _marked(each.heading, anything), _marked(_snippet(each.text, anything), anything))
-        for each in found
+        Hit(hit.place, hit.topic, _marked(hit.heading, any_word), _marked(_snippet(hit.text, any_word), any_word))
+        for hit in hits
     ]
 
 
 @cache
 def _passages(language: str) -> list[_Passage]:
-    whole = book(language)
-    terms = [(term.place, "", term.name, term.meaning) for term in whole.terms]
-    sections = [(each.place, topic.title, each.heading, each.text) for topic in whole.topics for each in topic.sections]
-    return [_Passage(*each) for each in (*terms, *sections)]
+    passages = [_Passage(term.place, "", term.name, term.meaning) for term in book(language).terms]
+    for topic in book(language).topics:
+        passages += [_Passage(section.place, topic.title, section.heading, section.text) for section in topic.sections]
+    return passages
 
 
 def _pattern(word: str) -> re.Pattern[str]:
@@ -81,7 +81,7 @@ def _pattern(word: str) -> re.Pattern[str]:
 
 def _known_parts(word: str, passages: Sequence[_Passage]) -> list[str]:
     """A word that the help lacks may be a plural, or a compound of two that it has: brandweer-advies."""
-    everything = " ".join(each.folded for each in passages)
+    everything = " ".join(passage.folded for passage in passages)
     if word in everything:
         return [word]
     stems = [[word.removesuffix(ending)] for ending in ENDINGS]
@@ -93,7 +93,7 @@ def _known_parts(word: str, passages: Sequence[_Passage]) -> list[str]:
 
 
 def _score(passage: _Passage, patterns: Sequence[re.Pattern[str]]) -> tuple[float, int]:
-    """First by how much of the heading was asked for, then by how often the words occur."""
+    """Rank first by how much of the heading was asked for, then by how often the words occur."""
     heading = fold(passage.heading)
     covered = sum(len(match[0]) for pattern in patterns if (match := pattern.search(heading)))
     return covered / len(heading), sum(len(pattern.findall(passage.folded)) for pattern in patterns)

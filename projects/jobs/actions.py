@@ -43,9 +43,9 @@ def _dispatch(job_id: int) -> None:
 def _queue(job: Job) -> Job:
     with acting(job.user, job.project):
         others = open_jobs(job.project)
-        alike = job.project.jobs.filter(state__in=Job.OPEN, kind=job.kind, input=job.input, upload=job.upload_id)
-        if same := alike.first():  # a form that is sent twice must not import twice
-            return same
+        duplicates = job.project.jobs.filter(state__in=Job.OPEN, kind=job.kind, input=job.input, upload=job.upload_id)
+        if duplicate := duplicates.first():  # A form that is sent twice must not import twice.
+            return duplicate
         if len(others) >= MAX_OPEN_JOBS:
             raise Refused(_("This project has too many tasks running. Wait until one has ended."))
         job.language = translation.get_language()
@@ -63,8 +63,8 @@ def start(user: User, project: Project, kind: str, title: object, next_url: str,
 def retry(user: User, job: Job) -> Job:
     if job.state not in (Job.State.FAILED, Job.State.CANCELLED):
         raise Refused(_("Only a task that failed or was cancelled can be tried again."))
-    same = {name: getattr(job, name) for name in ("project", "kind", "titles", "input", "upload_id", "next_url")}
-    return _queue(Job(user=user, **same))
+    fields = {name: getattr(job, name) for name in ("project", "kind", "titles", "input", "upload_id", "next_url")}
+    return _queue(Job(user=user, **fields))
 
 
 def cancel(user: User, job: Job) -> None:
@@ -73,7 +73,7 @@ def cancel(user: User, job: Job) -> None:
 
 
 def checked(job: Job) -> Job:
-    """So that no progress bar hangs: a silent job is queued again if it never started, and else marked failed."""
+    """Queue a silent job again if it never started, and else mark it failed, so that no progress bar hangs."""
     silence = timezone.now() - job.last_heartbeat
     if not job.is_open or job.pk in runner.running_here or silence.total_seconds() <= settings.GRISK_JOB_SILENCE:
         return job

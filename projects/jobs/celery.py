@@ -7,7 +7,7 @@ from projects.jobs import runner
 
 app = Celery("grisk", broker=settings.CELERY_BROKER_URL)
 app.conf.update(
-    task_ignore_result=True,  # a job's state is in the database
+    task_ignore_result=True,  # A job's state is in the database.
     task_default_queue=settings.GRISK_QUEUE,
     task_publish_retry_policy={"max_retries": 1, "interval_start": 0},
     broker_transport_options={"socket_connect_timeout": 3, "socket_timeout": 10, "max_retries": 1},

@@ -23,9 +23,10 @@ from projects.dossiers.access import ProjectRequest
 from projects.jobs.models import Job, Upload
 
 T = TypeVar("T")
+Fields = dict[str, forms.Field]
 PREVIEW_ROWS = 2000
 KEPT_FOR = timedelta(days=1)
-PARTS = ("file", "layer", "sheet")  # the choices that say which part of a file is read
+PARTS = ("file", "layer", "sheet")  # These choices say which part of a file is read.
 _CHOICE = "read_"
 
 
@@ -44,8 +45,8 @@ class Importer(ABC, Generic[T]):
     def understood(self, items: list[T]) -> list[Block]: ...
 
     @abstractmethod
-    def fields(self, upload: Upload, items: list[T]) -> dict[str, forms.Field]:
-        """What else must be known before the items can be stored."""
+    def fields(self, upload: Upload, items: list[T]) -> Fields:
+        """Return the fields for what else must be known before the items can be stored."""
 
     @abstractmethod
     def store(self, upload: Upload, items: list[T], given: dict[str, Any]) -> Job | None:
@@ -78,20 +79,17 @@ class UploadForm(ActionForm):
 
 
 class CheckForm(ActionForm):
-    def __init__(
-        self, data: QueryDict | None, reading: ReadResult[Any], own: dict[str, forms.Field], **given: Any
-    ) -> None:
-        self.reading, self.own = reading, own
-        super().__init__(data, **given)
+    def __init__(self, data: QueryDict | None, reading: ReadResult[Any], extra: Fields, **kwargs: Any) -> None:
+        self.reading, self.extra = reading, extra
+        super().__init__(data, **kwargs)
 
     def prepare(self) -> None:
         for choice in self.reading.choices:
             options = [*([] if choice.value else [("", gettext("Choose…"))]), *choice.options]
-            self.fields[_CHOICE + choice.key] = forms.ChoiceField(
-                label=choice.label, choices=options, initial=choice.value
-            )
-        self.sections = [Section(_("How the file is read"), list(self.fields)), Section(_("Storing"), list(self.own))]
-        self.fields.update(self.own)
+            field = forms.ChoiceField(label=choice.label, choices=options, initial=choice.value)
+            self.fields[_CHOICE + choice.key] = field
+        self.sections = [Section(_("How the file is read"), list(self.fields)), Section(_("Storing"), list(self.extra))]
+        self.fields.update(self.extra)
 
 
 def _upload_page(request: ProjectRequest, importer: Importer[Any]) -> HttpResponse:
@@ -114,7 +112,7 @@ def _upload_page(request: ProjectRequest, importer: Importer[Any]) -> HttpRespon
     )
 
 
-def _understood(importer: Importer[Any], reading: ReadResult[Any]) -> list[Block]:
+def _preview(importer: Importer[Any], reading: ReadResult[Any]) -> list[Block]:
     blocks: list[Block] = []
     if reading.problem:
         blocks.append(Notice(reading.problem, "warning", gettext("The file cannot be stored like this.")))
@@ -131,7 +129,7 @@ def _understood(importer: Importer[Any], reading: ReadResult[Any]) -> list[Block
 
 
 def _answers(sent: QueryDict) -> dict[str, str]:
-    """Only what the user changed. Another layer or sheet gets fresh guesses for its columns."""
+    """Return only the answers that the user changed. Another layer or sheet gets fresh guesses for its columns."""
     guessed, shown = (dict(QueryDict(sent.get(name, "")).items()) for name in ("guessed", "shown"))
     answers = {name.removeprefix(_CHOICE): str(sent[name]) for name in sent if name.startswith(_CHOICE)}
     if any(answers.get(key) != shown.get(key) for key in PARTS):
@@ -144,17 +142,17 @@ def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int
     answers = _answers(request.POST)
     reading = importer.read(upload.file(), Options(answers, None if "all" in request.GET else importer.first_rows))
     token = checksum([(choice.key, choice.value) for choice in reading.choices])
-    own = {} if reading.problem else importer.fields(upload, reading.items)
+    extra = {} if reading.problem else importer.fields(upload, reading.items)
     shown = {choice.key: choice.value for choice in reading.choices}
     # What is stored must be what was shown, so another reading is shown first.
     if request.POST.get("token") == token and not reading.problem and "reread" not in request.POST:
-        form = CheckForm(request.POST, reading, own)
+        form = CheckForm(request.POST, reading, extra)
     else:
-        kept = {name: field.widget.value_from_datadict(request.POST, {}, name) for name, field in own.items()}
-        form = CheckForm(None, reading, own, initial={name: kept[name] for name in own if name in request.POST})
+        typed = {name: field.widget.value_from_datadict(request.POST, {}, name) for name, field in extra.items()}
+        form = CheckForm(None, reading, extra, initial={name: typed[name] for name in extra if name in request.POST})
 
     def store(form: CheckForm) -> Job | None:
-        given = {name: form.cleaned_data[name] for name in own}
+        given = {name: form.cleaned_data[name] for name in extra}
         return importer.store(upload, reading.items, given | {"answers": answers, "check_url": f"{request.path}?all"})
 
     return form_page(
@@ -172,7 +170,7 @@ def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int
         shown=urlencode(shown),
         guessed=urlencode({key: value for key, value in shown.items() if key not in answers}),
         may_store=not reading.problem,
-        beside=_understood(importer, reading),
+        beside=_preview(importer, reading),
         other_url=importer.url,
     )
 

@@ -45,7 +45,7 @@ class Job(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     percent = models.PositiveSmallIntegerField(default=0)
     last_heartbeat = models.DateTimeField(default=timezone.now, db_column="heard")
-    notes = models.JSONField(default=list)  # what it did, or why it failed
+    notes = models.JSONField(default=list)  # They say what it did, or why it failed.
     result = models.JSONField(null=True)
 
     class Meta:

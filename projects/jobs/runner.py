@@ -1,4 +1,4 @@
-"""Runs a job, in a Celery worker or on a thread of the server.
+"""Running a job, in a Celery worker or on a thread of the server.
 
 A job first does its slow work, and then stores all of it in the transaction that marks it done. So a job that is
 cancelled or killed leaves nothing behind.
@@ -23,11 +23,11 @@ from projects.jobs.models import Job
 logger = logging.getLogger(__name__)
 
 Progress = Callable[[float], None]
-Store = Callable[[], list[str]]  # returns its notes, and may set the job's `result` and `next_url`
-# By kind. Each app adds its own.
+Store = Callable[[], list[str]]  # It returns its notes, and may set the job's `result` and `next_url`.
+# Each app adds the handlers for its kinds of job.
 HANDLERS: dict[str, Callable[[Job, Progress], Store]] = {}
 
-# The jobs that this process runs. On SQLite their signs of life wait while anything is stored.
+# This process runs these jobs. On SQLite their heartbeats wait while anything is stored.
 running_here: set[int] = set()
 _slots = threading.Semaphore(2)
 
@@ -37,16 +37,16 @@ class _Stopped(Exception):
 
 
 @contextmanager
-def _signs_of_life(job: Job) -> Iterator[Progress]:
-    over, stopped = threading.Event(), threading.Event()
+def _heartbeat(job: Job) -> Iterator[Progress]:
+    finished, stopped = threading.Event(), threading.Event()
 
-    def report() -> None:
-        while not over.wait(settings.GRISK_JOB_PULSE):
+    def beat() -> None:
+        while not finished.wait(settings.GRISK_JOB_PULSE):
             try:
                 if not _running(job).update(last_heartbeat=timezone.now(), percent=job.percent):
                     stopped.set()
             except (DatabaseError, InterfaceError):
-                connection.close()  # the next try connects again
+                connection.close()  # The next try connects again.
         connection.close()
 
     def progress(share: float) -> None:
@@ -54,13 +54,13 @@ def _signs_of_life(job: Job) -> Iterator[Progress]:
             raise _Stopped
         job.percent = int(95 * min(max(share, 0), 1))
 
-    threading.Thread(target=report, daemon=True).start()
+    threading.Thread(target=beat, daemon=True).start()
     running_here.add(job.pk)
     try:
         yield progress
     finally:
         running_here.discard(job.pk)
-        over.set()
+        finished.set()
 
 
 def _running(job: Job) -> QuerySet[Job]:
@@ -78,7 +78,7 @@ def _work(job: Job, progress: Progress) -> None:
     progress(1)
     _reconnect()
     with acting(job.user, job.project):
-        job.project.refresh_from_db()  # and its region, whose key figures may have changed meanwhile
+        job.project.refresh_from_db()  # The region's key figures may have changed meanwhile.
         notes = store()
         done = {"state": Job.State.DONE, "percent": 100, "notes": notes, "result": job.result, "next_url": job.next_url}
         if not _running(job).update(**done):
@@ -90,13 +90,13 @@ def _fail(job_id: int, reason: str) -> None:
 
 
 def run(job_id: int) -> None:
-    """Does nothing for a job that was started before, so a message that is delivered twice does no harm."""
+    """Run a job unless it was started before, so that a message that is delivered twice does no harm."""
     _reconnect()
     claim = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
     if not claim.update(state=Job.State.RUNNING, last_heartbeat=timezone.now()):
         return
     job = Job.objects.select_related("project__municipality__region", "user").get(pk=job_id)
-    with translation.override(job.language), _signs_of_life(job) as progress, _slots, suppress(_Stopped):
+    with translation.override(job.language), _heartbeat(job) as progress, _slots, suppress(_Stopped):
         try:
             _work(job, progress)
         except (Refused, PermissionDenied) as refusal:

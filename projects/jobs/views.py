@@ -10,29 +10,29 @@ from projects.jobs.models import Job
 
 
 @project_view()
-def job(request: ProjectRequest, job_id: int) -> HttpResponse:
-    found = actions.checked(get_object_or_404(request.project.jobs.defer("result"), pk=job_id))
+def detail(request: ProjectRequest, job_id: int) -> HttpResponse:
+    job = actions.checked(get_object_or_404(request.project.jobs.defer("result"), pk=job_id))
     if "poll" in request.GET:
-        return JsonResponse({"is_open": found.is_open, "percent": found.percent, "state": found.get_state_display()})
-    if found.state == Job.State.DONE and not found.notes:
-        return redirect(found.next_url)
-    return render(request, "jobs/job.html", {"job": found})
+        return JsonResponse({"is_open": job.is_open, "percent": job.percent, "state": job.get_state_display()})
+    if job.state == Job.State.DONE and not job.notes:
+        return redirect(job.next_url)
+    return render(request, "jobs/job.html", {"job": job})
 
 
 @require_POST
 @project_view(Role.PLANNER)
 def cancel(request: ProjectRequest, job_id: int) -> HttpResponse:
-    found = get_object_or_404(request.project.jobs, pk=job_id)
-    actions.cancel(request.user, found)
-    return redirect(found)
+    job = get_object_or_404(request.project.jobs, pk=job_id)
+    actions.cancel(request.user, job)
+    return redirect(job)
 
 
 @require_POST
 @project_view(Role.PLANNER)
 def retry(request: ProjectRequest, job_id: int) -> HttpResponse:
-    found = get_object_or_404(request.project.jobs, pk=job_id)
+    job = get_object_or_404(request.project.jobs, pk=job_id)
     try:
-        return redirect(actions.retry(request.user, found))
+        return redirect(actions.retry(request.user, job))
     except Refused as refusal:
         messages.error(request, str(refusal))
-        return redirect(found)
+        return redirect(job)

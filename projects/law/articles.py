@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 class Part:
     number: str  # It reads like "13, item h".
     topic: str
-    short_cut: str = ""  # The topic whose reasons let the planner skip this part.
-    lapsed: str = ""  # The reason why this part does not apply.
+    short_cut: str = ""  # Reasons under this topic let the planner skip the part.
+    lapsed: str = ""  # It says why this part does not apply.
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Article:
 
 
 def items(article: str, topics: str, short_cut: str = "", first: str = "a") -> list[Part]:
-    """The items of an article, which are lettered in the order of the topics."""
+    """Return the items of an article, which are lettered in the order of the topics."""
     text = _("%(article)s, item %(letter)s")
     return [
         Part(text % {"article": article, "letter": chr(ord(first) + index)}, topic, short_cut)
@@ -31,9 +31,6 @@ def items(article: str, topics: str, short_cut: str = "", first: str = "a") -> l
 
 
 def scope(rule: str, is_covered: bool) -> str:
-    """The rule, with a remark where its article is not written for the project's kind of decision."""
-    return (
-        rule
-        if is_covered
-        else rule + " " + _("That this list is followed for this kind of decision is grisk's choice.")
-    )
+    """Return the rule, with a remark where its article is not written for the project's kind of decision."""
+    remark = _("That this list is followed for this kind of decision is grisk's choice.")
+    return rule if is_covered else f"{rule} {remark}"

@@ -29,7 +29,7 @@ def article(decision: str, is_breached: bool) -> Article:
 
 
 def voorschriftengebied(touched: Collection[AreaKind], is_mandatory: bool) -> list[Block]:
-    """What article 5.14 asks of a plan that touches these zones."""
+    """Say what article 5.14 asks of a plan that touches these zones."""
     asks = {
         AreaKind.FIRE: _(
             "In the fire area a building then needs a shell that resists fire for 60 minutes, a facade and roof of "
@@ -54,7 +54,7 @@ def voorschriftengebied(touched: Collection[AreaKind], is_mandatory: bool) -> li
 
 
 def group_risk(adds_inside: bool, has_unknown_areas: bool, adds_objects: bool) -> list[Block]:
-    """How article 5.15 can be met by a plan that touches an aandachtsgebied."""
+    """Say how article 5.15 can be met by a plan that touches an aandachtsgebied."""
     if adds_inside:
         title = _("Article 5.15 of the Bkl: route b.")
         text = _(

@@ -13,6 +13,7 @@ _BAL = "Besluit activiteiten leefomgeving"
 _BAL_LPG = _("Besluit activiteiten leefomgeving, table 4.472c, and the Revi from 29 June 2016")
 _BAL_PROPANE = "Besluit activiteiten leefomgeving, tabel 4.899"
 _OLD_REVI = _("Revi, table 1, before 29 June 2016")
+_TIMES = FACTOR.between(1, 1000)
 
 LPG = (
     Reference("lpg_pr_small", _("LPG fill point, PR 10⁻⁶, below 500 m³"), 25, METRES, _BAL_LPG, True),
@@ -26,14 +27,7 @@ LPG = (
     Reference("lpg_influence", _("LPG station, area of influence"), 150, METRES, "Revi", True),
     Reference("lpg_fire", _("LPG station, fire area"), 60, METRES, NOT_FOUND, False),
     Reference("lpg_explosion", _("LPG station, explosion area"), 160, METRES, NOT_FOUND, False),
-    Reference(
-        "lpg_coating",
-        _("How many times rarer a coating makes a BLEVE by fire"),
-        20,
-        FACTOR.between(1, 1000),
-        NOT_FOUND,
-        False,
-    ),
+    Reference("lpg_coating", _("How many times rarer a coating makes a BLEVE by fire"), 20, _TIMES, NOT_FOUND, False),
 )
 
 OTHER_DISTANCES = (
@@ -91,7 +85,7 @@ FIXED_ZONES: dict[str, FixedZones] = {
     },
     "basisnet": {AreaKind.FIRE: "basisnet_fire", AreaKind.EXPLOSION: "basisnet_explosion", AreaKind.TOXIC: None},
 }
-# The throughput in m³ a year from which each class of fill point holds.
+# Each class of fill point holds from this throughput, in m³ a year.
 LPG_CLASSES: dict[str, int] = {Standard.LPG_SMALL: 0, Standard.LPG_MEDIUM: 500, Standard.LPG_LARGE: 1000}
 
 
@@ -100,6 +94,6 @@ def lpg_class(throughput_m3: float) -> str:
 
 
 def lpg_distance_keys(throughput_m3: float) -> tuple[str, str]:
-    """The keys of the distance from the fill point to PR 10⁻⁶, as it is now and as it was before 2016."""
+    """Return the keys of the distance from the fill point to PR 10⁻⁶, as it is now and as it was before 2016."""
     size = lpg_class(throughput_m3).removeprefix("lpg_")
     return f"lpg_pr_{size}", "lpg_old_large" if size == "large" else "lpg_old_small"

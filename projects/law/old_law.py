@@ -20,7 +20,7 @@ class ShortCut:
     topic: str
     rule: StrOrPromise
     rule_when_met: StrOrPromise
-    allows_a_tenth: bool  # Whether a rise of exactly 10% is still small.
+    allows_a_tenth: bool  # If so, a rise of exactly 10% is still small.
 
     def is_allowed(self, before: float, after: float) -> bool:
         """The arguments are ratios to the orientation value."""
@@ -55,20 +55,18 @@ def _bevi(decision: str, short_cut: str, is_near: bool) -> Article:
         rule = gettext(
             "For establishments, article 13 of the Bevi says what the justification of a spatial decision holds."
         )
-    title, parts = (
-        gettext("Bevi, article %(number)s") % {"number": number},
-        [*items(number, topics), _advice(number, 3)],
-    )
+    title = gettext("Bevi, article %(number)s") % {"number": number}
+    parts = [*items(number, topics), _advice(number, 3)]
     return Article("Bevi", title, scope(rule, decision in ("permit", "plan")), parts)
 
 
 def _bevt(decision: str, short_cut: str, is_near: bool) -> Article:
     rule = gettext("For transport routes, articles 7 to 9 of the Bevt say what the justification holds.")
     rule += " " + gettext("Article 8 holds within 200 m of the route.")
-    eight = items("8", "density risk decision_measures alternatives", short_cut)
+    article_8 = items("8", "density risk decision_measures alternatives", short_cut)
     if not is_near:
-        eight = [replace(part, lapsed=gettext("Does not apply: the plan lies beyond 200 m")) for part in eight]
-    parts = [*items("7", "response self_rescue"), *eight, Part("9", "advice")]
+        article_8 = [replace(part, lapsed=gettext("Does not apply: the plan lies beyond 200 m")) for part in article_8]
+    parts = [*items("7", "response self_rescue"), *article_8, Part("9", "advice")]
     return Article("Bevt", gettext("Bevt, articles 7 to 9"), scope(rule, decision == "plan"), parts)
 
 

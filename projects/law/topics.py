@@ -40,7 +40,7 @@ TOPICS = {
             "facade, and the rule that keeps them out. What is permitted but not yet built counts too."
         ),
     ),
-    # A topic of its own, so that an answer written before the breach was found cannot close it.
+    # This is a topic of its own, so that an answer written before the breach was found cannot close it.
     "pr_breach": Topic(
         _("Vulnerable objects that lie too near a risk source"),
         _(

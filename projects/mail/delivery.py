@@ -1,4 +1,4 @@
-"""Delivers the outbox, on a thread of each process that writes mail or serves pages."""
+"""Delivering the outbox, on a thread of each process that writes mail or serves pages."""
 
 import logging
 import smtplib
@@ -14,7 +14,7 @@ from projects.mail.models import Letter
 
 logger = logging.getLogger(__name__)
 
-ROUND_SECONDS = 60
+POLL_SECONDS = 60
 SHORTEST_WAIT, LONGEST_WAIT = timedelta(minutes=2), timedelta(hours=1)
 GIVE_UP_AFTER = timedelta(days=3)
 
@@ -22,7 +22,8 @@ _woken, _started = threading.Event(), threading.Lock()
 
 
 def _is_refused_for_good(error: OSError) -> bool:
-    return isinstance(error, smtplib.SMTPRecipientsRefused) and all(x[0] >= 500 for x in error.recipients.values())
+    replies = error.recipients.values() if isinstance(error, smtplib.SMTPRecipientsRefused) else None
+    return replies is not None and all(status >= 500 for status, _text in replies)
 
 
 def _deliver(letter: Letter) -> None:
@@ -47,13 +48,13 @@ def deliver_due() -> None:
         _deliver(letter)
 
 
-def _go_round() -> None:
+def _deliver_forever() -> None:
     while True:
-        _woken.wait(ROUND_SECONDS)
+        _woken.wait(POLL_SECONDS)
         _woken.clear()
         try:
             deliver_due()
-        except Exception:  # the database may be away; the next round tries again
+        except Exception:  # The database may be away, and the next round tries again.
             logger.exception("The outbox could not be delivered")
         finally:
             connection.close()
@@ -61,5 +62,5 @@ def _go_round() -> None:
 
 def wake() -> None:
     if settings.GRISK_SENDS_MAIL and _started.acquire(blocking=False):
-        threading.Thread(target=_go_round, daemon=True, name="mail-delivery").start()
+        threading.Thread(target=_deliver_forever, daemon=True, name="mail-delivery").start()
     _woken.set()

@@ -9,7 +9,7 @@ class Letter(models.Model):
     subject = models.CharField(max_length=200)
     body = models.TextField()
     written = models.DateTimeField(default=timezone.now)
-    due = models.DateTimeField(default=timezone.now, db_index=True)  # the time of the next try
+    due = models.DateTimeField(default=timezone.now, db_index=True)  # This is the time of the next try.
 
     def __str__(self) -> str:
         return self.subject

@@ -11,14 +11,14 @@ from projects.mail import delivery
 from projects.mail.models import Letter
 
 
-def write(readers: Iterable[User], subject: object, text: object, path: str) -> None:
+def write(recipients: Iterable[User], subject: object, text: object, path: str) -> None:
     """`subject` and `text` are lazy translations; a letter holds both languages, since a reader's is not known."""
     if not settings.GRISK_SENDS_MAIL:
         return
     subjects = in_each_language(lambda: str(subject)).values()
     texts = in_each_language(lambda: f"{text}\n\n{settings.GRISK_URL}{path}\n").values()
     letter = {"subject": "grisk: " + " / ".join(subjects), "body": "\n---\n\n".join(texts)}
-    for address in sorted({reader.email for reader in readers if reader.is_active}):
-        if not Letter.objects.filter(to=address, **letter).exists():  # one change can void many signatures
+    for address in sorted({user.email for user in recipients if user.is_active}):
+        if not Letter.objects.filter(to=address, **letter).exists():  # One change can void many signatures.
             Letter.objects.create(to=address, **letter)
     transaction.on_commit(delivery.wake)

@@ -13,14 +13,14 @@ from projects.mail.access import offer_new_password
 
 @login_not_required
 def forgotten_password(request: HttpRequest) -> HttpResponse:
-    """Answers the same, limits included, whether or not the address has an account."""
+    """The answer is the same, limits included, whether or not the address has an account."""
     title = _("Forgotten password")
     if not settings.GRISK_SENDS_MAIL:
         return render(request, "accounts/no_mail.html", {"title": title})
 
     def send(form: AddressForm) -> None:
         email = form.cleaned_data["email"].lower()
-        limits.RESETS_FROM_ONE_PLACE.count(limits.place_of(request))
+        limits.RESETS_FROM_ONE_PLACE.count(limits.ip_address(request))
         limits.RESETS_FOR_ONE_PERSON.count(email)
         offer_new_password(email)
 

@@ -27,7 +27,7 @@ SIGNS: dict[str, str] = {Judgement.BETTER: "+", Judgement.NEUTRAL: "+/−", Judg
 class Category:
     key: str
     name: StrOrPromise
-    questions: dict[Way, tuple[str, ...]]  # the fields of Effects for each way that the Mal allows
+    questions: dict[Way, tuple[str, ...]]  # These are the fields of Effects, for each way that the Mal allows.
     hint: StrOrPromise = ""
 
     @property

@@ -85,7 +85,7 @@ _QUESTIONS = [name for category in CATEGORIES for names in category.questions.va
 
 
 class EffectsForm(ModelForm):
-    """Only the questions of the ways that were chosen."""
+    """A form with only the questions of the ways that were chosen."""
 
     class Meta:
         model = Effects
@@ -141,23 +141,21 @@ class EffectsForm(ModelForm):
             if not measures.queryset.exists():
                 measures.help_text = _("There are no measures yet. Add them on the MKBA page first.")
 
-    def point_at(self, plan: Effects) -> None:
+    def show_plan_answers(self, plan: Effects) -> None:
         """An alternative counts against the baseline too, so what the plan costs must be entered again."""
         for name, field in self.fields.items():
-            if (
-                isinstance(field, NumberField)
-                and name != "deaths_per_year"
-                and (value := plan.answer(name)) is not None
-            ):
-                hint = gettext("In the project situation: %(value)s.") % {"value": field.quantity.write(value)}
+            is_number = isinstance(field, NumberField) and name != "deaths_per_year"
+            if is_number and (value := plan.answer(name)) is not None:
+                shown = cast(NumberField, field).quantity.write(value)
+                hint = gettext("In the project situation: %(value)s.") % {"value": shown}
                 self[name].help_text = f"{field.help_text} {hint}".strip()
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
-        given = self.cleaned_data
-        self.instance.notes |= {name.removesuffix("_note"): given[name] for name in given if name.endswith("_note")}
+        data = self.cleaned_data
+        self.instance.notes |= {name.removesuffix("_note"): data[name] for name in data if name.endswith("_note")}
         for name in self.instance.half_priced():
             if name not in self.errors:
                 self.add_error(name, gettext("Give both the area and the difference in value."))
-        if given.get("deaths_per_year") is not None and given.get("casualties_note") == "":
+        if data.get("deaths_per_year") is not None and data.get("casualties_note") == "":
             self.add_error("casualties_note", gettext("Say why your figure replaces the one from the curves."))

@@ -1,3 +1,4 @@
+from itertools import permutations
 from typing import Any
 
 from django.db import models
@@ -28,7 +29,7 @@ class Decision(models.Model):
     project = models.OneToOneField(Project, models.CASCADE, related_name="mkba_decision")
     choice = models.CharField(_("choice"), max_length=5, choices=Choice)
     reason = models.TextField(_("reason"))
-    advised = models.BooleanField(_("an MKBA was advised"))  # when the reason was written
+    advised = models.BooleanField(_("an MKBA was advised"))  # This held when the reason was written.
 
     def __str__(self) -> str:
         return str(self.get_choice_display())
@@ -83,7 +84,7 @@ class Measure(models.Model):
     avoids_costs = models.BooleanField(_("the measure avoids other spending"), default=False)
     avoided_investment = QuantityField(_("avoided investment"), EUROS, null=True, blank=True)
     avoided_annual = QuantityField(_("avoided operation and maintenance"), EUROS_PER_YEAR, null=True, blank=True)
-    # What it was copied from. Plain text, since a project may move to an installation that has other lists.
+    # This names what it was copied from. It is plain text, since another installation may have other lists.
     catalogue_key = models.CharField(max_length=60, blank=True, default="")
 
     class Meta:
@@ -115,7 +116,7 @@ def _judgement(label: Any) -> Any:
     return models.CharField(label, max_length=7, choices=Judgement, blank=True)
 
 
-_CATEGORY_OF = {name: each for each in CATEGORIES for names in each.questions.values() for name in names}
+_CATEGORY_OF = {name: category for category in CATEGORIES for names in category.questions.values() for name in names}
 
 
 class Effects(models.Model):
@@ -154,7 +155,7 @@ class Effects(models.Model):
     other_score = _judgement(_("other effects on the surroundings"))
     disruption_score = _judgement(_("societal disruption"))
 
-    notes = models.JSONField(default=dict, blank=True)  # the reasons, by category
+    notes = models.JSONField(default=dict, blank=True)  # It holds the reasons, by category.
 
     def __str__(self) -> str:
         return str(self.situation)
@@ -163,7 +164,7 @@ class Effects(models.Model):
         return [name for category in CATEGORIES for name in self.analysis.questions(category, self.situation)]
 
     def answer(self, name: str) -> Any:
-        """None where the question is not asked or not answered."""
+        """Return the answer, or None where the question is not asked or not answered."""
         value = getattr(self, name)
         is_asked = value not in (None, "") and name in self.analysis.questions(_CATEGORY_OF[name], self.situation)
         return value if is_asked else None
@@ -179,16 +180,15 @@ class Effects(models.Model):
         questions = self.analysis.questions(category, self.situation)
         if not (category.is_optional and questions):
             return False
-        return all(self.answer(name) is None for name in questions) or bool(
-            category is categories.LAND and self.half_priced()
-        )
+        is_half_priced = category is categories.LAND and bool(self.half_priced())
+        return is_half_priced or all(self.answer(name) is None for name in questions)
 
     def half_priced(self) -> list[str]:
-        """The missing halves of an area and its value."""
+        """Return the fields that are empty although the other half of an area and its value is given."""
         if self.analysis.way(categories.LAND) != Way.MONEY:
             return []
-        pairs = [(f"{zone}_area", f"{zone}_value") for zone in ("contour", "influence")]
-        return [b for pair in pairs for a, b in (pair, pair[::-1]) if self.answer(a) and self.answer(b) is None]
+        pairs = [pair for zone in ("contour", "influence") for pair in permutations([f"{zone}_area", f"{zone}_value"])]
+        return [other for given, other in pairs if self.answer(given) and self.answer(other) is None]
 
     def describe(self) -> LabelledPairs:
         pairs = []

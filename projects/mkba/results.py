@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from calculations.fn_curve import Kind
-from calculations.mkba import Outcome
+from calculations.mkba import Outcome, Result, Variation
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Row, Table
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, Chart, Series, category_axis, linear_axis
@@ -32,7 +32,7 @@ def _priced(weighing: Weighing) -> dict[str, tuple[Category, str]]:
 
 
 def _unit(amounts: Iterable[float]) -> tuple[Callable[[float], str], str]:
-    """Millions, as in the Mal, unless an amount would lose too much by that."""
+    """Choose millions, as the Mal does, unless an amount would lose too much by that."""
     if min((abs(amount) for amount in amounts if round(amount)), default=0) >= MILLION:
         return (lambda amount: formats.fixed(amount / MILLION, 1)), _("millions of euros")
     return formats.fixed, _("euros")
@@ -40,7 +40,11 @@ def _unit(amounts: Iterable[float]) -> tuple[Callable[[float], str], str]:
 
 def _amounts(weighing: Weighing) -> list[float]:
     outcomes = weighing.result.alternatives
-    return [x for outcome in outcomes for x in (outcome.balance, *(getattr(outcome.npv, key) for key in _PRICED))]
+    return [amount for row in outcomes for amount in (row.balance, *(getattr(row.npv, key) for key in _PRICED))]
+
+
+def _signed(value: float) -> str:
+    return formats.signed(formats.exact(value))
 
 
 def _answer_rows(weighing: Weighing, category: Category) -> list[Row]:
@@ -55,9 +59,7 @@ def _answer_rows(weighing: Weighing, category: Category) -> list[Row]:
         if field.choices:
             cells = [SIGNS[Judgement.NEUTRAL], *(SIGNS.get(answer, "") for answer in answers[1:])]
         else:
-            write = (
-                formats.scientific if category is categories.CASUALTIES else lambda x: formats.signed(formats.exact(x))
-            )
+            write = formats.scientific if category is categories.CASUALTIES else _signed
             cells = ["" if answer is None else write(answer) for answer in answers]
             unit = f"{'€ ' if field.quantity.is_money else ''}{field.quantity.unit}"
             label += f" ({unit})" if unit else ""
@@ -74,16 +76,16 @@ def _death_rows(outcomes: tuple[Outcome, ...]) -> list[Row]:
         return SIGNS[Judgement.WORSE if change > 0 else Judgement.BETTER if change < 0 else Judgement.NEUTRAL]
 
     changes = [outcome.deaths_change for outcome in outcomes]
-    written = ["" if x is None else formats.signed(formats.scientific(x)) for x in changes[1:]]
+    written = ["" if change is None else formats.signed(formats.scientific(change)) for change in changes[1:]]
     return [
-        Row([_("Expected deaths per year"), *(_deaths(x.deaths_per_year) for x in outcomes)]),
+        Row([_("Expected deaths per year"), *(_deaths(outcome.deaths_per_year) for outcome in outcomes)]),
         Row([_("Change in expected deaths"), "", *written]),
-        Row([_("Judgement on the deaths"), *("" if x is None else judged(x) for x in changes)]),
+        Row([_("Judgement on the deaths"), *("" if change is None else judged(change) for change in changes)]),
     ]
 
 
 def summary_table(weighing: Weighing) -> Table:
-    """The layout of table 1 in bijlage 2: what is priced, the balance, then what is counted or judged."""
+    """Follow table 1 in bijlage 2: what is priced, the balance, and then what is counted or judged."""
     assert weighing.analysis
     outcomes = weighing.result.alternatives
     write, unit = _unit(_amounts(weighing))
@@ -91,17 +93,16 @@ def summary_table(weighing: Weighing) -> Table:
     for key, (category, _colour) in _priced(weighing).items():
         amounts = (getattr(outcome.npv, key) for outcome in outcomes)
         rows.append(Row([str(category.name), *(write(amount) if amount else "0" for amount in amounts)]))
-    rows.append(Row([_("Balance"), *(write(x.balance) if x.balance else "0" for x in outcomes)], "total"))
+    balances = (write(outcome.balance) if outcome.balance else "0" for outcome in outcomes)
+    rows.append(Row([_("Balance"), *balances], "total"))
     for category in categories.CATEGORIES:
         if weighing.analysis.way(category) in (Way.QUANTITY, Way.QUALITY):
-            found = (_death_rows(outcomes) if category is categories.CASUALTIES else []) + _answer_rows(
-                weighing, category
-            )
-            rows += [Row([str(category.name)], "group"), *found] if found else []
-    caption = _("Summary of the MKBA, against the baseline, on 1 January %(year)s") % {
-        "year": weighing.result.base_year
-    }
-    return Table(caption, [_("Effect"), *(outcome.name for outcome in outcomes)], rows)
+            details = _death_rows(outcomes) if category is categories.CASUALTIES else []
+            details += _answer_rows(weighing, category)
+            rows += [Row([str(category.name)], "group"), *details] if details else []
+    caption = _("Summary of the MKBA, against the baseline, on 1 January %(year)s")
+    head = [_("Effect"), *(outcome.name for outcome in outcomes)]
+    return Table(caption % {"year": weighing.result.base_year}, head, rows)
 
 
 def _table_notes(weighing: Weighing) -> Paragraph:
@@ -112,22 +113,23 @@ def _table_notes(weighing: Weighing) -> Paragraph:
             "assessed. Deaths are not priced into the balance."
         )
     ]
-    if left_out := [str(x.name) for x in categories.CATEGORIES if weighing.analysis.way(x) == Way.NONE]:
-        notes.append(_("Not worked out: %(categories)s.") % {"categories": "; ".join(left_out)})
-    if any(None not in (each.answer("turnover_change"), each.answer("jobs_change")) for each in weighing.effects):
+    if left_out := [category for category in categories.CATEGORIES if weighing.analysis.way(category) == Way.NONE]:
+        names = "; ".join(str(category.name) for category in left_out)
+        notes.append(_("Not worked out: %(categories)s.") % {"categories": names})
+    if any(None not in (row.answer("turnover_change"), row.answer("jobs_change")) for row in weighing.effects):
         notes.append(_("Turnover and jobs describe the same benefit, so they must not be added up."))
-    if own := [str(each) for each in weighing.effects if each.deaths_per_year is not None]:
+    if typed := [str(effects) for effects in weighing.effects if effects.deaths_per_year is not None]:
         text = _("The expected deaths are the planner's own figure for: %(situations)s.")
-        notes.append(text % {"situations": "; ".join(own)})
-    from_curves = [each.situation for each in weighing.effects if each.deaths_per_year is None]
+        notes.append(text % {"situations": "; ".join(typed)})
+    from_curves = [effects.situation for effects in weighing.effects if effects.deaths_per_year is None]
     if any(figures.warnings for situation in from_curves for figures in weighing.figures_in(situation)):
         notes.append(_("Some curves start above N = 1, so the expected deaths from them are a lower bound."))
-    if from_curves and any(each.sign_off.source.kind == Kind.TRANSPORT for each in weighing.assessments):
+    if from_curves and any(source.sign_off.source.kind == Kind.TRANSPORT for source in weighing.assessments):
         notes.append(_("For a route, the expected deaths are those of one kilometre."))
-    for each in weighing.assessments if from_curves else ():
-        if each.sign_off.result.judging_study:
+    for source in weighing.assessments if from_curves else ():
+        if source.sign_off.result.judging_study:
             text = _("The deaths for %(source)s come from the hand method, which counts people as unprotected.")
-            notes.append(text % {"source": each.sign_off.source})
+            notes.append(text % {"source": source.sign_off.source})
     return Paragraph(" ".join(notes), "small")
 
 
@@ -136,10 +138,8 @@ def chart(weighing: Weighing) -> Chart:
     scale, unit = (MILLION, _("millions of euros")) if max(map(abs, amounts)) >= MILLION else (1, _("euros"))
 
     def bars(name: str, colour: str, values: list[float]) -> Series:
-        tips = [f"{name}: {formats.euros(value)}" for value in values]
-        return Series(
-            name, [(index, value / scale) for index, value in enumerate(values)], colour, draw="bar", tips=tips
-        )
+        points = [(index, value / scale) for index, value in enumerate(values)]
+        return Series(name, points, colour, draw="bar", tips=[f"{name}: {formats.euros(value)}" for value in values])
 
     series = [
         bars(str(category.name), colour, [getattr(outcome.npv, key) for outcome in outcomes])
@@ -149,9 +149,8 @@ def chart(weighing: Weighing) -> Chart:
     y = linear_axis(_("Present value, in %(unit)s") % {"unit": unit}, min(amounts) / scale, max(amounts) / scale)
     balances = "; ".join(f"{outcome.name} {formats.euros(outcome.balance)}" for outcome in outcomes)
     alt = _("Balance against the baseline: %(balances)s.") % {"balances": balances}
-    return Chart(
-        _("Costs and benefits against the baseline"), alt, category_axis([x.name for x in outcomes]), y, series
-    )
+    x = category_axis([outcome.name for outcome in outcomes])
+    return Chart(_("Costs and benefits against the baseline"), alt, x, y, series)
 
 
 def _per_death(outcome: Outcome) -> str:
@@ -166,18 +165,10 @@ def _per_death(outcome: Outcome) -> str:
 
 def _cost_effectiveness(weighing: Weighing, level: int) -> list[Block]:
     result = weighing.result
-    plan = result.alternatives[1]
-    rows = [
-        Row(
-            [
-                outcome.name,
-                formats.euros((plan.balance - outcome.balance) / result.annuity_factor),
-                _deaths(outcome.deaths_avoided),
-                _per_death(outcome),
-            ]
-        )
-        for outcome in result.alternatives[2:]
-    ]
+    plan, rows = result.alternatives[1], []
+    for outcome in result.alternatives[2:]:
+        yearly_cost = formats.euros((plan.balance - outcome.balance) / result.annuity_factor)
+        rows.append(Row([outcome.name, yearly_cost, _deaths(outcome.deaths_avoided), _per_death(outcome)]))
     head = [_("Alternative"), _("Net cost per year"), _("Deaths avoided per year"), _("Cost per death avoided")]
     return [
         Heading(_("Cost per death avoided"), level),
@@ -191,20 +182,18 @@ def _cost_effectiveness(weighing: Weighing, level: int) -> list[Block]:
     ]
 
 
+def _is_chosen(variation: Variation, result: Result) -> bool:
+    return (variation.discount_percent, variation.horizon_years) == (result.discount_percent, result.horizon_years)
+
+
 def robustness_sentence(weighing: Weighing) -> str:
-    result, variations = weighing.result, weighing.variations
-    own = next(
-        x
-        for x in variations
-        if (x.discount_percent, x.horizon_years) == (result.discount_percent, result.horizon_years)
-    )
-    other = sum(variation.ranks != own.ranks for variation in variations)
-    if not other:
-        return _("The ranking by balance is the same under all %(all)s rates and horizons tried.") % {
-            "all": len(variations)
-        }
-    text = _("The ranking by balance is different under %(other)s of the %(all)s rates and horizons tried.")
-    return text % {"other": other, "all": len(variations)}
+    variations = weighing.variations
+    chosen = next(variation for variation in variations if _is_chosen(variation, weighing.result))
+    if different := sum(variation.ranks != chosen.ranks for variation in variations):
+        text = _("The ranking by balance is different under %(other)s of the %(all)s rates and horizons tried.")
+    else:
+        text = _("The ranking by balance is the same under all %(all)s rates and horizons tried.")
+    return text % {"other": different, "all": len(variations)}
 
 
 def _robustness(weighing: Weighing, level: int) -> list[Block]:
@@ -214,18 +203,12 @@ def _robustness(weighing: Weighing, level: int) -> list[Block]:
     for variation in weighing.variations:
         shown = {"rate": formats.percent(variation.discount_percent), "years": variation.horizon_years}
         label = _("%(rate)s over %(years)s years") % shown
-        cells = [
-            f"{write(balance)}\u00a0({rank})" for balance, rank in zip(variation.balances, variation.ranks, strict=True)
-        ]
-        is_own = (variation.discount_percent, variation.horizon_years) == (
-            result.discount_percent,
-            result.horizon_years,
-        )
-        rows.append(
-            Row(
-                [_("%(label)s (chosen)") % {"label": label} if is_own else label, *cells], "total" if is_own else "body"
-            )
-        )
+        ranked = zip(variation.balances, variation.ranks, strict=True)
+        cells = [f"{write(balance)}\u00a0({rank})" for balance, rank in ranked]
+        if _is_chosen(variation, result):
+            rows.append(Row([_("%(label)s (chosen)") % {"label": label}, *cells], "total"))
+        else:
+            rows.append(Row([label, *cells]))
     return [
         Heading(_("Does the ranking hold?"), level),
         Paragraph(robustness_sentence(weighing)),
@@ -243,9 +226,9 @@ def finding(weighing: Weighing) -> Notice:
     best = max(outcome.balance for outcome in outcomes)
     fewest = min(outcome.deaths_per_year or 0 for outcome in outcomes)
     shown = {
-        "cheapest": "; ".join(x.name for x in outcomes if best - x.balance <= 0.005),
+        "cheapest": "; ".join(outcome.name for outcome in outcomes if best - outcome.balance <= 0.005),
         "balance": formats.euros(best),
-        "safest": "; ".join(x.name for x in outcomes if not formats.differ(x.deaths_per_year or 0, fewest)),
+        "safest": "; ".join(row.name for row in outcomes if not formats.differ(row.deaths_per_year or 0, fewest)),
         "deaths": formats.scientific(fewest),
         "baseline": _deaths(weighing.result.alternatives[0].deaths_per_year),
     }

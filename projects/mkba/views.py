@@ -35,7 +35,7 @@ def overview(request: ProjectRequest) -> HttpResponse:
     weighing = _weighing(request)
     context: dict[str, Any] = {"weighing": weighing, "advice": [threshold_results.verdict(weighing.assessments)]}
     if weighing.has_result:
-        sources = [each.sign_off.source for each in weighing.assessments]
+        sources = [assessment.sign_off.source for assessment in weighing.assessments]
         context["measures"] = measures = request.project.measures.prefetch_related("sources")
         copied, fits = {measure.catalogue_key for measure in measures}, _fits(weighing)
         context["fits"] = best_of_each_group([fit for fit in fits if fit.entry.key not in copied])
@@ -138,7 +138,7 @@ def fitting_measures(request: ProjectRequest) -> HttpResponse:
 @project_view(Role.PLANNER)
 @signed_only
 def copy_measure(request: ProjectRequest, key: str) -> HttpResponse:
-    """It is saved only with the planner's own costs, so it never counts in a balance as free."""
+    """The copy is saved only with the planner's own costs, so it never counts in a balance as free."""
     project = request.project
     entry = lists.entries([project.region]).get(key)
     if not entry:
@@ -178,11 +178,11 @@ def effects(request: ProjectRequest, situation_id: int) -> HttpResponse:
     weighing = _weighing(request)
     if not weighing.analysis:
         return redirect(request.project.url("mkba"))
-    instance = next(each for each in weighing.effects if each.situation == situation)
+    instance = next(effects for effects in weighing.effects if effects.situation == situation)
     form = forms.EffectsForm(posted(request), weighing.deaths_from_curves(situation), instance=instance)
     point_at_costs(form, "response_investment", request.project.region, RESPONSE_KEY)
     if situation.is_alternative:
-        form.point_at(weighing.effects[1])
+        form.show_plan_answers(weighing.effects[1])
     later = _("You can save now and finish later. Before finalising, each category that is worked out needs an answer.")
     return form_page(
         request,

@@ -20,7 +20,7 @@ OTHER_HORIZONS = (10, 20, 30, 50)
 
 @dataclass(frozen=True)
 class Weighing:
-    """Made from the threshold assessments, which exist only once every source is signed."""
+    """A project's MKBA. It is made from the threshold assessments, which exist only once every source is signed."""
 
     project: Project
     assessments: list[SourceAssessment]
@@ -47,39 +47,39 @@ class Weighing:
 
     @cached_property
     def effects(self) -> list[Effects]:
-        """One for each situation, the baseline first; empty where nothing is entered."""
+        """The effects of each situation, the baseline first. They are empty where nothing is entered."""
         assert self.analysis
-        stored = {each.situation_id: each for each in self.analysis.effects.prefetch_related("measures")}
-        found = []
+        stored = {row.situation_id: row for row in self.analysis.effects.prefetch_related("measures")}
+        effects = []
         for situation in self.assessments[0].sign_off.result.situations:
-            found.append(stored.get(situation.pk) or Effects(analysis=self.analysis))
-            found[-1].situation = situation
-        return found
+            effects.append(stored.get(situation.pk) or Effects(analysis=self.analysis))
+            effects[-1].situation = situation
+        return effects
 
     def figures_in(self, situation: Situation) -> list[fn_curve.Figures]:
-        curves = (each for source in self.assessments for each in source.comparison.curves)
-        return [each.figures for each in curves if each.situation == situation]
+        curves = (assessed for source in self.assessments for assessed in source.comparison.curves)
+        return [assessed.figures for assessed in curves if assessed.situation == situation]
 
     def deaths_from_curves(self, situation: Situation) -> float | None:
-        """A source without curves counts by the hand method, or not at all. None where the sum is unknown."""
+        """Sum the expected deaths, or give None if unknown. A source without curves may count by the hand method."""
         deaths: list[float | None] = []
         for source in self.assessments:
             result = source.sign_off.result
             if not result.is_untested and result.is_blocked(situation):
                 deaths.append(None)
             elif result.source.has_curves:
-                own = (each.figures.pll for each in source.comparison.curves if each.situation == situation)
-                deaths.append(next(own, None))
+                assessed = source.comparison.of(situation)
+                deaths.append(assessed.figures.pll if assessed else None)
             elif study := result.judging_study:
                 deaths.append(study.expected_deaths(situation))
         return math.fsum(filter(None, deaths)) if deaths and None not in deaths else None
 
     def _damage(self, effects: Effects) -> float:
         """While either answer is lacking there is no difference, or an empty field would count as a benefit."""
-        before, own = (each.answer("damage_annual") for each in (self.effects[0], effects))
+        before, after = self.effects[0].answer("damage_annual"), effects.answer("damage_annual")
         if before is None:
             return 0
-        return before if own is None else own
+        return before if after is None else after
 
     def _alternative(self, effects: Effects) -> mkba.Alternative:
         measures = effects.chosen_measures()
@@ -89,6 +89,7 @@ class Weighing:
 
         residual = math.fsum(measure.investment * (measure.residual_percent or 0) for measure in measures)
         zones = ("contour", "influence") if effects.analysis.way(LAND) == Way.MONEY else ()
+        land = [mkba.Land(effects.answer(f"{zone}_area") or 0, effects.answer(f"{zone}_value") or 0) for zone in zones]
         deaths = effects.deaths_per_year
         return mkba.Alternative(
             name=str(effects.situation),
@@ -100,7 +101,7 @@ class Weighing:
             response_investment=effects.answer("response_investment") or 0,
             response_annual=effects.answer("response_annual") or 0,
             damage_annual=self._damage(effects),
-            land=tuple(mkba.Land(effects.answer(f"{x}_area") or 0, effects.answer(f"{x}_value") or 0) for x in zones),
+            land=tuple(land),
             deaths_per_year=self.deaths_from_curves(effects.situation) if deaths is None else deaths,
             t1_per_year=effects.t1_per_year,
             t2_per_year=effects.t2_per_year,
@@ -112,9 +113,9 @@ class Weighing:
 
     @cached_property
     def result(self) -> mkba.Result:
-        given = self.analysis
-        assert given
-        return mkba.assess(self.alternatives, int(given.base_year), int(given.horizon_years), given.discount_percent)
+        start = self.analysis
+        assert start
+        return mkba.assess(self.alternatives, int(start.base_year), int(start.horizon_years), start.discount_percent)
 
     @cached_property
     def variations(self) -> list[mkba.Variation]:
@@ -123,14 +124,14 @@ class Weighing:
         return mkba.sensitivity(self.alternatives, self.result.base_year, rates, horizons)
 
     def caveats(self) -> list[Caveat]:
-        """The caveats of the expected deaths."""
+        """Return the caveats of the expected deaths."""
         results = [source.sign_off.result for source in self.assessments]
         text = _("%(source)s has no FN curve, so its deaths are not counted.")
-        uncounted = [Caveat("uncounted", text % {"source": each.source}) for each in results if each.is_untested]
+        uncounted = [Caveat("uncounted", text % {"source": result.source}) for result in results if result.is_untested]
         return [*caveats_of(results), *uncounted]
 
     def unconfirmed(self) -> list[Reference]:
-        """The unconfirmed reference values that the result uses."""
+        """Return the unconfirmed reference values that the result uses."""
         if not self.has_result:
             return []
         rates = [rate for rate in self.project.region.discount_rates() if not rate.confirmed]
@@ -141,10 +142,8 @@ class Weighing:
         shown = {"situation": effects.situation, "categories": "; ".join(lacking)}
         if lacking:
             return [_("%(situation)s has no answer yet for: %(categories)s.") % shown]
-        if any(
-            x.sign_off.source.has_curves and not x.sign_off.source.curve_for(effects.situation)
-            for x in self.assessments
-        ):
+        sources = (assessment.sign_off.source for assessment in self.assessments)
+        if any(source.has_curves and not source.curve_for(effects.situation) for source in sources):
             return [_("%(situation)s has no valid FN curve now.") % shown]
         if effects.situation.is_alternative and not effects.pk:
             return [_("The measures and effects of %(situation)s are not entered yet.") % shown]

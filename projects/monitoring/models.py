@@ -18,7 +18,7 @@ class Level(models.Model):
     baseline_indicator = models.FloatField(null=True)
     baseline_ratio = models.FloatField(null=True)
     is_indicative = models.BooleanField()
-    caveats = models.JSONField(null=True)  # In each language. Release 0.1.0 stored none.
+    caveats = models.JSONField(null=True)  # They are stored in each language. Release 0.1.0 stored none.
 
     def __str__(self) -> str:
         return str(self.source)

@@ -26,10 +26,10 @@ def update_levels(project: Project) -> None:
     chosen = (justification and justification.chosen) or project.plan
     levels = []
     for result in source_results(project):
-        source, own = result.source, result.comparison.of(chosen)
+        source, assessed = result.source, result.comparison.of(chosen)
         # A risk analysis gives the level of its own situation, also while the curve of another is missing.
-        if own and not any(x.is_blocking and x.kind != "no_result" for x in result.input_caveats(chosen)):
-            now, before = own.figures, result.comparison.baseline.figures if result.comparison.baseline else None
+        if assessed and not any(gap.is_blocking and gap.kind != "no_result" for gap in result.input_caveats(chosen)):
+            now, before = assessed.figures, result.comparison.baseline.figures if result.comparison.baseline else None
             levels.append(
                 Level(
                     source=source,
@@ -47,7 +47,7 @@ def update_levels(project: Project) -> None:
 
 
 def renew_unchecked(levels: Iterable[Level]) -> bool:
-    """The levels that release 0.1.0 stored get their caveats when they are first shown. Returns whether any did."""
+    """Give the levels that release 0.1.0 stored their caveats, and return whether there were any such levels."""
     project_ids = {level.source.project_id for level in levels if level.caveats is None}
     for project in Project.objects.filter(pk__in=project_ids) if project_ids else ():
         with transaction.atomic():

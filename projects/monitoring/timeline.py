@@ -31,7 +31,7 @@ class ReportedLevel:
 
 
 def same_sources(user: User, source: Source) -> QuerySet[Source]:
-    """The source as it stands in other projects too. A route does not: each project has its own kilometre."""
+    """Find the source in other projects too. A route is not found there, as each project has its own kilometre."""
     same = Q(pk=source.pk)
     if source.register_id and not source.is_route:
         same |= Q(register_id=source.register_id)
@@ -54,19 +54,17 @@ def reported_levels(user: User, source: Source) -> list[ReportedLevel]:
     projects = dict(same_sources(user, source).values_list("pk", "project"))
     reports = Report.objects.filter(project__in=projects.values()).select_related("project")
     return [
-        ReportedLevel(
-            report, caveats=_caveats(each), baseline=each["levels"].get("baseline"), **each["levels"]["chosen"]
-        )
+        ReportedLevel(report, caveats=_caveats(row), baseline=row["levels"].get("baseline"), **row["levels"]["chosen"])
         for report in reports.only("number", "time", "data", "user", "project").order_by("time", "pk")
-        for each in report.data["sources"]
-        if projects.get(each["id"]) == report.project_id and "chosen" in each["levels"]
+        for row in report.data["sources"]
+        if projects.get(row["id"]) == report.project_id and "chosen" in row["levels"]
     ]
 
 
-def _sentence(found: list[ReportedLevel]) -> str:
-    first, last = found[0], found[-1]
+def _sentence(levels: list[ReportedLevel]) -> str:
+    first, last = levels[0], levels[-1]
     before, after = formats.ratio_pair(first.indicator, last.indicator)
-    if len(found) == 1:
+    if len(levels) == 1:
         text = _("The only finalised report, of %(date)s, gives an indicator of %(after)s.")
     elif not formats.differ(first.indicator, last.indicator):
         text = _("The indicator is %(after)s, as it was on %(date)s.")
@@ -77,27 +75,28 @@ def _sentence(found: list[ReportedLevel]) -> str:
     return text % {"date": formats.date(first.report.time), "before": before, "after": after}
 
 
-def _chart(found: list[ReportedLevel]) -> Chart:
+def _chart(levels: list[ReportedLevel]) -> Chart:
     """The reports stand at equal distances, since versions can lie minutes or years apart."""
-    dates = [dateformat.format(timezone.localtime(each.report.time), "d-m-Y") for each in found]
+    dates = [dateformat.format(timezone.localtime(level.report.time), "d-m-Y") for level in levels]
     ticks = list(enumerate(dates, 1))[:: -(-len(dates) // MOST_TICKS)]
-    x = Axis(_("Finalised reports, in order of time"), 0.5, len(found) + 0.5, ticks)
-    y = linear_axis(_("Times the orientation value"), 0, 1.1 * max(1, *(max(r.ratio, r.indicator) for r in found)))
+    x = Axis(_("Finalised reports, in order of time"), 0.5, len(levels) + 0.5, ticks)
+    highest = max(1, *(max(level.ratio, level.indicator) for level in levels))
+    y = linear_axis(_("Times the orientation value"), 0, 1.1 * highest)
     series = [Series(_("Orientation value"), [(x.low, 1), (x.high, 1)], RED, "dot", 1.5)]
     for name, values, colour in (
-        (_("Indicator"), [each.indicator for each in found], BLUE),
-        (_("Largest ratio"), [each.ratio for each in found], GREEN),
+        (_("Indicator"), [level.indicator for level in levels], BLUE),
+        (_("Largest ratio"), [level.ratio for level in levels], GREEN),
     ):
         points = list(enumerate(values, 1))
         tips = [f"{date}: {formats.ratio(value)}" for date, value in zip(dates, values, strict=True)]
         series.append(Series(name, points, colour, "solid" if colour == BLUE else "dash"))
         series.append(Series("", points, colour, draw="marker", tips=tips))
-    return Chart(_("The group risk through time"), _sentence(found), x, y, series)
+    return Chart(_("The group risk through time"), _sentence(levels), x, y, series)
 
 
-def result(found: list[ReportedLevel]) -> list[Block]:
-    if not found:
+def result(levels: list[ReportedLevel]) -> list[Block]:
+    if not levels:
         return []
     note = _("The figures are those of the situation that each report chooses.")
-    caveats = [Caveat("reported", text) for text in found[-1].caveats]
-    return [Verdict.beside(Notice(note, "info", _sentence(found)), caveats), Figure(_chart(found))]
+    caveats = [Caveat("reported", text) for text in levels[-1].caveats]
+    return [Verdict.beside(Notice(note, "info", _sentence(levels)), caveats), Figure(_chart(levels))]

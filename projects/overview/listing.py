@@ -4,7 +4,7 @@ from django.db import models
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
 from django.utils.translation import gettext_lazy as _
 
-from projects.advice.models import Outcome, Review, State
+from projects.advice.models import GRAVEST_FIRST, Review, State
 from projects.dossiers.access import Scope, is_archived
 from projects.dossiers.models import Project
 from projects.reports.models import Report
@@ -25,7 +25,7 @@ def _has_review(state: State) -> Exists:
 
 
 def my_projects(scope: Scope) -> QuerySet[Project]:
-    """The archived ones too."""
+    """Return the user's projects, archived or not, each with its stage and its gravest outcome."""
     unsigned = Source.objects.filter(project=OuterRef("pk")).exclude(review__state=State.SIGNED)
     current = Report.objects.filter(project=OuterRef("pk"), time__gte=OuterRef("changed"), user__isnull=False)
     stage = Case(
@@ -37,19 +37,14 @@ def my_projects(scope: Scope) -> QuerySet[Project]:
         default=Value(Stage.PREPARING),
     )
     signed = Review.objects.filter(source__project=OuterRef("pk"), state=State.SIGNED)
-    gravest_first = (Outcome.AGAINST, Outcome.CONDITIONS, Outcome.NOT_STATED, Outcome.NO_OBJECTION)
-    outcome = Case(*(When(Exists(signed.filter(outcome=each)), Value(each.value)) for each in gravest_first))
-    return scope.visible().annotate(stage=stage, outcome=outcome).order_by("-changed", "-pk")
+    gravest = Case(*(When(Exists(signed.filter(outcome=outcome)), Value(outcome.value)) for outcome in GRAVEST_FIRST))
+    return scope.visible().annotate(stage=stage, outcome=gravest).order_by("-changed", "-pk")
 
 
 def waiting_for(scope: Scope) -> QuerySet[Project]:
-    """The other side has acted, and now it is this user's turn. The longest wait comes first."""
+    """Return the projects in which it is this user's turn. The longest wait comes first."""
     as_planner = scope.editable() & Q(stage__in=[Stage.SENT_BACK, Stage.VOIDED, Stage.SIGNED])
     as_adviser = scope.advisable() & Q(_has_review(State.ASKED))
     turn = Case(When(as_adviser, Value(Stage.ASKED)), default="stage")
-    return (
-        my_projects(scope)
-        .filter(is_archived(False), as_planner | as_adviser)
-        .annotate(turn=turn)
-        .order_by("changed", "pk")
-    )
+    projects = my_projects(scope).filter(is_archived(False), as_planner | as_adviser)
+    return projects.annotate(turn=turn).order_by("changed", "pk")

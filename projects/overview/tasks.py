@@ -37,14 +37,14 @@ def _status(done: object, can_start: object = True) -> Status:
 
 
 def _names(sign_offs: list[SignOff]) -> str:
-    return "; ".join(each.source.name for each in sign_offs)
+    return "; ".join(sign_off.source.name for sign_off in sign_offs)
 
 
 def _input_tasks(data: ReportData) -> list[Task]:
-    url, found = data.project.url, data.sign_offs
-    project = data.project
-    without_curves = [each for each in found if each.result.is_blocked()]
-    gaps = [gap for each in without_curves[:1] for gap in each.result.input_caveats(data.decided) if gap.is_blocking]
+    project, url, sign_offs = data.project, data.project.url, data.sign_offs
+    without_curves = [sign_off for sign_off in sign_offs if sign_off.result.is_blocked()]
+    caveats = without_curves[0].result.input_caveats(data.decided) if without_curves else []
+    gaps = [caveat for caveat in caveats if caveat.is_blocking]
     return [
         Task(
             _("Describe the project"),
@@ -55,13 +55,13 @@ def _input_tasks(data: ReportData) -> list[Task]:
         Task(
             _("Add the risk sources"),
             url("sources"),
-            _status(found),
-            _names(found) or _("The businesses, routes and pipelines near the plan."),
+            _status(sign_offs),
+            _names(sign_offs) or _("The businesses, routes and pipelines near the plan."),
         ),
         Task(
             _("Find the group risk"),
             next((gap.statement_url for gap in gaps if gap.statement_url), url("curves")),
-            _status(not without_curves, found),
+            _status(not without_curves, sign_offs),
             _("Still needed for: %(sources)s.") % {"sources": _names(without_curves)}
             if without_curves
             else _("For each source: FN curves without and with the plan, typed or calculated."),
@@ -70,14 +70,16 @@ def _input_tasks(data: ReportData) -> list[Task]:
 
 
 def _advice_tasks(data: ReportData) -> list[Task]:
-    url, found = data.project.url("advice"), data.sign_offs
-    waiting = [each for each in found if each.state == State.ASKED and not each.missing_to_ask()]
-    to_ask = [each for each in found if (each.needs_new_advice or not each.is_signed) and each not in waiting]
+    url, sign_offs = data.project.url("advice"), data.sign_offs
+    waiting = [sign_off for sign_off in sign_offs if sign_off.state == State.ASKED and not sign_off.missing_to_ask()]
+    unsettled = [sign_off for sign_off in sign_offs if sign_off.needs_new_advice or not sign_off.is_signed]
+    to_ask = [sign_off for sign_off in unsettled if sign_off not in waiting]
     if waiting:
         shown = {"region": data.project.region, "sources": _names(waiting)}
         signing = Status.WAITING, _("The fire service of %(region)s has yet to sign for: %(sources)s.") % shown
     elif data.assessments:
-        signed = [f"{x.status} ({x.signature.name}, {formats.date(x.signature.time)})" for x in found if x.signature]
+        signatures = [(sign_off.status, sign_off.signature) for sign_off in sign_offs if sign_off.signature]
+        signed = [f"{status} ({signature.name}, {formats.date(signature.time)})" for status, signature in signatures]
         signing = Status.DONE, "; ".join(dict.fromkeys(signed))
     else:
         signing = Status.CLOSED, _("The fire service scores self-reliance and emergency response.")
@@ -85,11 +87,11 @@ def _advice_tasks(data: ReportData) -> list[Task]:
         Task(
             _("Ask the fire service for advice"),
             url,
-            _status(not to_ask, any(each.result.has_basis for each in found)),
+            _status(not to_ask, any(sign_off.result.has_basis for sign_off in sign_offs)),
             "; ".join(
-                new_advice_needed(each) if each.needs_new_advice else f"{each.source}: {each.status}"
-                for each in to_ask
-                if each.state != State.DRAFT
+                new_advice_needed(sign_off) if sign_off.needs_new_advice else f"{sign_off.source}: {sign_off.status}"
+                for sign_off in to_ask
+                if sign_off.state != State.DRAFT
             )
             or _("Choose the governing scenarios and send the request."),
         ),

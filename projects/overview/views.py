@@ -48,10 +48,11 @@ def start(request: Request) -> HttpResponse:
 def project(request: ProjectRequest) -> HttpResponse:
     data = ReportData(request.project)
     tasks = task_list(data)
+    judged = [result for result in data.worst_first if result.has_basis or result.studies]
     context = {
         "tasks": tasks,
         "next_task": next((task for task in tasks if task.status == Status.NEXT), None),
-        "to_advise": any(each.state == State.ASKED for each in data.sign_offs),
-        "verdicts": [(each.source, [each.verdict()]) for each in data.worst_first if each.has_basis or each.studies],
+        "to_advise": any(sign_off.state == State.ASKED for sign_off in data.sign_offs),
+        "verdicts": [(result.source, [result.verdict()]) for result in judged],
     }
     return render(request, "overview/project.html", context)

@@ -14,16 +14,15 @@ from projects.accounts import limits, links
 from projects.accounts.models import User
 from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
-from projects.common.models import log_words
 from projects.mail.access import invite
 from projects.regions import joining
-from projects.regions.models import Invitation, Member, Region, RegionChange
+from projects.regions.models import Invitation, Member, Region
 
-# Sent with `region` and `user` when class values or reference values change, inside that transaction.
+# This is sent with `region` and `user` when class values or reference values change, inside that transaction.
 values_changed = Signal()
-# Sent with `region`, `user`, `successor` and `leaving`. A receiver refuses if a successor is needed and there is none.
+# This is sent with `region`, `user`, `successor` and `leaving`. A receiver refuses if it lacks a needed successor.
 handing_over = Signal()
-# Counts only, since an administrator may not read projects.
+# These functions only count projects, since an administrator may not read them.
 WITHOUT_EDITOR: list[Callable[[Region, User | None], int]] = []
 
 
@@ -32,7 +31,7 @@ def regions_in_role(user: User, role: str) -> QuerySet[Region]:
 
 
 def managed_regions(user: User) -> QuerySet[Region]:
-    """Those whose members the user manages."""
+    """Return the regions whose members the user manages."""
     return Region.objects.all() if user.is_superuser else regions_in_role(user, "is_administrator")
 
 
@@ -41,7 +40,7 @@ def may_change_settings(user: User, region: Region) -> bool:
 
 
 def locked(region: Region) -> Region:
-    """The region as stored, held until the transaction ends."""
+    """Read the region afresh, and lock it until the transaction ends."""
     return Region.objects.select_for_update(no_key=True).get(pk=region.pk)
 
 
@@ -51,12 +50,11 @@ def save_settings(user: User, region: Region) -> None:
         raise PermissionDenied
     stored = locked(region)
     before = in_each_language(stored.describe)
-    region.threshold_settings()  # refuses weights that do not add up
+    region.threshold_settings()  # This refuses weights that do not add up.
     region.save()
     after = in_each_language(region.describe)
     if before != after:
-        words = log_words(_("Region settings changed"), "", before, after)
-        RegionChange.objects.create(region=region, user=user, of_settings=True, words=words)
+        region.record(user, _("Region settings changed"), "", before, after, of_settings=True)
     if (stored.class_values, stored.reference_values) != (region.class_values, region.reference_values):
         values_changed.send(Region, region=region, user=user)
 
@@ -107,8 +105,7 @@ def invite_again(user: User, invited: Member | Invitation) -> None:
 @transaction.atomic
 def withdraw_invitation(user: User, invitation: Invitation) -> None:
     _require_manager(user, invitation.region)
-    words = log_words(_("Invitation withdrawn"), invitation)
-    RegionChange.objects.create(region=invitation.region, user=user, of_settings=False, words=words)
+    invitation.region.record(user, _("Invitation withdrawn"), invitation)
     invitation.delete()
 
 
@@ -120,11 +117,10 @@ def save_member(user: User, member: Member, successor: User | None = None) -> No
     by_own_hand = stored.gave_self_fire_service if stored and stored.is_fire_service else member.user == user
     member.gave_self_fire_service = member.is_fire_service and by_own_hand
     member.save()
-    before = in_each_language(stored.describe_role) if stored else None
-    after = in_each_language(member.describe_role)
+    before = in_each_language(stored.describe_roles) if stored else None
+    after = in_each_language(member.describe_roles)
     if before != after:
-        words = log_words(_("Roles changed") if stored else _("Member added"), member, before, after)
-        RegionChange.objects.create(region=member.region, user=user, of_settings=False, words=words)
+        member.region.record(user, _("Roles changed") if stored else _("Member added"), member, before, after)
 
 
 @transaction.atomic
@@ -132,12 +128,11 @@ def remove_member(user: User, member: Member, successor: User | None = None) -> 
     stored = _check_member_change(user, member, stays_administrator=False)
     if stored and stored.is_planner:
         hand_over(user, member.region, successor, leaving=member.user)
-    words = log_words(_("Member removed"), member)
-    RegionChange.objects.create(region=member.region, user=user, of_settings=False, words=words)
-    person = member.user.locked()  # two regions may remove at once
+    member.region.record(user, _("Member removed"), member)
+    person = member.user.locked()  # Two regions may remove the same person at once.
     member.delete()
     if not person.memberships.exists():
-        # For good: adding the person again revives nothing.
+        # This is for good, so adding the person again revives nothing.
         person.tokens.all().delete()
         if not person.is_superuser:
             person.unsent_forms.all().delete()
@@ -145,7 +140,7 @@ def remove_member(user: User, member: Member, successor: User | None = None) -> 
 
 
 def _check_member_change(user: User, member: Member, stays_administrator: bool) -> Member | None:
-    """Returns the member as stored."""
+    """Check that the user may make this change, and return the member as stored."""
     _require_manager(user, member.region)
     administrators = member.region.members.filter(is_administrator=True)
     if not stays_administrator and [other.pk for other in administrators] == [member.pk]:
@@ -154,19 +149,19 @@ def _check_member_change(user: User, member: Member, stays_administrator: bool) 
 
 
 def successors(user: User, region: Region, leaving: User | None = None) -> QuerySet[User]:
-    """Never the administrator who chooses, who could otherwise read any project by taking it over."""
+    """The administrator who chooses is left out, or they could read any project by taking it over."""
     planners = region.members.filter(is_planner=True).exclude(user__in=filter(None, [user, leaving]))
     return User.objects.filter(pk__in=planners.values("user"), is_active=True).order_by("name")
 
 
 def count_without_editor(region: Region, leaving: User | None = None) -> int:
-    """The projects that only `leaving` can edit or, with nobody leaving, those that nobody can."""
+    """Count the projects that only `leaving` can edit or, with nobody leaving, those that nobody can."""
     return sum(count(region, leaving) for count in WITHOUT_EDITOR)
 
 
 @transaction.atomic
 def hand_over(user: User, region: Region, successor: User | None, leaving: User | None = None) -> None:
-    """Give those projects to `successor`. Where no planner can succeed they wait, as access must be able to end."""
+    """Give the projects without an editor to `successor`. If no planner can succeed they wait, so access can end."""
     _require_manager(user, region)
     possible = successors(user, region, leaving)
     if successor and not possible.contains(successor):
@@ -184,11 +179,11 @@ def may_pass_on_invitation(user: User, member: Member) -> bool:
 
 @transaction.atomic
 def link_to_pass_on(user: User, member: Member) -> str:
-    """Empty for whoever may not see it. The account remembers where it was seen, for a region that adds it later."""
+    """Return the link, if the user may see it. The account notes where it was seen, for a region that adds it later."""
     member.user = person = member.user.locked()
     if not may_pass_on_invitation(user, member):
         return ""
-    if not user.is_superuser:  # who can take any role in any region as it is
+    if not user.is_superuser:  # A superuser can take any role in any region anyway.
         person.link_seen_in = sorted({*person.link_seen_in, *person.memberships.values_list("region", flat=True)})
         person.save(update_fields=["link_seen_in"])
     return links.INVITATION.path(person)

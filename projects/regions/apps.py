@@ -12,19 +12,18 @@ def load_regions(apps: Any = None, using: str = "default", **kwargs: Any) -> Non
 
     try:
         region, municipality = ((apps or installed).get_model("regions", name) for name in ("Region", "Municipality"))
-    except LookupError:  # migrated back to before these tables
+    except LookupError:  # The database was migrated back to before these tables.
         return
     listed = tomllib.loads(Path(__file__).with_name("regions.toml").read_text(encoding="utf-8"))
     upsert = {"update_conflicts": True, "unique_fields": ["code"], "update_fields": ["name"]}
-    region.objects.using(using).bulk_create([region(code=code, name=x["name"]) for code, x in listed.items()], **upsert)
-    municipality.objects.using(using).bulk_create(
-        [
-            municipality(code=code, name=name, region_id=region_code)
-            for region_code, entry in listed.items()
-            for code, name in entry["municipalities"].items()
-        ],
-        **upsert,
-    )
+    regions = [region(code=code, name=entry["name"]) for code, entry in listed.items()]
+    municipalities = [
+        municipality(code=code, name=name, region_id=region_code)
+        for region_code, entry in listed.items()
+        for code, name in entry["municipalities"].items()
+    ]
+    region.objects.using(using).bulk_create(regions, **upsert)
+    municipality.objects.using(using).bulk_create(municipalities, **upsert)
 
 
 class RegionsConfig(AppConfig):

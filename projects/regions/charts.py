@@ -9,7 +9,7 @@ from projects.common.blocks import Block, Figure, Notice, Paragraph, Row, Table
 from projects.common.charts import AMBER, BLUE, GREY, Axis, Chart, Dash, Series, fn
 from projects.regions.vocabulary import FACTORS, JET_FIRE_READING, ScenarioType
 
-EXAMPLE_SCORES = (0.2, 1, 0.3, 1)  # with a sum of 2, the example's line would hide the orientation value
+EXAMPLE_SCORES = (0.2, 1, 0.3, 1)  # With a sum of 2, the example's line would hide the orientation value.
 
 
 def threshold_line(
@@ -22,14 +22,14 @@ def threshold_line(
     dash: Dash = "solid",
     width: float = 3,
 ) -> Series:
-    """The sloping part, then straight down at the group size."""
+    """Draw the sloping part, and then straight down at the group size."""
     points = [(n, threshold.threshold_at(n, kind, scenario, settings)) for n in (FIRST_N, settings.group_size)]
     tips = [f"{name}: N = {formats.exact(n)}, F = {formats.scientific(f)}" for n, f in points]
     return Series(name, [*points, (settings.group_size, y.low / 10)], colour, dash, width, tips=tips)
 
 
 def extremes(kind: Kind, scenario_type: str, settings: threshold.Settings) -> tuple[float, float]:
-    """The lowest and the highest frequency that a threshold for this scenario can have."""
+    """Return the lowest and the highest frequency that a threshold for this scenario can have."""
     worst, best = (threshold.Scenario(scenario_type, score, score, score, score) for score in (0, 1))
     return (
         threshold.threshold_at(settings.group_size, kind, worst, settings),
@@ -51,7 +51,7 @@ def range_lines(kind: Kind, scenario_type: str, settings: threshold.Settings) ->
 
 
 def effect_of(settings: threshold.Settings, saved: threshold.Settings) -> list[Block]:
-    """The threshold of an example under these settings, beside the saved ones."""
+    """Show the threshold of an example under these settings, beside that under the saved ones."""
     kind = Kind.ESTABLISHMENT
     examples = {choice: threshold.Scenario(choice.value, *EXAMPLE_SCORES) for choice in ScenarioType}
     shown = examples[ScenarioType.POOL_FIRE]
@@ -65,10 +65,8 @@ def effect_of(settings: threshold.Settings, saved: threshold.Settings) -> list[B
     def at_10(scenario: threshold.Scenario, under: threshold.Settings) -> str:
         return formats.scientific(threshold.threshold_at(FIRST_N, kind, scenario, under))
 
-    scores = "; ".join(
-        f"{factor.symbol} = {formats.exact(score)}"
-        for factor, score in zip(FACTORS.values(), EXAMPLE_SCORES, strict=True)
-    )
+    pairs = zip(FACTORS.values(), EXAMPLE_SCORES, strict=True)
+    scores = "; ".join(f"{factor.symbol} = {formats.exact(score)}" for factor, score in pairs)
     summary = _(
         "For a pool fire at an establishment with the example scores %(scores)s, the threshold lies at %(f)s per year "
         "for 10 deaths and ends at %(size)s deaths."
@@ -79,7 +77,10 @@ def effect_of(settings: threshold.Settings, saved: threshold.Settings) -> list[B
         Table(
             _("The example's threshold at 10 deaths, per year"),
             [_("Scenario"), _("As saved"), _("With these settings")],
-            [Row([str(name.label), at_10(x, saved), at_10(x, settings)]) for name, x in examples.items()],
+            [
+                Row([str(name.label), at_10(example, saved), at_10(example, settings)])
+                for name, example in examples.items()
+            ],
         ),
         Paragraph(str(JET_FIRE_READING), "small"),
     ]

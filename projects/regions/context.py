@@ -6,7 +6,7 @@ from projects.regions.models import Member
 
 
 def memberships_of(request: Any) -> list[Member]:
-    """Read once for each request."""
+    """Read the user's memberships, once for each request."""
     if not hasattr(request, "memberships"):
         request.memberships = list(Member.objects.filter(user=request.user).order_by())
     return request.memberships
@@ -17,6 +17,6 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     if not (user and user.is_authenticated):
         return {}
     return {
-        "manages_regions": lambda: user.is_superuser or any(x.is_administrator for x in memberships_of(request)),
-        "sees_projects": lambda: any(x.is_planner or x.is_fire_service for x in memberships_of(request)),
+        "manages_regions": lambda: user.is_superuser or any(role.is_administrator for role in memberships_of(request)),
+        "sees_projects": lambda: any(role.is_planner or role.is_fire_service for role in memberships_of(request)),
     }

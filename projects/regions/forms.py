@@ -144,9 +144,9 @@ class ReferenceForm(Form):
         self.fields["value"] = NumberField(self.reference.quantity, label=_("Value"))
 
     def clean(self) -> None:
-        default, given = REFERENCES[self.reference.key], self.cleaned_data
-        other_value = given.get("value", default.value) != default.value
-        if other_value and given.get("source") in in_each_language(default.source.__str__).values():
+        default, data = REFERENCES[self.reference.key], self.cleaned_data
+        other_value = data.get("value", default.value) != default.value
+        if other_value and data.get("source") in in_each_language(default.source.__str__).values():
             self.add_error("source", gettext("Name the source of the new value."))
 
     def changed_region(self) -> Region:
@@ -227,11 +227,11 @@ class MemberForm(RolesForm):
     def __init__(self, data: Any, user: User, member: Member) -> None:
         stops_planning = data is not None and member.is_planner and not data.get("is_planner")
         super().__init__(data, instance=member)
-        if stops_planning:  # added after the guard has taken its checksum, since it is no stored value
+        if stops_planning:  # The field is no stored value, so it is added after the guard has taken its checksum.
             self.fields |= Succession(user, member.region, member.user).fields()
 
     def _stored_differences(self) -> LabelledPairs:
-        return [fact for fact in super()._stored_differences() if fact[0] != gettext("Successor")]
+        return [pair for pair in super()._stored_differences() if pair[0] != gettext("Successor")]
 
 
 class NewMemberForm(RolesForm):
@@ -261,11 +261,11 @@ class SetupForm(ActionForm):
     is_planner = forms.BooleanField(label=_("I also make projects, as a planner"), required=False)
 
     def clean(self) -> None:
-        given = self.cleaned_data
-        if "password" in given and given["password"] != given.get("password_again", given["password"]):
+        data = self.cleaned_data
+        if "password" in data and data["password"] != data.get("password_again", data["password"]):
             self.add_error("password_again", gettext("The two passwords differ."))
         try:
-            if "password" in given:
-                validate_password(given["password"], User(email=given.get("email", ""), name=given.get("name", "")))
+            if "password" in data:
+                validate_password(data["password"], User(email=data.get("email", ""), name=data.get("name", "")))
         except ValidationError as error:
             self.add_error("password", error)

@@ -16,9 +16,8 @@ from django.utils.translation import gettext_lazy as _
 from projects.accounts.models import User
 from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
-from projects.common.models import log_words
 from projects.mail.access import invite_to_join
-from projects.regions.models import Invitation, Member, RegionChange
+from projects.regions.models import Invitation, Member
 
 _SALT = "grisk.join"
 
@@ -49,8 +48,7 @@ def send(invitation: Invitation) -> None:
 
 
 def _record(user: User, action: object, invitation: Invitation) -> None:
-    words = log_words(action, invitation, after=in_each_language(invitation.describe_role))
-    RegionChange.objects.create(region=invitation.region, user=user, of_settings=False, words=words)
+    invitation.region.record(user, action, invitation, after=in_each_language(invitation.describe_roles))
 
 
 def invite(user: User, invitation: Invitation) -> Invitation:
@@ -67,7 +65,7 @@ def accept(link: Link, password: str) -> None:
     is_unchanged = person.password == invitation.user.password
     if not (is_unchanged and Invitation.objects.filter(pk=invitation.pk).delete()[0]):
         raise Refused(gettext("This link was used already or has expired."))
-    person.set_password(password)  # which ends the sessions
+    person.set_password(password)  # This ends the sessions.
     if link.by_mail:
         person.link_seen_in = []
     person.save()

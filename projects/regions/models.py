@@ -1,4 +1,5 @@
 from dataclasses import dataclass, replace
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -11,7 +12,7 @@ from calculations.mkba import MAL_DISCOUNT_PERCENT
 from projects.accounts.models import User
 from projects.common import formats
 from projects.common.descriptions import LabelledPairs, describe_fields, yes_no
-from projects.common.models import LogEntry
+from projects.common.models import LogEntry, log_words
 from projects.common.quantities import FACTOR, PERCENT, QuantityField
 from projects.common.references import Reference
 from projects.law.distances import lpg_distance_keys
@@ -19,6 +20,8 @@ from projects.regions.references import DISCOUNT_RATES, REFERENCES
 from projects.regions.vocabulary import FACTORS
 
 WEIGHT = FACTOR.between(0, 4)
+SLOPE_CHOICES = [(slope, str(slope)) for slope in threshold.SLOPES]
+GROUP_SIZE_CHOICES = [(size, str(size)) for size in threshold.GROUP_SIZES]
 OFFSET_CHOICES = [(offset, formats.MINUS + str(-offset)) for offset in threshold.OFFSET_CHOICES]
 
 
@@ -45,10 +48,8 @@ class Region(models.Model):
     weight_b = QuantityField(_("weight of controllability (B)"), WEIGHT, default=1)
     weight_ic = QuantityField(_("weight of intervention capacity (IC)"), WEIGHT, default=1)
     weight_bc = QuantityField(_("weight of treatment capacity (BC)"), WEIGHT, default=1)
-    slope = models.SmallIntegerField(_("slope"), default=2, choices=[(x, str(x)) for x in threshold.SLOPES])
-    group_size = models.SmallIntegerField(
-        _("group size"), default=1000, choices=[(x, str(x)) for x in threshold.GROUP_SIZES]
-    )
+    slope = models.SmallIntegerField(_("slope"), default=2, choices=SLOPE_CHOICES)
+    group_size = models.SmallIntegerField(_("group size"), default=1000, choices=GROUP_SIZE_CHOICES)
     offset_pool_fire = models.SmallIntegerField(_("offset for a pool fire"), default=-4, choices=OFFSET_CHOICES)
     offset_warehouse_fire = models.SmallIntegerField(
         _("offset for a warehouse fire"), default=-3, choices=OFFSET_CHOICES
@@ -70,6 +71,10 @@ class Region(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("region", args=[self.code])
 
+    def record(self, user: User, *entry: Any, of_settings: bool = False, **details: Any) -> None:
+        """Add a line to the region's history. The other arguments are those of `log_words`."""
+        self.history.create(user=user, of_settings=of_settings, words=log_words(*entry, **details))
+
     def threshold_settings(self) -> threshold.Settings:
         return threshold.Settings(
             weights=tuple(getattr(self, name) for name in self.WEIGHTS),
@@ -82,13 +87,13 @@ class Region(models.Model):
         return [float(value) for value in self.class_values.get(factor, threshold.CLASS_VALUES[factor])]
 
     def classes(self, factor: str, kind: Kind = Kind.ESTABLISHMENT) -> list[ScoreClass]:
-        found = []
+        classes = []
         for index, value in enumerate(self.values_of(factor)):
             key, default = f"{factor}{index}", FACTORS[factor].classes[index]
             if kind == Kind.TRANSPORT and index in FACTORS[factor].route_classes:
                 key, default = f"{key}_route", FACTORS[factor].route_classes[index]
-            found.append(ScoreClass(index, value, self.class_wording.get(key) or str(default)))
-        return found
+            classes.append(ScoreClass(index, value, self.class_wording.get(key) or str(default)))
+        return classes
 
     def reference(self, key: str) -> Reference:
         return replace(REFERENCES[key], **self.reference_values.get(key, {}))
@@ -97,7 +102,7 @@ class Region(models.Model):
         return [self.reference(rate.key) for rate in DISCOUNT_RATES]
 
     def lpg_distances(self, throughput_m3: float) -> tuple[Reference, Reference]:
-        """From the fill point to PR 10⁻⁶: the present legal distance, and the old one that assumed no coating."""
+        """Return the distances from the fill point to PR 10⁻⁶: the present one, and the old one without a coating."""
         present, former = lpg_distance_keys(throughput_m3)
         return self.reference(present), self.reference(former)
 
@@ -107,10 +112,8 @@ class Region(models.Model):
     def describe_class(self, factor: str) -> LabelledPairs:
         pairs = []
         for usual, route in zip(self.classes(factor), self.classes(factor, Kind.TRANSPORT), strict=True):
-            label = gettext("%(factor)s, class %(number)s") % {
-                "factor": FACTORS[factor].symbol,
-                "number": usual.index + 1,
-            }
+            values = {"factor": FACTORS[factor].symbol, "number": usual.index + 1}
+            label = gettext("%(factor)s, class %(number)s") % values
             pairs.append((label, str(usual)))
             if route != usual:
                 pairs.append((gettext("%(label)s, along a route") % {"label": label}, str(route)))
@@ -120,9 +123,9 @@ class Region(models.Model):
         references = [self.reference(key) for key in REFERENCES]
         return [
             *self.describe_threshold(),
-            *(fact for factor in FACTORS for fact in self.describe_class(factor)),
+            *(pair for factor in FACTORS for pair in self.describe_class(factor)),
             *describe_fields(self, "z_classes_confirmed", "discount_percent"),
-            *((str(x.name), f"{x.shown} ({x.source}; {x.status})") for x in references),
+            *((str(value.name), f"{value.shown} ({value.source}; {value.status})") for value in references),
         ]
 
 
@@ -148,18 +151,18 @@ class Roles(models.Model):
     class Meta:
         abstract = True
 
-    def describe_role(self) -> LabelledPairs:
+    def describe_roles(self) -> LabelledPairs:
         return describe_fields(self, *self.ROLES)
 
     @property
     def role_names(self) -> list[str]:
-        return [label for label, answer in self.describe_role() if answer == yes_no(True)]
+        return [label for label, answer in self.describe_roles() if answer == yes_no(True)]
 
 
 class Member(Roles):
     region = models.ForeignKey(Region, models.CASCADE, related_name="members")
     user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
-    # True while the member holds the role of fire service by their own action.
+    # This is true while the member holds the role of fire service by their own action.
     gave_self_fire_service = models.BooleanField(default=False, editable=False)
 
     class Meta:
@@ -186,4 +189,4 @@ class Invitation(Roles):
 
 class RegionChange(LogEntry):
     region = models.ForeignKey(Region, models.CASCADE, related_name="history")
-    of_settings = models.BooleanField()  # open projects are told of these, and not of changes in members
+    of_settings = models.BooleanField()  # Open projects are told of these changes, and not of those in members.

@@ -26,7 +26,7 @@ def is_open(token: str) -> bool:
 
 @transaction.atomic
 def create_first_administrator(region: Region, email: str, name: str, password: str, is_planner: bool) -> User:
-    list(Region.objects.select_for_update(no_key=True))  # two at once must not both be the first
+    list(Region.objects.select_for_update(no_key=True))  # Of two requests at once, only one may be the first.
     if User.objects.exists():
         raise Refused(_("This installation already has an administrator."))
     user = User.objects.create_superuser(email, name, password)

@@ -28,8 +28,8 @@ class Factor:
     symbol: str
     name: StrOrPromise
     question: StrOrPromise
-    classes: tuple[StrOrPromise, ...]  # worst first
-    route_classes: dict[int, StrOrPromise]  # where a transport route has other words
+    classes: tuple[StrOrPromise, ...]  # The worst comes first.
+    route_classes: dict[int, StrOrPromise]  # A transport route has other words for these classes.
 
     def __str__(self) -> str:
         return f"{self.name} ({self.symbol})"

@@ -27,15 +27,7 @@ from projects.reports import document, files, logos
 from projects.reports.chapters import blocks_of
 from projects.reports.checklist.basis import basis_of
 from projects.reports.data import ReportData
-from projects.reports.models import (
-    Answer,
-    Edition,
-    Justification,
-    Logo,
-    OptionalChapter,
-    Report,
-    ReportSettings,
-)
+from projects.reports.models import Answer, Edition, Justification, Logo, OptionalChapter, Report, ReportSettings
 from projects.sources.comparison import Comparison
 from projects.studies.source_results import SourceResult
 
@@ -46,16 +38,16 @@ def save_justification(user: User, justification: Justification) -> None:
 
 
 def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> None:
-    """By topic. An empty text takes the answer away, and other topics stay as they are."""
+    """Save answers by topic. An empty text takes the answer away, and other topics stay as they are."""
 
     def describe() -> LabelledPairs:
         label = gettext("%(topic)s: the facts that it was read against")
         return [
-            fact
-            for each in project.answers.filter(topic__in=answers)
-            for fact in (
-                (str(TOPICS[each.topic].title), each.text),
-                (label % {"topic": TOPICS[each.topic].title}, f"#{each.basis[:12]}" if each.basis else ""),
+            pair
+            for answer in project.answers.filter(topic__in=answers)
+            for pair in (
+                (str(TOPICS[answer.topic].title), answer.text),
+                (label % {"topic": TOPICS[answer.topic].title}, f"#{answer.basis[:12]}" if answer.basis else ""),
             )
         ]
 
@@ -74,23 +66,20 @@ def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> No
 def save_settings(user: User, project: Project, edition: str, left_out: Collection[str]) -> ReportSettings:
     if unknown := ({edition} - set(Edition.values)) | (set(left_out) - set(OptionalChapter.values)):
         raise Refused(gettext("A report has no part “%(part)s”.") % {"part": min(unknown)})
-    kept = [key for key in OptionalChapter.values if key in left_out]
+    keys = [key for key in OptionalChapter.values if key in left_out]
+
+    def describe() -> LabelledPairs:
+        return ReportData(project).settings.describe()
+
     # A finalised version holds every edition, so choosing another one does not put it out of date.
-    of_content = kept != ReportData(project).settings.left_out
-    with changing(
-        user,
-        project,
-        _("Report settings changed"),
-        "",
-        lambda: ReportData(project).settings.describe(),
-        of_content=of_content,
-    ):
-        values = {"edition": edition, "left_out": kept}
+    of_content = keys != ReportData(project).settings.left_out
+    with changing(user, project, _("Report settings changed"), "", describe, of_content=of_content):
+        values = {"edition": edition, "left_out": keys}
         return ReportSettings.objects.update_or_create(project=project, defaults=values)[0]
 
 
 def save_logo(user: User, project: Project, content: bytes | None) -> None:
-    """From a PNG or JPEG file. None takes the logo away."""
+    """Save the logo from a PNG or JPEG file. None takes the logo away."""
 
     def describe() -> LabelledPairs:
         png = ReportData(project).logo
@@ -103,31 +92,28 @@ def save_logo(user: User, project: Project, content: bytes | None) -> None:
 
 
 def last_logo(user: User, project: Project) -> bytes:
-    """The one put last on another project of this municipality that the user takes part in. Empty if there is none."""
-    own = Project.objects.filter(taking_part(user), municipality=project.municipality_id).exclude(pk=project.pk)
-    return bytes(Logo.objects.filter(project__in=own).order_by("-pk").values_list("png", flat=True).first() or b"")
+    """Return the logo, if any, that was last put on another of the user's projects in this municipality."""
+    others = Project.objects.filter(taking_part(user), municipality=project.municipality_id).exclude(pk=project.pk)
+    return bytes(Logo.objects.filter(project__in=others).order_by("-pk").values_list("png", flat=True).first() or b"")
 
 
 def finalising_token(project: Project) -> str:
-    """Stands for the report that the planner has before them. `project` must have been read before all the rest."""
+    """Identify the report that the planner has before them. `project` must have been read before all the rest."""
     return checksum([project.pk, project.revision, model_to_dict(project.region), settings.GRISK_VERSION])
 
 
 def _levels(comparison: Comparison, chosen: Situation | None) -> dict[str, dict[str, float]]:
-    """What the monitoring follows through time."""
-    decided = next((each for each in comparison.curves if each.situation == chosen), None)
-    return {
-        name: {"indicator": each.figures.indicator, "ratio": each.figures.max_ratio}
-        for name, each in {"baseline": comparison.baseline, "chosen": decided}.items()
-        if each
-    }
+    """Return the figures that the monitoring follows through time."""
+    curves = {"baseline": comparison.baseline, "chosen": comparison.of(chosen) if chosen else None}
+    figures = {name: assessed.figures for name, assessed in curves.items() if assessed}
+    return {name: {"indicator": level.indicator, "ratio": level.max_ratio} for name, level in figures.items()}
 
 
 def _caveats(result: SourceResult) -> list[str]:
     return [str(caveat) for caveat in result.verdict().caveats]
 
 
-def _data(data: ReportData) -> dict[str, Any]:
+def _stored_data(data: ReportData) -> dict[str, Any]:
     region, weighing = data.project.region, data.weighing
     assert weighing
     return {
@@ -147,7 +133,7 @@ def _data(data: ReportData) -> dict[str, Any]:
             }
             for each in data.sign_offs
         ],
-        "mkba": {"input": [asdict(each) for each in weighing.alternatives], "result": asdict(weighing.result)}
+        "mkba": {"input": [asdict(row) for row in weighing.alternatives], "result": asdict(weighing.result)}
         if weighing.has_result
         else None,
     }
@@ -182,7 +168,7 @@ def finalise(user: User, project: Project, token: str, allow_unread: bool = Fals
             time=version.time,
             grisk_version=settings.GRISK_VERSION,
             document=tree,
-            data=_data(data) | {"content_checksum": content},
+            data=_stored_data(data) | {"content_checksum": content},
             checksum=tree["checksum"],
         )
         for edition, file_format, file in files.final_files(data, tree, version):

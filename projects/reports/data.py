@@ -15,26 +15,26 @@ class ReportData(ProjectData):
         return Checklist(self)
 
     def to_read_again(self) -> list[tuple[str, str]]:
-        """The answers whose facts have changed, each with its page."""
+        """List the answers whose facts have changed, each with the URL of its page."""
         text = _("Read your answer again, since its facts have changed: %(topic)s.")
         items = [item for item in self.checklist.items if item.state == State.READ_AGAIN]
         return [(text % {"topic": item.title}, self.project.url("answer", item.topic)) for item in items]
 
     def missing(self) -> list[tuple[str, str]]:
-        """What stands in the way of finalising, each with the page that mends it."""
+        """List what stands in the way of finalising, each with the URL of the page that mends it."""
         url = self.project.url
         missing = []
         if not self.sign_offs:
             missing.append((_("Add a risk source."), url("sources")))
-        for each in self.sign_offs:
-            for caveat in each.result.input_caveats(self.decided):
+        for sign_off in self.sign_offs:
+            for caveat in sign_off.result.input_caveats(self.decided):
                 if caveat.is_blocking:
-                    mending = caveat.statement_url or caveat.remedy_url or url("studies")
-                    missing.append((caveat.about(each.source).text, mending))
-            if each.needs_new_advice:
-                missing.append((new_advice_needed(each), url("advice")))
-            if not each.is_signed:
-                text = _("The fire service's advice on %(source)s is not signed.") % {"source": each.source}
+                    remedy_url = caveat.statement_url or caveat.remedy_url or url("studies")
+                    missing.append((caveat.about(sign_off.source).text, remedy_url))
+            if sign_off.needs_new_advice:
+                missing.append((new_advice_needed(sign_off), url("advice")))
+            if not sign_off.is_signed:
+                text = _("The fire service's advice on %(source)s is not signed.") % {"source": sign_off.source}
                 missing.append((text, url("advice")))
         for study in self.studies:
             found = study.method.contradictions(study.context, study.data, self.decided)

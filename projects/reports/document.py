@@ -29,8 +29,8 @@ from projects.surroundings.registers.client import RegisterError
 
 FORMAT = 1
 BACKGROUND_PIXELS = 1100
-MAX_COLUMNS = 5  # beside the first; more do not fit on a page
-PAGE_LETTERS = 94  # across a table
+MAX_COLUMNS = 5  # Beside the first column, no more fit on a page.
+PAGE_LETTERS = 94  # This many letters fit across a table.
 
 Document = dict[str, Any]
 Draw = Callable[[Figure | MapFigure], tuple[str, str]]
@@ -43,7 +43,7 @@ class Version:
     time: datetime
 
 
-def _narrow(table: Table) -> Iterator[Table]:
+def _split_columns(table: Table) -> Iterator[Table]:
     for start in range(1, len(table.head), MAX_COLUMNS):
         columns = slice(start, start + MAX_COLUMNS)
         rows = [replace(row, cells=[row.cells[0], *row.cells[columns]]) for row in table.rows]
@@ -51,12 +51,12 @@ def _narrow(table: Table) -> Iterator[Table]:
 
 
 def _width(text: str) -> float:
-    """Roughly, in letters."""
+    """Estimate the width of a text, in letters."""
     return sum(0.55 if character in " \u00a0,./()-ijlrtf" else 1.1 for character in text)
 
 
 def column_shares(table: dict[str, Any]) -> list[float]:
-    """Of the page's width. Each column gets room for its longest word, and long texts share the rest."""
+    """Divide the page's width. Each column gets room for its longest word, and long texts share the rest."""
     rows = [row["cells"] for row in table["rows"] if row["style"] != "group"]
     least, more = [], []
     for column, title in enumerate(table["head"]):
@@ -74,7 +74,7 @@ def _background_credit() -> str:
 
 
 def _background(view: Map) -> tuple[bytes | None, str]:
-    """With its credit."""
+    """Return the background picture of a map, and its credit."""
     if not settings.GRISK_TILES_URL:
         return None, ""
     try:
@@ -85,7 +85,7 @@ def _background(view: Map) -> tuple[bytes | None, str]:
 
 
 def drawing(block: Figure | MapFigure) -> tuple[str, str]:
-    """As SVG, with the credit for its background."""
+    """Return the drawing as SVG, and the credit for its background."""
     if isinstance(block, Figure):
         return paper.svg(block.chart), ""
     background, credit = _background(block.map)
@@ -93,7 +93,7 @@ def drawing(block: Figure | MapFigure) -> tuple[str, str]:
 
 
 def not_drawn(block: Figure | MapFigure) -> tuple[str, str]:
-    """For a page that fetches its drawings afterwards."""
+    """Leave the drawing empty, for a page that fetches its drawings afterwards."""
     return "", _background_credit() if isinstance(block, MapFigure) and settings.GRISK_TILES_URL else ""
 
 
@@ -101,13 +101,11 @@ def _numbered(blocks: list[Block], is_short: bool, draw: Draw) -> Iterator[dict[
     count: Counter[str] = Counter()
     for block in blocks:
         match block:
-            case Heading() if is_short:
-                yield asdict(block) | {"number": ""}
-            case Heading(level=1):
+            case Heading(level=1) if not is_short:
                 count["chapter"] += 1
                 count["section"] = 0
                 yield asdict(block) | {"number": str(count["chapter"])}
-            case Heading(level=2):
+            case Heading(level=2) if not is_short:
                 count["section"] += 1
                 yield asdict(block) | {"number": f"{count['chapter']}.{count['section']}"}
             case Heading():
@@ -124,7 +122,7 @@ def _numbered(blocks: list[Block], is_short: bool, draw: Draw) -> Iterator[dict[
                 credits = [_("Coordinates in RD (EPSG:28992)."), view.credit, credit]
                 yield asdict(Paragraph(" ".join(filter(None, credits)), "small"))
             case Table():
-                for part in _narrow(block):
+                for part in _split_columns(block):
                     count["table"] += 1
                     caption = _("Table %(number)s. %(title)s") % {"number": count["table"], "title": part.caption}
                     rows = [{"cells": list(row.cells), "style": row.style} for row in part.rows]
@@ -146,7 +144,7 @@ def build(
     edition: str = Edition.FULL,
     draw: Draw = drawing,
 ) -> Document:
-    """With no version it is a draft."""
+    """Build the document, which is a draft if it has no version."""
     if version:
         status = _("Final, version %(number)s") % {"number": version.number}
         dated = [(_("Finalised on"), formats.date_time(version.time)), (_("Finalised by"), version.by)]
@@ -160,7 +158,7 @@ def build(
         "language": get_language(),
         "draft": version is None,
         "status": status,
-        "is_short": is_short,  # it has no cover page and no table of contents
+        "is_short": is_short,  # A short one has no cover page and no table of contents.
         "kind": kind,
         "title": project.name,
         "running_title": shorten(project.name, 80),
@@ -190,7 +188,7 @@ def build(
 
 
 def stamped(document: Document, checksum: str) -> Document:
-    """With the checksum of its version on the cover and on every page."""
+    """Put the checksum of the document's version on its cover and on every page."""
     code = printed_code(checksum)
     trace = _("Checksum %(code)s") % {"code": code}
     return document | {

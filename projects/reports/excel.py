@@ -14,9 +14,9 @@ from django.utils.translation import gettext as _
 from projects.common import formats
 from projects.reports.document import Document
 
-MAX_SHEET_NAME = 31  # Excel's
+MAX_SHEET_NAME = 31  # Excel allows no more.
 _FROM_SUPERSCRIPT = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
-# Just what projects.common.formats writes, in English marks, with a unit, a rank or an N after it.
+# This matches just what projects.common.formats writes, in English marks, with a unit, a rank or an N after it.
 _NUMBER = re.compile(
     r"""(?P<euro>€\s)? (?P<sign>[+−]?)
     (?P<whole>0|[1-9][0-9]{0,2}(?:,[0-9]{3})*) (?:\.(?P<decimals>[0-9]+))?
@@ -28,25 +28,25 @@ _NUMBER = re.compile(
 
 class Number(NamedTuple):
     value: float
-    format: str  # Excel's, so that it reads as in the report
+    format: str  # This Excel format makes it read as in the report.
 
 
 def number_in(text: str) -> Number | None:
-    """In the active language. Whatever is not exactly one written number stays text."""
-    found = _NUMBER.fullmatch(text if formats.decimal_mark() == "." else text.translate(str.maketrans(",.", ".,")))
-    if not found:
+    """Read a number in the active language. Whatever is not exactly one written number stays text."""
+    match = _NUMBER.fullmatch(text if formats.decimal_mark() == "." else text.translate(str.maketrans(",.", ".,")))
+    if not match:
         return None
-    decimals, after = found["decimals"] or "", text[found.start("after") :] if found["after"] else ""
-    power = int((found["power"] or "0").translate(_FROM_SUPERSCRIPT)) - 2 * (after == "%")
-    value = float(f"{found['sign'].replace(formats.MINUS, '-')}{found['whole'].replace(',', '')}.{decimals}e{power}")
+    decimals, after = match["decimals"] or "", text[match.start("after") :] if match["after"] else ""
+    power = int((match["power"] or "0").translate(_FROM_SUPERSCRIPT)) - 2 * (after == "%")
+    value = float(f"{match['sign'].replace(formats.MINUS, '-')}{match['whole'].replace(',', '')}.{decimals}e{power}")
     places = f".{'0' * len(decimals)}" if decimals else ""
-    digits = f"0{places}E+00" if found["power"] else f"#,##0{places}"
-    before = ('"€ "' if found["euro"] else "") + ("+" if found["sign"] == "+" else "")
+    digits = f"0{places}E+00" if match["power"] else f"#,##0{places}"
+    before = ('"€ "' if match["euro"] else "") + ("+" if match["sign"] == "+" else "")
     return Number(value, before + digits + (after if after in ("", "%") else f'"{after}"'))
 
 
 def _tables(document: Document) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each with the headings above it."""
+    """Yield each table with the headings above it."""
     headings: list[str] = []
     for block in document["blocks"]:
         if block["type"] == "heading":
@@ -56,7 +56,7 @@ def _tables(document: Document) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _summary(document: Document) -> list[tuple[str, str]]:
-    """The verdicts and caveats of the first chapter, without which the tables would reassure."""
+    """Return the verdicts and caveats of the first chapter, without which the tables would reassure."""
     chapter = takewhile(lambda block: block.get("level") != 1, document["blocks"][1:])
     rows: list[tuple[str, str]] = []
     for block in chapter:
@@ -73,10 +73,10 @@ def _sheet_name(caption: str) -> str:
     return textwrap.shorten(name, MAX_SHEET_NAME, placeholder="…", break_on_hyphens=False)
 
 
-class _Book:
+class _WorkbookWriter:
     def __init__(self, book: Any, document: Document) -> None:
         self.book, self.document = book, document
-        self.style = cache(lambda **given: book.add_format({"valign": "top", **given}))
+        self.style = cache(lambda **style: book.add_format({"valign": "top", **style}))
 
     def text(self, sheet: Any, row: int, column: int, text: str, **style: Any) -> None:
         # XlsxWriter takes text between these tags for its own XML.
@@ -88,7 +88,7 @@ class _Book:
         sheet = self.book.add_worksheet(name)
         sheet.hide_gridlines(2)
         sheet.set_row(0, 22)
-        sheet.set_paper(9)  # A4
+        sheet.set_paper(9)  # This is A4.
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         marks = "  ·  ".join(filter(None, [self.document["status"], self.document["trace"]]))
@@ -100,13 +100,13 @@ class _Book:
     def table(self, place: str, table: dict[str, Any]) -> None:
         subtitle = [place, self.document["status"], _("The verdicts and their caveats stand on the first sheet.")]
         sheet = self.sheet(_sheet_name(table["caption"]), table["caption"], " · ".join(subtitle))
-        # A first column holds names, which stay text even if they look like numbers.
-        first_number = 0 if table["head"][0] in _numbered_rows() else 1
+        # A first column holds names, which stay text even if they look like numbers, unless it counts deaths.
+        first_number = 0 if table["head"][0] == _("Number of deaths N") else 1
         for column, title in enumerate(table["head"]):
             is_numeric = table["numeric"] and column >= first_number
             common = {"align": "right" if is_numeric else "left", "text_wrap": True}
             self.text(sheet, 3, column, title, bold=True, font_color="white", bg_color="#12395b", **common)
-            longest = len(title) + 2  # it is bold
+            longest = len(title) + 2  # The title is bold.
             for index, row in enumerate(table["rows"], 4):
                 text = row["cells"][column] if column < len(row["cells"]) else ""
                 style = {"bold": row["style"] != "body", "bottom": 1, "bottom_color": "#c9d1d9", **common}
@@ -137,18 +137,13 @@ class _Book:
             self.text(sheet, row, 1, place, text_wrap=True)
 
 
-def _numbered_rows() -> set[str]:
-    """The heads of the first columns that hold numbers."""
-    return {_("Number of deaths N")}
-
-
 def render(document: Document) -> bytes:
     import xlsxwriter
 
     output, tables = io.BytesIO(), list(_tables(document))
     with translation.override(document["language"]), xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": f"{document['kind']}: {document['title']}"})
-        book = _Book(workbook, document)
+        book = _WorkbookWriter(workbook, document)
         book.contents(tables)
         for place, table in tables:
             book.table(place, table)

@@ -10,7 +10,7 @@ from projects.reports.models import Edition, Format
 
 
 def render(tree: Document, file_format: str) -> bytes:
-    from projects.reports import word  # it imports python-docx, which is slow to load
+    from projects.reports import word  # It imports python-docx, which is slow to load.
 
     return {Format.PDF: pdf, Format.DOCX: word, Format.XLSX: excel}[Format(file_format)].render(tree)
 
@@ -25,7 +25,7 @@ def draft_file(data: ReportData, edition: str, file_format: str) -> bytes:
 
 
 def final_files(data: ReportData, full: Document, version: Version) -> Iterator[tuple[Edition, Format, bytes]]:
-    """All are made when the version is finalised, so that no later release can make them differently."""
+    """All files are made when the version is finalised, so that no later release can make them differently."""
     for edition in Edition:
         tree = full
         if edition != Edition.FULL:

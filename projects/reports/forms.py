@@ -92,7 +92,7 @@ class LogoForm(ActionForm):
     def prepare(self) -> None:
         field = self.fields["file"]
         field.help_text = gettext("PNG or JPEG, of at most %(limit)s MB.") % {"limit": logos.MAX_MEGABYTES}
-        field.widget.attrs |= {"data-max-bytes": logos.MAX_BYTES, "data-too-large": logos.too_heavy()}
+        field.widget.attrs |= {"data-max-bytes": logos.MAX_BYTES, "data-too-large": logos.file_too_large()}
 
 
 class FinaliseForm(ActionForm):

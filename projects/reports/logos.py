@@ -10,31 +10,31 @@ from projects.common.errors import Refused
 MAX_MEGABYTES = 5
 MAX_BYTES = MAX_MEGABYTES * 2**20
 MAX_MEGAPIXELS = 25
-KEPT_PIXELS = (900, 450)  # more than 300 dpi at the size on the cover
+KEPT_PIXELS = (900, 450)  # This is more than 300 dpi at the size on the cover.
 
 
-def too_heavy() -> str:
+def file_too_large() -> str:
     return _("The logo is larger than %(limit)s MB.") % {"limit": MAX_MEGABYTES}
 
 
 def as_png(content: bytes) -> bytes:
-    """From a PNG or JPEG: upright, on white, without its empty margin and its metadata."""
+    """Redraw a PNG or JPEG upright and on white, without its empty margin and its metadata."""
     from PIL import Image, ImageChops, ImageOps
 
     if len(content) > MAX_BYTES:
-        raise Refused(too_heavy())
-    too_large = Refused(_("The logo has more than %(limit)s million pixels.") % {"limit": MAX_MEGAPIXELS})
+        raise Refused(file_too_large())
+    too_many_pixels = Refused(_("The logo has more than %(limit)s million pixels.") % {"limit": MAX_MEGAPIXELS})
     try:
         with warnings.catch_warnings(action="ignore"):
             opened = Image.open(io.BytesIO(content), formats=["PNG", "JPEG"])
         if opened.width * opened.height > MAX_MEGAPIXELS * 1e6:
-            raise too_large
+            raise too_many_pixels
         picture = ImageOps.exif_transpose(opened)
-        if picture.mode.startswith("I"):  # 16 bits of grey, which a plain conversion would clip to white
+        if picture.mode.startswith("I"):  # A plain conversion would clip 16 bits of grey to white.
             picture = picture.point(lambda value: value / 257)
         picture = picture.convert("RGBA")
     except Image.DecompressionBombError:
-        raise too_large from None
+        raise too_many_pixels from None
     except (OSError, SyntaxError, ValueError):
         raise Refused(_("The logo cannot be read. Save it as PNG or JPEG, and try again.")) from None
     paper = Image.new("RGB", picture.size, "white")

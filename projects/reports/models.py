@@ -21,7 +21,7 @@ class Edition(models.TextChoices):
 
 
 class OptionalChapter(models.TextChoices):
-    """Those that a justification can do without."""
+    """The chapters that a justification can do without."""
 
     STUDIES = "studies", _("The working of each method")
     ROOM = "room", _("Room to build")
@@ -64,9 +64,9 @@ class Answer(models.Model):
     """The planner's words on one topic of the checklist. They are kept while the project's articles do not ask them."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="answers")
-    topic = models.CharField(max_length=30)  # a key of checklist.topics.TOPICS
+    topic = models.CharField(max_length=30)  # It is a key of law.topics.TOPICS.
     text = models.TextField()
-    basis = models.CharField(max_length=64, blank=True)  # The checksum of the facts that it was written for.
+    basis = models.CharField(max_length=64, blank=True)  # It is the checksum of the facts that the answer rests on.
 
     class Meta:
         ordering = ["topic"]
@@ -77,11 +77,11 @@ class Answer(models.Model):
 
 
 class ReportSettings(models.Model):
-    """A project without them has the full report with every chapter."""
+    """A project without report settings has the full report with every chapter."""
 
     project = models.OneToOneField(Project, models.CASCADE, related_name="report_settings")
     edition = models.CharField(_("what to print"), max_length=10, choices=Edition, default=Edition.FULL)
-    left_out = models.JSONField(default=list, blank=True)  # values of OptionalChapter
+    left_out = models.JSONField(default=list, blank=True)  # It holds values of OptionalChapter.
 
     def __str__(self) -> str:
         return str(self.project)
@@ -98,14 +98,14 @@ class Logo(models.Model):
     """A new logo is a new row, so the last row is the logo that was used last."""
 
     project = models.OneToOneField(Project, models.CASCADE, related_name="logo")
-    png = models.BinaryField()  # as logos.as_png gives it
+    png = models.BinaryField()  # It is stored as logos.as_png gives it.
 
     def __str__(self) -> str:
         return str(self.project)
 
 
 def printed_code(checksum: str) -> str:
-    """3F2A-91C0-77DE-0B15"""
+    """Write the start of a checksum like 3F2A-91C0-77DE-0B15."""
     return "-".join(checksum[start : start + 4] for start in range(0, CODE_LENGTH, 4)).upper()
 
 
@@ -114,13 +114,13 @@ class Report(Frozen):
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="reports")
     number = models.PositiveIntegerField()
-    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none if it came with an import
-    name = models.CharField(max_length=120)  # of who finalised it, as it was at the time
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # An imported report has none.
+    name = models.CharField(max_length=120)  # It names who finalised the report, as they were called then.
     time = models.DateTimeField()
     grisk_version = models.CharField(max_length=20)
-    document = models.JSONField()  # the whole report, with its charts as SVG
-    data = models.JSONField()  # the region settings, signed data and MKBA input behind it, unrounded
-    checksum = models.CharField(max_length=64, db_index=True)  # of the unstamped document; pages print its start
+    document = models.JSONField()  # It holds the whole report, with its charts as SVG.
+    data = models.JSONField()  # It holds the region settings, signed data and MKBA input, unrounded.
+    checksum = models.CharField(max_length=64, db_index=True)  # It is that of the unstamped document.
 
     class Meta:
         ordering = ["-number"]

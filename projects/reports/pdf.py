@@ -39,18 +39,17 @@ def _fonts() -> Any:
 def render(document: Document) -> bytes:
     import typst
 
-    blocks = [
-        each | {"shares": column_shares(each)} if each["type"] == "table" else each for each in document["blocks"]
-    ]
+    blocks = document["blocks"]
+    blocks = [block | {"shares": column_shares(block)} if block["type"] == "table" else block for block in blocks]
     # Typst reads no base64, but it does read a list of bytes.
-    given = _printable(document | {"blocks": blocks, "logo": ""}) | {"logo": list(b64decode(document["logo"]))}
+    data = _printable(document | {"blocks": blocks, "logo": ""}) | {"logo": list(b64decode(document["logo"]))}
     return typst.compile(
-        TEMPLATE, font_paths=_fonts(), sys_inputs={"document": json.dumps(given)}, pdf_standards=["a-2a", "ua-1"]
+        TEMPLATE, font_paths=_fonts(), sys_inputs={"document": json.dumps(data)}, pdf_standards=["a-2a", "ua-1"]
     )
 
 
 def pictures(svgs: list[str]) -> list[bytes]:
-    """Each drawing as a PNG, for a program that cannot be relied on to show SVG."""
+    """Turn each drawing into a PNG, for a program that cannot be relied on to show SVG."""
     import typst
 
     if not svgs:

@@ -45,12 +45,16 @@ class ProjectData:
 
     @cached_property
     def assessments(self) -> list[SourceAssessment]:
-        """Empty until every source is signed."""
+        """The threshold assessments, which are empty until every source is signed."""
         return assess_project(self.project) if all_signed(self.sign_offs) else []
 
     @cached_property
     def weighing(self) -> Weighing | None:
         return Weighing(self.project, self.assessments) if self.assessments else None
+
+    def measure_names(self, situation: Situation) -> list[str]:
+        effects = self.weighing.effects if self.weighing and self.weighing.has_result else []
+        return [measure.name for row in effects if row.situation == situation for measure in row.chosen_measures()]
 
     @cached_property
     def justification(self) -> Justification:
@@ -66,7 +70,7 @@ class ProjectData:
 
     @cached_property
     def logo(self) -> bytes:
-        """A PNG, or empty."""
+        """The logo as a PNG, which is empty if there is none."""
         return bytes(Logo.objects.filter(project=self.project).values_list("png", flat=True).first() or b"")
 
     @property
@@ -75,9 +79,8 @@ class ProjectData:
 
     @cached_property
     def has_map(self) -> bool:
-        return hasattr(self.project, "surroundings") and (
-            self.project.areas.exists() or self.project.population.exists()
-        )
+        project = self.project
+        return hasattr(project, "surroundings") and (project.areas.exists() or project.population.exists())
 
     @property
     def decided(self) -> Situation:
@@ -87,5 +90,5 @@ class ProjectData:
 
     @cached_property
     def screening(self) -> Screening | None:
-        found = self.project_map.screening(self.decided) if self.has_map else None
-        return found if found and (found.has_plan or found.findings) else None
+        screening = self.project_map.screening(self.decided) if self.has_map else None
+        return screening if screening and (screening.has_plan or screening.findings) else None

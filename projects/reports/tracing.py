@@ -14,13 +14,13 @@ _MISREAD = str.maketrans("oil", "011")
 
 
 def listed(reports: QuerySet[Report]) -> QuerySet[Report]:
-    """Without the megabytes."""
+    """Leave the documents and the files' content unread, since they take megabytes."""
     files = Prefetch("files", ReportFile.objects.defer("content"))
     return reports.defer("document", "data").prefetch_related(files)
 
 
 def trace(user: User, typed: str) -> list[Report]:
-    """By the printed checksum, or by the SHA-256 of a file. An imported project can hold the same version again."""
+    """Find versions by the printed checksum or a file's SHA-256. An imported project can hold the same one again."""
     code = re.sub(r"[\W_]", "", typed.lower()).translate(_MISREAD)
     newest = Report.objects.filter(project=OuterRef("project")).order_by("-number")
     reports = Report.objects.filter(project__in=visible_projects(user)).select_related("project__municipality")

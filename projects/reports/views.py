@@ -45,9 +45,9 @@ def overview(request: ProjectRequest) -> HttpResponse:
 
 @project_view()
 def checklist(request: ProjectRequest) -> HttpResponse:
-    found = ReportData(request.project).checklist
-    blocks = [block for article in found.articles for block in law.article_blocks(found, article, 3)]
-    return render(request, "reports/checklist.html", {"checklist": found, "blocks": blocks})
+    checklist = ReportData(request.project).checklist
+    blocks = [block for article in checklist.articles for block in law.article_blocks(checklist, article, 3)]
+    return render(request, "reports/checklist.html", {"checklist": checklist, "blocks": blocks})
 
 
 @project_view(Role.PLANNER)
@@ -64,9 +64,9 @@ def answer(request: ProjectRequest, topic: str) -> HttpResponse:
 
     def following(_saved: None) -> str:
         after = ReportData(project).checklist
-        later = [each for each in dropwhile(lambda x: x.topic != topic, after.items) if each in after.to_answer]
-        todo = [each for each in later if each.topic != topic]
-        return project.url("answer", todo[0].topic) if todo else project.url("checklist")
+        later = dropwhile(lambda other: other.topic != topic, after.items)
+        topics = [other.topic for other in later if other in after.to_answer and other.topic != topic]
+        return project.url("answer", topics[0]) if topics else project.url("checklist")
 
     return form_page(
         request,
@@ -80,9 +80,9 @@ def answer(request: ProjectRequest, topic: str) -> HttpResponse:
         item=item,
         step_url=project.url(item.draft.step) if item.draft.step and not item.draft.suffices else "",
         advice=[
-            (x.source.name, f"{x.status}. {x.signature.advice}")
-            for x in data.sign_offs
-            if x.is_signed and x.signature and x.signature.advice
+            (sign_off.source.name, f"{sign_off.status}. {sign_off.signature.advice}")
+            for sign_off in data.sign_offs
+            if sign_off.is_signed and sign_off.signature and sign_off.signature.advice
         ],
     )
 
@@ -149,8 +149,8 @@ def draft(request: ProjectRequest) -> HttpResponse:
     project, data = request.project, ReportData(request.project)
     edition, query = _edition(request, data), "?full" if "full" in request.GET else ""
     shown = printing.shown(document.build(project, blocks_of(data, edition), edition=edition, draw=document.not_drawn))
-    for number, piece in enumerate((x for x in shown["blocks"] if x["type"] == "drawing"), 1):
-        piece["url"] = project.url("draft_figure", number) + query
+    for number, drawing in enumerate((block for block in shown["blocks"] if block["type"] == "drawing"), 1):
+        drawing["url"] = project.url("draft_figure", number) + query
     return render(request, "reports/print.html", {"document": shown, "pdf": project.url("draft_pdf") + query})
 
 
@@ -158,7 +158,7 @@ def draft(request: ProjectRequest) -> HttpResponse:
 @never_cache
 def draft_figure(request: ProjectRequest, number: int) -> HttpResponse:
     data = ReportData(request.project)
-    figures = [x for x in blocks_of(data, _edition(request, data)) if isinstance(x, Figure | MapFigure)]
+    figures = [block for block in blocks_of(data, _edition(request, data)) if isinstance(block, Figure | MapFigure)]
     if not 1 <= number <= len(figures):
         raise Http404
     return HttpResponse(document.drawing(figures[number - 1])[0], "image/svg+xml")
@@ -200,10 +200,10 @@ def version_file(request: ProjectRequest, number: int, edition: str = "full", fi
 def trace(request: Request) -> HttpResponse:
     code = request.GET.get("code", "").strip()[:200]
     try:
-        found, problem = tracing.trace(request.user, code) if code else [], ""
+        reports, problem = tracing.trace(request.user, code) if code else [], ""
     except Refused as refusal:
-        found, problem = [], str(refusal)
-    return render(request, "reports/trace.html", {"code": code, "found": found, "problem": problem})
+        reports, problem = [], str(refusal)
+    return render(request, "reports/trace.html", {"code": code, "found": reports, "problem": problem})
 
 
 @project_view(Role.PLANNER)

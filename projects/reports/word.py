@@ -56,7 +56,7 @@ class _Writer:
         word_styles.apply(self.word, LANGUAGES[document["language"]], numbered=not document["is_short"])
         # python-docx would search all styles again for each paragraph.
         self.style_ids = {style.name: style.style_id for style in self.word.styles}
-        self.pictures = iter(pdf.pictures([each["svg"] for each in document["blocks"] if each["type"] == "drawing"]))
+        self.pictures = iter(pdf.pictures([block["svg"] for block in document["blocks"] if block["type"] == "drawing"]))
 
     def fill(self, paragraph: Any, text: str, style: str, bold: bool = False) -> Any:
         paragraph._p.style = self.style_ids[style]
@@ -96,7 +96,7 @@ class _Writer:
         _run(paragraph, text)
 
     def grid(self, count: int, shares: list[float], has_head: bool) -> list[Any]:
-        """The rows of a new table."""
+        """Add a table, and return its rows."""
         table = self.word.add_table(count, len(shares))
         table._tbl.tblStyle_val, table.autofit = self.style_ids[word_styles.TABLE], False
         properties = table._tbl.tblPr
@@ -109,7 +109,7 @@ class _Writer:
         for row in rows:
             for cell, width in zip(row.cells, widths, strict=True):
                 cell.width = width
-        self.paragraph("", "After Table")  # or two tables would become one
+        self.paragraph("", "After Table")  # Without this, two tables would become one.
         return rows
 
     def definition_list(self, pairs: list[tuple[str, str]]) -> None:
@@ -121,18 +121,19 @@ class _Writer:
 
     def table(self, block: dict[str, Any]) -> None:
         self.caption(block["caption"])
-        given = [{"cells": block["head"], "style": "head"}, *block["rows"]]
-        for row, each in zip(self.grid(len(given), column_shares(block), True), given, strict=True):
+        rows = [{"cells": block["head"], "style": "head"}, *block["rows"]]
+        for row, content in zip(self.grid(len(rows), column_shares(block), True), rows, strict=True):
             row._tr.get_or_add_trPr().append(element("cantSplit"))
-            if each["style"] == "head":
+            if content["style"] == "head":
                 row._tr.trPr.append(element("tblHeader"))
-            elif each["style"] == "group":
+            elif content["style"] == "group":
                 merged = row.cells[0].merge(row.cells[-1])
                 merged._tc.get_or_add_tcPr().append(element("shd", val="clear", color="auto", fill=word_styles.WASH))
-            stays = each["style"] in ("head", "group") or (len(given) <= MAX_UNBROKEN_ROWS and each is not given[-1])
-            for column, (cell, text) in enumerate(zip(row.cells, each["cells"], strict=False)):
+            is_short_table = len(rows) <= MAX_UNBROKEN_ROWS
+            stays = content["style"] in ("head", "group") or (is_short_table and content is not rows[-1])
+            for column, (cell, text) in enumerate(zip(row.cells, content["cells"], strict=False)):
                 style = "Table Number" if column and block["numeric"] else "Table Text"
-                paragraph = self.fill(cell.paragraphs[0], text, style, bold=each["style"] != "body")
+                paragraph = self.fill(cell.paragraphs[0], text, style, bold=content["style"] != "body")
                 paragraph.paragraph_format.keep_with_next = stays or None
 
     def block(self, block: dict[str, Any], index: int) -> None:
@@ -180,15 +181,15 @@ class _Writer:
             self.definition_list(document["cover"])
 
     def contents(self) -> None:
-        """A field that Word can renew. It has links and no page numbers, which only a word processor can know."""
+        """Add the contents as a field that Word can renew. Only a word processor can know the page numbers."""
         self.paragraph(self.document["words"]["contents"], "TOC Heading")
-        headings = [each for each in self.document["blocks"] if each["type"] == "heading" and each["number"]]
-        for each in headings:
-            paragraph = self.paragraph("", f"toc {each['level']}")
-            if each is headings[0]:
+        headings = [block for block in self.document["blocks"] if block["type"] == "heading" and block["number"]]
+        for heading in headings:
+            paragraph = self.paragraph("", f"toc {heading['level']}")
+            if heading is headings[0]:
                 _open_field(paragraph, 'TOC \\o "1-2" \\h \\n')
-            link = element("hyperlink", anchor=_bookmark(each["number"]))
-            link.append(_run(paragraph, f"{each['number']}\t{each['text']}").element)
+            link = element("hyperlink", anchor=_bookmark(heading["number"]))
+            link.append(_run(paragraph, f"{heading['number']}\t{heading['text']}").element)
             paragraph._p.append(link)
         _mark(paragraph, "end")
 
@@ -202,7 +203,7 @@ class _Writer:
             _run(paragraph, f" {words['of']} ")
             _field(paragraph, "NUMPAGES", "1")
 
-    def describe(self) -> None:
+    def properties(self) -> None:
         document, about = self.document, self.word.core_properties
         about.title = _NOT_IN_XML.sub("", f"{document['kind']}: {document['title']}")[:255]
         about.language, about.author = LANGUAGES[document["language"]], document["author"]
@@ -212,7 +213,7 @@ class _Writer:
 
 def render(document: Document) -> bytes:
     writer = _Writer(document)
-    writer.describe()
+    writer.properties()
     writer.margins()
     writer.cover()
     if not document["is_short"]:

@@ -12,9 +12,9 @@ TEXT_WIDTH = Mm(166)
 INK, MUTED, BRAND, RULE, WASH, RED = "1B2733", "4D5A67", "12395B", "C9D1D9", "F3F5F7", "B3261E"
 TONES = {"info": ("0B5CAB", "EAF2FA"), "good": ("17663F", "E8F4ED"), "warning": ("A35A00", "FDF3E1")}
 TABLE = "Report Table"
-_HEADING_NUMBERS = 90  # an id that the template does not use
+_HEADING_NUMBERS = 90  # The template does not use this id.
 
-# name: size, colour, bold, space before, space after, stays with the next
+# Each style has a size, a colour, boldness, space before and after, and whether it stays with the next.
 _PARAGRAPHS = {
     "Normal": (10, INK, False, 0, 7, False),
     "Title": (24, BRAND, True, 4, 14, True),
@@ -42,11 +42,11 @@ _PARAGRAPHS = {
 
 
 def element(tag: str, content: str = "", **attributes: object) -> Any:
-    """Of WordprocessingML, for what python-docx has no words for. `content` is our own XML, never a user's text."""
-    made = parse_xml(f"<w:{tag} {nsdecls('w')}>{content}</w:{tag}>")
+    """Make a WordprocessingML element that python-docx lacks. `content` is our own XML, never a user's text."""
+    node = parse_xml(f"<w:{tag} {nsdecls('w')}>{content}</w:{tag}>")
     for name, value in attributes.items():
-        made.set(qn(f"w:{name}"), str(value))
-    return made
+        node.set(qn(f"w:{name}"), str(value))
+    return node
 
 
 def _paragraph_styles(styles: Any) -> None:
@@ -75,7 +75,8 @@ def _box(style: Any, line: str, fill: str) -> None:
     style.paragraph_format.keep_together = True
     style.paragraph_format.left_indent, style.paragraph_format.right_indent = Pt(11), Pt(7)
     sides = (("top", 4, 5, fill), ("left", 24, 8, line), ("bottom", 4, 5, fill), ("right", 4, 6, fill))
-    borders = "".join(f'<w:{x} w:val="single" w:sz="{y}" w:space="{gap}" w:color="{z}"/>' for x, y, gap, z in sides)
+    border = '<w:{} w:val="single" w:sz="{}" w:space="{}" w:color="{}"/>'
+    borders = "".join(border.format(*side) for side in sides)
     spacing = style.element.pPr.find(qn("w:spacing"))
     spacing.addprevious(element("pBdr", borders))
     spacing.addprevious(element("shd", val="clear", color="auto", fill=fill))
@@ -93,7 +94,7 @@ def _table_style(styles: Any) -> None:
 
 
 def _number_headings(word: Any) -> None:
-    """Word numbers them itself, so a chapter can be moved or pasted elsewhere."""
+    """Word numbers the headings itself, so a chapter can be moved or pasted elsewhere."""
     levels = "".join(
         f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="decimal"/>'
         f'<w:pStyle w:val="Heading{level + 1}"/><w:lvlText w:val="{text}"/>'
@@ -121,6 +122,6 @@ def apply(word: Any, language: str, numbered: bool) -> None:
     if numbered:
         _number_headings(word)
     word.styles.element.xpath("w:docDefaults//w:lang")[0].set(qn("w:val"), language)
-    # Or Word opens it in the mode of an old version.
+    # Without this, Word opens the file in the mode of an old version.
     for mode in word.settings.element.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']"):
         mode.set(qn("w:val"), "15")

@@ -20,7 +20,7 @@ from projects.studies.source_results import source_results
 from projects.studies.spatial import results
 from projects.studies.spatial.method import Spatial, current_scenes
 
-Features = dict[str, list[tuple[Any, dict[str, Any]]]]  # by layer: a shape with its fields
+Features = dict[str, list[tuple[Any, dict[str, Any]]]]  # Each layer holds shapes with their fields.
 
 
 def _in_words(caveats: Iterable[Caveat]) -> str:
@@ -28,7 +28,7 @@ def _in_words(caveats: Iterable[Caveat]) -> str:
 
 
 def features_of(project: Project) -> Features:
-    """Only what is current and not blocked. Each feature carries the caveats of its calculation."""
+    """Gather the results that are current and not blocked. Each feature carries the caveats of its calculation."""
     layers: Features = {"pr_contours": [], "worst_kilometre": [], "shares": [], "room": []}
     studies = {
         x.source.pk: study for x in source_results(project) for study in x.studies if study.method.key == Spatial.key
@@ -72,8 +72,8 @@ def geojson(layers: Features) -> bytes:
             "properties": {"layer": name, **fields},
             "geometry": shapely.orient_polygons(from_rd(shape)).__geo_interface__,
         }
-        for name, found in layers.items()
-        for shape, fields in found
+        for name, pairs in layers.items()
+        for shape, fields in pairs
     ]
     return json.dumps({"type": "FeatureCollection", "features": features}).encode()
 
@@ -81,8 +81,8 @@ def geojson(layers: Features) -> bytes:
 def geopackage(layers: Features) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "maps.gpkg")
-        for name, found in layers.items():
-            shapes, rows = zip(*found, strict=True)
+        for name, features in layers.items():
+            shapes, rows = zip(*features, strict=True)
             columns = [
                 np.array([row[key] for row in rows], object if isinstance(value, str) else float)
                 for key, value in rows[0].items()

@@ -39,16 +39,16 @@ from projects.surroundings import summary, uses
 from projects.surroundings.models import Area
 
 JOB = "room"
-BANDS = (0, 1, 50, 100, 250, 500, 1000, 2500, grids.MOST_ON_A_MAP)  # persons; beyond the last the map is clear
+BANDS = (0, 1, 50, 100, 250, 500, 1000, 2500, grids.MOST_ON_A_MAP)  # With more persons than these the map is clear.
 MAX_PLOTS = 50
 _MARGIN_M = 350
 MAX_WORK = 4e9
-_PLOT_PERSONS = 500  # decides how finely a plot is cut
+_PLOT_PERSONS = 500  # This decides how finely a plot is cut.
 
 
 @dataclass(frozen=True)
 class Question:
-    """What a map rests on. Making one raises Refused where that is not all there."""
+    """The input that a room map rests on. `question` makes one, and raises Refused where something is missing."""
 
     project: Project
     options: Document
@@ -65,7 +65,7 @@ class Question:
 
     @cached_property
     def bounds(self) -> Bounds:
-        """Around the sources; along a route, around the plan if there is one."""
+        """The map lies around the sources or, along a route, around the plan if there is one."""
         pairs = zip(self.scenes, self.results, strict=True)
         near = [
             shapely.box(*surroundings_of(x, result, _MARGIN_M))
@@ -85,7 +85,7 @@ def _limits(project: Project, scenes: list[Scene], options: Document) -> list[Li
     settings, limits = project.region.threshold_settings(), {}
     for sign_off in require_signed(project):
         scenarios = (sign_off.signed_scenario(name.value) for name in sign_off.scenario_types)
-        lowest = min(threshold_at(FIRST_N, sign_off.source.kind, each, settings) for each in scenarios)
+        lowest = min(threshold_at(FIRST_N, sign_off.source.kind, scenario, settings) for scenario in scenarios)
         limits[sign_off.source.pk] = Limit(lowest, settings.slope, settings.group_size)
     return [limits[each.source.pk] for each in scenes]
 
@@ -127,8 +127,8 @@ def start(user: User, project: Project, options: Document) -> Job:
 
 def _most_persons(asked: Question, rooms: list[Room], plot: Area) -> float | None:
     shapes, persons = np.array([plot.geometry], dtype=object), np.array([asked.presence]) * _PLOT_PERSONS
-    found = (room.for_deaths(deaths_of(room.accidents, shapes, persons) / _PLOT_PERSONS) for room in rooms)
-    return min((each for each in found if each is not None), default=None)
+    limits = (room.for_deaths(deaths_of(room.accidents, shapes, persons) / _PLOT_PERSONS) for room in rooms)
+    return min((most for most in limits if most is not None), default=None)
 
 
 def calculate(job: Job, progress: Progress) -> Store:
@@ -142,8 +142,8 @@ def calculate(job: Job, progress: Progress) -> Store:
     ]
     x, y, persons = grids.room_grid(rooms, asked.bounds, asked.presence, progress)
     values = np.log1p(np.nan_to_num(persons, nan=grids.MOST_ON_A_MAP))
-    edges = [np.log1p(each) - 1e-6 for each in BANDS]
-    found = {
+    edges = [np.log1p(edge) - 1e-6 for edge in BANDS]
+    fields = {
         "job_number": job.pk,
         "options": job.input,
         "checksum": asked.checksum,
@@ -154,7 +154,7 @@ def calculate(job: Job, progress: Progress) -> Store:
 
     def store() -> list[str]:
         if not RoomMap.objects.filter(project=project, job_number__gt=job.pk).exists():
-            RoomMap.objects.update_or_create(project=project, defaults=found)
+            RoomMap.objects.update_or_create(project=project, defaults=fields)
             record(job.user, project, log_words(_("Map of the room to build made")))
         return []
 

@@ -20,11 +20,11 @@ class RoomMap(models.Model):
     """A project's latest map. It is shown only while its checksum is that of the present input."""
 
     project = models.OneToOneField(Project, models.CASCADE, related_name="room_map")
-    job_number = models.BigIntegerField()  # an older job never replaces a newer one's map
-    options = models.JSONField()  # situation (its key), source (None: all), pattern, against, fraction
+    job_number = models.BigIntegerField()  # An older job never replaces a newer one's map.
+    options = models.JSONField()  # They are situation (its key), source (None for all), pattern, against and fraction.
     checksum = models.CharField(max_length=64)
-    bands = models.JSONField()  # WKB in hexadecimal, for each of BANDS
-    plots = models.JSONField()  # for each plan area, the most persons; None where no event reaches
+    bands = models.JSONField()  # Each band is stored as WKB in hexadecimal.
+    plots = models.JSONField()  # Each plan area has its most persons, or None where no event reaches it.
     is_exceeded = models.BooleanField()
 
     def __str__(self) -> str:

@@ -34,26 +34,22 @@ def band_names() -> list[str]:
 
 
 def _map(stored: RoomMap, asked: Question) -> Map:
-    own = [
+    drawn = [
         Layer(name, [bytes.fromhex(shape)], colour, 0.6, width=0, labels=[name])
         for name, shape, colour in zip(band_names(), stored.bands, _COLOURS, strict=True)
         if not shapely.from_wkb(shape).is_empty
     ]
-    own.append(Layer(_("Edge of the calculation"), [shapely.box(*asked.bounds).boundary.wkb], INK, dash="dot", width=1))
+    drawn.append(
+        Layer(_("Edge of the calculation"), [shapely.box(*asked.bounds).boundary.wkb], INK, dash="dot", width=1)
+    )
     if asked.plots:
         outlines = [plot.geometry.boundary.wkb for plot in asked.plots]
-        own.append(Layer(str(AreaKind.PLAN.label), outlines, BLUE, dash="dash", on_top=True))
+        drawn.append(Layer(str(AreaKind.PLAN.label), outlines, BLUE, dash="dash", on_top=True))
     alt = _("A map of how many more persons fit at each place. The table gives the figures for the plan areas.")
-    credit = _("Where the map is clear inside its edge, %(count)s persons or more fit.") % {
-        "count": formats.exact(BANDS[-1])
-    }
-    view = Map(
-        _("How many more persons fit at each place"),
-        alt,
-        asked.bounds,
-        own + layers.source_layer(asked.project),
-        credit,
-    )
+    credit = _("Where the map is clear inside its edge, %(count)s persons or more fit.")
+    credit %= {"count": formats.exact(BANDS[-1])}
+    drawn += layers.source_layer(asked.project)
+    view = Map(_("How many more persons fit at each place"), alt, asked.bounds, drawn, credit)
     return layers.with_people_on_screen(view, asked.project, asked.scenes[0].situation)
 
 
@@ -62,29 +58,20 @@ def _plots(stored: RoomMap, asked: Question) -> list[Block]:
         return [Paragraph(_("Draw a plan area on the map to see the most dwellings that it can take."))]
     per_dwelling = asked.project.region.reference("dwelling_persons")
     divisors = [1, per_dwelling.value] if stored.options["pattern"] == Pattern.DWELLINGS else [1]
-    rows = [
-        Row(
-            [
-                str(plot),
-                *(
-                    _("no limit") if most is None or most > 1e6 else formats.fixed(math.floor(most / x))
-                    for x in divisors
-                ),
-            ]
-        )
-        for plot, most in zip(asked.plots, stored.plots, strict=True)
-    ]
+    rows = []
+    for plot, most in zip(asked.plots, stored.plots, strict=True):
+        is_unlimited = most is None or most > 1e6
+        cells = [_("no limit") if is_unlimited else formats.fixed(math.floor(most / divisor)) for divisor in divisors]
+        rows.append(Row([str(plot), *cells]))
     head = [_("Plot"), _("At most persons"), _("At most dwellings")][: len(divisors) + 1]
     caption = _("Spread evenly over a plot, on top of: %(situation)s") % {"situation": asked.scenes[0].situation}
-    notes = [
-        _("With the buildings nearer to the source, fewer fit."),
-        *([f"{per_dwelling}."] if len(divisors) > 1 else []),
-    ]
+    notes = [_("With the buildings nearer to the source, fewer fit.")]
+    notes += [f"{per_dwelling}."] if len(divisors) > 1 else []
     return [Table(caption, head, rows), Paragraph(" ".join(notes), "small")]
 
 
 def caveats(asked: Question) -> list[Caveat]:
-    """The caveats of the calculations that the map rests on, also where their curves are not the ones that count."""
+    """Return the caveats of the calculations behind the map, also where their curves are not the ones that count."""
     used, situation = {scene.source.pk for scene in asked.scenes}, asked.scenes[0].situation
     return [
         caveat.about(result.source)
@@ -137,7 +124,7 @@ def together(results: Sequence[SourceResult], situation: Situation, level: int =
         "information: no orientation value holds for a sum, and a route counts with one kilometre."
     ) % {"situation": situation, "frequency": formats.scientific(total.f_at(10))}
     not_summed = _("%(source)s has no FN curve to add, so the sum is too low.")
-    left_out = [Caveat("not_summed", not_summed % {"source": name}) for name, each in shown.items() if not each]
+    left_out = [Caveat("not_summed", not_summed % {"source": name}) for name, assessed in shown.items() if not assessed]
     return [
         Heading(_("All sources together"), level),
         Verdict.beside(Notice(text), [*caveats_of(results, situation), *left_out]),

@@ -42,7 +42,7 @@ class RoomForm(ActionForm):
         self.fields["situation"] = forms.ChoiceField(
             label=_("On top of"),
             help_text=_("Choose the baseline to see what an empty plot can take."),
-            choices=[(each.key, str(each)) for each in self.project.situations.all()],
+            choices=[(situation.key, str(situation)) for situation in self.project.situations.all()],
             widget=forms.RadioSelect,
         )
         sources = self.project.sources.filter(studies__method=Spatial.key).values_list("pk", "name")

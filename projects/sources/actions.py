@@ -18,7 +18,7 @@ MAX_SOURCES = 25
 
 
 def _with_shape(source: Source) -> Callable[[], LabelledPairs]:
-    """The checksum, so that the least change of the shape is recorded."""
+    """Describe the source with the checksum of its shape, so that the least change of the shape is recorded."""
 
     def read() -> LabelledPairs:
         stored = Source.objects.filter(pk=source.pk).first()
@@ -52,7 +52,7 @@ def save_curve(user: User, entry: FnCurve) -> None:
             raise Refused(gettext("Only an alternative can follow the curve of the project situation."))
         computed.fill(entry)
         entry.save()
-        if entry.situation.kind == Situation.Kind.PLAN:  # or alternatives would be compared with a plan of another kind
+        if entry.situation.kind == Situation.Kind.PLAN:  # Alternatives must not face a plan of another origin.
             others = [origin for origin in computed.ENGINES if origin != entry.origin]
             entry.source.curves.filter(situation__kind=Situation.Kind.ALTERNATIVE, origin__in=others).delete()
 

@@ -22,7 +22,8 @@ def ratio_at(ratio: float, n: float | None) -> str:
 
 
 def _alt(comparison: Comparison) -> str:
-    ratios = "; ".join(f"{x.name} {ratio_at(x.figures.max_ratio, x.figures.max_ratio_n)}" for x in comparison.curves)
+    figures = [(assessed.name, assessed.figures) for assessed in comparison.curves]
+    ratios = "; ".join(f"{name} {ratio_at(level.max_ratio, level.max_ratio_n)}" for name, level in figures)
     return _("Largest ratio to the orientation value: %(ratios)s.") % {"ratios": ratios}
 
 
@@ -31,12 +32,12 @@ def _worst_name(focus: Assessed) -> str:
 
 
 def fn_chart(comparison: Comparison, focus: Assessed) -> Chart:
-    kind, curves = focus.kind, [each.curve for each in comparison.curves]
+    kind, curves = focus.kind, [entry.curve for entry in comparison.curves]
     x, y = fn.deaths_axis(curves), fn.frequency_axis(kind, curves)
     series = [
         fn.orientation_line(kind, x),
         fn.limit_line(_("0.1 × orientation value"), lambda n: orientation_value(kind, n) / 10, x.high, RED, "dot", 1.5),
-        *(fn.curve_line(each.name, each.curve, y, *each.style) for each in comparison.curves),
+        *(fn.curve_line(entry.name, entry.curve, y, *entry.style) for entry in comparison.curves),
     ]
     if (n := focus.figures.max_ratio_n) is not None:
         series.append(fn.worst_point(_worst_name(focus), n, focus.curve.f_at(n)))
@@ -44,7 +45,7 @@ def fn_chart(comparison: Comparison, focus: Assessed) -> Chart:
 
 
 def _ratios(kind: Kind, corners: Sequence[Point]) -> list[tuple[float, float]]:
-    """With points in between: what is straight on log-log axes is curved on a linear one."""
+    """Add points between the corners, since what is straight on log-log axes is curved on a linear one."""
     points = list(corners[:1])
     for start, end in pairwise(corners):
         count = max(1, math.ceil(math.log10(end.n / start.n) * _SAMPLES_PER_DECADE))
@@ -54,8 +55,8 @@ def _ratios(kind: Kind, corners: Sequence[Point]) -> list[tuple[float, float]]:
 
 
 def ratio_chart(comparison: Comparison, focus: Assessed) -> Chart:
-    x = fn.deaths_axis((each.curve for each in comparison.curves), first=FIRST_N)
-    highest = max(each.figures.max_ratio for each in comparison.curves)
+    x = fn.deaths_axis((entry.curve for entry in comparison.curves), first=FIRST_N)
+    highest = max(entry.figures.max_ratio for entry in comparison.curves)
     y = linear_axis(_("F ÷ orientation value"), 0, highest * 1.05 or 1)
     series = []
     if area := _ratios(focus.kind, indicator_outline(focus.curve)):
@@ -63,13 +64,12 @@ def ratio_chart(comparison: Comparison, focus: Assessed) -> Chart:
         series.append(Series(name, [(area[0][0], 0), *area, (area[-1][0], 0)], focus.style[0], draw="area"))
     if y.high >= 1:
         series.append(fn.limit_line(_("Orientation value"), lambda n: 1, x.high, RED))
-    for each in comparison.curves:
-        points = _ratios(each.kind, each.curve.outline(FIRST_N))
-        tips = [f"{each.name}: {ratio_at(ratio, n)}" for n, ratio in points] if len(points) <= 80 else []
-        series.append(Series(each.name, [*points, *[(n, 0) for n, _ratio in points[-1:]]], *each.style, tips=tips))
+    for entry in comparison.curves:
+        points = _ratios(entry.kind, entry.curve.outline(FIRST_N))
+        tips = [f"{entry.name}: {ratio_at(ratio, n)}" for n, ratio in points] if len(points) <= 80 else []
+        series.append(Series(entry.name, [*points, *[(n, 0) for n, _ratio in points[-1:]]], *entry.style, tips=tips))
     if (n := focus.figures.max_ratio_n) is not None:
         series.append(fn.worst_point(_worst_name(focus), n, focus.figures.max_ratio))
-    alt = _("The shaded area gives the indicator, which is %(value)s.") % {
-        "value": formats.ratio(focus.figures.indicator)
-    }
+    alt = _("The shaded area gives the indicator, which is %(value)s.")
+    alt %= {"value": formats.ratio(focus.figures.indicator)}
     return Chart(_("Ratio to the orientation value"), f"{_alt(comparison)} {alt}", x, y, series)

@@ -35,10 +35,10 @@ class Comparison:
     is_indicative: bool = False
 
     def of_kind(self, situation_kind: str) -> Assessed | None:
-        return next((each for each in self.curves if each.situation.kind == situation_kind), None)
+        return next((assessed for assessed in self.curves if assessed.situation.kind == situation_kind), None)
 
     def of(self, situation: Situation) -> Assessed | None:
-        return next((each for each in self.curves if each.situation.key == situation.key), None)
+        return next((assessed for assessed in self.curves if assessed.situation.key == situation.key), None)
 
     @property
     def baseline(self) -> Assessed | None:
@@ -52,7 +52,7 @@ class Comparison:
 def compare(
     source: Source, situations: Iterable[Situation], instead: dict[Situation, Curve | None] | None = None
 ) -> Comparison:
-    """The situations that have a curve. `instead` holds curves that are not saved yet."""
+    """Compare the situations that have a curve. `instead` holds curves that are not saved yet."""
     curves = []
     for index, situation in enumerate(situations):
         curve = instead[situation] if instead and situation in instead else source.curve_for(situation)

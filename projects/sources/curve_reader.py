@@ -20,7 +20,7 @@ from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader
 from projects.common.files.opening import open_file
 from projects.common.files.results import File, Options, ReadResult
 from projects.common.quantities import PER_YEAR
-from projects.sources.headers import Holds, power_in
+from projects.sources.headers import Column, power_in
 from projects.sources.layout import Layout, as_pair, find_table, is_rough
 
 MAX_CURVES = 50
@@ -28,7 +28,7 @@ MAX_CELLS = 300_000
 _STEPS = re.compile(r"\b(?:steps|stepped|step function|stepwise|trap(?:jes?|pen|functie|vorm\w*|curve)?)\b", re.I)
 _SCENARIO = re.compile(r"scenario|ongeval|gebeurtenis|uitkomst|outcome|accident|event", re.IGNORECASE)
 _CURVE_NAME = re.compile(r"curve|situat|variant|alternati|naam$|name$|bron$|source$", re.IGNORECASE)
-_SMALL = 1e-3  # frequencies below this have not been scaled up
+_SMALL = 1e-3  # Frequencies below this have not been scaled up.
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class NamedCurve:
     curve: Curve
 
 
-class _Written(NamedTuple):
+class _RawPoint(NamedTuple):
     row: int
     n: Cell
     f: Cell
@@ -52,8 +52,8 @@ class _Point(NamedTuple):
 @dataclass
 class _Series:
     name: str
-    cells: list[_Written]
-    powers: tuple[int, int]  # of ten, for N and F
+    cells: list[_RawPoint]
+    powers: tuple[int, int]  # These are the powers of ten for N and F.
 
     def points(self, mark: str) -> list[_Point]:
         points = []
@@ -113,14 +113,14 @@ def _choose_pairs(layout: Layout, head: list[str], dialogue: Dialogue) -> list[t
 
 
 def _data_rows(layout: Layout, pairs: list[tuple[int, int]], dialogue: Dialogue) -> list[Line]:
-    """Without totals, and without the remarks below the table."""
+    """Return the rows without totals, and without the remarks below the table."""
     used = set(chain(*pairs))
 
     def is_sum(cells: list[Cell]) -> bool:
         return is_total(cells) and all(rough_number(cells[n]) is None or is_total(cells[:1]) for n, _f in pairs)
 
     body = [line for line in layout.body if not is_sum(line[1])]
-    if len(body) < len(layout.body) / 2:  # "Total" is the name of a curve
+    if len(body) < len(layout.body) / 2:  # Then "Total" is the name of a curve.
         body = list(layout.body)
     while body and _is_remark([body[-1][1][index] for index in sorted(used)]):
         body.pop()
@@ -143,16 +143,16 @@ def _is_bare_total(body: list[Line], n: int, f: int) -> bool:
     return is_blank(body[-1][1][n]) and math.isclose(sum(parts), total, rel_tol=0.02)
 
 
-def _written(body: list[Line], n: int, f: int, shares_n: bool) -> list[_Written]:
+def _raw_points(body: list[Line], n: int, f: int, shares_n: bool) -> list[_RawPoint]:
     """Curves that share their N may end at different rows."""
-    written = []
+    points = []
     for row, cells in body:
         if is_blank(cells[f]) and (is_blank(cells[n]) or shares_n):
             continue
         if is_blank(cells[n]) or is_blank(cells[f]):
             raise Refusal(_("A point needs both N and F."), row)
-        written.append(_Written(row, cells[n], cells[f]))
-    return written
+        points.append(_RawPoint(row, cells[n], cells[f]))
+    return points
 
 
 def _power(layout: Layout, column: int, is_n: bool, name: str, dialogue: Dialogue) -> int:
@@ -160,16 +160,16 @@ def _power(layout: Layout, column: int, is_n: bool, name: str, dialogue: Dialogu
     if re.search(r"\b(?:10)?(?:log|ln)(?:10)?\b", layout.header[column], re.IGNORECASE):
         raise Refusal(_("The column “%(name)s” holds logarithms. Give the numbers themselves.") % {"name": name})
     is_scaled_up = any(value and value >= _SMALL for value in layout.values.get(column, []))
-    found = power_in(layout.header[column])
-    is_clear = bool(found and found[1] and is_scaled_up and not is_n)
-    if not found and not is_n and is_scaled_up:
+    named_power = power_in(layout.header[column])
+    is_clear = bool(named_power and named_power[1] and is_scaled_up and not is_n)
+    if not named_power and not is_n and is_scaled_up:
         loose = [text for index, text in enumerate(layout.header) if index not in layout.values]
         loose += [" ".join(map(str, cells)) for _row, cells in layout.titles]
         loose += [" ".join(map(str, cells)) for _row, cells in layout.body[-5:] if _is_remark(cells)]
-        found = next(filter(None, map(power_in, loose)), None)
-    if not found or not found[0]:
+        named_power = next(filter(None, map(power_in, loose)), None)
+    if not named_power or not named_power[0]:
         return 0
-    powers = dict.fromkeys((found[0], -abs(found[0]), 0))
+    powers = dict.fromkeys((named_power[0], -abs(named_power[0]), 0))
     options = [(f"1e{power}", "× " + formats.power_of_ten(power) if power else _("As written")) for power in powers]
     label = _("Factor for “%(name)s”") % {"name": name}
     factor = dialogue.choose(f"factor{column + 1}", label, options, options[0][0] if is_clear else "")
@@ -192,7 +192,7 @@ def _name_column(layout: Layout, body: list[Line], head: list[str], f: int, dial
 
     def divides(index: int) -> bool:
         counts = Counter(cells[index] for _row, cells in body)
-        is_cumulative = layout.kinds[f] is Holds.CUMULATIVE
+        is_cumulative = layout.kinds[f] is Column.CUMULATIVE
         is_named = _CURVE_NAME.search(head[index]) or (is_cumulative and _SCENARIO.search(head[index]))
         return bool(is_named) and "" not in counts and 1 < len(counts) <= len(body) / 2
 
@@ -212,7 +212,7 @@ def _series(layout: Layout, head: list[str], pairs: list[tuple[int, int]], dialo
     return [
         _Series(
             group or (layout.name(n, f) or head[f] if len(pairs) > 1 else ""),
-            _written(lines, n, f, deaths[n] > 1),
+            _raw_points(lines, n, f, deaths[n] > 1),
             (powers[n], powers[f]),
         )
         for n, f in pairs
@@ -221,22 +221,22 @@ def _series(layout: Layout, head: list[str], pairs: list[tuple[int, int]], dialo
 
 
 def _decimal_mark(series: list[_Series], may_be_outcomes: bool, dialogue: Dialogue) -> str:
-    """The other numbers show it, or else the one reading under which F falls with N."""
-    cells = [(each, written) for each in series for written in each.cells]
-    in_doubt = [(w.row, cell) for each, w in cells for cell in (w.n, w.f if each.powers[1] else "")]
+    """Find the decimal mark from the other numbers, or else as the one under which F falls with N."""
+    points = [(curve, point) for curve in series for point in curve.cells]
+    in_doubt = [(row, cell) for curve, (row, n, f) in points for cell in (n, f if curve.powers[1] else "")]
     doubted = next(((row, cell) for row, cell in in_doubt if number_columns.doubt(cell)), None)
     if not doubted:
         return ""
-    guess = number_columns.evident_mark(cell for _each, written in cells for cell in written[1:])
+    guess = number_columns.evident_mark(cell for _curve, point in points for cell in (point.n, point.f))
     if not guess and not may_be_outcomes:
-        falling = [mark for mark in ".," if not any(_first_rise(each.points(mark)) for each in series)]
+        falling = [mark for mark in ".," if not any(_first_rise(curve.points(mark)) for curve in series)]
         guess = falling[0] if len(falling) == 1 else ""
     return number_columns.choose_mark(dialogue, doubted, guess)
 
 
-def _are_outcomes(kinds: set[Holds], doubt: Refusal | None, dialogue: Dialogue) -> bool:
-    guess = "outcomes" if kinds == {Holds.OUTCOME} else "cumulative"
-    if Holds.CUMULATIVE not in kinds and guess == "cumulative" and doubt:
+def _are_outcomes(kinds: set[Column], doubt: Refusal | None, dialogue: Dialogue) -> bool:
+    guess = "outcomes" if kinds == {Column.OUTCOME} else "cumulative"
+    if Column.CUMULATIVE not in kinds and guess == "cumulative" and doubt:
         guess = ""
     options = [("cumulative", _("Cumulative: N or more deaths")), ("outcomes", _("Of separate accidents: add them up"))]
     kind = dialogue.choose("kind", _("The frequencies are"), options, guess)
@@ -245,13 +245,13 @@ def _are_outcomes(kinds: set[Holds], doubt: Refusal | None, dialogue: Dialogue) 
     return kind == "outcomes"
 
 
-def _doubt(layout: Layout, curves: list[list[_Point]]) -> Refusal | None:
-    """Why frequencies of which the header says nothing may not be cumulative."""
+def _doubt_of_cumulative(layout: Layout, curves: list[list[_Point]]) -> Refusal | None:
+    """Say why frequencies of which the header says nothing may not be cumulative."""
     if rise := next(filter(None, map(_first_rise, curves)), None):
         message = _("The frequency rises with N here. Correct it, or say that these are separate accidents to add up.")
         typed = _("F rises with N here. Correct it, or import the table if these are separate accidents to add up.")
         return Refusal(message, rise.row, typed)
-    texts = [name for name, kind in zip(layout.header, layout.kinds, strict=True) if kind is not Holds.DEATHS]
+    texts = [name for name, kind in zip(layout.header, layout.kinds, strict=True) if kind is not Column.DEATHS]
     if any(map(_SCENARIO.match, texts)) and len(curves) == 1:
         message = _("The rows seem to be separate accidents. Say whether their frequencies are to be added up.")
         typed = _("The rows seem to be separate accidents. Import the table, or write F above cumulative frequencies.")
@@ -270,7 +270,7 @@ def _curve(points: list[_Point], shape: str, are_outcomes: bool) -> Curve:
     try:
         if not are_outcomes:
             return Curve.from_points(shape, [point[1:] for point in points])
-        for point in points:  # summing would pass over what is out of range
+        for point in points:  # Summing would pass over what is out of range.
             if point.f:
                 _curve([point._replace(n=point.n or 1)], shape, False)
         summed = Curve.from_outcomes(point[1:] for point in points)
@@ -281,7 +281,7 @@ def _curve(points: list[_Point], shape: str, are_outcomes: bool) -> Curve:
 
 
 def curves_in(file: File, dialogue: Dialogue) -> list[NamedCurve]:
-    """Raises Refusal. Both an upload and the field for points are read here."""
+    """Read the curves of an upload or of the field for points, or raise Refusal."""
     lines = _lines(file, dialogue)
     layout = find_table(lines)
     head = tables.unique_names(layout.header)
@@ -294,32 +294,32 @@ def curves_in(file: File, dialogue: Dialogue) -> list[NamedCurve]:
         dialogue.note(_("Columns that were not used: %(names)s.") % {"names": listed(unused)})
     series = _series(layout, head, pairs, dialogue)
     kinds = {layout.kinds[f] for _n, f in pairs}
-    may_be_outcomes = Holds.OUTCOME in kinds or dialogue.options.answers.get("kind") == "outcomes"
+    may_be_outcomes = Column.OUTCOME in kinds or dialogue.options.answers.get("kind") == "outcomes"
     mark = _decimal_mark(series, may_be_outcomes, dialogue)
-    curves = [each.points(mark) for each in series]
-    are_outcomes = _are_outcomes(kinds, _doubt(layout, curves), dialogue)
+    curves = [raw.points(mark) for raw in series]
+    are_outcomes = _are_outcomes(kinds, _doubt_of_cumulative(layout, curves), dialogue)
     shape: str = Shape.STEPS
     if are_outcomes:
         dialogue.note(_("The frequencies of the separate accidents were added up."))
     else:
         shape = _shape(layout, dialogue)
     fallback = short(re.sub(r"\.\w{1,5}$", "", file.name), 100)
-    found = []
-    for each, points in zip(series, curves, strict=True):
+    named = []
+    for raw, points in zip(series, curves, strict=True):
         if len(series) > 1 and not any(point.f for point in points):
-            dialogue.note(_("“%(name)s” has no point with F above 0, and was left out.") % {"name": each.name})
+            dialogue.note(_("“%(name)s” has no point with F above 0, and was left out.") % {"name": raw.name})
         else:
-            found.append(NamedCurve(each.name or fallback, _curve(points, shape, are_outcomes)))
-    if not found:
+            named.append(NamedCurve(raw.name or fallback, _curve(points, shape, are_outcomes)))
+    if not named:
         raise Refusal(_("Give at least one point with F above 0."))
-    return _named_apart(found)
+    return _with_unique_names(named)
 
 
-def _named_apart(found: list[NamedCurve]) -> list[NamedCurve]:
-    counts = Counter(each.name for each in found)
+def _with_unique_names(curves: list[NamedCurve]) -> list[NamedCurve]:
+    counts = Counter(named.name for named in curves)
     return [
-        NamedCurve(f"{each.name} {number}", each.curve) if counts[each.name] > 1 else each
-        for number, each in enumerate(found, 1)
+        NamedCurve(f"{named.name} {number}", named.curve) if counts[named.name] > 1 else named
+        for number, named in enumerate(curves, 1)
     ]
 
 

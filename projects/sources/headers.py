@@ -7,12 +7,12 @@ from projects.common.files.cells import lowered
 from projects.common.numbers import normalise
 
 
-class Holds(Enum):
+class Column(Enum):
     DEATHS = auto()
-    CUMULATIVE = auto()  # F, of N or more deaths
-    OUTCOME = auto()  # f, of exactly this accident
-    FREQUENCY = auto()  # one of the two
-    OTHER = auto()  # a row number, the oriëntatiewaarde, F·N²
+    CUMULATIVE = auto()  # This is F, the frequency of N or more deaths.
+    OUTCOME = auto()  # This is f, the frequency of exactly this accident.
+    FREQUENCY = auto()  # This is one of those two.
+    OTHER = auto()  # Examples are a row number, the oriëntatiewaarde and F·N².
     UNKNOWN = auto()
 
 
@@ -41,36 +41,36 @@ _POWER = re.compile(
 _CONTOUR = re.compile(r"(?:\bpr|risico|risk|contour)\W{0,3}$")
 
 
-def holds(name: str, case_matters: bool = True) -> Holds:
+def column_kind(name: str, case_matters: bool = True) -> Column:
     """In a header that is all in small letters, f may as well be F."""
     text = lowered(name[:300]).replace("_", " ").strip()
     if _OTHER.search(text):
-        return Holds.OTHER
+        return Column.OTHER
     is_frequency = _F.match(text) or _PER_YEAR.search(text)
     if _N.match(text) and not (is_frequency and not re.match(r"\W*n\b", text)):
-        return Holds.DEATHS
+        return Column.DEATHS
     if not is_frequency:
-        return Holds.DEATHS if _N.search(text) else Holds.UNKNOWN
+        return Column.DEATHS if _N.search(text) else Column.UNKNOWN
     if _NOT_CUMULATIVE.search(text):
-        return Holds.OUTCOME
+        return Column.OUTCOME
     if _CUMULATIVE.search(text) or re.search(r"(?<![A-Za-z])F(?![A-Za-z])", name):
-        return Holds.CUMULATIVE
-    return Holds.OUTCOME if case_matters and re.search(r"(?<![A-Za-z])f(?![A-Za-z])", name) else Holds.FREQUENCY
+        return Column.CUMULATIVE
+    return Column.OUTCOME if case_matters and re.search(r"(?<![A-Za-z])f(?![A-Za-z])", name) else Column.FREQUENCY
 
 
-def read_header(names: list[str]) -> list[Holds]:
+def read_header(names: list[str]) -> list[Column]:
     case_matters = any(name != name.lower() for name in names)
-    return [holds(name, case_matters) for name in names]
+    return [column_kind(name, case_matters) for name in names]
 
 
-def frequency_columns(kinds: dict[int, Holds]) -> list[int]:
-    """Of f and F, only F."""
-    lesser = (Holds.OUTCOME, Holds.FREQUENCY) if Holds.CUMULATIVE in kinds.values() else ()
-    return [index for index, kind in kinds.items() if kind not in (Holds.DEATHS, Holds.OTHER, *lesser)]
+def frequency_columns(kinds: dict[int, Column]) -> list[int]:
+    """Return the columns that may hold frequencies. Where there are both f and F, only F counts."""
+    lesser = (Column.OUTCOME, Column.FREQUENCY) if Column.CUMULATIVE in kinds.values() else ()
+    return [index for index, kind in kinds.items() if kind not in (Column.DEATHS, Column.OTHER, *lesser)]
 
 
 def power_in(text: str) -> tuple[int, bool] | None:
-    """A power of ten that scales a column, and whether its direction is beyond doubt.
+    """Find a power of ten that scales a column, and whether its direction is beyond doubt.
 
     F (× 10⁻⁶) and F per million years are. F × 10⁶ is not: people write it for both directions.
     """

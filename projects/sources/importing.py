@@ -27,9 +27,9 @@ _USUAL_NAMES = {
 }
 
 
-def _likely(situation: Situation, items: list[NamedCurve]) -> int | None:
+def _likely_curve(situation: Situation, items: list[NamedCurve]) -> int | None:
     pattern = _USUAL_NAMES.get(situation.key) or re.escape(situation.name)
-    fitting = [index for index, each in enumerate(items) if re.search(pattern, each.name, re.IGNORECASE)]
+    fitting = [index for index, item in enumerate(items) if re.search(pattern, item.name, re.IGNORECASE)]
     return fitting[0] if len(fitting) == 1 else None
 
 
@@ -46,36 +46,36 @@ class CurveImporter(Importer[NamedCurve]):
         return read_curves(file, options)
 
     def _names(self, items: list[NamedCurve]) -> list[str]:
-        return [each.name or gettext("Curve") + f" {number}" for number, each in enumerate(items, 1)]
+        return [item.name or gettext("Curve") + f" {number}" for number, item in enumerate(items, 1)]
 
     def understood(self, items: list[NamedCurve]) -> list[Block]:
-        named = enumerate(zip(self._names(items), items[:MAX_SHOWN], strict=False))
-        curves = [Assessed(Situation(name=name), self.source.kind, x.curve, series_style(i)) for i, (name, x) in named]
-        comparison = Comparison(self.source, curves)
-        return [
-            Figure(charts.fn_chart(comparison, max(curves, key=lambda each: each.figures.max_ratio))),
-            results.figures_table(comparison),
+        curves = [
+            Assessed(Situation(name=name), self.source.kind, item.curve, series_style(index))
+            for index, (name, item) in enumerate(zip(self._names(items), items[:MAX_SHOWN], strict=False))
         ]
+        comparison = Comparison(self.source, curves)
+        worst = max(curves, key=lambda assessed: assessed.figures.max_ratio)
+        return [Figure(charts.fn_chart(comparison, worst)), results.figures_table(comparison)]
 
     def fields(self, upload: Upload, items: list[NamedCurve]) -> dict[str, forms.Field]:
         choices = [("", gettext("None from this file")), *enumerate(self._names(items))]
         fields: dict[str, forms.Field] = {
-            f"situation_{each.key}": forms.TypedChoiceField(
-                label=gettext("Curve for: %(situation)s") % {"situation": each},
-                help_text=_("This replaces its present curve.") if self.source.entry_for(each) else "",
+            f"situation_{situation.key}": forms.TypedChoiceField(
+                label=gettext("Curve for: %(situation)s") % {"situation": situation},
+                help_text=_("This replaces its present curve.") if self.source.entry_for(situation) else "",
                 choices=choices,
-                initial=_likely(each, items),
+                initial=_likely_curve(situation, items),
                 coerce=int,
                 empty_value=None,
                 required=False,
             )
-            for each in self.project.situations.all()
+            for situation in self.project.situations.all()
         }
         hint = _("The program that calculated the curves, and its version, such as Safeti-NL 8.8.")
         return fields | {"tool": forms.CharField(label=_("Program and version"), help_text=hint, max_length=120)}
 
     def store(self, upload: Upload, items: list[NamedCurve], given: dict[str, Any]) -> None:
-        chosen = {each: given[f"situation_{each.key}"] for each in self.project.situations.all()}
+        chosen = {situation: given[f"situation_{situation.key}"] for situation in self.project.situations.all()}
         if all(index is None for index in chosen.values()):
             raise Refused(gettext("Choose a curve for at least one situation."))
         for situation, index in chosen.items():

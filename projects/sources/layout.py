@@ -9,19 +9,19 @@ from projects.common.files.cells import Cell, Line, is_blank, is_total, rough_nu
 from projects.common.files.dialogue import short
 from projects.common.files.separators import words
 from projects.common.files.tables import TOP, filled_width, padded
-from projects.sources.headers import Holds, frequency_columns, holds, power_in, read_header
+from projects.sources.headers import Column, column_kind, frequency_columns, power_in, read_header
 
 _ROUGH = re.compile(r"(?:[<>≥≤~±=]+|ca\.?|circa|about) ?\d", re.IGNORECASE)
 _OPEN_BRACKET = re.compile(r"[\[(]+[^\])]*$")
 
 
 def is_rough(cell: Cell) -> bool:
-    """Such as <1E-9. It is no number, but its row is a point and no title or remark."""
+    """Whether the cell reads like <1E-9. That is no number, but its row is a point and no title or remark."""
     return isinstance(cell, str) and bool(_ROUGH.match(cell))
 
 
 def as_pair(cells: list[Cell]) -> list[Cell]:
-    """A point in brackets, or one that was typed with a space in a table with tabs, as two cells."""
+    """Split a point in brackets, or one that was typed with a space in a table with tabs, into two cells."""
     filled = [str(cell) for cell in _filled(cells)]
     if not (len(filled) == 1 or (len(filled) == 2 and _OPEN_BRACKET.match(filled[0]))):
         return cells
@@ -48,20 +48,20 @@ def _named_header(lines: list[Line]) -> int | None:
         if _has_frequency(cells) and len(_numbers(cells)) == len(_filled(cells)) > 1:
             break
         if len(_filled(cells)) > 1 and not _has_frequency(cells):
-            deaths = [at for at, cell in enumerate(cells) if cell != "" and holds(str(cell)) is Holds.DEATHS]
+            deaths = [at for at, cell in enumerate(cells) if cell != "" and column_kind(str(cell)) is Column.DEATHS]
             below = [padded(line, len(cells)) for _row, line in lines[index + 1 : index + 4]]
-            is_last = not (below and not _numbers(below[0]) and {Holds.DEATHS, Holds.CUMULATIVE} <= _kinds(below[0]))
+            is_last = not (below and not _numbers(below[0]) and {Column.DEATHS, Column.CUMULATIVE} <= _kinds(below[0]))
             if is_last and any(rough_number(line[at]) is not None for at in deaths for line in below):
                 return index
     return None
 
 
-def _kinds(cells: list[Cell]) -> set[Holds]:
-    return {holds(str(cell)) for cell in _filled(cells)}
+def _kinds(cells: list[Cell]) -> set[Column]:
+    return {column_kind(str(cell)) for cell in _filled(cells)}
 
 
 def _is_data(cells: list[Cell]) -> bool:
-    """Also a point with a slip in it, which must not pass for a title."""
+    """A point with a slip in it counts as data too, since it must not pass for a title."""
     filled = _filled(cells)
     starts_with_number = bool(filled) and (rough_number(filled[0]) is not None or is_rough(filled[0]))
     return starts_with_number or len(_numbers(cells)) > 1 or (len(filled) > 1 and _has_frequency(cells))
@@ -78,20 +78,20 @@ def _is_units(cells: list[Cell]) -> bool:
 class Layout:
     titles: list[Line]
     header: list[str]
-    body: list[Line]  # as wide as the header
+    body: list[Line]  # Each line is as wide as the header.
 
     @cached_property
-    def kinds(self) -> list[Holds]:
+    def kinds(self) -> list[Column]:
         return read_header(self.header)
 
     @cached_property
     def values(self) -> dict[int, list[float | None]]:
-        """Of the columns that hold numbers for at least half."""
+        """The values of the columns in which at least half of the cells are numbers."""
         body = [cells for _row, cells in self.body if not is_total(cells)]
         columns = {}
         for index in range(len(self.header)):
             cells = [row[index] for row in body if not is_blank(row[index])][:TOP]
-            is_named = self.kinds[index] not in (Holds.UNKNOWN, Holds.OTHER)
+            is_named = self.kinds[index] not in (Column.UNKNOWN, Column.OTHER)
             if cells and 2 * len(_numbers(cells)) >= (1 if is_named else len(cells)):
                 columns[index] = [rough_number(row[index]) for row in body]
         return columns
@@ -105,15 +105,15 @@ class Layout:
         return bool(values) and values[0] in (0, 1) and values == [values[0] + step for step in range(len(values))]
 
     def _deaths(self) -> list[int]:
-        columns = [index for index in self.values if self.kinds[index] is not Holds.OTHER]
+        columns = [index for index in self.values if self.kinds[index] is not Column.OTHER]
         large = [index for index in columns if self._exceeds_one(index)]
         large = large or [index for index in columns if any(value and value > 1 for value in self.values[index])]
-        named = [index for index in columns if self.kinds[index] is Holds.DEATHS]
+        named = [index for index in columns if self.kinds[index] is Column.DEATHS]
         if named:
             # The values go before a header whose names are the wrong way round.
             is_reversed = len(columns) == 2 and len(large) == 1 and large != named and not self.has_power
             return large if is_reversed else [index for index in named if index in large] or named
-        large = [index for index in large if self.kinds[index] is Holds.UNKNOWN] or large
+        large = [index for index in large if self.kinds[index] is Column.UNKNOWN] or large
         return large[1:] if len(large) > 1 and large[1] == large[0] + 1 and self._is_counter(large[0]) else large
 
     @property
@@ -123,9 +123,9 @@ class Layout:
     def _sums_up(self, n: int, parts: int, total: int) -> bool:
         """Whether one column is the other, added up from the largest N."""
         if self.header[parts].lower() != self.header[total].lower():
-            return False  # two curves that are nearly alike could pass for it
+            return False  # Two curves that are nearly alike could pass for it.
         rows = zip(self.values[n], self.values[parts], self.values[total], strict=True)
-        running, points = 0.0, sorted(((a, -c, b) for a, b, c in rows if a and b and c), reverse=True)
+        running, points = 0.0, sorted(((n, -f, part) for n, part, f in rows if n and part and f), reverse=True)
         for _n, negative, part in points:
             running += part
             if not math.isclose(running, -negative, rel_tol=0.05):
@@ -133,15 +133,15 @@ class Layout:
         return len(points) > 1 and points[-1][2] < -points[-1][1]
 
     def pairs(self) -> list[tuple[int, int]]:
-        """The N and F column of each curve."""
+        """Return the N and F column of each curve."""
         deaths = self._deaths()
         others = {index: self.kinds[index] for index in self.values if index not in deaths}
         if len(self.values) == 2:
-            others = {index: Holds.FREQUENCY if kind is Holds.DEATHS else kind for index, kind in others.items()}
+            others = {index: Column.FREQUENCY if kind is Column.DEATHS else kind for index, kind in others.items()}
         frequencies = [
             index
             for index in frequency_columns(others)
-            if others[index] is not Holds.UNKNOWN or not self._exceeds_one(index) or power_in(self.header[index])
+            if others[index] is not Column.UNKNOWN or not self._exceeds_one(index) or power_in(self.header[index])
         ]
         if not deaths or not frequencies:
             return []
@@ -154,7 +154,7 @@ class Layout:
         return [(n, f) for n, f in pairs if not any(m == n and self._sums_up(n, f, g) for m, g in pairs if g != f)]
 
     def name(self, n: int, f: int) -> str:
-        """Of a curve among several: the title above its columns, or else the header of its F."""
+        """Name a curve among several by the title above its columns, or else by the header of its F."""
         above = padded(self.titles[-1][1], len(self.header)) if self.titles else []
         if len(_filled(above)) > 1:
             for index in (f, n, *reversed(range(f))):

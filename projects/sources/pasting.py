@@ -14,10 +14,10 @@ MAX_CHARACTERS = 500_000
 
 
 class Row(NamedTuple):
-    line: int  # its place among the points, from 1
+    line: int  # This is its place among the points, from 1.
     n: float
     f: float
-    is_step: bool = False  # the text says so, or it was summed from separate accidents
+    is_step: bool = False  # The text says so, or it was summed from separate accidents.
 
 
 def line_error(line: int, message: str) -> ValidationError:
@@ -25,15 +25,15 @@ def line_error(line: int, message: str) -> ValidationError:
 
 
 def read_points(text: str) -> list[Row]:
-    """One curve. What the import would ask about is an error here."""
+    """Read one curve. What the import would ask about is an error here."""
     if len(text) > MAX_CHARACTERS:
         raise ValidationError(_("A curve can have at most %(limit)s points.") % {"limit": MAX_POINTS})
     try:
-        found = curves_in(File("", text.encode(errors="replace")), Dialogue(Options()))
+        curves = curves_in(File("", text.encode(errors="replace")), Dialogue(Options()))
     except Refusal as refusal:
         message = refusal.in_a_field
         raise (ValidationError(message) if refusal.row is None else line_error(refusal.row, message)) from None
-    if len(found) > 1:
+    if len(curves) > 1:
         raise ValidationError(_("This table holds several curves. Give N and F of one of them, or import the table."))
-    curve = found[0].curve
+    curve = curves[0].curve
     return [Row(line, n, f, curve.shape == Shape.STEPS) for line, (n, f) in enumerate(curve.points, 1)]

@@ -1,6 +1,7 @@
 """A source's group risk in words, charts and tables."""
 
 from collections.abc import Callable
+from functools import partial
 
 from django.utils.translation import gettext as _
 
@@ -23,8 +24,8 @@ def change_sentence(baseline: Figures, plan: Figures) -> str:
     return text % {"before": before, "after": after}
 
 
-def level_sentence(each: Assessed) -> str:
-    figures = each.figures
+def level_sentence(assessed: Assessed) -> str:
+    figures = assessed.figures
     if figures.max_ratio_n is None:
         text = _("%(situation)s: no accident takes ten or more lives, so there is no group risk.")
     elif figures.exceeds:
@@ -35,11 +36,11 @@ def level_sentence(each: Assessed) -> str:
             "(%(ratio)s times)."
         )
     n = formats.number(figures.max_ratio_n or 0, 3)
-    return text % {"situation": each.name, "n": n, "ratio": formats.ratio(figures.max_ratio)}
+    return text % {"situation": assessed.name, "n": n, "ratio": formats.ratio(figures.max_ratio)}
 
 
 def finding(comparison: Comparison, focus: Assessed | None = None) -> Notice:
-    """What the curves say, in a sentence. It is shown only as a Verdict, with its caveats."""
+    """Say in a sentence what the curves show. It is shown only as a Verdict, with its caveats."""
     baseline, plan = comparison.baseline, comparison.plan
     focus = focus or plan or comparison.curves[0]
     tone: Tone = "warning" if focus.figures.exceeds else "info"
@@ -63,48 +64,41 @@ def figures_table(comparison: Comparison) -> Table:
     baseline, plan = comparison.baseline, comparison.plan
 
     def row(label: str, value: Callable[[Figures], float | None], write: Callable[[float], str], change: bool) -> Row:
-        cells = [formats.NOTHING if (x := value(each.figures)) is None else write(x) for each in comparison.curves]
+        values = [value(assessed.figures) for assessed in comparison.curves]
+        cells = [formats.NOTHING if number is None else write(number) for number in values]
         if baseline and plan:
             before, after = value(baseline.figures) or 0, value(plan.figures) or 0
             cells.insert(2, _relative_change(before, after) if change else "")
         return Row([label, *cells])
 
-    names = [each.name for each in comparison.curves]
+    names = [assessed.name for assessed in comparison.curves]
     if baseline and plan:
         names.insert(2, _("Change"))
-    return Table(
-        _("The group risk in figures"),
-        [_("Figure"), *names],
-        [
-            row(_("Largest ratio to the orientation value"), lambda x: x.max_ratio, formats.ratio, True),
-            row(_("Deaths N at that ratio"), lambda x: x.max_ratio_n, lambda n: formats.number(n, 3), False),
-            row(_("Indicator"), lambda x: x.indicator, formats.ratio, True),
-            row(_("Expected deaths per year (PLL)"), lambda x: x.pll, formats.scientific, True),
-            row(_("Frequency of 10 or more deaths"), lambda x: x.f_at_10, formats.scientific, True),
-            row(_("Largest number of deaths"), lambda x: x.n_max, lambda n: formats.number(n, 3), True),
-        ],
-    )
-
-
-def points_table(each: Assessed, most: int | None = None) -> Table:
-    """With `most`, about so many: an even selection, with the worst point and the last."""
-    points = each.curve.points
-    digits = 4 if most else 7  # a computed curve is no more exact than its estimated people
-    step = -(-len(points) // most) if most else 1
-    kept = (each.figures.max_ratio_n, each.curve.n_max)
-    shown = [point for index, point in enumerate(points) if index % step == 0 or point.n in kept]
+    deaths = partial(formats.number, digits=3)
     rows = [
-        Row(
-            [
-                formats.number(n, digits),
-                formats.scientific(f, digits),
-                formats.ratio(f / orientation_value(each.kind, n)) if n >= 10 else formats.NOTHING,
-            ]
-        )
-        for n, f in shown
+        row(_("Largest ratio to the orientation value"), lambda figures: figures.max_ratio, formats.ratio, True),
+        row(_("Deaths N at that ratio"), lambda figures: figures.max_ratio_n, deaths, False),
+        row(_("Indicator"), lambda figures: figures.indicator, formats.ratio, True),
+        row(_("Expected deaths per year (PLL)"), lambda figures: figures.pll, formats.scientific, True),
+        row(_("Frequency of 10 or more deaths"), lambda figures: figures.f_at_10, formats.scientific, True),
+        row(_("Largest number of deaths"), lambda figures: figures.n_max, deaths, True),
     ]
-    frequency = _("F per km per year") if each.kind == Kind.TRANSPORT else _("F per year")
-    caption = _("Points of the curve: %(situation)s") % {"situation": each.name}
+    return Table(_("The group risk in figures"), [_("Figure"), *names], rows)
+
+
+def points_table(assessed: Assessed, most: int | None = None) -> Table:
+    """List the curve's points. With `most`, select about so many evenly, with the worst point and the last."""
+    points = assessed.curve.points
+    digits = 4 if most else 7  # A computed curve is no more exact than its estimated people.
+    step = -(-len(points) // most) if most else 1
+    kept = (assessed.figures.max_ratio_n, assessed.curve.n_max)
+    shown = [point for index, point in enumerate(points) if index % step == 0 or point.n in kept]
+    rows = []
+    for n, f in shown:
+        ratio = formats.ratio(f / orientation_value(assessed.kind, n)) if n >= 10 else formats.NOTHING
+        rows.append(Row([formats.number(n, digits), formats.scientific(f, digits), ratio]))
+    frequency = _("F per km per year") if assessed.kind == Kind.TRANSPORT else _("F per year")
+    caption = _("Points of the curve: %(situation)s") % {"situation": assessed.name}
     if len(shown) < len(points):
         caption += " " + _("(%(shown)s of %(all)s)") % {"shown": len(shown), "all": len(points)}
     return Table(caption, [_("Number of deaths N"), frequency, _("F ÷ orientation value")], rows)
@@ -119,7 +113,7 @@ def notes(comparison: Comparison) -> list[Block]:
     ]
     if comparison.source.kind == Kind.TRANSPORT:
         texts.append(_("For a route, all figures are per kilometre."))
-    if late := [each.name for each in comparison.curves if "pll_is_lower_bound" in each.figures.warnings]:
+    if late := [curve.name for curve in comparison.curves if "pll_is_lower_bound" in curve.figures.warnings]:
         text = _("Where a curve starts above N = 1, the PLL is a lower bound: %(situations)s.")
         texts.append(text % {"situations": ", ".join(late)})
     return [Paragraph(" ".join(texts), "small")]
@@ -140,5 +134,5 @@ def figures(comparison: Comparison, focus: Assessed | None = None) -> list[Block
 
 
 def details(comparison: Comparison, focus: Assessed | None = None) -> list[Block]:
-    """The charts and the table that follow a verdict."""
+    """Return the charts and the table that follow a verdict."""
     return [*figures(comparison, focus), figures_table(comparison), *notes(comparison)] if comparison.curves else []

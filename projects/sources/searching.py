@@ -14,7 +14,7 @@ FEW = 200
 
 
 def _folded(text: str) -> str:
-    """Without case, accents and control characters."""
+    """Drop case, accents and control characters."""
     letters = unicodedata.normalize("NFKD", " ".join(text.split()).casefold())
     return "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cc", "Cs"))
 
@@ -33,5 +33,5 @@ def matching(projects: QuerySet[Project], query: str) -> QuerySet[Project]:
     if not words:
         return projects
     # Rare words are found fastest in the table's own order, and common ones in that of the list, which soon has a page.
-    found = list(Project.objects.filter(*words).values_list("pk", flat=True)[: FEW + 1])
-    return projects.filter(pk__in=found) if len(found) <= FEW else projects.filter(*words)
+    ids = list(Project.objects.filter(*words).values_list("pk", flat=True)[: FEW + 1])
+    return projects.filter(pk__in=ids) if len(ids) <= FEW else projects.filter(*words)

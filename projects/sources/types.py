@@ -23,14 +23,14 @@ class SourceType:
 
     label: StrOrPromise
     orientation: Kind | None  # Without one, the planner chooses the orientation value to compare with.
-    shapes: tuple[str, ...]  # Of "point", "line" and "polygon". A source under transport's value is always a line.
+    shapes: tuple[str, ...]  # They are "point", "line" or "polygon". Under transport's value it is always a line.
     placing_hint: StrOrPromise
-    decree: Decree  # The decree of the old law. Under the Omgevingswet the Bkl holds for every type.
-    fields: tuple[str, ...]  # The distances that the form asks for.
-    standards: tuple[str, ...]  # The fixed distances that the planner can choose.
-    zones: FixedZones  # The zones that it has whatever is chosen.
+    decree: Decree  # This is its decree in the old law. Under the Omgevingswet the Bkl holds for every type.
+    fields: tuple[str, ...]  # The form asks for these distances.
+    standards: tuple[str, ...]  # The planner can choose these fixed distances.
+    zones: FixedZones  # It has these zones whatever is chosen.
     scenarios: tuple[str, ...]
-    methods: tuple[str, ...]  # The keys of the methods that can model or judge it.
+    methods: tuple[str, ...]  # The methods with these keys can model or judge it.
     scenario_hint: StrOrPromise = _SCENARIO_HINT
     has_rules: bool = True  # If not, grisk follows the decree by its own choice, and says so.
     has_lpg_fill_point: bool = False
@@ -90,7 +90,7 @@ def type_choices() -> list[tuple[str, StrOrPromise]]:
 
 
 def asked_fields() -> dict[str, tuple[str, list[str]]]:
-    """For each field that not all types have, the types whose form asks for it."""
+    """Map each field that not all types have to the types whose form asks for it."""
     names = {name for source_type in SOURCE_TYPES.values() for name in source_type.fields}
     asking = {name: [key for key, entry in SOURCE_TYPES.items() if name in entry.fields] for name in sorted(names)}
     return {name: ("type", keys) for name, keys in asking.items() if len(keys) < len(SOURCE_TYPES)}

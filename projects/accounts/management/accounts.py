@@ -6,7 +6,7 @@ from projects.accounts.models import User
 
 
 class AccountCommand(BaseCommand):
-    """Does something to the account with a given e-mail address."""
+    """A command that changes the account with a given e-mail address."""
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("address", help="the account's e-mail address")

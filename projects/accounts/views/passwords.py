@@ -42,7 +42,7 @@ class Reset(views.PasswordResetConfirmView):
     extra_context = {"is_reset": True}
 
     def form_valid(self, form: Any) -> HttpResponse:
-        """Logs nobody in, so a lock-out and the second factor hold as before."""
+        """This logs nobody in, so a lock-out and the second factor hold as before."""
         form.save()
         messages.success(self.request, _("Your password is changed. Log in with the new one."))
         return redirect("login")

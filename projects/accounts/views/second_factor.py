@@ -14,8 +14,8 @@ from projects.common.errors import Refused
 from projects.common.views import form_page, posted
 
 
-def _show_codes(request: Request, codes: list[str], then: str) -> HttpResponse:
-    return render(request, "accounts/recovery_codes.html", {"codes": codes, "then": then})
+def _show_codes(request: Request, codes: list[str], next_url: str) -> HttpResponse:
+    return render(request, "accounts/recovery_codes.html", {"codes": codes, "then": next_url})
 
 
 def _set_up(request: Request) -> HttpResponse:

@@ -10,16 +10,16 @@ from projects.accounts.models import Request
 
 @never_cache
 def unsent_form(request: Request, form_id: int) -> HttpResponse:
-    """Shows what was typed, with a button that sends it to where it was going. A POST here discards it."""
-    kept = unsent.of(request.user).filter(pk=form_id).first()
-    if kept is None:
+    """Show what was typed, with a button that sends it to where it was going. A POST here discards it."""
+    form = unsent.of(request.user).filter(pk=form_id).first()
+    if form is None:
         return render(request, "accounts/unsent_gone.html", status=404)
     if request.method == "POST":
-        kept.delete()
+        form.delete()
         messages.info(request, _("The form is discarded."))
         return redirect(entering.landing(request.user))
-    fields = [(name, value) for name, values in QueryDict(kept.fields).lists() for value in values]
+    fields = [(name, value) for name, values in QueryDict(form.fields).lists() for value in values]
     # A single word is as likely the code of a choice, which means nothing without its form.
     texts = [value for name, value in fields if name not in unsent.BOOKKEEPING and len(value.split()) > 1]
-    context = {"kept": kept, "title": kept.title, "fields": fields, "texts": texts, "resent": unsent.RESENT_FIELD}
+    context = {"kept": form, "title": form.title, "fields": fields, "texts": texts, "resent": unsent.RESENT_FIELD}
     return render(request, "accounts/unsent.html", context)

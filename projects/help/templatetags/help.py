@@ -21,5 +21,5 @@ def help_place(field: BoundField) -> object:
 
 @register.filter
 def full_label(field: BoundField) -> str:
-    """With its row, where a form repeats the label."""
+    """Return the label with its row, where a form repeats the label."""
     return field.form.label_of(field.name)  # type: ignore[attr-defined]

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
-from projects.common.descriptions import LabelledPairs, describe_fields, in_each_language
+from projects.common.descriptions import describe_fields, in_each_language
 from projects.common.errors import Refused
 from projects.common.models import log_words
 from projects.dossiers.history import acting, record
@@ -19,14 +19,12 @@ from projects.mkba.catalogue import lists
 from projects.mkba.catalogue.entries import national
 from projects.mkba.catalogue.models import CostExample, RegionalMeasure, State
 from projects.regions.actions import locked, may_change_settings
-from projects.regions.models import RegionChange
 
-MAX_WAITING = 50  # of one user, in one region
+MAX_WAITING = 50  # The limit is for one user in one region.
 MAX_REGIONAL_MEASURES = 200
-SHORTEST_TELLING_NAME = 4  # a shorter project name, such as "A2", is as likely an ordinary word
+SHORTEST_TELLING_NAME = 4  # A shorter project name, such as "A2", is as likely an ordinary word.
 
 Item = RegionalMeasure | CostExample
-DefinitionList = dict[str, LabelledPairs]
 
 
 @transaction.atomic
@@ -39,7 +37,7 @@ def propose_measure(user: User, measure: RegionalMeasure, project: Project | Non
 @transaction.atomic
 def propose_costs(user: User, costs: CostExample, project: Project) -> CostExample:
     """The project's own history tells its other planners that these amounts were shared."""
-    costs.region = locked(project.region)  # before the project, as a change of the region's settings does
+    costs.region = locked(project.region)  # It is locked before the project, as when the region's settings change.
     with acting(user, project):
         _propose(user, costs, project)
         words = log_words(_("Costs proposed to the region"), after=in_each_language(costs.describe))
@@ -60,7 +58,7 @@ def _propose(user: User, item: Item, project: Project | None) -> None:
 
 
 def _check_unnamed(item: Item, project: Project) -> None:
-    typed = describe_fields(item, "covers") if isinstance(item, CostExample) else item.describe_text()
+    typed = describe_fields(item, "covers") if isinstance(item, CostExample) else item.describe_texts()
     names = [name for name in (project.name, project.case_number) if len(name) >= SHORTEST_TELLING_NAME]
     for label, text in typed:
         for name in names:
@@ -84,17 +82,18 @@ def save(user: User, item: Item) -> None:
         before = in_each_language(_stored(item, State.ACCEPTED).describe) if item.pk else None
         item.state = State.ACCEPTED
         _save(item)
-        _record(user, action, item, before, in_each_language(item.describe))
+        if before != (after := in_each_language(item.describe)):
+            item.region.record(user, action, item, before, after)
 
 
 def accept(user: User, item: Item) -> None:
-    """With the administrator's edits. The history keeps only what was accepted, so what they took out is gone."""
+    """Accept an item as the administrator edited it. The history keeps only that, so what they took out is gone."""
     with _administering(user, item):
         was_waiting = _stored(item, State.WAITING, State.WITHDRAWN).state == State.WAITING
         item.state = State.ACCEPTED
         _save(item)
         action = _("Proposal accepted") if was_waiting else _("Put back on the list of measures")
-        _record(user, action, item, None, in_each_language(item.describe))
+        item.region.record(user, action, item, after=in_each_language(item.describe))
 
 
 def decline(user: User, item: Item, reason: str) -> None:
@@ -104,7 +103,8 @@ def decline(user: User, item: Item, reason: str) -> None:
             raise Refused(gettext("Tell the proposer why you decline this."))
         stored.state, stored.reply = State.DECLINED, reason
         stored.save()
-        _record(user, _("Proposal declined"), stored, None, in_each_language(lambda: describe_fields(stored, "reply")))
+        reply = in_each_language(lambda: describe_fields(stored, "reply"))
+        stored.region.record(user, _("Proposal declined"), stored, after=reply)
 
 
 def withdraw(user: User, item: Item) -> None:
@@ -112,7 +112,7 @@ def withdraw(user: User, item: Item) -> None:
         stored = _stored(item, State.ACCEPTED)
         stored.state = State.WITHDRAWN
         stored.save()
-        _record(user, _("Withdrawn from the list of measures"), stored, in_each_language(stored.describe), None)
+        stored.region.record(user, _("Withdrawn from the list of measures"), stored, in_each_language(stored.describe))
 
 
 @contextmanager
@@ -128,14 +128,6 @@ def _stored(item: Item, *allowed: State) -> Item:
     if not stored:
         raise Refused(gettext("Somebody has dealt with this already. Go back to the list to see how it stands."))
     return stored
-
-
-def _record(
-    user: User, action: object, item: Item, before: DefinitionList | None, after: DefinitionList | None
-) -> None:
-    if before != after:
-        words = log_words(action, item, before, after)
-        RegionChange.objects.create(region=item.region, user=user, of_settings=False, words=words)
 
 
 def _save(item: Item) -> None:
@@ -154,7 +146,7 @@ def _check_measure(measure: RegionalMeasure) -> None:
         raise Refused(gettext("A region can list at most %(limit)s measures.") % {"limit": MAX_REGIONAL_MEASURES})
     if measure.state == State.WAITING:
         listed |= others.filter(state=State.WAITING, proposer=measure.proposer)
-    entries = [*national().values(), *(each.entry for each in listed)]
+    entries = [*national().values(), *(other.entry for other in listed)]
     taken = {name.casefold() for entry in entries for name in (entry.name.nl, entry.name.en) if name}
     for name in (measure.name_nl, measure.name_en):
         if name.casefold() in taken:
@@ -164,6 +156,10 @@ def _check_measure(measure: RegionalMeasure) -> None:
 def _check_costs(costs: CostExample) -> None:
     if not costs.is_of_response and costs.measure_key not in lists.entries([costs.region]):
         raise Refused(gettext("This measure is no longer in the catalogue. Choose another."))
-    same = {name: getattr(costs, name) for name in ("measure_key", "price_year", "investment", "annual", "covers")}
-    if lists.costs(region=costs.region, state__in=[costs.state, State.ACCEPTED], **same).exclude(pk=costs.pk).exists():
+    fields = {name: getattr(costs, name) for name in ("measure_key", "price_year", "investment", "annual", "covers")}
+    if (
+        lists.costs(region=costs.region, state__in=[costs.state, State.ACCEPTED], **fields)
+        .exclude(pk=costs.pk)
+        .exists()
+    ):
         raise Refused(gettext("The region already has these costs."))

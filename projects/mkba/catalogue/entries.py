@@ -39,8 +39,8 @@ class Entry:
     source_types: Sequence[str]
     takers: Sequence[str]
     works_on: Sequence[str]
-    mal: str = ""  # its letter in the Mal's bijlage 2, §4
-    region: Region | None = None  # None on the national list
+    mal: str = ""  # This is its letter in the Mal's bijlage 2, §4.
+    region: Region | None = None  # A measure on the national list has none.
 
     def __str__(self) -> str:
         return str(self.name)
@@ -59,7 +59,7 @@ class Entry:
     def caveats(self) -> list[str]:
         return [str(NO_LEGAL_ADVICE)] if self.region else [str(MODEL_WRITTEN), str(NO_LEGAL_ADVICE)]
 
-    def describe_trait(self) -> LabelledPairs:
+    def describe_traits(self) -> LabelledPairs:
         pairs = [(_("Kind of measure"), str(self.group.label))]
         for trait, (question, answers) in TRAITS.items():
             labels = self.labels(trait)
@@ -67,42 +67,42 @@ class Entry:
         return pairs
 
     def describe(self) -> LabelledPairs:
-        return [*self.describe_trait(), (_("How it is secured"), str(self.securing))]
+        return [*self.describe_traits(), (_("How it is secured"), str(self.securing))]
 
     def description_for_project(self) -> str:
-        """All that a reader of the project needs, since the catalogue may change or be out of reach."""
-        wanted = {
+        """Give all that a reader of the project needs, since the catalogue may change or be out of reach."""
+        details = {
             _("Who takes it"): "; ".join(self.labels("takers")),
             _("What it works on"): "; ".join(self.effect_labels),
             _("How it is secured"): self.securing,
         }
-        return "\n".join([str(self.description), "", *(f"{label}: {text}" for label, text in wanted.items())])
+        return "\n".join([str(self.description), "", *(f"{label}: {text}" for label, text in details.items())])
 
     def mentions(self, query: str) -> bool:
-        """Each word of the query, in either language."""
+        """Whether each word of the query occurs, in either language."""
         texts = [text for name in TEXTS for text in vars(getattr(self, name)).values()]
-        found = _folded(" ".join([*texts, str(self.group.label), *self.effect_labels]))
-        return all(word in found for word in _folded(query).split())
+        searched = _folded(" ".join([*texts, str(self.group.label), *self.effect_labels]))
+        return all(word in searched for word in _folded(query).split())
 
 
 def _folded(text: str) -> str:
-    return "".join(x for x in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(x))
+    return "".join(char for char in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(char))
 
 
 @cache
 def national() -> dict[str, Entry]:
     data = tomllib.loads(Path(__file__).with_name("national.toml").read_text(encoding="utf-8"))
     entries = {}
-    for key, given in data["measures"].items():
-        ways = [data["securing"][way] for way in given["securing"]]
-        traits: dict[str, Any] = {x: list(TRAITS[x][1]) if given[x] == "all" else given[x] for x in TRAITS}
+    for key, row in data["measures"].items():
+        ways = [data["securing"][way] for way in row["securing"]]
+        traits: dict[str, Any] = {name: list(TRAITS[name][1]) if row[name] == "all" else row[name] for name in TRAITS}
         entries[key] = Entry(
             key,
-            Text(**given["name"]),
-            Text(**given["description"]),
+            Text(**row["name"]),
+            Text(**row["description"]),
             Text(*("\n".join(way[code] for way in ways) for code in LANGUAGES)),
-            Group(given["group"]),
-            mal=given.get("mal", ""),
+            Group(row["group"]),
+            mal=row.get("mal", ""),
             **traits,
         )
     return entries

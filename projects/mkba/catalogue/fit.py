@@ -26,8 +26,11 @@ class Use(IntEnum):
 class Need:
     source: Source
     scenario: ScenarioType
-    improvable: set[str]  # the curve, and the factors that are not in their best class
-    clearing: set[str]  # those that can alone end an exceedance; empty if there is none
+    improvable: set[str]  # It holds the curve, and the factors that are not in their best class.
+    clearing: set[str]  # Each of these can end an exceedance alone. Without an exceedance it is empty.
+
+    def is_served_by(self, entry: Entry) -> bool:
+        return self.scenario in entry.scenarios and self.source.type in entry.source_types
 
     def use_of(self, entry: Entry) -> Use:
         if self.clearing.intersection(entry.works_on):
@@ -55,7 +58,7 @@ class Fit:
         return "; ".join(f"{need.source}: {need.scenario.label}" for need in self.needs)
 
     def rank(self) -> tuple[int, int, bool]:
-        """Then what serves more of the project, and then what is made for certain types of source, not for all."""
+        """Sort by use, then by how much of the project is served, and then specific measures before general ones."""
         served = sum(need.use_of(self.entry) == self.use for need in self.needs)
         return self.use, -served, len(self.entry.source_types) == len(SOURCE_TYPES)
 
@@ -70,11 +73,11 @@ class Fit:
 
 
 def _needs(assessment: SourceAssessment) -> Iterable[Need]:
-    sign_off = assessment.sign_off
-    tests = {each.type: each.plan for each in assessment.scenarios}  # none for a source without curves
+    sign_off, region = assessment.sign_off, assessment.region
+    tests = {scenario.type: scenario.plan for scenario in assessment.scenarios}  # It is empty without curves.
     for scenario in sign_off.scenario_types:
         signed = sign_off.signed_scenario(scenario.value)
-        improvable = {"f", "n"} | {x for x in FACTORS if getattr(signed, x) < max(assessment.region.values_of(x))}
+        improvable = {"f", "n", *(key for key in FACTORS if getattr(signed, key) < max(region.values_of(key)))}
         test, clearing = tests.get(scenario), set()
         if test and test.result.group_size_exceeded:
             clearing = {"n"}
@@ -84,12 +87,9 @@ def _needs(assessment: SourceAssessment) -> Iterable[Need]:
 
 
 def fitting(entries: Iterable[Entry], assessments: list[SourceAssessment]) -> list[Fit]:
-    """The best first. Equals keep the order of `entries`."""
+    """Return the measures that fit, the best first. Equals keep the order of `entries`."""
     needs = [need for assessment in assessments for need in _needs(assessment)]
-    fits = (
-        Fit(entry, [x for x in needs if x.scenario in entry.scenarios and x.source.type in entry.source_types])
-        for entry in entries
-    )
+    fits = (Fit(entry, [need for need in needs if need.is_served_by(entry)]) for entry in entries)
     return sorted((fit for fit in fits if fit.needs), key=Fit.rank)
 
 

@@ -17,7 +17,7 @@ NATIONAL = "national"
 
 
 def page_languages() -> Sequence[str]:
-    """The page's own language first."""
+    """Return the languages with that of the page first."""
     return sorted(LANGUAGES, key=lambda code: code != get_language())
 
 
@@ -45,10 +45,10 @@ class FilterForm(ActionForm):
         return [entry for entry in entries if self._keeps(entry)] if self.is_valid() else []
 
     def _keeps(self, entry: Entry) -> bool:
-        has = {trait: getattr(entry, trait) for trait in TRAITS}
-        has |= {"group": [entry.group], "list": [entry.region.code if entry.region else NATIONAL]}
+        traits = {trait: getattr(entry, trait) for trait in TRAITS}
+        traits |= {"group": [entry.group], "list": [entry.region.code if entry.region else NATIONAL]}
         wanted = self.cleaned_data
-        return all(wanted[name] in ("", *values) for name, values in has.items()) and entry.mentions(wanted["q"])
+        return all(wanted[name] in ("", *values) for name, values in traits.items()) and entry.mentions(wanted["q"])
 
 
 class RegionalMeasureForm(ModelForm):
@@ -70,12 +70,12 @@ class RegionalMeasureForm(ModelForm):
         if len(self.regions) > 1:
             choices = Region.objects.filter(pk__in=[region.pk for region in self.regions])
             self.fields["region"] = forms.ModelChoiceField(choices, label=_("Safety region"))
-        own, other = page_languages()
+        main, other = page_languages()
         for name in TEXTS:
-            self.fields[f"{name}_{own}"].required = not str(self[f"{name}_{other}"].value() or "").strip()
-        self.fields[f"securing_{own}"].help_text = _("For instance a rule in the plan, a permit or an agreement.")
+            self.fields[f"{name}_{main}"].required = not str(self[f"{name}_{other}"].value() or "").strip()
+        self.fields[f"securing_{main}"].help_text = _("For instance a rule in the plan, a permit or an agreement.")
         self.sections = [
-            Section("", ["region", *(f"{name}_{own}" for name in TEXTS)]),
+            Section("", ["region", *(f"{name}_{main}" for name in TEXTS)]),
             Section(
                 _("Where it helps"),
                 ["group", *TRAITS],
@@ -117,7 +117,7 @@ class CostForm(ModelForm):
             self.fields["investment"].help_text = _("On top of the costs in the baseline. A saving takes a minus sign.")
             return
         entries = lists.entries([self.instance.region]).values()
-        groups = [(group.label, [(x.key, str(x)) for x in entries if x.group == group]) for group in Group]
+        groups = [(group.label, [(item.key, str(item)) for item in entries if item.group == group]) for group in Group]
         self.fields["measure_key"].choices = [("", _("Choose a measure")), *groups]  # type: ignore[attr-defined]
         # Only the emergency response can get cheaper.
         self.fields["investment"].quantity = EUROS  # type: ignore[attr-defined]

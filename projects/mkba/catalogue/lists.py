@@ -29,9 +29,9 @@ def costs(**conditions: Any) -> QuerySet[CostExample]:
 
 
 def contributions(**conditions: Any) -> list[RegionalMeasure | CostExample]:
-    """Measures and costs together, the oldest first."""
-    found: list[RegionalMeasure | CostExample] = [*measures(**conditions), *costs(**conditions)]
-    return sorted(found, key=lambda each: each.time)
+    """Return measures and costs together, the oldest first."""
+    items: list[RegionalMeasure | CostExample] = [*measures(**conditions), *costs(**conditions)]
+    return sorted(items, key=lambda item: item.time)
 
 
 def count_waiting(**conditions: Any) -> int:
@@ -39,10 +39,10 @@ def count_waiting(**conditions: Any) -> int:
 
 
 def entries(regions: Iterable[Region]) -> dict[str, Entry]:
-    """The lists of these regions, and then the national one, by key."""
-    return {each.key: each.entry for each in measures(region__in=regions, state=State.ACCEPTED)} | national()
+    """Return the measures of these regions, and then the national ones, by key."""
+    return {row.key: row.entry for row in measures(region__in=regions, state=State.ACCEPTED)} | national()
 
 
 def accepted_costs(regions: Iterable[Region], key: str) -> QuerySet[CostExample]:
-    """The newest prices first."""
+    """The newest prices come first."""
     return costs(region__in=regions, state=State.ACCEPTED, measure_key=key)

@@ -17,7 +17,7 @@ from projects.mkba.catalogue.entries import LANGUAGES, TEXTS, Entry, Text, natio
 from projects.mkba.catalogue.vocabulary import TRAITS, Basis, Group
 from projects.regions.models import Region
 
-RESPONSE_KEY = "emergency-response"  # stands in for a measure's key on the costs of emergency response
+RESPONSE_KEY = "emergency-response"  # The costs of emergency response have this in place of a measure's key.
 
 
 class State(models.TextChoices):
@@ -30,13 +30,13 @@ class State(models.TextChoices):
 class Contribution(models.Model):
     """A proposal, which is part of the region's list while it is accepted."""
 
-    kind: str  # names the model in addresses
+    kind: str  # It names the model in URLs.
 
     region = models.ForeignKey(Region, models.CASCADE, related_name="+")
-    proposer = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # null: the administrator's own
+    proposer = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # An administrator's own has none.
     time = models.DateTimeField(default=timezone.now)
     state = models.CharField(_("status"), max_length=10, choices=State, default=State.WAITING)
-    reply = models.TextField(_("reason"), blank=True)  # why it was declined
+    reply = models.TextField(_("reason"), blank=True)  # It says why the proposal was declined.
 
     class Meta:
         abstract = True
@@ -49,7 +49,7 @@ class Contribution(models.Model):
 
 
 def new_key() -> str:
-    """Random, so that a project from another installation never points at a stranger's measure."""
+    """The key is random, so that a project from another installation never points at a stranger's measure."""
     return f"regional-{secrets.token_hex(8)}"
 
 
@@ -81,15 +81,17 @@ class RegionalMeasure(Contribution):
 
     @property
     def entry(self) -> Entry:
-        given: dict[str, Any] = {name: Text(*(getattr(self, f"{name}_{x}") for x in LANGUAGES)) for name in TEXTS}
-        given |= {trait: getattr(self, trait) for trait in TRAITS}
-        return Entry(self.key, group=Group(self.group), region=self.region, **given)
+        fields: dict[str, Any] = {
+            name: Text(*(getattr(self, f"{name}_{code}") for code in LANGUAGES)) for name in TEXTS
+        }
+        fields |= {trait: getattr(self, trait) for trait in TRAITS}
+        return Entry(self.key, group=Group(self.group), region=self.region, **fields)
 
-    def describe_text(self) -> LabelledPairs:
+    def describe_texts(self) -> LabelledPairs:
         return describe_fields(self, *(f"{name}_{code}" for name in TEXTS for code in LANGUAGES))
 
     def describe(self) -> LabelledPairs:
-        return self.describe_text() + self.entry.describe_trait()
+        return self.describe_texts() + self.entry.describe_traits()
 
 
 class CostExample(Contribution):
@@ -98,7 +100,7 @@ class CostExample(Contribution):
     kind = "costs"
 
     measure_key = models.CharField(max_length=60)
-    regional_measure = models.ForeignKey(RegionalMeasure, models.CASCADE, null=True, related_name="+")  # with that key
+    regional_measure = models.ForeignKey(RegionalMeasure, models.CASCADE, null=True, related_name="+")
     price_year = QuantityField(_("price year"), quantities.CALENDAR_YEAR)
     investment = QuantityField(_("investment"), EUROS.signed(), null=True, blank=True)
     annual = QuantityField(_("yearly costs"), EUROS_PER_YEAR.signed(), null=True, blank=True)
@@ -123,11 +125,10 @@ class CostExample(Contribution):
 
     @property
     def amounts(self) -> str:
-        once = (
-            [] if self.investment is None else [gettext("%(amount)s once") % {"amount": EUROS.write(self.investment)}]
-        )
-        amounts = "; ".join(once + ([] if self.annual is None else [EUROS_PER_YEAR.write(self.annual)]))
-        return gettext("%(amounts)s (prices of %(year)s)") % {"amounts": amounts, "year": int(self.price_year)}
+        parts = [] if self.annual is None else [EUROS_PER_YEAR.write(self.annual)]
+        if self.investment is not None:
+            parts.insert(0, gettext("%(amount)s once") % {"amount": EUROS.write(self.investment)})
+        return gettext("%(amounts)s (prices of %(year)s)") % {"amounts": "; ".join(parts), "year": int(self.price_year)}
 
     def describe(self) -> LabelledPairs:
         figures = describe_fields(self, "price_year", "investment", "annual", "covers", "basis")

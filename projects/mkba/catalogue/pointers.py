@@ -12,14 +12,15 @@ SHOWN = 5
 
 
 def point_at_costs(form: BaseForm, field: str, region: Region, key: str) -> None:
-    found = list(lists.accepted_costs([region], key)[: SHOWN + 1]) if key and field in form.fields else []
-    if not found:
+    costs = list(lists.accepted_costs([region], key)[: SHOWN + 1]) if key and field in form.fields else []
+    if not costs:
         return
     lines = [_("Costs shared in your region, as a pointer. They are not corrected for inflation:")]
-    lines += [f"• {x.amounts}. {x.get_basis_display()}: {' '.join(x.covers.split())}" for x in found[:SHOWN]]
-    if len(found) > SHOWN:
+    for cost in costs[:SHOWN]:
+        lines.append(f"• {cost.amounts}. {cost.get_basis_display()}: {' '.join(cost.covers.split())}")
+    if len(costs) > SHOWN:
         lines.append(_("Older ones are in the catalogue."))
     form.sections = [
-        replace(each, intro="\n".join([str(each.intro), "", *lines]).strip()) if field in each.fields else each
-        for each in form.sections
+        replace(part, intro="\n".join([str(part.intro), "", *lines]).strip()) if field in part.fields else part
+        for part in form.sections
     ]

@@ -41,7 +41,7 @@ WORKS_ON = {
     **FACTORS,
 }
 
-# What a measure can have several of: the question, and its answers.
+# A measure can have several answers to each of these questions.
 TRAITS: dict[str, tuple[StrOrPromise, Mapping[str, object]]] = {
     "scenarios": (_("Scenarios"), dict(ScenarioType.choices)),
     "source_types": (_("Types of source"), dict(type_choices())),

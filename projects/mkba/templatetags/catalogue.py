@@ -10,5 +10,5 @@ register = template.Library()
 
 @register.simple_tag
 def proposals_waiting(user: User, region: Region) -> int | None:
-    """None for somebody who does not keep the region's list."""
+    """Count the waiting proposals, or return None for somebody who does not keep the region's list."""
     return count_waiting(region=region) if may_change_settings(user, region) else None

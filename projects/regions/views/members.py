@@ -20,7 +20,7 @@ from projects.regions.models import Invitation, Member, Region
 from projects.regions.views.access import region_view
 
 
-def _press(request: Request, act: Callable[[], None], done: str) -> HttpResponse:
+def _run_action(request: Request, act: Callable[[], None], done: str) -> HttpResponse:
     try:
         act()
     except Refused as refusal:
@@ -31,17 +31,18 @@ def _press(request: Request, act: Callable[[], None], done: str) -> HttpResponse
 
 
 def _invite_again(request: Request, invited: Member | Invitation) -> HttpResponse:
-    return _press(request, lambda: actions.invite_again(request.user, invited), _("The invitation is on its way."))
+    return _run_action(request, lambda: actions.invite_again(request.user, invited), _("The invitation is on its way."))
 
 
 def _change_invitation(request: Request, region: Region) -> HttpResponse:
-    invitation = next((x for x in region.invitations.all() if str(x.pk) == request.POST["invitation"]), None)
+    invitation = next((row for row in region.invitations.all() if str(row.pk) == request.POST["invitation"]), None)
     if invitation is None:
         messages.error(request, _("This invitation was accepted or withdrawn meanwhile."))
         return redirect(request.path)
     if "invite" in request.POST:
         return _invite_again(request, invitation)
-    return _press(request, lambda: actions.withdraw_invitation(request.user, invitation), _("Invitation withdrawn."))
+    done = _("Invitation withdrawn.")
+    return _run_action(request, lambda: actions.withdraw_invitation(request.user, invitation), done)
 
 
 @region_view()
@@ -59,8 +60,8 @@ def members(request: Request, region: Region) -> HttpResponse:
         region=region,
         members=region.members.select_related("user"),
         invitations=[
-            (each, "" if by_mail else links.absolute(request, joining.path(each, by_mail=False)))
-            for each in region.invitations.select_related("user")
+            (invited, "" if by_mail else links.absolute(request, joining.path(invited, by_mail=False)))
+            for invited in region.invitations.select_related("user")
         ],
     )
 
@@ -144,7 +145,7 @@ def remove_member(request: Request, region: Region, member_id: int) -> HttpRespo
 @never_cache
 @sensitive_post_parameters()
 def join(request: HttpRequest, token: str) -> HttpResponse:
-    """Logs nobody in, so a lock-out and the second factor hold as before."""
+    """This logs nobody in, so a lock-out and the second factor hold as before."""
     link = joining.read(token)
     if link is None:
         return render(request, "accounts/invitation.html")
@@ -169,9 +170,9 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
         raise Http404
 
     def save(form: forms.SetupForm) -> Region:
-        given = {name: value for name, value in form.cleaned_data.items() if name != "password_again"}
-        entering.finish(request, setup.create_first_administrator(**given))
-        return given["region"]
+        data = {name: value for name, value in form.cleaned_data.items() if name != "password_again"}
+        entering.finish(request, setup.create_first_administrator(**data))
+        return data["region"]
 
     return form_page(
         request,

@@ -22,8 +22,9 @@ def regions(request: Request) -> HttpResponse:
         raise PermissionDenied
     if len(managed) == 1:
         return redirect(managed[0])
-    own = list(actions.regions_in_role(request.user, "is_administrator"))
-    return render(request, "regions/list.html", {"own": own, "others": [x for x in managed if x not in own]})
+    administered = list(actions.regions_in_role(request.user, "is_administrator"))
+    others = [region for region in managed if region not in administered]
+    return render(request, "regions/list.html", {"own": administered, "others": others})
 
 
 @region_view()
@@ -35,12 +36,12 @@ def overview(request: Request, region: Region) -> HttpResponse:
         "factors": [(key, factor, region.describe_class(key)) for key, factor in FACTORS.items()],
         "z_unconfirmed": "" if region.z_classes_confirmed else Z_CLASSES_UNCONFIRMED,
         "discount_pairs": describe_fields(region, "discount_percent"),
-        "topics": [(topic, [region.reference(x.key) for x in references]) for topic, references in TOPICS],
+        "topics": [(topic, [region.reference(value.key) for value in references]) for topic, references in TOPICS],
     }
     return render(request, "regions/overview.html", context)
 
 
-def _effect(request: Request, region: Region) -> list[Block]:
+def _preview(request: Request, region: Region) -> list[Block]:
     saved = region.threshold_settings()
     form = forms.ThresholdSettingsForm(posted(request), instance=Region())
     form.guarded = False
@@ -51,7 +52,7 @@ def _effect(request: Request, region: Region) -> list[Block]:
 
 @region_view(for_settings=True)
 def threshold(request: Request, region: Region) -> HttpResponse:
-    preview = _effect(request, region)
+    preview = _preview(request, region)
     return form_page(
         request,
         forms.ThresholdSettingsForm(posted(request), instance=region),
@@ -68,7 +69,7 @@ def threshold(request: Request, region: Region) -> HttpResponse:
 @require_POST
 @region_view(for_settings=True)
 def threshold_preview(request: Request, region: Region) -> HttpResponse:
-    return render(request, "blocks/list.html", {"blocks": _effect(request, region)})
+    return render(request, "blocks/list.html", {"blocks": _preview(request, region)})
 
 
 @region_view(for_settings=True)

@@ -5,7 +5,7 @@ from projects.reports.chapters import appendices, findings, law, summary
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, OptionalChapter
 
-# Each with the setting that can leave it out.
+# Each chapter comes with the setting that can leave it out.
 CHAPTERS = (
     (summary.summary, None),
     (findings.decision, None),

@@ -1,4 +1,4 @@
-"""The chapters that follow the route: decision, sources, advice, threshold, MKBA and reasoning."""
+"""The chapters that follow the workflow: decision, sources, advice, threshold, MKBA and reasoning."""
 
 from dataclasses import replace
 
@@ -25,8 +25,7 @@ from projects.surroundings import results as population
 
 
 def _explanation(data: ReportData, situation: Situation) -> str:
-    effects = data.weighing.effects if data.weighing and data.weighing.has_result else []
-    measures = [str(measure) for each in effects if each.situation == situation for measure in each.chosen_measures()]
+    measures = data.measure_names(situation)
     if situation.description or not measures:
         return situation.explanation
     return _("The project situation with: %(measures)s.") % {"measures": "; ".join(measures)}
@@ -37,7 +36,7 @@ def decision(data: ReportData) -> list[Block]:
         Heading(_("The decision"), 1),
         DefinitionList(data.project.describe()),
         Heading(_("Situations compared")),
-        DefinitionList([(str(each), _explanation(data, each)) for each in data.situations]),
+        DefinitionList([(str(situation), _explanation(data, situation)) for situation in data.situations]),
     ]
     if left_out := "; ".join(str(OptionalChapter(key).label) for key in data.settings.left_out):
         blocks.append(Paragraph(_("Left out of this report: %(chapters)s.") % {"chapters": left_out}, "small"))
@@ -99,7 +98,7 @@ def _in_words(block: Block) -> object:
 
 
 def studies(data: ReportData) -> list[Block]:
-    """A chapter for each method at each source, without the charts and tables that the source already has."""
+    """Give a chapter for each method at each source, without the charts and tables that the source already has."""
     blocks: list[Block] = []
     for each in data.studies:
         own = next(x for x in data.results if x.source == each.context.source)
@@ -129,7 +128,7 @@ def _deleted_sources(data: ReportData) -> list[Block]:
 
 
 def advice(data: ReportData, alone: bool = False) -> list[Block]:
-    """Alone it holds all that the fire service saw, since the other chapters are not there."""
+    """Printed alone, the advice holds all that the fire service saw, since the other chapters are not there."""
     blocks: list[Block] = [Heading(_("Advice of the fire service"), 1)]
     for sign_off in data.sign_offs:
         blocks.append(Heading(sign_off.source.name))
@@ -146,12 +145,12 @@ def advice(data: ReportData, alone: bool = False) -> list[Block]:
     return [*blocks, *_deleted_sources(data)]
 
 
-def _closed() -> Paragraph:
+def _not_signed_yet() -> Paragraph:
     return Paragraph(_("This chapter follows when the fire service has signed for every risk source."))
 
 
 def threshold(data: ReportData) -> list[Block]:
-    result = threshold_results.threshold_result(data.assessments) if data.assessments else [_closed()]
+    result = threshold_results.threshold_result(data.assessments) if data.assessments else [_not_signed_yet()]
     return [Heading(_("Threshold"), 1), *result]
 
 
@@ -159,7 +158,7 @@ def mkba(data: ReportData) -> list[Block]:
     blocks: list[Block] = [Heading(_("Costs and benefits (MKBA)"), 1)]
     weighing = data.weighing
     if not weighing:
-        return [*blocks, _closed()]
+        return [*blocks, _not_signed_yet()]
     if weighing.decision:
         blocks.append(DefinitionList(weighing.decision.describe()))
     if not (weighing.is_made and weighing.analysis):
@@ -168,32 +167,27 @@ def mkba(data: ReportData) -> list[Block]:
     blocks += [Heading(_("Starting points")), DefinitionList(weighing.analysis.describe())]
     if measures := list(data.project.measures.prefetch_related("sources")):
         blocks.append(Heading(_("Measures")))
-        blocks += [block for each in measures for block in (Heading(each.name, 3), DefinitionList(each.describe()[1:]))]
-        if any(each.catalogue_key in national() for each in measures):
-            blocks.append(
-                Paragraph(
-                    " ".join(
-                        [_("Some of these come from grisk's catalogue."), str(MODEL_WRITTEN), str(NO_LEGAL_ADVICE)]
-                    ),
-                    "small",
-                )
-            )
-    if entered := [(str(each), pairs) for each in weighing.effects if (pairs := each.describe())]:
+        for measure in measures:
+            blocks += [Heading(measure.name, 3), DefinitionList(measure.describe()[1:])]
+        if any(measure.catalogue_key in national() for measure in measures):
+            text = _("Some of these come from grisk's catalogue.")
+            blocks.append(Paragraph(f"{text} {MODEL_WRITTEN} {NO_LEGAL_ADVICE}", "small"))
+    if entered := [(str(effects), pairs) for effects in weighing.effects if (pairs := effects.describe())]:
         blocks.append(Heading(_("Effects in each situation")))
         blocks += [block for name, pairs in entered for block in (Heading(name, 3), DefinitionList(pairs))]
     return blocks
 
 
 def reasoning(data: ReportData) -> list[Block]:
-    own, unwritten = data.justification, _("Not written yet.")
+    justification, unwritten = data.justification, _("Not written yet.")
     blocks: list[Block] = [
         Heading(_("Reasoning and conclusion"), 1),
         Heading(_("Reasoning")),
-        Paragraph(own.reasoning or unwritten),
+        Paragraph(justification.reasoning or unwritten),
         Heading(_("Conclusion")),
     ]
-    if own.chosen:
-        blocks.append(DefinitionList([(_("Situation chosen"), str(own.chosen))]))
+    if justification.chosen:
+        blocks.append(DefinitionList([(_("Situation chosen"), str(justification.chosen))]))
     if data.assessments and data.decided.is_alternative:
         blocks.append(Paragraph(advice_results.cover_of_alternative(data.sign_offs), "small"))
-    return [*blocks, Paragraph(own.conclusion or unwritten)]
+    return [*blocks, Paragraph(justification.conclusion or unwritten)]

@@ -4,16 +4,16 @@ from django.utils.translation import gettext as _
 
 from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, Row, Table
 from projects.law.topics import TOPICS
-from projects.reports.checklist.articles import Applicable
+from projects.reports.checklist.articles import ApplicableArticle
 from projects.reports.checklist.items import Checklist, Item, State
 from projects.reports.data import ReportData
 from projects.sources.results import yardstick
 
 
-def article_blocks(checklist: Checklist, applicable: Applicable, level: int = 2) -> list[Block]:
+def article_blocks(checklist: Checklist, applicable: ApplicableArticle, level: int = 2) -> list[Block]:
     article = applicable.article
     rows = [Row([part.number, str(TOPICS[part.topic].title), checklist.state_of(part)]) for part in article.parts]
-    sources = _("Risk sources: %(sources)s.") % {"sources": "; ".join(each.name for each in applicable.sources)}
+    sources = _("Risk sources: %(sources)s.") % {"sources": "; ".join(source.name for source in applicable.sources)}
     caption = _("Checklist: %(article)s") % {"article": article.title}
     return [
         Heading(article.title, level),

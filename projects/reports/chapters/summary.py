@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from projects.advice import results as advice_results
 from projects.advice import threshold_results
-from projects.advice.models import Outcome
+from projects.advice.models import GRAVEST_FIRST, Outcome
 from projects.common import formats
 from projects.common.blocks import Block, DefinitionList, Figure, Heading, Notice, Paragraph
 from projects.common.charts import shorten
@@ -37,16 +37,13 @@ def _quote(text: str, alone: bool) -> str:
 
 
 def _opening(data: ReportData) -> Verdict:
-    """The verdict on the worst source, with the caveats of all sources."""
+    """Give the verdict on the worst source, with the caveats of all sources."""
     worst = data.worst_first[0]
     verdict = worst.verdict()
     caveats = caveats_of(data.worst_first) if len(data.results) > 1 else list(verdict.caveats)
     text = shorten(verdict.text, MAX_QUOTE) if worst.is_untested else verdict.text
-    if (
-        data.justification.chosen == data.project.baseline
-        and (baseline := worst.comparison.baseline)
-        and not verdict.is_blocked
-    ):
+    is_abandoned = data.justification.chosen == data.project.baseline
+    if is_abandoned and (baseline := worst.comparison.baseline) and not verdict.is_blocked:
         text += " " + results.level_sentence(baseline)
     return Verdict.beside(Notice(text, verdict.tone, f"{shorten(worst.source.name, 60)}. {verdict.title}"), caveats)
 
@@ -70,23 +67,19 @@ def _on_the_map(data: ReportData) -> LabelledPairs:
 
 def _advice(data: ReportData, alone: bool) -> LabelledPairs:
     """The gravest advice comes first, also if its source was deleted since."""
-    signed = [(x.source.name, x.signature) for x in data.sign_offs if x.signature and x.is_signed]
-    deleted = [
-        (_("%(source)s (deleted)") % {"source": x}, x.outcome, x.advice)
-        for x in data.deleted_sources
-        if x.outcome or x.advice
-    ]
+    signed = [(row.source.name, row.signature) for row in data.sign_offs if row.signature and row.is_signed]
+    deleted = [source for source in data.deleted_sources if source.outcome or source.advice]
+    given = [(name, signature.outcome, signature.advice) for name, signature in signed]
+    given += [(_("%(source)s (deleted)") % {"source": source}, source.outcome, source.advice) for source in deleted]
     # Advice that is the same for several sources is quoted once.
     names: dict[tuple[str, str], list[str]] = {}
-    for name, outcome, advice in (*((name, x.outcome, x.advice) for name, x in signed), *deleted):
+    for name, outcome, advice in given:
         names.setdefault((outcome, advice), []).append(shorten(name))
-    order = [Outcome.AGAINST, Outcome.CONDITIONS, Outcome.NOT_STATED, Outcome.NO_OBJECTION]
     lines = []
-    for outcome, advice in sorted(names, key=lambda pair: order.index(Outcome(pair[0]))):
+    for outcome, advice in sorted(names, key=lambda pair: GRAVEST_FIRST.index(Outcome(pair[0]))):
         about = f"{listed(names[outcome, advice], 2)}. " if len(data.sign_offs) + len(deleted) > 1 else ""
-        lines.append(
-            about + advice_results.outcome_sentence(outcome) + (f" “{_quote(advice, alone)}”" if advice else "")
-        )
+        quote = f" “{_quote(advice, alone)}”" if advice else ""
+        lines.append(about + advice_results.outcome_sentence(outcome) + quote)
     lines = lines if alone else [*lines[:MAX_QUOTES], *_and_more(len(lines) - MAX_QUOTES)]
     if not data.assessments:
         lines.append(_("The advice is not signed for every risk source yet."))
@@ -98,7 +91,7 @@ def _advice(data: ReportData, alone: bool) -> LabelledPairs:
         lines.append(advice_results.gave_self_role())
     pairs = [(_("Fire service"), "\n".join(lines))]
     if data.deleted_sources:
-        pairs.append((_("Deleted after advice was asked"), listed([shorten(x.name) for x in data.deleted_sources])))
+        pairs.append((_("Deleted after advice was asked"), listed([shorten(row.name) for row in data.deleted_sources])))
     for topic in ("departure", "conditions"):
         if (item := data.checklist.item(topic)) and item.answer:
             pairs.append((item.title, _quote(item.answer, alone)))
@@ -120,7 +113,7 @@ def _weighing(data: ReportData) -> LabelledPairs:
     else:
         outcome = _("The MKBA is not complete.")
     return [
-        (_("Threshold"), f"{threshold.title} {threshold_results.briefly(data.assessments)}".strip()),
+        (_("Threshold"), f"{threshold.title} {threshold_results.reservations(data.assessments)}".strip()),
         (_("Costs and benefits"), outcome),
     ]
 
@@ -145,12 +138,12 @@ def _chart(data: ReportData) -> list[Block]:
     comparison = data.worst_first[0].comparison
     if not (comparison.baseline and (focus := comparison.of(data.decided))):
         return []
-    shown = [each for each in comparison.curves if not each.situation.is_alternative or each is focus]
+    shown = [curve for curve in comparison.curves if not curve.situation.is_alternative or curve is focus]
     return [Figure(charts.fn_chart(Comparison(comparison.source, shown), focus))]
 
 
 def summary(data: ReportData, alone: bool = False) -> list[Block]:
-    """Alone it has no chapters to point to, so it keeps its chart, the whole advice and the whole conclusion."""
+    """Printed alone, the summary keeps its chart, the whole advice and the whole conclusion."""
     chosen = data.justification.chosen
     findings = [
         *_other_sources(data),
@@ -171,11 +164,5 @@ def summary(data: ReportData, alone: bool = False) -> list[Block]:
         return [Heading(_("Summary"), 1), *opening, *chart, note, DefinitionList(findings)]
     # Under the title there is less room, and the conclusion belongs on the first page.
     about = [data.project.description, _("This is a summary. The justification itself is the full report.")]
-    return [
-        Heading(_("Summary"), 1),
-        *map(Paragraph, filter(None, about)),
-        *opening,
-        DefinitionList(findings),
-        note,
-        *chart,
-    ]
+    intro = map(Paragraph, filter(None, about))
+    return [Heading(_("Summary"), 1), *intro, *opening, DefinitionList(findings), note, *chart]

@@ -15,29 +15,28 @@ from projects.sources.models import Source
 from projects.surroundings.screening import short_justification
 
 
-class Applicable(NamedTuple):
+class ApplicableArticle(NamedTuple):
     article: Article
     sources: list[Source]
 
 
 def near_sources(data: ProjectData, sources: list[Source]) -> list[Source]:
-    """The sources that do not lie beyond the reach of their decree."""
-    distances = (
-        {finding.hazard.source: finding.distance for finding in data.screening.findings} if data.screening else {}
-    )
+    """Return the sources that do not lie beyond the reach of their decree."""
+    findings = data.screening.findings if data.screening else []
+    distances = {finding.hazard.source: finding.distance for finding in findings}
     return [source for source in sources if not source.source_type.decree.is_beyond_reach(distances.get(source))]
 
 
-def _applicable(article: Article, sources: list[Source]) -> Applicable:
+def _applicable(article: Article, sources: list[Source]) -> ApplicableArticle:
     if without_rules := [source.name for source in sources if not source.source_type.has_rules]:
         text = _(
             "grisk holds no rules for the type of %(sources)s. That this list is followed there is grisk's choice."
         )
         article = replace(article, scope=article.scope + " " + text % {"sources": "; ".join(without_rules)})
-    return Applicable(article, sources)
+    return ApplicableArticle(article, sources)
 
 
-def _under_decree(data: ProjectData, decree: Decree, sources: list[Source]) -> Applicable:
+def _under_decree(data: ProjectData, decree: Decree, sources: list[Source]) -> ApplicableArticle:
     """One answer covers all sources of an article, so each of them must allow the short cut."""
     near = near_sources(data, sources)
     results = [result for result in data.results if result.source in near]
@@ -48,26 +47,26 @@ def _under_decree(data: ProjectData, decree: Decree, sources: list[Source]) -> A
     return _applicable(decree.article(data.project.decision, short_cut, bool(near)), sources)
 
 
-def _statutes(data: ProjectData) -> list[Applicable]:
+def _statutes(data: ProjectData) -> list[ApplicableArticle]:
     sources = [result.source for result in data.results]
     if data.project.regime == Project.Regime.OMGEVINGSWET:
         is_breached = bool(data.screening and any(len(finding.over_the_limit) for finding in data.screening.findings))
         return [_applicable(bkl.article(data.project.decision, is_breached), sources)]
     by_decree = [(decree, [source for source in sources if source.source_type.decree is decree]) for decree in DECREES]
-    return [_under_decree(data, decree, own) for decree, own in by_decree if own]
+    return [_under_decree(data, decree, covered) for decree, covered in by_decree if covered]
 
 
-def _response_to_advice(data: ProjectData) -> list[Applicable]:
+def _response_to_advice(data: ProjectData) -> list[ApplicableArticle]:
     """The advice on a source that was deleted counts too."""
-    outcomes = {each.outcome for each in data.sign_offs} | {each.outcome for each in data.deleted_sources}
+    outcomes = {advice.outcome for advice in data.sign_offs} | {source.outcome for source in data.deleted_sources}
     is_abandoned = data.justification.chosen == data.project.baseline
     topics = {Outcome.AGAINST: "departure", Outcome.CONDITIONS: "conditions"}
     parts = [Part(str(outcome.label), topic) for outcome, topic in topics.items() if outcome in outcomes]
     if not parts or is_abandoned:
         return []
     scope = _("Departing from the fire service's advice needs a reason. It is grisk that asks for this.")
-    return [Applicable(Article(_("Advice:"), _("The response to the advice"), scope, parts), [])]
+    return [ApplicableArticle(Article(_("Advice:"), _("The response to the advice"), scope, parts), [])]
 
 
-def articles_of(data: ProjectData) -> list[Applicable]:
+def articles_of(data: ProjectData) -> list[ApplicableArticle]:
     return [*_statutes(data), *_response_to_advice(data)]

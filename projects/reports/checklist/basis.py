@@ -19,16 +19,16 @@ _ADVICE_TOPICS = ("response", "self_rescue", "medical_aid", "advice", "condition
 
 def basis_of(data: ProjectData, topic: str) -> str:
     keys = _ON_THE_MAP if topic in _MAP_TOPICS else _ON_THE_MAP + _OF_THE_RISK
-    pairs: list[Any] = [summary.signed_population(summary.summary_of(data.project), data.decided)]
+    inputs: list[Any] = [summary.signed_population(summary.summary_of(data.project), data.decided)]
     for sign_off in data.sign_offs:
         snapshot = sign_off.snapshot if sign_off.review else snapshots.take(sign_off.result, Review())
-        pairs.append({key: snapshot.get(key) for key in keys})
+        inputs.append({key: snapshot.get(key) for key in keys})
         if topic in _ADVICE_TOPICS:
             signature = sign_off.signature
-            pairs.append([snapshot["scores"], *((signature.outcome, signature.advice) if signature else ())])
+            inputs.append([snapshot["scores"], *((signature.outcome, signature.advice) if signature else ())])
         elif topic not in _MAP_TOPICS and data.decided.is_alternative:
             figures = alternatives.figures_of(sign_off.result, data.decided)
-            pairs.append({name: f"{value:.6g}" for name, value in figures.items()})
+            inputs.append({name: f"{value:.6g}" for name, value in figures.items()})
     if topic in _ADVICE_TOPICS:
-        pairs.append([source.advice for source in data.deleted_sources])
-    return checksum(pairs)
+        inputs.append([source.advice for source in data.deleted_sources])
+    return checksum(inputs)

@@ -5,6 +5,7 @@ They state facts and never judge. What the map cannot show is left to the planne
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import product
 
 import shapely
 from django.utils.translation import gettext as _
@@ -33,12 +34,15 @@ from projects.surroundings.uses import M2_PER_HA
 @dataclass(frozen=True)
 class Draft:
     sentences: list[str] = field(default_factory=list)
-    suffices: bool = False  # the sentences answer the topic by themselves
-    step: str = ""  # the URL name of the step that must fill it, where no words of the planner can
+    suffices: bool = False  # If so, the sentences answer the topic by themselves.
+    step: str = ""  # This is the URL name of the step that must fill it, where no words of the planner can.
+
+
+Drafter = Callable[[ProjectData, list[Source]], Draft]
 
 
 def _sign_offs(data: ProjectData, sources: list[Source]) -> list[SignOff]:
-    return [each for each in data.sign_offs if each.source in sources]
+    return [sign_off for sign_off in data.sign_offs if sign_off.source in sources]
 
 
 def _risk(data: ProjectData, sources: list[Source]) -> Draft:
@@ -47,50 +51,47 @@ def _risk(data: ProjectData, sources: list[Source]) -> Draft:
     return Draft([f"{result.source}. {result.verdict()}" for result in results], is_complete, "curves")
 
 
-def _short_cut(short_cut: ShortCut) -> Callable[[ProjectData, list[Source]], Draft]:
+def _short_cut(short_cut: ShortCut) -> Drafter:
     return lambda data, sources: Draft(
         [*_risk(data, near_sources(data, sources)).sentences, str(short_cut.rule_when_met)]
     )
 
 
 def _advice(data: ProjectData, sources: list[Source]) -> Draft:
-    found = _sign_offs(data, sources)
-    sentences = [
-        f"{x.source}. " + (_unsigned() if x.outcome is None else f"{outcome_sentence(x.outcome)} {signed_by(x)}")
-        for x in found
-    ]
-    return Draft(sentences, all(each.is_signed and not each.needs_new_advice for each in found), "advice")
+    sign_offs, sentences = _sign_offs(data, sources), []
+    for sign_off in sign_offs:
+        if sign_off.outcome is None:
+            sentences.append(f"{sign_off.source}. " + _("There is no signed advice."))
+        else:
+            sentences.append(f"{sign_off.source}. {outcome_sentence(sign_off.outcome)} {signed_by(sign_off)}")
+    is_complete = all(sign_off.is_signed and not sign_off.needs_new_advice for sign_off in sign_offs)
+    return Draft(sentences, is_complete, "advice")
 
 
-def _unsigned() -> str:
-    return _("There is no signed advice.")
+def _scores(*factors: str) -> Drafter:
+    def sentences(sign_offs: list[SignOff]) -> Iterator[str]:
+        text = _("%(source)s (%(scenario)s). The fire service on %(factor)s: %(score)s")
+        for sign_off in sign_offs:
+            for name in sign_off.scenario_types if sign_off.is_signed else ():
+                assert sign_off.signature
+                words = dict(sign_off.signature.scores_in_words(name))
+                about = {"source": sign_off.source, "scenario": name.label}
+                for factor in (str(FACTORS[key]) for key in factors):
+                    yield text % (about | {"factor": factor, "score": words[factor]})
 
-
-def _scores(*factors: str) -> Callable[[ProjectData, list[Source]], Draft]:
-    def sentences(sign_off: SignOff) -> Iterator[str]:
-        assert sign_off.signature
-        for name in sign_off.scenario_types:
-            words = dict(sign_off.signature.scores_in_words(name))
-            for factor in (str(FACTORS[key]) for key in factors):
-                text = _("%(source)s (%(scenario)s). The fire service on %(factor)s: %(score)s")
-                yield text % {
-                    "source": sign_off.source,
-                    "scenario": name.label,
-                    "factor": factor,
-                    "score": words[factor],
-                }
-
-    return lambda data, sources: Draft([y for x in _sign_offs(data, sources) if x.is_signed for y in sentences(x)])
+    return lambda data, sources: Draft(list(sentences(_sign_offs(data, sources))))
 
 
 def _alternatives(data: ProjectData, sources: list[Source]) -> Draft:
     results = [result for result in data.results if result.source in sources and result.source.has_curves]
-    return Draft([f"{x.source}, {each}. {x.verdict(each)}" for x in results for each in data.project.alternatives])
+    pairs = product(results, data.project.alternatives)
+    return Draft([f"{result.source}, {situation}. {result.verdict(situation)}" for result, situation in pairs])
 
 
-def _advice_with(outcome: Outcome) -> Callable[[ProjectData, list[Source]], Draft]:
+def _advice_with(outcome: Outcome) -> Drafter:
     def draft(data: ProjectData, sources: list[Source]) -> Draft:
-        advice = [(x.source.name, x.signature.advice) for x in data.sign_offs if x.signature and x.outcome == outcome]
+        matching = [sign_off for sign_off in data.sign_offs if sign_off.outcome == outcome]
+        advice = [(sign_off.source.name, sign_off.signature.advice) for sign_off in matching if sign_off.signature]
         advice += [(source.name, source.advice) for source in data.deleted_sources if source.outcome == outcome]
         return Draft([f"{name}. {outcome_sentence(outcome)} “{text}”" for name, text in advice])
 
@@ -98,16 +99,15 @@ def _advice_with(outcome: Outcome) -> Callable[[ProjectData, list[Source]], Draf
 
 
 def _measures(data: ProjectData, sources: list[Source]) -> Draft:
-    effects = data.weighing.effects if data.weighing and data.weighing.has_result else []
-    names = [x.name for each in effects if each.situation == data.decided for x in each.chosen_measures()]
+    names = data.measure_names(data.decided)
     text = _("The situation chosen, %(situation)s, holds these measures: %(measures)s.")
     return Draft([text % {"situation": data.decided, "measures": "; ".join(names)}] if names else [])
 
 
 def _density(data: ProjectData, sources: list[Source]) -> Draft:
     """The map seldom holds the people all along a route, so there it gives no density."""
-    hazards = [each for each in data.project_map.hazards if each.source in sources] if data.has_map else []
-    known = [(each.source, each.zones.get(AreaKind.INFLUENCE)) for each in hazards]
+    hazards = [hazard for hazard in data.project_map.hazards if hazard.source in sources] if data.has_map else []
+    known = [(hazard.source, hazard.zones.get(AreaKind.INFLUENCE)) for hazard in hazards]
     zones = [(source, zone.geometry) for source, zone in known if source and zone and not zone.geometry.is_empty]
     if not zones:
         return Draft()
@@ -132,34 +132,29 @@ def _density(data: ProjectData, sources: list[Source]) -> Draft:
             sentences.append(f"{source}. " + _("Objects whose persons are unknown: %(count)s.") % {"count": unknown})
         gaps = [] if source.is_route else list(uncovered(data.project_map, source, zone))
         estimates = list(estimated(data.project_map, source, zone))
-        stated = [
-            x for result in data.results if result.source == source for x in with_statements(result.context, gaps)
-        ]
+        results = [result for result in data.results if result.source == source]
+        stated = [gap for result in results for gap in with_statements(result.context, gaps)]
         sentences += [f"{source}. {caveat}" for caveat in (*stated, *estimates)]
         suffices &= not (unknown or source.is_route or any(gap.is_blocking for gap in stated))
     return Draft(sentences, suffices)
 
 
 def _against_zones(data: ProjectData, kinds: tuple[AreaKind, ...], inside: Callable[[Finding], str]) -> Draft:
-    """It suffices only if the plan is shown to lie outside every such zone."""
+    """The draft suffices only if the plan is shown to lie outside every such zone."""
     if not (screening := data.screening):
         return Draft()
     sentences, outside = [], []
-    for each in screening.findings:
-        unknown = [kind for kind in each.unknown_kinds(data.project.regime) if kind in kinds]
-        touched = [kind for kind in kinds if kind in each.touched]
-        lines = [
-            text % {"zones": "; ".join(str(kind.label) for kind in found)}
-            for text, found in ((_("The plan touches: %(zones)s."), touched), (_("Not known: %(zones)s."), unknown))
-            if found
-        ]
-        if lines := list(filter(None, [*lines, inside(each)])):
-            sentences.append(" ".join([f"{each.hazard.name}.", *lines]))
-        elif each.hazard.source and screening.has_plan:
-            outside.append(each.hazard.name)
-    sentences += [
-        str(each) for each in zones_verdict(data.project_map, data.results, data.decided).caveats if each.is_gap
-    ]
+    for finding in screening.findings:
+        unknown = [kind for kind in finding.unknown_kinds(data.project.regime) if kind in kinds]
+        touched = [kind for kind in kinds if kind in finding.touched]
+        pairs = ((_("The plan touches: %(zones)s."), touched), (_("Not known: %(zones)s."), unknown))
+        lines = [text % {"zones": "; ".join(str(kind.label) for kind in group)} for text, group in pairs if group]
+        if lines := list(filter(None, [*lines, inside(finding)])):
+            sentences.append(" ".join([f"{finding.hazard.name}.", *lines]))
+        elif finding.hazard.source and screening.has_plan:
+            outside.append(finding.hazard.name)
+    caveats = zones_verdict(data.project_map, data.results, data.decided).caveats
+    sentences += [str(caveat) for caveat in caveats if caveat.is_gap]
     suffices = bool(outside) and not sentences
     if outside:
         texts = {
@@ -168,9 +163,9 @@ def _against_zones(data: ProjectData, kinds: tuple[AreaKind, ...], inside: Calla
             AreaKind.TOXIC: _("On the map, the plan touches no aandachtsgebied of: %(sources)s."),
         }
         sentences.append(texts[kinds[-1]] % {"sources": "; ".join(outside)})
-    zones = (zone for each in screening.findings for kind, zone in each.hazard.zones.items() if kind in kinds)
+    zones = (zone for finding in screening.findings for kind, zone in finding.hazard.zones.items() if kind in kinds)
     used = {zone.reference.key: zone.reference for zone in zones if zone.reference}
-    sentences += [str(each) for each in used.values() if not each.confirmed]
+    sentences += [str(reference) for reference in used.values() if not reference.confirmed]
     if any(key.startswith("lpg_pr_") for key in used):
         return Draft([*sentences, *screening_results.coating_warning(screening)])
     # A permit concerns all that lies around the source, and not only the plan area.
@@ -182,28 +177,29 @@ def _naming(text: str, people: People) -> str:
 
 
 def _pr_limit(data: ProjectData, sources: list[Source]) -> Draft:
-    kinds = (AreaKind.VERY_VULNERABLE, AreaKind.PR_5, AreaKind.PR_6)
-    return _against_zones(data, kinds, lambda each: _naming(_("These objects break the limit:"), each.over_the_limit))
+    text, kinds = _("These objects break the limit:"), (AreaKind.VERY_VULNERABLE, AreaKind.PR_5, AreaKind.PR_6)
+    return _against_zones(data, kinds, lambda finding: _naming(text, finding.over_the_limit))
 
 
 def _pr_standard(data: ProjectData, sources: list[Source]) -> Draft:
     text = _("These objects of limited vulnerability lie inside PR 10⁻⁶:")
-    return _against_zones(data, (AreaKind.PR_5, AreaKind.PR_6), lambda each: _naming(text, each.need_reasons))
+    return _against_zones(data, (AreaKind.PR_5, AreaKind.PR_6), lambda finding: _naming(text, finding.need_reasons))
 
 
 def _voorschriftengebied(data: ProjectData, sources: list[Source]) -> Draft:
     text = _("The plan permits a very vulnerable building there, so a voorschriftengebied must be designated.")
     kinds = (AreaKind.FIRE, AreaKind.EXPLOSION)
-    return _against_zones(data, kinds, lambda each: text if each.needs_voorschriftengebied else "")
+    return _against_zones(data, kinds, lambda finding: text if finding.needs_voorschriftengebied else "")
 
 
 def _protection(data: ProjectData, sources: list[Source]) -> Draft:
     text = _("It adds buildings or sites there, so route b holds: it must protect the people, or limit their presence.")
-    found = _against_zones(data, ATTENTION_KINDS, lambda each: text if each.has_new_objects(*ATTENTION_KINDS) else "")
-    return Draft(found.sentences + _measures(data, sources).sentences, found.suffices)
+    kinds = ATTENTION_KINDS
+    zones = _against_zones(data, kinds, lambda finding: text if finding.has_new_objects(*kinds) else "")
+    return Draft(zones.sentences + _measures(data, sources).sentences, zones.suffices)
 
 
-_DRAFTERS: dict[str, Callable[[ProjectData, list[Source]], Draft]] = {
+_DRAFTERS: dict[str, Drafter] = {
     **{decree.short_cut.topic: _short_cut(decree.short_cut) for decree in DECREES if decree.short_cut},
     "pr_limit": _pr_limit,
     "pr_breach": _pr_limit,

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.law.articles import Part
 from projects.law.topics import TOPICS
-from projects.reports.checklist.articles import Applicable, articles_of
+from projects.reports.checklist.articles import ApplicableArticle, articles_of
 from projects.reports.checklist.basis import basis_of
 from projects.reports.checklist.drafts import Draft, draft
 from projects.reports.project_data import ProjectData
@@ -19,13 +19,13 @@ class State(models.TextChoices):
     ANSWERED = "answered", _("Answered")
     READ_AGAIN = "read_again", _("Read again")  # The facts have changed since it was answered.
     FROM_PROJECT = "from_project", _("Filled from the project")
-    OPTIONAL = "optional", _("Possible, with reasons")  # a short cut that is not taken
+    OPTIONAL = "optional", _("Possible, with reasons")  # This is a short cut that is not taken.
 
 
 @dataclass(frozen=True)
 class Item:
     topic: str
-    asked_by: list[str]  # as in "Bevi 13, item h"
+    asked_by: list[str]  # Each reads like "Bevi 13, item h".
     draft: Draft
     answer: str
     is_short_cut: bool
@@ -55,7 +55,7 @@ class Checklist:
     data: ProjectData
 
     @cached_property
-    def articles(self) -> list[Applicable]:
+    def articles(self) -> list[ApplicableArticle]:
         return articles_of(self.data)
 
     def _is_skipped(self, part: Part) -> bool:
@@ -64,39 +64,37 @@ class Checklist:
     @cached_property
     def items(self) -> list[Item]:
         """The short cuts come first, since taking one spares other answers."""
-        parts = [
-            (applicable, part) for applicable in self.articles for part in applicable.article.parts if not part.lapsed
-        ]
-        short_cuts = {part.short_cut: applicable for applicable, part in parts if part.short_cut}
-        items = [self._item(topic, [each.article.title], [each], True) for topic, each in short_cuts.items()]
-        asked = [(applicable, part) for applicable, part in parts if not self._is_skipped(part)]
-        for topic in dict.fromkeys(part.topic for _article, part in asked):
-            own = [(applicable, part) for applicable, part in asked if part.topic == topic]
-            items.append(
-                self._item(topic, [f"{x.article.law} {part.number}" for x, part in own], [x for x, _part in own])
-            )
+        parts = [(entry, part) for entry in self.articles for part in entry.article.parts if not part.lapsed]
+        short_cuts = {part.short_cut: entry for entry, part in parts if part.short_cut}
+        items = [self._item(topic, [entry.article.title], [entry], True) for topic, entry in short_cuts.items()]
+        asked = [(entry, part) for entry, part in parts if not self._is_skipped(part)]
+        for topic in dict.fromkeys(part.topic for _entry, part in asked):
+            asked_by = [f"{entry.article.law} {part.number}" for entry, part in asked if part.topic == topic]
+            items.append(self._item(topic, asked_by, [entry for entry, part in asked if part.topic == topic]))
         return items
 
-    def _item(self, topic: str, asked_by: list[str], articles: list[Applicable], is_short_cut: bool = False) -> Item:
+    def _item(
+        self, topic: str, asked_by: list[str], articles: list[ApplicableArticle], is_short_cut: bool = False
+    ) -> Item:
         drafted = draft(self.data, topic, [source for applicable in articles for source in applicable.sources])
         answer = self.data.answers.get(topic)
         is_outdated = bool(answer and answer.basis != basis_of(self.data, topic))
         return Item(topic, asked_by, drafted, answer.text if answer else "", is_short_cut, is_outdated)
 
     def item(self, topic: str) -> Item | None:
-        return next((each for each in self.items if each.topic == topic), None)
+        return next((item for item in self.items if item.topic == topic), None)
 
     @property
     def open(self) -> list[Item]:
-        return [each for each in self.items if each.state in (State.OPEN, State.READ_AGAIN)]
+        return [item for item in self.items if item.state in (State.OPEN, State.READ_AGAIN)]
 
     @property
     def to_answer(self) -> list[Item]:
         """The open items that wait for the planner's words, and not for another step."""
-        return [each for each in self.open if each.is_outdated or not each.draft.step]
+        return [item for item in self.open if item.is_outdated or not item.draft.step]
 
     def state_of(self, part: Part) -> str:
-        """In words."""
+        """Return the state of one part of an article, in words."""
         if part.lapsed or self._is_skipped(part):
             return part.lapsed or str(_("Skipped, with reasons"))
         item = self.item(part.topic)

@@ -16,12 +16,12 @@ from projects.regions.actions import regions_in_role
 def catalogue(request: Request) -> HttpResponse:
     regions = list(lists.regions_of(request.user))
     form = FilterForm(request.GET, regions)
-    found = form.select(lists.entries(regions).values())
+    entries = form.select(lists.entries(regions).values())
     costs = Counter(lists.costs(region__in=regions, state=State.ACCEPTED).values_list("measure_key", flat=True))
     context = {
         "form": form,
-        "count": len(found),
-        "groups": [(group, [(x, costs[x.key]) for x in found if x.group == group]) for group in Group],
+        "count": len(entries),
+        "groups": [(group, [(item, costs[item.key]) for item in entries if item.group == group]) for group in Group],
         "may_propose": lists.regions_to_propose_to(request.user).exists(),
         "administered": regions_in_role(request.user, "is_administrator"),
         "caveats": [MODEL_WRITTEN, NO_LEGAL_ADVICE],

@@ -18,7 +18,7 @@ from projects.regions.models import Region
 from projects.regions.views.access import region_view
 
 
-def _item(region: Region, kind: str, item_id: int) -> Any:
+def _item_or_404(region: Region, kind: str, item_id: int) -> Any:
     if kind not in KINDS:
         raise Http404
     return get_object_or_404(KINDS[kind], region=region, pk=item_id)
@@ -58,7 +58,7 @@ def add(request: Request, region: Region) -> HttpResponse:
 
 @region_view(for_settings=True)
 def change(request: Request, region: Region, kind: str, item_id: int) -> HttpResponse:
-    item = _item(region, kind, item_id)
+    item = _item_or_404(region, kind, item_id)
     return form_page(
         request,
         _form(request, item),
@@ -73,7 +73,7 @@ def change(request: Request, region: Region, kind: str, item_id: int) -> HttpRes
 
 @region_view(for_settings=True)
 def accept(request: Request, region: Region, kind: str, item_id: int) -> HttpResponse:
-    item = _item(region, kind, item_id)
+    item = _item_or_404(region, kind, item_id)
     is_proposal = item.state != State.WITHDRAWN
     return form_page(
         request,
@@ -96,7 +96,7 @@ def accept(request: Request, region: Region, kind: str, item_id: int) -> HttpRes
 
 @region_view(for_settings=True)
 def decline(request: Request, region: Region, kind: str, item_id: int) -> HttpResponse:
-    item = _item(region, kind, item_id)
+    item = _item_or_404(region, kind, item_id)
     return form_page(
         request,
         DeclineForm(posted(request)),
@@ -111,7 +111,7 @@ def decline(request: Request, region: Region, kind: str, item_id: int) -> HttpRe
 
 @region_view(for_settings=True)
 def withdraw(request: Request, region: Region, kind: str, item_id: int) -> HttpResponse:
-    item = _item(region, kind, item_id)
+    item = _item_or_404(region, kind, item_id)
     return confirm_page(
         request,
         lambda: actions.withdraw(request.user, item),

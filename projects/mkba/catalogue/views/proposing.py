@@ -53,11 +53,11 @@ def measure(request: Request) -> HttpResponse:
 @signed_only
 def project_measure(request: ProjectRequest, measure_id: int) -> HttpResponse:
     project, language = request.project, page_languages()[0]
-    own = get_object_or_404(project.measures, pk=measure_id)
-    served = list(own.sources.values_list("type", "review__scenario_types"))
+    measure = get_object_or_404(project.measures, pk=measure_id)
+    served = list(measure.sources.values_list("type", "review__scenario_types"))
     initial = {
-        f"name_{language}": own.name,
-        f"description_{language}": own.description,
+        f"name_{language}": measure.name,
+        f"description_{language}": measure.description,
         "source_types": [source_type for source_type, _scenarios in served],
         "scenarios": [scenario for _type, scenarios in served for scenario in scenarios],
     }
@@ -86,9 +86,9 @@ def _costs_page(request: ProjectRequest, title: str, key: str, **amounts: float 
 @project_view(Role.PLANNER, writes=False)
 @signed_only
 def measure_costs(request: ProjectRequest, measure_id: int) -> HttpResponse:
-    own = get_object_or_404(request.project.measures, pk=measure_id)
+    measure = get_object_or_404(request.project.measures, pk=measure_id)
     title = _("Share the costs of a measure")
-    return _costs_page(request, title, own.catalogue_key, investment=own.investment, annual=own.annual)
+    return _costs_page(request, title, measure.catalogue_key, investment=measure.investment, annual=measure.annual)
 
 
 @project_view(Role.PLANNER, writes=False)
@@ -101,15 +101,15 @@ def response_costs(request: ProjectRequest, situation_id: int) -> HttpResponse:
 
 
 def own_proposals(request: Request) -> HttpResponse:
-    found = lists.contributions(proposer=request.user, region__in=lists.regions_of(request.user))
-    return render(request, "mkba/catalogue/own_proposals.html", {"proposals": page_of(request, found[::-1])})
+    proposals = lists.contributions(proposer=request.user, region__in=lists.regions_of(request.user))
+    return render(request, "mkba/catalogue/own_proposals.html", {"proposals": page_of(request, proposals[::-1])})
 
 
 def retract(request: Request, kind: str, item_id: int) -> HttpResponse:
     if kind not in KINDS:
         raise Http404
-    own = KINDS[kind].objects.filter(proposer=request.user, region__in=lists.regions_of(request.user))
-    item: Any = get_object_or_404(own, pk=item_id)
+    proposals = KINDS[kind].objects.filter(proposer=request.user, region__in=lists.regions_of(request.user))
+    item: Any = get_object_or_404(proposals, pk=item_id)
     return confirm_page(
         request,
         lambda: actions.retract(request.user, item),
