@@ -4,6 +4,7 @@ Each table follows a comment with its name. The text around them is left alone.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from pathlib import Path
@@ -11,6 +12,8 @@ from pathlib import Path
 from tests.calculations.published import FIGURES, PLANTS, Figure, d6_of, rounds_to
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "validation.md"
+ALL_FIGURES = [(method, figure) for method, figures in FIGURES.items() for figure in figures]
+HEAD = ["Method", "Figure", "Published", "grisk"]
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -26,34 +29,40 @@ def written_like(printed: str, value: Decimal, more_digits: int) -> str:
     return f"{text}·10{power.translate(SUPERSCRIPT)}" if power else text
 
 
+def agrees(method: str, figure: Figure) -> bool:
+    return rounds_to(figure.computed(method), figure.printed)
+
+
 def figure_row(method: str, figure: Figure) -> list[str]:
-    printed, value = figure.printed, figure.computed(method)
-    ours = Decimal(f"{value:.12g}")  # without the last bits, which differ between machines
-    agrees = "yes" if rounds_to(value, printed) else "**no**"
-    return [figure.label, written_like(printed, Decimal(printed), 0), written_like(printed, ours, 1), agrees]
+    printed = figure.printed
+    computed = Decimal(f"{figure.computed(method):.12g}")  # The last bits differ between machines.
+    return [f"`{method}`", figure.label, written_like(printed, Decimal(printed), 0), written_like(printed, computed, 1)]
 
 
-def plant_tables() -> dict[str, str]:
-    gap = {plant: d6_of(plant) - printed for plant, (_r6, _r8, printed) in PLANTS.items()}
-    share = {plant: gap[plant] / PLANTS[plant][2] for plant in PLANTS if abs(gap[plant]) > 1}
-    far = sum(abs(each) > 0.008 for each in share.values())
-    counts = [("At most 1 m", len(gap) - len(share)), ("More, but at most 0.8%", len(share) - far), ("Larger", far)]
-    worst = sorted(share, key=lambda plant: -abs(share[plant]))[:5]
-    rows = [(plant, *PLANTS[plant], f"{d6_of(plant):.1f}", f"{share[plant]:+.2%}") for plant in worst]
-    return {
-        "plants": table(["Difference in d₆", "Plants"], counts),
-        "worst-plants": table(["Plant", "R₆ (m)", "R₈ (m)", "Published d₆ (m)", "grisk", "Difference"], rows),
-    }
+def plant_table() -> str:
+    gaps = [(abs(d6_of(plant) - printed), printed) for plant, (_r6, _r8, printed) in PLANTS.items()]
+    shares = [gap / printed for gap, printed in gaps if gap > 1]
+    far = sum(share > 0.008 for share in shares)
+    counts = [("At most 1 m", len(gaps) - len(shares)), ("More, but at most 0.8%", len(shares) - far), ("Larger", far)]
+    return table(["Difference in d₆", "Plants"], counts)
 
 
 def updated(page: str) -> str:
-    head = ["Figure", "Published", "grisk", "Agrees"]
-    tables = {method: table(head, (figure_row(method, each) for each in FIGURES[method])) for method in FIGURES}
-    for name, text in (tables | plant_tables()).items():
-        page, count = re.subn(rf"(<!-- {name} -->\n)\n(?:(?:\|.*\n)+\n)?", rf"\1\n{text}\n", page)
+    agreeing = [(method, figure) for method, figure in ALL_FIGURES if agrees(method, figure)]
+    counts = Counter(method for method, _figure in agreeing)
+    totals = [(f"`{method}`", f"{counts[method]} of {len(figures)}") for method, figures in FIGURES.items()]
+    differences = [figure_row(method, figure) for method, figure in ALL_FIGURES if not agrees(method, figure)]
+    tables = {
+        "totals": table(["Method", "Figures that agree"], [*totals, ("All", f"{len(agreeing)} of {len(ALL_FIGURES)}")]),
+        "differences": table(HEAD, differences),
+        "plants": plant_table(),
+        "agreements": table(HEAD, [figure_row(method, figure) for method, figure in agreeing]),
+    }
+    for name, text in tables.items():
+        page, count = re.subn(rf"(<!-- {name} -->\n)\n(?:(?:\|.*\n)+\n?)?", rf"\1\n{text}\n", page)
         if count != 1:
             raise ValueError(f"the page needs one line <!-- {name} -->, followed by an empty line")
-    return page
+    return page.rstrip() + "\n"
 
 
 if __name__ == "__main__":

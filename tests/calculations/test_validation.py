@@ -1,13 +1,13 @@
 import pytest
 
 from calculations.methods import METHODS
-from scripts.validation import PAGE, updated
+from scripts.validation import ALL_FIGURES, PAGE, updated
 from tests.calculations.published import FIGURES, rounds_to
 
 
 @pytest.mark.parametrize(
     ("method", "figure"),
-    [pytest.param(method, figure, id=f"{method}: {figure.label}") for method in FIGURES for figure in FIGURES[method]],
+    [pytest.param(method, figure, id=f"{method}: {figure.label}") for method, figure in ALL_FIGURES],
 )
 def test_a_published_figure_to_its_last_digit(method, figure):
     assert rounds_to(figure.computed(method), figure.by_hand or figure.printed)
@@ -24,4 +24,5 @@ def test_every_method_has_published_figures():
 def test_the_validation_page_is_up_to_date():
     page = PAGE.read_text(encoding="utf-8")
     assert page == updated(page), "run: python -m scripts.validation"
-    assert updated(page.replace("| 584 |", "| 585 |")) == page
+    misquoted = page.replace("| 290 |", "| 291 |")
+    assert misquoted != page and updated(misquoted) == page
