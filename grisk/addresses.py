@@ -1,4 +1,4 @@
-"""The addresses of the database, broker and mail server. No message repeats one, as it may hold a password."""
+"""Read the URLs of the database, broker and mail server. No message repeats one, as it may hold a password."""
 
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
@@ -18,7 +18,7 @@ POSTGRESQL_OPTIONS = {
 }
 
 
-def _checked(name: str, url: str, example: str, schemes: tuple[str, ...]) -> SplitResult:
+def _parse(name: str, url: str, example: str, schemes: tuple[str, ...]) -> SplitResult:
     try:
         parts = urlsplit(url)
         # An unescaped / ? or # in a password pushes the rest of it into the port, the path or beyond.
@@ -34,23 +34,23 @@ def _checked(name: str, url: str, example: str, schemes: tuple[str, ...]) -> Spl
 
 def database(url: str) -> dict[str, Any]:
     example = "postgres://user:password@host:5432/name"
-    parts = _checked("DATABASE_URL", url, example, ("postgres", "postgresql", "sqlite"))
+    parts = _parse("DATABASE_URL", url, example, ("postgres", "postgresql", "sqlite"))
     if not parts.path.strip("/"):
         raise ImproperlyConfigured(f"DATABASE_URL must end in the database's name, as in {example}")
-    found = environ.Env.db_url_config(url)
+    config = environ.Env.db_url_config(url)
     if parts.scheme == "sqlite":
-        return found | {"OPTIONS": storage.SQLITE_OPTIONS}
+        return config | {"OPTIONS": storage.SQLITE_OPTIONS}
     # A connection is tried before each request that reuses it, so a restart of PostgreSQL needs none of grisk.
     reuse = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
-    return reuse | found | {"OPTIONS": POSTGRESQL_OPTIONS | found.get("OPTIONS", {})}
+    return reuse | config | {"OPTIONS": POSTGRESQL_OPTIONS | config.get("OPTIONS", {})}
 
 
 def broker(url: str) -> str:
     if url:
-        _checked("CELERY_BROKER_URL", url, "redis://:password@host:6379/0", ("redis", "rediss", "amqp", "amqps"))
+        _parse("CELERY_BROKER_URL", url, "redis://:password@host:6379/0", ("redis", "rediss", "amqp", "amqps"))
     return url
 
 
 def mail(url: str) -> dict[str, Any]:
-    _checked("EMAIL_URL", url, "smtp+tls://user:password@host:587", tuple(environ.Env.EMAIL_SCHEMES))
+    _parse("EMAIL_URL", url, "smtp+tls://user:password@host:587", tuple(environ.Env.EMAIL_SCHEMES))
     return environ.Env.email_url_config(url)

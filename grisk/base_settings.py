@@ -1,4 +1,4 @@
-"""What real use and the demo have in common. Their own settings add the database and the secret key."""
+"""Real use and the demo share these settings. Their own add the database and the secret key."""
 
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -108,7 +108,7 @@ LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 TIME_ZONE = "Europe/Amsterdam"
 
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a form of 200 objects in 24 periods
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # A form can hold 200 objects in 24 periods.
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [
@@ -117,12 +117,12 @@ STATICFILES_DIRS = [
     ("leaflet", package_folder("leaflet") / "static" / "leaflet"),
     ("fonts", package_folder("font_source_sans_pro") / "files"),
 ]
-WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step
+WHITENOISE_USE_FINDERS = True  # This saves a collectstatic step.
 
 # The public map services are off until they are asked for, so that nothing leaves the server unasked.
-_public = PUBLIC_URLS if env.bool("GRISK_PUBLIC_MAPS", default=False) else {}
+_default_urls = PUBLIC_URLS if env.bool("GRISK_PUBLIC_MAPS", default=False) else {}
 GRISK_TILES_URL, GRISK_ADDRESS_URL, GRISK_BAG_URL, GRISK_REV_URL = (
-    env.str(name, default=_public.get(name, ""))
+    env.str(name, default=_default_urls.get(name, ""))
     for name in ("GRISK_TILES_URL", "GRISK_ADDRESS_URL", "GRISK_BAG_URL", "GRISK_REV_URL")
 )
 GRISK_TILES_CREDIT = env.str("GRISK_TILES_CREDIT", default="© Kadaster, CC BY 4.0")
@@ -131,13 +131,13 @@ _tiles = urlsplit(GRISK_TILES_URL)
 
 CELERY_BROKER_URL = ""
 GRISK_QUEUE = env.str("GRISK_QUEUE", default="grisk")
-GRISK_JOB_PULSE = 1.0  # seconds between a job's signs of life
-GRISK_JOB_SILENCE = env.float("GRISK_JOB_SILENCE", default=45)  # seconds without one, after which it has failed
+GRISK_JOB_PULSE = 1.0  # A job gives a sign of life after this many seconds.
+GRISK_JOB_SILENCE = env.float("GRISK_JOB_SILENCE", default=45)  # After these seconds without one, it has failed.
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
-        "style-src": [SELF, UNSAFE_INLINE],  # Plotly styles its charts inline
+        "style-src": [SELF, UNSAFE_INLINE],  # Plotly styles its charts inline.
         "img-src": [SELF, "data:", *([f"{_tiles.scheme}://{_tiles.netloc}"] if _tiles.netloc else [])],
         "object-src": [NONE],
         "base-uri": [NONE],

@@ -1,4 +1,4 @@
-"""`/healthz`. It is middleware, so that it needs no session, no known host and no HTTPS."""
+"""`/healthz` is middleware, so that it needs no session, no known host and no HTTPS."""
 
 import logging
 import time
@@ -14,7 +14,7 @@ logger = logging.getLogger(__name__)
 PATIENCE_SECONDS = 3.0
 
 
-def _ask_database() -> None:
+def _check_database() -> None:
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")
@@ -22,7 +22,7 @@ def _ask_database() -> None:
         connection.close()
 
 
-def _ask_broker() -> None:
+def _check_broker() -> None:
     from kombu import Connection
 
     options = {"socket_connect_timeout": PATIENCE_SECONDS, "socket_timeout": PATIENCE_SECONDS}
@@ -30,29 +30,29 @@ def _ask_broker() -> None:
         broker.ensure_connection(max_retries=0)
 
 
-# A thread for each service: one that hangs holds up neither the answer nor the other, and threads do not pile up.
-_database, _broker = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+# Each service has one thread, so one that hangs holds up neither the answer nor the other, and no threads pile up.
+_database_thread, _broker_thread = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
 
 
-def _state(name: str, answer: Future[None] | None, deadline: float) -> str:
-    if answer is None:
+def _state(name: str, check: Future[None] | None, deadline: float) -> str:
+    if check is None:
         return "not used"
     try:
-        answer.result(deadline - time.monotonic())
+        check.result(deadline - time.monotonic())
     except Exception as error:
-        answer.cancel()
+        check.cancel()
         logger.warning("The %s is down: %s", name, type(error).__name__)
         return "down"
     return "ok"
 
 
-def _report() -> HttpResponse:
+def _health_response() -> HttpResponse:
     deadline = time.monotonic() + PATIENCE_SECONDS
-    answers = {
-        "database": _database.submit(_ask_database),
-        "broker": _broker.submit(_ask_broker) if settings.CELERY_BROKER_URL else None,
+    checks = {
+        "database": _database_thread.submit(_check_database),
+        "broker": _broker_thread.submit(_check_broker) if settings.CELERY_BROKER_URL else None,
     }
-    states = {name: _state(name, answer, deadline) for name, answer in answers.items()}
+    states = {name: _state(name, check, deadline) for name, check in checks.items()}
     is_down = "down" in states.values()
     return JsonResponse(
         {"status": "down" if is_down else "ok", **states},
@@ -62,7 +62,7 @@ def _report() -> HttpResponse:
 
 
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    def answer(request: HttpRequest) -> HttpResponse:
-        return _report() if request.path.rstrip("/") == "/healthz" else get_response(request)
+    def handle(request: HttpRequest) -> HttpResponse:
+        return _health_response() if request.path.rstrip("/") == "/healthz" else get_response(request)
 
-    return answer
+    return handle

@@ -1,4 +1,4 @@
-"""The log, on standard output: a line for each request, and never a secret or what a user wrote."""
+"""The log goes to standard output. It has a line for each request, and never a secret or what a user wrote."""
 
 import logging
 import re
@@ -17,25 +17,25 @@ from projects.common.tracing import current_id
 logger = logging.getLogger("grisk.request")
 
 # Most errors quote the value that they choked on. These tell of a service or a setting, so their text is kept.
-_TELLING_ERRORS = {"OperationalError", "InterfaceError", "ConnectionError", "ImproperlyConfigured", "ImportError"}
+_SAFE_ERRORS = {"OperationalError", "InterfaceError", "ConnectionError", "ImproperlyConfigured", "ImportError"}
 _URL_PASSWORD = re.compile(r"(?<=://)\S*@")
 _QUERY = re.compile(r"\?\S+")
 _QUOTED_REQUEST = re.compile(r"""(?<![\w:/])['"/].*""", re.DOTALL)
 
 
-def _trace(error: BaseException | None) -> str:
-    """Where an error and its causes arose, the first cause first."""
+def _format_traceback(error: BaseException | None) -> str:
+    """Format the tracebacks, the first cause first. Python's own formatter would print every error's text."""
     chain: list[BaseException] = []
     while error is not None and error not in chain:
         chain.insert(0, error)
         error = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
     parts = []
-    for each in chain:
-        kind = type(each)
-        is_telling = any(base.__name__ in _TELLING_ERRORS for base in kind.__mro__)
-        text = ": " + str(each).partition("\n")[0] if is_telling else ""
-        frames = "".join(traceback.format_tb(each.__traceback__))
-        parts.append(f"Traceback (most recent call last):\n{frames}{kind.__module__}.{kind.__qualname__}{text}")
+    for cause in chain:
+        cls = type(cause)
+        is_safe = any(base.__name__ in _SAFE_ERRORS for base in cls.__mro__)
+        text = ": " + str(cause).partition("\n")[0] if is_safe else ""
+        frames = "".join(traceback.format_tb(cause.__traceback__))
+        parts.append(f"Traceback (most recent call last):\n{frames}{cls.__module__}.{cls.__qualname__}{text}")
     return "\n".join(parts)
 
 
@@ -54,7 +54,7 @@ class Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         text = " ".join(_message(record).split())
         if record.exc_info and record.name != "django.security.DisallowedHost":
-            text += "\n" + _trace(record.exc_info[1])
+            text += "\n" + _format_traceback(record.exc_info[1])
         text = _QUERY.sub("?...", _URL_PASSWORD.sub("...@", text))
         moment = self.formatTime(record, "%Y-%m-%dT%H:%M:%S%z")
         return f"{moment} {record.levelname} {record.name} [{current_id.get() or '-'}] {text}"
@@ -73,15 +73,15 @@ LOGGING: dict[str, Any] = {
         "django": {"level": "ERROR"},
         "django.request": {"filters": ["with_error"]},
         "waitress.queue": {"level": "ERROR"},
-        "gunicorn.access": {"level": "ERROR"},  # its line for a request holds the whole path
-        "gunicorn.http": {"level": "ERROR"},  # warns of every HEAD request
+        "gunicorn.access": {"level": "ERROR"},  # Its line for a request holds the whole path.
+        "gunicorn.http": {"level": "ERROR"},  # It warns of every HEAD request.
         "gunicorn.error": {"level": "INFO", "propagate": True},
     },
 }
 
 
 def _route(request: HttpRequest, response: HttpResponse) -> str:
-    """The pattern with only its numbers filled in: any other part of a path may be a token."""
+    """Give the URL pattern with only its numbers filled in, since any other part of a path may be a token."""
     if match := request.resolver_match:
         return "/" + re.sub(r"<int:(\w+)>", lambda name: str(match.kwargs.get(name[1], name[0])), match.route)
     is_file = request.path.startswith(settings.STATIC_URL) and response.status_code in (200, 206, 304)
@@ -90,7 +90,7 @@ def _route(request: HttpRequest, response: HttpResponse) -> str:
 
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
     def log(request: HttpRequest) -> HttpResponse:
-        started, earlier = time.monotonic(), current_id.set(secrets.token_hex(6))
+        started, reset_token = time.monotonic(), current_id.set(secrets.token_hex(6))
         try:
             response = get_response(request)
             response["X-Request-ID"] = current_id.get()
@@ -106,6 +106,6 @@ def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[
                 )
             return response
         finally:
-            current_id.reset(earlier)
+            current_id.reset(reset_token)
 
     return log

@@ -16,20 +16,16 @@ from django.utils.translation import gettext as _
 
 RETRY_AFTER_SECONDS = 30
 _SQLITE_CODES = {
-    sqlite3.SQLITE_BUSY,
-    sqlite3.SQLITE_LOCKED,
-    sqlite3.SQLITE_FULL,
-    sqlite3.SQLITE_IOERR,
-    sqlite3.SQLITE_CANTOPEN,
-    sqlite3.SQLITE_READONLY,
+    *(sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED, sqlite3.SQLITE_FULL),
+    *(sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY),
 }
-# No connection, read-only, a deadlock, no disk or memory, a lock that is not given, shutting down, a system error.
+# These mean no connection, read-only, a deadlock, no disk or memory, no lock, shutting down, and a system error.
 _POSTGRESQL_STATES = ("08", "25006", "40", "53", "55P03", "57", "58")
 _NOT_TYPED = ("csrfmiddlewaretoken", "seen", "token")
 
 
 def is_outage(error: BaseException | None) -> bool:
-    """Whether the same request may well succeed later, which a fault in a query never does."""
+    """Tell whether the same request may well succeed later, which a fault in a query never does."""
     if isinstance(error, OSError):
         return error.errno == errno.ENOSPC
     if not isinstance(error, Error):
@@ -42,17 +38,17 @@ def is_outage(error: BaseException | None) -> bool:
 
 
 @receiver(got_request_exception)
-def _note(request: HttpRequest | None, **kwargs: Any) -> None:
+def _mark_outage(request: HttpRequest | None, **kwargs: Any) -> None:
     """`process_exception` would miss what fails before the view, such as reading the session."""
     if request and is_outage(sys.exception()):
         request.META["grisk.outage"] = True
 
 
-def _sent(request: HttpRequest) -> dict[str, Any]:
+def _posted_form(request: HttpRequest) -> dict[str, Any]:
     """The form's own CSRF token goes back with it: a fresh one would make a forged request good."""
     try:
         fields = [(name, value) for name, values in request.POST.lists() for value in values]
-    except OSError:  # an upload that does not fit on the disk
+    except OSError:  # An upload does not fit on the disk.
         return {}
     if any("password" in name for name, _value in fields):
         return {}
@@ -66,8 +62,8 @@ def _unavailable(request: HttpRequest) -> HttpResponse:
         message = _("grisk cannot use its database right now")
         response = JsonResponse({"error": {"code": "unavailable", "field": None, "message": message}}, status=503)
     else:
-        # Without the request, so that no context processor asks the database.
-        context = {"is_post": request.method == "POST", **_sent(request)}
+        # The page is rendered without the request, so that no context processor asks the database.
+        context = {"is_post": request.method == "POST", **_posted_form(request)}
         response = HttpResponse(render_to_string("503.html", context), status=503)
     response["Retry-After"] = RETRY_AFTER_SECONDS
     add_never_cache_headers(response)

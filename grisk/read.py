@@ -1,4 +1,4 @@
-"""`grisk read`: the readers of the upload pages, with no database and no data folder."""
+"""`grisk read` runs the readers of the upload pages, with no database and no data folder."""
 
 import json
 import sys
@@ -24,7 +24,7 @@ _RD = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}}
 _DETAILS = ("register_id", "dwellings", "residents", "floor_area", "pupils", "density")
 
 
-def _say(text: str) -> None:
+def _print_error(text: str) -> None:
     print(f"grisk read: {text}", file=sys.stderr)
 
 
@@ -33,61 +33,60 @@ def _how_to_set(choice: Choice) -> str:
     return f"{choice.label}: add --set {choice.key}=VALUE, with one of: {'; '.join(options)}"
 
 
-def _population(found: Any) -> dict[str, Any]:
-    persons = found.persons()
-    values = {"name": found.name, "use": found.use, "persons": [round(count, 9) for count in persons or (0, 0)]}
-    details = {name: value for name in _DETAILS if (value := getattr(found, name)) not in (None, "")}
+def _population_properties(item: Any) -> dict[str, Any]:
+    persons = item.persons()
+    values = {"name": item.name, "use": item.use, "persons": [round(count, 9) for count in persons or (0, 0)]}
+    details = {name: value for name in _DETAILS if (value := getattr(item, name)) not in (None, "")}
     return values | details | ({} if persons else {"persons_unknown": True})
 
 
-def _output(what: str, items: list[Any]) -> Iterator[str]:
-    """A feature a line, so that a city need not be in memory twice."""
-    if what == "fn-curve":
-        curves = [{"name": each.name, "shape": each.curve.shape, "points": each.curve.points} for each in items]
+def _output(kind: str, items: list[Any]) -> Iterator[str]:
+    """Write one feature on each line, so that a city need not be in memory twice."""
+    if kind == "fn-curve":
+        curves = [{"name": item.name, "shape": item.curve.shape, "points": item.curve.points} for item in items]
         yield json.dumps({"curves": curves})
         return
     yield f'{{"type": "FeatureCollection", "crs": {json.dumps(_RD)}, "features": ['
     for number, item in enumerate(items, 1):
-        values = _population(item) if what == "population" else {"name": item.name, "kind": item.kind}
+        values = _population_properties(item) if kind == "population" else {"name": item.name, "kind": item.kind}
         feature = f'"properties": {json.dumps(values)}, "geometry": {shapely.to_geojson(item.geometry)}'
         yield f'{{"type": "Feature", {feature}}}{"," if number < len(items) else ""}'
     yield "]}"
 
 
-def _complaints(reading: ReadResult[Any], answers: dict[str, str]) -> list[str]:
+def _errors(result: ReadResult[Any], answers: dict[str, str]) -> list[str]:
     """A page passes over an answer that does not fit. On the command line it is a slip."""
-    choices = {choice.key: choice for choice in reading.choices}
-    lines = [reading.problem] if reading.problem else []
+    choices = {choice.key: choice for choice in result.choices}
+    lines = [result.problem] if result.problem else []
     for key, value in answers.items():
         if key in choices and choices[key].value != value:
             lines.append(f"{key} cannot be {value}. {_how_to_set(choices.pop(key))}")
-        elif key not in choices and not reading.problem:
+        elif key not in choices and not result.problem:
             lines.append(f"there is no choice {key} for this file, only: {', '.join(choices)}")
     lines += [_how_to_set(choice) for choice in choices.values() if not choice.value]
-    if reading.problem and choices:
-        lines.append("read with " + " ".join(f"{key}={each.value}" for key, each in choices.items() if each.value))
-    return [line for line in lines if line != "read with "]
+    chosen = [f"{key}={choice.value}" for key, choice in choices.items() if choice.value]
+    return [*lines, "read with " + " ".join(chosen)] if result.problem and chosen else lines
 
 
-def read(what: str, source: str, answers: Sequence[tuple[str, str]]) -> int:
+def read(kind: str, source: str, answers: Sequence[tuple[str, str]]) -> int:
     try:
         with sys.stdin.buffer if source == "-" else Path(source).open("rb") as stream:
             file = File("" if source == "-" else Path(source).name, stream.read(MAX_FILE_BYTES + 1))
     except OSError as error:
-        _say(f"cannot read {source}: {error.strerror}")
+        _print_error(f"cannot read {source}: {error.strerror}")
         return 2
     if not settings.configured:
         django_stubs_ext.monkeypatch()
         settings.configure(LANGUAGE_CODE="en")
         django.setup()
-    module, function = _READERS[what]
+    module, function = _READERS[kind]
     with translation.override("en"):
-        reading = getattr(import_module(module), function)(file, Options(dict(answers)))
-    if complaints := _complaints(reading, dict(answers)):
-        for line in complaints:
-            _say(line)
+        result = getattr(import_module(module), function)(file, Options(dict(answers)))
+    if errors := _errors(result, dict(answers)):
+        for line in errors:
+            _print_error(line)
         return 2
-    for note in reading.notes:
-        _say(note)
-    sys.stdout.writelines(line + "\n" for line in _output(what, reading.items))
+    for note in result.notes:
+        _print_error(note)
+    sys.stdout.writelines(line + "\n" for line in _output(kind, result.items))
     return 0

@@ -1,4 +1,4 @@
-"""`grisk serve`, `grisk demo` and `grisk worker`: migrate, then work until interrupted."""
+"""`grisk serve`, `grisk demo` and `grisk worker` migrate, and then work until interrupted."""
 
 import signal
 import socket
@@ -14,17 +14,17 @@ from django.db import OperationalError, connection
 
 from grisk import storage
 from grisk.demo import folder
-from grisk.entrance import MAX_REQUEST_BYTES
+from grisk.proxies import MAX_REQUEST_BYTES
 
 
-def is_prepared(prepare: Callable[[], None]) -> bool:
+def try_to_prepare(prepare: Callable[[], None]) -> bool:
     """What an operator can mend is told in a sentence, without a traceback."""
     try:
         prepare()
     except (ImproperlyConfigured, OperationalError, OSError) as error:
         print(f"grisk: cannot start: {error}", file=sys.stderr)
         return False
-    connection.close()  # a forked process must not inherit it
+    connection.close()  # A forked process must not inherit it.
     return True
 
 
@@ -37,7 +37,7 @@ def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
         return 1
     local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     url = f"http://{f'[{local}]' if ':' in local else local}:{listener.getsockname()[1]}"
-    if not is_prepared(lambda: prepare(url)):
+    if not try_to_prepare(lambda: prepare(url)):
         return 1
     from grisk.wsgi import application
 
@@ -47,7 +47,7 @@ def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
         application,
         sockets=[listener],
         threads=8,
-        clear_untrusted_proxy_headers=False,  # grisk.entrance decides
+        clear_untrusted_proxy_headers=False,  # grisk.proxies reads these.
         ident="grisk",
         max_request_body_size=MAX_REQUEST_BYTES,
     )
@@ -86,7 +86,7 @@ def worker(concurrency: int) -> int:
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
         _migrate()
 
-    if not is_prepared(prepare):
+    if not try_to_prepare(prepare):
         return 1
     from grisk import worker_signals  # noqa: F401
     from projects.jobs.celery import app

@@ -1,4 +1,4 @@
-"""Settings for real use. What differs between installations comes from the environment."""
+"""These are the settings for real use. What differs between installations comes from the environment."""
 
 import os
 from urllib.parse import urlsplit
@@ -17,9 +17,9 @@ _database_url = env.str("DATABASE_URL", default="")
 DATABASES = {"default": addresses.database(_database_url) if _database_url else storage.sqlite(DATA_DIR)}
 CELERY_BROKER_URL = addresses.broker(env.str("CELERY_BROKER_URL", default=""))
 
-# Not through `env`, which takes a value that starts with $ for the name of another variable.
+# This avoids `env`, which takes a value that starts with $ for the name of another variable.
 SECRET_KEY = os.environ.get("GRISK_SECRET_KEY") or (
-    SimpleLazyObject(lambda: storage.shared_secret_key(DATA_DIR))  # lazy: Django cannot connect yet
+    SimpleLazyObject(lambda: storage.shared_secret_key(DATA_DIR))  # Django cannot connect yet.
     if DATABASES["default"]["ENGINE"].endswith("postgresql")
     else storage.secret_key(DATA_DIR)
 )
@@ -29,9 +29,9 @@ if not _proxies.isdecimal():
     raise ImproperlyConfigured("GRISK_PROXY_COUNT must be the number of proxies in front of grisk, such as 1")
 GRISK_PROXY_COUNT = int(_proxies)
 _security = MIDDLEWARE.index("django.middleware.security.SecurityMiddleware")
-MIDDLEWARE = [*MIDDLEWARE[:_security], "grisk.entrance.middleware", *MIDDLEWARE[_security:]]
+MIDDLEWARE = [*MIDDLEWARE[:_security], "grisk.proxies.middleware", *MIDDLEWARE[_security:]]
 
-# The address at which users reach grisk, when that is not this computer.
+# Users reach grisk at this address, when that is not this computer.
 GRISK_URL = env.str("GRISK_URL", default="").rstrip("/")
 if GRISK_URL:
     _url = urlsplit(GRISK_URL)
@@ -43,7 +43,7 @@ if GRISK_URL:
         SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = True
         SECURE_SSL_HOST = _url.netloc
         SECURE_HSTS_SECONDS = 365 * 24 * 3600
-        # Joining the browsers' preload list binds a whole domain and takes months to undo: its owner's choice.
+        # Joining the browsers' preload list binds a whole domain and takes months to undo, so its owner chooses.
         SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 GRISK_SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))

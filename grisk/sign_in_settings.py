@@ -1,4 +1,4 @@
-"""Passwords, sessions, the second factor and the identity provider. See docs/sign-in.md."""
+"""docs/sign-in.md explains these settings for passwords, sessions, the second factor and the identity provider."""
 
 import os
 from urllib.parse import urlsplit
@@ -10,7 +10,7 @@ AUTHENTICATION_BACKENDS = ["projects.accounts.backend.MembersOnly"]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "start"
 CSRF_FAILURE_VIEW = "projects.accounts.gate.csrf_failure"
-PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600  # how long an invitation works; a reset link has its own, shorter time
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600  # An invitation works this long. A reset link has its own, shorter time.
 _VALIDATORS = "django.contrib.auth.password_validation"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATORS}.UserAttributeSimilarityValidator", "OPTIONS": {"user_attributes": ["email", "name"]}},
@@ -20,33 +20,33 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 
 
-def _given(name: str) -> str:
+def _env_text(name: str) -> str:
     """The demo may run beside a real installation, and takes none of its settings."""
     is_demo = os.environ.get("DJANGO_SETTINGS_MODULE") == "grisk.demo.settings"
     return "" if is_demo else os.environ.get(name, "").strip()
 
 
-def _is_on(name: str) -> bool:
-    """A typing error must not quietly leave it off."""
-    if _given(name).lower() in ("1", "true", "yes", "on"):
+def _env_flag(name: str) -> bool:
+    """django-environ would quietly read a typing error as false."""
+    if _env_text(name).lower() in ("1", "true", "yes", "on"):
         return True
-    if _given(name).lower() not in ("", "0", "false", "no", "off"):
+    if _env_text(name).lower() not in ("", "0", "false", "no", "off"):
         raise ImproperlyConfigured(f"{name} must be true or false")
     return False
 
 
-_hours = _given("GRISK_SESSION_HOURS") or "12"
+_hours = _env_text("GRISK_SESSION_HOURS") or "12"
 if not (_hours.isdecimal() and 1 <= int(_hours) <= 720):
     raise ImproperlyConfigured("GRISK_SESSION_HOURS must be a whole number from 1 to 720")
 SESSION_COOKIE_AGE = int(_hours) * 3600
 
-GRISK_REQUIRE_TOTP = _is_on("GRISK_REQUIRE_TOTP")
+GRISK_REQUIRE_TOTP = _env_flag("GRISK_REQUIRE_TOTP")
 
-GRISK_OIDC_ISSUER = _given("GRISK_OIDC_ISSUER")
-GRISK_OIDC_CLIENT_ID = _given("GRISK_OIDC_CLIENT_ID")
-GRISK_OIDC_CLIENT_SECRET = _given("GRISK_OIDC_CLIENT_SECRET")
-GRISK_OIDC_LABEL = _given("GRISK_OIDC_LABEL")
-GRISK_OIDC_TRUST_EMAIL = _is_on("GRISK_OIDC_TRUST_EMAIL")
+GRISK_OIDC_ISSUER = _env_text("GRISK_OIDC_ISSUER")
+GRISK_OIDC_CLIENT_ID = _env_text("GRISK_OIDC_CLIENT_ID")
+GRISK_OIDC_CLIENT_SECRET = _env_text("GRISK_OIDC_CLIENT_SECRET")
+GRISK_OIDC_LABEL = _env_text("GRISK_OIDC_LABEL")
+GRISK_OIDC_TRUST_EMAIL = _env_flag("GRISK_OIDC_TRUST_EMAIL")
 if GRISK_OIDC_ISSUER or GRISK_OIDC_CLIENT_ID or GRISK_OIDC_CLIENT_SECRET:
     if not (GRISK_OIDC_ISSUER and GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET):
         raise ImproperlyConfigured("Set all of GRISK_OIDC_ISSUER, GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET")

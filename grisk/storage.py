@@ -1,4 +1,4 @@
-"""Where an installation keeps its data."""
+"""An installation keeps its database and its secret key in these places."""
 
 import os
 import secrets
@@ -26,30 +26,30 @@ def demo_dir() -> Path:
 
 
 def secret_key(folder: Path) -> str:
-    """Made once, readable only by its owner. Of two processes that start together, both get the first one's."""
+    """The key is made once, and only its owner can read it. Processes that start together get the same one."""
     path = folder / "secret-key"
     if not path.exists():
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile("w", dir=folder) as fresh, suppress(FileExistsError):
-            fresh.write(secrets.token_urlsafe(50))
-            fresh.flush()
-            os.link(fresh.name, path)
+        with tempfile.NamedTemporaryFile("w", dir=folder) as temporary, suppress(FileExistsError):
+            temporary.write(secrets.token_urlsafe(50))
+            temporary.flush()
+            os.link(temporary.name, path)
     return path.read_text().strip()
 
 
 def shared_secret_key(folder: Path) -> str:
-    """Kept in PostgreSQL, the one thing that all processes share. A key that the data folder already has moves along.
+    """Keep the key in PostgreSQL, which all processes share. A key that the data folder already has moves along.
 
     The table is no model's, because the key may be needed before any migration has run.
     """
-    earlier = folder / "secret-key"
-    # A connection of its own, which no request's rollback can touch.
-    with closing(connections.create_connection("default")) as own, own.cursor() as cursor:
+    key_file = folder / "secret-key"
+    # No request's rollback can touch a separate connection.
+    with closing(connections.create_connection("default")) as separate, separate.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_lock(%s)", [_KEY_LOCK])
         cursor.execute("CREATE TABLE IF NOT EXISTS grisk_secret_key (value text NOT NULL)")
         cursor.execute(
             "INSERT INTO grisk_secret_key SELECT %s WHERE NOT EXISTS (SELECT FROM grisk_secret_key)",
-            [earlier.read_text().strip() if earlier.exists() else secrets.token_urlsafe(50)],
+            [key_file.read_text().strip() if key_file.exists() else secrets.token_urlsafe(50)],
         )
         cursor.execute("SELECT value FROM grisk_secret_key")
         return str(cursor.fetchone()[0])
@@ -59,7 +59,7 @@ def shared_secret_key(folder: Path) -> str:
 def migration_lock() -> Iterator[None]:
     """Processes that start together take turns. The lock goes with its connection, so a killed one leaves none."""
     if connection.vendor == "postgresql":
-        with closing(connections.create_connection("default")) as own, own.cursor() as cursor:
+        with closing(connections.create_connection("default")) as separate, separate.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
             yield
     else:

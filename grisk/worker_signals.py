@@ -1,4 +1,4 @@
-"""What a Celery worker tells of itself: lines in the log, and a sign of life for a health check."""
+"""A Celery worker writes lines in the log, and gives a sign of life for a health check."""
 
 import logging
 import time
@@ -14,29 +14,29 @@ _started: dict[str, float] = {}
 
 
 @signals.setup_logging.connect
-def keep_our_logging(**details: Any) -> None:
+def keep_our_logging(**kwargs: Any) -> None:
     """Celery leaves the logging alone once this signal has a receiver."""
 
 
 @signals.worker_ready.connect
-def say_ready(**details: Any) -> None:
+def log_ready(**kwargs: Any) -> None:
     logger.info("The worker is ready for the queue %s", settings.GRISK_QUEUE)
 
 
 @signals.heartbeat_sent.connect
-def show_life(**details: Any) -> None:
+def touch_heartbeat_file(**kwargs: Any) -> None:
     """Celery's heart beats every few seconds, and only while it has a broker."""
     (settings.DATA_DIR / "worker-alive").touch()
 
 
 @signals.task_prerun.connect
-def begin(task_id: str, args: list[int], **details: Any) -> None:
+def log_task_start(task_id: str, args: list[int], **kwargs: Any) -> None:
     current_id.set(f"job-{args[0]}")
     _started[task_id] = time.monotonic()
     logger.info("Started")
 
 
 @signals.task_postrun.connect
-def end(task_id: str, **details: Any) -> None:
+def log_task_end(task_id: str, **kwargs: Any) -> None:
     logger.info("Ended after %.1f s", time.monotonic() - _started.pop(task_id))
     current_id.set("")

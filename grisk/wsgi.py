@@ -7,4 +7,4 @@ application = get_wsgi_application()
 
 from projects.mail import delivery  # noqa: E402
 
-delivery.wake()  # mail may have been waiting since the last run
+delivery.wake()  # Mail may have been waiting since the last run.

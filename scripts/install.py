@@ -1,4 +1,4 @@
-"""Make .venv hold grisk and its pinned dependencies; with --dev, the test tools too. Quick if it already does."""
+"""Install grisk and its pinned dependencies in .venv; with --dev, the test tools too. A second run is quick."""
 
 import hashlib
 import os

@@ -47,7 +47,7 @@ def main() -> None:
     replace, target = parser.parse_args().replace, RELEASES / __version__
     if target.exists() and not replace:
         sys.exit(f"tests/releases/{__version__} exists. Raise the version, or add --replace if it is not out yet.")
-    # The tests' settings, for their throwaway database.
+    # The tests' settings give a throwaway database.
     os.environ.update(DJANGO_SETTINGS_MODULE="tests.settings", GRISK_TEST_DATABASE_URL="")
     django.setup()
     with tempfile.TemporaryDirectory() as folder:

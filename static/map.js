@@ -103,8 +103,10 @@ function searchAddresses(form, map, words, say, editor) {
       say(`${name}: ${Math.round(x)} ${Math.round(y)}`, ...(use ? [use] : []));
       if (use) use.focus();
     };
-    const found = (answer.addresses ?? []).map((each) => make("button", { className: "link", textContent: each.name, onclick: () => choose(each) }));
-    say(answer.note ?? "", ...found);
+    const buttons = (answer.addresses ?? []).map((address) =>
+      make("button", { className: "link", textContent: address.name, onclick: () => choose(address) }),
+    );
+    say(answer.note ?? "", ...buttons);
   });
 }
 

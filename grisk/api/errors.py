@@ -1,4 +1,4 @@
-"""The one format of every error."""
+"""Every error of the API has one format."""
 
 import logging
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from projects.advice.sign_off import NotSigned
 from projects.common.errors import Refused
 
 MAX_DETAILS = 50
-# By status: its codes, and what they mean.
+# Each status has its codes and its meaning.
 MEANINGS = {
     400: (["invalid"], "The input is wrong or too large. Nothing was saved."),
     401: (["not_authenticated"], "The token is missing or gives no access."),
@@ -32,7 +32,7 @@ MEANINGS = {
 }
 
 
-class Changed(Exception):
+class PreconditionFailed(Exception):
     """`If-Match` names another version than the stored one."""
 
 
@@ -51,56 +51,57 @@ class Error(serializers.Serializer):
 
 
 def _detail(field: str, text: object) -> dict[str, Any]:
-    field = field[:200].encode(errors="replace").decode()  # an unknown field's name is the caller's own text
+    field = field[:200].encode(errors="replace").decode()  # An unknown field's name is the caller's own text.
     message = str(text).encode(errors="replace").decode()
     return {"field": field or None, "message": f"{field}: {message}" if field else message}
 
 
-def _details(faults: Any, path: tuple[str, ...] = ()) -> Iterator[dict[str, Any]]:
-    if isinstance(faults, str):
-        yield _detail(".".join(filter(None, path)), faults)
+def _flatten(errors: Any, path: tuple[str, ...] = ()) -> Iterator[dict[str, Any]]:
+    if isinstance(errors, str):
+        yield _detail(".".join(filter(None, path)), errors)
         return
-    for key, inner in faults.items() if isinstance(faults, dict) else enumerate(faults):
-        is_step = key != "non_field_errors" and not (isinstance(faults, list) and isinstance(inner, str))
-        yield from _details(inner, (*path, str(key)) if is_step else path)
+    for key, nested in errors.items() if isinstance(errors, dict) else enumerate(errors):
+        is_in_path = key != "non_field_errors" and not (isinstance(errors, list) and isinstance(nested, str))
+        yield from _flatten(nested, (*path, str(key)) if is_in_path else path)
 
 
-def error(status: int, message: object, field: str = "", code: str = "", **headers: str) -> Response:
+def error_response(status: int, message: object, field: str = "", code: str = "", headers: Any = None) -> Response:
     body = {"code": code or MEANINGS[status][0][0], **_detail(field, message)}
-    return Response({"error": body}, status, headers={name.replace("_", "-"): x for name, x in headers.items()})
+    return Response({"error": body}, status, headers=headers)
 
 
-def respond(exception: Any, context: dict[str, Any]) -> Response:
+def exception_handler(exception: Any, context: dict[str, Any]) -> Response:
     match exception:
         case exceptions.ValidationError():
-            found = list(_details(exception.detail))[:MAX_DETAILS]
-            return Response(
-                {"error": {"code": "invalid", **found[0], **({"details": found} if found[1:] else {})}}, 400
-            )
+            details = list(_flatten(exception.detail))[:MAX_DETAILS]
+            body = {"code": "invalid", **details[0]} | ({"details": details} if len(details) > 1 else {})
+            return Response({"error": body}, 400)
         case InputError():
-            return error(400, exception.message, exception.field)
+            return error_response(400, exception.message, exception.field)
         case SuspiciousOperation():
-            return error(400, _("The request cannot be read."))
+            return error_response(400, _("The request cannot be read."))
         case exceptions.AuthenticationFailed():
-            return error(401, exception.detail, WWW_Authenticate="Bearer")
+            return error_response(401, exception.detail, headers={"WWW-Authenticate": "Bearer"})
         case PermissionDenied():
-            return error(403, str(exception) or _("Your role does not allow this."))
+            return error_response(403, str(exception) or _("Your role does not allow this."))
         case exceptions.NotFound():
-            return error(404, exception.detail)
+            return error_response(404, exception.detail)
         case Http404():
-            return error(404, _("This does not exist, or you have no access to it."))
+            return error_response(404, _("This does not exist, or you have no access to it."))
         case exceptions.MethodNotAllowed():
-            return error(405, _("This route takes only %(methods)s.") % {"methods": context["view"].headers["Allow"]})
+            allowed = context["view"].headers["Allow"]
+            return error_response(405, _("This route takes only %(methods)s.") % {"methods": allowed})
         case Refused():
-            return error(409, exception, code="not_signed" if isinstance(exception, NotSigned) else "refused")
-        case Changed():
-            return error(412, _("This changed after you read it, so nothing was saved. Read it again."))
+            return error_response(409, exception, code="not_signed" if isinstance(exception, NotSigned) else "refused")
+        case PreconditionFailed():
+            return error_response(412, _("This changed after you read it, so nothing was saved. Read it again."))
         case exceptions.Throttled():
             wait = str(vars(exception)["wait"])
-            return error(429, _("Too many requests. Try again in %(wait)s s.") % {"wait": wait}, Retry_After=wait)
+            message = _("Too many requests. Try again in %(wait)s s.") % {"wait": wait}
+            return error_response(429, message, headers={"Retry-After": wait})
     if outages.is_outage(exception):
-        raise exception  # their middleware answers, as it does when the view is never reached
+        raise exception  # The middleware for outages answers, as it does when the view is never reached.
     request = context["request"]._request
     got_request_exception.send(None, request=request)
     logging.getLogger(__name__).error("%s %r failed", request.method, request.path, exc_info=exception)
-    return error(500, _("Something went wrong in grisk. The cause is in the server's log."))
+    return error_response(500, _("Something went wrong in grisk. The cause is in the server's log."))

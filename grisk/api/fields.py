@@ -1,6 +1,8 @@
-"""The JSON types of input and output. They convert nothing: "1.200" is no number. The rules are in the forms."""
+"""DRF's fields, made strict for input: DRF's own would read "1.200" as a number. The rules are in the forms.
 
-import datetime
+A serializer that is no part of any input uses DRF's own fields.
+"""
+
 import math
 import re
 from collections.abc import Mapping
@@ -19,17 +21,16 @@ def refuse(message: Any, field: str = "") -> NoReturn:
     raise serializers.ValidationError({field: message} if field else message)
 
 
-class Strict(serializers.Field):
-    def __init__(self, *args: Any, **options: Any) -> None:
-        options["error_messages"] = {
-            "required": _("This field is missing."),
-            "null": _("This cannot be null."),
-            "not_a_list": _("Give a list."),
-        }
-        super().__init__(*args, **options)
+class StrictField(serializers.Field):
+    default_error_messages = {"required": _("This field is missing."), "null": _("This cannot be null.")}
 
 
-class Text(Strict, serializers.CharField):
+class _Scalar(StrictField):
+    def __init__(self, help_text: Any = None, **options: Any) -> None:
+        super().__init__(help_text=help_text, **options)
+
+
+class Text(StrictField, serializers.CharField):
     def __init__(self, help_text: Any = None, **options: Any) -> None:
         super().__init__(help_text=help_text, allow_blank=True, trim_whitespace=False, **options)
 
@@ -39,20 +40,14 @@ class Text(Strict, serializers.CharField):
         return data
 
 
-class Number(Strict, serializers.FloatField):
-    def __init__(self, help_text: Any = None, **options: Any) -> None:
-        super().__init__(help_text=help_text, **options)
-
+class Number(_Scalar, serializers.FloatField):
     def to_internal_value(self, data: Any) -> float:
-        if type(data) is not float or not math.isfinite(data):  # the parser makes whole numbers floats too
+        if type(data) is not float or not math.isfinite(data):  # The parser makes whole numbers floats too.
             refuse(_("Give a finite number, without quotes."))
         return data
 
 
-class Integer(Strict, serializers.IntegerField):
-    def __init__(self, help_text: Any = None, **options: Any) -> None:
-        super().__init__(help_text=help_text, **options)
-
+class Integer(_Scalar, serializers.IntegerField):
     def to_internal_value(self, data: Any) -> int:
         if type(data) is not float or not data.is_integer() or abs(data) >= 2**53:
             refuse(_("Give a whole number, without quotes."))
@@ -64,26 +59,20 @@ class Id(Integer):
         return getattr(value, "pk", value)
 
 
-class Boolean(Strict, serializers.BooleanField):
-    def __init__(self, help_text: Any = None, **options: Any) -> None:
-        super().__init__(help_text=help_text, **options)
-
+class Boolean(_Scalar, serializers.BooleanField):
     def to_internal_value(self, data: Any) -> bool:
         if not isinstance(data, bool):
             refuse(_("Give true or false."))
         return data
 
 
-class Date(Strict, serializers.DateField):
-    def to_internal_value(self, value: Any) -> datetime.date:
-        try:
-            return datetime.datetime.strptime(value, "%Y-%m-%d").date()
-        except (TypeError, ValueError):
-            refuse(_("Give a date such as 2026-12-31."))
+class Date(_Scalar, serializers.DateField):
+    input_formats = ["%Y-%m-%d"]
+    default_error_messages = {"invalid": _("Give a date such as 2026-12-31.")}
 
 
-class Choice(Strict, serializers.ChoiceField):
-    """No choice is null, where the database has an empty text."""
+class Choice(StrictField, serializers.ChoiceField):
+    """An empty choice is null in the JSON, and an empty text in the database."""
 
     def to_internal_value(self, data: Any) -> Any:
         for choice in self.choices:
@@ -95,12 +84,14 @@ class Choice(Strict, serializers.ChoiceField):
         return None if value == "" else super().to_representation(value)
 
 
-class ListOf(Strict, serializers.ListField):
-    def __init__(self, item: serializers.Field, help_text: Any = None, most: int = 100, **options: Any) -> None:
-        super().__init__(child=item, help_text=help_text, max_length=most, **options)
+class ListOf(StrictField, serializers.ListField):
+    default_error_messages = {"not_a_list": _("Give a list.")}
+
+    def __init__(self, child: serializers.Field, help_text: Any = None, max_length: int = 100, **options: Any) -> None:
+        super().__init__(child=child, help_text=help_text, max_length=max_length, **options)
 
     def to_internal_value(self, data: Any) -> list[Any]:
-        if isinstance(data, list) and len(data) > (self.max_length or 0):  # before the items are looked at
+        if isinstance(data, list) and len(data) > (self.max_length or 0):  # DRF would first check every item.
             refuse(_("Give at most %(limit)s items.") % {"limit": self.max_length})
         if isinstance(data, list) and len(data) < (self.min_length or 0):
             refuse(_("Give at least %(limit)s items.") % {"limit": self.min_length})
@@ -118,7 +109,8 @@ def _description(column: Any) -> str:
 
 
 def _field_for(column: Any) -> serializers.Field:
-    options = {"help_text": lazy(_description, str)(column), "required": not (column.blank or column.has_default())}
+    required = not (column.blank or column.has_default())
+    options: dict[str, Any] = {"help_text": lazy(_description, str)(column), "required": required}
     if column.choices:
         return Choice(column.choices, allow_null=column.blank, **options)
     if isinstance(column, QuantityField):
@@ -130,8 +122,9 @@ def _field_for(column: Any) -> serializers.Field:
     raise TypeError(f"{column} needs a declared field")
 
 
-class Object(Strict, serializers.Serializer):
-    # `Meta.columns` names the fields that take their type from `Meta.model`. No docstring: the schema would show it.
+class StrictSerializer(StrictField, serializers.Serializer):
+    # `Meta.columns` names the fields that take their type from `Meta.model`. A ModelSerializer would check them a
+    # second time, in other words than the forms. This is no docstring, because the schema would show that.
 
     def get_fields(self) -> dict[str, serializers.Field]:
         meta: Any = getattr(self, "Meta", None)
@@ -140,20 +133,20 @@ class Object(Strict, serializers.Serializer):
         return ({"id": declared["id"]} if "id" in declared else {}) | columns | declared
 
     def to_internal_value(self, data: Any) -> dict[str, Any]:
-        """By the names in the JSON. A field that cannot be set is refused, or a slip would pass for a success."""
+        """Unlike DRF, keep the names of the JSON and refuse unknown fields, so that no slip passes for a success."""
         if not isinstance(data, Mapping):
             refuse({"": _("Give a JSON object.")})
         writable = {name: field for name, field in self.fields.items() if not field.read_only}
         for name in data:
             if name not in writable:
                 refuse({name: _("This field cannot be set. These can: %(names)s.") % {"names": ", ".join(writable)}})
-        values, faults = {}, {}
+        values, errors = {}, {}
         for name, field in writable.items():
             try:
                 if name in data or (field.required and not self.partial):
                     values[name] = field.run_validation(data[name]) if name in data else field.fail("required")
-            except serializers.ValidationError as fault:
-                faults[name] = fault.detail
-        if faults:
-            refuse(faults)
+            except serializers.ValidationError as error:
+                errors[name] = error.detail
+        if errors:
+            refuse(errors)
         return values

@@ -5,40 +5,36 @@ from drf_spectacular.utils import extend_schema_field
 from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
-from grisk.api.fields import Strict, refuse
+from grisk.api.fields import StrictField, refuse
 
 _DEPTHS = {"Point": 0, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
 # GeoJSON means longitude and latitude, unless a collection says otherwise in this way, which GDAL and QGIS follow.
 RD = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}}
+_SCHEMA = {
+    "type": "object",
+    "properties": {"type": {"type": "string", "enum": list(_DEPTHS)}, "coordinates": {"type": "array", "items": {}}},
+    "required": ["type", "coordinates"],
+    "example": {"type": "Point", "coordinates": [155000, 463000]},
+}
 
 
-def _written(coordinates: Any, depth: int) -> str:
+def _as_wkt(coordinates: Any, depth: int) -> str:
     if not isinstance(coordinates, list) or not coordinates:
         raise ValueError
     if depth:
-        return "(" + ", ".join(_written(part, depth - 1) for part in coordinates) + ")"
+        return "(" + ", ".join(_as_wkt(get_related, depth - 1) for get_related in coordinates) + ")"
     if len(coordinates) not in (2, 3) or any(type(value) is not float for value in coordinates):
         raise ValueError
     return f"{coordinates[0]!r} {coordinates[1]!r}"
 
 
-@extend_schema_field(
-    {
-        "type": "object",
-        "properties": {
-            "type": {"type": "string", "enum": list(_DEPTHS)},
-            "coordinates": {"type": "array", "items": {}},
-        },
-        "required": ["type", "coordinates"],
-        "example": {"type": "Point", "coordinates": [155000, 463000]},
-    }
-)
-class Geometry(Strict):
-    """GeoJSON outside, and unrounded WKT for the form, which checks the shape and where it lies."""
+@extend_schema_field(_SCHEMA)
+class Geometry(StrictField):
+    """The form gets unrounded WKT, and checks the shape. shapely's reader of GeoJSON would take text for numbers."""
 
     def to_internal_value(self, data: Any) -> str:
         try:
-            text = _written(data["coordinates"], _DEPTHS[data["type"]])
+            text = _as_wkt(data["coordinates"], _DEPTHS[data["type"]])
         except (KeyError, TypeError, ValueError):
             refuse(_("Give a GeoJSON geometry: %(types)s.") % {"types": ", ".join(_DEPTHS)})
         return f"Point ({text})" if data["type"] == "Point" else f"{data['type']} {text}"

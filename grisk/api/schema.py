@@ -22,15 +22,15 @@ _PATH_CHOICES = {
 }
 
 
-def tighten(result: dict[str, Any], **context: Any) -> dict[str, Any]:
-    """Say what the serializers do: input takes no other fields, and output always has all of its own."""
+def postprocess(result: dict[str, Any], **context: Any) -> dict[str, Any]:
+    """Add what the generator misses: input takes no other fields, and output always has all of its own."""
     for name, component in result["components"]["schemas"].items():
         if name.endswith("Request"):
             component["additionalProperties"] = False
         elif name != "Fault":
             component["required"] = list(component["properties"])
             for field in component["properties"].values():
-                field.pop("maxItems", None)  # that limit is on input
+                field.pop("maxItems", None)  # That limit holds only for input.
     for methods in result["paths"].values():
         for operation in methods.values():
             for parameter in operation.get("parameters", ()):

@@ -4,20 +4,20 @@ from grisk import __version__
 
 _env = environ.Env()
 
-# Requests a minute; 0 is no limit.
+# The rates are in requests a minute, and 0 sets no limit.
 GRISK_API_RATE: int = _env.int("GRISK_API_RATE", default=600)
 GRISK_API_ANONYMOUS_RATE: int = _env.int("GRISK_API_ANONYMOUS_RATE", default=60)
 GRISK_API_FAILURE_RATE: int = _env.int("GRISK_API_FAILURE_RATE", default=20)
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["grisk.api.callers.BearerToken"],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["grisk.api.authentication.BearerTokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
-    "DEFAULT_THROTTLE_CLASSES": ["grisk.api.callers.Rate"],
+    "DEFAULT_THROTTLE_CLASSES": ["grisk.api.authentication.RateThrottle"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_METADATA_CLASS": None,
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "grisk.api.errors.respond",
+    "EXCEPTION_HANDLER": "grisk.api.errors.exception_handler",
 }
 
 SPECTACULAR_SETTINGS = {
@@ -45,5 +45,5 @@ SPECTACULAR_SETTINGS = {
     ],
     "COMPONENT_SPLIT_REQUEST": True,
     "SORT_OPERATIONS": False,
-    "POSTPROCESSING_HOOKS": ["grisk.api.schema.tighten"],
+    "POSTPROCESSING_HOOKS": ["grisk.api.schema.postprocess"],
 }

@@ -21,6 +21,7 @@ in_advice = _routes(
     ("send-back/", "send_back", advice.SendBackView),
     ("revise/", "revise", advice.Revise),
 )
+_SCENARIO_IN_SITUATION = "<int:situation_id>/<int:source_id>/<slug:scenario_type>"
 in_mkba = _routes(
     ("decision/", "mkba_decision", mkba.DecisionView),
     ("settings/", "mkba_settings", mkba.SettingsView),
@@ -28,11 +29,7 @@ in_mkba = _routes(
     ("measures/<int:measure_id>/", "measure", mkba.MeasureDetail),
     ("effects/", "effects", mkba.EffectsList),
     ("effects/<int:situation_id>/", "situation_effects", mkba.EffectsDetail),
-    (
-        "proposed-scores/<int:situation_id>/<int:source_id>/<slug:scenario_type>/",
-        "proposed_scores",
-        mkba.ProposedScoresView,
-    ),
+    (f"proposed-scores/{_SCENARIO_IN_SITUATION}/", "proposed_scores", mkba.ProposedScoresView),
     ("result/", "mkba_result", mkba.ResultView),
 )
 in_project = _routes(

@@ -1,7 +1,7 @@
-"""What every route does around its own work: access, the lock, reading the input and writing the answer."""
+"""Every route checks access, takes the lock, reads the input and writes the response in the same way."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import nullcontext
 from functools import wraps
 from typing import Any
@@ -21,7 +21,7 @@ from rest_framework.serializers import Serializer
 from rest_framework.views import APIView
 
 from calculations import methods
-from grisk.api import errors, paging
+from grisk.api import errors, pagination
 from grisk.api.examples import EXAMPLES
 from grisk.api.fields import refuse
 from projects.accounts.models import User
@@ -34,21 +34,24 @@ _IF_MATCH = OpenApiParameter("If-Match", str, "header", description="The `ETag` 
 
 
 class View(APIView):
+    http_method_names = ["get", "post", "patch", "delete", "head"]
     user: User
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """JSON, or the file that the route names, whatever `Accept` says."""
+        """Answer with JSON, or with the file that the route names, whatever `Accept` says."""
         return JSONRenderer(), JSONRenderer.media_type
-
-    def _allowed_methods(self) -> list[str]:
-        return [method for method in super()._allowed_methods() if method != "OPTIONS"]  # type: ignore[misc]
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         add_never_cache_headers(response)
         return super().finalize_response(request, response, *args, **kwargs)
 
-    def enter(self, writes: bool) -> None:
+    def check_access(self, writes: bool) -> None:
         """Find what the route is about, and check the user's rights to it."""
+
+    def path_choice(self, name: str, choices: Container[str]) -> str:
+        if self.kwargs[name] not in choices:
+            raise Http404
+        return self.kwargs[name]
 
     def body(self, limit: int = methods.MAX_INPUT_BYTES) -> Any:
         stream = self.request.stream
@@ -56,22 +59,22 @@ class View(APIView):
 
 
 class ProjectView(View):
-    # As `project_view` for the pages: someone else's project is a 404, and a change runs with the project locked.
-    reader, writer = Role.READER, Role.PLANNER
+    # As on the pages, someone else's project is a 404, and a change runs with the project locked.
+    read_role, write_role = Role.READER, Role.PLANNER
     signed_only = False
 
-    def enter(self, writes: bool) -> None:
+    def check_access(self, writes: bool) -> None:
         self.project = get_object_or_404(visible_projects(self.user), pk=self.kwargs["project_id"])
         if writes:
             lock(self.project.pk)
             self.project = get_object_or_404(visible_projects(self.user), pk=self.project.pk)
-        rights_of(self.user, self.project).require(self.writer if writes else self.reader)
+        rights_of(self.user, self.project).require(self.write_role if writes else self.read_role)
         if self.signed_only:
             require_signed(self.project)
 
-    def part(self, parts: Any, name: str) -> Any:
-        """The one of these parts of the project that the path names."""
-        return get_object_or_404(parts, pk=self.kwargs[f"{name}_id"])
+    def get_related(self, queryset: Any, name: str) -> Any:
+        """Find the object whose id the path gives as `<name>_id`."""
+        return get_object_or_404(queryset, pk=self.kwargs[f"{name}_id"])
 
 
 class UnknownRoute(View):
@@ -82,11 +85,11 @@ class UnknownRoute(View):
         raise NotFound(_("There is no such route. Each ends with a slash; /api/v1/schema/ lists them."))
 
 
-def entered(found: Any) -> Any:
+def or_not_entered(instance: Any) -> Any:
     """What is not entered yet is a 404, until a PATCH makes it."""
-    if found is None:
+    if instance is None:
         raise NotFound(_("This has not been entered yet."))
-    return found
+    return instance
 
 
 def error_responses(*statuses: int) -> dict[Any, OpenApiResponse]:
@@ -103,72 +106,73 @@ def _etag(data: Any) -> str:
 
 
 def _require_unchanged(view: Any) -> None:
-    if (known := view.request.headers.get("If-Match")) is None:
+    if (if_match := view.request.headers.get("If-Match")) is None:
         return
     try:
-        present = _etag(view.get.answer(view))
+        etag = _etag(view.get.response_data(view))
     except (Http404, NotFound):
-        raise errors.Changed from None
+        raise errors.PreconditionFailed from None
     # A proxy that compresses marks the tag as weak.
-    if not {present, "*"} & {tag.strip().removeprefix("W/") for tag in known.split(",")}:
-        raise errors.Changed
+    if not {etag, "*"} & {tag.strip().removeprefix("W/") for tag in if_match.split(",")}:
+        raise errors.PreconditionFailed
 
 
 def operation(
     name: str,
-    gives: type[Serializer] | None = None,
+    response: type[Serializer] | None = None,
     *,
-    takes: type[Serializer] | None = None,
+    request: type[Serializer] | None = None,
     status: int = 200,
-    files: Sequence[str] = (),
+    media_types: Sequence[str] = (),
     query: Sequence[OpenApiParameter] = (),
 ) -> Callable[[Callable[..., Any]], Any]:
     """Turn a method of a `View` into an operation, and describe it in the schema.
 
-    The method gets the input if it `takes` any, and returns what `gives` writes out: for a page, the whole list. A
-    PATCH takes what it gives. With `files`, their media types, the method returns a download.
+    The method gets what the `request` serializer has read, and returns what the `response` serializer writes: for a
+    page, the whole list. A PATCH reads with `response` by default. With `media_types`, it returns a download. DRF's
+    generic views do not fit, since they save through the serializer and grisk saves through forms and actions.
     """
 
     def decorate(method: Callable[..., Any]) -> Any:
         verb = method.__name__
-        reads = takes or (gives if verb == "patch" else None)
-        is_paged = gives is not None and issubclass(gives, paging.Page)
-        parameters = [*query, *(paging.PARAMETERS if is_paged else ())]
+        incoming = request or (response if verb == "patch" else None)
+        is_paged = response is not None and issubclass(response, pagination.Page)
+        parameters = [*query, *(pagination.PARAMETERS if is_paged else ())]
         overwrites = verb in ("patch", "delete")
 
-        def answer(view: View) -> Any:
-            if reads:
-                given = reads(partial=verb == "patch").to_internal_value(view.body())
-            result = method(view, given) if reads else method(view)
+        def response_data(view: View) -> Any:
+            arguments = [incoming(partial=verb == "patch").to_internal_value(view.body())] if incoming else []
+            result = method(view, *arguments)
             if is_paged:
-                result = paging.page(view.request, result)
-            return gives(result, context={"view": view}).data if gives else result
+                result = pagination.paginate(view.request, result)
+            return response(result, context={"view": view}).data if response else result
 
         @wraps(method)
-        def handle(view: View, request: Any, **path: Any) -> HttpResponse:
-            view.user, writes = request.user, request.method not in SAFE_METHODS
+        def handle(view: View, http_request: Any, **path: Any) -> HttpResponse:
+            view.user, writes = http_request.user, http_request.method not in SAFE_METHODS
             with transaction.atomic() if writes else nullcontext():
-                view.enter(writes)
-                for unknown in request.query_params.keys() - {each.name for each in parameters}:
+                view.check_access(writes)
+                for unknown in http_request.query_params.keys() - {parameter.name for parameter in parameters}:
                     refuse(_("This route has no such parameter."), unknown or "?")
                 if overwrites:
                     _require_unchanged(view)
-                result = answer(view)
-            if files:
+                result = response_data(view)
+            if media_types:
                 return result
-            if gives is None:
+            if response is None:
                 return Response(status=204)
             return Response(result, status, headers={"ETag": _etag(result)} if verb != "post" else None)
 
-        handle.answer = answer  # type: ignore[attr-defined]
-        summary, _gap, description = inspect.cleandoc(method.__doc__ or "").partition("\n\n")
-        success: dict[Any, Any] = {(200, kind): bytes for kind in files} or ({status: gives} if gives else {204: None})
+        handle.response_data = response_data  # type: ignore[attr-defined]
+        summary, _blank_line, description = inspect.cleandoc(method.__doc__ or "").partition("\n\n")
+        downloads: dict[Any, Any] = {(200, media_type): bytes for media_type in media_types}
+        success = downloads or ({status: response} if response else {204: None})
         return extend_schema(
             operation_id=name,
             summary=summary.rstrip("."),
             description=description or summary,
             tags=[method.__module__.rpartition(".")[2]],
-            request=reads,
+            request=incoming,
             examples=[OpenApiExample("Fictional", EXAMPLES[name], request_only=True)] if name in EXAMPLES else [],
             parameters=[*parameters, *([_IF_MATCH] if overwrites else [])],
             responses=success | error_responses(400, 401, 403, 404, 409, *([412] if overwrites else []), 429),

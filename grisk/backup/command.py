@@ -1,4 +1,4 @@
-"""What the two commands print."""
+"""Run `grisk backup` or `grisk restore`, and print the result or one line of error."""
 
 import signal
 import sys
@@ -11,7 +11,7 @@ from django.db import Error as DatabaseError
 from grisk.backup import BackupError
 
 
-def _work(command: str, path: Path, replace: bool) -> list[str]:
+def _execute(command: str, path: Path, replace: bool) -> list[str]:
     django.setup()
     if command == "backup":
         from grisk.backup.saving import save
@@ -23,9 +23,9 @@ def _work(command: str, path: Path, replace: bool) -> list[str]:
 
 
 def run(command: str, file: str, replace: bool) -> int:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no temporary file stays behind
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Then no temporary file stays behind.
     try:
-        print("\n".join(_work(command, Path(file), replace)))
+        print("\n".join(_execute(command, Path(file), replace)))
     except KeyboardInterrupt:
         problem = "interrupted"
     except OSError as error:

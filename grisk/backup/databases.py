@@ -1,4 +1,4 @@
-"""What SQLite and PostgreSQL each do in their own way."""
+"""SQLite and PostgreSQL each take a snapshot, load rows and replace a database in their own way."""
 
 import sqlite3
 import tempfile
@@ -33,22 +33,20 @@ class SQLite:
     def path(self) -> Path:
         return Path(connection.settings_dict["NAME"])
 
-    def own_tables(self) -> list[str]:
-        """All of them, since the whole file is replaced. Connecting would make a file that is not there."""
+    def grisk_tables(self) -> list[str]:
+        """List all tables, since the whole file is replaced. Connecting would make a file that is not there."""
         return connection.introspection.table_names() if self.path.exists() else []
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
-        query("BEGIN DEFERRED")  # Django's transactions are IMMEDIATE here, and would keep writers waiting
+        query("BEGIN DEFERRED")  # Django's transactions are IMMEDIATE here, and would keep writers waiting.
         try:
             yield
         finally:
             connection.rollback()
 
     def last_id(self, table: DatabaseTable) -> int:
-        return max(
-            (last for (last,) in query("SELECT seq FROM sqlite_sequence WHERE name = %s", table.name)), default=0
-        )
+        return query("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", table.name)[0][0] or 0
 
     def set_last_id(self, table: DatabaseTable, last: int) -> None:
         query("DELETE FROM sqlite_sequence WHERE name = %s", table.name)
@@ -57,22 +55,22 @@ class SQLite:
     def insert(self, table: DatabaseTable, columns: list[str], rows: Iterable[Row]) -> None:
         sql = f"INSERT INTO {quoted(table.name)} ({quoted(*columns)}) VALUES ({', '.join('?' * len(columns))})"
         with connection.wrap_database_errors:
-            connection.connection.executemany(sql, rows)  # Django's own would keep every row in memory
+            connection.connection.executemany(sql, rows)  # Django's own would keep every row in memory.
 
     @contextmanager
     def _moved_to(self, path: Path) -> Iterator[None]:
-        usual, other = connections["default"], connection.copy()
-        other.settings_dict["NAME"] = path
-        connections["default"] = other
+        default, copy = connections["default"], connection.copy()
+        copy.settings_dict["NAME"] = path
+        connections["default"] = copy
         try:
             yield
         finally:
-            other.close()
-            connections["default"] = usual
+            copy.close()
+            connections["default"] = default
 
     @contextmanager
     def replacing(self, check: Callable[[], None]) -> Iterator[None]:
-        """Gives an empty database, whose content takes the place of the real one if all goes well."""
+        """Give an empty database, whose content takes the place of the real one if all goes well."""
         check()
         with tempfile.TemporaryDirectory(prefix=".grisk-restore-", dir=self.path.parent) as folder:
             fresh = Path(folder) / "fresh.sqlite3"
@@ -82,7 +80,7 @@ class SQLite:
             connection.close()
             if not self.path.exists():
                 self.path.touch(0o600)
-            # One transaction. Renaming the file would leave the old write-ahead log to be applied to it.
+            # This is one transaction. Renaming the file would leave the old write-ahead log to be applied to it.
             with (
                 connection.wrap_database_errors,
                 closing(sqlite3.connect(fresh)) as source,
@@ -97,18 +95,18 @@ def _give_up_if_busy(status: int, remaining: int, total: int) -> None:
 
 
 class PostgreSQL:
-    def own_tables(self) -> list[str]:
-        """Also those of an older or newer grisk, but not those that someone else keeps in this database."""
+    def grisk_tables(self) -> list[str]:
+        """List the tables of any release of grisk, but not those that someone else keeps in this database."""
         labels = {app.label for app in apps.get_app_configs()}
         labels |= {label for label, _name in MigrationRecorder(connection).applied_migrations()}
-        starts = tuple(f"{label}_" for label in (*labels, "django"))
-        return [name for name in connection.introspection.table_names() if name.startswith(starts)]
+        prefixes = tuple(f"{label}_" for label in (*labels, "django"))
+        return [name for name in connection.introspection.table_names() if name.startswith(prefixes)]
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
         with transaction.atomic():
             query("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            query("SET LOCAL extra_float_digits = 3")  # a server can be set to round floats
+            query("SET LOCAL extra_float_digits = 3")  # A server can be set to round floats.
             yield
 
     def last_id(self, table: DatabaseTable) -> int:
@@ -126,10 +124,10 @@ class PostgreSQL:
 
     @contextmanager
     def replacing(self, check: Callable[[], None]) -> Iterator[None]:
-        """Gives an empty database, in a transaction. The tables are dropped, since history refuses to be deleted."""
+        """Give an empty database, in a transaction. The tables are dropped, since history refuses to be deleted."""
         with transaction.atomic():
             check()
-            if tables := self.own_tables():
+            if tables := self.grisk_tables():
                 query("SET LOCAL lock_timeout = '30s'")
                 query(f"LOCK TABLE {quoted(*tables)}")
                 check()

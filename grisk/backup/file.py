@@ -1,4 +1,4 @@
-"""The backup file: lines of JSON in gzip."""
+"""The backup file holds lines of JSON in gzip."""
 
 import gzip
 import json
@@ -29,24 +29,24 @@ def _is_backup(path: Path) -> bool:
         return False
 
 
-def _name_anew(temporary: Path, path: Path) -> None:
+def _move_without_overwriting(temporary: Path, path: Path) -> None:
     try:
-        os.link(temporary, path)  # unlike a rename, this fails if the name was taken meanwhile
-    except OSError:  # or the file system has no links
+        os.link(temporary, path)  # Unlike a rename, this fails if the name was taken meanwhile.
+    except OSError:  # The name is taken, or the file system has no links.
         _refuse_existing(path)
         temporary.replace(path)
 
 
 @contextmanager
 def writing(path: Path, replace: bool) -> Iterator[Callable[[Any], object]]:
-    """Gives a function that writes one line. The file gets its name only when it is whole."""
+    """Give a function that writes one line. The file gets its name only when it is whole."""
     if not replace:
         _refuse_existing(path)
     elif path.exists() and not (path.is_file() and (path.stat().st_size == 0 or _is_backup(path))):
         raise BackupError(f"{path} is not a backup of grisk, so it is not replaced. Choose another name.")
     if not path.parent.is_dir():
         raise BackupError(f"there is no folder {path.parent}.")
-    handle, name = tempfile.mkstemp(".partial", ".grisk-backup-", path.parent)  # readable only by its owner
+    handle, name = tempfile.mkstemp(".partial", ".grisk-backup-", path.parent)  # Only its owner can read it.
     temporary, encode = Path(name), json.JSONEncoder(separators=(",", ":"), allow_nan=False).encode
     try:
         with os.fdopen(handle, "wb") as file:
@@ -57,7 +57,7 @@ def writing(path: Path, replace: bool) -> Iterator[Callable[[Any], object]]:
         if replace:
             temporary.replace(path)
         else:
-            _name_anew(temporary, path)
+            _move_without_overwriting(temporary, path)
     finally:
         temporary.unlink(missing_ok=True)
 
@@ -67,7 +67,7 @@ def damaged(cause: str) -> BackupError:
 
 
 def check(path: Path) -> None:
-    """Reads it all, since gzip's checksum comes last. So damage is never taken for a fault in the data."""
+    """Read the whole file, since gzip's checksum comes last. So damage is never taken for a fault in the data."""
     if not _is_backup(path):
         raise BackupError(f"{path} is not a backup of grisk, or its start is damaged.")
     try:

@@ -1,4 +1,4 @@
-"""Bringing a backup back: migrate an empty database to the backup's state, load it, and migrate on to today's."""
+"""A restore migrates an empty database to the backup's state, loads the rows, and migrates on to today's state."""
 
 import re
 from collections.abc import Iterator
@@ -28,23 +28,20 @@ from projects.jobs.models import Job
 
 # An installation that nobody has used has rows in these.
 FILLED_AT_START = {
-    "django_migrations",
-    "django_content_type",
-    "auth_permission",
-    "regions_region",
-    "regions_municipality",
+    *("django_migrations", "django_content_type", "auth_permission"),
+    *("regions_region", "regions_municipality"),
 }
 _MALFORMED = (KeyError, TypeError, ValueError, OverflowError, ValidationError)
 
 
-def _release(version: str) -> list[int]:
+def _parse_version(version: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", version)[:3]]
 
 
 def _read_header(header: Any) -> tuple[str, set[Migration]]:
-    """When the backup was made, and the migrations that it had had."""
+    """Return when the backup was made, and which migrations had been applied."""
     try:
-        if header["version"] > file.VERSION or _release(header["grisk"]) > _release(__version__):
+        if header["version"] > file.VERSION or _parse_version(header["grisk"]) > _parse_version(__version__):
             raise BackupError(f"the backup is of a newer grisk ({header['grisk']}) than {__version__}. Upgrade first.")
         made, migrations = header["made"], {(app, name) for app, name in header["migrations"]}
         unknown = unknown_among(migrations, MigrationLoader(None))
@@ -56,14 +53,14 @@ def _read_header(header: Any) -> tuple[str, set[Migration]]:
 
 
 def _refuse_data() -> None:
-    tables = set(databases.current().own_tables()) - FILLED_AT_START - TRANSIENT
+    tables = set(databases.current().grisk_tables()) - FILLED_AT_START - TRANSIENT
     if any(map(databases.has_rows, tables)):
         name = connection.settings_dict["NAME"]
         raise BackupError(f"the database {name} holds data. To discard that for the backup, add --replace.")
 
 
 def _migrate_to(migrations: set[Migration]) -> dict[str, DatabaseTable]:
-    """Not by the `migrate` command, whose hooks would add regions and content types before the backup's own."""
+    """This avoids the `migrate` command, whose hooks would add regions and content types before the backup's own."""
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
     in_order = dict.fromkeys(key for node in nodes_of(migrations, executor.loader) for key in graph.forwards_plan(node))
@@ -84,14 +81,14 @@ def _load_table(table: DatabaseTable, head: dict[str, Any], lines: Iterator[Any]
     database, columns = databases.current(), head["columns"]
     if sorted(columns) != sorted(table.fields):
         raise file.damaged(f"{table.name} has other columns than its migrations give")
-    if databases.has_rows(table.name):  # from a migration; the backup has them too
+    if databases.has_rows(table.name):  # A migration added these, and the backup has them too.
         databases.query(f"DELETE FROM {databases.quoted(table.name)}")
     try:
         database.insert(table, columns, table.for_database(columns, _rows(lines, table.name)))
     except DatabaseError as error:
         cause = " ".join(str(error).split())[:300]
         raise BackupError(f"the database refuses a row of {table.name}: {cause}. Nothing was changed.") from None
-    # Not the highest id in use: reports and methods still name deleted alternatives, whose ids must not return.
+    # The highest id in use would not do: reports and methods still name deleted alternatives by their ids.
     if head["last_id"]:
         database.set_last_id(table, head["last_id"])
 
@@ -108,7 +105,7 @@ def _load(tables: dict[str, DatabaseTable], lines: Iterator[Any]) -> None:
     connection.check_constraints()
 
 
-class _MigrateOn(migrate.Command):
+class _MigrateInTransaction(migrate.Command):
     """On PostgreSQL the migrations share one transaction, in which no table with checks waiting can be altered."""
 
     def migration_progress_callback(self, action: str, *args: Any, **kwargs: Any) -> None:
@@ -133,20 +130,21 @@ def _close_demo_accounts() -> list[str]:
 def _lapsed_signatures() -> Iterator[str]:
     signed = Project.objects.filter(sources__review__state=State.SIGNED).values_list("pk", flat=True)
     for project_id in sorted(set(signed)):
-        for each in sign_offs(Project(pk=project_id)):
-            if each.review and each.review.state == State.SIGNED and not each.is_signed:
-                yield f"Warning: in project {project_id}, the signature for source {each.source.pk} no longer matches."
+        for sign_off in sign_offs(Project(pk=project_id)):
+            if sign_off.review and sign_off.review.state == State.SIGNED and not sign_off.is_signed:
+                source_id = sign_off.source.pk
+                yield f"Warning: in project {project_id}, the signature for source {source_id} no longer matches."
 
 
 def restore(path: Path, replace: bool = False) -> list[str]:
-    """All or nothing. Returns what there is to tell."""
+    """Restore all of the backup or nothing, and return the lines to print."""
     file.check(path)
     lines = file.lines(path)
     made, migrations = _read_header(next(lines))
     with databases.current().replacing(check=(lambda: None) if replace else _refuse_data):
         _load(_migrate_to(migrations), lines)
         ContentType.objects.clear_cache()
-        call_command(_MigrateOn(), verbosity=0, interactive=False)
+        call_command(_MigrateInTransaction(), verbosity=0, interactive=False)
         _fail_open_jobs()
         counts = f"Users: {User.objects.count():,}. Projects: {Project.objects.count():,}."
         return [f"Restored the backup of {made}. {counts}", *_close_demo_accounts(), *_lapsed_signatures()]

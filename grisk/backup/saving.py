@@ -1,4 +1,4 @@
-"""Making a backup. It follows the migrations that the database has had, which can be fewer than the code has."""
+"""A backup follows the migrations that the database has had, which can be fewer than the code has."""
 
 from pathlib import Path
 
@@ -12,26 +12,19 @@ from grisk.backup.tables import TRANSIENT, nodes_of, tables_of, unknown_among
 
 
 def save(path: Path, replace: bool = False) -> int:
-    """Returns the number of rows."""
+    """Write the backup, and return the number of rows."""
     database, count = databases.current(), 0
-    if "django_migrations" not in database.own_tables():
+    if "django_migrations" not in database.grisk_tables():
         name = connection.settings_dict["NAME"]
         raise BackupError(f"grisk has no data in {name}. Set GRISK_DATA_DIR or DATABASE_URL as for the server.")
     with file.writing(path, replace) as write, database.snapshot():
         loader = MigrationLoader(connection)
-        bound = set(loader.applied_migrations)
-        if unknown := unknown_among(bound, loader):
+        applied = set(loader.applied_migrations)
+        if unknown := unknown_among(applied, loader):
             raise BackupError(f"the database is of a newer grisk than {__version__}: it has had {unknown[0]}.")
-        write(
-            {
-                "format": file.FORMAT,
-                "version": file.VERSION,
-                "grisk": __version__,
-                "made": timezone.now().isoformat(timespec="seconds"),
-                "migrations": sorted(bound),
-            }
-        )
-        for table in tables_of(loader.project_state(nodes_of(bound, loader)).apps).values():
+        header = {"format": file.FORMAT, "version": file.VERSION, "grisk": __version__}
+        write(header | {"made": timezone.now().isoformat(timespec="seconds"), "migrations": sorted(applied)})
+        for table in tables_of(loader.project_state(nodes_of(applied, loader)).apps).values():
             last_id = database.last_id(table) if table.id_column else 0
             write({"table": table.name, "columns": list(table.fields), "last_id": last_id})
             rows = 0

@@ -1,4 +1,4 @@
-"""The tables of a migration state, and their rows as plain JSON values that mean the same on both databases."""
+"""The rows of a migration state's tables travel as plain JSON values that mean the same on both databases."""
 
 import base64
 import math
@@ -10,12 +10,12 @@ from django.db import connections, models
 from django.db.migrations.loader import MigrationLoader
 from django.db.models.functions import Cast, Length
 
-Migration = tuple[str, str]  # an app and a name
+Migration = tuple[str, str]  # A migration is known by its app and its name.
 Row = list[Any]
 
-# What has no meaning at a later time. These tables come back empty.
+# These tables come back empty, since their rows have no meaning at a later time.
 TRANSIENT = {"django_session", "accounts_requestcount", "accounts_tries", "mail_letter"}
-MOST_BYTES_AT_ONCE, MOST_ROWS_AT_ONCE = 8_000_000, 2000
+MAX_CHUNK_BYTES, MAX_CHUNK_ROWS = 8_000_000, 2000
 
 
 def _plain(value: Any) -> Any:
@@ -27,7 +27,7 @@ def _plain(value: Any) -> Any:
 
 
 def _reader(field: Any) -> Callable[[Any], Any]:
-    """From a plain value to what the database takes."""
+    """Give the function that turns a plain value into what the database takes."""
     if isinstance(field, models.BinaryField):
         return base64.b64decode
     if isinstance(field, models.JSONField):
@@ -50,29 +50,27 @@ class DatabaseTable:
 
     @property
     def id_column(self) -> str | None:
-        """The column that the database numbers."""
+        """Name the column that the database numbers, if there is one."""
         field = self.model._meta.auto_field
         return field.column if field else None
 
-    def _rows_at_once(self) -> int:
-        """Thousands of buildings, but one large file."""
+    def _chunk_size(self) -> int:
+        """Choose a chunk size that reads thousands of buildings at once, but only one large file."""
         unbounded = models.BinaryField | models.JSONField | models.TextField
-        longest = [
-            models.Max(Length(_selected(field)), default=0)
-            for field in self.fields.values()
-            if isinstance(field, unbounded)
-        ]
-        widest = self.model._base_manager.aggregate(**{f"longest_{n}": each for n, each in enumerate(longest)})
-        return max(1, min(MOST_ROWS_AT_ONCE, MOST_BYTES_AT_ONCE // (1 + sum(widest.values()))))
+        fields = [field for field in self.fields.values() if isinstance(field, unbounded)]
+        longest = {f"longest_{field.name}": models.Max(Length(_selected(field)), default=0) for field in fields}
+        widest = self.model._base_manager.aggregate(**longest)
+        return max(1, min(MAX_CHUNK_ROWS, MAX_CHUNK_BYTES // (1 + sum(widest.values()))))
 
     def rows(self) -> Iterator[Row]:
         stored = self.model._base_manager.order_by("pk").values_list(*map(_selected, self.fields.values()))
-        for row in stored.iterator(self._rows_at_once()):
+        for row in stored.iterator(self._chunk_size()):
             yield [_plain(value) for value in row]
 
     def for_database(self, columns: list[str], rows: Iterable[Row]) -> Iterator[Row]:
         readers = [_reader(self.fields[column]) for column in columns]
-        return ([None if x is None else read(x) for read, x in zip(readers, row, strict=True)] for row in rows)
+        for row in rows:
+            yield [None if value is None else read(value) for read, value in zip(readers, row, strict=True)]
 
 
 def _selected(field: Any) -> Any:
@@ -81,16 +79,17 @@ def _selected(field: Any) -> Any:
 
 
 def unknown_among(migrations: set[Migration], loader: MigrationLoader) -> list[str]:
-    squashed = {key for each in loader.replacements.values() for key in each.replaces}
+    squashed = {key for squash in loader.replacements.values() for key in squash.replaces}
     return sorted(".".join(key) for key in migrations - set(loader.disk_migrations) - squashed)
 
 
 def nodes_of(migrations: set[Migration], loader: MigrationLoader) -> list[Migration]:
     """A library may have squashed its migrations since."""
-    squashes = {key for key, each in loader.replacements.items() if migrations.issuperset(each.replaces)}
+    squashes = {key for key, squash in loader.replacements.items() if migrations.issuperset(squash.replaces)}
     return sorted((migrations | squashes) & set(loader.graph.nodes))
 
 
 def tables_of(apps: Any) -> dict[str, DatabaseTable]:
-    stored = (x for x in apps.get_models(include_auto_created=True) if x._meta.managed and not x._meta.proxy)
-    return {table.name: table for table in sorted(map(DatabaseTable, stored), key=lambda table: table.name)}
+    by_name = sorted(apps.get_models(include_auto_created=True), key=lambda model: model._meta.db_table)
+    tables = [DatabaseTable(model) for model in by_name if model._meta.managed and not model._meta.proxy]
+    return {table.name: table for table in tables}

@@ -1,33 +1,34 @@
 from typing import Any
 
-from grisk.api.fields import Boolean, Id, Object, Text
-from grisk.api.paging import page_of
+from rest_framework.serializers import BooleanField, CharField, IntegerField, Serializer
+
+from grisk.api.pagination import page_of
 from grisk.api.views import View, operation
 from projects.regions import models
 
 
-class Membership(Object):
-    region_code = Text(source="region_id")
-    region_name = Text(source="region.name")
-    is_planner = Boolean()
-    is_fire_service = Boolean()
-    is_administrator = Boolean()
+class Membership(Serializer):
+    region_code = CharField(source="region_id")
+    region_name = CharField(source="region.name")
+    is_planner = BooleanField()
+    is_fire_service = BooleanField()
+    is_administrator = BooleanField()
 
 
-class User(Object):
-    id = Id()
-    name = Text()
-    email = Text()
+class User(Serializer):
+    id = IntegerField()
+    name = CharField()
+    email = CharField()
 
 
 class Me(User):
     memberships = Membership(many=True)
 
 
-class Municipality(Object):
-    code = Text("Of the CBS, such as GM0758.")
-    name = Text()
-    region_code = Text(source="region_id")
+class Municipality(Serializer):
+    code = CharField(help_text="Of the CBS, such as GM0758.")
+    name = CharField()
+    region_code = CharField(source="region_id")
 
 
 class MeView(View):

@@ -1,15 +1,15 @@
 from typing import Any
 
 from django.db.models import prefetch_related_objects
-from django.http import Http404
-from rest_framework.serializers import DateTimeField
+from rest_framework.fields import BooleanField, CharField, ChoiceField, FloatField, IntegerField, ListField
+from rest_framework.serializers import DateTimeField, Serializer
 
-from grisk.api.bridge import filled
-from grisk.api.fields import Boolean, Choice, Id, Integer, ListOf, Number, Object, Text
-from grisk.api.paging import page_of
+from grisk.api.fields import Boolean, Choice, Id, Integer, ListOf, StrictSerializer, Text
+from grisk.api.forms import validated
+from grisk.api.pagination import page_of
 from grisk.api.resources.projects import Change
 from grisk.api.resources.verdicts import Verdict
-from grisk.api.views import Data, ProjectView, entered, operation
+from grisk.api.views import Data, ProjectView, operation, or_not_entered
 from projects.advice import actions, forms, models, signing_page, snapshots, threshold_results
 from projects.advice.assessment import SourceAssessment, assess_project, mkba_advised
 from projects.advice.sign_off import SignOff, sign_off_of, sign_offs
@@ -17,13 +17,13 @@ from projects.dossiers.access import Role
 from projects.regions.vocabulary import FACTORS, ScenarioType
 
 CLASS_NAMES = {f"{factor}_class": factor for factor in FACTORS}
-_CLASS = "The place of the class in the source's score classes, from 0. This is not its value."
+_CLASS_HELP = "The place of the class in the source's score classes, from 0. This is not its value."
 
 _NOT_STATED = "not_stated"
 _OUTCOMES = [(value or _NOT_STATED, label) for value, label in models.Outcome.choices]
 
 
-class Signature(Object):
+class Signature(StrictSerializer):
     signed_by = Text(source="name")
     email = Text("The signer's address. Release 0.1.0 stored none.")
     gave_self_role = Boolean("Whether the signer gave themselves the fire service's role.")
@@ -36,7 +36,7 @@ class Signature(Object):
         return super().to_representation(vars(instance) | {"outcome": instance.outcome or _NOT_STATED})
 
 
-class Advice(Object):
+class Advice(StrictSerializer):
     source_id = Id(read_only=True)
     state = Choice(models.State.choices, read_only=True)
     scenario_types = ListOf(Choice(ScenarioType.choices), "The governing scenarios.")
@@ -65,33 +65,33 @@ class Advice(Object):
         return super().to_representation(shown)
 
 
-class ScoreClass(Object):
-    index = Integer()
-    value = Number("From 0 (worst) to 1 (best).")
-    wording = Text()
+class ScoreClass(Serializer):
+    index = IntegerField()
+    value = FloatField(help_text="From 0 (worst) to 1 (best).")
+    wording = CharField()
 
 
-class ScoreClasses(Object):
+class ScoreClasses(Serializer):
     z = ScoreClass(many=True, help_text="Self-reliance.")
     b = ScoreClass(many=True, help_text="Controllability.")
     ic = ScoreClass(many=True, help_text="Intervention capacity.")
     bc = ScoreClass(many=True, help_text="Treatment capacity.")
-    z_confirmed = Boolean("Whether the region has confirmed the PR contours in the classes of Z.")
+    z_confirmed = BooleanField(help_text="Whether the region has confirmed the PR contours in the classes of Z.")
 
 
-class ScoreValues(Object):
-    z = Number()
-    b = Number()
-    ic = Number()
-    bc = Number()
+class ScoreValues(Serializer):
+    z = FloatField()
+    b = FloatField()
+    ic = FloatField()
+    bc = FloatField()
 
 
-class Scores(Object):
+class Scores(StrictSerializer):
     scenario_type = Choice(ScenarioType.choices, read_only=True)
-    z_class = Integer(_CLASS, source="z")
-    b_class = Integer(_CLASS, source="b")
-    ic_class = Integer(_CLASS, source="ic")
-    bc_class = Integer(_CLASS, source="bc")
+    z_class = Integer(_CLASS_HELP, source="z")
+    b_class = Integer(_CLASS_HELP, source="b")
+    ic_class = Integer(_CLASS_HELP, source="ic")
+    bc_class = Integer(_CLASS_HELP, source="bc")
     one_route = Boolean("Whether only one access route leads to the site. B is then 0.")
     values = ScoreValues(read_only=True, help_text="Of the classes. They count only once they are signed.")
 
@@ -105,87 +105,85 @@ class Scores(Object):
         return super().to_representation(vars(instance) | {"values": values})
 
 
-class Fact(Object):
-    name = Text()
-    text = Text()
+class Fact(Serializer):
+    name = CharField()
+    text = CharField()
 
 
-class Signing(Object):
+class Signing(Serializer):
     covers = Fact(many=True, help_text="What a signature would cover, in words.")
-    shown = ListOf(Text(), "All that the signing page shows, as lines of text. The signature stores this too.")
+    shown = ListField(
+        child=CharField(), help_text="All that the signing page shows, as lines of text. The signature stores this too."
+    )
     verdict = Verdict()
     scores = Scores(many=True)
-    missing = ListOf(Text(), "What stands in the way of signing.")
-    seen = Text("Stands for all this. Send it to sign.")
+    missing = ListField(child=CharField(), help_text="What stands in the way of signing.")
+    seen = CharField(help_text="Stands for all this. Send it to sign.")
 
 
-class Sign(Object):
+class Sign(StrictSerializer):
     seen = Text("From `signing`. If anything has changed since, nothing is signed.")
     advice = Text("To the municipality. It goes into the report under your name.", required=False)
     outcome = Choice(_OUTCOMES, help_text="Without one, the report says that it is not stated.", required=False)
 
 
-class SendBack(Object):
+class SendBack(StrictSerializer):
     reason = Text("What the planner must change or add.")
 
 
-class Trial(Object):
-    situation_id = Id(source="curve.situation")
-    scenario_type = Choice(ScenarioType.choices, source="scenario.type")
-    proposed = Boolean("These scores are the planner's, and nobody signed them.")
+class Trial(Serializer):
+    situation_id = IntegerField(source="curve.situation.pk")
+    scenario_type = ChoiceField(ScenarioType.choices, source="scenario.type")
+    proposed = BooleanField(help_text="These scores are the planner's, and nobody signed them.")
     values = ScoreValues(source="scenario")
-    threshold_at_10 = Number("The threshold's F at N = 10.", source="result.threshold_at_10")
-    max_ratio = Number("The largest F / threshold, from N = 10 on.", source="result.max_ratio")
-    max_ratio_n = Number("The N at which it lies.", source="result.max_ratio_n", allow_null=True)
-    line_exceeded = Boolean(source="result.line_exceeded")
-    group_size_exceeded = Boolean(source="result.group_size_exceeded")
-    mkba_advised = Boolean(source="result.mkba_advised")
+    threshold_at_10 = FloatField(help_text="The threshold's F at N = 10.", source="result.threshold_at_10")
+    max_ratio = FloatField(help_text="The largest F / threshold, from N = 10 on.", source="result.max_ratio")
+    max_ratio_n = FloatField(help_text="The N at which it lies.", source="result.max_ratio_n", allow_null=True)
+    line_exceeded = BooleanField(source="result.line_exceeded")
+    group_size_exceeded = BooleanField(source="result.group_size_exceeded")
+    mkba_advised = BooleanField(source="result.mkba_advised")
 
 
-class SourceThreshold(Object):
-    source_id = Id()
-    mkba_advised = Boolean("For the project situation or the alternative that is chosen, with the signed scores.")
-    tested = Boolean("False without a curve or a verdict. That no MKBA is advised then means nothing.")
-    verdict = Verdict(help_text="On the source's group risk.")
-    special = ListOf(Choice(models.Special.choices))
+class SourceThreshold(Serializer):
+    source_id = IntegerField(source="sign_off.source.pk")
+    mkba_advised = BooleanField(
+        help_text="For the project situation or the alternative that is chosen, with the signed scores."
+    )
+    tested = BooleanField(help_text="False without a curve or a verdict. That no MKBA is advised then means nothing.")
+    verdict = Verdict(help_text="On the source's group risk.", source="sign_off.result.verdict")
+    special = ListField(child=ChoiceField(models.Special.choices))
     trials = Trial(many=True, help_text="Each curve against each scenario. Empty if the source has no curves to test.")
 
     def to_representation(self, instance: SourceAssessment) -> Data:
-        trials = [trial for scenario in instance.scenarios for trial in scenario.tests]
-        own = {"source_id": instance.sign_off.source, "mkba_advised": instance.mkba_advised, "trials": trials}
-        own |= {"tested": bool(instance.scenarios), "verdict": instance.sign_off.result.verdict()}
-        return super().to_representation(vars(instance) | own)
+        tests = [test for scenario in instance.scenarios for test in scenario.tests]
+        computed = {"mkba_advised": instance.mkba_advised, "tested": bool(instance.scenarios), "trials": tests}
+        return super().to_representation(vars(instance) | computed)
 
 
-class Threshold(Object):
-    mkba_advised = Boolean()
-    tested = Boolean("Whether every source was tested. If not, that no MKBA is advised means nothing.")
+class Threshold(Serializer):
+    mkba_advised = BooleanField()
+    tested = BooleanField(help_text="Whether every source was tested. If not, that no MKBA is advised means nothing.")
     verdict = Verdict()
     sources = SourceThreshold(many=True)
 
 
 class AdviceView(ProjectView):
-    def enter(self, writes: bool) -> None:
-        super().enter(writes)
-        self.part(self.project.sources, "source")
+    def check_access(self, writes: bool) -> None:
+        super().check_access(writes)
+        self.get_related(self.project.sources, "source")
 
     def sign_off(self) -> SignOff:
-        """Read afresh."""
-        return sign_off_of(self.part(self.project.sources, "source"))
-
-    def scenario_type(self, sign_off: SignOff) -> str:
-        if self.kwargs["scenario_type"] not in sign_off.scenario_types:
-            raise Http404
-        return str(self.kwargs["scenario_type"])
+        """Read it afresh at each call, since an action may have changed it."""
+        return sign_off_of(self.get_related(self.project.sources, "source"))
 
 
 class AdviceList(ProjectView):
     @operation("list_advice", page_of(Advice))
     def get(self) -> Any:
         """List where the advice on each source stands."""
-        found = sign_offs(self.project)
-        prefetch_related_objects([each.review for each in found if each.review], "unchecked_scores")
-        return found
+        advice = sign_offs(self.project)
+        prefetch_related_objects([sign_off.review for sign_off in advice if sign_off.review], "unchecked_scores")
+        return advice
 
 
 class AdviceDetail(AdviceView):
@@ -195,11 +193,11 @@ class AdviceDetail(AdviceView):
         return self.sign_off()
 
     @operation("change_advice", Advice)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Choose the scenarios (planner)."""
         sign_off = self.sign_off()
         form = forms.ScenariosForm(instance=sign_off.review or models.Review(source=sign_off.source))
-        actions.save_scenarios(self.user, filled(form, given).instance)
+        actions.save_scenarios(self.user, validated(form, data).instance)
         return self.sign_off()
 
 
@@ -215,10 +213,9 @@ class ScoreClassesView(ProjectView):
     @operation("get_score_classes", ScoreClasses)
     def get(self) -> Any:
         """Read the region's classes, as worded for this source."""
-        kind, region = self.part(self.project.sources, "source").kind, self.project.region
-        return {factor: region.classes(factor, kind) for factor in FACTORS} | {
-            "z_confirmed": region.z_classes_confirmed
-        }
+        kind, region = self.get_related(self.project.sources, "source").kind, self.project.region
+        classes = {factor: region.classes(factor, kind) for factor in FACTORS}
+        return classes | {"z_confirmed": region.z_classes_confirmed}
 
 
 def _scores(sign_off: SignOff) -> list[models.Scores]:
@@ -233,38 +230,37 @@ class ScoresList(AdviceView):
 
 
 class ScoresDetail(AdviceView):
-    writer = Role.FIRE_SERVICE
+    write_role = Role.FIRE_SERVICE
 
     @operation("get_scores", Scores)
     def get(self) -> Any:
         """Read the scores of one scenario."""
         sign_off = self.sign_off()
-        return entered(sign_off.scores_for(self.scenario_type(sign_off)))
+        return or_not_entered(sign_off.scores_for(self.path_choice("scenario_type", sign_off.scenario_types)))
 
     @operation("change_scores", Scores)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Enter or change the scores of one scenario (fire service)."""
         sign_off = self.sign_off()
-        name = self.scenario_type(sign_off)
+        name = self.path_choice("scenario_type", sign_off.scenario_types)
         assert sign_off.review
         scores = sign_off.scores_for(name) or models.Scores(review=sign_off.review, scenario_type=name)
-        actions.save_scores(self.user, filled(forms.ScoresForm(instance=scores), given, CLASS_NAMES).instance)
+        actions.save_scores(self.user, validated(forms.ScoresForm(instance=scores), data, CLASS_NAMES).instance)
         return scores
 
 
 class SigningView(AdviceView):
-    reader = Role.FIRE_SERVICE
+    read_role = Role.FIRE_SERVICE
 
     @operation("get_signing", Signing)
     def get(self) -> Any:
         """Check what you are about to sign (fire service)."""
         sign_off = self.sign_off()
-        entered(sign_off.review)
-        place = sign_off.source.project.municipality
+        or_not_entered(sign_off.review)
+        municipality = sign_off.source.project.municipality
+        covered = snapshots.in_words(sign_off.snapshot, {municipality.pk: municipality.name})
         return {
-            "covers": [
-                {"name": x, "text": y} for x, y in snapshots.in_words(sign_off.snapshot, {place.pk: place.name})
-            ],
+            "covers": [{"name": name, "text": text} for name, text in covered],
             "shown": signing_page.lines(signing_page.take(sign_off)),
             "verdict": sign_off.result.verdict(),
             "scores": _scores(sign_off),
@@ -274,32 +270,33 @@ class SigningView(AdviceView):
 
 
 class SignView(AdviceView):
-    writer = Role.FIRE_SERVICE
+    write_role = Role.FIRE_SERVICE
 
-    @operation("sign_advice", Advice, takes=Sign)
-    def post(self, given: Data) -> Any:
+    @operation("sign_advice", Advice, request=Sign)
+    def post(self, data: Data) -> Any:
         """Sign the advice (fire service)."""
-        source, seen = self.sign_off().source, given.pop("seen")
+        source, seen = self.sign_off().source, data.pop("seen")
         form = forms.SignForm()
         form.fields["outcome"].required = False
-        outcome = given.get("outcome", "").replace(_NOT_STATED, "")
-        filled(form, given | {"outcome": outcome, "checked": True})
+        outcome = data.get("outcome", "").replace(_NOT_STATED, "")
+        validated(form, data | {"outcome": outcome, "checked": True})
         actions.sign(self.user, source, seen, form.cleaned_data["advice"], outcome)
         return self.sign_off()
 
 
 class SendBackView(AdviceView):
-    writer = Role.FIRE_SERVICE
+    write_role = Role.FIRE_SERVICE
 
-    @operation("send_back_advice", Advice, takes=SendBack)
-    def post(self, given: Data) -> Any:
+    @operation("send_back_advice", Advice, request=SendBack)
+    def post(self, data: Data) -> Any:
         """Send the request back (fire service)."""
-        actions.send_back(self.user, self.sign_off().source, filled(forms.SendBackForm(), given).cleaned_data["reason"])
+        reason = validated(forms.SendBackForm(), data).cleaned_data["reason"]
+        actions.send_back(self.user, self.sign_off().source, reason)
         return self.sign_off()
 
 
 class Revise(AdviceView):
-    writer = Role.FIRE_SERVICE
+    write_role = Role.FIRE_SERVICE
 
     @operation("revise_advice", Advice)
     def post(self) -> Any:
@@ -312,10 +309,10 @@ class ThresholdView(ProjectView):
     @operation("get_threshold", Threshold)
     def get(self) -> Any:
         """Read whether an MKBA is advised. Closed until every source is signed."""
-        found = assess_project(self.project)
+        assessments = assess_project(self.project)
         return {
-            "mkba_advised": mkba_advised(found),
-            "tested": all(source.scenarios for source in found),
-            "verdict": threshold_results.verdict(found),
-            "sources": found,
+            "mkba_advised": mkba_advised(assessments),
+            "tested": all(assessment.scenarios for assessment in assessments),
+            "verdict": threshold_results.verdict(assessments),
+            "sources": assessments,
         }

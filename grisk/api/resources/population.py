@@ -1,15 +1,15 @@
 from typing import Any
 
 from django.db.models import Count, Min, prefetch_related_objects
-from django.http import Http404
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from rest_framework.exceptions import ValidationError
-from rest_framework.serializers import DictField
+from rest_framework.serializers import CharField, ChoiceField, DictField, IntegerField, Serializer
 
-from grisk.api.bridge import filled
-from grisk.api.fields import Boolean, Choice, Date, Id, Integer, ListOf, Number, Object, Text, refuse
+from grisk.api.fields import Boolean, Choice, Date, Id, ListOf, Number, StrictSerializer, Text, refuse
+from grisk.api.forms import validated
 from grisk.api.geojson import RD, Geometry
-from grisk.api.paging import Page, page_of
+from grisk.api.pagination import Page, page_of
 from grisk.api.views import Data, ProjectView, operation
 from projects.common.descriptions import checksum
 from projects.dossiers.presence import exists_in
@@ -27,10 +27,10 @@ _NAMES = {
     "given_night": "night",
 }
 _COMMON = ("situation_ids", "origin", "origin_date")
-_OWN = ("name", "use", "dwellings", "floor_area", "pupils", "density")
+_COLUMNS = ("name", "use", "dwellings", "floor_area", "pupils", "density")
 
 
-class BatchProperties(Object):
+class BatchProperties(StrictSerializer):
     given_day = Number("Persons by day. With `given_night`, it goes before the size.", required=False, allow_null=True)
     given_night = Number("Persons at night.", required=False, allow_null=True)
     vulnerability = Choice(
@@ -40,12 +40,12 @@ class BatchProperties(Object):
 
     class Meta:
         model = PopulationObject
-        columns: tuple[str, ...] = _OWN
+        columns: tuple[str, ...] = _COLUMNS
 
 
-class _Common(Object):
+class _Common(StrictSerializer):
     situation_ids = ListOf(Id(), "The situations in which it exists.")
-    origin_date = Date(help_text="The date of the figures. Today, if left out.", required=False)
+    origin_date = Date("The date of the figures. Today, if left out.", required=False)
 
 
 class Properties(BatchProperties, _Common):
@@ -55,10 +55,10 @@ class Properties(BatchProperties, _Common):
     register_id = Text("In the BAG or another register.", read_only=True)
 
     class Meta(BatchProperties.Meta):
-        columns = (*_OWN, "residents", "origin")
+        columns = (*_COLUMNS, "residents", "origin")
 
 
-class BatchFeature(Object):
+class BatchFeature(StrictSerializer):
     type = Choice(["Feature"])
     geometry = Geometry(help_text="A point or a polygon.")
     properties = BatchProperties()
@@ -71,7 +71,7 @@ class Feature(BatchFeature):
     def to_representation(self, instance: PopulationObject) -> Data:
         situations, presence = self.context["view"].project.situations.all(), instance.presence.split()
         properties = vars(instance) | {
-            "situation_ids": [each for each in situations if exists_in(presence, each)],
+            "situation_ids": [situation for situation in situations if exists_in(presence, situation)],
             "given_day": instance.day if instance.is_given else None,
             "given_night": instance.night if instance.is_given else None,
             "batch_id": instance.batch or None,
@@ -85,7 +85,7 @@ class FeatureChange(BatchFeature):
 
 
 class FeaturePage(Page):
-    type = Choice(["FeatureCollection"])
+    type = ChoiceField(["FeatureCollection"])
     crs = DictField(help_text="Says that the coordinates are in RD.")
     features = Feature(many=True, source="results")
 
@@ -97,30 +97,30 @@ class NewBatch(_Common):
     type = Choice(["FeatureCollection"])
     origin = Text("Where the figures come from.")
     is_complete = Boolean("These are all who now stay in the area that they span.", required=False)
-    features = ListOf(BatchFeature(), most=MAX_BATCH, min_length=1)
+    features = ListOf(BatchFeature(), max_length=MAX_BATCH, min_length=1)
 
 
-class Batch(Object):
-    id = Text(source="batch")
-    origin = Text(source="first_origin")
-    count = Integer("Of its objects.")
+class Batch(Serializer):
+    id = CharField(source="batch")
+    origin = CharField(source="first_origin")
+    count = IntegerField(help_text="Of its objects.")
 
 
 class _Population(ProjectView):
-    def enter(self, writes: bool) -> None:
-        super().enter(writes)
+    def check_access(self, writes: bool) -> None:
+        super().check_access(writes)
         prefetch_related_objects([self.project], "situations")
 
-    def checked(self, item: PopulationObject, feature: Data) -> PopulationObject:
-        given = feature.get("properties", {}) | ({"geometry": feature["geometry"]} if "geometry" in feature else {})
-        if "situation_ids" in given:
-            keys = {each.pk: each.key for each in self.project.situations.all()}
-            given["situation_ids"] = [keys.get(pk, pk) for pk in given["situation_ids"]]
+    def validated_object(self, item: PopulationObject, feature: Data) -> PopulationObject:
+        data = feature.get("properties", {}) | ({"geometry": feature["geometry"]} if "geometry" in feature else {})
+        if "situation_ids" in data:
+            keys = {situation.pk: situation.key for situation in self.project.situations.all()}
+            data["situation_ids"] = [keys.get(pk, pk) for pk in data["situation_ids"]]
         try:
-            return filled(ObjectForm(instance=item), given, _NAMES).instance
+            return validated(ObjectForm(instance=item), data, _NAMES).instance
         except ValidationError as error:
-            faults: Any = error.detail
-            refuse({name if name in ("", "geometry") else f"properties.{name}": x for name, x in faults.items()})
+            errors: Any = error.detail
+            refuse({name if name in ("", "geometry") else f"properties.{name}": errors[name] for name in errors})
 
     def batches(self) -> Any:
         grouped = self.project.population.exclude(batch="").values("batch")
@@ -133,38 +133,36 @@ class ObjectList(_Population):
         """List the buildings and sites. Each page is a GeoJSON collection."""
         return self.project.population.order_by("pk")
 
-    @operation("create_population_object", Feature, takes=Feature, status=201)
-    def post(self, given: Data) -> Any:
+    @operation("create_population_object", Feature, request=Feature, status=201)
+    def post(self, data: Data) -> Any:
         """Add a building or site.
 
         Give its size or its persons. Any change in the population voids the project's signatures.
         """
-        return actions.save_object(self.user, self.checked(PopulationObject(project=self.project), given))
+        return actions.save_object(self.user, self.validated_object(PopulationObject(project=self.project), data))
 
 
 class ObjectDetail(_Population):
     @operation("get_population_object", Feature)
     def get(self) -> Any:
         """Read a building or site."""
-        return self.part(self.project.population, "object")
+        return self.get_related(self.project.population, "object")
 
-    @operation("change_population_object", Feature, takes=FeatureChange)
-    def patch(self, given: Data) -> Any:
+    @operation("change_population_object", Feature, request=FeatureChange)
+    def patch(self, data: Data) -> Any:
         """Change a building or site. Properties that you leave out stay."""
-        return actions.save_object(self.user, self.checked(self.part(self.project.population, "object"), given))
+        item = self.get_related(self.project.population, "object")
+        return actions.save_object(self.user, self.validated_object(item, data))
 
     @operation("delete_population_object")
     def delete(self) -> None:
         """Delete a building or site."""
-        actions.delete_object(self.user, self.part(self.project.population, "object"))
+        actions.delete_object(self.user, self.get_related(self.project.population, "object"))
 
 
-def _as_found(item: PopulationObject) -> uses.NewObject:
-    found = uses.NewObject(
-        item.geometry, **{name: getattr(item, name) for name in (*_OWN, "vulnerability", "self_reliant")}
-    )
-    found.given = (item.day, item.night) if item.is_given else None
-    return found
+def _as_new_object(item: PopulationObject) -> uses.NewObject:
+    values = {name: getattr(item, name) for name in (*_COLUMNS, "vulnerability", "self_reliant")}
+    return uses.NewObject(item.geometry, **values, given=(item.day, item.night) if item.is_given else None)
 
 
 class BatchList(_Population):
@@ -173,48 +171,44 @@ class BatchList(_Population):
         """List the batches and imports."""
         return self.batches()
 
-    def checked_features(self, given: Data) -> list[PopulationObject]:
-        common, items = {"origin_date": timezone.localdate()} | {x: given[x] for x in _COMMON if x in given}, []
-        for index, feature in enumerate(given["features"]):
+    def validated_objects(self, data: Data) -> list[PopulationObject]:
+        common = {"origin_date": timezone.localdate()} | {name: data[name] for name in _COMMON if name in data}
+        items = []
+        for index, feature in enumerate(data["features"]):
             try:
-                whole = feature | {"properties": feature["properties"] | common}
-                items.append(self.checked(PopulationObject(project=self.project), whole))
+                completed = feature | {"properties": feature["properties"] | common}
+                items.append(self.validated_object(PopulationObject(project=self.project), completed))
             except ValidationError as error:
-                faults: Any = error.detail
-                shared = {name: faults[f"properties.{name}"] for name in _COMMON if f"properties.{name}" in faults}
-                refuse(shared or {f"features.{index}": faults})
+                errors: Any = error.detail
+                shared = {name: errors[f"properties.{name}"] for name in _COMMON if f"properties.{name}" in errors}
+                refuse(shared or {f"features.{index}": errors})
         return items
 
-    @operation("create_population_batch", Batch, takes=NewBatch, status=201)
-    def post(self, given: Data) -> Any:
+    @operation("create_population_batch", Batch, request=NewBatch, status=201)
+    def post(self, data: Data) -> Any:
         """Add many buildings and sites, all or none.
 
         The same features for the same situations are refused a second time, so a retry cannot count people twice.
         """
-        items = self.checked_features(given)
+        items = self.validated_objects(data)
         first = items[0]
-        batch = checksum([given["features"], first.presence])[:16]
-        found = [_as_found(item) for item in items]
-        covered = actions.area_spanned(found) if given.get("is_complete") else None
+        batch = checksum([data["features"], first.presence])[:16]
+        objects = [_as_new_object(item) for item in items]
+        covered = actions.area_spanned(objects) if data.get("is_complete") else None
         actions.add_objects(
-            self.user, self.project, found, first.presence.split(), first.origin, first.origin_date, batch, covered
+            self.user, self.project, objects, first.presence.split(), first.origin, first.origin_date, batch, covered
         )
         return self.batches().get(batch=batch)
 
 
 class BatchDetail(_Population):
-    def find(self) -> Any:
-        if found := self.batches().filter(batch=self.kwargs["batch_id"]).first():
-            return found
-        raise Http404
-
     @operation("get_population_batch", Batch)
     def get(self) -> Any:
         """Read a batch or import."""
-        return self.find()
+        return get_object_or_404(self.batches(), batch=self.kwargs["batch_id"])
 
     @operation("delete_population_batch")
     def delete(self) -> None:
         """Delete all objects of a batch or import."""
-        found = self.find()
-        actions.delete_batch(self.user, self.project, found["batch"], found["first_origin"])
+        batch = get_object_or_404(self.batches(), batch=self.kwargs["batch_id"])
+        actions.delete_batch(self.user, self.project, batch["batch"], batch["first_origin"])

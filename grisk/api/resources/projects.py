@@ -4,11 +4,11 @@ from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter
-from rest_framework.serializers import DateTimeField
+from rest_framework.serializers import BooleanField, CharField, DateTimeField, IntegerField, Serializer
 
-from grisk.api.bridge import filled
-from grisk.api.fields import Boolean, Choice, Id, Object, Text, refuse
-from grisk.api.paging import page_of
+from grisk.api.fields import Boolean, Choice, Id, StrictSerializer, Text, refuse
+from grisk.api.forms import validated
+from grisk.api.pagination import page_of
 from grisk.api.resources.account import User
 from grisk.api.views import Data, ProjectView, View, operation
 from projects.dossiers import actions, forms, models
@@ -21,7 +21,7 @@ from projects.sources import searching
 _NAMES = {"municipality_code": "municipality"}
 
 
-class Project(Object):
+class Project(StrictSerializer):
     id = Id(read_only=True)
     municipality_code = Text("Of a region in which you are a planner, such as GM0758.", source="municipality_id")
     region_code = Text(source="municipality.region_id", read_only=True)
@@ -34,7 +34,7 @@ class Project(Object):
         columns = ("name", "case_number", "decision", "regime", "description")
 
 
-class ParticipantRight(Object):
+class ParticipantRight(StrictSerializer):
     class Meta:
         model = models.Participant
         columns = ("right",)
@@ -46,7 +46,7 @@ class Participant(ParticipantRight):
     name = Text(source="user.name", read_only=True)
 
 
-class Situation(Object):
+class Situation(StrictSerializer):
     id = Id(read_only=True)
     kind = Choice(models.Situation.Kind.choices, read_only=True)
     name = Text("Only an alternative's name can be set.", source="__str__")
@@ -56,18 +56,20 @@ class Situation(Object):
         columns = ("description",)
 
 
-class Change(Object):
+class Change(StrictSerializer):
     name = Text(source="label")
     before = Text()
     after = Text()
 
 
-class Event(Object):
-    id = Id()
+class Event(Serializer):
+    id = IntegerField()
     made_at = DateTimeField(source="time")
-    made_by = Text(source="author")
-    imported = Boolean("It came with a project file, and no account here stands behind it.", source="is_imported")
-    title = Text()
+    made_by = CharField(source="author")
+    imported = BooleanField(
+        help_text="It came with a project file, and no account here stands behind it.", source="is_imported"
+    )
+    title = CharField()
     changes = Change(many=True)
 
 
@@ -83,24 +85,24 @@ class ProjectList(View):
     def get(self) -> Any:
         """List the projects that you may see, the last changed first."""
         query = self.request.query_params
-        found = searching.matching(listing.my_projects(Scope(self.user)), query.get("search", "")[:200])
+        projects = searching.matching(listing.my_projects(Scope(self.user)), query.get("search", "")[:200])
         if query.get("archived", "true") not in ("true", "false"):
             refuse(_("Give true or false."), "archived")
-        return found.filter(archived=query["archived"] == "true") if "archived" in query else found
+        return projects.filter(archived=query["archived"] == "true") if "archived" in query else projects
 
-    def enter(self, writes: bool) -> None:
+    def check_access(self, writes: bool) -> None:
         self.regions = regions_in_role(self.user, "is_planner")
         if writes and not self.regions:
             raise PermissionDenied(_("Only planners can make a project."))
 
-    @operation("create_project", Project, takes=Project, status=201)
-    def post(self, given: Data) -> Any:
+    @operation("create_project", Project, request=Project, status=201)
+    def post(self, data: Data) -> Any:
         """Make a project, with its baseline and its project situation."""
-        form = filled(forms.ProjectForm(None, self.regions), given, _NAMES)
-        return _listed(self, actions.create_project(self.user, form.instance))
+        form = validated(forms.ProjectForm(None, self.regions), data, _NAMES)
+        return _with_stage(self, actions.create_project(self.user, form.instance))
 
 
-def _listed(view: View, project: models.Project) -> models.Project:
+def _with_stage(view: View, project: models.Project) -> models.Project:
     return get_object_or_404(listing.my_projects(Scope(view.user)), pk=project.pk)
 
 
@@ -108,14 +110,14 @@ class ProjectDetail(ProjectView):
     @operation("get_project", Project)
     def get(self) -> Any:
         """Read a project."""
-        return _listed(self, self.project)
+        return _with_stage(self, self.project)
 
     @operation("change_project", Project)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Change a project."""
         form = forms.ProjectForm(None, Region.objects.filter(pk=self.project.region.pk), instance=self.project)
-        actions.save_project(self.user, filled(form, given, _NAMES).instance)
-        return _listed(self, self.project)
+        actions.save_project(self.user, validated(form, data, _NAMES).instance)
+        return _with_stage(self, self.project)
 
     @operation("delete_project")
     def delete(self) -> None:
@@ -128,17 +130,17 @@ class Archive(ProjectView):
     def post(self) -> Any:
         """Archive a project."""
         actions.archive_project(self.user, self.project)
-        return _listed(self, self.project)
+        return _with_stage(self, self.project)
 
 
 class Restore(ProjectView):
-    writer = Role.KEEPER
+    write_role = Role.KEEPER
 
     @operation("restore_project", Project)
     def post(self) -> Any:
         """Restore a project from the archive."""
         actions.restore_project(self.user, self.project)
-        return _listed(self, self.project)
+        return _with_stage(self, self.project)
 
 
 class History(ProjectView):
@@ -149,7 +151,7 @@ class History(ProjectView):
 
 
 class ColleagueList(ProjectView):
-    reader = Role.PLANNER
+    read_role = Role.PLANNER
 
     @operation("list_colleagues", page_of(User))
     def get(self) -> Any:
@@ -158,8 +160,8 @@ class ColleagueList(ProjectView):
 
 
 class _Participants(ProjectView):
-    def save(self, participant: models.Participant, given: Data) -> models.Participant:
-        filled(forms.ParticipantForm(instance=participant), given, {"user_id": "user"})
+    def save(self, participant: models.Participant, data: Data) -> models.Participant:
+        validated(forms.ParticipantForm(instance=participant), data, {"user_id": "user"})
         actions.save_participant(self.user, participant)
         return participant
 
@@ -170,32 +172,32 @@ class ParticipantList(_Participants):
         """List the participants."""
         return self.project.participants.select_related("user")
 
-    @operation("create_participant", Participant, takes=Participant, status=201)
-    def post(self, given: Data) -> Any:
+    @operation("create_participant", Participant, request=Participant, status=201)
+    def post(self, data: Data) -> Any:
         """Invite a colleague."""
-        return self.save(models.Participant(project=self.project), given)
+        return self.save(models.Participant(project=self.project), data)
 
 
 class ParticipantDetail(_Participants):
     @operation("get_participant", Participant)
     def get(self) -> Any:
         """Read a participant."""
-        return self.part(self.project.participants, "participant")
+        return self.get_related(self.project.participants, "participant")
 
-    @operation("change_participant", Participant, takes=ParticipantRight)
-    def patch(self, given: Data) -> Any:
+    @operation("change_participant", Participant, request=ParticipantRight)
+    def patch(self, data: Data) -> Any:
         """Change a participant's right."""
-        return self.save(self.part(self.project.participants, "participant"), given)
+        return self.save(self.get_related(self.project.participants, "participant"), data)
 
     @operation("delete_participant")
     def delete(self) -> None:
         """Remove a participant."""
-        actions.remove_participant(self.user, self.part(self.project.participants, "participant"))
+        actions.remove_participant(self.user, self.get_related(self.project.participants, "participant"))
 
 
 class _Situations(ProjectView):
-    def save(self, situation: models.Situation, given: Data) -> models.Situation:
-        return actions.save_situation(self.user, filled(forms.SituationForm(instance=situation), given).instance)
+    def save(self, situation: models.Situation, data: Data) -> models.Situation:
+        return actions.save_situation(self.user, validated(forms.SituationForm(instance=situation), data).instance)
 
 
 class SituationList(_Situations):
@@ -204,24 +206,24 @@ class SituationList(_Situations):
         """List the baseline, the project situation and the alternatives."""
         return self.project.situations.all()
 
-    @operation("create_situation", Situation, takes=Situation, status=201)
-    def post(self, given: Data) -> Any:
+    @operation("create_situation", Situation, request=Situation, status=201)
+    def post(self, data: Data) -> Any:
         """Add an alternative."""
-        return self.save(models.Situation(project=self.project), given)
+        return self.save(models.Situation(project=self.project), data)
 
 
 class SituationDetail(_Situations):
     @operation("get_situation", Situation)
     def get(self) -> Any:
         """Read a situation."""
-        return self.part(self.project.situations, "situation")
+        return self.get_related(self.project.situations, "situation")
 
     @operation("change_situation", Situation)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Change a situation."""
-        return self.save(self.part(self.project.situations, "situation"), given)
+        return self.save(self.get_related(self.project.situations, "situation"), data)
 
     @operation("delete_situation")
     def delete(self) -> None:
         """Delete an alternative."""
-        actions.delete_situation(self.user, self.part(self.project.situations, "situation"))
+        actions.delete_situation(self.user, self.get_related(self.project.situations, "situation"))

@@ -1,15 +1,14 @@
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from rest_framework.serializers import DateTimeField
+from rest_framework.serializers import CharField, DateTimeField, IntegerField, Serializer
 
 from calculations.fn_curve import Kind
-from grisk.api.bridge import filled
-from grisk.api.fields import Boolean, Id, ListOf, Number, Object, Text, refuse
-from grisk.api.paging import page_of
+from grisk.api.fields import Boolean, ListOf, Number, StrictSerializer, Text, refuse
+from grisk.api.forms import validated
+from grisk.api.pagination import page_of
 from grisk.api.resources.projects import Change
 from grisk.api.views import Data, View, operation
 from projects.regions import actions, forms, models
@@ -17,7 +16,7 @@ from projects.regions.references import REFERENCES
 from projects.regions.vocabulary import FACTORS
 
 
-class Region(Object):
+class Region(StrictSerializer):
     code = Text(read_only=True)
     name = Text(read_only=True)
 
@@ -29,18 +28,18 @@ class Region(Object):
         )
 
 
-class RegionClass(Object):
+class RegionClass(StrictSerializer):
     value = Number("From 0 (worst) to 1 (best).", required=False)
     wording = Text("An empty text brings the default back.", required=False)
     route_wording = Text("For transport. Null where the class has no other wording.", required=False, allow_null=True)
 
 
-class RegionClasses(Object):
-    classes = ListOf(RegionClass(), "All classes, the worst first. What you leave out of one stays.", most=4)
+class RegionClasses(StrictSerializer):
+    classes = ListOf(RegionClass(), "All classes, the worst first. What you leave out of one stays.", max_length=4)
     confirmed = Boolean("Whether the region confirms them. Null for all factors but Z.", allow_null=True)
 
 
-class ReferenceValue(Object):
+class ReferenceValue(StrictSerializer):
     key = Text(read_only=True)
     name = Text(read_only=True)
     value = Number()
@@ -49,11 +48,11 @@ class ReferenceValue(Object):
     confirmed = Boolean("Whether it was checked there.")
 
 
-class RegionEvent(Object):
-    id = Id()
+class RegionEvent(Serializer):
+    id = IntegerField()
     made_at = DateTimeField(source="time")
-    made_by = Text(source="user.name")
-    title = Text()
+    made_by = CharField(source="user.name")
+    title = CharField()
     changes = Change(many=True)
 
 
@@ -65,7 +64,7 @@ class RegionList(View):
 
 
 class _Region(View):
-    def enter(self, writes: bool) -> None:
+    def check_access(self, writes: bool) -> None:
         region = get_object_or_404(actions.managed_regions(self.user), pk=self.kwargs["region_code"])
         if not actions.may_change_settings(self.user, region):
             raise PermissionDenied
@@ -79,30 +78,25 @@ class RegionDetail(_Region):
         return self.region
 
     @operation("change_region", Region)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Change the threshold's settings or the default discount rate.
 
         The weights must add up to 4. A change applies at once to all open projects.
         """
-        rate = {name: given.pop(name) for name in ["discount_percent"] if name in given}
-        filled(forms.ThresholdSettingsForm(instance=self.region), given)
-        filled(forms.DiscountRateForm(instance=self.region), rate)
+        rate = {name: data.pop(name) for name in ["discount_percent"] if name in data}
+        validated(forms.ThresholdSettingsForm(instance=self.region), data)
+        validated(forms.DiscountRateForm(instance=self.region), rate)
         actions.save_settings(self.user, self.region)
         return self.region
 
 
 class ClassesView(_Region):
-    def factor(self) -> str:
-        if self.kwargs["factor"] not in FACTORS:
-            raise Http404
-        return str(self.kwargs["factor"])
-
     def stored(self) -> Data:
-        factor = self.factor()
-        routes = self.region.classes(factor, Kind.TRANSPORT)
-        wordings = {index: routes[index].wording for index in FACTORS[factor].route_classes}
+        factor = self.path_choice("factor", FACTORS)
+        classes, route_classes = self.region.classes(factor), self.region.classes(factor, Kind.TRANSPORT)
+        wordings = {index: route_classes[index].wording for index in FACTORS[factor].route_classes}
         return {
-            "classes": [vars(x) | {"route_wording": wordings.get(x.index)} for x in self.region.classes(factor)],
+            "classes": [vars(class_) | {"route_wording": wordings.get(class_.index)} for class_ in classes],
             "confirmed": self.region.z_classes_confirmed if factor == "z" else None,
         }
 
@@ -112,21 +106,21 @@ class ClassesView(_Region):
         return self.stored()
 
     @operation("change_region_classes", RegionClasses)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Change the classes of one factor.
 
         Another value voids the signatures that use that class. Another wording does not.
         """
-        factor, names = self.factor(), {}
+        factor, names = self.path_choice("factor", FACTORS), {}
         count = len(FACTORS[factor].classes)
-        classes = given.pop("classes", [{}] * count)
+        classes = data.pop("classes", [{}] * count)
         if len(classes) != count:
             refuse(_("Give exactly %(count)s items.") % {"count": count}, "classes")
-        for index, each in enumerate(classes):
-            given |= {f"classes.{index}.{name}": value for name, value in each.items()}
+        for index, changes in enumerate(classes):
+            data |= {f"classes.{index}.{name}": value for name, value in changes.items()}
             for name, suffix in (("value", "_value"), ("wording", ""), ("route_wording", "_route")):
                 names[f"classes.{index}.{name}"] = f"{factor}{index}{suffix}"
-        form = filled(forms.ClassesForm(None, self.region, factor), given, names)
+        form = validated(forms.ClassesForm(None, self.region, factor), data, names)
         actions.save_settings(self.user, form.changed_region())
         return self.stored()
 
@@ -139,27 +133,22 @@ class ReferenceList(_Region):
 
 
 class ReferenceDetail(_Region):
-    def key(self) -> str:
-        if self.kwargs["key"] not in REFERENCES:
-            raise Http404
-        return str(self.kwargs["key"])
-
     @operation("get_reference_value", ReferenceValue)
     def get(self) -> Any:
         """Read a reference value."""
-        return self.region.reference(self.key())
+        return self.region.reference(self.path_choice("key", REFERENCES))
 
     @operation("change_reference_value", ReferenceValue)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Confirm or replace a reference value.
 
         A new value is unconfirmed unless you send `confirmed` with it.
         """
-        form = forms.ReferenceForm(None, self.region, self.key())
-        if given.get("value", form.reference.value) != form.reference.value:
-            given.setdefault("confirmed", False)
-        actions.save_settings(self.user, filled(form, given, {"origin": "source"}).changed_region())
-        return self.region.reference(self.key())
+        form = forms.ReferenceForm(None, self.region, self.path_choice("key", REFERENCES))
+        if data.get("value", form.reference.value) != form.reference.value:
+            data.setdefault("confirmed", False)
+        actions.save_settings(self.user, validated(form, data, {"origin": "source"}).changed_region())
+        return self.region.reference(self.kwargs["key"])
 
 
 class RegionHistory(_Region):

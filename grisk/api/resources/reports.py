@@ -5,11 +5,12 @@ from django.db.models import Prefetch
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from rest_framework.serializers import DateTimeField
+from rest_framework.fields import BooleanField, CharField, ChoiceField, IntegerField, ListField
+from rest_framework.serializers import DateTimeField, Serializer
 
-from grisk.api.bridge import filled
-from grisk.api.fields import Boolean, Choice, Id, Integer, ListOf, Object, Text
-from grisk.api.paging import page_of
+from grisk.api.fields import Choice, Id, ListOf, StrictSerializer, Text
+from grisk.api.forms import validated
+from grisk.api.pagination import page_of
 from grisk.api.views import Data, ProjectView, operation
 from projects.common.downloads import download
 from projects.reports import actions, files, forms, models
@@ -17,10 +18,10 @@ from projects.reports.checklist.items import Item, State
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, Format, OptionalChapter
 
-_MEDIA_TYPES = [each.content_type for each in Format]
+_MEDIA_TYPES = [file_format.content_type for file_format in Format]
 
 
-class Justification(Object):
+class Justification(StrictSerializer):
     chosen_situation_id = Id("The one that the decision makes possible.", source="chosen_id", allow_null=True)
 
     class Meta:
@@ -28,7 +29,7 @@ class Justification(Object):
         columns = ("reasoning", "conclusion")
 
 
-class ChecklistItem(Object):
+class ChecklistItem(StrictSerializer):
     topic = Text(read_only=True)
     title = Text(read_only=True)
     prompt = Text("What an answer should say.", read_only=True)
@@ -38,7 +39,7 @@ class ChecklistItem(Object):
     answer = Text("The planner's own words.")
 
 
-class ReportSettings(Object):
+class ReportSettings(StrictSerializer):
     left_out = ListOf(Choice(OptionalChapter.choices), "The chapters that the full report does without.")
 
     class Meta:
@@ -46,37 +47,38 @@ class ReportSettings(Object):
         columns = ("edition",)
 
 
-class Draft(Object):
-    missing = ListOf(Text(), "What stands in the way of finalising.")
-    to_read_again = ListOf(
-        Text(), "Answers whose facts have changed. Save them again, or the report says that they were not."
+class Draft(Serializer):
+    missing = ListField(child=CharField(), help_text="What stands in the way of finalising.")
+    to_read_again = ListField(
+        child=CharField(),
+        help_text="Answers whose facts have changed. Save them again, or the report says that they were not.",
     )
-    seen = Text("Stands for the draft as it is now, in this language. Send it to finalise.")
+    seen = CharField(help_text="Stands for the draft as it is now, in this language. Send it to finalise.")
 
 
-class Finalise(Object):
+class Finalise(StrictSerializer):
     seen = Text("From `draft`, read in the same language. If the draft has changed since, nothing is finalised.")
 
 
-class File(Object):
-    edition = Choice(Edition.choices)
-    format = Choice(Format.choices)
-    sha256 = Text()
+class File(Serializer):
+    edition = ChoiceField(Edition.choices)
+    format = ChoiceField(Format.choices)
+    sha256 = CharField()
 
 
-class Report(Object):
-    number = Integer()
+class Report(Serializer):
+    number = IntegerField()
     made_at = DateTimeField(source="time")
-    made_by = Text(source="name")
-    imported = Boolean("It came with a project file, and no account here stands behind it.")
-    grisk_version = Text()
-    checksum = Text("SHA-256 of the document.")
-    code = Text("The start of the checksum, as each page prints it.")
+    made_by = CharField(source="name")
+    imported = BooleanField(help_text="It came with a project file, and no account here stands behind it.")
+    grisk_version = CharField()
+    checksum = CharField(help_text="SHA-256 of the document.")
+    code = CharField(help_text="The start of the checksum, as each page prints it.")
     files = File(many=True)
 
     def to_representation(self, instance: models.Report) -> Data:
-        own = {"imported": instance.user_id is None, "code": instance.code, "files": instance.files.all()}
-        return super().to_representation(vars(instance) | own)
+        computed = {"imported": instance.user_id is None, "code": instance.code, "files": instance.files.all()}
+        return super().to_representation(vars(instance) | computed)
 
 
 class JustificationView(ProjectView):
@@ -86,10 +88,10 @@ class JustificationView(ProjectView):
         return ReportData(self.project).justification
 
     @operation("change_justification", Justification)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Write the reasoning and the conclusion."""
         form = forms.JustificationForm(instance=ReportData(self.project).justification)
-        actions.save_justification(self.user, filled(form, given, {"chosen_situation_id": "chosen"}).instance)
+        actions.save_justification(self.user, validated(form, data, {"chosen_situation_id": "chosen"}).instance)
         return form.instance
 
 
@@ -112,12 +114,12 @@ class TopicView(ProjectView):
         return self.item()
 
     @operation("change_checklist_item", ChecklistItem)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Answer one item of the checklist. An empty text takes the answer away."""
         item = self.item()
         form = forms.AnswerForm(None, item)
-        form.fields["text"].required = False  # the page only shows it as required
-        text = filled(form, given, {"answer": "text"}).cleaned_data["text"]
+        form.fields["text"].required = False  # The page only shows it as required.
+        text = validated(form, data, {"answer": "text"}).cleaned_data["text"]
         actions.save_answers(self.user, self.project, {item.topic: text})
         return ReportData(self.project).checklist.item(item.topic) or replace(item, answer=text)
 
@@ -129,10 +131,10 @@ class SettingsView(ProjectView):
         return ReportData(self.project).settings
 
     @operation("change_report_settings", ReportSettings)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Choose what the report holds."""
         stored = ReportData(self.project).settings
-        edition, left_out = given.get("edition", stored.edition), given.get("left_out", stored.left_out)
+        edition, left_out = data.get("edition", stored.edition), data.get("left_out", stored.left_out)
         return actions.save_settings(self.user, self.project, edition, left_out)
 
 
@@ -143,10 +145,10 @@ class DraftView(ProjectView):
 
         Read this before the draft's files: a change in between then cannot be finalised unseen.
         """
-        data = ReportData(self.project)
+        report = ReportData(self.project)
         return {
-            "missing": [text for text, _url in data.missing()],
-            "to_read_again": [text for text, _url in data.to_read_again()],
+            "missing": [text for text, _url in report.missing()],
+            "to_read_again": [text for text, _url in report.to_read_again()],
             "seen": actions.finalising_token(self.project),
         }
 
@@ -158,19 +160,18 @@ class _File(ProjectView):
 
 
 class DraftFile(_File):
-    @operation("download_draft", files=_MEDIA_TYPES)
+    @operation("download_draft", media_types=_MEDIA_TYPES)
     def get(self) -> HttpResponse:
         """Download the draft."""
-        edition, file_format = self.kwargs["edition"], self.kwargs["file_format"]
-        if edition not in Edition.values or file_format not in Format.values:
-            raise Http404
+        edition = self.path_choice("edition", Edition.values)
+        file_format = self.path_choice("file_format", Format.values)
         return self.download(files.draft_file(ReportData(self.project), edition, file_format), _("draft"))
 
 
 class _Reports(ProjectView):
     def reports(self) -> Any:
-        listed = Prefetch("files", models.ReportFile.objects.defer("content"))
-        return self.project.reports.defer("document", "data").prefetch_related(listed)
+        without_content = Prefetch("files", models.ReportFile.objects.defer("content"))
+        return self.project.reports.defer("document", "data").prefetch_related(without_content)
 
 
 class ReportList(_Reports):
@@ -179,10 +180,10 @@ class ReportList(_Reports):
         """List the finalised versions, the newest first."""
         return self.reports()
 
-    @operation("finalise_report", Report, takes=Finalise, status=201)
-    def post(self, given: Data) -> Any:
+    @operation("finalise_report", Report, request=Finalise, status=201)
+    def post(self, data: Data) -> Any:
         """Finalise the draft, in the language of the request. This cannot be undone."""
-        return self.reports().get(pk=actions.finalise(self.user, self.project, given["seen"], allow_unread=True).pk)
+        return self.reports().get(pk=actions.finalise(self.user, self.project, data["seen"], allow_unread=True).pk)
 
 
 class ReportDetail(_Reports):
@@ -193,7 +194,7 @@ class ReportDetail(_Reports):
 
 
 class ReportFile(_File):
-    @operation("download_report", files=_MEDIA_TYPES)
+    @operation("download_report", media_types=_MEDIA_TYPES)
     def get(self) -> HttpResponse:
         """Download a finalised version, byte for byte as it was made."""
         report = get_object_or_404(self.project.reports.defer("document", "data"), number=self.kwargs["number"])

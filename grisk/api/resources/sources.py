@@ -3,16 +3,15 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from calculations import curves
 from calculations.checks import InputError
-from calculations.curves import MAX_POINTS
-from calculations.curves import Curve as Calculable
 from calculations.fn_curve import Kind
-from grisk.api.bridge import filled
-from grisk.api.fields import Boolean, Choice, Id, ListOf, Number, Object, Text, refuse
+from grisk.api.fields import Boolean, Choice, Id, ListOf, Number, StrictSerializer, Text, refuse
+from grisk.api.forms import validated
 from grisk.api.geojson import Geometry
-from grisk.api.paging import page_of
+from grisk.api.pagination import page_of
 from grisk.api.resources.verdicts import Verdict
-from grisk.api.views import Data, ProjectView, entered, operation
+from grisk.api.views import Data, ProjectView, operation, or_not_entered
 from projects.advice.actions import delete_source
 from projects.common.errors import in_words
 from projects.dossiers.models import Situation
@@ -24,7 +23,7 @@ from projects.studies.source_results import SourceResult, result_of
 from projects.surroundings.forms import PlaceForm
 
 
-class Source(Object):
+class Source(StrictSerializer):
     id = Id(read_only=True)
     kind = Choice([kind.value for kind in Kind], help_text="Which orientation value holds.", read_only=True)
     geometry = Geometry(
@@ -42,7 +41,7 @@ class Source(Object):
         )
 
 
-class Figures(Object):
+class Figures(StrictSerializer):
     max_ratio = Number("The largest F / orientation value, from N = 10 on.")
     max_ratio_n = Number("The N at which it lies.", allow_null=True)
     exceeds = Boolean("Whether the curve lies above the orientation value.")
@@ -53,13 +52,13 @@ class Figures(Object):
     warnings = ListOf(Text())
 
 
-class Curve(Object):
+class Curve(StrictSerializer):
     situation_id = Id(read_only=True)
     shape = Choice(list(SHAPES.items()), required=False, allow_null=True)
     points = ListOf(
-        ListOf(Number(), most=2, min_length=2),
+        ListOf(Number(), max_length=2, min_length=2),
         "Pairs [N, F]. Send them for a typed curve; you read those that hold, whatever the origin.",
-        most=MAX_POINTS,
+        max_length=curves.MAX_POINTS,
         required=False,
     )
     figures = Figures(
@@ -75,14 +74,14 @@ class Curve(Object):
 
 
 class _Sources(ProjectView):
-    def save(self, source: models.Source, given: Data) -> models.Source:
-        """The pages ask for these in three forms."""
-        reason = {name: given.pop(name) for name in ["no_curve_reason"] if name in given}
-        place = {name: given.pop(name) for name in ["geometry"] if name in given}
-        filled(SourceForm(instance=source), given)
-        filled(NoCurveForm(instance=source), reason)
-        filled(PlaceForm(instance=source), place, {"geometry": "place"})
-        if place and any(given.get(name) not in (None, getattr(source, name)) for name in "xy"):
+    def save(self, source: models.Source, data: Data) -> models.Source:
+        """The pages spread a source's fields over three forms."""
+        reason = {name: data.pop(name) for name in ["no_curve_reason"] if name in data}
+        place = {name: data.pop(name) for name in ["geometry"] if name in data}
+        validated(SourceForm(instance=source), data)
+        validated(NoCurveForm(instance=source), reason)
+        validated(PlaceForm(instance=source), place, {"geometry": "place"})
+        if place and any(data.get(name) not in (None, getattr(source, name)) for name in "xy"):
             refuse(_("This does not agree with x and y."), "geometry")
         return actions.save_source(self.user, source)
 
@@ -93,30 +92,30 @@ class SourceList(_Sources):
         """List the risk sources."""
         return self.project.sources.all()
 
-    @operation("create_source", Source, takes=Source, status=201)
-    def post(self, given: Data) -> Any:
+    @operation("create_source", Source, request=Source, status=201)
+    def post(self, data: Data) -> Any:
         """Add a risk source."""
-        return self.save(models.Source(project=self.project), given)
+        return self.save(models.Source(project=self.project), data)
 
 
 class SourceDetail(_Sources):
     @operation("get_source", Source)
     def get(self) -> Any:
         """Read a risk source."""
-        return self.part(self.project.sources, "source")
+        return self.get_related(self.project.sources, "source")
 
     @operation("change_source", Source)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Change a risk source.
 
         Another type, place or distance voids the fire service's signature.
         """
-        return self.save(self.part(self.project.sources, "source"), given)
+        return self.save(self.get_related(self.project.sources, "source"), data)
 
     @operation("delete_source")
     def delete(self) -> None:
         """Delete a risk source with its curves. Once advice was asked, the report keeps the source and that advice."""
-        delete_source(self.user, self.part(self.project.sources, "source"))
+        delete_source(self.user, self.get_related(self.project.sources, "source"))
 
 
 def _curve(result: SourceResult, situation: Situation) -> Data | None:
@@ -134,7 +133,7 @@ def _curve(result: SourceResult, situation: Situation) -> Data | None:
     }
 
 
-class _Pairs(forms.Field):
+class _PointsField(forms.Field):
     """The page's field guesses at columns and decimal marks. JSON leaves nothing to guess."""
 
     def to_python(self, value: Any) -> list[Row]:
@@ -145,42 +144,43 @@ class _Pairs(forms.Field):
 
 
 class _CurveForm(CurveForm):
-    points = _Pairs()  # type: ignore[assignment]
+    points = _PointsField()  # type: ignore[assignment]
 
 
 class CurveList(ProjectView):
     @operation("list_curves", page_of(Curve))
     def get(self) -> Any:
         """List a source's FN curves, with their figures."""
-        result = result_of(self.part(self.project.sources, "source"))
+        result = result_of(self.get_related(self.project.sources, "source"))
         return [curve for situation in result.situations if (curve := _curve(result, situation))]
 
 
 class CurveDetail(ProjectView):
-    def find(self) -> tuple[models.Source, Situation]:
-        return self.part(sources_of(self.project), "source"), self.part(self.project.situations, "situation")
+    def source_and_situation(self) -> tuple[models.Source, Situation]:
+        source = self.get_related(sources_of(self.project), "source")
+        return source, self.get_related(self.project.situations, "situation")
 
     @operation("get_curve", Curve)
     def get(self) -> Any:
         """Read the FN curve of one situation."""
-        source, situation = self.find()
-        return entered(_curve(result_of(source), situation))
+        source, situation = self.source_and_situation()
+        return or_not_entered(_curve(result_of(source), situation))
 
     @operation("change_curve", Curve)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Enter or change an FN curve.
 
         The origin starts as `typed`, or as `plan` for an alternative.
         """
-        source, situation = self.find()
+        source, situation = self.source_and_situation()
         origin = FnCurve.Origin.PLAN if situation.is_alternative else FnCurve.Origin.TYPED
         entry = FnCurve.objects.filter(source=source, situation=situation).first() or FnCurve(origin=origin)
         entry.source, entry.situation = source, situation
         form = _CurveForm(instance=entry)
-        try:  # first, since the form would name a line where the caller needs a place in the list
-            if given.get("points"):
-                Calculable.from_points(given.get("shape") or form.initial["shape"], given["points"])
+        try:  # This comes first, since the form would name a line where the caller needs a place in the list.
+            if data.get("points"):
+                curves.Curve.from_points(data.get("shape") or form.initial["shape"], data["points"])
         except InputError as error:
             refuse(in_words(error), error.field)
-        actions.save_curve(self.user, filled(form, given).instance)
+        actions.save_curve(self.user, validated(form, data).instance)
         return _curve(result_of(source), situation)

@@ -1,12 +1,13 @@
-"""Verdicts with their caveats, and the statements that lift a blocking one."""
+"""These routes give the verdicts with their caveats, and take the statements that lift a blocking one."""
 
 from typing import Any
 
 from django.http import Http404
+from rest_framework.serializers import IntegerField, Serializer
 
-from grisk.api.bridge import filled
-from grisk.api.fields import Boolean, Id, Object, Text
-from grisk.api.paging import page_of
+from grisk.api.fields import Boolean, StrictSerializer, Text
+from grisk.api.forms import validated
+from grisk.api.pagination import page_of
 from grisk.api.views import Data, ProjectView, operation
 from projects.common import verdicts
 from projects.studies import actions
@@ -14,7 +15,7 @@ from projects.studies.caveat_views import GapForm
 from projects.studies.source_results import SourceResult, result_of, source_results
 
 
-class Caveat(Object):
+class Caveat(StrictSerializer):
     key = Text("It changes with the figures that the caveat is about.", read_only=True)
     kind = Text("What it is about, such as `uncovered` or `zones`. Later releases can add kinds.", read_only=True)
     text = Text(read_only=True)
@@ -24,16 +25,18 @@ class Caveat(Object):
     reason = Text("The reason given with that statement. Send an empty text to take the statement back.")
 
 
-class Verdict(Object):
+class Verdict(StrictSerializer):
     title = Text()
     text = Text()
     blocked = Boolean("A caveat blocks, so no figure beside this may be taken as a verdict.", source="is_blocked")
     caveats = Caveat(many=True)
 
 
-class SourceVerdict(Object):
-    source_id = Id(source="source")
-    situation_id = Id("The alternative that is chosen, or else the project situation.", source="decided")
+class SourceVerdict(Serializer):
+    source_id = IntegerField(source="source.pk")
+    situation_id = IntegerField(
+        help_text="The alternative that is chosen, or else the project situation.", source="decided.pk"
+    )
     verdict = Verdict()
 
 
@@ -46,7 +49,7 @@ class VerdictList(ProjectView):
 
 class CaveatDetail(ProjectView):
     def gap(self) -> verdicts.Caveat:
-        gaps = result_of(self.part(self.project.sources, "source")).every_gap()
+        gaps = result_of(self.get_related(self.project.sources, "source")).every_gap()
         if gap := next((gap for gap in gaps if gap.claim and gap.key == self.kwargs["caveat"]), None):
             return gap
         raise Http404
@@ -57,14 +60,14 @@ class CaveatDetail(ProjectView):
         return self.gap()
 
     @operation("change_caveat", Caveat)
-    def patch(self, given: Data) -> Any:
+    def patch(self, data: Data) -> Any:
         """Make the caveat's claim your statement, by giving a reason.
 
         The fire service signs statements, so this voids its signature.
         """
         gap = self.gap()
-        if reason := given.get("reason", gap.reason):
-            form = filled(GapForm(None, self.project, gap), {"answer": "state", "reason": reason})
+        if reason := data.get("reason", gap.reason):
+            form = validated(GapForm(None, self.project, gap), {"answer": "state", "reason": reason})
             reason = form.cleaned_data["reason"]
-        actions.save_statement(self.user, self.part(self.project.sources, "source"), gap.key, reason)
+        actions.save_statement(self.user, self.get_related(self.project.sources, "source"), gap.key, reason)
         return self.gap()

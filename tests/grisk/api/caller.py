@@ -1,4 +1,4 @@
-"""A client of the API, and a project with something at every route."""
+"""The API's tests share a client, and a project with something at every route."""
 
 import json
 from types import SimpleNamespace
@@ -32,28 +32,28 @@ class Caller:
         url = path if path.startswith("/") else ROOT + path
         return self.client.generic(method, url, content, "application/json", **extra)
 
-    def _done(self, method, path, body=None):
+    def _succeed(self, method, path, body=None):
         response = self.send(method, path, body)
         assert response.status_code < 300, response.json()
         return response.json() if response.content else None
 
     def get(self, path):
-        return self._done("GET", path)
+        return self._succeed("GET", path)
 
     def all(self, path):
         return self.get(path)["results"]
 
     def post(self, path, **body):
-        return self._done("POST", path, body)
+        return self._succeed("POST", path, body)
 
     def patch(self, path, **body):
-        return self._done("PATCH", path, body)
+        return self._succeed("PATCH", path, body)
 
     def delete(self, path):
-        return self._done("DELETE", path)
+        return self._succeed("DELETE", path)
 
     def error(self, method, path, body=None, **extra):
-        """The status, the code and the field."""
+        """Return the status, the code and the field of a request that must fail."""
         response = self.send(method, path, body, **extra)
         error = response.json()["error"]
         assert error["message"]
@@ -65,16 +65,15 @@ def feature(x=112_000, y=400_000, **properties):
 
 
 def routes(patterns=urls.urlpatterns, prefix=""):
-    """By name: the route and its methods."""
-    found = {}
-    for each in patterns:
-        if isinstance(each, URLResolver):
-            found |= routes(each.url_patterns, prefix + str(each.pattern))
+    """Map the name of each URL to its route and its methods."""
+    by_name = {}
+    for url in patterns:
+        if isinstance(url, URLResolver):
+            by_name |= routes(url.url_patterns, prefix + str(url.pattern))
         else:
-            view = getattr(each.callback, "view_class", None)
-            methods = [x.upper() for x in view.http_method_names if x != "options" and hasattr(view, x)] if view else []
-            found[each.name] = prefix + str(each.pattern), methods if view else ["GET"]
-    return found
+            view = getattr(url.callback, "view_class", None)
+            by_name[url.name] = prefix + str(url.pattern), view().allowed_methods if view else ["GET"]
+    return by_name
 
 
 def finished(users, name="Fictief plan"):

@@ -3,6 +3,7 @@ from django.db import transaction
 
 from tests import world
 from tests.grisk.api import caller
+from tests.projects.transfer.support import small_report_files
 
 
 @pytest.fixture(autouse=True)
@@ -20,7 +21,8 @@ def finished(django_db_setup, django_db_blocker):
     """Finalising is slow, so a module's tests share one project. Each test's own changes are rolled back."""
     with django_db_blocker.unblock(), transaction.atomic():
         users = world.people()
-        found = caller.finished(users)
-        found.users = users
-        yield found
+        with small_report_files():
+            project = caller.finished(users)
+        project.users = users
+        yield project
         transaction.set_rollback(True)

@@ -1,4 +1,4 @@
-"""Every route and method of the API against every role."""
+"""Every route and method of the API is tried in every role."""
 
 import re
 
@@ -54,7 +54,7 @@ ROUTES = routes()
 
 
 def path_of(name, values):
-    return re.sub(r"<\w+:(\w+)>", lambda found: str(values[found[1]]), ROUTES[name][0])
+    return re.sub(r"<\w+:(\w+)>", lambda match: str(values[match[1]]), ROUTES[name][0])
 
 
 def attempt(caller, name, method, values):
@@ -74,7 +74,7 @@ def test_every_route_and_method(finished, role):
     caller, wrong = Caller(getattr(finished.users, role, None)), {}
     for (name, method), roles in ALLOWED.items():
         route = ROUTES[name][0]
-        if role in roles:  # an empty body may be refused, and so may a step that is not next
+        if role in roles:  # An empty body may be refused, and so may a step that is not next.
             expected = {200} if method == "GET" else {200, 201, 204, 400, 409}
         elif role == "anonymous":
             expected = {401}
@@ -90,11 +90,11 @@ def test_a_part_of_another_project_is_not_found_through_ones_own(finished):
     users = finished.users
     other = world.signed(world.with_curves(users, "Ander plan"))
     other.start_mkba(base_year=2026, discount_percent=2)
-    own = {"project_id": other.project.pk, "source_id": other.plant.pk, "situation_id": other.alternative("A").pk}
+    other_ids = {"project_id": other.project.pk, "source_id": other.plant.pk, "situation_id": other.alternative("A").pk}
     callers, wrong, tried = {role: Caller(getattr(users, role)) for role in SEES}, {}, 0
     for (name, method), roles in ALLOWED.items():
         for part in re.findall(r":(?!project_id)(\w+_id|number)>", ROUTES[name][0]):
-            values, tried = finished.values | own | {part: finished.values[part]}, tried + 1
+            values, tried = finished.values | other_ids | {part: finished.values[part]}, tried + 1
             if (status := attempt(callers[roles[0]], name, method, values).status_code) != 404:
                 wrong[name, method, part] = status
     assert (wrong, tried > 40) == ({}, True)

@@ -1,4 +1,4 @@
-"""Tokens and rates."""
+"""Only a valid token gives access, and only at the allowed rate."""
 
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta

@@ -41,7 +41,7 @@ def test_bad_input_names_its_field_and_saves_nothing(case):
         (case.plant_url, {"pr_6": True}, "pr_6"),
         (case.plant_url, b'{"pr_6": NaN}', "pr_6"),
         (case.plant_url, b'{"pr_6": 1' + b"0" * 5000 + b"}", "pr_6"),
-        (case.plant_url, {"pr_7": 39}, "pr_7"),  # nearer than the stored 10⁻⁶ contour
+        (case.plant_url, {"pr_7": 39}, "pr_7"),  # This is nearer than the stored 10⁻⁶ contour.
         (case.plant_url, {"pr6": 50}, "pr6"),
         (case.plant_url, {"id": 1}, "id"),
         (case.plant_url, {"name": "a\0b"}, "name"),
@@ -49,7 +49,7 @@ def test_bad_input_names_its_field_and_saves_nothing(case):
         (case.plant_url, {"\ud800": 1}, "?"),
         (case.plant_url, {"name": None}, "name"),
         (case.plant_url, {"description": "x" * 20_001}, "description"),
-        (case.plant_url, {"orientation": "transport"}, "orientation"),  # only for the type "other"
+        (case.plant_url, {"orientation": "transport"}, "orientation"),  # Only the type "other" takes this.
         (case.plant_url, {"geometry": {"type": "Point", "coordinates": [1e7, 0]}}, "geometry"),
         (case.plant_url, {"geometry": feature()["geometry"], "x": 112_001, "y": 400_000}, "geometry"),
         (case.plant_url, b'{"name": "a", "name": "b"}', "name"),
@@ -63,7 +63,7 @@ def test_bad_input_names_its_field_and_saves_nothing(case):
         (curve, {"points": [[10]]}, "points.0"),
         (curve, {"points": []}, "points"),
         (curve, {"f_factor": 0.5}, "f_factor"),
-        (f"{case.plant_url}curves/{safer.pk}/", {"points": world.PLAN}, "points"),  # it still follows the plan
+        (f"{case.plant_url}curves/{safer.pk}/", {"points": world.PLAN}, "points"),  # It still follows the plan.
         (f"{case.url}situations/{case.plan.pk}/", {"name": "Anders"}, "name"),
         (case.url, {"municipality_code": world.AMSTERDAM}, "municipality_code"),
     ]:
@@ -73,7 +73,7 @@ def test_bad_input_names_its_field_and_saves_nothing(case):
 
 def test_several_faults_are_listed_in_the_language_asked(users, case):
     error = Caller(users.planner, "nl").send("PATCH", case.plant_url, {"name": "", "pr_6": -1}).json()["error"]
-    assert [each["field"] for each in error["details"]] == ["name", "pr_6"]
+    assert [detail["field"] for detail in error["details"]] == ["name", "pr_6"]
     assert error["message"] == "name: Dit veld is verplicht."
 
 
@@ -109,7 +109,7 @@ def _batch(case, features):
 
 
 def test_a_batch_is_all_or_nothing_and_counts_once(case):
-    url, houses = f"{case.url}population/", [feature(112_000 + x, use="dwelling", dwellings=10) for x in range(5)]
+    url, houses = f"{case.url}population/", [feature(x, use="dwelling", dwellings=10) for x in range(112_000, 112_005)]
     bad = _batch(case, [*houses, feature(use="office", given_day=5)])
     assert case.api.error("POST", f"{url}batches/", bad)[2] == "features.5.properties.given_night"
     assert case.api.error("POST", f"{url}batches/", _batch(case, houses) | {"situation_ids": [0]})[2] == "situation_ids"
@@ -120,12 +120,13 @@ def test_a_batch_is_all_or_nothing_and_counts_once(case):
     assert case.api.error("POST", f"{url}batches/", _batch(case, houses)) == (409, "refused", None)
     first = case.api.get(f"{url}?page_size=3")
     second = case.api.get(first["next"])
-    found = first["features"] + second["features"]
-    assert ([x["geometry"] for x in found], second["next"]) == ([x["geometry"] for x in houses], None)
-    # 2.4 persons a dwelling, half of them at home by day.
+    stored = first["features"] + second["features"]
+    assert [house["geometry"] for house in stored] == [house["geometry"] for house in houses]
+    assert second["next"] is None
+    # A dwelling has 2.4 persons, half of them at home by day.
     expected = {"day": 12, "night": 24, "given_day": None, "situation_ids": [case.plan.pk], "batch_id": made["id"]}
-    assert found[0]["properties"].items() >= expected.items()
-    changed = case.api.patch(f"{url}{found[0]['id']}/", properties={"dwellings": 5, "self_reliant": False})
+    assert stored[0]["properties"].items() >= expected.items()
+    changed = case.api.patch(f"{url}{stored[0]['id']}/", properties={"dwellings": 5, "self_reliant": False})
     assert (changed["properties"]["night"], changed["properties"]["self_reliant"]) == (12, False)
     case.api.delete(f"{url}batches/{made['id']}/")
     assert case.api.get(url)["count"] == 0
@@ -135,18 +136,17 @@ def test_a_batch_is_all_or_nothing_and_counts_once(case):
 
 def test_the_queries_of_a_list_do_not_grow_with_it(users, case):
     def counts():
-        found = []
-        for url in ("projects/", *(case.url + x for x in ("sources/", "advice/", "population/", "history/"))):
+        query_counts = []
+        for url in ("projects/", *(case.url + part for part in ("sources/", "advice/", "population/", "history/"))):
             with CaptureQueriesContext(connection) as queries:
                 case.api.get(url)
-            found.append(len(queries))
-        return found
+            query_counts.append(len(queries))
+        return query_counts
 
     def grow(number):
         world.bare(users)
-        case.ask(source := case.source(name=f"Bron {number}", type="road", no_curve_reason="Ver."), ["bleve"])
+        case.ask(case.source(name=f"Bron {number}", type="road", no_curve_reason="Ver."), ["bleve"])
         case.api.post(f"{case.url}population/", **feature(use="dwelling", dwellings=1, situation_ids=[case.plan.pk]))
-        return source
 
     grow(0)
     few = counts()
@@ -160,7 +160,7 @@ def test_region_classes_and_reference_values_keep_the_rules_of_the_pages(users, 
     assert api.error("PATCH", url, {"weight_z": 2}) == (400, "invalid", "weight_z")
     assert api.error("PATCH", f"{url}classes/z/", {"classes": [{}, {"value": 0.6}, {}, {}]})[2] == "classes.2.value"
     changed = api.patch(f"{url}classes/z/", classes=[{}, {}, {"value": 0.6, "wording": "Eigen"}, {}], confirmed=True)
-    assert [each["value"] for each in changed["classes"]] == [0, 0.2, 0.6, 1]
+    assert [score_class["value"] for score_class in changed["classes"]] == [0, 0.2, 0.6, 1]
     assert case.api.get(f"{case.url}advice/{case.plant.pk}/")["state"] == "voided"
     rate = f"{url}reference-values/discount_mal/"
     assert api.error("PATCH", rate, {"value": 4})[2] == "origin"

@@ -1,4 +1,4 @@
-"""The whole route through the API alone."""
+"""A project goes from its start to its report through the API alone."""
 
 import hashlib
 from io import BytesIO
@@ -19,17 +19,16 @@ def close(value):
 def test_from_a_new_project_to_the_finalised_report(users):
     planner, fire, administrator = (Caller(user) for user in (users.planner, users.fire, users.administrator))
     assert planner.get("me/")["memberships"][0]["is_planner"]
-    breda = next(each["code"] for each in planner.all("municipalities/") if each["name"] == "Breda")
+    breda = next(town["code"] for town in planner.all("municipalities/") if town["name"] == "Breda")
     made = planner.post("projects/", name=NAME, decision="plan", municipality_code=breda)
     assert (made["name"], made["stage"], made["regime"]) == (NAME, "draft", "omgevingswet")
     project = f"projects/{made['id']}/"
-    reader = next(each["id"] for each in planner.all(f"{project}colleagues/") if each["name"] == "Reader")
+    reader = next(user["id"] for user in planner.all(f"{project}colleagues/") if user["name"] == "Reader")
     planner.post(f"{project}participants/", user_id=reader, right="read")
-    baseline, plan = (each["id"] for each in planner.all(f"{project}situations/"))
+    baseline, plan = (situation["id"] for situation in planner.all(f"{project}situations/"))
 
-    source = planner.post(f"{project}sources/", name="Fabriek", type="establishment", pr_6=40, x=112_000, y=400_000)[
-        "id"
-    ]
+    plant = planner.post(f"{project}sources/", name="Fabriek", type="establishment", pr_6=40, x=112_000, y=400_000)
+    source = plant["id"]
     curves, advice = f"{project}sources/{source}/curves/", f"{project}advice/{source}/"
     planner.patch(f"{curves}{baseline}/", points=world.BASELINE)
     figures = planner.patch(f"{curves}{plan}/", points=world.PLAN)["figures"]
@@ -45,7 +44,7 @@ def test_from_a_new_project_to_the_finalised_report(users):
     assert planner.get(advice)["reply"] == "Welke school?"
     planner.post(f"{advice}ask/")
 
-    assert [each["value"] for each in fire.get(f"{advice}classes/")["z"]] == [0, 0.2, 0.5, 1]
+    assert [score_class["value"] for score_class in fire.get(f"{advice}classes/")["z"]] == [0, 0.2, 0.5, 1]
     reasons = {f"{factor}_reason": "Fictief" for factor in ("z", "b", "ic", "bc")}
     fire.patch(f"{advice}scores/bleve/", z_class=0, b_class=1, ic_class=2, bc_class=1, one_route=False, **reasons)
     stale = fire.get(f"{advice}signing/")["seen"]
@@ -62,9 +61,8 @@ def test_from_a_new_project_to_the_finalised_report(users):
     planner.patch(f"{project}sources/{source}/", pr_6=40)
 
     def trials(situation):
-        return [
-            x for x in planner.get(f"{project}threshold/")["sources"][0]["trials"] if x["situation_id"] == situation
-        ]
+        of_source = planner.get(f"{project}threshold/")["sources"][0]["trials"]
+        return [trial for trial in of_source if trial["situation_id"] == situation]
 
     # The scores add up to 2, so the threshold is 10⁻⁴ / N². With these weights they add up to 2.25.
     assert trials(plan)[0]["max_ratio"] == close(4.4e-7 * 50**2 / 1e-4)
@@ -81,7 +79,7 @@ def test_from_a_new_project_to_the_finalised_report(users):
     assert wall["source_ids"] == [source]
     planner.patch(f"{mkba}effects/{safer}/", measure_ids=[wall["id"]])
     planner.patch(f"{mkba}proposed-scores/{safer}/{source}/bleve/", b_class=2)
-    assert [(each["proposed"], each["values"]["b"]) for each in trials(safer)] == [(False, 0.3), (True, 1)]
+    assert [(trial["proposed"], trial["values"]["b"]) for trial in trials(safer)] == [(False, 0.3), (True, 1)]
     outcome = planner.get(f"{mkba}result/")["situations"][2]
     assert (outcome["situation_id"], outcome["balance"]) == (safer, close(-1.2e6 - 1e4 * (1 - 1.02**-10) / 0.02))
 
@@ -90,7 +88,7 @@ def test_from_a_new_project_to_the_finalised_report(users):
     planner.patch(
         f"{project}justification/", chosen_situation_id=safer, reasoning="Afweging.", conclusion="Verantwoord."
     )
-    still_open = [each["topic"] for each in planner.all(f"{project}checklist/") if each["state"] == "open"]
+    still_open = [item["topic"] for item in planner.all(f"{project}checklist/") if item["state"] == "open"]
     answered = [planner.patch(f"{project}checklist/{topic}/", answer="Fictief.")["state"] for topic in still_open]
     assert set(answered) == {"answered"}
     assert planner.patch(f"{project}report-settings/", left_out=["methods"])["edition"] == "full"

@@ -61,7 +61,7 @@ def test_schemathesis_finds_no_server_error_or_mismatch(finished, application):
         )
         @given(operation.as_strategy(generation_mode=mode))
         def run(case):
-            if real:  # random ids would never get past the 404
+            if real:  # Random ids would never get past the 404.
                 case.path_parameters = {name: finished.values[name] for name in case.path_parameters or ()}
                 case.headers = {}
             headers = {"Authorization": f"Bearer {tokens[_role(operation.path, operation.method)]}"}
@@ -74,7 +74,7 @@ def test_schemathesis_finds_no_server_error_or_mismatch(finished, application):
 
         run()
 
-    operations = [found.ok() for found in schema.get_all_operations()]
+    operations = [result.ok() for result in schema.get_all_operations()]
     modes = schemathesis.GenerationMode
     for operation in operations:
         try_out(operation, modes.POSITIVE, real=True)
@@ -82,7 +82,7 @@ def test_schemathesis_finds_no_server_error_or_mismatch(finished, application):
             try_out(operation, modes.NEGATIVE, real=True)
         if EXAMPLES > 10:
             try_out(operation, modes.POSITIVE, real=False)
-    assert {each.label for each in operations if each.method == "get"} <= answered
+    assert {operation.label for operation in operations if operation.method == "get"} <= answered
 
 
 @pytest.mark.django_db

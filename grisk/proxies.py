@@ -1,4 +1,4 @@
-"""Who sent a request, over what, and whether it is too large: the same under waitress and gunicorn."""
+"""Read the proxies' headers and limit a request's size here, because waitress and gunicorn differ in both."""
 
 import ipaddress
 from collections.abc import Callable
@@ -12,25 +12,25 @@ from django.http import HttpResponse
 MAX_REQUEST_BYTES = 200_000_000
 
 
-def _client(forwarded_for: str, proxies: int) -> str | None:
+def _client_address(forwarded_for: str, proxies: int) -> str | None:
     """Each proxy adds its caller at the end. What stands before those, the client wrote itself."""
     callers = forwarded_for.split(",")
     if len(callers) >= proxies:
         caller = callers[-proxies].strip()
         with suppress(ValueError):
             return str(ipaddress.ip_address(caller))
-        with suppress(ValueError):  # some proxies add the port
+        with suppress(ValueError):  # Some proxies add the port.
             return str(ipaddress.ip_address(urlsplit(f"//{caller}").hostname or ""))
     return None
 
 
 def middleware(get_response: Callable[[WSGIRequest], HttpResponse]) -> Callable[[WSGIRequest], HttpResponse]:
-    def enter(request: WSGIRequest) -> HttpResponse:
-        # Taken out, so that no library believes them on its own.
+    def handle(request: WSGIRequest) -> HttpResponse:
+        # The headers are taken out, so that no library believes them on its own.
         forwarded_for = request.META.pop("HTTP_X_FORWARDED_FOR", "")
         scheme = request.META.pop("HTTP_X_FORWARDED_PROTO", "").partition(",")[0].strip().lower()
         proxies = settings.GRISK_PROXY_COUNT
-        if proxies and (client := _client(forwarded_for, proxies)):
+        if proxies and (client := _client_address(forwarded_for, proxies)):
             request.META["REMOTE_ADDR"] = client
         if proxies and scheme in ("http", "https"):
             request.environ["wsgi.url_scheme"] = scheme
@@ -39,8 +39,8 @@ def middleware(get_response: Callable[[WSGIRequest], HttpResponse]) -> Callable[
             request.environ["wsgi.url_scheme"] = "https"
 
         length = request.META.get("CONTENT_LENGTH", "")
-        if length.isdecimal() and float(length) > MAX_REQUEST_BYTES:  # gunicorn has no limit of its own
+        if length.isdecimal() and float(length) > MAX_REQUEST_BYTES:  # gunicorn has no limit of its own.
             return HttpResponse(f"> {MAX_REQUEST_BYTES // 1_000_000} MB", "text/plain", status=413)
         return get_response(request)
 
-    return enter
+    return handle
