@@ -7,7 +7,7 @@ import tempfile
 
 _folder = tempfile.mkdtemp(prefix="grisk-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
-for _name in list(os.environ):  # the map services too, which tests never reach
+for _name in list(os.environ):  # This also switches the map services off.
     if _name.startswith(("GRISK_", "CELERY_", "EMAIL_")) and not _name.startswith("GRISK_TEST_"):
         del os.environ[_name]
 os.environ["GRISK_DATA_DIR"] = _folder
@@ -17,9 +17,10 @@ from grisk import storage  # noqa: E402
 from grisk.settings import *  # noqa: E402, F403
 from grisk.settings import DATA_DIR, DATABASES  # noqa: E402
 
-# On disk, so that threads meet real locks.
+# SQLite stays on disk, so that threads meet real locks.
 _is_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
 DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3" if _is_sqlite else f"test_grisk_{os.getpid()}"}
-SECRET_KEY = storage.secret_key(DATA_DIR)  # on PostgreSQL too, for the tests that use no database
-GRISK_JOB_PULSE = 3600  # another connection could not see a test's uncommitted job
+SECRET_KEY = storage.secret_key(DATA_DIR)  # Tests without a database cannot ask PostgreSQL for it.
+GRISK_JOB_PULSE = 3600  # Another connection could not see a test's uncommitted job.
+WHITENOISE_AUTOREFRESH = True  # Otherwise each test client first lists all static files.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
