@@ -1,4 +1,4 @@
-"""The FN curve: F is the yearly frequency of an accident with N or more deaths."""
+"""In an FN curve, F is the yearly frequency of an accident with N or more deaths."""
 
 import math
 from bisect import bisect_left
@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from calculations.checks import InputError, exceeds, gettext_noop, require_between, require_one_of
 
+__all__ = ["Curve", "Point", "PointError", "Shape", "summed"]
+
 MAX_POINTS = 10_000
 MIN_N, MAX_N = 1e-6, 1e6
 MIN_F = 1e-100
@@ -17,8 +19,8 @@ MIN_FACTOR, MAX_FACTOR = 1e-6, 10.0
 
 
 class Shape(StrEnum):
-    LINE = "line"  # straight between the points on log-log axes
-    STEPS = "steps"  # F of the first point at or above N
+    LINE = "line"  # The curve runs straight between the points on log-log axes.
+    STEPS = "steps"  # F is that of the first point at or above N.
 
 
 class Point(NamedTuple):
@@ -36,7 +38,7 @@ class PointError(InputError):
 
 @dataclass(frozen=True)
 class Curve:
-    """Points by rising N and falling F. Make one with `from_points`; no points at all means no risk."""
+    """The points have rising N and falling F. Make a curve with `from_points`; one without points means no risk."""
 
     shape: Shape
     points: tuple[Point, ...]
@@ -48,7 +50,7 @@ class Curve:
         given = [Point(n, f) for n, f in points]
         if len(given) > MAX_POINTS:
             raise InputError("points", gettext_noop("A curve can have at most %(limit)s points."), limit=MAX_POINTS)
-        kept = [(index, point) for index, point in enumerate(given) if _counts(index, point, Shape(shape))]
+        kept = [(index, point) for index, point in enumerate(given) if _is_kept(index, point, Shape(shape))]
         if not kept:
             raise InputError("points", gettext_noop("Give at least one point with F above 0."))
         kept.sort(key=lambda item: (item[1].n, -item[1].f))
@@ -70,7 +72,7 @@ class Curve:
         for n, f in sorted(outcomes, reverse=True):
             if n >= MIN_N and f >= MIN_F:
                 total += f
-                # Rounded, so that 0.2 × 50 is 10, and equal numbers of deaths merge.
+                # N is rounded, so that 0.2 × 50 is 10, and equal numbers of deaths merge.
                 steps[float(f"{n:.12g}")] = total
         return cls(Shape.STEPS, tuple(Point(*step) for step in reversed(steps.items())))
 
@@ -79,7 +81,7 @@ class Curve:
         return self.points[-1].n if self.points else 0.0
 
     def f_at(self, n: float) -> float:
-        """F(N). At a vertical drop the higher value holds."""
+        """Give F(N). At a vertical drop the higher value holds."""
         index = bisect_left(self.points, (n, -math.inf))
         if index == len(self.points):
             return 0.0
@@ -90,7 +92,7 @@ class Curve:
         return before.f * (after.f / before.f) ** (math.log(n / before.n) / math.log(after.n / before.n))
 
     def outline(self, start: float) -> list[Point]:
-        """The corners from N = `start` on. Straight lines between them, on log-log axes, draw either shape."""
+        """Give the corners from N = `start` on. Straight lines between them, on log-log axes, draw either shape."""
         if start > self.n_max:
             return []
         corners = [Point(start, self.f_at(start))]
@@ -102,10 +104,10 @@ class Curve:
         return list(dict.fromkeys(corners))
 
     def scaled(self, f_factor: float = 1.0, n_factor: float = 1.0) -> "Curve":
-        """The same accidents, each `f_factor` times as frequent and `n_factor` times as deadly."""
+        """Give the same accidents, each `f_factor` times as frequent and `n_factor` times as deadly."""
         require_between("f_factor", f_factor, MIN_FACTOR, MAX_FACTOR)
         require_between("n_factor", n_factor, MIN_FACTOR, MAX_FACTOR)
-        # Rounded, or a product that should be 10 could fall just short of it and not be tested.
+        # Without rounding, a product that should be 10 could fall just short of it and not be tested.
         points = (Point(float(f"{n * n_factor:.13g}"), float(f"{f * f_factor:.13g}")) for n, f in self.points)
         return Curve(self.shape, tuple(points))
 
@@ -114,14 +116,14 @@ NO_RISK = Curve(Shape.STEPS, ())
 
 
 def summed(curves: Sequence[Curve]) -> Curve:
-    """The frequency of N or more deaths from any of the sources. Lines are followed in steps of 2% in N."""
+    """Give the frequency of N or more deaths from any of the sources. Lines are followed in steps of 2% in N."""
     places = {point.n for curve in curves for point in curve.points}
     if last := max((curve.n_max for curve in curves if curve.shape == Shape.LINE), default=0):
         places |= {1.02**power for power in range(int(math.log(last, 1.02)) + 1)}
     return Curve(Shape.STEPS, tuple(Point(n, math.fsum(curve.f_at(n) for curve in curves)) for n in sorted(places)))
 
 
-def _counts(index: int, point: Point, shape: Shape) -> bool:
+def _is_kept(index: int, point: Point, shape: Shape) -> bool:
     if not (point.f == 0 or MIN_F <= point.f <= 1):
         raise PointError(index, gettext_noop("F must lie between 0 and 1 per year, not %(f)s."), f=point.f)
     if point.n == 0 and (shape == Shape.STEPS or point.f == 0):

@@ -1,4 +1,4 @@
-"""An FN curve against the orientation value (OW): the largest ratio, the indicator and the PLL."""
+"""This tests an FN curve against the orientation value (OW), and gives its indicator and PLL."""
 
 import math
 from collections.abc import Callable
@@ -9,13 +9,15 @@ from itertools import pairwise
 from calculations.checks import exceeds
 from calculations.curves import Curve, Point, Shape
 
+__all__ = ["Figures", "Kind", "assess", "indicator", "indicator_outline", "largest_ratio", "orientation_value", "pll"]
+
 FIRST_N = 10.0
 INDICATOR_FLOOR = 1e-9
 
 
 class Kind(StrEnum):
     ESTABLISHMENT = "establishment"
-    TRANSPORT = "transport"  # per kilometre of rail, road, waterway or pipeline
+    TRANSPORT = "transport"  # Its F is per kilometre of rail, road, waterway or pipeline.
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ def orientation_value(kind: Kind, n: float) -> float:
 
 
 def largest_ratio(curve: Curve, limit: Callable[[float], float]) -> tuple[float, float | None]:
-    """The largest F / limit(N) from N = 10 on, and the lowest N that reaches it.
+    """Give the largest F / limit(N) from N = 10 on, and the lowest N that reaches it.
 
     The limit is straight on log-log axes, so the largest ratio lies at a corner of the curve.
     """
@@ -47,7 +49,7 @@ def largest_ratio(curve: Curve, limit: Callable[[float], float]) -> tuple[float,
 
 
 def indicator_outline(curve: Curve) -> list[Point]:
-    """The part of the curve that the indicator counts: from N = 10 until F falls below 10⁻⁹."""
+    """Give the part of the curve that the indicator counts: from N = 10 until F falls below 10⁻⁹."""
     corners: list[Point] = []
     for point in curve.outline(FIRST_N):
         if not exceeds(INDICATOR_FLOOR, point.f):
@@ -62,7 +64,7 @@ def indicator_outline(curve: Curve) -> list[Point]:
 
 
 def indicator(kind: Kind, curve: Curve) -> float:
-    """The area under F/OW over log₁₀N (Vijgen, Indicator hoogte groepsrisico), scaled so that the OW gives 1.
+    """Give the area under F/OW over log₁₀N (Vijgen, Indicator hoogte groepsrisico), scaled so that the OW gives 1.
 
     The OW reaches the floor after 2 decades for an establishment, which is the note's ½, and after 2.5 for transport.
     """
@@ -72,13 +74,13 @@ def indicator(kind: Kind, curve: Curve) -> float:
 
 
 def _logarithmic_mean(a: float, b: float) -> float:
-    """The exact mean of a quantity that runs exponentially from a to b."""
+    """Give the exact mean of a quantity that runs exponentially from a to b."""
     growth = math.log(b / a)
     return a * math.expm1(growth) / growth if growth else a
 
 
 def pll(curve: Curve) -> float:
-    """Potential loss of life: the expected deaths per year (Handrekenmethode voor het groepsrisico, eq. 3)."""
+    """Give the potential loss of life, in expected deaths per year (Handrekenmethode voor het groepsrisico, eq. 3)."""
     if not curve.points:
         return 0.0
     if curve.shape == Shape.STEPS:

@@ -1,5 +1,3 @@
-"""What the quick methods ask for, measured on shapes in RD."""
-
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,7 +7,9 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-QUAD_SEGS = 64  # a circle then misses less than 0.01% of its radius
+__all__ = ["Sector", "contour_radius", "sector_around", "shares_inside", "zone_shares"]
+
+QUAD_SEGS = 64  # A circle then misses less than 0.01% of its radius.
 Shapes = NDArray[np.object_]
 Floats = NDArray[np.float64]
 
@@ -21,7 +21,6 @@ class Sector(NamedTuple):
 
 
 def shares_inside(shapes: Shapes, area: BaseGeometry) -> Floats:
-    """How much of each point or polygon lies in the area."""
     shapely.prepare(area)
     shares = shapely.covers(area, shapes).astype(float)
     cut = np.flatnonzero((shares == 0) & shapely.intersects(area, shapes) & (shapely.area(shapes) > 0))
@@ -30,7 +29,7 @@ def shares_inside(shapes: Shapes, area: BaseGeometry) -> Floats:
 
 
 def zone_shares(shapes: Shapes, centre: shapely.Point, radii: Sequence[float]) -> Floats:
-    """For each shape, its shares in the rings that end at `radii`."""
+    """Give each shape's shares in the rings that end at `radii`, as (shapes, rings)."""
     is_point, distance = shapely.get_type_id(shapes) == 0, shapely.distance(shapes, centre)
     within = [
         np.where(is_point, distance <= radius, shares_inside(shapes, centre.buffer(radius, QUAD_SEGS)))
@@ -40,7 +39,7 @@ def zone_shares(shapes: Shapes, centre: shapely.Point, radii: Sequence[float]) -
 
 
 def contour_radius(contour: BaseGeometry, centre: shapely.Point) -> float:
-    """Step 1 of the hand method: half the longest diameter through the centre."""
+    """Give half the longest diameter through the centre, which is step 1 of the hand method."""
     reach = shapely.hausdorff_distance(centre, contour) + 1
     angles = np.radians(np.arange(0, 180, 0.5))
     offsets = reach * np.column_stack([np.sin(angles), np.cos(angles)])
@@ -52,7 +51,7 @@ def contour_radius(contour: BaseGeometry, centre: shapely.Point) -> float:
 
 
 def sector_around(plot: BaseGeometry, centre: shapely.Point) -> Sector:
-    """The smallest piece of ring that holds the plot, across north too."""
+    """Give the smallest piece of ring that holds the plot, across north too."""
     offsets = shapely.get_coordinates(plot) - [centre.x, centre.y]
     near, far = float(plot.distance(centre)), float(np.hypot(*offsets.T).max())
     bearings = np.sort(np.arctan2(offsets[:, 0], offsets[:, 1]))

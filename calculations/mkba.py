@@ -1,4 +1,4 @@
-"""The social cost-benefit analysis (Mal Groepsrisico, bijlagen 2 and 4).
+"""This is the social cost-benefit analysis (Mal Groepsrisico, bijlagen 2 and 4).
 
 Costs are positive going in and negative coming out. Deaths are never priced into the balance.
 """
@@ -8,6 +8,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass, field
 
 from calculations.checks import InputError, exceeds, require_between
+
+__all__ = [
+    "Alternative",
+    "Land",
+    "Outcome",
+    "PresentValues",
+    "Result",
+    "Variation",
+    "annuity_factor",
+    "assess",
+    "sensitivity",
+]
 
 MAL_DISCOUNT_PERCENT = 5.5
 MAX_HORIZON_YEARS = 200
@@ -25,7 +37,7 @@ CASUALTIES = ("deaths_per_year", "t1_per_year", "t2_per_year")
 
 @dataclass(frozen=True)
 class Land:
-    area_m2: float  # gained is positive, lost is negative
+    area_m2: float  # Land that is gained is positive, and land that is lost is negative.
     value_per_m2: float
 
     def __post_init__(self) -> None:
@@ -48,7 +60,7 @@ class Alternative:
     deaths_per_year: float | None = None
     t1_per_year: float | None = None
     t2_per_year: float | None = None
-    # What is counted or judged but not priced, such as jobs or noise. It travels along to the summary.
+    # These are counted or judged but not priced, such as jobs or noise. They travel along to the summary.
     entries: Mapping[str, str | float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -69,7 +81,7 @@ class PresentValues:
 
 @dataclass(frozen=True)
 class Outcome:
-    """An alternative against the baseline. The last two figures are against the project situation."""
+    """This compares an alternative against the baseline. The last two figures are against the project situation."""
 
     name: str
     npv: PresentValues
@@ -94,7 +106,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Variation:
-    """Balances and ranks under one rate and horizon, for all but the baseline. Equal balances share a rank."""
+    """This holds the balances and ranks of all but the baseline, for one rate and horizon. Ties share a rank."""
 
     discount_percent: float
     horizon_years: int
@@ -103,7 +115,7 @@ class Variation:
 
 
 def annuity_factor(discount_percent: float, years: int) -> float:
-    """The present value of one euro at the end of each of the years 1 to `years`."""
+    """Give the present value of one euro at the end of each of the years 1 to `years`."""
     return math.fsum((1 + discount_percent / 100) ** -year for year in range(1, years + 1))
 
 
@@ -142,10 +154,11 @@ def assess(
     values = [astuple(_present_values(alternative, annuity, end_factor)) for alternative in alternatives]
     baseline = alternatives[0]
     outcomes: list[Outcome] = []
-    for index, (alternative, own) in enumerate(zip(alternatives, values, strict=True)):
-        npv = [value - base + 0.0 for value, base in zip(own, values[0], strict=True)]  # + 0.0 drops a −0
+    for index, (alternative, present) in enumerate(zip(alternatives, values, strict=True)):
+        npv = [value - base + 0.0 for value, base in zip(present, values[0], strict=True)]  # Adding 0.0 drops a −0.
         balance = math.fsum(npv)
         avoided = _change(alternatives[1].deaths_per_year, alternative.deaths_per_year) if index > 1 else None
+        cost = _per_death((outcomes[1].balance - balance) / annuity, avoided) if avoided else None
         outcomes.append(
             Outcome(
                 name=alternative.name,
@@ -157,9 +170,7 @@ def assess(
                 t2_change=_change(alternative.t2_per_year, baseline.t2_per_year),
                 entries=alternative.entries,
                 deaths_avoided=avoided,
-                cost_per_death_avoided=_per_death((outcomes[1].balance - balance) / annuity, avoided)
-                if avoided
-                else None,
+                cost_per_death_avoided=cost,
             )
         )
     return Result(base_year, horizon_years, discount_percent, annuity, tuple(outcomes))
@@ -172,12 +183,12 @@ def _per_death(yearly_cost: float, avoided: float) -> float | None:
 def sensitivity(
     alternatives: Sequence[Alternative], base_year: int, discount_percents: Iterable[float], horizons: Iterable[int]
 ) -> list[Variation]:
-    """The ranking by balance under each pair of a rate and a horizon."""
     variations = []
     horizons = sorted(set(horizons))
     for rate in sorted(set(discount_percents)):
         for years in horizons:
-            balances = tuple(o.balance for o in assess(alternatives, base_year, years, rate).alternatives[1:])
+            outcomes = assess(alternatives, base_year, years, rate).alternatives[1:]
+            balances = tuple(outcome.balance for outcome in outcomes)
             ranks = tuple(1 + sum(other - balance > 0.005 for other in balances) for balance in balances)
             variations.append(Variation(rate, years, balances, ranks))
     return variations

@@ -1,4 +1,4 @@
-"""The threshold that says whether an MKBA is advised (Mal Groepsrisico, bijlagen 1 and 4)."""
+"""The threshold says whether an MKBA is advised (Mal Groepsrisico, bijlagen 1 and 4)."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -7,6 +7,19 @@ from dataclasses import dataclass, field, replace
 from calculations.checks import InputError, exceeds, gettext_noop, inside, require_between, require_one_of
 from calculations.curves import Curve
 from calculations.fn_curve import FIRST_N, Kind, largest_ratio
+
+__all__ = [
+    "Result",
+    "Scenario",
+    "ScenarioResult",
+    "Settings",
+    "assess",
+    "assess_scenario",
+    "clearing_scores",
+    "offset",
+    "scenario_types",
+    "threshold_at",
+]
 
 FACTORS = ("z", "b", "ic", "bc")
 CLASS_VALUES = {"z": (0, 0.2, 0.5, 1), "b": (0, 0.3, 1), "ic": (0, 0.3, 1), "bc": (0, 0.2, 0.5, 1)}
@@ -21,8 +34,6 @@ SPECIAL_SITUATIONS = ("intercity_station", "interchange_station", "vulnerable_in
 
 @dataclass(frozen=True)
 class Settings:
-    """What a veiligheidsregio may choose."""
-
     weights: tuple[float, ...] = (1, 1, 1, 1)
     slope: float = 2
     group_size: float = 1000
@@ -47,13 +58,13 @@ DEFAULT_SETTINGS = Settings()
 
 @dataclass(frozen=True)
 class Scenario:
-    """A governing scenario with its scores, from 0 (worst) to 1 (best)."""
+    """A governing scenario has scores from 0 (worst) to 1 (best)."""
 
     type: str
-    z: float  # self-reliance
-    b: float  # how well the disaster can be fought
-    ic: float  # intervention capacity
-    bc: float  # treatment capacity
+    z: float  # This scores self-reliance.
+    b: float  # This scores how well the disaster can be fought.
+    ic: float  # This scores the intervention capacity.
+    bc: float  # This scores the treatment capacity.
 
     def __post_init__(self) -> None:
         require_one_of("type", self.type, tuple(OFFSETS))
@@ -91,13 +102,13 @@ def scenario_types(kind: Kind) -> tuple[str, ...]:
 
 
 def offset(kind: Kind, scenario_type: str, settings: Settings) -> float:
-    """a0 of the formula."""
+    """Give the term a0 of the threshold's formula."""
     require_one_of("type", scenario_type, scenario_types(kind))
     return settings.offsets.get(scenario_type, OFFSETS[scenario_type]) + (1 if kind == Kind.TRANSPORT else 0)
 
 
 def threshold_at(n: float, kind: Kind, scenario: Scenario, settings: Settings) -> float:
-    """Bijlage 1, eq. 1: log F = a0 + 0.5 (a1·Z + a2·B + a3·IC + a4·BC) − a5·log N."""
+    """Apply bijlage 1, eq. 1: log F = a0 + 0.5 (a1·Z + a2·B + a3·IC + a4·BC) − a5·log N."""
     weighted = math.fsum(weight * score for weight, score in zip(settings.weights, scenario.scores, strict=True))
     return float(10 ** (offset(kind, scenario.type, settings) + weighted / 2) / n**settings.slope)
 
@@ -149,17 +160,17 @@ def clearing_scores(
     settings: Settings = DEFAULT_SETTINGS,
     class_values: Mapping[str, Sequence[float]] = CLASS_VALUES,
 ) -> dict[str, float]:
-    """Per factor, the lowest better class that alone brings the curve under the sloping line.
+    """Give for each factor the lowest better class that alone brings the curve under the sloping line.
 
     No score helps against the group size.
     """
     if not assess_scenario(kind, curve, scenario, settings).line_exceeded:
         return {}
-    found = {}
+    scores = {}
     for factor in FACTORS:
         for value in sorted(class_values[factor]):
             better = replace(scenario, type=scenario.type, **{factor: value})
             if not assess_scenario(kind, curve, better, settings).line_exceeded:
-                found[factor] = value
+                scores[factor] = value
                 break
-    return found
+    return scores

@@ -1,4 +1,4 @@
-"""Buildings as small pieces, each with its centre and its spread around it.
+"""Buildings are cut into small pieces, each with its centre and its spread around it.
 
 A building is cut only as far as its own place and people call for, along its own axes. So its deaths depend on no other
 building, and turning the map changes nothing.
@@ -15,32 +15,34 @@ from calculations.checks import InputError, gettext_noop
 from calculations.geometry import Floats, Shapes
 from calculations.spatial.events import MAX_WORK, Accidents, require_work
 
+__all__ = ["Cells", "cells_of"]
+
 Indexes = NDArray[np.intp]
 
-MAX_CELLS = 3_000_000
-_MOST_ACROSS = 200  # pieces along a building, or across all that an accident reaches; more for narrow sectors
-_WORK_PER_BOX, _WORK_PER_CLIP, _WORK_PER_CORNER = 150, 1500, 15  # the time of clipping, counted in sums
+MAX_CELLS = 3_000_000  # This bounds the memory.
+_MOST_ACROSS = 200  # A building, or all that an accident reaches, is cut into at most so many pieces across.
+_WORK_PER_BOX, _WORK_PER_CLIP, _WORK_PER_CORNER = 150, 1500, 15  # This is the time of clipping, counted in sums.
 
 
 class _Fineness(NamedTuple):
-    deaths: float  # the most that one piece may stand for
-    angle: float  # its widest, in radians, seen from the nearest accident
-    bearings: float  # the same, counted in bearings
-    near_side_m: float  # the angle asks for no less
-    least_side_m: float
+    deaths: float  # One piece may stand for at most so many deaths.
+    angle: float  # Seen from the nearest accident point, it may be so many radians wide.
+    bearings: float  # It may also span no more than this share of the angle between two bearings.
+    near_side_m: float  # These two angles never ask for a shorter side than this.
+    least_side_m: float  # Nothing asks for a shorter side than this.
 
 
-# Along a route the errors of many accident points average out.
+# From _MANY_FROM accident points on, their errors average out, so the pieces can be larger.
 _FEW_POINTS, _MANY_POINTS = _Fineness(0.2, 0.1, 0.4, 0.15, 0.15), _Fineness(3.0, 0.17, 1.0, 4.0, 1.5)
 _MANY_FROM = 20
 
 
 @dataclass(frozen=True)
 class Cells:
-    owner: Indexes  # the building
-    share: Floats  # of its people
-    centre: Floats  # x, y
-    spread: Floats  # the covariance of the piece's area: xx, xy, yy
+    owner: Indexes  # (pieces,) holds the building that each piece belongs to.
+    share: Floats  # (pieces,) holds its share of that building's people.
+    centre: Floats  # (pieces, 2) holds x and y.
+    spread: Floats  # (pieces, 3) holds the covariance of its area: xx, xy and yy. A side s has a variance of s²/12.
 
     @classmethod
     def at(cls, points: Floats) -> "Cells":
@@ -58,7 +60,7 @@ class Cells:
 
 
 def _moments(polygons: Shapes) -> tuple[Floats, Floats, Floats]:
-    """Area, centre and spread, by the shoelace formula."""
+    """Give the area, centre and spread of each polygon by the shoelace formula, since shapely has no spread."""
     count = len(polygons)
     if not count:
         return np.zeros(0), np.zeros((0, 2)), np.zeros((0, 3))
@@ -70,7 +72,7 @@ def _moments(polygons: Shapes) -> tuple[Floats, Floats, Floats]:
     u, v = np.roll(x, -1), np.roll(y, -1)
     cross = x * v - u * y
     cross[rings[1:] - 1] = 0
-    sign = -np.sign(np.bincount(ring, cross))  # a hole counts against, whichever way it runs
+    sign = -np.sign(np.bincount(ring, cross))  # A hole is subtracted, whichever way it runs.
     sign[parts[:-1]] *= -1
     cross *= sign[ring]
 
@@ -86,23 +88,20 @@ def _moments(polygons: Shapes) -> tuple[Floats, Floats, Floats]:
     return area, origin + np.column_stack([mx, my]), np.column_stack([xx - mx * mx, xy - mx * my, yy - my * my])
 
 
-def _nearest(points: Floats, others: Floats) -> Floats:
-    origin = others[0]
-    near, others = np.empty(len(points)), others - origin
-    for start in range(0, len(points), 2000):
-        block = points[start : start + 2000] - origin
-        near[start : start + 2000] = ((others**2).sum(axis=1) - 2 * block @ others.T).min(axis=1) + (block**2).sum(
-            axis=1
-        )
-    return np.sqrt(np.maximum(near, 0))
+def _distance_to_nearest(points: Floats, accident_points: Floats) -> Floats:
+    if len(accident_points) == 1:  # One point needs no tree, which spares the command the import.
+        return np.hypot(*(points - accident_points).T)
+    from scipy.spatial import KDTree
+
+    return np.asarray(KDTree(accident_points).query(points)[0])
 
 
 def _longest_side(accidents: Accidents, centre: Floats, radius: Floats, density: Floats) -> Floats:
-    """That a piece may have here. NaN where no event reaches."""
+    """Give the longest side that a piece may have within `radius` of each centre, or NaN where no event reaches."""
     side, worst = np.full(len(centre), np.nan), np.zeros(len(centre))
     fine = _MANY_POINTS if len(accidents.along) >= _MANY_FROM else _FEW_POINTS
     for site in accidents.sites:
-        distance = np.maximum(_nearest(centre, site.points) - radius, 0)
+        distance = np.maximum(_distance_to_nearest(centre, site.points) - radius, 0)
         for event, _column in site.events:
             angle = min(fine.angle, fine.bearings * 2 * np.pi / len(event.chances))
             by_angle = np.maximum(fine.near_side_m, distance * angle)
@@ -118,8 +117,12 @@ def _highest_beyond(table: Floats, distance: Floats) -> Floats:
 
 
 def _rectangles(accidents: Accidents, frame: Floats, density: Floats, max_work: float) -> tuple[Indexes, Floats]:
-    """Cut each rectangle (a corner and two sides) until its pieces are small enough. Those out of reach are dropped."""
+    """Cut rectangles until their pieces are small enough, and drop the pieces that are out of reach.
+
+    `frame` (rectangles, 3, 2) holds a corner and two sides as vectors. Each piece gets its rectangle and its own frame.
+    """
     part = np.arange(len(frame))
+    # Narrow sectors need up to four times as many pieces.
     across = max(_MOST_ACROSS, *(min(2 * len(event.chances), 4 * _MOST_ACROSS) for event in accidents.events))
     least = np.minimum(np.linalg.norm(frame[:, 1:], axis=2).max(axis=1), 2 * accidents.reach) / across
     done: list[tuple[Indexes, Floats]] = []
@@ -128,7 +131,7 @@ def _rectangles(accidents: Accidents, frame: Floats, density: Floats, max_work: 
         centre = frame[:, 0] + frame[:, 1:].sum(axis=1) / 2
         allowed = np.maximum(_longest_side(accidents, centre, np.hypot(*sides.T) / 2, density[part]), least[part])
         needed = np.ceil(np.nan_to_num(sides / allowed[:, None]) - 1e-6)
-        cuts = np.where(needed > 8, 4, needed).astype(int)  # in rounds, so that a far end is cut less
+        cuts = np.where(needed > 8, 4, needed).astype(int)  # Cutting in rounds leaves a far end coarser.
         cuts[needed.any(axis=1)] = np.maximum(cuts[needed.any(axis=1)], 1)
         is_done = (cuts == 1).all(axis=1)
         done.append((part[is_done], frame[is_done]))
@@ -148,7 +151,7 @@ def _rectangles(accidents: Accidents, frame: Floats, density: Floats, max_work: 
 
 
 def _cut(accidents: Accidents, polygons: Shapes, area: Floats, density: Floats, max_work: float) -> Cells:
-    """Its `share` is an area."""
+    """Cut each polygon's enclosing rectangle, and clip the pieces on its edge. Each `share` is still an area in m²."""
     if not len(polygons):
         return Cells.at(np.zeros((0, 2)))
     corners = shapely.get_coordinates(shapely.oriented_envelope(polygons)).reshape(-1, 5, 2)
@@ -174,19 +177,19 @@ def _cut(accidents: Accidents, polygons: Shapes, area: Floats, density: Floats, 
 
 
 def cells_of(accidents: Accidents, shapes: Shapes, persons: Floats, max_work: float = MAX_WORK) -> Cells:
-    """`shapes` are valid points and polygons, whose `persons` per period are spread evenly."""
+    """Cut the buildings within reach into pieces. `shapes` are valid points and polygons, evenly filled."""
     fullest = persons.max(axis=1, initial=0)
     x0, y0, x1, y1 = accidents.bounds(accidents.reach + 1)
     west, south, east, north = shapely.bounds(shapes).reshape(-1, 4).T
     near = np.flatnonzero((fullest > 0) & (east >= x0) & (west <= x1) & (north >= y0) & (south <= y1))
-    is_multi = shapely.get_type_id(shapes[near]) > 3
+    is_multi = shapely.get_type_id(shapes[near]) > shapely.GeometryType.POLYGON
     several, index = shapely.get_parts(shapes[near[is_multi]], return_index=True)
     parts = np.concatenate([shapes[near[~is_multi]], several])
     owner = np.concatenate([near[~is_multi], near[is_multi][index]])
 
     is_point = shapely.area(parts) < 1e-6
     size = np.where(is_point, 1e-6, shapely.area(parts))
-    per_m2 = 1 / np.bincount(owner, size, len(shapes))[owner]  # the share of its building's people
+    per_m2 = 1 / np.bincount(owner, size, len(shapes))[owner]  # This share of a building's people is on each m².
     points = Cells.at(shapely.get_coordinates(shapely.centroid(parts[is_point])))
     points = Cells(owner[is_point], (size * per_m2)[is_point], points.centre, points.spread)
 
@@ -198,7 +201,7 @@ def cells_of(accidents: Accidents, shapes: Shapes, persons: Floats, max_work: fl
     density = fullest[owner] * per_m2
     allowed = _longest_side(accidents, centre, radius, density)
     xx, xy, yy = spread.T
-    length = np.sqrt(12 * ((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)))
+    length = np.sqrt(12 * ((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)))  # This is the long side of a like rectangle.
     is_large = length > allowed
     whole = Cells(owner, area * per_m2, centre, spread).where(length <= allowed)
     cut = _cut(accidents, polygons[is_large], area[is_large], density[is_large], max_work)

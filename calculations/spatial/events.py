@@ -12,33 +12,36 @@ import shapely
 from calculations.checks import InputError, gettext_noop, inside, require_between, require_shares
 from calculations.geometry import Floats
 
-PART_M = 25
+__all__ = ["Accidents", "Event", "Lethality", "Period", "Site", "check_table", "require_work"]
+
+PART_M = 25  # A route is cut into equal parts of at most this length, each with an accident point in its middle.
+# These limits on the input bound the time and memory of a run.
 MAX_REACH_M = 20_000
 MAX_ROUTE_M = 25_000
 MAX_EVENTS = 200
 MAX_PERIODS = 24
 MAX_DIRECTIONS = 72
 MAX_OUTCOMES = 1_000_000
-MAX_WORK = 5e9  # sums; a few minutes
+MAX_WORK = 5e9  # Work is counted in sums of one piece for one outcome. So many take a few minutes.
 MIN_SECTOR_DEG = 1
 MAX_TABLE_ROWS = 200
 _DEFAULT_DIRECTIONS = (1 / 12,) * 12
 
-Table = Sequence[Sequence[float]]  # [[distance, lethality], ...]
+LethalityTable = Sequence[Sequence[float]]  # Each row holds a distance and the share of the people who die there.
 
 
 @dataclass(frozen=True)
 class Period:
     name: str
     fraction: float
-    outdoor: float  # the share of the people who are outside
+    outdoor: float  # This share of the people is outside.
 
     def __post_init__(self) -> None:
         require_between("fraction", self.fraction, 0, 1)
         require_between("outdoor", self.outdoor, 0, 1)
 
 
-def check_table(field: str, table: Table) -> None:
+def check_table(field: str, table: LethalityTable) -> None:
     if not 1 <= len(table) <= MAX_TABLE_ROWS or any(len(row) != 2 for row in table):
         raise InputError(
             field, gettext_noop("Give 1 to %(limit)s pairs of a distance and a lethality."), limit=MAX_TABLE_ROWS
@@ -56,39 +59,39 @@ def check_table(field: str, table: Table) -> None:
 
 @dataclass(frozen=True)
 class Lethality:
-    """A table, split into a part without jumps and its steps, so that a step can be averaged over a building."""
+    """A lethality table is split into a smooth part and steps, so that a step can be averaged over a piece."""
 
     distances: Floats
-    smooth: Floats
-    steps: tuple[tuple[float, float], ...]  # a distance, and what is added up to and including it
+    smooth: Floats  # It has one value for each distance.
+    steps: tuple[tuple[float, float], ...]  # Each is a distance, and what is added up to and including it.
 
     @classmethod
-    def of(cls, table: Table) -> "Lethality":
+    def of(cls, table: LethalityTable) -> "Lethality":
         rows = [*((distance, value) for distance, value in table), (table[-1][0], 0.0)]
         drops: dict[float, float] = {}
         for (near, before), (far, after) in pairwise(rows):
             if near == far:
                 drops[near] = drops.get(near, 0) + before - after
-        beyond = dict(rows)  # the last value at each distance
+        beyond = dict(rows)  # Of a distance that is given twice, this keeps the last value.
         smooth = [
             value - sum(drop for at, drop in drops.items() if at > distance) for distance, value in beyond.items()
         ]
         return cls(np.array(list(beyond), float), np.array(smooth), tuple(step for step in drops.items() if step[1]))
 
     def at(self, distance: Floats, depth: Floats) -> Floats:
-        """For pieces that are `depth` deep, seen from the accident."""
-        found = np.interp(distance, self.distances, self.smooth) if self.smooth.any() else np.zeros(len(distance))
+        """Give the mean lethality of each piece. A step counts for the part of its `depth` that lies within it."""
+        lethality = np.interp(distance, self.distances, self.smooth) if self.smooth.any() else np.zeros(len(distance))
         for edge, drop in self.steps:
-            found += drop * np.clip((edge + 1e-7 - distance) / depth + 0.5, 0, 1)
-        return found
+            lethality += drop * np.clip((edge + 1e-7 - distance) / depth + 0.5, 0, 1)
+        return lethality
 
 
 @dataclass(frozen=True)
 class Event:
     location: shapely.Point | shapely.LineString
-    frequency: float  # per year; on a line, per kilometre per year
-    outdoor: Table
-    indoor: Table | None = None
+    frequency: float  # This is per year, and on a line per kilometre per year.
+    outdoor: LethalityTable
+    indoor: LethalityTable | None = None
     sector_deg: float | None = None
     directions: Sequence[float] | None = None
     period_shares: Sequence[float] | None = None
@@ -111,7 +114,7 @@ class Event:
             require_shares("period_shares", self.period_shares)
 
     @property
-    def tables(self) -> tuple[Table, Table]:
+    def tables(self) -> tuple[LethalityTable, LethalityTable]:
         return self.outdoor, self.outdoor if self.indoor is None else self.indoor
 
     @cached_property
@@ -128,7 +131,10 @@ class Event:
 
     @cached_property
     def chances(self) -> Floats:
-        """Of each bearing. They are evenly spaced, clockwise from `first_bearing`."""
+        """Give the chance of each bearing, clockwise from `first_bearing`.
+
+        Each direction is split until the bearings lie at most half a sector apart, so that no place falls between them.
+        """
         if self.is_circle:
             return np.ones(1)
         rose = self.directions or _DEFAULT_DIRECTIONS
@@ -146,10 +152,10 @@ class Event:
 
 @dataclass(frozen=True)
 class Site:
-    """Accident points that share their events: one point, or all the points of a route."""
+    """A site holds accident points that share their events: one point, or all the points of a route."""
 
-    points: Floats
-    events: tuple[tuple[Event, int], ...]  # each with its first column
+    points: Floats  # Its shape is (rows, 2).
+    events: tuple[tuple[Event, int], ...]  # Each event comes with its first column.
 
     @property
     def reach(self) -> float:
@@ -157,9 +163,10 @@ class Site:
 
 
 class Accidents:
-    """All outcomes, as an array of accident points × columns × periods. A column is an event with one bearing.
+    """This lays out all outcomes of a source, and holds the yearly `frequency` of each.
 
-    A source that is no route has one row, which holds the events of all its points.
+    `along` (rows,) is each accident point's distance along the route, and `outdoor` (periods,) the share of the people
+    who are outside. Event i has the columns from `columns[i]` up to `columns[i + 1]`.
     """
 
     def __init__(self, events: Sequence[Event], periods: Sequence[Period]) -> None:
@@ -180,10 +187,10 @@ class Accidents:
             points = shapely.get_coordinates(shapely.line_interpolate_point(self.route, self.along))
             self.sites = [Site(points, tuple(placed))]
         else:
-            self.part_m, self.along = 1000.0, np.zeros(1)
+            self.part_m, self.along = 1000.0, np.zeros(1)  # As one whole kilometre, it keeps its frequency.
             places = dict.fromkeys(event.location for event in events)
             self.sites = [
-                Site(shapely.get_coordinates(place), tuple(each for each in placed if each[0].location == place))
+                Site(shapely.get_coordinates(place), tuple(pair for pair in placed if pair[0].location == place))
                 for place in places
             ]
         self.shape = (len(self.along), int(self.columns[-1]), len(periods))
@@ -214,14 +221,14 @@ class Accidents:
 
     @cached_property
     def stretches(self) -> list[tuple[int, int]]:
-        """The rows of each kilometre that starts at an accident point and fits on the route; or else all rows."""
+        """Give the row range of each kilometre that fits on the route. A shorter source is one stretch."""
         starts = np.flatnonzero(self.along <= max(self.along[0], self.along[-1] - (1000 - PART_M) + 1e-6))
         return list(
             zip(starts.tolist(), np.searchsorted(self.along, self.along[starts] + 1000 - 1e-6).tolist(), strict=True)
         )
 
     def work_for(self, pieces: int) -> float:
-        """Roughly the number of sums for so many pieces within reach."""
+        """Estimate the number of sums for so many pieces within reach."""
         work = 0.0
         for event in self.events:
             points = min(len(self.along), 1 + 2 * event.reach / self.part_m)

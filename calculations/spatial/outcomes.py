@@ -1,4 +1,4 @@
-"""From the deaths of all outcomes to the FN curve of a site, or of the worst kilometre of a route."""
+"""The deaths of all outcomes give the FN curve of a site, or of the worst kilometre of a route."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,9 +14,11 @@ from calculations.fn_curve import FIRST_N, Kind, orientation_value
 from calculations.geometry import Floats
 from calculations.spatial.events import Accidents
 
-FROM_N = FIRST_N * (1 - 1e-11)  # 0.2 × 50 counts as ten
-_MOST_STEPS = 150
-_THINNED = 0.01
+__all__ = ["Outcomes"]
+
+FROM_N = FIRST_N * (1 - 1e-11)  # Ten deaths count even if rounding leaves them just short, as in 0.2 × 50.
+_MOST_STEPS = 150  # A curve with more steps is thinned before it is stored.
+_THINNED = 0.01  # Thinning may move the curve by this share, in N or in F.
 
 
 def _highest(values: Floats) -> NDArray[np.bool_]:
@@ -27,24 +29,24 @@ def _highest(values: Floats) -> NDArray[np.bool_]:
 class Outcomes:
     kind: Kind
     accidents: Accidents
-    deaths: Floats
+    deaths: Floats  # Its shape is (rows, columns, periods).
     # Of stretches with the same ratio, the first can have the lower curve, so that a plan would seem to lower F(10).
     deadliest_tie: bool = False
 
     @cached_property
     def ratios(self) -> Floats:
-        """The largest ratio to the orientation value, for each stretch."""
+        """Give each stretch's largest ratio to the orientation value."""
         counted = np.nonzero(self.deaths >= FROM_N)
         deaths, frequency = self.deaths[counted], self.accidents.frequency[counted]
-        found = []
+        highest = []
         for first, last in np.searchsorted(counted[0], self.accidents.stretches):
             order = np.argsort(-deaths[first:last]) + first
-            found.append((np.cumsum(frequency[order]) * deaths[order] ** 2).max(initial=0))
-        return np.array(found) / orientation_value(self.kind, 1)
+            highest.append((np.cumsum(frequency[order]) * deaths[order] ** 2).max(initial=0))
+        return np.array(highest) / orientation_value(self.kind, 1)
 
     @cached_property
     def worst(self) -> slice:
-        """The rows of the stretch with the highest ratio; with no group risk at all, with the most deaths."""
+        """Give the rows of the stretch with the highest ratio. Without any group risk, the most deaths decide."""
         stretches = np.array(self.accidents.stretches)[_highest(self.ratios)]
         if self.deadliest_tie or not self.ratios.any():
             by_row = (self.deaths * self.accidents.frequency).sum(axis=(1, 2))
@@ -61,18 +63,16 @@ class Outcomes:
         return shapely.LineString(substring(route, *self.worst_metres).coords) if route else None
 
     def _steps(self, merge_below_10: bool = False) -> tuple[Floats, Floats]:
-        """N, rising, and F."""
+        """Give N and F of each step of the worst stretch, by rising N."""
         deaths, frequency = self.deaths[self.worst].ravel(), self.accidents.frequency[self.worst].ravel()
         counts = (deaths >= MIN_N) & (frequency >= MIN_F)
         deaths, frequency = deaths[counts], frequency[counts]
-        if merge_below_10:  # each whole number's outcomes go to their mean, which keeps the PLL
+        if merge_below_10:  # The outcomes between two whole numbers go to their mean, which keeps the PLL.
             small = deaths < min(FROM_N, deaths.max())
             whole = deaths[small].astype(int)
-            deaths[small] = (
-                np.bincount(whole, (deaths * frequency)[small])
-                / np.maximum(np.bincount(whole, frequency[small]), MIN_F)
-            )[whole]
-        unit = 10.0 ** (10 - np.floor(np.log10(deaths)))
+            expected = np.bincount(whole, (deaths * frequency)[small])
+            deaths[small] = (expected / np.maximum(np.bincount(whole, frequency[small]), MIN_F))[whole]
+        unit = 10.0 ** (10 - np.floor(np.log10(deaths)))  # Deaths that agree to 11 digits make one step.
         n, index = np.unique(np.round(deaths * unit) / unit, return_inverse=True)
         return n, np.cumsum(np.bincount(index, frequency)[::-1], dtype=float)[::-1]
 
@@ -83,20 +83,14 @@ class Outcomes:
 
     @cached_property
     def short_curve(self) -> Curve:
-        """To store and to draw. It keeps the largest ratio, the largest N, and F at each whole N up to 10.
-
-        Beyond that it is within 1% in N or in F.
-        """
+        """Thin the curve for storing. It keeps the largest ratio, the largest N, and F at each whole N up to 10."""
         n, f = self._steps()
         if len(n) <= _MOST_STEPS:
             return self.curve
         n, f = self._steps(merge_below_10=True)
         first = int(np.searchsorted(n, FIRST_N))
-        needed = {
-            *range(first + 1),
-            len(n) - 1,
-            *(int(np.argmax(np.where(n >= FIRST_N, f * n**slope, 0))) for slope in (1, 2)),
-        }
+        peaks = (int(np.argmax(np.where(n >= FIRST_N, f * n**slope, 0))) for slope in (1, 2))
+        needed = {*range(first + 1), len(n) - 1, *peaks}
         kept: list[Point] = []
         for index, point in reversed(list(enumerate(map(Point, n.tolist(), f.tolist())))):
             # A step that is left out takes the F of the next one that is kept, from the step before it on.
@@ -106,11 +100,11 @@ class Outcomes:
 
     @cached_property
     def weights(self) -> Floats:
-        """What a share in the risk is measured by: the frequency of the accidents with ten or more deaths."""
+        """An outcome weighs its frequency if it lies in the worst stretch and kills ten or more. Others weigh 0."""
         weights = np.zeros(self.accidents.shape)
         weights[self.worst] = (self.accidents.frequency * (self.deaths >= FROM_N))[self.worst]
         return weights
 
     def by_event(self) -> Floats:
-        """The expected deaths per year in those accidents."""
+        """Give each event's expected deaths per year, over the outcomes that have a weight."""
         return np.add.reduceat((self.weights * self.deaths).sum(axis=(0, 2)), self.accidents.columns[:-1])

@@ -1,4 +1,4 @@
-"""Logging in through the organisation's identity provider: OpenID Connect's code flow, with state, nonce and PKCE."""
+"""Users log in at their organisation's provider by OpenID Connect's code flow, with state, nonce and PKCE."""
 
 import hashlib
 import logging
@@ -31,7 +31,7 @@ def _unusable(cause: str) -> Refused:
     )
 
 
-def _ask(method: str, url: str, **options: Any) -> dict[str, Any]:
+def _request_json(method: str, url: str, **options: Any) -> dict[str, Any]:
     try:
         response = requests.request(method, url, timeout=TIMEOUT_SECONDS, allow_redirects=False, **options)
         if response.status_code >= 500:
@@ -49,20 +49,20 @@ def _ask(method: str, url: str, **options: Any) -> dict[str, Any]:
 
 
 def _provider() -> dict[str, Any]:
-    """Fetched for each login, as the keys are, so that a change at the provider needs no restart."""
+    """Fetch the provider's settings for each login, so that a change there needs no restart."""
     issuer = settings.GRISK_OIDC_ISSUER
-    found = _ask("GET", issuer.rstrip("/") + "/.well-known/openid-configuration")
-    if found.get("issuer") != issuer:
-        raise _unusable(f"it calls itself {found.get('issuer')!r}, which is not GRISK_OIDC_ISSUER")
+    provider = _request_json("GET", issuer.rstrip("/") + "/.well-known/openid-configuration")
+    if provider.get("issuer") != issuer:
+        raise _unusable(f"it calls itself {provider.get('issuer')!r}, which is not GRISK_OIDC_ISSUER")
     schemes = ("https://",) if issuer.startswith("https://") else ("https://", "http://")
-    for name in (*ENDPOINTS, *found.keys() & {"userinfo_endpoint"}):
-        if not str(found.get(name)).startswith(schemes):
+    for name in (*ENDPOINTS, *provider.keys() & {"userinfo_endpoint"}):
+        if not str(provider.get(name)).startswith(schemes):
             raise _unusable(f"its {name} is missing or not https")
-    return found
+    return provider
 
 
 def start(callback: str) -> tuple[str, dict[str, str]]:
-    """Where to send the browser, and the secrets that it must bring back."""
+    """Give the address to send the browser to, and the secrets that it must bring back."""
     flow = {name: secrets.token_urlsafe(32) for name in ("state", "nonce", "verifier")}
     query = {
         "response_type": "code",
@@ -82,15 +82,17 @@ def _exchange(provider: Mapping[str, Any], code: str, verifier: str, callback: s
     form = {"grant_type": "authorization_code", "code": code, "redirect_uri": callback, "code_verifier": verifier}
     client, secret = settings.GRISK_OIDC_CLIENT_ID, settings.GRISK_OIDC_CLIENT_SECRET
     if "client_secret_post" in (provider.get("token_endpoint_auth_methods_supported") or ()):
-        return _ask("POST", provider["token_endpoint"], data=form | {"client_id": client, "client_secret": secret})
-    return _ask("POST", provider["token_endpoint"], data=form, auth=(quote_plus(client), quote_plus(secret)))
+        return _request_json(
+            "POST", provider["token_endpoint"], data=form | {"client_id": client, "client_secret": secret}
+        )
+    return _request_json("POST", provider["token_endpoint"], data=form, auth=(quote_plus(client), quote_plus(secret)))
 
 
 def _verified(provider: Mapping[str, Any], id_token: str, nonce: str) -> dict[str, Any]:
     client = settings.GRISK_OIDC_CLIENT_ID
     try:
         name = jwt.get_unverified_header(id_token).get("kid")
-        keys = jwt.PyJWKSet.from_dict(_ask("GET", provider["jwks_uri"]))
+        keys = jwt.PyJWKSet.from_dict(_request_json("GET", provider["jwks_uri"]))
         claims = jwt.decode(
             id_token,
             (keys[name] if name else keys.keys[0]).key,
@@ -110,7 +112,7 @@ def _verified(provider: Mapping[str, Any], id_token: str, nonce: str) -> dict[st
 
 
 def _first_login(claims: Mapping[str, Any]) -> User:
-    """Ties an invited user to their subject."""
+    """Tie an invited user to their subject."""
     issuer, email = settings.GRISK_OIDC_ISSUER, claims.get("email")
     is_verified = claims.get("email_verified", settings.GRISK_OIDC_TRUST_EMAIL) is True
     # Outside ASCII, lower-casing can turn one address into another.
@@ -128,7 +130,7 @@ def _first_login(claims: Mapping[str, Any]) -> User:
 
 
 def finish(flow: Mapping[str, str], answer: Mapping[str, Any], callback: str) -> User:
-    """The user whom the provider vouches for. Never makes an account."""
+    """Give the user whom the provider vouches for. This never makes an account."""
     if not flow or not constant_time_compare(answer.get("state", ""), flow["state"]):
         raise Refused(_("Logging in took too long, or began in another browser. Try again."))
     if not answer.get("code"):
@@ -142,7 +144,7 @@ def finish(flow: Mapping[str, str], answer: Mapping[str, Any], callback: str) ->
         return user
     if "email_verified" not in claims and "userinfo_endpoint" in provider:
         bearer = {"Authorization": f"Bearer {tokens.get('access_token')}"}
-        subject, claims = claims["sub"], _ask("GET", provider["userinfo_endpoint"], headers=bearer)
+        subject, claims = claims["sub"], _request_json("GET", provider["userinfo_endpoint"], headers=bearer)
         if claims.get("sub") != subject:
             raise _unusable("the user info is of another subject")
     return _first_login(claims)

@@ -1,4 +1,4 @@
-"""The pieces of a result. A page and the report show the same blocks, so they cannot disagree.
+"""Blocks are the pieces of a result. A page and the report show the same blocks, so they cannot disagree.
 
 All text in a block is plain text, never markup.
 """
@@ -17,7 +17,7 @@ Tone = Literal["info", "good", "warning"]
 @dataclass(frozen=True)
 class Heading:
     text: str
-    level: int = 2  # 1 is a chapter of the report, or the title of a page
+    level: int = 2  # Level 1 is a chapter of the report, or the title of a page.
     type: str = field(default="heading", init=False)
 
 
@@ -50,8 +50,8 @@ class DefinitionList:
 
 @dataclass(frozen=True)
 class Row:
-    cells: Sequence[str]  # the first one heads the row
-    style: Literal["body", "total", "group"] = "body"  # a group has one cell, across the table
+    cells: Sequence[str]  # The first one heads the row.
+    style: Literal["body", "total", "group"] = "body"  # A group has one cell, across the table.
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Table:
     caption: str
     head: Sequence[str]
     rows: Sequence[Row]
-    numeric: bool = True  # all columns but the first are aligned right
+    numeric: bool = True  # All columns but the first are aligned right.
     type: str = field(default="table", init=False)
 
 
@@ -77,7 +77,7 @@ class Offer:
 
 @dataclass(frozen=True)
 class Offers:
-    """Lines with a button each, which posts its value to `url`. With no url, as on paper, it is a plain list."""
+    """Each line has a button that posts its value to `url`. With no url, as on paper, this is a plain list."""
 
     offers: Sequence[Offer]
     button: str

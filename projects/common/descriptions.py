@@ -1,4 +1,4 @@
-"""An object in words, as pairs of a label and a text. Pages, the history and the report all show these."""
+"""An object is described in pairs of a label and a text. Pages, the history and the report all show these."""
 
 import hashlib
 import json
@@ -31,7 +31,6 @@ class Change(NamedTuple):
 
 
 def describe_fields(instance: models.Model, *names: str) -> LabelledPairs:
-    """The fields that have a value."""
     pairs = []
     for name in names:
         field: Any = instance._meta.get_field(name)

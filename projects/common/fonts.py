@@ -1,4 +1,4 @@
-"""The fonts of the PDF and its charts. They come out of Python packages, so every machine prints the same."""
+"""The fonts of the PDF and its charts come out of Python packages, so every machine prints the same."""
 
 import unicodedata
 from functools import cache
@@ -9,7 +9,6 @@ FAMILIES = ("Source Sans Pro", "DejaVu Sans")
 
 
 def package_folder(name: str) -> Path:
-    """Where a package lies, without importing it."""
     spec = find_spec(name)
     assert spec and spec.origin
     return Path(spec.origin).parent
@@ -25,11 +24,11 @@ def files() -> list[Path]:
 def _glyphs() -> frozenset[int]:
     from fontTools.ttLib import TTFont
 
-    found: set[int] = set()
+    glyphs: set[int] = set()
     for path in files():
         with TTFont(path, lazy=True) as font:
-            found.update(font.getBestCmap())
-    return frozenset(found)
+            glyphs.update(font.getBestCmap())
+    return frozenset(glyphs)
 
 
 def _printable(character: str) -> str:

@@ -1,5 +1,3 @@
-"""Numbers and dates as people write them, in the language of the page."""
-
 import math
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -43,7 +41,7 @@ def power_of_ten(exponent: int) -> str:
 
 
 def scientific(value: float, digits: int = 2) -> str:
-    """2,3·10⁻⁸"""
+    """Write a number such as 2,3·10⁻⁸."""
     if not value:
         return "0"
     rounded = _significant(value, digits)
@@ -51,19 +49,18 @@ def scientific(value: float, digits: int = 2) -> str:
 
 
 def number(value: float, digits: int = 2) -> str:
-    """To so many significant digits, though digits before the decimal mark are all kept."""
+    """Round to so many significant digits, but keep all digits before the decimal mark."""
     if value and not 1e-3 <= abs(value) < 1e15:
         return scientific(value, digits)
     return fixed(value) if abs(value) >= 10**digits else _written(_significant(value, digits))
 
 
 def exact(value: float) -> str:
-    """Input, shown back without rounding."""
     return number(value, 15)
 
 
 def for_input(value: float, grouped: bool = False) -> str:
-    """The text for a form field, which reads back as the same number in either language."""
+    """Give the text for a form field, which reads back as the same number in either language."""
     digits = Decimal(repr(float(value))).normalize()
     if value and abs(value) < 1e-3:
         return f"{digits:E}".replace(".", decimal_mark())
@@ -73,7 +70,7 @@ def for_input(value: float, grouped: bool = False) -> str:
 
 
 def ratio(value: float, digits: int = 2) -> str:
-    """A ratio to a limit. It gets more digits where rounding would put it on the limit or on its tenth."""
+    """Write a ratio to a limit, with more digits where rounding would put it on the limit or on its tenth."""
     for limit in (0.1, 1.0):
         beside_it = exceeds(value, limit) or exceeds(limit, value)
         while beside_it and float(_significant(value, digits)) == limit:
@@ -82,7 +79,6 @@ def ratio(value: float, digits: int = 2) -> str:
 
 
 def ratio_pair(before: float, after: float) -> tuple[str, str]:
-    """Two ratios, with enough digits to tell them apart."""
     digits = 2
     while digits < 10 and ratio(before, digits) == ratio(after, digits) and differ(before, after):
         digits += 1
@@ -103,7 +99,6 @@ def euros(value: float, decimals: int = 0) -> str:
 
 
 def rough_euros(value: float) -> str:
-    """An amount that is only good to two digits."""
     return euros(float(_significant(value, 2)))
 
 

@@ -1,4 +1,4 @@
-"""What every form in grisk does: sections, fields that depend on an answer, and a guard against overwriting."""
+"""Every form in grisk has sections, fields that depend on an answer, and a guard against overwriting."""
 
 import json
 import re
@@ -19,8 +19,6 @@ from projects.common.formats import NOTHING
 from projects.common.quantities import NumberField
 
 MAX_TEXT_LENGTH = 20_000
-
-
 _widget_template = cache(Jinja2().get_template)
 
 
@@ -38,18 +36,18 @@ class Section:
     title: object
     fields: Sequence[str]
     intro: object = ""
-    rows: str = ""  # the name of a list of rows, in a RowsForm
+    rows: str = ""  # This names a list of rows in a RowsForm.
 
 
 class BaseForm(forms.BaseForm):
     sections: Sequence[Section] = ()
-    # field -> (another field, the answers to it for which this one is asked)
+    # This maps a field to another field, and the answers to that one for which it is asked.
     asked_when: Mapping[str, tuple[str, Sequence[str]]] = {}
-    # Fields that may stay empty in the database, but not when they are asked.
+    # These fields may stay empty in the database, but not when they are asked.
     needed_when_asked: Sequence[str] = ()
-    # Whether to notice that somebody else saved this form in the meantime.
+    # A guarded form notices that somebody else saved it in the meantime.
     guarded = True
-    # Off where answers can wait, but are needed in the end.
+    # This is off where answers can wait, but are needed in the end.
     marks_optional = True
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -60,8 +58,8 @@ class BaseForm(forms.BaseForm):
         if isinstance(self, forms.ModelForm) and self.instance._state.adding:
             self.guarded = False
         for name, field in self.fields.items():
-            self._dress(name, field)
-        # Taken now, because validating a model form changes its instance.
+            self._adjust_field(name, field)
+        # This is taken now, because validating a model form changes its instance.
         self.seen = checksum(self._stored()) if self.guarded else ""
 
     def prepare(self) -> None:
@@ -77,10 +75,10 @@ class BaseForm(forms.BaseForm):
         return str(self[name].label)
 
     def problems(self) -> LabelledPairs:
-        """Each error of a field, as its name and a text that starts with its label."""
+        """Give each error of a field, as its name and a text that starts with its label."""
         return [(field.name, f"{self.label_of(field.name)}: {error}") for field in self for error in field.errors]
 
-    def _dress(self, name: str, field: forms.Field) -> None:
+    def _adjust_field(self, name: str, field: forms.Field) -> None:
         if name in self.needed_when_asked:
             field.required = True
         if isinstance(field.widget, forms.Textarea):
@@ -102,12 +100,12 @@ class BaseForm(forms.BaseForm):
             if name in self.fields and str(self.cleaned_data.get(other)) not in answers:
                 self.errors.pop(name, None)
                 self.cleaned_data[name] = self._not_asked(name)
-        self._guard()
+        self._check_conflict()
 
     def _not_asked(self, name: str) -> Any:
         return getattr(self.fields[name], "empty_value", None)
 
-    def _guard(self) -> None:
+    def _check_conflict(self) -> None:
         """The answer carries the present `seen`, so saving a second time is a choice to overwrite."""
         if self.guarded and self.data.get("seen") != self.seen:
             self.saved_meanwhile = self._stored_differences()
@@ -130,8 +128,8 @@ class BaseForm(forms.BaseForm):
             if (fields := self._laid_out(section.fields)) or section.rows:
                 yield {"title": section.title, "intro": section.intro, "fields": fields, "rows": section.rows}
 
-    def readings(self) -> list[str]:
-        """How each number that could mean two things was read."""
+    def ambiguity_notes(self) -> list[str]:
+        """Say how each number that could mean two things was read."""
         notes = []
         for name in self.changed_data:
             field, text = self.fields[name], str(self[name].data)
@@ -152,14 +150,14 @@ class ModelForm(BaseForm, forms.ModelForm):
 
 
 class LinesField(forms.Field):
-    """Numbers typed in lines. Other spacing is no change."""
+    """This field holds numbers typed in lines. Other spacing is no change."""
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return (self.prepare_value(initial) or "").split() != (data or "").split()
 
 
 class ActionForm(Form):
-    """For a step that overwrites nothing, such as a confirmation."""
+    """This form is for a step that overwrites nothing, such as a confirmation."""
 
     guarded = False
 
@@ -185,7 +183,6 @@ def _for_template(field: forms.BoundField) -> dict[str, Any]:
 
 
 def _tidy(text: str, multiline: bool) -> str:
-    """Plain line ends, and none of the control characters that a paste can bring along."""
     text = re.sub(r"[\x01-\x08\x0e-\x1f\x7f-\x9f]", "", re.sub(r"\r\n?|[\x0b\x0c\u2028\u2029]", "\n", text))
     return text if multiline else " ".join(text.split())
 
@@ -201,9 +198,6 @@ def _shown(field: forms.Field, value: Any) -> str:
         return yes_no(value)
     if isinstance(field, forms.ChoiceField):
         chosen = {str(item) for item in _plain(value if isinstance(value, list | tuple) else [value])}
-        groups = field.widget.optgroups("", sorted(chosen))
-        labels = [
-            str(option["label"]) for _group, options, _index in groups for option in options if option["selected"]
-        ]
-        return ", ".join(labels) or NOTHING
+        options = (option for _name, group, _index in field.widget.optgroups("", sorted(chosen)) for option in group)
+        return ", ".join(str(option["label"]) for option in options if option["selected"]) or NOTHING
     return NOTHING if value in field.empty_values else str(field.prepare_value(value))

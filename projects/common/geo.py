@@ -1,4 +1,4 @@
-"""Between the Dutch grid (RD, EPSG:28992), in which all sums are done, and longitude and latitude."""
+"""This converts between the Dutch grid (RD, EPSG:28992), in which all sums are done, and longitude and latitude."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -10,18 +10,18 @@ from numpy.typing import NDArray
 if TYPE_CHECKING:
     from pyproj import Transformer
 
-Geometries = TypeVar("Geometries")  # one shapely geometry, or an array of them
+Geometries = TypeVar("Geometries")  # This is one shapely geometry, or an array of them.
 
 RD, LON_LAT = "EPSG:28992", "EPSG:4326"
-RD_BOUNDS = (-7_000.0, 289_000.0, 300_000.0, 629_000.0)  # where the grid is defined
-LON_LAT_BOUNDS = (2.0, 50.0, 8.0, 54.0)  # a little wider
+RD_BOUNDS = (-7_000.0, 289_000.0, 300_000.0, 629_000.0)  # The grid is defined here.
+LON_LAT_BOUNDS = (2.0, 50.0, 8.0, 54.0)  # These are a little wider.
 
 
 @lru_cache(maxsize=16)
 def _transformer(source: str, target: str) -> "Transformer":
     from pyproj import Transformer, network
 
-    network.set_network_enabled(False)  # or PROJ may download correction grids
+    network.set_network_enabled(False)  # Otherwise PROJ may download correction grids.
     return Transformer.from_crs(source, target, always_xy=True)
 
 
@@ -41,13 +41,13 @@ def from_rd(geometries: Geometries) -> Geometries:
 
 
 def lie_within(geometries: Any, bounds: tuple[float, float, float, float]) -> NDArray[np.bool_]:
-    """For each geometry, whether all of it does. An empty one does not."""
+    """Tell for each geometry whether all of it lies within the bounds. An empty one does not."""
     boxes = shapely.bounds(geometries)
     return np.asarray(((boxes[..., :2] >= bounds[:2]) & (boxes[..., 2:] <= bounds[2:])).all(axis=-1))
 
 
 def in_rd(geometries: Geometries) -> Geometries:
-    """Takes RD or lon/lat, whose ranges do not overlap. Raises ValueError for what is empty or outside the grid."""
+    """Take RD or lon/lat, whose ranges do not overlap. Raise ValueError for what is empty or outside the grid."""
     result = np.array(geometries, dtype=object, ndmin=1)
     in_degrees = lie_within(result, LON_LAT_BOUNDS)
     if in_degrees.any():

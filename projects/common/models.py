@@ -1,5 +1,3 @@
-"""Base classes for what is written once and never changed."""
-
 from typing import Any, NoReturn
 
 from django.conf import settings
@@ -22,7 +20,7 @@ class FrozenQuerySet(models.QuerySet):
 
 
 class Frozen(models.Model):
-    """A row that can only be added. It goes only with the thing that it belongs to. See also triggers.py."""
+    """A frozen row can only be added. It goes only with the thing that it belongs to. See also triggers.py."""
 
     objects = FrozenQuerySet.as_manager()
 
@@ -39,7 +37,7 @@ class Frozen(models.Model):
 
 
 class LogEntry(Frozen):
-    """Who changed what, and when. It is kept in words, in each language, so it reads the same in every release."""
+    """An entry says who changed what, and when. It is kept in words of each language, so no release changes it."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     time = models.DateTimeField(default=timezone.now)
@@ -68,7 +66,7 @@ def log_words(
     before: dict[str, LabelledPairs] | None = None,
     after: dict[str, LabelledPairs] | None = None,
 ) -> dict[str, dict[str, Any]]:
-    """The `words` of a log entry. `action` and `subject` are turned into text once for each language."""
+    """Make the `words` of a log entry. `action` and `subject` are turned into text once for each language."""
     titles = in_each_language(lambda: ": ".join(filter(None, [str(action), str(subject)])))
     return {
         code: {"title": title, "changes": changes((before or {}).get(code, []), (after or {}).get(code, []))}

@@ -1,4 +1,4 @@
-"""Reading a number as people type it: 2,3E-8, 2.3e-8, 2,3·10⁻⁸, 2,3 x 10^-8, € 1.200.000,-"""
+"""This reads a number as people type it: 2,3E-8, 2.3e-8, 2,3·10⁻⁸, 2,3 x 10^-8, € 1.200.000,-"""
 
 import math
 import re
@@ -13,11 +13,11 @@ MAX_LENGTH = 60
 
 
 class LoneMark(Enum):
-    """What the mark in 1.200 or 1,200 means."""
+    """This says what the mark in 1.200 or 1,200 means."""
 
-    BY_LANGUAGE = auto()  # counts and distances
-    THOUSANDS = auto()  # money, coordinates, areas and volumes, where three decimals make no sense
-    DECIMAL = auto()  # frequencies, factors and percentages, which never run into thousands
+    BY_LANGUAGE = auto()  # This suits counts and distances.
+    THOUSANDS = auto()  # Money, coordinates, areas and volumes never have three decimals.
+    DECIMAL = auto()  # Frequencies, factors and percentages never run into thousands.
 
 
 class ParsedNumber(NamedTuple):
@@ -47,24 +47,24 @@ _NUMBER = re.compile(
 
 
 def normalise(text: str) -> str:
-    """Lower case, plain signs and spaces, and ^ for superscripts."""
+    """Use lower case, plain signs and spaces, and ^ for superscripts."""
     text = re.sub("[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(_FROM_SUPERSCRIPT), text)
     return unicodedata.normalize("NFKC", text).lower().replace("**", "^").translate(_LOOKALIKES)
 
 
 def read_number(text: str, lone_mark: LoneMark = LoneMark.BY_LANGUAGE, units: str = "") -> ParsedNumber:
-    """Raises ValueError for what is no finite number. `units` is a pattern for the units that may stand beside it."""
+    """Raise ValueError for what is no finite number. `units` is a pattern for the units that may stand beside it."""
     if len(text) > MAX_LENGTH:
         raise ValueError(text)
     cleaned = normalise(text)
     if units:
         parts = re.split(rf"(?<![a-z])(?:{units})(?![a-z])", cleaned)
-        if sum(bool(re.search(r"\d", part)) for part in parts) > 1:  # 1m200 is not 1 200
+        if sum(bool(re.search(r"\d", part)) for part in parts) > 1:  # The text 1m200 is not 1 200.
             raise ValueError(text)
         cleaned = " ".join(parts)
     cleaned = re.sub(r"(?<=\d)[,.](?:--?|=)$", "", " ".join(cleaned.split()))
     if lone_mark is LoneMark.DECIMAL:
-        cleaned = re.sub(r"^10(?=-\d+$)", "10^", cleaned)  # 10⁻⁶ that lost its superscript in a paste
+        cleaned = re.sub(r"^10(?=-\d+$)", "10^", cleaned)  # A pasted 10⁻⁶ may lose its superscript.
     match = _NUMBER.fullmatch(cleaned)
     if not match:
         raise ValueError(text)

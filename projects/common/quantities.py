@@ -1,5 +1,3 @@
-"""Kinds of number, and the form and model fields that read and show them."""
-
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -30,7 +28,7 @@ class Quantity:
     is_money: bool = False
     grouped: bool = True
     unit: "StrOrPromise" = ""
-    typed_units: str = ""  # a pattern for what people type beside the number
+    typed_units: str = ""  # This pattern matches what people type beside the number.
 
     def between(self, low: float, high: float) -> "Quantity":
         return replace(self, low=low, high=high)
@@ -65,13 +63,13 @@ M3_PER_YEAR = Quantity(
     high=100_000, lone_mark=LoneMark.THOUSANDS, unit=gettext_lazy("m³ per year"), typed_units=rf"m\^?3|{_PER_YEAR}"
 )
 CALENDAR_YEAR = Quantity(1900, 2200, LoneMark.THOUSANDS, whole=True, grouped=False)
-# The area in which the RD grid is defined.
+# The RD grid is defined within these ranges.
 RD_X = Quantity(-7_000, 300_000, LoneMark.THOUSANDS, grouped=False, unit="m", typed_units="m")
 RD_Y = RD_X.between(289_000, 629_000)
 
 
 class NumberField(forms.Field):
-    """A text box, since browsers' own number boxes refuse 2,3·10⁻⁸ and € 1.200,-."""
+    """This is a text box, since browsers' own number boxes refuse 2,3·10⁻⁸ and € 1.200,-."""
 
     def __init__(self, quantity: Quantity = NUMBER, **kwargs: Any) -> None:
         self.quantity = quantity
@@ -95,8 +93,8 @@ class NumberField(forms.Field):
         if not self.quantity.low <= number <= self.quantity.high:
             shown = {"low": self.quantity.low, "high": self.quantity.high, "value": number}
             message = _("Enter a value from %(low)s to %(high)s. This was read as %(value)s.")
-            raise ValidationError(message, "range", {key: self.quantity.write(x) for key, x in shown.items()})
-        return int(number) if self.quantity.whole else number + 0.0  # PostgreSQL's JSON has no −0
+            raise ValidationError(message, "range", {key: self.quantity.write(shown[key]) for key in shown})
+        return int(number) if self.quantity.whole else number + 0.0  # PostgreSQL's JSON has no −0.
 
 
 _Set = TypeVar("_Set", contravariant=True)
@@ -104,7 +102,7 @@ _Get = TypeVar("_Get", covariant=True)
 
 
 class QuantityField(models.FloatField[_Set, _Get]):
-    """A float column that knows its quantity, so that forms, the history and the report all show it alike."""
+    """This float column knows its quantity, so that forms, the history and the report all show it alike."""
 
     def __init__(self, verbose_name: Any = None, quantity: Quantity = NUMBER, **kwargs: Any) -> None:
         self.quantity = quantity

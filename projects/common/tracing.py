@@ -1,4 +1,4 @@
 from contextvars import ContextVar
 
-# Names the request or job at hand, in the log and on the error page.
+# This names the request or job at hand, in the log and on the error page.
 current_id: ContextVar[str] = ContextVar("current_id", default="")

@@ -26,7 +26,7 @@ _ACTION = {
 
 
 def _tables(connection: BaseDatabaseWrapper, guarded: bool) -> list[str]:
-    """The frozen tables that exist, with their trigger or without it."""
+    """List the frozen tables that exist, with their trigger or without it."""
     frozen = {model._meta.db_table for model in apps.get_models() if issubclass(model, Frozen)}
     with connection.cursor() as cursor:
         cursor.execute(_PRESENT[connection.vendor])
@@ -46,7 +46,7 @@ def install(using: str, **kwargs: Any) -> None:
 
 
 def lift(using: str, plan: list[Any], **kwargs: Any) -> None:
-    if not plan:  # an ordinary start
+    if not plan:
         return
     connection = connections[using]
     with connection.cursor() as cursor:

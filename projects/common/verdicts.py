@@ -1,4 +1,4 @@
-"""A result with its caveats: one value, which every page, file and API answer shows whole."""
+"""A verdict is a result with its caveats, which every page, file and API answer shows whole."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -12,7 +12,7 @@ from projects.common.descriptions import checksum
 
 @dataclass(frozen=True)
 class Caveat:
-    """Something that is unknown, estimated or untested in a result."""
+    """A caveat is something that is unknown, estimated or untested in a result."""
 
     kind: str
     text: str  # A report prints this, so it does not address the reader.
@@ -20,7 +20,7 @@ class Caveat:
     remedy_url: str = ""
     is_gap: bool = False  # A gap blocks the verdict until it is filled or a statement lifts it.
     claim: str = ""  # What the planner may state to lift the gap. Without one, no statement can.
-    # The figures that a statement is about. They hold no words or ids, so a statement survives a copy.
+    # A statement is about these figures. They hold no words or ids, so a statement survives a copy.
     figures: object = None
     area: BaseGeometry | None = None  # Where the gap lies, if it lies on the map.
     reason: str = ""  # The reason that the planner gave with the statement.
@@ -45,7 +45,7 @@ class Caveat:
         return f"{self.text} {self.statement}".strip()
 
     def about(self, name: object) -> "Caveat":
-        """The caveat with the name of its source, for a verdict on several sources."""
+        """Give the caveat with the name of its source, for a verdict on several sources."""
         return replace(self, text=f"{name}: {self.text}")
 
 
@@ -67,9 +67,9 @@ class Verdict(Notice):
 
     @classmethod
     def beside(cls, finding: Notice, caveats: Iterable[Caveat]) -> "Verdict":
-        """For a finding that already says what the caveats block. Only one without caveats is shown in green."""
-        own = tuple(caveats)
-        return cls(finding.text, "info" if own and finding.tone == "good" else finding.tone, finding.title, own)
+        """Add caveats to a finding that already says what they block. Only one without caveats is shown in green."""
+        caveats = tuple(caveats)
+        return cls(finding.text, "info" if caveats and finding.tone == "good" else finding.tone, finding.title, caveats)
 
     @property
     def is_blocked(self) -> bool:
@@ -83,12 +83,11 @@ class Verdict(Notice):
         return " ".join(filter(None, [self.title, self.text, *self.caveat_lines]))
 
     def as_notice(self) -> Notice:
-        """For paper, which has no links to the remedies."""
+        """Give the verdict for paper, which has no links to the remedies."""
         return Notice("\n".join(filter(None, [self.text, *self.caveat_lines])), self.tone, self.title)
 
 
 def distinct(caveats: Iterable[Caveat]) -> list[Caveat]:
-    """The first caveat with each key."""
     by_key: dict[str, Caveat] = {}
     for caveat in caveats:
         by_key.setdefault(caveat.key, caveat)

@@ -1,5 +1,3 @@
-"""The page that shows a form, and saves it."""
-
 import re
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -43,7 +41,7 @@ def form_page(
         else:
             if done != "":
                 messages.success(request, done or _("Saved."))
-            for note in form.readings():
+            for note in form.ambiguity_notes():
                 messages.info(request, note)
             return redirect(then(result) if callable(then) else then or back)
     return render(request, template, {"form": form, "title": title, "back": back, **context})
@@ -61,15 +59,15 @@ def page_of(request: HttpRequest, items: Any, size: int = 20, parameter: str = "
 
 
 class UncountedPage(list):
-    """A page of a list that is too long to count. It only knows whether more follows."""
+    """This page of a list that is too long to count only knows whether more follows."""
 
     def __init__(self, request: HttpRequest, items: Any, size: int = 20, parameter: str = "page") -> None:
         asked = request.GET.get(parameter, "")
         self.number = int(asked) if re.fullmatch(r"[1-9][0-9]{0,5}", asked) else 1
-        if not (found := list(items[(self.number - 1) * size : self.number * size + 1])) and self.number > 1:
-            self.number, found = 1, list(items[: size + 1])
-        super().__init__(found[:size])
+        if not (rows := list(items[(self.number - 1) * size : self.number * size + 1])) and self.number > 1:
+            self.number, rows = 1, list(items[: size + 1])
+        super().__init__(rows[:size])
         self.start_index = (self.number - 1) * size + 1
-        self.has_previous, self.has_next = self.number > 1, len(found) > size
+        self.has_previous, self.has_next = self.number > 1, len(rows) > size
         self.previous_page_number, self.next_page_number = self.number - 1, self.number + 1
         self.has_other_pages = self.has_previous or self.has_next

@@ -1,1 +1,0 @@
-"""The population, the map and the public registers."""

@@ -1,5 +1,3 @@
-"""What a planner can do on the map."""
-
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -23,7 +21,7 @@ from projects.dossiers.presence import EXISTING
 from projects.law.zones import AreaKind
 from projects.surroundings import summary, uses
 from projects.surroundings.models import Area, Coverage, PopulationObject, fingerprint
-from projects.surroundings.population import ESTIMATE_PREFIX, IS_ESTIMATE, People, overlapping
+from projects.surroundings.population import ESTIMATE_PREFIX, IS_ESTIMATE, IS_NEW, People, overlapping
 from projects.surroundings.uses import AMOUNTS, NewObject
 
 MAX_OBJECTS = 300_000
@@ -38,9 +36,8 @@ def _changing(
     with changing(user, project, action, subject, describe):
         yield
         if project.population.count() > MAX_OBJECTS:
-            raise Refused(
-                gettext("A project can have at most %(limit)s objects.") % {"limit": formats.exact(MAX_OBJECTS)}
-            )
+            message = gettext("A project can have at most %(limit)s objects.")
+            raise Refused(message % {"limit": formats.exact(MAX_OBJECTS)})
         if project.areas.count() > MAX_AREAS:
             raise Refused(gettext("A project can have at most %(limit)s areas.") % {"limit": formats.exact(MAX_AREAS)})
         summary.renew(project)
@@ -50,25 +47,23 @@ def _totals(project: Project) -> Callable[[], LabelledPairs]:
     """The history of a change to many objects holds the totals."""
 
     def read() -> LabelledPairs:
-        found = summary.summary_of(Project.objects.get(pk=project.pk))
+        stored = summary.summary_of(Project.objects.get(pk=project.pk))
         covered = shapely.union_all([area.geometry for area in project.coverage.all()])
         counts = [
-            (gettext("Objects"), sum(group["count"] for group in found.get("population", []))),
-            (gettext("Objects with unknown persons"), summary.unknown_count(found)),
+            (gettext("Objects"), sum(group["count"] for group in stored.get("population", []))),
+            (gettext("Objects with unknown persons"), summary.unknown_count(stored)),
             (gettext("Contours and areas on the map"), project.areas.count()),
             (gettext("Hectares with their whole population"), round(covered.area / uses.M2_PER_HA, 2)),
         ]
-        return [(label, formats.exact(count)) for label, count in counts] + summary.describe_signed(
-            summary.signed(found, 0)
-        )
+        pairs = [(label, formats.exact(count)) for label, count in counts]
+        return pairs + summary.describe_signed(summary.signed(stored, 0))
 
     return read
 
 
 def save_object(user: User, item: PopulationObject) -> PopulationObject:
-    with _changing(
-        user, item.project, _("Object changed") if item.pk else _("Object added"), item, describe_stored(item)
-    ):
+    action = _("Object changed") if item.pk else _("Object added")
+    with _changing(user, item.project, action, item, describe_stored(item)):
         item.complete(summary.key_figures(item.project.region))
         if item.batch.startswith(ESTIMATE_PREFIX):
             stored = PopulationObject.objects.get(pk=item.pk)
@@ -101,28 +96,26 @@ def add_areas(user: User, project: Project, areas: Sequence[Area], origin: str) 
         Area.objects.bulk_create(areas[: MAX_AREAS + 1])
 
 
-def _rows(found: Sequence[NewObject], figures: uses.Figures, common: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    shapes = [each.geometry for each in found]
+def _rows(objects: Sequence[NewObject], figures: uses.Figures, common: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    shapes = [item.geometry for item in objects]
     measured = zip(shapely.to_wkb(shapes), shapely.area(shapes).tolist(), shapely.bounds(shapes).tolist(), strict=True)
-    for each, (wkb, area, (x0, y0, x1, y1)) in zip(found, measured, strict=True):
-        amounts = {name: getattr(each, name) for name in AMOUNTS}
-        day, night = each.given or uses.count(each.use, amounts, area, figures) or (None, None)
+    for item, (wkb, area, (x0, y0, x1, y1)) in zip(objects, measured, strict=True):
+        amounts = {name: getattr(item, name) for name in AMOUNTS}
+        day, night = item.given or uses.count(item.use, amounts, area, figures) or (None, None)
+        vulnerability = item.vulnerability or uses.vulnerability_of(item.use, item.floor_area, bool(item.dwellings))
         row = {
             **common,
             **amounts,
             **{"shape": wkb, "area_m2": area, "x0": x0, "y0": y0, "x1": x1, "y1": y1},
-            **{"name": each.name[:120], "use": str(each.use), "register_id": each.register_id[:40]},
-            **{"is_given": each.given is not None, "day": day, "night": night},
-            "vulnerability": str(
-                each.vulnerability or uses.vulnerability_of(each.use, each.floor_area, bool(each.dwellings))
-            ),
-            "self_reliant": uses.is_self_reliant(each.use) if each.self_reliant is None else each.self_reliant,
+            **{"name": item.name[:120], "use": str(item.use), "register_id": item.register_id[:40]},
+            **{"is_given": item.given is not None, "day": day, "night": night, "vulnerability": str(vulnerability)},
+            "self_reliant": uses.is_self_reliant(item.use) if item.self_reliant is None else item.self_reliant,
         }
         yield row | {"fingerprint": fingerprint(row)}
 
 
 def insert_objects(rows: Sequence[dict[str, Any]]) -> None:
-    """Ten times as fast as bulk_create, which matters while others wait for the database."""
+    """This is ten times as fast as bulk_create, which matters while others wait for the database."""
     table, columns = PopulationObject._meta.db_table, ", ".join(map(connection.ops.quote_name, rows[0]))
     with connection.cursor() as cursor:
         marks = ", ".join(["%s"] * len(rows[0]))
@@ -132,21 +125,21 @@ def insert_objects(rows: Sequence[dict[str, Any]]) -> None:
 def add_objects(
     user: User,
     project: Project,
-    found: Sequence[NewObject],
+    objects: Sequence[NewObject],
     presence: Sequence[str],
     origin: str,
     day: date,
     batch: str,
     covered: BaseGeometry | None = None,
 ) -> list[str]:
-    """Returns notes on what was stored. An object that the project already has from a register is left as it is.
+    """Return notes on what was stored. An object that the project already has from a register is left as it is.
 
     `covered` is the area of which these objects are the whole existing population.
     """
     with _changing(user, project, _("Population imported"), origin, _totals(project)):
         known = set(project.population.exclude(register_id="").values_list("register_id", flat=True))
-        fresh = [each for each in found if each.register_id not in known]
-        if any(not each.register_id for each in fresh) and project.population.filter(batch=batch).exists():
+        fresh = [item for item in objects if item.register_id not in known]
+        if any(not item.register_id for item in fresh) and project.population.filter(batch=batch).exists():
             raise Refused(
                 gettext("This file was imported before. Remove that import first, or its people count twice.")
             )
@@ -162,7 +155,7 @@ def add_objects(
             _shrink_estimates(project, covered, batch)
     counts = {
         gettext("Objects added: %(count)s."): len(fresh),
-        gettext("Already in the project, and left as they were: %(count)s."): len(found) - len(fresh),
+        gettext("Already in the project, and left as they were: %(count)s."): len(objects) - len(fresh),
         gettext("With an unknown number of persons, listed for you to complete: %(count)s."): unknown,
     }
     return [text % {"count": formats.exact(n)} for index, (text, n) in enumerate(counts.items()) if n or not index]
@@ -226,7 +219,7 @@ def _rewrite(project: Project, objects: QuerySet[PopulationObject], change: Call
         for item in items:
             change(item)
             item.complete(figures)
-        chunk.delete()  # and put back under the same keys: bulk_update would take minutes
+        chunk.delete()  # They are put back under the same keys, because bulk_update would take minutes.
         insert_objects([{name: getattr(item, name) for name in columns} for item in items])
 
 
@@ -249,9 +242,7 @@ def demolish(user: User, area: Area) -> None:
     """What exists in the area is from now on in the baseline alone."""
     project, outline = area.project, area.geometry
     with _changing(user, project, _("Objects demolished by the plan"), area, _totals(project)):
-        near = People.of(
-            project.population.filter(overlapping(outline.bounds), ~IS_ESTIMATE, presence__contains="baseline")
-        )
+        near = People.of(project.population.filter(overlapping(outline.bounds), ~IS_ESTIMATE, ~IS_NEW))
         inside = near.pk[shapely.covers(outline, shapely.point_on_surface(near.shapes))].tolist()
         for start in range(0, len(inside), _CHUNK):
             chosen = project.population.filter(pk__in=inside[start : start + _CHUNK])

@@ -1,4 +1,4 @@
-"""The caveats that follow from the map. Each function gives none or one."""
+"""These caveats follow from the map. Each function gives none or one."""
 
 from collections.abc import Iterator
 
@@ -29,7 +29,7 @@ _SLIVER_M = 1  # Two polygons of one circle differ by a strip that is narrower t
 
 
 def _outline(area: BaseGeometry) -> list[int]:
-    """Figures that tell an area from another, rounded so that they are the same on every machine."""
+    """Give figures that tell an area from another, rounded so that they are the same on every machine."""
     return [round(value) for value in (*area.bounds, area.area / 10)]
 
 
@@ -38,13 +38,11 @@ def _hectares(area: BaseGeometry) -> str:
 
 
 def zone_reach(project_map: ProjectMap, source: Source) -> BaseGeometry | None:
-    """How far a source reaches where no method says so. None means that it may reach anywhere."""
+    """Give how far a source reaches where no method says so. None means that it may reach anywhere."""
     zones = project_map.zones(source)
     areas = [zone.geometry for zone in zones.values()]
-    has_outer_zone = any(
-        not zones[kind].geometry.is_empty for kind in (*ATTENTION_KINDS, AreaKind.INFLUENCE) if kind in zones
-    )
-    if not has_outer_zone:
+    outer_zones = (zones[kind] for kind in (*ATTENTION_KINDS, AreaKind.INFLUENCE) if kind in zones)
+    if all(zone.geometry.is_empty for zone in outer_zones):
         if source.geometry is None:
             return None
         areas.append(around(source.geometry.wkb, TOXIC_CAP))
@@ -52,7 +50,7 @@ def zone_reach(project_map: ProjectMap, source: Source) -> BaseGeometry | None:
 
 
 def uncovered(project_map: ProjectMap, source: Source, counted: BaseGeometry) -> Iterator[Caveat]:
-    """The part of the area where a method counts people for which nobody has loaded them."""
+    """Flag the part of the counted area for which nobody has loaded the people."""
     rest = counted.difference(project_map.covered) if project_map.coverage else counted
     if rest.buffer(-_SLIVER_M).is_empty:
         return

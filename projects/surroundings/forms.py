@@ -6,7 +6,6 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.common import formats
-from projects.common.descriptions import yes_no
 from projects.common.forms import ActionForm, ModelForm, Section
 from projects.common.maps.fields import ShapeField
 from projects.common.quantities import NUMBER, PERSONS, NumberField
@@ -19,6 +18,7 @@ from projects.surroundings.uses import AMOUNTS, Use, Vulnerability
 
 _CHOOSE = ("", _("Choose…"))
 _BY_USE = ("", _("As is usual for this use"))
+_RELIANCE = [_BY_USE, ("True", _("Yes")), ("False", _("No"))]
 
 
 class DateField(forms.DateField):
@@ -60,7 +60,7 @@ class AreaForm(ModelForm):
             self.instance.shape = self.cleaned_data["place"].wkb
 
 
-class _Persons(forms.BaseForm):
+class _PersonsMixin(forms.BaseForm):
     def given_persons(self) -> tuple[float, float] | None:
         given = self.cleaned_data
         for name, other in (("day", "night"), ("night", "day")):
@@ -69,7 +69,7 @@ class _Persons(forms.BaseForm):
         return None if self.errors or given["day"] is None else (given["day"], given["night"])
 
 
-class ObjectForm(_Persons, ModelForm):
+class ObjectForm(_PersonsMixin, ModelForm):
     sections = [
         Section("", ["place", "name", "use", "situations"]),
         Section(_("How many people?"), AMOUNTS, _("Give the size. The region's key figures turn it into persons.")),
@@ -93,7 +93,7 @@ class ObjectForm(_Persons, ModelForm):
             "the Omgevingswet)."
         ),
     )
-    reliant = forms.ChoiceField(label=_("Are its people self-reliant?"), required=False)
+    reliant = forms.ChoiceField(label=_("Are its people self-reliant?"), choices=_RELIANCE, required=False)
 
     class Meta:
         model = PopulationObject
@@ -107,12 +107,9 @@ class ObjectForm(_Persons, ModelForm):
         self.fields["situations"] = PresenceField(list(project.situations.all()), item.presence.split())
         self.fields["origin_date"].show_hidden_initial = False
         cast(forms.ChoiceField, self.fields["use"]).choices = [_CHOOSE, *Use.choices]
-        cast(forms.ChoiceField, self.fields["reliant"]).choices = [
-            _BY_USE,
-            *((str(x), yes_no(x)) for x in (True, False)),
-        ]
         densities = (project.region.reference(f"density_{name}") for name in ("rural", "quiet", "busy", "high"))
-        self.fields["density"].offers = [(formats.for_input(x.value), str(x)) for x in densities]  # type: ignore[attr-defined]
+        offers = [(formats.for_input(density.value), str(density)) for density in densities]
+        self.fields["density"].offers = offers  # type: ignore[attr-defined]
         if item.residents is None:
             del self.fields["residents"]
         if not item.is_given:
@@ -144,7 +141,7 @@ class ObjectForm(_Persons, ModelForm):
             self.add_error(None, gettext("This comes to more than a million persons. Check the size."))
 
 
-class CompleteForm(_Persons, ActionForm):
+class CompleteForm(_PersonsMixin, ActionForm):
     use = forms.ChoiceField(
         label=_("Use"), choices=Use.choices, help_text=_("Where the floor area is known, it counts.")
     )

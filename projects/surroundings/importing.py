@@ -1,5 +1,3 @@
-"""Population and shapes from a file."""
-
 import hashlib
 from collections import Counter
 from datetime import date
@@ -30,7 +28,7 @@ from projects.sources import actions as sources
 from projects.sources.models import Source
 from projects.sources.types import SOURCE_TYPES, type_choices
 from projects.surroundings import actions, summary
-from projects.surroundings.fetching import near_the_project
+from projects.surroundings.fetching import search_area
 from projects.surroundings.forms import origin_fields
 from projects.surroundings.models import Area
 from projects.surroundings.readers.geometry import Shape, read_geometry
@@ -44,10 +42,10 @@ def _on_a_map(shapes: list[Any], labels: list[str]) -> MapFigure:
 
 
 def _read_all(job: Job, read: Any, progress: Progress, within: Any = None) -> ReadResult[Any]:
-    reading = read(uploaded_file(job), Options(job.input["answers"], None, within, progress))
-    if reading.problem:
-        raise Refused(reading.problem)
-    return reading
+    result = read(uploaded_file(job), Options(job.input["answers"], None, within, progress))
+    if result.problem:
+        raise Refused(result.problem)
+    return result
 
 
 class PopulationImporter(Importer[NewObject]):
@@ -62,12 +60,12 @@ class PopulationImporter(Importer[NewObject]):
 
     def understood(self, items: list[NewObject]) -> list[Block]:
         figures, by_use = summary.key_figures(self.project.region), dict[str, list[Any]]()
-        for each in items:
-            by_use.setdefault(each.use, []).append(each.persons(figures))
+        for item in items:
+            by_use.setdefault(item.use, []).append(item.persons(figures))
         rows = []
-        for use, found in by_use.items():
-            sums = (sum(persons[period] for persons in found if persons) for period in (0, 1))
-            rows.append(Row([str(Use(use).label), *map(formats.fixed, (len(found), *sums, found.count(None)))]))
+        for use, counted in by_use.items():
+            sums = (sum(persons[period] for persons in counted if persons) for period in (0, 1))
+            rows.append(Row([str(Use(use).label), *map(formats.fixed, (len(counted), *sums, counted.count(None)))]))
         head = [gettext("Use"), gettext("Objects"), gettext("By day"), gettext("At night"), gettext("Persons unknown")]
         blocks: list[Block] = [Table(gettext("What was understood"), head, rows)]
         if self.project.population.exists():
@@ -75,10 +73,8 @@ class PopulationImporter(Importer[NewObject]):
                 "The project already has a population. People who are in both count twice, BAG objects aside."
             )
             blocks.append(Notice(text))
-        return [
-            *blocks,
-            _on_a_map([each.geometry for each in items], [each.name or str(Use(each.use).label) for each in items]),
-        ]
+        labels = [item.name or str(Use(item.use).label) for item in items]
+        return [*blocks, _on_a_map([item.geometry for item in items], labels)]
 
     def fields(self, upload: Upload, items: list[NewObject]) -> dict[str, forms.Field]:
         hint = _("For a large file: keep only the rectangle that reaches this far around the plan and the sources.")
@@ -95,7 +91,7 @@ class PopulationImporter(Importer[NewObject]):
 
     def store(self, upload: Upload, items: list[NewObject], given: dict[str, Any]) -> Job:
         reach = given.pop("reach")
-        given["within"] = None if reach is None else near_the_project(self.project, reach).bounds
+        given["within"] = None if reach is None else search_area(self.project, reach).bounds
         given["origin_date"] = given["origin_date"].isoformat()
         title = format_lazy("{}: {}", self.title, upload)
         return jobs.start(self.user, self.project, "population", title, self.back, input=given, upload=upload)
@@ -103,18 +99,18 @@ class PopulationImporter(Importer[NewObject]):
 
 def _import_population(job: Job, progress: Progress) -> Store:
     given = job.input
-    reading = _read_all(job, read_population, progress, given["within"] and tuple(given["within"]))
+    result = _read_all(job, read_population, progress, given["within"] and tuple(given["within"]))
     assert job.upload
     digest = hashlib.sha256(job.upload.content)
-    digest.update(repr(sorted((x.key, x.value) for x in reading.choices if x.key in PARTS)).encode())
+    digest.update(repr(sorted((choice.key, choice.value) for choice in result.choices if choice.key in PARTS)).encode())
     job.upload.content = b""
-    covered = actions.area_spanned(reading.items) if given.get("is_complete") else None
+    covered = actions.area_spanned(result.items) if given.get("is_complete") else None
 
     def store() -> list[str]:
         origin = given["origin"], date.fromisoformat(given["origin_date"]), digest.hexdigest()[:16]
-        notes = actions.add_objects(job.user, job.project, reading.items, given["situations"], *origin, covered)
+        notes = actions.add_objects(job.user, job.project, result.items, given["situations"], *origin, covered)
         discard_upload(job)
-        return notes + reading.notes
+        return notes + result.notes
 
     return store
 
@@ -131,14 +127,13 @@ class ShapeImporter(Importer[Shape]):
 
     def understood(self, items: list[Shape]) -> list[Block]:
         names = {"polygon": gettext("Areas"), "line": gettext("Lines"), "point": gettext("Points")}
-        counts = Counter(
-            str(AreaKind(x.kind).label) if x.kind else names.get(type_of(x.geometry), gettext("Other")) for x in items
-        )
+        names |= {kind: str(label) for kind, label in AreaKind.choices}
+        counts = Counter(names.get(item.kind or type_of(item.geometry), gettext("Other")) for item in items)
         pairs = DefinitionList([(name, formats.exact(count)) for name, count in counts.items()])
-        return [pairs, _on_a_map([each.geometry for each in items], [each.name for each in items])]
+        return [pairs, _on_a_map([item.geometry for item in items], [item.name for item in items])]
 
     def fields(self, upload: Upload, items: list[Shape]) -> dict[str, forms.Field]:
-        named = any(each.kind for each in items)
+        named = any(item.kind for item in items)
         areas = [(_AS_IN_FILE, gettext("Contours of the kinds that the file names"))] if named else []
         types = [(f"new {value}", label) for value, label in type_choices() if SOURCE_TYPES[value].orientation]
         choices = [
@@ -173,57 +168,50 @@ def _fitting(project: Project, shapes: list[Shape], given: dict[str, Any]) -> li
         types = source.possible_shapes
     else:
         types = Source(type=target[4:]).possible_shapes if target.startswith("new ") else ["polygon"]
-    fits = [type_of(each.geometry) in types and (target != _AS_IN_FILE or bool(each.kind)) for each in shapes]
+    fits = [type_of(shape.geometry) in types and (target != _AS_IN_FILE or bool(shape.kind)) for shape in shapes]
     if not any(fits) or not (all(fits) or given["skip"]):
-        rows = [str(each.row) for each, fit in zip(shapes, fits, strict=True) if not fit]
+        rows = [str(shape.row) for shape, fit in zip(shapes, fits, strict=True) if not fit]
         text = gettext("These rows have a shape of another type, or name no kind of area: %(rows)s.")
         raise Refused(text % {"rows": ", ".join(rows[:10]) + ("…" if len(rows) > 10 else "")})
-    return [each for each, fit in zip(shapes, fits, strict=True) if fit]
+    return [shape for shape, fit in zip(shapes, fits, strict=True) if fit]
 
 
 def _store_shapes(job: Job, shapes: list[Shape]) -> None:
     project, given, target = job.project, job.input, job.input["target"]
     source = project.sources.filter(pk=given["source"] or 0).first()
     if target == "place" and source:
-        merged = shapely.union_all([each.geometry for each in shapes])
+        merged = shapely.union_all([shape.geometry for shape in shapes])
         merged = shapely.line_merge(merged) if source.is_route else merged
         if type_of(merged) not in source.possible_shapes:
             raise Refused(gettext("A risk source has one point, or an area. This file has several points, or both."))
         source.place(merged)
         sources.save_source(job.user, source)
     elif target.startswith("new "):
-        for each in shapes:
-            made = Source(project=project, type=target[4:], description=given["origin"])
-            is_named = any(letter.isalpha() for letter in each.name)  # a bare id says nothing
-            name = each.name if is_named else f"{made.get_type_display()} {each.name}".strip()
-            made.name = sources.free_name(project, name)
-            made.place(each.geometry)
-            sources.save_source(job.user, made)
+        for shape in shapes:
+            new_source = Source(project=project, type=target[4:], description=given["origin"])
+            is_named = any(letter.isalpha() for letter in shape.name)  # A bare id says nothing.
+            name = shape.name if is_named else f"{new_source.get_type_display()} {shape.name}".strip()
+            new_source.name = sources.free_name(project, name)
+            new_source.place(shape.geometry)
+            sources.save_source(job.user, new_source)
     else:
-        kinds = [each.kind if target == _AS_IN_FILE else target for each in shapes]
-        areas = [
-            Area(
-                project=project,
-                kind=kind,
-                source=None if kind == AreaKind.PLAN else source,
-                name=each.name[:120],
-                origin=given["origin"],
-                shape=each.geometry.wkb,
-            )
-            for each, kind in zip(shapes, kinds, strict=True)
-        ]
+        areas, common = [], {"project": project, "origin": given["origin"]}
+        for shape in shapes:
+            kind = shape.kind if target == _AS_IN_FILE else target
+            owner = None if kind == AreaKind.PLAN else source
+            areas.append(Area(kind=kind, source=owner, name=shape.name[:120], shape=shape.geometry.wkb, **common))
         actions.add_areas(job.user, project, areas, given["origin"])
 
 
 def _import_shapes(job: Job, progress: Progress) -> Store:
-    reading = _read_all(job, read_geometry, progress)
+    result = _read_all(job, read_geometry, progress)
 
     def store() -> list[str]:
-        shapes = _fitting(job.project, reading.items, job.input)
+        shapes = _fitting(job.project, result.items, job.input)
         _store_shapes(job, shapes)
         discard_upload(job)
-        counts = {"count": formats.exact(len(shapes)), "all": formats.exact(len(reading.items))}
-        return [gettext("Shapes stored: %(count)s of %(all)s.") % counts, *reading.notes]
+        counts = {"count": formats.exact(len(shapes)), "all": formats.exact(len(result.items))}
+        return [gettext("Shapes stored: %(count)s of %(all)s.") % counts, *result.notes]
 
     return store
 

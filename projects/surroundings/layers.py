@@ -1,5 +1,3 @@
-"""A project's sources, zones and people as layers of a map."""
-
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -34,27 +32,26 @@ ZONE_STYLES: dict[AreaKind, tuple[str, Dash]] = {
 def zone_layers(hazards: Sequence[Hazard]) -> list[Layer]:
     layers = []
     for kind, (colour, dash) in ZONE_STYLES.items():
-        found = [(x.name, x.zones[kind]) for x in hazards if kind in x.zones and not x.zones[kind].geometry.is_empty]
-        if found:
-            outlines = wkb(shapely.simplify(zone.geometry.boundary, 0.1) for _name, zone in found)
-            labels = [f"{name}\n{kind.label}\n{zone.how}" for name, zone in found]
+        zones = ((hazard.name, hazard.zones.get(kind)) for hazard in hazards)
+        if drawn := [(name, zone) for name, zone in zones if zone and not zone.geometry.is_empty]:
+            outlines = wkb(shapely.simplify(zone.geometry.boundary, 0.1) for _name, zone in drawn)
+            labels = [f"{name}\n{kind.label}\n{zone.how}" for name, zone in drawn]
             layers.append(Layer(str(kind.label), outlines, colour, dash=dash, labels=labels, on_top=True))
     return layers
 
 
-def source_layer(project: Project, may_edit: bool = False, but: int | None = None) -> list[Layer]:
+def source_layer(project: Project, may_edit: bool = False, exclude: int | None = None) -> list[Layer]:
     placed = [
         (source, shape)
         for source in project.sources.all()
         for shape in dict.fromkeys([source.geometry, source.centre])
-        if shape is not None and source.pk != but
+        if shape is not None and source.pk != exclude
     ]
     labels = [source.name for source, _shape in placed]
     links = [project.url("source_place", source.pk) for source, _shape in placed] if may_edit else []
     shapes = wkb(shape for _source, shape in placed)
-    return (
-        [Layer(_("Risk source"), shapes, INK, 0.25, width=4, labels=labels, links=links, on_top=True)] if placed else []
-    )
+    layer = Layer(_("Risk source"), shapes, INK, 0.25, width=4, labels=labels, links=links, on_top=True)
+    return [layer] if placed else []
 
 
 def people_layers(people: People, situation: Situation, link: str = "") -> list[Layer]:
@@ -76,17 +73,14 @@ def people_layers(people: People, situation: Situation, link: str = "") -> list[
 
 def people_layer(name: str, people: People, colour: str, fill: float, link: str = "", dash: Dash = "solid") -> Layer:
     by_day, at_night = np.round(people.day, 1).tolist(), np.round(people.night, 1).tolist()
-    persons: dict[tuple[float, float], str] = {}  # most objects share their numbers, and writing one is slow
+    persons: dict[tuple[float, float], str] = {}  # Most objects share their numbers, and writing one is slow.
     caption, labels = _("Persons by day and at night"), []
     titles: dict[str, str] = {}
     for index, pair in enumerate(zip(by_day, at_night, strict=True)):
         if pair not in persons:
             persons[pair] = people.persons_in_words(index)
-        title = (
-            people.name[index]
-            or titles.get(people.use[index])
-            or titles.setdefault(people.use[index], people.title(index))
-        )
+        use = people.use[index]
+        title = people.name[index] or titles.get(use) or titles.setdefault(use, people.title(index))
         labels.append(f"{title}\n{caption}: {persons[pair]}")
     links = [link.format(pk) for pk in people.pk.tolist()] if link else []
     return Layer(name, people.shape.tolist(), colour, fill, dash, 1, labels, links)
@@ -97,45 +91,44 @@ def object_link(project: Project) -> str:
 
 
 def _focus(project: Project, hazards: Sequence[Hazard], plan: Iterable[Any]) -> Bounds:
-    """The plan with the sources near it. A long route or a far contour must not shrink that to a speck."""
+    """Frame the plan with the sources near it. A long route or a far contour must not shrink that to a speck."""
     planned = project.population.filter(IS_NEW).values_list("x0", "y0", "x1", "y1")[:2000]
     shapes = [*plan, *(shapely.MultiPoint([box[:2], box[2:]]) for box in planned)]
-    own = [x.source.geometry for x in hazards if x.source and x.source.geometry is not None]
-    zones = [zone.geometry for x in hazards for kind, zone in x.zones.items() if kind != AreaKind.TOXIC]
+    sources = [hazard.source.geometry for hazard in hazards if hazard.source and hazard.source.geometry is not None]
+    zones = [zone.geometry for hazard in hazards for kind, zone in hazard.zones.items() if kind != AreaKind.TOXIC]
     if shapes:
         near = shapely.box(*bounds_around(shapes)).buffer(250, join_style="mitre")
-        return bounds_around([*shapes, *shapely.intersection([*own, *zones, None], near)])
+        return bounds_around([*shapes, *shapely.intersection([*sources, *zones, None], near)])
     sample = project.population.values_list("x0", "y0")[:2000]
-    return bounds_around([*own, *zones] or [shapely.Point(point) for point in sample])
+    return bounds_around([*sources, *zones] or [shapely.Point(point) for point in sample])
 
 
-def base_map(project: Project, title: str, may_edit: bool = False, but: Any = None) -> Map:
-    """Without the population. `but` is the source or area that a form shows by itself."""
+def base_map(project: Project, title: str, may_edit: bool = False, exclude: Any = None) -> Map:
+    """Make the map without the population. `exclude` is the source or area that a form shows by itself."""
     hazards = hazards_of(project)
     plans = list(project.areas.filter(kind=AreaKind.PLAN))
     bounds = _focus(project, hazards, [area.geometry for area in plans])
-    layers = zone_layers(hazards) + source_layer(project, may_edit, but.pk if isinstance(but, Source) else None)
-    if plans := [area for area in plans if area != but]:
+    layers = zone_layers(hazards) + source_layer(project, may_edit, exclude.pk if isinstance(exclude, Source) else None)
+    if plans := [area for area in plans if area != exclude]:
         links = [project.url("area", area.pk) for area in plans] if may_edit else []
         shapes, labels = [bytes(area.shape) for area in plans], [str(area) for area in plans]
         layers.insert(0, Layer(str(AreaKind.PLAN.label), shapes, BLUE, 0.08, "dash", labels=labels, links=links))
     alt = _("A map of the risk sources, their zones, the plan and the buildings. The text beside it says the same.")
-    return Map(
-        title, alt, bounds, layers, search_url=project.url("address_search") if settings.GRISK_ADDRESS_URL else ""
-    )
+    search_url = project.url("address_search") if settings.GRISK_ADDRESS_URL else ""
+    return Map(title, alt, bounds, layers, search_url=search_url)
 
 
-def with_people_on_screen(view: Map, project: Project, situation: Situation, but: int | None = None) -> Map:
+def with_people_on_screen(view: Map, project: Project, situation: Situation, exclude: int | None = None) -> Map:
     """The page fetches the buildings that are in view."""
-    url = f"{project.url('map_objects')}?situation={situation.key}" + (f"&but={but}" if but else "")
+    url = f"{project.url('map_objects')}?situation={situation.key}" + (f"&but={exclude}" if exclude else "")
     has_people = project.population.exists()
     legend = people_layers(People.of(project.population.none()), situation) if has_people else []
     return replace(view, more_url=url if has_people else "", layers=[*view.layers, *legend])
 
 
 def with_people_on_paper(view: Map, project: Project, situation: Situation, bounds: Bounds) -> Map:
-    found = project.population.filter(overlapping(bounds))
-    layers = [replace(x, labels=()) for x in people_layers(People.of(found), situation) if x.shapes]
-    origins = found.exclude(batch="").order_by("origin").values_list("origin", flat=True).distinct()[:5]
+    objects = project.population.filter(overlapping(bounds))
+    layers = [replace(layer, labels=()) for layer in people_layers(People.of(objects), situation) if layer.shapes]
+    origins = objects.exclude(batch="").order_by("origin").values_list("origin", flat=True).distinct()[:5]
     credit = _("Buildings: %(origins)s.") % {"origins": "; ".join(origins)} if origins else ""
     return replace(view, layers=[*view.layers, *layers], credit=f"{view.credit} {credit}".strip())

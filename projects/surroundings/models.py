@@ -20,19 +20,19 @@ from projects.surroundings.uses import AMOUNTS, Use, Vulnerability
 
 
 class Surroundings(models.Model):
-    """What other pages need to know of a project's map, so that they never have to read all of it."""
+    """This holds what other pages need to know of a project's map, so that they never have to read all of it."""
 
     project = models.OneToOneField(Project, models.CASCADE, related_name="surroundings")
-    revision = models.PositiveIntegerField(default=0)  # rises with every change of an object or an area
-    figures = models.JSONField(default=dict)  # the key figures that the persons were counted with
+    revision = models.PositiveIntegerField(default=0)  # It rises with every change of an object or an area.
+    figures = models.JSONField(default=dict)  # The persons were counted with these key figures.
     summary = models.JSONField(default=dict)
 
     def __str__(self) -> str:
         return str(self.project)
 
 
-class Shaped(models.Model):
-    shape = models.BinaryField()  # WKB, in RD
+class GeometryModel(models.Model):
+    shape = models.BinaryField()  # It is WKB, in RD.
 
     class Meta:
         abstract = True
@@ -48,9 +48,7 @@ class Shaped(models.Model):
         return gettext("Place"), f"{size}{shape.centroid.x:.0f} {shape.centroid.y:.0f} (#{digest})"
 
 
-class Area(Shaped):
-    """A plan area, or a contour or other zone that was drawn or imported."""
-
+class Area(GeometryModel):
     project = models.ForeignKey(Project, models.CASCADE, related_name="areas")
     kind = models.CharField(_("kind of area"), max_length=10, choices=AreaKind)
     source = models.ForeignKey(
@@ -69,8 +67,8 @@ class Area(Shaped):
         return [*describe_fields(self, "kind", "source", "name", "origin"), self.place_in_words()]
 
 
-class Coverage(Shaped):
-    """An area of which all the existing population is on the map. It goes with the import that showed this."""
+class Coverage(GeometryModel):
+    """All the existing population of this area is on the map. It goes with the import that showed this."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="coverage")
     batch = models.CharField(max_length=16)
@@ -86,28 +84,26 @@ def _amount(label: Any, quantity: quantities.Quantity = PERSONS) -> Any:
     return QuantityField(label, quantity, null=True, blank=True)
 
 
-class PopulationObject(Shaped):
-    """A building or site where people stay."""
-
+class PopulationObject(GeometryModel):
     project = models.ForeignKey(Project, models.CASCADE, related_name="population")
     name = models.CharField(_("name"), max_length=120, blank=True)
     use = models.CharField(_("use"), max_length=10, choices=Use)
     vulnerability = models.CharField(_("vulnerability"), max_length=10, choices=Vulnerability)
     self_reliant = models.BooleanField(_("its people are self-reliant"))
-    presence = models.CharField(max_length=200)  # situation keys, with spaces between them
+    presence = models.CharField(max_length=200)  # It holds situation keys, with spaces between them.
 
     dwellings = _amount(_("number of dwellings"), quantities.NUMBER.between(0, 1e5))
     residents = _amount(_("number of residents"))
     floor_area = _amount(_("floor area"), quantities.AREA.between(0, 1e7))
     pupils = _amount(_("number of pupils"))
     density = _amount(_("density, in persons"), quantities.PER_HECTARE)
-    is_given = models.BooleanField(default=False)  # the persons are given, and do not follow from the amounts
-    day = _amount(_("persons by day"))  # null while unknown
+    is_given = models.BooleanField(default=False)  # If set, the persons do not follow from the amounts.
+    day = _amount(_("persons by day"))  # It is null while unknown.
     night = _amount(_("persons at night"))
 
     origin = models.CharField(_("where the figures come from"), max_length=200, blank=True)
     origin_date = models.DateField(_("date of the figures"), default=timezone.localdate)
-    batch = models.CharField(max_length=16, blank=True)  # the import that brought it
+    batch = models.CharField(max_length=16, blank=True)  # This names the import that brought it.
     register_id = models.CharField(max_length=40, blank=True)
 
     # These follow from the above, for the database to filter and sum on.
@@ -146,7 +142,7 @@ def persons_in_words(day: float | None, night: float | None) -> str:
 
 
 def fingerprint(values: dict[str, Any]) -> int:
-    """Of all that counts in a sum or a signature. The total over a project's objects fits in 63 bits."""
+    """Hash all that counts in a sum or a signature. The total over a project's objects fits in 63 bits."""
     names = ("day", "night") if values["is_given"] else AMOUNTS
     figures = [None if values[name] is None else float(values[name]) for name in names]
     text = repr([str(values["use"]), str(values["vulnerability"]), values["self_reliant"], *figures])

@@ -1,5 +1,3 @@
-"""A project's population as arrays, for the sums on the map."""
-
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -29,7 +27,7 @@ def overlapping(bounds: Bounds) -> Q:
 
 @dataclass(frozen=True)
 class People:
-    """One entry in each array for each object. Unknown persons are NaN."""
+    """Each array has one entry for each object. Unknown persons are NaN."""
 
     pk: NDArray[np.int64]
     name: NDArray[np.object_]
@@ -37,7 +35,7 @@ class People:
     vulnerability: NDArray[np.object_]
     self_reliant: NDArray[np.bool_]
     presence: NDArray[np.object_]
-    shape: NDArray[np.object_]  # WKB
+    shape: NDArray[np.object_]  # Each is in WKB.
     day: Floats
     night: Floats
 
@@ -65,7 +63,7 @@ class People:
 
     @property
     def persons(self) -> Floats:
-        """By day and at night; 0 where they are unknown."""
+        """Give the persons by day and at night as (objects, 2), with 0 where they are unknown."""
         return np.nan_to_num(np.column_stack([self.day, self.night]))
 
     def exist_in(self, situation: Situation) -> NDArray[np.bool_]:

@@ -1,4 +1,4 @@
-"""What the verdicts need of a project's map, read at most once."""
+"""This reads what the verdicts need of a project's map, at most once."""
 
 from functools import cached_property
 
@@ -48,7 +48,7 @@ class ProjectMap:
 
     @cached_property
     def fingerprints(self) -> dict[str, str]:
-        """What a signature covers of the map, beside the population and the source's own areas."""
+        """Give what a signature covers of the map, beside the population and the source's own areas."""
         return {"plan_areas": _fingerprint(self.plan_areas), "coverage": _fingerprint(self.coverage)}
 
     @cached_property
@@ -63,7 +63,7 @@ class ProjectMap:
 
     @cached_property
     def estimates(self) -> list[BaseGeometry]:
-        """The areas that were given a density in place of their buildings."""
+        """Give the areas that were given a density in place of their buildings."""
         return list(People.of(self.project.population.filter(IS_ESTIMATE)).shapes) if self.has_population else []
 
     @cached_property
@@ -76,7 +76,7 @@ class ProjectMap:
         return next((hazard.zones for hazard in self.hazards if hazard.source == source), {})
 
     def is_complete_around(self, source: Source) -> bool:
-        """Whether the buildings are loaded in all zones that bear on the score Z. An estimate holds none."""
+        """Tell whether the buildings are loaded in all zones that bear on the score Z. An estimate holds none."""
         zones = [zone.geometry for kind, zone in self.zones(source).items() if kind not in ATTENTION_KINDS]
         if source.is_route and source.geometry is not None:
             # A route can be far longer than the part that the plan lies by.
@@ -88,7 +88,7 @@ class ProjectMap:
         return bool(self.coverage) and not is_estimated and area.difference(self.covered).buffer(-1).is_empty
 
     def plan(self, situation: Situation) -> BaseGeometry:
-        """The plan areas with the objects that the situation adds. It is empty while the plan is not drawn."""
+        """Give the plan areas with the objects that the situation adds. It is empty while the plan is not drawn."""
         new = self.new_objects
         return shapely.GeometryCollection([*self.plan_areas, *new.shapes[new.exist_in(situation)]])
 

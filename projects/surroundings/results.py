@@ -1,5 +1,3 @@
-"""The population in words and tables."""
-
 from collections.abc import Sequence
 from typing import Any
 
@@ -26,44 +24,38 @@ def unknown_notice(count: int) -> list[Block]:
 
 
 def totals(project: Project, situations: Sequence[Situation] = ()) -> list[Block]:
-    found = summary.summary_of(project)
-    if not found.get("population"):
+    stored = summary.summary_of(project)
+    if not stored.get("population"):
         return []
     rows = [
-        Row([str(each), *map(formats.fixed, summary.totals(found, each))])
-        for each in situations or project.situations.all()
+        Row([str(situation), *map(formats.fixed, summary.totals(stored, situation))])
+        for situation in situations or project.situations.all()
     ]
     head = [_("Situation"), _("Objects"), _("By day"), _("At night")]
-    return [Table(_("Persons on the map"), head, rows), *unknown_notice(summary.unknown_count(found))]
+    return [Table(_("Persons on the map"), head, rows), *unknown_notice(summary.unknown_count(stored))]
 
 
 def origins(project: Project) -> list[dict[str, Any]]:
     groups = project.population.values("batch", "origin", "origin_date")
-    found = groups.annotate(count=Count("pk"), day=Sum("day"), night=Sum("night"), first=Min("pk")).order_by("first")
-    return [
-        {
-            **each,
-            "name": each["origin"] or _("Entered by the planner"),
-            "date": dateformat.format(each["origin_date"], "j F Y"),
-        }
-        for each in found[:MAX_LISTED]
-    ]
+    counted = groups.annotate(count=Count("pk"), day=Sum("day"), night=Sum("night"), first=Min("pk")).order_by("first")
+    listed = [dict(group) for group in counted[:MAX_LISTED]]
+    for group in listed:
+        group["name"] = group["origin"] or _("Entered by the planner")
+        group["date"] = dateformat.format(group["origin_date"], "j F Y")
+    return listed
 
 
 def figures_used(project: Project) -> list[Reference]:
     counted, region = project.population.filter(is_given=False), project.region
     by_use = counted.values("use").annotate(**{f"with_{name}": Count(name) for name in uses.AMOUNTS}).order_by()
-    keys = {
-        key for x in by_use for name in uses.AMOUNTS if x[f"with_{name}"] for key in uses.figures_behind(x["use"], name)
-    }
-    densities = (
-        set(counted.exclude(density=None).values_list("density", flat=True).distinct()) if keys or by_use else ()
-    )
+    amounts = ((group["use"], name) for group in by_use for name in uses.AMOUNTS if group[f"with_{name}"])
+    keys = {key for use, name in amounts for key in uses.figures_behind(use, name)}
+    densities = set(counted.exclude(density=None).values_list("density", flat=True).distinct()) if by_use else ()
     keys |= {key for key in _DENSITIES if region.reference(key).value in densities}
     return [region.reference(key) for key in uses.DEFAULT_FIGURES if key in keys]
 
 
-def one_object(item: PopulationObject) -> Notice:
+def object_notice(item: PopulationObject) -> Notice:
     shown = {"day": formats.number(item.day or 0, 3), "night": formats.number(item.night or 0, 3)}
     amounts = [] if item.is_given else [name for name, value in item.amounts().items() if value is not None]
     keys = dict.fromkeys(key for name in amounts for key in uses.figures_behind(item.use, name))
@@ -76,30 +68,22 @@ def one_object(item: PopulationObject) -> Notice:
 
 
 def account(project: Project, level: int = 2) -> list[Block]:
-    """Who was counted, from where and how."""
     if not (blocks := totals(project)):
         return []
     rows = [
-        Row([each["name"], each["date"], *(formats.fixed(each[name] or 0) for name in ("count", "day", "night"))])
-        for each in origins(project)
+        Row([origin["name"], origin["date"], *(formats.fixed(origin[name] or 0) for name in ("count", "day", "night"))])
+        for origin in origins(project)
     ]
     head = [_("Origin"), _("Date"), _("Objects"), _("By day"), _("At night")]
     blocks = [Heading(_("Population"), level), *blocks, Table(_("Where the figures come from"), head, rows)]
     situations = list(project.situations.all())
     changed = project.population.exclude(presence="baseline plan", batch__gt="").defer("shape").order_by("batch", "pk")
     if listed := list(changed[: MAX_LISTED + 1]):
-        rows = [
-            Row(
-                [
-                    str(x),
-                    x.get_use_display(),
-                    x.get_vulnerability_display(),
-                    persons_in_words(x.day, x.night),
-                    presence.in_words(x.presence.split(), situations),
-                ]
-            )
-            for x in listed[:MAX_LISTED]
-        ]
+        rows = []
+        for item in listed[:MAX_LISTED]:
+            persons = persons_in_words(item.day, item.night)
+            exists = presence.in_words(item.presence.split(), situations)
+            rows.append(Row([str(item), item.get_use_display(), item.get_vulnerability_display(), persons, exists]))
         head = [_("Object"), _("Use"), _("Vulnerability"), _("Persons by day and at night"), _("Exists in")]
         blocks.append(
             Table(_("Objects that were drawn, or that the plan adds or demolishes"), head, rows, numeric=False)
@@ -107,5 +91,5 @@ def account(project: Project, level: int = 2) -> list[Block]:
         if len(listed) > MAX_LISTED:
             blocks.append(Paragraph(_("Only the first %(count)s are listed.") % {"count": MAX_LISTED}, "small"))
     if used := figures_used(project):
-        blocks += [Heading(_("Key figures used"), level + 1), Bullets([str(each) for each in used])]
+        blocks += [Heading(_("Key figures used"), level + 1), Bullets([str(figure) for figure in used])]
     return blocks

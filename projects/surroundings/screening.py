@@ -1,4 +1,4 @@
-"""Does this matter for my plan? Which zones the plan touches, and which objects lie in them."""
+"""The screening finds which zones the plan touches, and which objects lie in them."""
 
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -17,11 +17,11 @@ from projects.surroundings.population import IS_ESTIMATE, People, overlapping
 from projects.surroundings.uses import Vulnerability
 from projects.surroundings.zones import Hazard
 
-MOST_BOXES = 100  # SQLite limits the depth of a condition
+MOST_BOXES = 100  # SQLite limits the depth of a condition.
 
 
 def reach_into(shapes: NDArray[np.object_], zone: BaseGeometry) -> NDArray[np.bool_]:
-    """Measured to the facade (Bkl, article 5.9): any part inside counts, and lying against the edge does not."""
+    """Measure to the facade (Bkl, article 5.9): any part inside counts, and lying against the edge does not."""
     shapely.prepare(zone)
     inside = shapely.intersects(zone, shapes)
     inside[inside] = ~shapely.touches(zone, shapes[inside])
@@ -30,17 +30,17 @@ def reach_into(shapes: NDArray[np.object_], zone: BaseGeometry) -> NDArray[np.bo
 
 @dataclass(frozen=True)
 class Finding:
-    """One source against the plan."""
+    """A finding sets one source against the plan."""
 
     hazard: Hazard
-    distance: float | None  # from the source to the plan
+    distance: float | None  # It runs from the source to the plan.
     from_centre: float | None
-    distances: dict[AreaKind, float]  # from each zone that it has
+    distances: dict[AreaKind, float]
     touched: set[AreaKind]
-    new_objects: dict[AreaKind, People]  # in each zone
-    over_the_limit: People  # vulnerable, inside PR 10⁻⁶
-    need_reasons: People  # of limited vulnerability, inside it
-    already_inside: People  # existing ones that this decision does not concern
+    new_objects: dict[AreaKind, People]
+    over_the_limit: People  # These are vulnerable and lie inside PR 10⁻⁶.
+    need_reasons: People  # These are of limited vulnerability and lie inside it.
+    already_inside: People  # These exist, and the decision does not concern them.
 
     def touches(self, *kinds: AreaKind) -> bool:
         return bool(self.touched.intersection(kinds))
@@ -52,16 +52,16 @@ class Finding:
     def needs_voorschriftengebied(self) -> bool:
         """A very vulnerable building is permitted in a fire or explosion area (article 5.14)."""
         zones = (self.new_objects.get(kind) for kind in (AreaKind.FIRE, AreaKind.EXPLOSION))
-        return any(each is not None and (each.vulnerability == Vulnerability.VERY).any() for each in zones)
+        return any(people is not None and (people.vulnerability == Vulnerability.VERY).any() for people in zones)
 
     def unknown_kinds(self, regime: str) -> list[AreaKind]:
-        """What cannot be tested. Not knowing a zone is not the same as there being none."""
-        own = list(ATTENTION_KINDS) if regime == Project.Regime.OMGEVINGSWET else [AreaKind.INFLUENCE]
+        """List what cannot be tested. Not knowing a zone is not the same as there being none."""
+        tested = list(ATTENTION_KINDS) if regime == Project.Regime.OMGEVINGSWET else [AreaKind.INFLUENCE]
         if self.hazard.source:
-            return [kind for kind in (AreaKind.PR_6, *own) if kind not in self.hazard.zones]
+            return [kind for kind in (AreaKind.PR_6, *tested) if kind not in self.hazard.zones]
         # Loose contours near the plan show that there is a source, even if they are of a kind that does not count.
         is_near = any(distance <= TOXIC_CAP for distance in self.distances.values())
-        return own if is_near and self.hazard.zones.keys().isdisjoint(own) else []
+        return tested if is_near and self.hazard.zones.keys().isdisjoint(tested) else []
 
 
 @dataclass(frozen=True)
@@ -81,20 +81,18 @@ class Screening:
 
     @cached_property
     def kinds(self) -> tuple[AreaKind, ...]:
-        """The zones that count under the project's regime."""
-        own = (AreaKind.INFLUENCE,) if self.is_old_law else ATTENTION_KINDS
-        return (*PR_KINDS, AreaKind.VERY_VULNERABLE, *own)
+        of_regime = (AreaKind.INFLUENCE,) if self.is_old_law else ATTENTION_KINDS
+        return (*PR_KINDS, AreaKind.VERY_VULNERABLE, *of_regime)
 
 
 def short_justification(source: Source, situation: Situation) -> bool | None:
-    """Whether the figures allow the short cut of the source's decree. It is None while curves are missing."""
+    """Tell whether the figures allow the short cut of the source's decree. It is None while curves are missing."""
     before, after = source.signed_curve(Situation.Kind.BASELINE), source.curve_for(situation)
     if before is None or after is None:
         return None
     short_cut = source.source_type.decree.short_cut
-    return bool(
-        short_cut and short_cut.is_allowed(*(assess(source.kind, curve).max_ratio for curve in (before, after)))
-    )
+    ratios = (assess(source.kind, curve).max_ratio for curve in (before, after))
+    return bool(short_cut and short_cut.is_allowed(*ratios))
 
 
 def _limit_zones(hazard: Hazard) -> list[BaseGeometry]:
@@ -103,13 +101,12 @@ def _limit_zones(hazard: Hazard) -> list[BaseGeometry]:
 
 
 def _near(project: Project, situation: Situation, hazards: list[Hazard]) -> People:
-    """All who may be inside a zone with a limit, in one query."""
-    boxes = [overlapping(shapely.union_all(zones).bounds) for each in hazards if (zones := _limit_zones(each))]
-    if len(boxes) > MOST_BOXES:
-        boxes = [overlapping(tuple(shapely.total_bounds([z for each in hazards for z in _limit_zones(each)])))]
-    people = People.of(
-        project.population.filter(reduce(or_, boxes), ~IS_ESTIMATE) if boxes else project.population.none()
-    )
+    """Read all who may be inside a zone with a limit, in one query."""
+    bounds = [shapely.union_all(zones).bounds for zones in map(_limit_zones, hazards) if zones]
+    if len(bounds) > MOST_BOXES:
+        bounds = [shapely.union_all([shapely.box(*box) for box in bounds]).bounds]
+    objects = project.population.filter(~IS_ESTIMATE)
+    people = People.of(objects.filter(reduce(or_, map(overlapping, bounds))) if bounds else objects.none())
     return people.where(people.exist_in(situation))
 
 

@@ -1,5 +1,3 @@
-"""What the law asks of this plan, in words."""
-
 from collections.abc import Callable, Sequence
 
 from django.utils.translation import gettext as _
@@ -44,28 +42,27 @@ def _calls_for_justification(screening: Screening, finding: Finding) -> bool:
 
 
 def finding_on_zones(screening: Screening) -> Notice:
-    """Whether the sources matter for the plan. It is shown only as a Verdict, with its caveats."""
-    found, regime = screening.findings, screening.project.regime
+    """Say whether the sources matter for the plan. It is shown only as a Verdict, with its caveats."""
+    by_source, regime = screening.findings, screening.project.regime
 
     def names(chosen: list[Finding]) -> dict[str, str]:
-        return {"sources": _listed([each.hazard.name for each in chosen[:MAX_NAMED]], len(chosen))}
+        return {"sources": _listed([finding.hazard.name for finding in chosen[:MAX_NAMED]], len(chosen))}
 
-    gaps = [each for each in found if each.unknown_kinds(regime)]
+    gaps = [finding for finding in by_source if finding.unknown_kinds(regime)]
     unsure = _("Not every zone is known for: %(sources)s.") % names(gaps) if gaps else ""
-    if over := [each for each in found if len(each.over_the_limit)]:
+    if over := [finding for finding in by_source if len(finding.over_the_limit)]:
         text = _("That concerns: %(sources)s. Move them, or take measures at the source.") % names(over)
         return Notice(text, "warning", _("Yes: vulnerable objects lie too near a risk source."))
     if not screening.has_plan:
-        return Notice(
-            _("Draw the plan area, or the buildings that the plan adds."), "info", _("The plan is not on the map yet.")
-        )
-    if inside := [each for each in found if _calls_for_justification(screening, each)]:
+        text = _("Draw the plan area, or the buildings that the plan adds.")
+        return Notice(text, "info", _("The plan is not on the map yet."))
+    if inside := [finding for finding in by_source if _calls_for_justification(screening, finding)]:
         text = _("The plan lies in the zones of: %(sources)s.") % names(inside)
         return Notice(f"{text} {unsure}".strip(), "warning", _("Yes: the group risk must be taken into account."))
-    if near := [each for each in found if each.touches(AreaKind.PR_5, AreaKind.PR_6)]:
+    if near := [finding for finding in by_source if finding.touches(AreaKind.PR_5, AreaKind.PR_6)]:
         text = _("The plan lies in the zones of: %(sources)s.") % names(near)
         return Notice(f"{text} {unsure}".strip(), "warning", _("Yes: the plan touches a PR 10⁻⁶ contour."))
-    if gaps or not found:
+    if gaps or not by_source:
         return Notice(unsure or _("There are no risk sources yet."), "info", _("That cannot be said yet."))
     text = _("This holds for the risk sources in this project. Check that none is missing.")
     return Notice(text, "good", _("No: the plan lies outside the zones that call for a justification."))
@@ -132,12 +129,13 @@ def _under_the_old_law(screening: Screening, finding: Finding, caveats: Sequence
 
 
 def references(screening: Screening) -> list[Reference]:
-    zones = (zone for each in screening.findings for kind, zone in each.hazard.zones.items() if kind in screening.kinds)
+    pairs = (pair for finding in screening.findings for pair in finding.hazard.zones.items())
+    zones = (zone for kind, zone in pairs if kind in screening.kinds)
     return list({zone.reference.key: zone.reference for zone in zones if zone.reference}.values())
 
 
 def coating_warning(screening: Screening) -> list[str]:
-    """Where a present LPG distance is used, with the old one to go by."""
+    """Warn where a present LPG distance is used, and give the old one to go by."""
     lines = []
     for finding in screening.findings:
         source, zone = finding.hazard.source, finding.hazard.zones.get(AreaKind.PR_6)
@@ -147,9 +145,8 @@ def coating_warning(screening: Screening) -> list[str]:
         text = _("%(source)s: without a coating the distance was %(distance)s (%(origin)s).")
         lines.append(text % {"source": source, "distance": old.shown, "origin": old.source})
         if finding.from_centre is not None:
-            lines.append(
-                _("The plan lies within it.") if finding.from_centre < old.value else _("The plan lies beyond it.")
-            )
+            is_within = finding.from_centre < old.value
+            lines.append(_("The plan lies within it.") if is_within else _("The plan lies beyond it."))
     return [str(LPG_DISTANCES_WARNING), *lines] if lines else []
 
 
@@ -157,13 +154,13 @@ def findings(screening: Screening, caveats: Callable[[Source], Sequence[Caveat]]
     """`caveats` gives those of a source's group risk, on which the short justification rests."""
     blocks: list[Block] = []
     shown = [
-        x
-        for x in screening.findings
-        if x.hazard.source
-        or x.touches(*screening.kinds)
-        or x.unknown_kinds(screening.project.regime)
-        or len(x.over_the_limit)
-        or len(x.need_reasons)
+        finding
+        for finding in screening.findings
+        if finding.hazard.source
+        or finding.touches(*screening.kinds)
+        or finding.unknown_kinds(screening.project.regime)
+        or len(finding.over_the_limit)
+        or len(finding.need_reasons)
     ]
     for finding in shown:
         blocks.append(Heading(finding.hazard.name, level))
@@ -176,9 +173,8 @@ def findings(screening: Screening, caveats: Callable[[Source], Sequence[Caveat]]
         else:
             blocks += _under_the_omgevingswet(screening, finding)
     if rest := len(screening.findings) - len(shown):
-        blocks.append(
-            Paragraph(_("Other sources on the map, whose zones the plan does not touch: %(count)s.") % {"count": rest})
-        )
+        text = _("Other sources on the map, whose zones the plan does not touch: %(count)s.")
+        blocks.append(Paragraph(text % {"count": rest}))
     if warning := coating_warning(screening):
         blocks.append(Notice(" ".join(warning), "warning"))
     return blocks

@@ -1,4 +1,4 @@
-"""The class of Z that the map suggests. The fire service decides."""
+"""The map suggests a class of Z, and the fire service decides."""
 
 from dataclasses import dataclass
 
@@ -18,18 +18,18 @@ from projects.surroundings.screening_results import named
 from projects.surroundings.uses import Use
 from projects.surroundings.zones import Zones, around, zones_of
 
-ROUTE_REACH = 200  # Mal Groepsrisico, bijlage 1
-WORST, NEAR, FURTHER, BEST = range(4)  # the classes of Z
+ROUTE_REACH = 200  # This comes from the Mal Groepsrisico, bijlage 1.
+WORST, NEAR, FURTHER, BEST = range(4)
 _CARE_AND_SCHOOLS = (Use.CARE, Use.SCHOOL, Use.EDUCATION)
 
 
 @dataclass(frozen=True)
 class _Finding:
-    """The lowest class for which the map holds people."""
+    """This is the lowest class for which the map holds people."""
 
     index: int
     reason: str
-    needs: tuple[AreaKind, ...]  # the zones without which a lower class cannot be ruled out
+    needs: tuple[AreaKind, ...]  # Without these zones a lower class cannot be ruled out.
 
 
 def _zones(source: Source, zones: Zones) -> dict[AreaKind, BaseGeometry]:
@@ -52,18 +52,18 @@ def _people_in(source: Source, known: dict[AreaKind, BaseGeometry]) -> People:
     return _inside(people.where(people.exist_in(Situation(kind=Situation.Kind.PLAN))), known, *known)
 
 
-def _find(source: Source, weak: People, known: dict[AreaKind, BaseGeometry]) -> _Finding:
+def _find(source: Source, dependent: People, known: dict[AreaKind, BaseGeometry]) -> _Finding:
     def stay_in(people: People) -> str:
         return _("Less self-reliant people stay in: %(objects)s.") % {"objects": named(people)}
 
-    if nearest := _inside(weak, known, AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7):
+    if nearest := _inside(dependent, known, AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7):
         return _Finding(WORST, stay_in(nearest), ())
-    if near := _inside(weak, known, AreaKind.PR_8):
+    if near := _inside(dependent, known, AreaKind.PR_8):
         return _Finding(NEAR, stay_in(near), (AreaKind.PR_7,))
-    if in_care := weak.where(np.isin(weak.use, _CARE_AND_SCHOOLS)):
+    if in_care := dependent.where(np.isin(dependent.use, _CARE_AND_SCHOOLS)):
         return _Finding(NEAR, f"{stay_in(in_care)} {_why_care_counts(source)}", (AreaKind.PR_7,))
-    if weak:
-        return _Finding(FURTHER, stay_in(weak), (AreaKind.PR_7, AreaKind.PR_8))
+    if dependent:
+        return _Finding(FURTHER, stay_in(dependent), (AreaKind.PR_7, AreaKind.PR_8))
     text = _("The map holds no less self-reliant people there. It cannot tell whether people can be warned.")
     return _Finding(BEST, text, (AreaKind.PR_7, AreaKind.PR_8, AreaKind.INFLUENCE))
 
@@ -90,7 +90,7 @@ def _unknown_zones(source: Source, finding: _Finding, known: dict[AreaKind, Base
 
 
 def _gaps(finding: _Finding, people: People, known: dict[AreaKind, BaseGeometry], is_complete: bool) -> list[str]:
-    """Why the map may miss people who would lower the class."""
+    """Say why the map may miss people who would lower the class."""
     if finding.index == WORST:
         return []
     gaps = [] if is_complete else [_("The population on the map does not cover the source's reach, or is an estimate.")]
@@ -112,13 +112,13 @@ def suggestion(source: Source, is_complete: bool = True) -> list[Block]:
     finding = _find(source, people.where(~people.self_reliant), known)
     unknown, gaps = _unknown_zones(source, finding, known), _gaps(finding, people, known, is_complete)
     influence = zones.get(AreaKind.INFLUENCE)
-    if finding.index == BEST and influence and influence.reference:  # only LPG has a prescribed one
+    if finding.index == BEST and influence and influence.reference:  # Only LPG has a prescribed one.
         unknown.append(_("For LPG the 1% lethality limit lies beyond the prescribed area of influence."))
 
     blocks: list[Block] = [Heading(_("Z according to the map"))]
     if unknown or (gaps and finding.index == BEST):
-        found = [] if finding.index == BEST else [finding.reason]
-        blocks.append(Notice(" ".join([*unknown, *gaps, *found]), "warning", _("The map suggests no class")))
+        reasons = [] if finding.index == BEST else [finding.reason]
+        blocks.append(Notice(" ".join([*unknown, *gaps, *reasons]), "warning", _("The map suggests no class")))
     else:
         suggested = source.project.region.classes("z", source.kind)[finding.index]
         blocks.append(Notice(finding.reason, "info", _("Suggested: %(class)s") % {"class": suggested}))

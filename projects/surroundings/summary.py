@@ -1,4 +1,4 @@
-"""Keeps a project's `Surroundings` in line with its objects, its areas and the region's key figures."""
+"""This keeps a project's `Surroundings` in line with its objects, its areas and the region's key figures."""
 
 from collections import defaultdict
 from typing import Any
@@ -15,7 +15,7 @@ from projects.regions.models import Region
 from projects.surroundings import uses
 from projects.surroundings.models import PopulationObject, Surroundings
 
-Totals = tuple[int, float, float]  # objects, persons by day, persons at night
+Totals = tuple[int, float, float]  # It holds the objects, the persons by day and the persons at night.
 
 
 def key_figures(region: Region) -> uses.Figures:
@@ -23,8 +23,8 @@ def key_figures(region: Region) -> uses.Figures:
 
 
 def summary_of(project: Project) -> dict[str, Any]:
-    found = getattr(project, "surroundings", None)
-    return found.summary if found else {}
+    stored = getattr(project, "surroundings", None)
+    return stored.summary if stored else {}
 
 
 def _thousandths(name: str) -> Sum:
@@ -33,26 +33,22 @@ def _thousandths(name: str) -> Sum:
 
 
 def renew(project: Project) -> None:
-    """After any change of an object or an area."""
+    """Renew the summary, as is needed after any change of an object or an area."""
     groups = project.population.values("presence").order_by("presence")
-    sums = {
-        "count": Count("pk"),
-        "unknown": Count("pk", filter=Q(day=None)),
-        "mark": Sum("fingerprint"),
-        "keys": Sum("pk"),
-    }
+    counts = {"count": Count("pk"), "unknown": Count("pk", filter=Q(day=None))}
+    sums = {"mark": Sum("fingerprint"), "keys": Sum("pk")}
     population = [
         {name: value if name == "presence" else int(value) for name, value in group.items()}
-        for group in groups.annotate(**sums, by_day=_thousandths("day"), at_night=_thousandths("night"))
+        for group in groups.annotate(**counts, **sums, by_day=_thousandths("day"), at_night=_thousandths("night"))
     ]
     areas = defaultdict(list)
     for source, kind, shape in project.areas.exclude(source=None).values_list("source", "kind", "shape"):
         areas[str(source)].append(checksum([kind, bytes(shape).hex()]))
-    own, _made = Surroundings.objects.get_or_create(project=project, defaults={"figures": key_figures(project.region)})
-    own.summary = {"population": population, "areas": {key: checksum(sorted(x))[:12] for key, x in areas.items()}}
-    own.revision += 1
-    own.save()
-    project.surroundings = own
+    stored = Surroundings.objects.get_or_create(project=project, defaults={"figures": key_figures(project.region)})[0]
+    stored.summary = {"population": population, "areas": {key: checksum(sorted(areas[key]))[:12] for key in areas}}
+    stored.revision += 1
+    stored.save()
+    project.surroundings = stored
 
 
 def _sums(summary: dict[str, Any], situation: Situation, *names: str) -> list[int]:
@@ -66,12 +62,12 @@ def totals(summary: dict[str, Any], situation: Situation) -> Totals:
 
 
 def identity(summary: dict[str, Any], situation: Situation) -> list[int]:
-    """It changes with any change to the situation's objects but that of a name."""
+    """The identity changes with any change to the situation's objects but that of a name."""
     return _sums(summary, situation, "mark", "keys", "by_day", "at_night")
 
 
 def signed_population(summary: dict[str, Any], situation: Situation) -> list[int]:
-    """As `identity`, and the same in a copy of the project."""
+    """Give figures like those of `identity` that stay the same in a copy of the project."""
     return _sums(summary, situation, "mark", "by_day", "at_night")
 
 
@@ -80,29 +76,31 @@ def unknown_count(summary: dict[str, Any]) -> int:
 
 
 def signed(summary: dict[str, Any], source_id: int) -> dict[str, Any]:
-    """What a signature covers of the map: the population of the baseline and the plan, and the source's areas."""
-    found: dict[str, Any] = {}
+    """Give what a signature covers of the map: the population of the baseline and the plan, and the source's areas."""
+    covered: dict[str, Any] = {}
     signed_for = [Situation(kind=kind) for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN)]
-    if any(marks := [_sums(summary, each, "mark")[0] for each in signed_for]):
-        found = {"mark": checksum(marks)[:12], **{each.key: list(totals(summary, each)) for each in signed_for}}
+    if any(marks := [_sums(summary, situation, "mark")[0] for situation in signed_for]):
+        covered["mark"] = checksum(marks)[:12]
+        covered |= {situation.key: list(totals(summary, situation)) for situation in signed_for}
     if areas := summary.get("areas", {}).get(str(source_id)):
-        found["areas"] = areas
-    return found
+        covered["areas"] = areas
+    return covered
 
 
-def describe_signed(found: dict[str, Any]) -> LabelledPairs:
-    pairs = [(_("Contours and areas on the map"), f"#{found['areas']}")] if "areas" in found else []
-    if "mark" in found:
+def describe_signed(covered: dict[str, Any]) -> LabelledPairs:
+    pairs = [(_("Contours and areas on the map"), f"#{covered['areas']}")] if "areas" in covered else []
+    if "mark" in covered:
         text = _("Objects: %(count)s. Persons: %(day)s by day, %(night)s at night.")
         for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
-            shown = dict(zip(("count", "day", "night"), (formats.number(x, 4) for x in found[kind]), strict=True))
+            count, day, night = (formats.number(total, 4) for total in covered[kind])
+            shown = {"count": count, "day": day, "night": night}
             pairs.append((_("%(situation)s: population") % {"situation": kind.label}, text % shown))
-        pairs.append((_("Places, uses and classes of the objects"), f"#{found['mark']}"))
+        pairs.append((_("Places, uses and classes of the objects"), f"#{covered['mark']}"))
     return pairs
 
 
 def _recount(objects: QuerySet[PopulationObject], figures: uses.Figures) -> None:
-    """As `uses.count`, in the database."""
+    """Count the persons as `uses.count` does, but in the database."""
     for use in uses.Use.values:
         day: Any = Value(0.0)
         night: Any = Value(0.0)
@@ -114,8 +112,8 @@ def _recount(objects: QuerySet[PopulationObject], figures: uses.Figures) -> None
 
 
 def recount_persons(project: Project) -> None:
-    own = Surroundings.objects.filter(project=project).select_related("project__municipality__region").first()
-    if own and own.figures != (figures := key_figures(own.project.region)):
+    stored = Surroundings.objects.filter(project=project).select_related("project__municipality__region").first()
+    if stored and stored.figures != (figures := key_figures(stored.project.region)):
         _recount(project.population.all(), figures)
-        Surroundings.objects.filter(pk=own.pk).update(figures=figures)
+        Surroundings.objects.filter(pk=stored.pk).update(figures=figures)
         renew(project)

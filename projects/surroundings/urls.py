@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from projects.surroundings.views import map, outside, population
+from projects.surroundings.views import imports, map, population
 
 _of_population = [
     path("", population.population, name="population"),
@@ -11,9 +11,9 @@ _of_population = [
     path("<int:object_id>/delete/", population.delete, name="object_delete"),
     path("unknown/<slug:use>/", population.complete, name="population_complete"),
     path("imports/<slug:batch>/delete/", population.delete_batch, name="batch_delete"),
-    path("import/", outside.import_population, name="population_import"),
-    path("import/<int:upload_id>/", outside.import_population, name="population_import_check"),
-    path("bag/", outside.fetch_buildings, name="bag_fetch"),
+    path("import/", imports.import_population, name="population_import"),
+    path("import/<int:upload_id>/", imports.import_population, name="population_import_check"),
+    path("bag/", imports.fetch_buildings, name="bag_fetch"),
 ]
 
 in_project = [
@@ -24,10 +24,10 @@ in_project = [
     path("map/areas/<int:area_id>/", map.area, name="area"),
     path("map/areas/<int:area_id>/delete/", map.delete_area, name="area_delete"),
     path("map/areas/<int:area_id>/demolish/", map.demolish, name="area_demolish"),
-    path("map/import/", outside.import_shapes, name="shape_import"),
-    path("map/import/<int:upload_id>/", outside.import_shapes, name="shape_import_check"),
-    path("map/addresses/", outside.search_address, name="address_search"),
-    path("map/rev/", outside.fetch_sources, name="rev_fetch"),
-    path("map/rev/<int:job_id>/", outside.choose_sources, name="rev_choose"),
+    path("map/import/", imports.import_shapes, name="shape_import"),
+    path("map/import/<int:upload_id>/", imports.import_shapes, name="shape_import_check"),
+    path("map/addresses/", imports.search_address, name="address_search"),
+    path("map/rev/", imports.fetch_sources, name="rev_fetch"),
+    path("map/rev/<int:job_id>/", imports.choose_sources, name="rev_choose"),
     path("map/population/", include(_of_population)),
 ]

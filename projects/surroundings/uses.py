@@ -1,4 +1,4 @@
-"""The uses of a building or site, and how many people follow from its size. This needs no database."""
+"""The use and size of a building or site give its number of people. This needs no database."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,11 +10,11 @@ from shapely.geometry.base import BaseGeometry
 from projects.regions.references import KEY_FIGURES
 
 M2_PER_HA = 10_000
-LARGE_M2 = 1500  # above this an office, hotel or shop is vulnerable
+LARGE_M2 = 1500  # Above this an office, hotel or shop is vulnerable.
 
-Figures = Mapping[str, float]  # key figures by the key of their reference value
-DEFAULT_FIGURES: Figures = {each.key: each.value for each in KEY_FIGURES}
-# What persons are counted from. `density` is per hectare of the footprint.
+Figures = Mapping[str, float]  # It holds key figures by the key of their reference value.
+DEFAULT_FIGURES: Figures = {figure.key: figure.value for figure in KEY_FIGURES}
+# Persons are counted from these amounts. `density` is per hectare of the footprint.
 AMOUNTS = ("dwellings", "residents", "floor_area", "pupils", "density")
 
 
@@ -57,30 +57,29 @@ _AT_HOME = ("dwelling_day", "dwelling_night")
 
 @dataclass(slots=True)
 class NewObject:
-    """A population object as a file or a register gives it, in RD."""
+    """This is a population object as a file or a register gives it, in RD."""
 
-    geometry: BaseGeometry  # a point, or one or more polygons
+    geometry: BaseGeometry  # It is a point, or one or more polygons.
     use: str = Use.UNKNOWN
     name: str = ""
-    register_id: str = ""  # only an id that is unique in the country, as of the BAG or a CBS square
+    register_id: str = ""  # Only an id that is unique in the country counts, as of the BAG or a CBS square.
     dwellings: float | None = None
     residents: float | None = None
     floor_area: float | None = None
     pupils: float | None = None
     density: float | None = None
-    given: tuple[float, float] | None = None  # persons by day and at night; these go before the amounts
-    vulnerability: str = ""  # empty: by the use
+    given: tuple[float, float] | None = None  # Persons by day and at night go before the amounts.
+    vulnerability: str = ""
     self_reliant: bool | None = None
 
     def persons(self, figures: Figures = DEFAULT_FIGURES) -> tuple[float, float] | None:
-        """None where they cannot be known."""
-        return self.given or count(
-            self.use, {name: getattr(self, name) for name in AMOUNTS}, self.geometry.area, figures
-        )
+        """Give the persons by day and at night, or None where they cannot be known."""
+        amounts = {name: getattr(self, name) for name in AMOUNTS}
+        return self.given or count(self.use, amounts, self.geometry.area, figures)
 
 
 def rate(use: str, amount: str, figures: Figures) -> tuple[float, float] | None:
-    """Persons by day and at night for one unit of the amount. None where there is no key figure."""
+    """Give the persons by day and at night for one unit of the amount, or None where there is no key figure."""
     at_home = figures["dwelling_day"] / 100, figures["dwelling_night"] / 100
     present = at_home if use == Use.DWELLING else (1.0, 0.0 if use in _BY_DAY_ONLY else 1.0)
     match amount:
@@ -98,7 +97,7 @@ def rate(use: str, amount: str, figures: Figures) -> tuple[float, float] | None:
 
 
 def figures_behind(use: str, amount: str) -> tuple[str, ...]:
-    """The keys of the figures that `rate` uses."""
+    """Give the keys of the figures that `rate` uses."""
     return {
         "dwellings": ("dwelling_persons", *_AT_HOME),
         "residents": _AT_HOME,
@@ -122,7 +121,7 @@ def count(
 
 
 def vulnerability_of(use: str, floor_area: float | None, has_dwellings: bool) -> Vulnerability:
-    """Where the use leaves it open, the stricter class."""
+    """Where the use leaves it open, the stricter class holds."""
     if use in _VERY_VULNERABLE:
         return Vulnerability.VERY
     is_small = use in (Use.OFFICE, Use.SHOP) and floor_area is not None and floor_area <= LARGE_M2
@@ -132,5 +131,5 @@ def vulnerability_of(use: str, floor_area: float | None, has_dwellings: bool) ->
 
 
 def is_self_reliant(use: str) -> bool:
-    """After the list in bijlage 1 of the Mal Groepsrisico."""
+    """This follows the list in bijlage 1 of the Mal Groepsrisico."""
     return use not in (*_VERY_VULNERABLE, Use.MEETING)

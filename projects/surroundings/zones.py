@@ -1,4 +1,4 @@
-"""The contours and other zones around a source: drawn, typed as a distance, or fixed by law, in that order."""
+"""A zone around a source is drawn, typed as a distance, or fixed by law, in that order."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ _TYPED = {
 
 @dataclass(frozen=True)
 class Zone:
-    geometry: BaseGeometry  # empty where the source is known to have no such zone
+    geometry: BaseGeometry  # It is empty where the source is known to have no such zone.
     how: str
     reference: Reference | None = None
 
@@ -39,7 +39,7 @@ Zones = dict[AreaKind, Zone]
 
 @dataclass(frozen=True)
 class Hazard:
-    """A source with its zones, or imported zones of one name that belong to no source of the project."""
+    """A hazard is a source with its zones, or imported zones of one name that belong to no source of the project."""
 
     name: str
     source: Source | None
@@ -57,10 +57,10 @@ def _drawn(areas: Iterable[Area]) -> Zones:
         by_kind.setdefault(AreaKind(area.kind), []).append(area)
     return {
         kind: Zone(
-            shapely.union_all([area.geometry for area in found]),
-            "; ".join(dict.fromkeys(area.origin or _("Drawn on the map") for area in found)),
+            shapely.union_all([area.geometry for area in drawn]),
+            "; ".join(dict.fromkeys(area.origin or _("Drawn on the map") for area in drawn)),
         )
-        for kind, found in by_kind.items()
+        for kind, drawn in by_kind.items()
     }
 
 
@@ -69,9 +69,8 @@ def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
     zones = {kind: Zone(shapely.Polygon(), _("The basisnet has none")) for kind, key in fixed.items() if not key}
     if (origin := source.origin_of_distances) is not None:
         measured = _("%(distance)s from the line") if source.is_route else _("%(distance)s from the centre")
-        for kind, reference in {
-            kind: source.project.region.reference(key) for kind, key in fixed.items() if key
-        }.items():
+        references = {kind: source.project.region.reference(key) for kind, key in fixed.items() if key}
+        for kind, reference in references.items():
             how = f"{measured % {'distance': reference.shown}} ({reference.source}; {reference.status})"
             zones[kind] = Zone(around(origin.wkb, reference.value), how, reference)
         for kind, name in _TYPED.items():
@@ -95,4 +94,4 @@ def hazards_of(project: Project) -> list[Hazard]:
     for area in areas:
         if area.source_id is None:
             loose.setdefault(area.name or _("Areas without a risk source"), []).append(area)
-    return hazards + [Hazard(name, None, _drawn(found)) for name, found in loose.items()]
+    return hazards + [Hazard(name, None, _drawn(drawn)) for name, drawn in loose.items()]

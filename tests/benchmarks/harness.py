@@ -1,4 +1,4 @@
-"""What the benchmarks share. Each is run as `python -m tests.benchmarks.NAME`, and fails when it misses a target."""
+"""Each benchmark is run as `python -m tests.benchmarks.NAME`, and fails when it misses a target."""
 
 import json
 import logging
@@ -17,7 +17,7 @@ from tests import servers
 
 @contextmanager
 def installation():
-    """Sets Django up on an empty database of its own. Gives the environment for a server on it."""
+    """Set Django up on an empty database, with the map services off. Give the data folder and the database's URL."""
     with tempfile.TemporaryDirectory() as folder, servers.empty_database() as url:
         data = Path(folder, "data")
         environment = servers.environment(data, DATABASE_URL=url, DJANGO_SETTINGS_MODULE="grisk.settings")
@@ -29,7 +29,7 @@ def installation():
 
         django.setup()
         logging.disable(logging.INFO)
-        settings.GRISK_JOB_PULSE = 3600  # examples run their jobs in a transaction that no pulse can see into
+        settings.GRISK_JOB_PULSE = 3600  # Examples run their jobs in a transaction that no pulse can see into.
         settings.ALLOWED_HOSTS.append("testserver")
         call_command("migrate", verbosity=0)
         yield data, url

@@ -1,4 +1,4 @@
-"""Importing 20,000 and 200,000 buildings, from the uploaded file to the database; and the map with 20,000."""
+"""This measures the import of 20,000 and 200,000 buildings, from upload to database, and the map with 20,000."""
 
 import json
 import math
@@ -29,7 +29,7 @@ def write_town(path, count):
 
 
 def map_seconds(data, url, user, project):
-    """Until all buildings are drawn, and for one redraw after a move."""
+    """Give the time until all buildings are drawn, and that for one redraw after a move."""
     from playwright.sync_api import sync_playwright
 
     from tests import world
@@ -69,23 +69,23 @@ def measure(path, count):
             user=users.planner, kind="population", titles={}, upload=upload, input=given | {"origin_date": "2026-01-01"}
         )
         del upload, job._state.fields_cache["upload"]
-        found = {"seconds": harness.seconds(lambda: runner.run(job.pk)), "mib": harness.peak_mib()}
+        measured = {"seconds": harness.seconds(lambda: runner.run(job.pk)), "mib": harness.peak_mib()}
         assert case.project.population.count() == count
         if count <= 20_000:
             side = math.isqrt(count) + 1
             case.area("plan", box(150_000, 460_000, 150_000 + 17 * side, 460_000 + 15 * side))
-            found |= map_seconds(data, url, users.planner, case.project)
-            assert found["shown"] > count
-        return found
+            measured |= map_seconds(data, url, users.planner, case.project)
+            assert measured["shown"] > count
+        return measured
 
 
 def main():
-    found = {}
+    measured = {}
     with tempfile.TemporaryDirectory() as folder:
         for count in (2_000, 20_000, 200_000):
             write_town(path := Path(folder, "town.geojson"), count)
-            found[count] = harness.apart("tests.benchmarks.importing", path, count)
-    report, (few, town, city) = harness.Report(), found.values()
+            measured[count] = harness.apart("tests.benchmarks.importing", path, count)
+    report, (few, town, city) = harness.Report(), measured.values()
     report.line("Import of 20,000 buildings, s", town["seconds"])
     report.line("Import of 200,000 against 20,000", city["seconds"] / town["seconds"], at_most=12)
     report.line("Peak memory for 200,000, MiB", city["mib"], at_most=1024)

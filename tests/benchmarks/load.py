@@ -1,4 +1,4 @@
-"""Pages, lists and fifty users, against a real server on loopback. GRISK_TEST_DATABASE_URL moves it to PostgreSQL."""
+"""This loads a real server on loopback with pages, lists or fifty users. GRISK_TEST_DATABASE_URL picks PostgreSQL."""
 
 import http.client
 import random
@@ -21,7 +21,7 @@ CSRF = "a" * 32
 
 
 class Caller:
-    """One user on one connection."""
+    """This is one user on one connection. It uses http.client, because requests would add its own time to each page."""
 
     def __init__(self, url, session=""):
         self.connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=120)
@@ -47,13 +47,13 @@ def session_of(user):
 
 
 def in_turn(*calls, repeat=REPEAT):
-    """The median time of each. They take turns, so that a busy moment hits all alike."""
+    """Give the median time of each call. They take turns, so that a busy moment hits all alike."""
     rounds = [[caller.seconds(path) for caller, path in calls] for _ in range(repeat)]
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 def project_pages(caller):
-    """Of each project one page of each kind, and whether it has a map."""
+    """Give one page of each kind for each project, and whether it has a map."""
     queue, seen = ["/"], set()
     while queue:
         path = queue.pop(0)
@@ -76,21 +76,22 @@ def pages(report):
 
         fill_once()
         with servers.running("serve", data, DATABASE_URL=url) as server:
-            anyone, found = Caller(server.url), []
+            anyone, logins, ratios = Caller(server.url), [], {}
             for role in ("planner", "fire"):
                 caller = Caller(server.url, session_of(User.objects.get(email__startswith=role)))
                 for path, has_map in list(project_pages(caller)):
-                    if not has_map and path not in [each[2] for each in found]:
+                    if not has_map and path not in ratios:
                         login, page = in_turn((anyone, "/login/"), (caller, path))
-                        found.append((page / login, login, path))
-    report.line("The login page, ms", 1000 * statistics.median(each[1] for each in found))
-    report.line(f"The median of {len(found)} project pages, against it", statistics.median(x[0] for x in found))
-    for ratio, _login, path in sorted(found, reverse=True)[:8]:
-        report.line(f"  {path}", ratio, at_most=10)
+                        logins.append(login)
+                        ratios[path] = page / login
+    report.line("The login page, ms", 1000 * statistics.median(logins))
+    report.line(f"The median of {len(ratios)} project pages, against it", statistics.median(ratios.values()))
+    for path in sorted(ratios, key=ratios.get, reverse=True)[:8]:
+        report.line(f"  {path}", ratios[path], at_most=10)
 
 
 def add_projects(users, count):
-    """All in one region, so the adviser sees them all. The planner takes part in one in fifty."""
+    """All lie in one region, so the adviser sees them all. The planner takes part in one in fifty."""
     from django.db import connection
     from django.utils import timezone
 
@@ -115,26 +116,26 @@ def add_projects(users, count):
         for number in range(count)
     )
     Participant.objects.bulk_create(
-        Participant(project=each, user=users.outsider if number % 50 else users.planner)
-        for number, each in enumerate(projects)
+        Participant(project=project, user=users.outsider if number % 50 else users.planner)
+        for number, project in enumerate(projects)
     )
-    plans = Situation.objects.bulk_create(Situation(project=each, kind="plan") for each in projects)
+    plans = Situation.objects.bulk_create(Situation(project=project, kind="plan") for project in projects)
     sources = Source.objects.bulk_create(
-        Source(project=each, name="Fabriek", type="establishment") for each in projects
+        Source(project=project, name="Fabriek", type="establishment") for project in projects
     )
     Review.objects.bulk_create(
-        Review(source=each, state="asked" if chance.random() < 0.05 else "signed") for each in sources
+        Review(source=source, state="asked" if chance.random() < 0.05 else "signed") for source in sources
     )
     Level.objects.bulk_create(
         Level(source=source, situation=plan, indicator=chance.random(), ratio=chance.random(), is_indicative=False)
         for source, plan in zip(sources, plans, strict=True)
     )
     if connection.vendor == "postgresql":
-        connection.cursor().execute("ANALYZE")  # as its own housekeeping soon would
+        connection.cursor().execute("ANALYZE")  # PostgreSQL's own housekeeping would soon do this.
 
 
 def serve_projects(count):
-    """Prints the server's address and the users' sessions, and serves until its input closes."""
+    """Print the server's address and the users' sessions, and serve until the input closes."""
     with harness.installation() as (data, url):
         from tests import world
 
@@ -149,16 +150,16 @@ def lists(report):
     command = [sys.executable, "-m", "tests.benchmarks.load", "serve"]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([*command, "1000"], **pipes) as few, subprocess.Popen([*command, "10000"], **pipes) as many:
-        said = [each.stdout.readline().split() for each in (few, many)]
+        started = [process.stdout.readline().split() for process in (few, many)]
         for index, role in enumerate(("Planner", "Adviser"), 1):
-            callers = [Caller(each[0], each[index]) for each in said]
+            callers = [Caller(words[0], words[index]) for words in started]
             for path in ("/", "/?q=fictief+breda", "/?q=z-777+fabriek", "/?q=nergens", "/monitoring/"):
                 with_few, with_many = in_turn(*((caller, path) for caller in callers), repeat=75)
                 report.line(f"{role}, {path}: 10,000 projects against 1,000", with_many / with_few, at_most=1.5)
 
 
-def work(caller, project, own, shared, end, tally):
-    """Reads pages, and saves in its own project and in one that all share. Notes what the server said it saved."""
+def work(caller, project, author, shared, end, tally):
+    """Read pages, and save in the user's own project and in one that all share. Note what the server said it saved."""
     from tests import world
 
     def timed(path, form=None):
@@ -172,13 +173,13 @@ def work(caller, project, own, shared, end, tally):
         while time.monotonic() < end:
             timed(project.url("curves"))
             for target in (project, shared):
-                page, text = target.url("project_edit"), f"{own}.{len(tally.times)}"
+                page, text = target.url("project_edit"), f"{author}.{len(tally.times)}"
                 # A 200 says that somebody else saved first, and shows their text.
                 if timed(page, world.fields_of(timed(page)) | {"description": text}).status == 302:
                     tally.saved.append((target.pk, text))
                 else:
                     assert target is shared, "an own save was refused"
-                    tally.told.append(text)
+                    tally.stopped.append(text)
             timed("/")
     except Exception as error:
         tally.errors.append(repr(error))
@@ -190,7 +191,8 @@ def lost_writes(saved):
 
     lost = 0
     for project in Project.objects.filter(pk__in={pk for pk, _text in saved}):
-        edits = [x.changes[0] for x in project.history.order_by("pk") if x.words["en"]["title"].endswith("changed")]
+        history = project.history.order_by("pk")
+        edits = [event.changes[0] for event in history if event.words["en"]["title"].endswith("changed")]
         texts = [edit.after for edit in edits]
         lost += len({text for pk, text in saved if pk == project.pk} ^ set(texts))
         lost += [edit.before for edit in edits[1:]] != texts[:-1] or project.description != texts[-1]
@@ -211,7 +213,7 @@ def crowd(report):
         from tests import world
 
         users, chance = world.people(), random.Random(1)
-        with transaction.atomic():  # so that the builder runs its own jobs
+        with transaction.atomic():  # The builder then runs its own jobs.
             town = station_quarter.station_quarter(lambda **details: Builder(users.planner, users.fire, **details))
         corners = [(chance.uniform(120_000, 122_000), chance.uniform(403_400, 404_600)) for _ in range(BUILDINGS)]
         houses = [NewObject(box(x, y, x + 8, y + 6), "dwelling", dwellings=1) for x, y in corners]
@@ -219,12 +221,12 @@ def crowd(report):
         servers.wait_until(lambda: not town.project.jobs.filter(state__in=("queued", "running")).exists())
         shared = world.with_curves(users)
         people = [world.member(f"user{number}", "is_planner") for number in range(USERS)]
-        projects = [world.with_curves(SimpleNamespace(**vars(users) | {"planner": x})).project for x in people]
+        projects = [world.with_curves(SimpleNamespace(**vars(users) | {"planner": user})).project for user in people]
         for person in people:
             shared.invite(person, "edit")
 
         with servers.running("serve", data, DATABASE_URL=url) as server:
-            tally, end = SimpleNamespace(times=[], saved=[], told=[], errors=[]), time.monotonic() + SECONDS
+            tally, end = SimpleNamespace(times=[], saved=[], stopped=[], errors=[]), time.monotonic() + SECONDS
             threads = [
                 threading.Thread(
                     target=work,
@@ -237,7 +239,7 @@ def crowd(report):
             planner, before = Caller(server.url, session_of(users.planner)), town.project.jobs.first().pk
             jobs = town.project.jobs.filter(pk__gt=before)
             page = town.project.url("object", town.project.population.get(name="Woontoren").pk)
-            while time.monotonic() < end:  # each change of a building starts a new run
+            while time.monotonic() < end:  # Each change of a building starts a new run.
                 form = world.fields_of(planner.call(page)) | {"dwellings": 100 + jobs.count()}
                 assert planner.call(page, form).status == 302
                 servers.wait_until(lambda: not jobs.filter(state__in=("queued", "running")).exists())
@@ -246,7 +248,7 @@ def crowd(report):
         report.line(f"{USERS} users without a pause: requests", len(tally.times))
         report.line("  median wait, s", statistics.median(tally.times))
         report.line("  saves", len(tally.saved), at_least=USERS)
-        report.line("  saves stopped because another was first", len(tally.told))
+        report.line("  saves stopped because another was first", len(tally.stopped))
         report.line("  spatial runs meanwhile", jobs.filter(state="done").count(), at_least=1)
         report.line(
             f"  errors {set(tally.errors) or ''}", len(tally.errors) + jobs.filter(state="failed").count(), at_most=0

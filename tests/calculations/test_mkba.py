@@ -102,8 +102,8 @@ def test_everything_is_against_the_baseline():
 )
 def test_the_cost_per_death_avoided_is_against_the_project_situation(entered, avoided, cost):
     project = Alternative("project", response_annual=100, deaths_per_year=0.03)
-    found = outcomes(replace(NOTHING, deaths_per_year=0.5), project, Alternative("a", **entered))
-    pairs = [(outcome.deaths_avoided, outcome.cost_per_death_avoided) for outcome in found]
+    results = outcomes(replace(NOTHING, deaths_per_year=0.5), project, Alternative("a", **entered))
+    pairs = [(outcome.deaths_avoided, outcome.cost_per_death_avoided) for outcome in results]
     expected = tuple(None if value is None else close(value) for value in (avoided, cost))
     assert pairs == [(None, None), (None, None), expected]
 
@@ -115,8 +115,8 @@ def test_a_cost_per_death_that_overflows_is_left_out():
 
 def test_the_ranking_can_turn_with_the_rate_and_the_horizon():
     once, yearly = Alternative("once", measure_investment=200), Alternative("yearly", measure_annual=100)
-    found = sensitivity([NOTHING, once, yearly], 2026, [25, 0, 25], iter([3, 2]))
-    assert [(each.discount_percent, each.horizon_years, each.balances, each.ranks) for each in found] == [
+    results = sensitivity([NOTHING, once, yearly], 2026, [25, 0, 25], iter([3, 2]))
+    assert [(row.discount_percent, row.horizon_years, row.balances, row.ranks) for row in results] == [
         (0, 2, (-200, -200), (1, 1)),
         (0, 3, (-200, -300), (1, 2)),
         (25, 2, close((-200, -144)), (2, 1)),

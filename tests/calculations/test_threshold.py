@@ -89,7 +89,7 @@ def test_more_deaths_than_the_group_size_advise_an_mkba_at_any_frequency(size, m
 
 def test_one_scenario_is_enough_for_the_advice():
     result = assess(ESTABLISHMENT, line((10, 1e-6)), [BEST, WORST])
-    assert ([each.mkba_advised for each in result.scenarios], result.mkba_advised) == ([False, True], True)
+    assert ([row.mkba_advised for row in result.scenarios], result.mkba_advised) == ([False, True], True)
 
 
 @pytest.mark.parametrize("name", ["intercity_station", "interchange_station", "vulnerable_infrastructure"])

@@ -1,4 +1,4 @@
-"""A chart as a description. `screen` draws it with Plotly and `paper` with matplotlib."""
+"""A chart is a description. `screen` draws it with Plotly and `paper` with matplotlib."""
 
 import math
 import textwrap
@@ -18,7 +18,7 @@ GREY = "#5b6773"
 BLUE = "#0b5cab"
 GREEN = "#007a5e"
 PURPLE = "#8a3ea8"
-# Baseline, plan, then alternatives. The dashes tell them apart without colour.
+# The baseline and the plan come first, then the alternatives. Dashes tell those apart without colour.
 _COLOURS = (GREEN, PURPLE, "#0b7f96", "#7a5c00", "#c2417f")
 _DASHES: tuple[Dash, ...] = ("dash", "dashdot", "dot")
 
@@ -40,13 +40,13 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    name: str  # with no name it stays out of the legend
+    name: str  # A series without a name stays out of the legend.
     points: Sequence[tuple[float, float]]
     colour: str
     dash: Dash = "solid"
     width: float = 2.5
     draw: Literal["line", "area", "marker", "bar"] = "line"
-    tips: Sequence[str] = ()  # one for each point, shown under the pointer
+    tips: Sequence[str] = ()  # Each point has one, which is shown under the pointer.
 
 
 @dataclass(frozen=True)
@@ -56,19 +56,19 @@ class Chart:
     x: Axis
     y: Axis
     series: Sequence[Series]
-    to_scale: bool = False  # a metre is as long on both axes
+    to_scale: bool = False  # If set, a metre is as long on both axes.
 
 
 def log_axis(title: str, low: float, high: float, powers: bool = False) -> Axis:
-    """Whole decades around low and high."""
     first, last = math.floor(math.log10(low) + 1e-9), math.ceil(math.log10(high) - 1e-9)
     exponents = range(first, last + 1, 1 + (last - first) // 12)
-    ticks = [(10.0**e, formats.power_of_ten(e) if powers else formats.exact(10.0**e)) for e in exponents]
+    ticks = [
+        (10.0**power, formats.power_of_ten(power) if powers else formats.exact(10.0**power)) for power in exponents
+    ]
     return Axis(title, 10.0**first, 10.0**last, ticks, log=True)
 
 
 def linear_axis(title: str, low: float, high: float) -> Axis:
-    """Round steps around low and high."""
     span = (high - low) or 1.0
     decade = 10.0 ** math.floor(math.log10(span / 6))
     step = next(factor * decade for factor in (1, 2, 5, 10) if span / (factor * decade) <= 6.000001)
@@ -89,7 +89,7 @@ def shorten(text: str, length: int = 44) -> str:
 
 
 def bar_positions(chart: Chart, series: Series) -> tuple[list[float], float]:
-    """Where this series' bars stand beside those of the others, and their width."""
+    """Give the positions of this series' bars beside those of the others, and their width."""
     bars = [other for other in chart.series if other.draw == "bar"]
     width = 0.76 / len(bars)
     shift = (next(i for i, other in enumerate(bars) if other is series) - (len(bars) - 1) / 2) * width

@@ -1,5 +1,3 @@
-"""The parts that all FN charts share."""
-
 from collections.abc import Callable, Iterable
 
 from django.utils.translation import gettext as _
@@ -38,7 +36,7 @@ def orientation_line(kind: Kind, x: Axis) -> Series:
 
 
 def curve_line(name: str, curve: Curve, y: Axis, colour: str, dash: Dash) -> Series:
-    """With the drop to zero after the last point."""
+    """Draw a curve, with the drop to zero after its last point."""
     corners = curve.outline(1)
     tipped = corners if len(corners) <= _MOST_TIPS else []
     tips = [f"{name}: N = {formats.number(n, 3)}, F = {formats.scientific(f)}" for n, f in tipped]

@@ -1,5 +1,3 @@
-"""A chart as SVG, for the print page and the PDF."""
-
 import io
 import threading
 from collections.abc import Iterator
@@ -78,19 +76,19 @@ def svg_of(figure: Any) -> str:
 
 
 @dataclass(frozen=True)
-class _Known:
+class _ChartKey:
     description: str
     chart: Chart = field(compare=False)
 
 
 def svg(chart: Chart) -> str:
     """The editions of a report share their charts, and most do not change between drafts."""
-    return _svg(_Known(repr(chart), chart))
+    return _svg(_ChartKey(repr(chart), chart))
 
 
 @lru_cache(64)
-def _svg(known: _Known) -> str:
-    chart = known.chart
+def _svg(key: _ChartKey) -> str:
+    chart = key.chart
     named = [series for series in chart.series if series.name]
     with canvas((3.8 if chart.to_scale else 2.9) + 0.2 * ((len(named) + 1) // 2)) as figure:
         axes = figure.add_subplot(axisbelow=True, aspect="equal" if chart.to_scale else "auto")

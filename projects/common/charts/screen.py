@@ -1,5 +1,3 @@
-"""A chart as the figure that plotly.js draws."""
-
 import math
 from html import escape
 from typing import Any
@@ -62,7 +60,7 @@ def figure(chart: Chart) -> dict[str, Any]:
             "yaxis": _axis(chart.y) | scale,
             "font": {"family": "'Source Sans Pro', system-ui, sans-serif", "size": 14, "color": INK},
             "margin": {"l": 10, "r": 24, "t": 12, "b": 10},
-            "showlegend": False,  # the page has its own, which wraps on a narrow screen
+            "showlegend": False,  # The page has its own, which wraps on a narrow screen.
             "barmode": "overlay",
             "hovermode": "closest",
             "dragmode": False,

@@ -1,1 +1,1 @@
-"""One layer that reads every upload, and says what it understood."""
+"""This package reads every upload, and says what it understood."""

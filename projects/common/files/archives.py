@@ -1,4 +1,4 @@
-"""Zip files. Members are read into memory, and their names never become paths."""
+"""The members of a zip file are read into memory, and their names never become paths."""
 
 import io
 import shutil
@@ -14,7 +14,7 @@ from projects.common.files.dialogue import Dialogue, Refusal
 
 _MAPS = (".shp", ".gpkg", ".geojson", ".gml")
 _TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
-_PERHAPS = (".json", ".txt", ".xml")  # as often a description of the data
+_PERHAPS = (".json", ".txt", ".xml")  # These are just as often a description of the data.
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 
 
@@ -27,7 +27,7 @@ def _undamaged() -> Iterator[None]:
 
 
 def open_archive(content: bytes) -> zipfile.ZipFile:
-    limits.check_unpacked(0, content.count(b"PK\x01\x02") // 2)  # before the list of members is built
+    limits.check_unpacked(0, content.count(b"PK\x01\x02") // 2)  # This comes before the list of members is built.
     with _undamaged():
         archive = zipfile.ZipFile(io.BytesIO(content))
     members = archive.infolist()
@@ -45,8 +45,8 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 def choose_member(archive: zipfile.ZipFile, dialogue: Dialogue) -> str:
     names = [name for name in dict.fromkeys(archive.namelist()) if not name.rpartition("/")[2].startswith(".")]
     for endings in (_MAPS + _TABLES, _PERHAPS):
-        if found := [name for name in names if name.lower().endswith(endings)]:
-            return dialogue.layer("file", found)
+        if matching := [name for name in names if name.lower().endswith(endings)]:
+            return dialogue.layer("file", matching)
     raise Refusal(_("The archive holds no table or map file."))
 
 
@@ -58,8 +58,8 @@ def unpack(archive: zipfile.ZipFile, name: str) -> bytes:
 
 
 def shapefile(archive: zipfile.ZipFile, name: str) -> bytes:
-    """A new archive with nothing but the parts of this Shapefile, under names of our own."""
-    names = {each.lower(): each for each in archive.namelist()}
+    """Make a new archive with nothing but the parts of this Shapefile, under names of our own."""
+    names = {member.lower(): member for member in archive.namelist()}
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as clean:
         for ending in (".shp", ".shx", ".dbf", ".cpg"):

@@ -1,13 +1,11 @@
-"""What a single cell is."""
-
 import re
 from collections.abc import Iterable
 
 from projects.common.numbers import LoneMark, normalise, read_number
 from projects.common.quantities import PER_YEAR
 
-Cell = str | float  # numbers of spreadsheets and map files stay numbers; an empty cell is ""
-Line = tuple[int, list[Cell]]  # with its number in the file
+Cell = str | float  # Numbers from spreadsheets and map files stay numbers. An empty cell is "".
+Line = tuple[int, list[Cell]]  # A line comes with its number in the file.
 
 WKT = re.compile(
     r"(?:srid=\d+;\s*)?((?:multi|compound|circular|curve|geometry|line)*"
@@ -33,7 +31,7 @@ def is_total(cells: Iterable[Cell]) -> bool:
 
 
 def rough_number(cell: Cell) -> float | None:
-    """Enough to tell numbers from text. Whether 1.200 is a thousand times more is decided for the whole column."""
+    """Tell numbers from text. Whether 1.200 is a thousand times more is decided later, for the whole column."""
     if not isinstance(cell, str):
         return cell
     try:
@@ -43,10 +41,10 @@ def rough_number(cell: Cell) -> float | None:
 
 
 def lowered(text: str) -> str:
-    """As numbers are normalised, except that an x stays a letter."""
+    """Normalise a text as a number is normalised, except that an x stays a letter."""
     return "x".join(map(normalise, text.lower().split("x")))
 
 
 def squeezed(name: Cell) -> str:
-    """A column's name without case, spaces and signs."""
+    """Give a column's name without case, spaces and signs."""
     return re.sub(r"[^a-z0-9]", "", lowered(str(name)[:200]))

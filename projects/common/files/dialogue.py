@@ -1,4 +1,4 @@
-"""What passes between a reader and its user: choices, notes, and the refusal that ends a reading."""
+"""A reader offers its user choices, leaves notes, and may refuse the file."""
 
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
@@ -39,14 +39,14 @@ def listed(values: Sequence[object]) -> str:
 class Dialogue:
     def __init__(self, options: Options) -> None:
         self.options = options
-        self.reading: ReadResult[Any] = ReadResult()
+        self.result: ReadResult[Any] = ReadResult()
 
     def choose(self, key: str, label: object, options: Iterable[tuple[str, object]], guess: str = "") -> str:
-        """The user's answer, or else the guess. With neither the question is open, and the caller must refuse."""
+        """Give the user's answer, or else the guess. With neither the question is open, and the caller must refuse."""
         labels = {value: str(text) for value, text in options}
         answer = self.options.answers.get(key, "")
         value = answer if answer in labels else guess
-        self.reading.choices.append(Choice(key, str(label), list(labels.items()), value))
+        self.result.choices.append(Choice(key, str(label), list(labels.items()), value))
         return value
 
     def ask(self, key: str, label: object, options: Iterable[tuple[str, object]], problem: Refusal) -> str:
@@ -60,15 +60,15 @@ class Dialogue:
         return None if value == NONE else head.index(value)
 
     def layer(self, key: str, names: Sequence[str]) -> str:
-        """Of several layers none is the obvious one."""
+        """Ask which layer to read, because of several layers none is the obvious one."""
         if len(names) == 1:
             return names[0]
         problem = Refusal(_("The file has several layers: %(names)s. Choose one.") % {"names": listed(names)})
         return self.ask(key, _("Layer"), [(name, short(name)) for name in names], problem)
 
     def note(self, text: str) -> None:
-        if text not in self.reading.notes:
-            self.reading.notes.append(text)
+        if text not in self.result.notes:
+            self.result.notes.append(text)
 
     def note_rows(self, what: str, rows: Sequence[int]) -> None:
         if len(rows):
@@ -80,9 +80,9 @@ def run_reader(read: Callable[[Dialogue], list[T]], options: Options) -> ReadRes
     dialogue = Dialogue(options)
     options.progress(0.0)
     try:
-        dialogue.reading.items = read(dialogue)
+        dialogue.result.items = read(dialogue)
     except Refusal as refusal:
-        dialogue.reading.problem = str(refusal)
+        dialogue.result.problem = str(refusal)
     else:
         options.progress(1.0)
-    return dialogue.reading
+    return dialogue.result

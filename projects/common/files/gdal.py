@@ -1,4 +1,4 @@
-"""The only way to GDAL. Left alone it follows references in a file to other files and to addresses."""
+"""This is the only way to GDAL. Left alone it follows references in a file to other files and to addresses."""
 
 import re
 import threading
@@ -18,7 +18,7 @@ _SETTINGS = {
     "GML_DOWNLOAD_SCHEMA": "NO",
     "GML_DOWNLOAD_WFS_SCHEMA": "NO",
     "GML_SKIP_RESOLVE_ELEMS": "ALL",
-    "GML_FIELDTYPES": "ALWAYS_STRING",  # or an id loses its leading zero
+    "GML_FIELDTYPES": "ALWAYS_STRING",  # Otherwise an id loses its leading zero.
     "OGR_SQLITE_LOAD_EXTENSIONS": "",
 }
 _REFERENCE = re.compile(rb"(?:schemaLocation|SchemaLocation|srsName|href)(?=\s*=)")
@@ -43,14 +43,14 @@ def _locked_down() -> ModuleType:
 
 def library() -> ModuleType:
     with _starting:
-        warnings.filterwarnings("ignore", module="pyogrio")  # such as that bytes have no file name
+        warnings.filterwarnings("ignore", module="pyogrio")  # It warns, for instance, that bytes have no file name.
         return _locked_down()
 
 
 def _call(function: Any, content: bytes, **arguments: Any) -> Any:
     try:
         return function(content, **arguments)
-    except Exception:  # GDAL's failures come in many types, and their texts name files in its memory
+    except Exception:  # GDAL's failures come in many types, and their texts name files in its memory.
         raise Refusal(_("The map file is damaged, or is no GeoPackage, Shapefile or GML.")) from None
     finally:
         # The GML driver leaves the schema that it worked out in memory.
@@ -61,15 +61,15 @@ def _call(function: Any, content: bytes, **arguments: Any) -> Any:
 
 def read_layer(content: bytes, dialogue: Dialogue, layer: str | None = None) -> tables.FileTable:
     # Room for all fields of `max_features` rows is taken at once, so first see how many there are.
-    about = _call(library().read_info, content, layer=layer, force_feature_count=True)
-    wanted = max(1, min(about["features"], tables.rows_wanted(dialogue)))
+    info = _call(library().read_info, content, layer=layer, force_feature_count=True)
+    wanted = max(1, min(info["features"], tables.rows_wanted(dialogue)))
     limits.check_rows(wanted)
-    limits.check_columns(len(about["fields"]))
-    limits.check_values(wanted * len(about["fields"]))
-    about, _ids, wkb, fields = _call(library().raw.read, content, layer=layer, force_2d=True, max_features=wanted)
+    limits.check_columns(len(info["fields"]))
+    limits.check_values(wanted * len(info["fields"]))
+    info, _ids, wkb, fields = _call(library().raw.read, content, layer=layer, force_2d=True, max_features=wanted)
     if wkb is None:
         raise Refusal(_("The file holds no geometry."))
-    return tables.from_layer(list(about["fields"]), lambda index, count: fields[index][:count].tolist(), wkb, dialogue)
+    return tables.from_layer(list(info["fields"]), lambda index, count: fields[index][:count].tolist(), wkb, dialogue)
 
 
 def read_gml(content: bytes, dialogue: Dialogue) -> tables.FileTable:

@@ -1,4 +1,4 @@
-"""GeoJSON, read without GDAL, which would follow a link in `crs`."""
+"""GeoJSON is read without GDAL, which would follow a link in `crs`."""
 
 import json
 import re
@@ -12,9 +12,9 @@ from projects.common.files import limits, tables
 from projects.common.files.dialogue import Dialogue, Refusal
 
 _TYPES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection")
-_BROKEN = b"?"  # no WKB, so that it is refused with its row
+_BROKEN = b"?"  # This is no WKB, so it is refused with its row.
 _BETWEEN = re.compile(r"[\s\x1e]*")
-_MAX_COLLECTIONS = 100  # within each other; GEOS would run out of stack
+_MAX_COLLECTIONS = 100  # With more collections within each other, GEOS would run out of stack.
 
 
 def _points(points: list[list[float]]) -> bytes:
@@ -45,7 +45,7 @@ def _packed(item: dict[str, Any]) -> Any:
 
 
 def _documents(text: str, dialogue: Dialogue) -> list[Any]:
-    """Usually one, but some programs write a feature a line."""
+    """Parse all JSON documents. Usually there is one, but some programs write a feature a line."""
     count = 0
 
     def hook(item: dict[str, Any]) -> Any:
@@ -57,7 +57,7 @@ def _documents(text: str, dialogue: Dialogue) -> list[Any]:
     expected = text.count('"Feature"') or 1
     if not dialogue.options.first_rows:
         limits.check_rows(expected)
-    decoder, found, end = json.JSONDecoder(object_hook=hook, parse_int=_integer, strict=False), [], 0
+    decoder, documents, end = json.JSONDecoder(object_hook=hook, parse_int=_integer, strict=False), [], 0
     while (gap := _BETWEEN.match(text, end)) and gap.end() < len(text):
         try:
             document, end = decoder.raw_decode(text, gap.end())
@@ -66,8 +66,8 @@ def _documents(text: str, dialogue: Dialogue) -> list[Any]:
             raise Refusal(message % {"line": error.lineno, "column": error.colno}) from None
         except RecursionError:
             raise Refusal(_("This JSON file is no GeoJSON.")) from None
-        found += document if isinstance(document, list) else [document]
-    return found
+        documents += document if isinstance(document, list) else [document]
+    return documents
 
 
 def _integer(digits: str) -> int | str:
@@ -75,7 +75,7 @@ def _integer(digits: str) -> int | str:
 
 
 def read_geojson(content: bytes, dialogue: Dialogue) -> tables.FileTable:
-    # Counted roughly before parsing, which takes many times the size of the file.
+    # The contents are counted roughly before parsing, which takes many times the size of the file.
     limits.check_vertices(content.count(b"[") - 3 * content.count(b'"coordinates"'))
     limits.check_vertices((content.count(b",") - content.count(b'":')) // 2)
     limits.check_rows(content.count(b"{") // 10)

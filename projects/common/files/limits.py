@@ -1,5 +1,3 @@
-"""How much one upload may hold."""
-
 from django.utils.translation import gettext as _
 
 from projects.common import formats

@@ -1,4 +1,4 @@
-"""Columns of numbers. The file itself must show what 1.200 means; the page's language has no say."""
+"""The file itself must show what 1.200 means; the page's language has no say."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -17,13 +17,13 @@ _PLAIN = re.compile(r"-?[0-9]{1,20}(?:[.,][0-9]{1,20})?")
 
 
 def doubt(cell: Cell) -> str:
-    """The mark in 1.200 or 1,200. Other numbers can be read in only one way."""
+    """Give the mark in 1.200 or 1,200. Other numbers can be read in only one way."""
     match = _DOUBTFUL.match(cell) if isinstance(cell, str) else None
     return match[1] if match else ""
 
 
 def evident_mark(cells: Iterable[Cell]) -> str:
-    """The decimal mark, if the cells show one and only one."""
+    """Give the decimal mark, if the cells show one and only one."""
     marks = set()
     for cell in set(cells):
         if isinstance(cell, str) and (match := _DIGITS.match(cell)) and not doubt(cell):
@@ -56,7 +56,7 @@ def how_to_retype(cell: Cell) -> str:
 
 
 def number(cell: Cell, row: int, mark: str, units: str = "", is_frequency: bool = False) -> float | None:
-    """None for an empty cell. `mark` decides only where the cell leaves doubt."""
+    """Read a number, or give None for an empty cell. `mark` decides only where the cell leaves doubt."""
     if not isinstance(cell, str):
         return float(cell)
     if is_blank(cell):

@@ -1,4 +1,4 @@
-"""What kind of file it is. Its content decides, never its name."""
+"""A file's content decides what kind of file it is, never its name."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _XML = re.compile(rb"\s*<[?!A-Za-z]")
 def open_file(
     content: bytes, dialogue: Dialogue, fits: sheets.Fits, is_member: bool = False
 ) -> FileTable | Iterator[Line]:
-    """A map layer, or the rows of a text or sheet, in which the reader still has to find its table."""
+    """Give a map layer, or the rows of a text or sheet, in which the reader still has to find its table."""
     limits.check_size(len(content))
     if content.startswith(_ZIP):
         archive = archives.open_archive(content)

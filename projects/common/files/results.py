@@ -1,4 +1,4 @@
-"""What a reader gives back. The upload pages and `grisk read` need nothing else."""
+"""A reader takes and gives these types. The upload pages and `grisk read` need nothing else."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,27 +12,27 @@ MAX_FILE_BYTES = 150_000_000
 
 @dataclass(frozen=True)
 class File:
-    name: str  # as the user called it; empty for a paste
+    name: str  # The user gave it this name. A paste has none.
     content: bytes
 
 
 @dataclass(frozen=True)
 class Options:
-    # The user's corrections, by the key of a Choice. One that is not among its options is passed over.
+    # These are the user's corrections, by the key of a Choice. One that is not among its options is passed over.
     answers: Mapping[str, str] = field(default_factory=dict)
-    first_rows: int | None = None  # for a quick preview
-    within: Bounds | None = None  # in RD; what lies outside is left out, and counted in a note
-    progress: Callable[[float], None] = lambda share: None  # from 0 to 1; it may raise to cancel
+    first_rows: int | None = None
+    within: Bounds | None = None  # These bounds are in RD. What lies outside is left out, and counted in a note.
+    progress: Callable[[float], None] = lambda share: None  # It takes 0 to 1, and may raise to cancel.
 
 
 @dataclass(frozen=True)
 class Choice:
-    """Something that the reader decided, or must be told: a layer, the role of a column, the decimal mark."""
+    """The reader decides or asks such things as the layer, the role of a column and the decimal mark."""
 
     key: str
     label: str
-    options: Sequence[tuple[str, str]]  # values with their labels; no value is empty
-    value: str  # empty while it is an open question
+    options: Sequence[tuple[str, str]]  # Each is a value, never empty, with its label.
+    value: str  # It is empty while it is an open question.
 
 
 @dataclass
@@ -41,8 +41,8 @@ class ReadResult(Generic[T]):
 
     items: list[T] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
-    head: list[str] = field(default_factory=list)  # the file's columns, and its first rows as short texts
+    head: list[str] = field(default_factory=list)  # These are the file's columns, which `sample` fills.
     sample: list[list[str]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)  # what was repaired, merged or left out
-    is_partial: bool = False  # `first_rows` cut it short
-    problem: str = ""  # the cause, with the row
+    notes: list[str] = field(default_factory=list)  # They say what was repaired, merged or left out.
+    is_partial: bool = False  # It is set when `first_rows` cut the reading short.
+    problem: str = ""  # It names the cause, with the row.

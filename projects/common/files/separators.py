@@ -1,5 +1,3 @@
-"""From text to rows of cells."""
-
 import csv
 import io
 import re
@@ -16,7 +14,7 @@ from projects.common.files.results import MAX_FILE_BYTES
 from projects.common.numbers import normalise
 from projects.common.quantities import PER_YEAR
 
-csv.field_size_limit(MAX_FILE_BYTES)  # one cell may hold a whole pipeline
+csv.field_size_limit(MAX_FILE_BYTES)  # One cell may hold a whole pipeline.
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _LONGEST_TYPED_LINE = 1000
@@ -29,18 +27,18 @@ _UNIT = re.compile(rf" ?(?:{PER_YEAR.typed_units})\b", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"\d+,\d+|\d,\d+ ?[e*].*")
 
 
-def tight(line: str) -> str:
+def _compact(line: str) -> str:
     return _SPACED_POWER.sub(lambda match: match[1] or match[2] or "", " ".join(line.split())).strip("()[], ")
 
 
 def words(line: str) -> list[str]:
-    """The cells of a line with only spaces between them."""
-    return [cell.removesuffix(",").strip("\"'") for cell in _UNIT.sub("", tight(line)).split() if cell != ","]
+    """Split a line that has only spaces between its cells."""
+    return [cell.removesuffix(",").strip("\"'") for cell in _UNIT.sub("", _compact(line)).split() if cell != ","]
 
 
 def is_one_number(line: str) -> bool:
-    """Alone, 2,3E-6 is no pair."""
-    return bool(_DECIMAL_COMMA.fullmatch(normalise(tight(line))))
+    """Tell whether a line such as 2,3E-6 is one number with a decimal comma, and no pair."""
+    return bool(_DECIMAL_COMMA.fullmatch(normalise(_compact(line))))
 
 
 def _by_spaces(line: str) -> list[str]:
@@ -49,7 +47,7 @@ def _by_spaces(line: str) -> list[str]:
     cells = words(line)
     if sum(rough_number(cell) is not None for cell in cells) > 1:
         return cells
-    # A header: its names may hold spaces, so a new one starts after a gap, or at a capital or a lone letter.
+    # This is a header. Its names may hold spaces, so a new one starts after a gap, or at a capital or a lone letter.
     if "  " in line:
         return re.split(r" {2,}", line)
     names = re.split(r" (?=[A-Z]|[fn]\b)(?![^(\[]*[)\]])", line)
@@ -58,20 +56,20 @@ def _by_spaces(line: str) -> list[str]:
 
 def _is_spaced(line: str) -> bool:
     cells = words(line) if len(line) < _LONGEST_TYPED_LINE else []
-    by_comma = [cell.strip() for cell in tight(line).split(",")] if cells else []
+    by_comma = [cell.strip() for cell in _compact(line).split(",")] if cells else []
     return len(cells) > 1 and cells != by_comma and all(rough_number(cell) is not None for cell in cells)
 
 
 def _guess(lines: list[str]) -> str:
-    """Commas also stand in numbers, names and WKT, so they need the best evidence."""
+    """Guess the separator. Commas also stand in numbers, names and WKT, so they need the best evidence."""
     bare = _QUOTED.sub("q", "\n".join(lines)).split("\n")
     holding = {name: [n for line in bare if (n := line.count(sign))] for name, sign in _SEPARATORS.items()}
     # A tab at the end of a line is padding.
     holding["tab"] = [n for line in bare if (n := line.strip().count("\t"))]
     other = max(("semicolon", "tab", "bar"), key=lambda name: len(holding[name]))
     commas, regular = (Counter(holding["comma"]).most_common(1) or [(0, 0)])[0]
-    found = len(holding[other])
-    if found and not (regular > found and (regular > 2 * found or commas > max(holding[other]))):
+    other_lines = len(holding[other])
+    if other_lines and not (regular > other_lines and (regular > 2 * other_lines or commas > max(holding[other]))):
         return other
     body = bare[1:] or bare
     if any(map(_is_spaced, bare)) or all(is_wkt(line) and line.endswith(")") for line in body):
@@ -108,7 +106,7 @@ def _swallowed_rows(cell: str, separator: str, width: int) -> bool:
 
 
 def split(content: bytes, dialogue: Dialogue) -> Iterator[Line]:
-    """The filled rows of a text in UTF-8, one at a time."""
+    """Give the filled rows of a text in UTF-8, one at a time."""
     top = [line.strip("\n") for line in islice(filter(str.strip, _as_text(io.BytesIO(content))), 60)]
     declared = _DECLARED.fullmatch(top[0]) if top else None
     guess = next((name for name, sign in _SEPARATORS.items() if declared and sign == declared[1]), "") or _guess(top)
@@ -118,7 +116,7 @@ def split(content: bytes, dialogue: Dialogue) -> Iterator[Line]:
     for number, record in _records(_as_text(stream), _SEPARATORS[name]):
         if number % 5000 == 0:
             dialogue.options.progress(0.4 * stream.tell() / len(content))
-            limits.check_rows(number // 4)  # blank rows take time too
+            limits.check_rows(number // 4)  # Blank rows take time too.
         cells: list[Cell] = [cell.strip() for cell in record]
         if any(cells) and not (number < 60 and _is_decoration(record)):
             yield number, cells

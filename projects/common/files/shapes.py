@@ -1,5 +1,3 @@
-"""Arrays of geometries: parsed, brought to RD and made valid."""
-
 import re
 from collections.abc import Sequence
 from itertools import accumulate
@@ -15,7 +13,7 @@ from projects.common.files import limits
 from projects.common.files.cells import WKT, Cell, is_blank
 from projects.common.files.dialogue import Dialogue, Refusal, short
 
-Shapes = NDArray[Any]  # None where a row has no geometry
+Shapes = NDArray[Any]  # It holds None where a row has no geometry.
 _ARCS = re.compile("curve|circular|surface", re.IGNORECASE)
 _MAX_DEPTH = 20
 _MAX_CROSSINGS = 10_000
@@ -38,7 +36,7 @@ def _parsed(parse: Any, sources: Sequence[Any], rows: Sequence[int], dialogue: D
 
 
 def from_wkb(wkb: Sequence[bytes | None], rows: Sequence[int], dialogue: Dialogue) -> Shapes:
-    limits.check_vertices(sum(len(each) - 32 for each in wkb if each) // 17)
+    limits.check_vertices(sum(len(blob) - 32 for blob in wkb if blob) // 17)
     return _parsed(shapely.from_wkb, wkb, rows, dialogue)
 
 
@@ -52,7 +50,7 @@ def _wkt(cell: Cell, row: int) -> str | None:
     if _ARCS.search(text) if match[1][0] in "gG" else _ARCS.search(match[1]):
         raise Refusal(_("Arcs in WKT cannot be read. Export the layer as a GeoPackage."), row)
     # GEOS runs out of stack on collections that are nested thousands deep.
-    if match[1][0] in "gG" and max(accumulate((c == "(") - (c == ")") for c in text)) > _MAX_DEPTH:
+    if match[1][0] in "gG" and max(accumulate((sign == "(") - (sign == ")") for sign in text)) > _MAX_DEPTH:
         raise Refusal(_("The geometry cannot be read. It may be cut off."), row)
     return text
 
@@ -68,7 +66,7 @@ def _swapped(bounds: tuple[float, float, float, float]) -> tuple[float, float, f
 
 
 def to_grid(shapes: Shapes, dialogue: Dialogue) -> NDArray[np.bool_]:
-    """Converts in place, and says which lie in the Netherlands. RD and degrees differ in range, and so do x and y."""
+    """Convert to RD in place, and say which shapes lie in the Netherlands. The ranges tell degrees, x and y apart."""
     present = ~shapely.is_missing(shapes)
     swap = geo.lie_within(shapes, _swapped(geo.LON_LAT_BOUNDS))
     if not geo.lie_within(shapes, geo.RD_BOUNDS).any():
@@ -80,7 +78,7 @@ def to_grid(shapes: Shapes, dialogue: Dialogue) -> NDArray[np.bool_]:
         shapes[in_degrees] = geo.to_rd(shapes[in_degrees])
         dialogue.note(_("Longitude and latitude were converted to RD."))
     xy, owners = shapely.get_coordinates(shapes, return_index=True)
-    present[owners[~np.isfinite(xy).all(axis=1)]] = False  # bounds pass over NaN
+    present[owners[~np.isfinite(xy).all(axis=1)]] = False  # The bounds would pass over a NaN.
     return present & geo.lie_within(shapes, geo.RD_BOUNDS)
 
 
@@ -96,7 +94,7 @@ def _is_tangled(shape: Any) -> bool:
 
 
 def _main_parts(collection: Any) -> tuple[Any, bool]:
-    """The parts of the highest dimension as one geometry, and whether there were others.
+    """Give the parts of the highest dimension as one geometry, and whether there were others.
 
     Lines go before areas that are specks beside them, as a pipeline does before its valve station.
     """
@@ -114,7 +112,7 @@ def _main_parts(collection: Any) -> tuple[Any, bool]:
 
 
 def repair(shapes: Shapes, rows: Sequence[int], dialogue: Dialogue) -> None:
-    """In place. Afterwards each is a valid point, line or polygon, or several of one kind."""
+    """Repair in place, so that each shape is a valid point, line or polygon, or several of one kind."""
     trimmed = []
     for index in np.flatnonzero(shapely.get_type_id(shapes) == _COLLECTION).tolist():
         shapes[index], had_others = _main_parts(shapes[index])

@@ -1,5 +1,3 @@
-"""The sheets of an XLSX, XLS or ODS workbook."""
-
 import json
 import subprocess
 import sys
@@ -16,7 +14,7 @@ from projects.common.files.dialogue import Dialogue, Refusal, listed
 from projects.common.files.tables import TOP
 
 _SECONDS = 120
-Fits = Callable[[list[Line]], bool]  # whether the top of a sheet holds what the reader is after
+Fits = Callable[[list[Line]], bool]  # It tells whether the top of a sheet holds what the reader is after.
 
 
 def _lines(first: int, rows: list[list[Any]]) -> Iterator[Line]:
@@ -29,15 +27,15 @@ def _lines(first: int, rows: list[list[Any]]) -> Iterator[Line]:
 def _load(content: bytes) -> list[Any]:
     command = [sys.executable, "-P", sheet_worker.__file__, str(limits.MAX_SHEET_CELLS)]
     try:
-        done = subprocess.run(command, input=content, capture_output=True, timeout=_SECONDS)
+        worker = subprocess.run(command, input=content, capture_output=True, timeout=_SECONDS)
     except subprocess.TimeoutExpired:
-        done = None
-    if done and done.returncode == sheet_worker.UNREADABLE:
+        worker = None
+    if worker and worker.returncode == sheet_worker.UNREADABLE:
         raise Refusal(_("The workbook cannot be opened. It is damaged, has a password, or is no spreadsheet."))
-    if not done or done.returncode:
+    if not worker or worker.returncode:
         message = _("The workbook is too large: it may span %(limit)s cells. Save the table as CSV.")
         raise Refusal(message % {"limit": formats.fixed(limits.MAX_SHEET_CELLS)})
-    return [json.loads(line) for line in done.stdout.splitlines()]
+    return [json.loads(line) for line in worker.stdout.splitlines()]
 
 
 def read_sheet(content: bytes, dialogue: Dialogue, fits: Fits) -> Iterator[Line]:

@@ -1,5 +1,3 @@
-"""A file as named columns, whether it was text, a sheet or a map layer."""
-
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,22 +10,22 @@ from projects.common.files import limits
 from projects.common.files.cells import Cell, Line, is_wkt, rough_number, squeezed
 from projects.common.files.dialogue import NONE, Dialogue, Refusal, short
 
-TOP = 200  # the rows by which a file is judged
+TOP = 200  # A file is judged by so many rows.
 _SHOWN = 8
 
 
 @dataclass
 class Columns:
-    rows: list[int]  # the number of each row in the file
+    rows: list[int]  # This holds the number of each row in the file.
     cells: dict[int, list[Cell]]
-    wkb: Sequence[bytes | None] | None = None  # the geometries of a map layer
+    wkb: Sequence[bytes | None] | None = None  # Only a map layer has these geometries.
 
 
 @dataclass
 class FileTable:
     head: list[str]
     top: list[list[Cell]]
-    # Called once, with the columns that are needed: all columns of a large file would fill the memory.
+    # This is called once, with the columns that are needed: all columns of a large file would fill the memory.
     take: Callable[[Iterable[int]], Columns]
     is_layer: bool = False
 
@@ -35,7 +33,7 @@ class FileTable:
         self.keys = [squeezed(name) for name in self.head]
 
     def named(self, *patterns: str) -> list[int]:
-        """The columns whose squeezed name fits, those of the first pattern first."""
+        """Give the columns whose squeezed name fits, those of the first pattern first."""
         return [index for pattern in patterns for index, key in enumerate(self.keys) if re.fullmatch(pattern, key)]
 
     def first(self, *patterns: str) -> int | None:
@@ -65,25 +63,25 @@ def filled_width(cells: list[Cell]) -> int:
 
 
 def show(dialogue: Dialogue, head: list[str], rows: Sequence[list[Cell]]) -> None:
-    dialogue.reading.head = head
-    dialogue.reading.sample = [[short(cell, 40) for cell in row] for row in rows[:_SHOWN]]
+    dialogue.result.head = head
+    dialogue.result.sample = [[short(cell, 40) for cell in row] for row in rows[:_SHOWN]]
 
 
 def rows_wanted(dialogue: Dialogue) -> int:
-    """One more than will be used, which shows whether there are more."""
+    """Give one more than will be used, which shows whether there are more."""
     return min(dialogue.options.first_rows or limits.MAX_ROWS, limits.MAX_ROWS) + 1
 
 
 def rows_kept(dialogue: Dialogue, count: int) -> int:
     first_rows = dialogue.options.first_rows
     if first_rows and count > first_rows:
-        dialogue.reading.is_partial, count = True, first_rows
+        dialogue.result.is_partial, count = True, first_rows
     limits.check_rows(count)
     return count
 
 
 def _header_place(top: list[Line], is_header: Callable[[list[Cell]], bool]) -> tuple[int, bool]:
-    """Where the table starts below its titles, and whether that row names the columns."""
+    """Find where the table starts below its titles, and whether that row names the columns."""
     counts = [sum(cell != "" for cell in cells) for _number, cells in top]
     for index, (_number, cells) in enumerate(top):
         if any(map(is_wkt, cells)):

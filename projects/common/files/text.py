@@ -1,5 +1,3 @@
-"""From bytes to text."""
-
 import codecs
 import re
 
@@ -31,7 +29,7 @@ def _is_utf8(content: bytes) -> bool:
 
 
 def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
-    """Bytes, since a large file as one string takes up to four times the memory."""
+    """Convert to UTF-8 bytes, since a large file as one string takes up to four times the memory."""
     top = content[:2000]
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "")
     if not encoding and top.count(0) > len(top) / 3:
@@ -47,7 +45,7 @@ def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
     guess = max(_CODE_PAGES, key=lambda page: sum(char in _USUAL for char in others.decode(page, "replace")))
     as_it_is = content[:1_000_000].decode(errors="replace")
     if len(as_it_is) - len(as_it_is.encode("ascii", "ignore")) > 2 * as_it_is.count("\ufffd"):
-        guess = "utf-8"  # with a stray byte
+        guess = "utf-8"
     encoding = dialogue.choose("encoding", _("Character set"), [*_CODE_PAGES.items(), ("utf-8", "UTF-8")], guess)
     dialogue.note(_("The file does not say which character set it uses. Check letters with accents."))
     return content.decode(encoding, "replace").encode()

@@ -1,4 +1,4 @@
-"""A map as a description, in RD. `screen` hands it to Leaflet and `paper` draws it with matplotlib."""
+"""A map is a description, in RD. `screen` hands it to Leaflet and `paper` draws it with matplotlib."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,23 +15,21 @@ _LEAST_SPAN = 300
 
 @dataclass(frozen=True)
 class Layer:
-    name: str  # in the legend; layers of one name share their entry
-    shapes: Sequence[bytes]  # WKB
+    name: str  # The legend shows it, with one entry for all layers of one name.
+    shapes: Sequence[bytes]  # They are in WKB.
     colour: str
-    fill: float = 0  # its opacity
+    fill: float = 0  # This is its opacity.
     dash: Dash = "solid"
     width: float = 2
-    labels: Sequence[str] = ()  # for each shape, shown on a click
+    labels: Sequence[str] = ()  # Each shape has one, which is shown on a click.
     links: Sequence[str] = ()
-    on_top: bool = False  # of the buildings
+    on_top: bool = False  # If set, it is drawn over the buildings.
 
 
 @dataclass(frozen=True)
 class Editing:
-    """The form field whose shape is drawn on this map."""
-
     field_id: str
-    types: Sequence[str]  # of point, line and polygon
+    types: Sequence[str]  # Each is "point", "line" or "polygon".
 
 
 @dataclass(frozen=True)
@@ -41,7 +39,7 @@ class Map:
     bounds: Bounds
     layers: Sequence[Layer]
     credit: str = ""
-    more_url: str = ""  # on screen: gives further layers for the bounds in view
+    more_url: str = ""  # On screen, this gives further layers for the bounds in view.
     editing: Editing | None = None
     search_url: str = ""
 
@@ -55,8 +53,8 @@ def wkb(shapes: Iterable[Any]) -> list[bytes]:
 
 
 def bounds_around(shapes: Iterable[Any], margin: float = 0.08) -> Bounds:
-    if not (found := [shape for shape in shapes if shape is not None and not shape.is_empty]):
+    if not (drawn := [shape for shape in shapes if shape is not None and not shape.is_empty]):
         return THE_COUNTRY
-    x0, y0, x1, y1 = map(float, shapely.total_bounds(found))
+    x0, y0, x1, y1 = map(float, shapely.total_bounds(drawn))
     dx, dy = (max(span * margin, (_LEAST_SPAN - span) / 2) for span in (x1 - x0, y1 - y0))
     return x0 - dx, y0 - dy, x1 + dx, y1 + dy

@@ -6,7 +6,6 @@ from shapely.geometry.base import BaseGeometry
 
 
 def area_between(x: Any, y: Any, values: Any, low: float, high: float) -> BaseGeometry:
-    """Where the values of a grid lie above `low` and up to `high`."""
     import contourpy
 
     outlines, offsets = contourpy.contour_generator(x, y, values, fill_type="OuterOffset").filled(low, high)  # type: ignore[misc]

@@ -1,4 +1,4 @@
-"""A shape as a form field. The map fills it in, and it can be typed just as well."""
+"""The map fills in a shape's form field, and it can be typed just as well."""
 
 import re
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from projects.common.geo import in_rd
 from projects.common.quantities import RD_X, RD_Y
 
 MAX_CHARACTERS = 2_000_000
-_MOST_LINES = 300  # a larger shape is shown as WKT
+_MOST_LINES = 300  # A larger shape is shown as WKT.
 _TYPES = {
     "Point": "point",
     "LineString": "line",
@@ -57,9 +57,7 @@ class ShapeField(LinesField):
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, BaseGeometry):
             return value
-        is_plain = value.geom_type in ("Point", "LineString") or (
-            isinstance(value, shapely.Polygon) and not value.interiors
-        )
+        is_plain = value.geom_type in ("Point", "LineString", "Polygon") and not shapely.get_num_interior_rings(value)
         points = shapely.get_coordinates(value)
         if not is_plain or len(points) > _MOST_LINES:
             return shapely.to_wkt(value, rounding_precision=2)
@@ -80,7 +78,7 @@ class ShapeField(LinesField):
         return shapely.Polygon(points) if len(set(points)) > 2 else None
 
     def to_python(self, value: Any) -> BaseGeometry | None:
-        if not self.has_changed(self.initial, value):  # the text is rounded, and must not move the shape
+        if not self.has_changed(self.initial, value):  # The text is rounded, and must not move the shape.
             return self.initial
         if not (value or "").strip():
             return None

@@ -1,5 +1,3 @@
-"""A map as SVG with legend, scale and north, for the print page and the PDF."""
-
 import io
 from typing import Any
 
@@ -13,11 +11,10 @@ from projects.common.maps import Bounds, Layer, Map
 from projects.common.quantities import METRES
 
 _ASPECT = 1.55
-_MOST_VECTORS = 1000  # more shapes than this are drawn as a picture, or the PDF would be slow to open
+_MOST_VECTORS = 1000  # More shapes than this are drawn as a picture, or the PDF would be slow to open.
 
 
 def frame(view: Map) -> Bounds:
-    """The map's bounds, widened to the shape of the figure."""
     x0, y0, x1, y1 = view.bounds
     half = max(x1 - x0, (y1 - y0) * _ASPECT) / 2
     x, y = (x0 + x1) / 2, (y0 + y1) / 2

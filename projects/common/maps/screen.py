@@ -1,5 +1,3 @@
-"""A map as the JSON that map.js draws."""
-
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -12,7 +10,7 @@ from projects.common.maps import Layer, Map
 
 
 def layers_json(layers: Sequence[Layer]) -> str:
-    """Put together as text: parsing each shape's GeoJSON first would take most of the time."""
+    """Join the layers as text, because parsing each shape's GeoJSON first would take most of the time."""
     parts = []
     for layer in layers:
         shapes = shapely.transform(shapely.from_wkb(list(layer.shapes)), lambda points: np.round(points, 2))
@@ -22,11 +20,11 @@ def layers_json(layers: Sequence[Layer]) -> str:
 
 
 def map_json(view: Map) -> str:
-    own = {
+    options = {
         "bounds": view.bounds,
         "more": view.more_url,
         "editing": view.editing and asdict(view.editing),
         "tiles": settings.GRISK_TILES_URL,
         "credit": settings.GRISK_TILES_CREDIT,
     }
-    return f'{json.dumps(own)[:-1]}, "layers": {layers_json(view.layers)}}}'
+    return f'{json.dumps(options)[:-1]}, "layers": {layers_json(view.layers)}}}'

@@ -7,5 +7,5 @@ register = template.Library()
 
 @register.simple_tag
 def request_id() -> str:
-    """A tag, because Django gives its error page no context."""
+    """This is a tag, because Django gives its error page no context."""
     return current_id.get()

@@ -1,1 +1,1 @@
-"""Population and geometry, out of files. Nothing here needs a database."""
+"""These read population and geometry out of files. Nothing here needs a database."""

@@ -1,4 +1,4 @@
-"""What the fields of the BAG mean, in an extract and in its web service alike."""
+"""The fields of the BAG mean the same in an extract and in its web service."""
 
 import re
 from functools import lru_cache
@@ -7,7 +7,7 @@ from shapely.geometry.base import BaseGeometry
 
 from projects.surroundings.uses import DEFAULT_FIGURES, NewObject, Use, is_self_reliant, rate
 
-# By the start of the gebruiksdoel.
+# A use is known by the start of its gebruiksdoel.
 _USES = {
     "woonfunctie": Use.DWELLING,
     "gezondheidszorg": Use.CARE,
@@ -27,8 +27,8 @@ _PLACEHOLDERS = (9_999, 99_999, 888_888)
 _SMALLEST_M2, _LARGEST_M2 = 1, 999_990
 
 
-def counts(status: str, building_status: str) -> bool:
-    """Not what is withdrawn, demolished or never built. An object in several buildings needs one that stands."""
+def is_standing(status: str, building_status: str) -> bool:
+    """What is withdrawn, demolished or never built does not stand. Of an object's buildings, one is enough."""
     return not _GONE.search(status) and not all(map(_GONE.search, building_status.strip(", ").split(",")))
 
 
@@ -45,7 +45,7 @@ def _uses_in(text: str) -> frozenset[Use]:
 
 @lru_cache(maxsize=1000)
 def main_use(uses: frozenset[Use]) -> Use:
-    """The use besides dwelling that puts most persons on a floor; of two alike, the more vulnerable."""
+    """Give the use besides dwelling that puts most persons on a floor; of two alike, the more vulnerable."""
 
     def weight(use: Use) -> tuple[float, bool, int]:
         persons = sum(rate(use, "floor_area", DEFAULT_FIGURES) or ())
@@ -54,10 +54,8 @@ def main_use(uses: frozenset[Use]) -> Use:
     return max(uses - {Use.DWELLING}, key=weight, default=Use.DWELLING if uses else Use.UNKNOWN)
 
 
-def found_from(register_id: str, name: str, uses: str, floor_area: float | None, geometry: BaseGeometry) -> NewObject:
+def new_object(register_id: str, name: str, uses: str, floor_area: float | None, geometry: BaseGeometry) -> NewObject:
     """The BAG does not divide the floor of a mixed object, so all of it goes to the busiest use."""
     named = _uses_in(uses)
     dwellings = 1.0 if Use.DWELLING in named else None
-    return NewObject(
-        geometry, main_use(named), name, register_id, dwellings=dwellings, floor_area=real_area(floor_area)
-    )
+    return NewObject(geometry, main_use(named), name, register_id, dwellings, floor_area=real_area(floor_area))

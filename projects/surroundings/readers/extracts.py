@@ -11,7 +11,7 @@ from projects.common.files.cells import Cell, rough_number
 from projects.common.files.dialogue import Dialogue, Refusal, short
 from projects.common.files.tables import FileTable
 from projects.surroundings.readers import bag
-from projects.surroundings.readers.places import SQUARE, SQUARE_COLUMN, Placed
+from projects.surroundings.readers.places import SQUARE, SQUARE_COLUMN, PlacedRows
 
 _OBJECT_ID = (
     r"(?:bag)?(?:verblijfsobject|vbo|adresseerbaarobject|object|register)(?:id|identificatie)?",
@@ -30,12 +30,12 @@ _ROLES = {
 }
 _BAG_ID = re.compile(r"(?:NL\.IMBAG\.\w+\.|=?[\"'])?(\d{13,16})(?:[.,]0+)?\"?", re.IGNORECASE)
 _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+1[2-5]", re.IGNORECASE)
-_ADDRESS = "20"  # the fifth and sixth digit say what an id is of
+_ADDRESS = "20"  # The fifth and sixth digit say what an id is of.
 _YES = frozenset(("t", "true", "j", "ja", "y", "yes", "1", "waar"))
 
 
 def register_id(cell: Cell) -> str:
-    """Empty unless it is an id of the BAG or of a CBS square. Spreadsheets drop the leading zeros."""
+    """Give the id of the BAG or of a CBS square, or else an empty text. Spreadsheets drop the leading zeros."""
     text = f"{cell:.0f}" if isinstance(cell, float) else str(cell)
     if match := _BAG_ID.fullmatch(text):
         digits = match[1].zfill(16)
@@ -56,7 +56,7 @@ def version_columns(table: FileTable) -> dict[str, int | None]:
 
 @lru_cache(maxsize=20_000)
 def _day(cell: Cell) -> str:
-    """As yyyymmdd, or empty."""
+    """Give a date as yyyymmdd, or an empty text."""
     text = f"{cell:.0f}" if isinstance(cell, float) else str(cell)
     if match := re.match(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})", text):
         return f"{match[3]}{match[2]:0>2}{match[1]:0>2}"
@@ -66,17 +66,17 @@ def _day(cell: Cell) -> str:
 
 def _check_ids(cells: list[Cell], ids: list[str], rows: list[int], dialogue: Dialogue) -> None:
     """A spreadsheet keeps 15 digits at most, which would make neighbours one object."""
-    long = [each for each in ids if each[:1] not in ("", "0", "E")]
+    long = [key for key in ids if key[:1] not in ("", "0", "E")]
     rounded = [row for row, cell in zip(rows, cells, strict=True) if _ROUNDED_ID.fullmatch(str(cell))]
-    if rounded or (len(set(long)) > 3 and len(set(long)) < len(long) and all(each[-1] == "0" for each in long)):
+    if rounded or (len(set(long)) > 3 and len(set(long)) < len(long) and all(key[-1] == "0" for key in long)):
         message = _("A spreadsheet has rounded the ids. Use the original file, or choose no column for the id.")
         raise Refusal(message, rounded[0] if rounded else None)
-    if any(each.isdigit() and each[4:6] == _ADDRESS for each in ids):
+    if any(key.isdigit() and key[4:6] == _ADDRESS for key in ids):
         dialogue.note(_("The ids are those of addresses, so an object with several addresses counts more than once."))
 
 
-def current(placed: Placed, roles: dict[str, int | None], dialogue: Dialogue) -> Placed:
-    """The newest version of each object, under its main address, if that still stands."""
+def current_versions(placed: PlacedRows, roles: dict[str, int | None], dialogue: Dialogue) -> PlacedRows:
+    """Keep the newest version of each object, under its main address, if that still stands."""
     cells = placed.column(roles["id"])
     ids = list(map(register_id, cells))
     _check_ids(cells, ids, placed.rows, dialogue)
@@ -84,7 +84,7 @@ def current(placed: Placed, roles: dict[str, int | None], dialogue: Dialogue) ->
         placed.column(roles[role]) for role in ("status", *_ROLES)
     )
     today = date.today().strftime("%Y%m%d")
-    counts = lru_cache(maxsize=1000)(lambda own, of_building: bag.counts(str(own), str(of_building)))
+    exists = lru_cache(maxsize=1000)(lambda of_object, of_building: bag.is_standing(str(of_object), str(of_building)))
 
     def is_over(at: int) -> bool:
         return "" < _day(ended[at]) <= today or bool(_day(struck[at])) or str(inactive[at]).lower() in _YES
@@ -92,7 +92,7 @@ def current(placed: Placed, roles: dict[str, int | None], dialogue: Dialogue) ->
     def rank(at: int) -> tuple[object, ...]:
         newest = not is_over(at), _day(began[at]) <= today, rough_number(version[at]) or 0, _day(began[at])
         # Withdrawal is final, but of several buildings one is enough.
-        return *newest, not counts(status[at], ""), counts("", building[at]), str(side[at]).lower() not in _YES
+        return *newest, not exists(status[at], ""), exists("", building[at]), str(side[at]).lower() not in _YES
 
     # A list that names who is in an object, and with how many, may have several rows that all count.
     has_persons = any(roles[role] is not None for role in ("day", "night", "persons"))
@@ -106,12 +106,12 @@ def current(placed: Placed, roles: dict[str, int | None], dialogue: Dialogue) ->
     chosen = np.zeros(len(ids), dtype=bool)
     chosen[list(best.values())] = True
     # In a list of the user's own, an end date may mean anything.
-    stands = np.array([counts(status[at], building[at]) and not (key and is_over(at)) for at, key in enumerate(ids)])
-    dialogue.note_rows(_("Further addresses or versions of an object, not counted again"), placed.where(~chosen))
-    dialogue.note_rows(_("Demolished, withdrawn or ended, left out"), placed.where(chosen & ~stands))
-    if not (chosen & stands).any() and not dialogue.reading.is_partial:
+    stands = np.array([exists(status[at], building[at]) and not (key and is_over(at)) for at, key in enumerate(ids)])
+    dialogue.note_rows(_("Further addresses or versions of an object, not counted again"), placed.row_numbers(~chosen))
+    dialogue.note_rows(_("Demolished, withdrawn or ended, left out"), placed.row_numbers(chosen & ~stands))
+    if not (chosen & stands).any() and not dialogue.result.is_partial:
         raise Refusal(_("Everything in the file is demolished, withdrawn or ended."))
-    return placed.only(chosen & stands)
+    return placed.filter(chosen & stands)
 
 
 def address_columns(table: FileTable) -> list[int | None]:

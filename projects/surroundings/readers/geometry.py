@@ -1,5 +1,3 @@
-"""Contours, routes and plan areas out of a file."""
-
 import re
 from dataclasses import dataclass
 from functools import lru_cache
@@ -32,8 +30,8 @@ _WORDS = {
 class Shape:
     row: int
     name: str
-    geometry: BaseGeometry  # valid, flat and in RD
-    kind: str  # an AreaKind, or empty
+    geometry: BaseGeometry  # It is valid, flat and in RD.
+    kind: str  # It is an AreaKind, or empty.
 
 
 @lru_cache(maxsize=1000)
@@ -56,7 +54,7 @@ def _read(file: File, dialogue: Dialogue) -> list[Shape]:
     place = places.choose_place(table, dialogue)
     name = dialogue.column("name", _("Name"), table.head, table.first(*_NAME, *_OTHER_NAME))
     kind = dialogue.column("kind", _("Kind of area"), table.head, _kind_column(table))
-    placed = places.settle(places.read_rows(table, place, (name, kind), dialogue), dialogue)
+    placed = places.clean_shapes(places.read_rows(table, place, (name, kind), dialogue), dialogue)
     rows = zip(placed.rows, placed.column(name), placed.shapes, placed.column(kind), strict=True)
     return [Shape(row, short(text, 200), shape, _kind(short(words, 100))) for row, text, shape, words in rows]
 

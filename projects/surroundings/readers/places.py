@@ -1,4 +1,4 @@
-"""Where each row of a file lies. Population and geometry share this."""
+"""This finds where each row of a file lies, for population and geometry alike."""
 
 import re
 from collections.abc import Iterable
@@ -23,25 +23,23 @@ _X = (rf"{_RD}x{_RD}", r"easting|oost", r"(?:gps|wgs84)?(?:lon|lng|long|longitud
 _Y = (rf"{_RD}y{_RD}", r"northing|noord", r"(?:gps|wgs84)?(?:lat|latitude|breedtegraad)(?:wgs84|graden|deg)?")
 _GEOMETRY = r"(?:the|wkt)?(?:geom|geometrie|geometry|wkt)(?:wkt|rd)?"
 SQUARE_COLUMN = r"crs28992r\w*|c28992r\w*|vrlvierkant\w*|vierkant\w*"
-SQUARE = re.compile(r"E(\d{4})N(\d{4})")  # CBS names a square after its lower left corner, in hectometres
+SQUARE = re.compile(r"E(\d{4})N(\d{4})")  # CBS names a square after its lower left corner, in hectometres.
 
 
 @dataclass
-class Placed:
-    """The rows that have a place, with their cells."""
-
+class PlacedRows:
     rows: list[int]
     cells: dict[int, list[Cell]]
     shapes: shapes.Shapes
 
-    def only(self, kept: NDArray[np.bool_]) -> "Placed":
+    def filter(self, kept: NDArray[np.bool_]) -> "PlacedRows":
         if kept.all():
             return self
         flags = kept.tolist()
         cells = {index: list(compress(column, flags)) for index, column in self.cells.items()}
-        return Placed(list(compress(self.rows, flags)), cells, self.shapes[kept])
+        return PlacedRows(list(compress(self.rows, flags)), cells, self.shapes[kept])
 
-    def where(self, flags: NDArray[np.bool_]) -> list[int]:
+    def row_numbers(self, flags: NDArray[np.bool_]) -> list[int]:
         return list(compress(self.rows, flags.tolist()))
 
     def column(self, index: int | None) -> list[Cell]:
@@ -50,8 +48,13 @@ class Placed:
 
 def _names_a_place(cells: list[Cell]) -> bool:
     names = [squeezed(cell) for cell in cells]
-    has = [any(re.fullmatch("|".join(each), name) for name in names) for each in (_X, _Y, (_GEOMETRY, SQUARE_COLUMN))]
-    return (has[0] and has[1]) or has[2]
+    patterns = map("|".join, (_X, _Y, (_GEOMETRY, SQUARE_COLUMN)))
+    has_x, has_y, has_geometry = (any(re.fullmatch(pattern, name) for name in names) for pattern in patterns)
+    return (has_x and has_y) or has_geometry
+
+
+def _is_square(cell: Cell) -> bool:
+    return bool(SQUARE.match(str(cell)))
 
 
 def _fits(top: list[Line]) -> bool:
@@ -66,12 +69,12 @@ def open_table(file: File, dialogue: Dialogue) -> FileTable:
 
 
 def choose_place(table: FileTable, dialogue: Dialogue) -> list[int]:
-    """One column of geometries, or two of coordinates. A map layer needs none."""
+    """Choose one column of geometries, or two of coordinates. A map layer needs none."""
     if table.is_layer:
         return []
     x, y = table.first(*_X), table.first(*_Y)
     holding = [index for index in range(len(table.head)) if any(map(is_wkt, table.values(index)))]
-    squares = [index for index in table.named(SQUARE_COLUMN) if any(SQUARE.match(str(c)) for c in table.values(index))]
+    squares = [index for index in table.named(SQUARE_COLUMN) if any(map(_is_square, table.values(index)))]
     named = table.named(_GEOMETRY)
     guesses = sorted(holding, key=lambda index: index not in named) + squares + (named if x is None else [])
     geometry = dialogue.column("geometry", _("Geometry (WKT)"), table.head, next(iter(guesses), None))
@@ -116,7 +119,7 @@ def _without_footers(columns: Columns, place: list[int], dialogue: Dialogue) -> 
         """Coordinates that were added up lie beyond the grid."""
         cells = [columns.cells[at][index] for at in place]
         values = [rough_number(cell) for cell in cells]
-        if any(is_wkt(cell) or SQUARE.match(str(cell)) for cell in cells):
+        if any(is_wkt(cell) or _is_square(cell) for cell in cells):
             return True
         largest = max(value or 0 for value in values)
         return None not in values and (0 < largest < 90 or 289 < largest < 629 or 289_000 < largest < 629_000)
@@ -141,11 +144,11 @@ def _without_footers(columns: Columns, place: list[int], dialogue: Dialogue) -> 
     return Columns(list(compress(columns.rows, kept)), cells_kept)
 
 
-def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], dialogue: Dialogue) -> Placed:
+def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], dialogue: Dialogue) -> PlacedRows:
     """The geometries are still as the file gives them."""
     if not table.is_layer and not place:
         raise Refusal(_("No columns with coordinates were found. Choose the columns for x and y, or for WKT."))
-    first = [0] if place else []  # where the word Total stands
+    first = [0] if place else []
     columns = table.take({*first, *place, *(index for index in wanted if index is not None)})
     dialogue.options.progress(0.4)
     if place:
@@ -153,18 +156,18 @@ def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], 
     if not columns.rows:
         raise Refusal(_("The file holds no rows."))
     if columns.wkb is not None:
-        found = shapes.from_wkb(columns.wkb, columns.rows, dialogue)
+        geometries = shapes.from_wkb(columns.wkb, columns.rows, dialogue)
     elif len(place) == 2:
-        found = _points(columns.cells[place[0]], columns.cells[place[1]], columns.rows)
-    elif any(SQUARE.match(str(cell)) for cell in table.values(place[0])):
-        found = _squares(columns.cells[place[0]], table.keys[place[0]])
+        geometries = _points(columns.cells[place[0]], columns.cells[place[1]], columns.rows)
+    elif any(map(_is_square, table.values(place[0]))):
+        geometries = _squares(columns.cells[place[0]], table.keys[place[0]])
     else:
-        found = shapes.from_wkt(columns.cells[place[0]], columns.rows, dialogue)
+        geometries = shapes.from_wkt(columns.cells[place[0]], columns.rows, dialogue)
     dialogue.options.progress(0.5)
-    return Placed(columns.rows, columns.cells, found)
+    return PlacedRows(columns.rows, columns.cells, geometries)
 
 
-def _leave_out(placed: Placed, lost: NDArray[np.bool_], dialogue: Dialogue) -> Placed:
+def _leave_out(placed: PlacedRows, lost: NDArray[np.bool_], dialogue: Dialogue) -> PlacedRows:
     """People must not drop out unseen, so the user has to agree."""
     first = int(lost.argmax())
     shape = placed.shapes[first]
@@ -179,24 +182,24 @@ def _leave_out(placed: Placed, lost: NDArray[np.bool_], dialogue: Dialogue) -> P
     options = [("skip", _("Leave them out")), ("refuse", _("Do not read the file"))]
     if dialogue.ask("unplaced", _("Rows without a location in the Netherlands"), options, problem) != "skip":
         raise problem
-    dialogue.note_rows(_("Without a location in the Netherlands, left out"), placed.where(lost))
-    return placed.only(~lost)
+    dialogue.note_rows(_("Without a location in the Netherlands, left out"), placed.row_numbers(lost))
+    return placed.filter(~lost)
 
 
-def settle(placed: Placed, dialogue: Dialogue) -> Placed:
-    """Valid geometries in RD, and only those that were asked for."""
+def clean_shapes(placed: PlacedRows, dialogue: Dialogue) -> PlacedRows:
+    """Give valid geometries in RD, and only those that were asked for."""
     if (lost := ~shapes.to_grid(placed.shapes, dialogue)).any():
         placed = _leave_out(placed, lost, dialogue)
     dialogue.options.progress(0.6)
     everything, within = placed, dialogue.options.within
     if within:
         boxes = shapely.bounds(placed.shapes)
-        placed = placed.only(np.asarray(((boxes[:, :2] <= within[2:]) & (boxes[:, 2:] >= within[:2])).all(axis=1)))
+        placed = placed.filter(np.asarray(((boxes[:, :2] <= within[2:]) & (boxes[:, 2:] >= within[:2])).all(axis=1)))
     shapes.repair(placed.shapes, placed.rows, dialogue)
     if within:
-        placed = placed.only(shapely.intersects(shapely.box(*within), placed.shapes))
+        placed = placed.filter(shapely.intersects(shapely.box(*within), placed.shapes))
         dialogue.note_rows(_("Outside the area, left out"), sorted(set(everything.rows) - set(placed.rows)))
-        if not placed.rows and not dialogue.reading.is_partial:
+        if not placed.rows and not dialogue.result.is_partial:
             raise Refusal(_("Everything in the file lies outside the area."))
     dialogue.options.progress(0.7)
     return placed

@@ -1,5 +1,3 @@
-"""Population objects out of a planner's own list, a BAG extract or CBS squares."""
-
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -16,17 +14,17 @@ from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader
 from projects.common.files.results import File, Options, ReadResult
 from projects.common.files.tables import FileTable
 from projects.surroundings.readers import bag, extracts, places
-from projects.surroundings.readers.places import Placed
+from projects.surroundings.readers.places import PlacedRows
 from projects.surroundings.readers.use_words import uses_in
 from projects.surroundings.uses import AMOUNTS, DEFAULT_FIGURES, NewObject, Use, rate
 
-Roles = dict[str, int | None]  # the column for each role
+Roles = dict[str, int | None]
 Numbers = dict[str, float | None]
 
 _BAG_UNITS = "aantalver(?:blijfsobjecten)?"
 _COUNT = r"(?:aantal|aant|n|nr|numberof|totaal|total|max)?"
 _PEOPLE = rf"{_COUNT}(?:personen|pers|persons?|people|aanwezigen?|aanwezigheid|populatie|population|pop|bezetting)?"
-# The label of each role, and the names of its column, the likeliest first.
+# Each role has a label and the names of its column, the likeliest first.
 _ROLES = {
     "name": (gettext_lazy("Name"), ["naam|name", r"(?:object|bedrijfs|gebouw)(?:naam|name)|omschrijv\w*"]),
     "use": (gettext_lazy("Use"), [r"\w*gebruiksdo\w*|use|gebruik|(?:gebruiks|hoofd)?functie|function|usage"]),
@@ -60,7 +58,7 @@ _UNITS = dict.fromkeys(_NUMBERS, "personen|persons?|pers|woningen|leerlingen") |
     "floor_area": r"m\^?2|bvo",
     "density": "personen|persons?|pers|(?:/|per) ?ha",
 }
-_SECRET = frozenset((-99_995, -99_997, -99_998, -99_999, -99_999_999))  # CBS: secret, or not yet known
+_SECRET = frozenset((-99_995, -99_997, -99_998, -99_999, -99_999_999))  # CBS marks secret or unknown figures so.
 _PAIR = re.compile(r"\[\s*([-+.\deE]{1,30})\s*,\s*([-+.\deE]{1,30})\s*\]")
 _MAX_AMOUNT = 1e7
 _MAX_HOUSE_M2 = 500
@@ -78,14 +76,14 @@ def _choose_roles(table: FileTable, dialogue: Dialogue) -> Roles:
         if any(uses_in(short(cell, 300)) for cell in table.values(index)):
             guesses["use"] = index
     if _is_cbs(table) and guesses["residents"] is not None:
-        guesses["dwellings"] = None  # or they would stand in for secret residents
+        guesses["dwellings"] = None  # Otherwise they would stand in for secret residents.
     roles = {role: dialogue.column(role, _ROLES[role][0], table.head, guess) for role, guess in guesses.items()}
     roles["id"] = dialogue.column("id", _("Id in the BAG or of CBS"), table.head, extracts.id_column(table))
     return roles | extracts.version_columns(table) | {"unknown": table.first("personsunknown")}
 
 
 def _default_use(roles: Roles, dialogue: Dialogue) -> Use | None:
-    """None while it has to be asked, since nothing in the file says how many people there are."""
+    """Give None while the use has to be asked, since nothing in the file says how many people there are."""
     is_telling = any(roles[role] is not None for role in ("use", *_NUMBERS) if role != "floor_area")
     label = _("Use where the file gives none")
     value = dialogue.choose("default_use", label, Use.choices, Use.UNKNOWN.value if is_telling else "")
@@ -103,7 +101,7 @@ def _split_pairs(cells: dict[str, list[Cell]], unknown: list[Cell]) -> None:
                     cells["day"][index], cells["night"][index] = day, night
 
 
-def _amounts(placed: Placed, roles: Roles, place: list[int], dialogue: Dialogue) -> Iterator[Numbers]:
+def _amounts(placed: PlacedRows, roles: Roles, place: list[int], dialogue: Dialogue) -> Iterator[Numbers]:
     cells = {role: list(placed.column(roles[role])) for role in _NUMBERS}
     _split_pairs(cells, placed.column(roles["unknown"]))
     cells = {role: column for role, column in cells.items() if column.count("") < len(column)}
@@ -126,21 +124,21 @@ def _amounts(placed: Placed, roles: Roles, place: list[int], dialogue: Dialogue)
         yield amounts
 
 
-def _as_points_or_areas(placed: Placed, dialogue: Dialogue) -> None:
+def _as_points_or_areas(placed: PlacedRows, dialogue: Dialogue) -> None:
     if (lines := shapely.get_dimensions(placed.shapes) == 1).any():
-        raise Refusal(_("This is a line. People need a point or an area."), placed.where(lines)[0])
+        raise Refusal(_("This is a line. People need a point or an area."), placed.row_numbers(lines)[0])
     several = shapely.get_type_id(placed.shapes) == shapely.GeometryType.MULTIPOINT
     spread = several & (shapely.get_num_geometries(placed.shapes) > 1)
-    dialogue.note_rows(_("Several points, replaced by their centre"), placed.where(spread))
+    dialogue.note_rows(_("Several points, replaced by their centre"), placed.row_numbers(spread))
     placed.shapes[several] = shapely.centroid(placed.shapes[several])
 
 
-class _Builder:
-    """Makes an object of each row, and remembers for which rows it had to assume something."""
+class _ObjectBuilder:
+    """This makes an object of each row, and remembers for which rows it had to assume something."""
 
     def __init__(self, default_use: Use, counts_all_units: bool, has_head_count: bool) -> None:
         self.default_use = default_use
-        self.counts_all_units = counts_all_units  # a BAG building says how many objects it holds, of any use
+        self.counts_all_units = counts_all_units  # A BAG building says how many objects it holds, of any use.
         self.has_head_count = has_head_count
         self.assumed: dict[str, list[int]] = defaultdict(list)
         self.strange_uses: dict[str, None] = {}
@@ -151,27 +149,27 @@ class _Builder:
             self.strange_uses[words] = None
         elif not uses and self.default_use != Use.UNKNOWN:
             uses = frozenset({self.default_use})
-        found = NewObject(shape, bag.main_use(uses), name, register_id)
+        item = NewObject(shape, bag.main_use(uses), name, register_id)
         for amount in amounts.keys() & AMOUNTS:
-            setattr(found, amount, amounts[amount])
+            setattr(item, amount, amounts[amount])
         is_bag = register_id.isdigit() or "functie" in words.lower()
         if is_bag:
-            found.floor_area = bag.real_area(found.floor_area)
+            item.floor_area = bag.real_area(item.floor_area)
         if self.counts_all_units and Use.DWELLING not in uses:
-            found.dwellings = None
-        found.given = self._given(row, amounts)
-        if not uses and (found.dwellings or found.residents is not None or register_id.startswith("E")):
-            found.use = Use.DWELLING
-        self._count_once(row, found)
-        if Use.DWELLING in uses and not found.given and found.dwellings is found.residents is found.density is None:
+            item.dwellings = None
+        item.given = self._given(row, amounts)
+        if not uses and (item.dwellings or item.residents is not None or register_id.startswith("E")):
+            item.use = Use.DWELLING
+        self._count_once(row, item)
+        if Use.DWELLING in uses and not item.given and item.dwellings is item.residents is item.density is None:
             if register_id.isdigit() or (is_bag and not self.has_head_count):
-                found.dwellings = 1.0
+                item.dwellings = 1.0
             elif not self.has_head_count and shape.area <= _MAX_HOUSE_M2:
-                found.dwellings = 1.0
+                item.dwellings = 1.0
                 self.assumed["one"].append(row)
-        if found.given is None and not _has_amount(found):
+        if item.given is None and not _has_amount(item):
             self.assumed["unknown"].append(row)
-        return found
+        return item
 
     def _given(self, row: int, amounts: Numbers) -> tuple[float, float] | None:
         day, night, persons = amounts.get("day"), amounts.get("night"), amounts.get("persons")
@@ -184,25 +182,25 @@ class _Builder:
             self.assumed["half"].append(row)
         return day or 0.0, night or 0.0
 
-    def _count_once(self, row: int, found: NewObject) -> None:
+    def _count_once(self, row: int, item: NewObject) -> None:
         """The amounts of an object add up, so two measures of the same people must not both stay."""
         # A 0 in a column that is not about this use says nothing.
-        if found.use != Use.DWELLING:
-            found.dwellings, found.residents = found.dwellings or None, found.residents or None
-        if found.use not in (Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE):
-            found.pupils = found.pupils or None
-        if found.residents is not None and found.dwellings is not None:
-            found.dwellings = None
+        if item.use != Use.DWELLING:
+            item.dwellings, item.residents = item.dwellings or None, item.residents or None
+        if item.use not in (Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE):
+            item.pupils = item.pupils or None
+        if item.residents is not None and item.dwellings is not None:
+            item.dwellings = None
             self.assumed["twice"].append(row)
-        if found.pupils and found.floor_area:
-            found.floor_area = None
+        if item.pupils and item.floor_area:
+            item.floor_area = None
             self.assumed["twice"].append(row)
-        if found.density is not None:
-            density, found.density = found.density, None
-            if _has_amount(found):
+        if item.density is not None:
+            density, item.density = item.density, None
+            if _has_amount(item):
                 self.assumed["twice"].append(row)
-            elif found.geometry.area:
-                found.density = density
+            elif item.geometry.area:
+                item.density = density
 
     def report(self, dialogue: Dialogue) -> None:
         texts = {
@@ -220,8 +218,8 @@ class _Builder:
             dialogue.note(_("These are whole buildings. The BAG's layer of verblijfsobjecten counts more exactly."))
 
 
-def _has_amount(found: NewObject) -> bool:
-    return any(getattr(found, name) is not None and rate(found.use, name, DEFAULT_FIGURES) for name in AMOUNTS)
+def _has_amount(item: NewObject) -> bool:
+    return any(getattr(item, name) is not None and rate(item.use, name, DEFAULT_FIGURES) for name in AMOUNTS)
 
 
 def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
@@ -231,35 +229,34 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     default_use = _default_use(roles, dialogue)
     address = extracts.address_columns(table) if roles["name"] is None else []
     placed = places.read_rows(table, place, [*roles.values(), *address], dialogue)
-    placed = extracts.current(placed, roles, dialogue)
-    placed = places.settle(placed, dialogue) if placed.rows else placed
+    placed = extracts.current_versions(placed, roles, dialogue)
+    placed = places.clean_shapes(placed, dialogue) if placed.rows else placed
     _as_points_or_areas(placed, dialogue)
     if default_use is None:
         raise Refusal(_("The file gives no uses and no numbers of persons. Choose their columns, or one use for all."))
 
     counts_all_units = roles["dwellings"] in table.named(_BAG_UNITS)
     has_head_count = any(roles[role] is not None for role in _NUMBERS if role not in ("floor_area", "pupils"))
-    builder = _Builder(default_use, counts_all_units, has_head_count)
+    builder = _ObjectBuilder(default_use, counts_all_units, has_head_count)
     if address:
         names = map(extracts.address, *map(placed.column, address))
     else:
         names = map(short, placed.column(roles["name"]), [200] * len(placed.rows))
     ids = map(extracts.register_id, placed.column(roles["id"]))
     words = (short(cell, 300) for cell in placed.column(roles["use"]))
-    found = []
-    for values in zip(
-        placed.rows, placed.shapes, names, ids, words, _amounts(placed, roles, place, dialogue), strict=True
-    ):
-        found.append(builder.build(*values))
-        if len(found) % 5000 == 0:
-            dialogue.options.progress(0.7 + 0.3 * len(found) / len(placed.rows))
+    objects = []
+    amounts = _amounts(placed, roles, place, dialogue)
+    for values in zip(placed.rows, placed.shapes, names, ids, words, amounts, strict=True):
+        objects.append(builder.build(*values))
+        if len(objects) % 5000 == 0:
+            dialogue.options.progress(0.7 + 0.3 * len(objects) / len(placed.rows))
     builder.report(dialogue)
     seen = set()
-    for each in found:  # of the tenants of one object, only the first can have its id
-        if each.register_id in seen:
-            each.register_id = ""
-        seen.add(each.register_id)
-    return found
+    for item in objects:  # Of the tenants of one object, only the first can have its id.
+        if item.register_id in seen:
+            item.register_id = ""
+        seen.add(item.register_id)
+    return objects
 
 
 def read_population(file: File, options: Options) -> ReadResult[NewObject]:

@@ -1,5 +1,3 @@
-"""The use that a planner's own word stands for."""
-
 import re
 from functools import lru_cache
 
@@ -29,5 +27,5 @@ def uses_in(text: str) -> frozenset[Use]:
     if text in Use.values:
         return frozenset({Use(text)} - {Use.UNKNOWN})
     parts = re.split(r"[,;/+&]| en | and | met | boven ", text)
-    found = (next((use for use, words in _WORDS.items() if re.search(words, part)), None) for part in parts)
-    return frozenset(use for use in found if use)
+    by_part = (next((use for use, words in _WORDS.items() if re.search(words, part)), None) for part in parts)
+    return frozenset(use for use in by_part if use)

@@ -1,5 +1,3 @@
-"""Address search in the Locatieserver."""
-
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -26,8 +24,8 @@ class Address:
 
 
 def search(query: str) -> list[Address]:
-    """The best matches first, in RD."""
-    SERVICE.url()  # switched off is said for any text
+    """Give the best matches first, in RD."""
+    SERVICE.url()
     # The service reads its query as Solr syntax, so only bare words go to it.
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", query[:MAX_QUERY]).lower())
     plain = " ".join(word for word in words if word not in _OPERATORS)

@@ -1,5 +1,3 @@
-"""The verblijfsobjecten of the BAG within an area."""
-
 import math
 from itertools import product
 
@@ -9,7 +7,7 @@ from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
 
 from projects.common.geo import RD_BOUNDS, lie_within
-from projects.surroundings.readers.bag import counts, found_from
+from projects.surroundings.readers.bag import is_standing, new_object
 from projects.surroundings.registers import wfs
 from projects.surroundings.registers.client import Service
 from projects.surroundings.uses import NewObject
@@ -24,7 +22,7 @@ MAX_SQUARES = 400
 
 
 def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
-    """Each object once, without what is withdrawn or demolished. `area` is in RD."""
+    """Fetch each object in an RD area once, without what is withdrawn or demolished."""
     SERVICE.url()
     if not area.area:
         raise SERVICE.error(_("choose an area first."))
@@ -33,7 +31,7 @@ def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
     area = shapely.make_valid(area)
     shapely.prepare(area)
     squares = _squares(area)
-    found: dict[str, NewObject] = {}
+    objects: dict[str, NewObject] = {}
     for part, square in enumerate(squares):
         query = {
             "typeNames": "bag:verblijfsobject",
@@ -44,21 +42,21 @@ def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
             register_id, status = wfs.text(feature, "identificatie"), wfs.text(feature, "status")
             if not register_id or not status:
                 raise SERVICE.unreadable()
-            if register_id in found or not counts(status, wfs.text(feature, "pandstatus")):
+            if register_id in objects or not is_standing(status, wfs.text(feature, "pandstatus")):
                 continue
             geometry = wfs.geometry_of(SERVICE, feature)
             if area.intersects(geometry):
                 uses = wfs.text(feature, "gebruiksdoel")
-                found[register_id] = found_from(register_id, _name(feature), uses, _floor_area(feature), geometry)
-                if len(found) > MAX_OBJECTS:
+                objects[register_id] = new_object(register_id, _name(feature), uses, _floor_area(feature), geometry)
+                if len(objects) > MAX_OBJECTS:
                     raise wfs.too_many(SERVICE, MAX_OBJECTS)
     progress(1.0)
-    return list(found.values())
+    return list(objects.values())
 
 
 def _squares(area: BaseGeometry) -> list[tuple[int, int, int, int]]:
-    left, bottom = (math.floor(each) for each in area.bounds[:2])
-    right, top = (math.ceil(each) for each in area.bounds[2:])
+    left, bottom = (math.floor(edge) for edge in area.bounds[:2])
+    right, top = (math.ceil(edge) for edge in area.bounds[2:])
     squares = []
     for x, y in product(range(left, right, SQUARE_M), range(bottom, top, SQUARE_M)):
         square = x, y, min(x + SQUARE_M, right), min(y + SQUARE_M, top)

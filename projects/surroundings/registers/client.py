@@ -1,34 +1,37 @@
-"""One guarded GET, and the ways in which a map service can fail."""
+"""This makes one guarded GET, and names the ways in which a map service can fail."""
 
 import json
+import ssl
 import threading
 import time
 from collections.abc import Mapping
 from concurrent.futures import Future
 from dataclasses import dataclass
-from http.client import HTTPException, IncompleteRead
 from typing import Any
-from urllib.error import HTTPError, URLError
-from urllib.parse import quote, urlencode, urlsplit
-from urllib.request import HTTPRedirectHandler, ProxyHandler, Request, build_opener
+from urllib.parse import quote, urlencode, urljoin, urlsplit
 
+import requests
+import urllib3
 from django.conf import settings
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from projects.common.errors import Refused
+
 MAX_BYTES = 32 * 2**20
+MAX_REDIRECTS = 10
 _LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
 
-class RegisterError(Exception):
-    """For the planner: names the service and the cause."""
+class RegisterError(Refused):
+    """The message is for the planner, and names the service and the cause."""
 
 
 class _TooLarge(Exception):
     pass
 
 
-class _Elsewhere(Exception):
+class _OtherHost(Exception):
     pass
 
 
@@ -66,7 +69,7 @@ class Service:
         return url
 
     def get(self, url: str, max_bytes: int = MAX_BYTES) -> bytes:
-        """The whole body of an HTTP 200, within the time-out."""
+        """Fetch the whole body of an HTTP 200, within the time-out."""
         timeout = settings.GRISK_MAP_TIMEOUT
         answer: Future[bytes] = Future()
 
@@ -80,18 +83,18 @@ class Service:
         threading.Thread(target=fetch, daemon=True).start()
         try:
             return answer.result(timeout)
-        except HTTPError as error:
-            error.close()
-            raise self.error(_("the service answered with error %d.") % error.code) from error
-        except _Elsewhere as error:
+        except (requests.HTTPError, requests.TooManyRedirects) as error:
+            status = getattr(error.response, "status_code", 0)
+            raise self.error(_("the service answered with error %d.") % status) from error
+        except _OtherHost as error:
             raise self.error(_("the service has moved. An administrator can change %s.") % self.setting) from error
         except _TooLarge as error:
             raise self.error(_("the answer is larger than %d MB.") % (max_bytes // 2**20)) from error
-        except IncompleteRead as error:
+        except urllib3.exceptions.ProtocolError as error:
             raise self.incomplete() from error
-        except (OSError, HTTPException, ValueError) as error:
-            if isinstance(error.reason if isinstance(error, URLError) else error, TimeoutError):
-                raise self.too_slow() from error
+        except (TimeoutError, requests.Timeout, urllib3.exceptions.TimeoutError) as error:
+            raise self.too_slow() from error
+        except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
             raise self.error(_("the service could not be reached.")) from error
 
     def get_json(self, parameters: Mapping[str, str | int], path: str = "") -> dict[str, Any]:
@@ -111,28 +114,39 @@ class Service:
         return answer
 
 
-class _SameHost(HTTPRedirectHandler):
-    def redirect_request(self, req: Request, fp: Any, code: int, msg: str, headers: Any, newurl: str) -> Request | None:
-        fp.close()  # or urllib reads the redirect's body, without a limit
-        if urlsplit(newurl)[:2] != urlsplit(req.full_url)[:2]:
-            raise _Elsewhere
-        return super().redirect_request(req, fp, code, msg, headers, newurl)
+class _SystemCertificates(requests.adapters.HTTPAdapter):
+    """Trust the machine's certificates too, because an organisation's proxy or mirror often has its own."""
+
+    def build_connection_pool_key_attributes(self, *args: Any, **kwargs: Any) -> Any:
+        host, pool = super().build_connection_pool_key_attributes(*args, **kwargs)
+        return host, {**pool, "ssl_context": ssl.create_default_context()}
+
+
+def _check_redirect(response: requests.Response, **kwargs: Any) -> None:
+    if response.is_redirect:
+        response.close()  # Otherwise requests reads the redirect's body, without a limit.
+        if urlsplit(urljoin(response.url, response.headers["Location"]))[:2] != urlsplit(response.url)[:2]:
+            raise _OtherHost
 
 
 def _download(url: str, timeout: float, max_bytes: int) -> bytes:
-    deadline = time.monotonic() + timeout
-    proxies = ProxyHandler({} if urlsplit(url).hostname in _LOOPBACK else None)
-    request = Request(url, headers={"User-Agent": "grisk"})
-    with build_opener(proxies, _SameHost).open(request, timeout=timeout) as response:
-        if response.status != 200:
-            raise HTTPError(url, response.status, response.reason, response.headers, None)
-        body = bytearray()
-        while chunk := response.read1(2**16):
-            body += chunk
-            if len(body) > max_bytes:
-                raise _TooLarge
-            if time.monotonic() > deadline:
-                raise TimeoutError
-        if response.length:  # promised, and never sent
-            raise IncompleteRead(b"", response.length)
+    deadline, body = time.monotonic() + timeout, bytearray()
+    with requests.Session() as session:
+        # Of the environment only the proxies count, so that no password from .netrc goes to a service.
+        session.trust_env, session.max_redirects = False, MAX_REDIRECTS
+        if urlsplit(url).hostname not in _LOOPBACK:
+            session.proxies = requests.utils.get_environ_proxies(url)
+            session.proxies.pop("all", None)
+        session.mount("https://", _SystemCertificates())
+        session.headers.update({"User-Agent": "grisk", "Accept-Encoding": "identity"})
+        with session.get(url, timeout=timeout, stream=True, hooks={"response": _check_redirect}) as response:
+            if response.status_code != 200:
+                raise requests.HTTPError(response=response)
+            # Unlike iter_content, read1 gives what has come so far, so a dripping answer meets the deadline.
+            while chunk := response.raw.read1(2**16, decode_content=False):
+                body += chunk
+                if len(body) > max_bytes:
+                    raise _TooLarge
+                if time.monotonic() > deadline:
+                    raise TimeoutError
     return bytes(body)

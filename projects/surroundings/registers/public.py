@@ -1,4 +1,4 @@
-"""The addresses of the public map services, by setting. The settings read this, so it imports nothing."""
+"""These are the addresses of the public map services. The settings read this, so it imports nothing."""
 
 PUBLIC_URLS: dict[str, str] = {
     "GRISK_TILES_URL": "https://service.pdok.nl/kadaster/brt-achtergrondkaart/wmts/v2_0/grijs/EPSG:3857/{z}/{x}/{y}.png",

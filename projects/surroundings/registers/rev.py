@@ -1,5 +1,3 @@
-"""Risk sources and their aandachtsgebieden from the Register Externe Veiligheid."""
-
 import hashlib
 import json
 import re
@@ -22,7 +20,7 @@ SERVICE = Service(gettext_lazy("Register of risk sources (REV)"), "GRISK_REV_URL
 PAGE_SIZE = 200
 MAX_PER_LAYER = 5000
 MAX_RADIUS_M = 10_000
-# The activities come first, so that the areas find them. ev: sites, bn: the basisnet, bl: pipelines.
+# The activities come first, so that the areas find them. ev stands for sites, bn for the basisnet, bl for pipelines.
 LAYERS: dict[str, AreaKind | None] = {
     "ev_activiteiten": None,
     "ev_brandaandachtsgebieden": AreaKind.FIRE,
@@ -31,7 +29,7 @@ LAYERS: dict[str, AreaKind | None] = {
     "bn_explosieaandachtsgebieden": AreaKind.EXPLOSION,
     "bl_explosieaandachtsgebieden": AreaKind.EXPLOSION,
 }
-_SLACK_M = 5  # for a conversion from lon/lat
+_SLACK_M = 5  # This allows for a conversion from lon/lat.
 _ROUTE_WORDS = {"rail": "spoor|prorail", "water": "vaarweg|vaarroute|(?<!rijks)water", "road": "weg"}
 
 
@@ -39,9 +37,9 @@ _ROUTE_WORDS = {"rail": "spoor|prorail", "water": "vaarweg|vaarroute|(?<!rijks)w
 class RegisteredSource:
     register_id: str
     name: str
-    type: str  # a value of Source.Type
+    type: str  # It is a key of SOURCE_TYPES.
     description: str
-    geometry: BaseGeometry | None  # in RD; None when only its areas are known
+    geometry: BaseGeometry | None  # It is in RD, or None when only the areas are known.
     areas: list[tuple[AreaKind, BaseGeometry]]
 
 
@@ -53,10 +51,10 @@ class _Activity:
 
 
 def sources_near(x: float, y: float, radius: float, progress: wfs.Progress) -> list[RegisteredSource]:
-    """The sources that lie, or have an area, within `radius` metres of an RD point. The nearest come first."""
+    """Fetch the sources that lie, or have an area, within `radius` metres of an RD point. The nearest come first."""
     SERVICE.url()
     here = Point(x, y)
-    if not lie_within(here, RD_BOUNDS):  # the service would find nothing, without a word
+    if not lie_within(here, RD_BOUNDS):  # The service would find nothing, without a word.
         raise SERVICE.outside()
     if not 0 < radius <= MAX_RADIUS_M:
         raise SERVICE.error(_("choose a distance above 0 and up to %d m.") % MAX_RADIUS_M)
@@ -99,7 +97,7 @@ def _has_expired(feature: wfs.Feature) -> bool:
     try:
         return date.fromisoformat(wfs.text(feature, "eind_geldigheid")[:10]) < timezone.localdate()
     except ValueError:
-        return False  # no end, or none that we can read: better one source too many
+        return False  # Without a readable end date, one source too many is the safer mistake.
 
 
 def _company_and_activity(feature: wfs.Feature) -> tuple[str, str]:
@@ -107,15 +105,15 @@ def _company_and_activity(feature: wfs.Feature) -> tuple[str, str]:
 
 
 def _owner(feature: wfs.Feature, area: BaseGeometry, activities: list[_Activity]) -> RegisteredSource | None:
-    """The one activity that fits. A name is not enough, since the stations of a chain share theirs."""
+    """Find the one activity that fits. A name is not enough, since the stations of a chain share theirs."""
     company, activity = _company_and_activity(feature)
     fitting = {
-        each.source.register_id: each.source
-        for each in activities
+        known.source.register_id: known.source
+        for known in activities
         if company
-        and company == each.company
-        and (activity == each.activity or not activity or not each.activity)
-        and area.intersects(each.source.geometry)
+        and company == known.company
+        and (activity == known.activity or not activity or not known.activity)
+        and area.intersects(known.source.geometry)
     }
     return fitting.popitem()[1] if len(fitting) == 1 else None
 
@@ -123,7 +121,7 @@ def _owner(feature: wfs.Feature, area: BaseGeometry, activities: list[_Activity]
 def _source(layer: str, feature: wfs.Feature, geometry: BaseGeometry) -> RegisteredSource:
     activity = wfs.text(feature, "evactiviteit")
     keeper = wfs.text(feature, "bedrijfsnaam") or wfs.text(feature, "naamexploitant") or wfs.text(feature, "bronhouder")
-    # Without an id of its own, one that the next fetch gives again.
+    # A feature without an id gets one that the next fetch gives again.
     register_id = wfs.text(feature, "identificatie") or f"{layer}.{hashlib.sha256(geometry.wkb).hexdigest()[:16]}"
     network = "Basisnet" if layer.startswith("bn_") else ""
     return RegisteredSource(
@@ -150,7 +148,7 @@ def _type(layer: str, activity: str, keeper: str) -> str:
 
 
 def _substance(feature: wfs.Feature) -> str:
-    """It comes as a name, as an object, or as an object in a string."""
+    """The substance comes as a name, as an object, or as an object in a string."""
     value = feature["properties"].get("maatgevende_stof")
     if isinstance(value, str) and value.startswith("{"):
         with suppress(ValueError, RecursionError):

@@ -1,4 +1,4 @@
-"""The background of the printed map: web Mercator tiles, stitched and bent to RD."""
+"""The background of the printed map is made of web Mercator tiles, stitched and bent to RD."""
 
 import io
 import math
@@ -24,13 +24,13 @@ MAX_ZOOM = 19
 MAX_TILES = 80
 MAX_SIDE_PX = 4000
 MAX_TILE_BYTES = 2 * 2**20
-TIMEOUTS_PER_MAP = 3  # a report does not wait a full time-out for each tile
-_MESH = 8  # RD is turned and slightly curved against Mercator; within one of 8 × 8 cells it is straight
-_EDGE_PX = 2  # resampling looks at the neighbours
+TIMEOUTS_PER_MAP = 3  # A report does not wait a full time-out for each tile.
+_MESH = 8  # RD is turned and slightly curved against Mercator; within one of 8 × 8 cells it is straight.
+_EDGE_PX = 2  # Resampling looks at the neighbours.
 
 
 def background(bounds: tuple[float, float, float, float], width_px: int) -> bytes:
-    """A JPEG of exactly these RD bounds (x0, y0, x1, y1). Its height follows from theirs."""
+    """Make a JPEG of exactly these RD bounds (x0, y0, x1, y1). Its height follows from theirs."""
     template = SERVICE.url()
     if not all(part in template for part in ("{z}", "{x}", "{y}")):
         raise SERVICE.error(_("%s needs {z}, {x} and {y}.") % SERVICE.setting)
@@ -41,7 +41,7 @@ def background(bounds: tuple[float, float, float, float], width_px: int) -> byte
         raise SERVICE.outside()
     height_px = max(1, round(width_px * (y1 - y0) / (x1 - x0)))
 
-    # The corners of the mesh, as pixels of the result and as places on the world's one tile of zoom 0.
+    # These are the mesh's corners, as pixels of the result and as places on the world's one tile of zoom 0.
     across, down = (np.unique(np.linspace(0, side, _MESH + 1).round()).astype(int) for side in (width_px, height_px))
     world = _on_world(*np.meshgrid(x0 + (x1 - x0) * across / width_px, y1 - (y1 - y0) * down / height_px))
     if not np.isfinite(world).all():
@@ -62,13 +62,13 @@ def background(bounds: tuple[float, float, float, float], width_px: int) -> byte
 
 
 def _on_world(x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Web Mercator from 0 to 1, counted from the north-west."""
+    """Convert RD to web Mercator from 0 to 1, counted from the north-west."""
     lon, lat = np.radians(shapely.get_coordinates(from_rd(shapely.MultiPoint(np.c_[x.ravel(), y.ravel()])))).T
     return (0.5 + np.c_[lon, -np.arcsinh(np.tan(lat))] / math.tau).reshape(*x.shape, 2)
 
 
 def _cover(world: NDArray[np.float64], width_px: int) -> tuple[int, range, range]:
-    """The zoom nearest to the wanted detail, or a coarser one if that takes too many tiles."""
+    """Choose the zoom nearest to the wanted detail, or a coarser one if that takes too many tiles."""
     low, high = world.min(axis=(0, 1)), world.max(axis=(0, 1))
     width = max(math.dist(world[0, 0], world[0, -1]), 2**-40)
     zoom = min(max(round(math.log2(width_px / TILE_PX / width)), 0), MAX_ZOOM)
@@ -88,7 +88,7 @@ def _stitch(template: str, zoom: int, columns: range, rows: range) -> Image.Imag
     language = translation.get_language()
 
     def fetch(place: tuple[int, int]) -> Image.Image:
-        with translation.override(language):  # a thread does not inherit it
+        with translation.override(language):  # A thread does not inherit the language.
             if time.monotonic() > deadline:
                 raise SERVICE.too_slow()
             url = template.replace("{z}", str(zoom)).replace("{x}", str(place[0])).replace("{y}", str(place[1]))

@@ -1,5 +1,3 @@
-"""What the BAG and the REV share: the pages of a WFS, and GeoJSON geometry."""
-
 import json
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -15,7 +13,7 @@ from projects.common.geo import RD_BOUNDS, in_rd, lie_within
 from projects.surroundings.registers.client import RegisterError, Service
 
 Feature = dict[str, Any]
-Progress = Callable[[float], None]  # takes 0 to 1, and may raise to cancel
+Progress = Callable[[float], None]  # It takes 0 to 1, and may raise to cancel.
 
 _GET_FEATURE = {
     "service": "WFS",
@@ -33,7 +31,7 @@ def too_many(service: Service, limit: int) -> RegisterError:
 def features(
     service: Service, query: Mapping[str, str], page_size: int, limit: int, progress: Progress, part: int, parts: int
 ) -> Iterator[Feature]:
-    """Every feature, or an error. This query is `part` (from 0) of `parts` in the progress."""
+    """Fetch every feature, or an error. This query is `part` (from 0) of `parts` in the progress."""
     received = 0
     total: int | None = None
     pages: set[int] = set()
@@ -44,15 +42,15 @@ def features(
         page, stated = _page(service, {**_GET_FEATURE, **query, "count": page_size, **start})
         if stated is not None:
             if total not in (None, stated):
-                raise service.incomplete()  # the register changed, so the pages have shifted
+                raise service.incomplete()  # The register changed, so the pages have shifted.
             total = stated
         received += len(page)
         if max(received, total or 0) > limit:
             raise too_many(service, limit)
 
-        # Without the rows' own ids, which some servers make up anew for each request.
-        content = hash(json.dumps([(each["properties"], each.get("geometry")) for each in page]))
-        ids = {str(each["id"]) for each in page if each.get("id")}
+        # The hash leaves out the rows' own ids, which some servers make up anew for each request.
+        content = hash(json.dumps([(feature["properties"], feature.get("geometry")) for feature in page]))
+        ids = {str(feature["id"]) for feature in page if feature.get("id")}
         # Where nothing fixes the order, a row that comes again has taken the place of another.
         if content in pages or ("sortBy" not in query and ids & row_ids):
             raise service.error(_("the service repeats itself, so its answer is incomplete."))
@@ -68,12 +66,12 @@ def features(
 
 
 def _page(service: Service, parameters: Mapping[str, Any]) -> tuple[list[Feature], int | None]:
-    """The features, and the number on all pages together if the server states it."""
+    """Fetch the features, and the number on all pages together if the server states it."""
     answer = service.get_json(parameters)
     page = answer.get("features")
     if not isinstance(page, list):
         raise service.unreadable()
-    if not all(isinstance(each, dict) and isinstance(each.get("properties"), dict) for each in page):
+    if not all(isinstance(feature, dict) and isinstance(feature.get("properties"), dict) for feature in page):
         raise service.unreadable()
     if _number(answer.get("numberReturned")) not in (None, len(page)):
         raise service.incomplete()
@@ -82,7 +80,7 @@ def _page(service: Service, parameters: Mapping[str, Any]) -> tuple[list[Feature
 
 
 def _number(value: object) -> int | None:
-    return int(str(value)) if str(value).isdecimal() else None  # it may also be "unknown"
+    return int(str(value)) if str(value).isdecimal() else None  # It may also be "unknown".
 
 
 def text(feature: Feature, field: str) -> str:
@@ -93,7 +91,7 @@ def text(feature: Feature, field: str) -> str:
 
 
 def geometry_of(service: Service, feature: Feature) -> BaseGeometry:
-    """Valid and in RD, whatever the server made of `srsName`."""
+    """Give a valid geometry in RD, whatever the server made of `srsName`."""
     try:
         geometry = shapely.force_2d(shape(feature["geometry"]))
     except (ShapelyError, LookupError, TypeError, ValueError, AttributeError) as error:

@@ -1,5 +1,3 @@
-"""The map, and the forms for what is drawn on it."""
-
 import json
 from dataclasses import replace
 from typing import Any
@@ -27,8 +25,8 @@ from projects.surroundings.population import IS_NEW, People, overlapping
 
 
 def chosen_situation(request: ProjectRequest) -> dict[str, Any]:
-    situations = list(request.project.situations.all())
-    focus = next((each for each in situations if each.key == request.GET.get("situation")), request.project.plan)
+    situations, key = list(request.project.situations.all()), request.GET.get("situation")
+    focus = next((situation for situation in situations if situation.key == key), request.project.plan)
     return {"situations": situations, "focus": focus}
 
 
@@ -54,28 +52,26 @@ def objects_in_view(request: ProjectRequest) -> HttpResponse:
         x0, y0, x1, y1 = (
             (float(int(part)) for part in request.GET["bounds"].split(",")) if "bounds" in request.GET else THE_COUNTRY
         )
-        but = int(request.GET.get("but", 0))
+        exclude = int(request.GET.get("but", 0))
     except (ValueError, OverflowError):
         return HttpResponseBadRequest()
-    found, note = request.project.population.filter(overlapping((x0, y0, x1, y1))).exclude(pk=but), ""
-    if (count := found.count()) > layers.MAX_SHOWN:
-        note = _("There are %(count)s objects here. Zoom in to see the existing ones.") % {
-            "count": formats.exact(count)
-        }
-        found = found.filter(IS_NEW)[: layers.MAX_SHOWN]
-    link = layers.object_link(request.project) if request.rights.edit and not but else ""
-    shown = layers.people_layers(People.of(found), chosen_situation(request)["focus"], link)
+    objects, note = request.project.population.filter(overlapping((x0, y0, x1, y1))).exclude(pk=exclude), ""
+    if (count := objects.count()) > layers.MAX_SHOWN:
+        note = _("There are %(count)s objects here. Zoom in to see the existing ones.")
+        note %= {"count": formats.exact(count)}
+        objects = objects.filter(IS_NEW)[: layers.MAX_SHOWN]
+    link = layers.object_link(request.project) if request.rights.edit and not exclude else ""
+    shown = layers.people_layers(People.of(objects), chosen_situation(request)["focus"], link)
     return HttpResponse(f'{{"note": {json.dumps(note)}, "layers": {layers_json(shown)}}}', "application/json")
 
 
 def drawing_map(request: ProjectRequest, form: BaseForm, instance: Any) -> list[Block]:
-    """The map on which the form's `place` is drawn."""
     project, field = request.project, form.fields["place"]
-    view = layers.base_map(project, "", but=instance)
+    view = layers.base_map(project, "", exclude=instance)
     if (shape := field.initial) is not None:
         view = replace(view, bounds=bounds_around([shape]))
-    but = instance.pk if isinstance(instance, PopulationObject) else None
-    view = layers.with_people_on_screen(view, project, Situation(kind=Situation.Kind.PLAN), but or -1)
+    exclude = instance.pk if isinstance(instance, PopulationObject) else None
+    view = layers.with_people_on_screen(view, project, Situation(kind=Situation.Kind.PLAN), exclude or -1)
     return [MapFigure(replace(view, editing=Editing(form["place"].auto_id, field.types)))]  # type: ignore[attr-defined]
 
 

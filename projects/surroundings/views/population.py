@@ -1,5 +1,3 @@
-"""The list of the population, and the form for one object."""
-
 from collections.abc import Callable
 
 from django.conf import settings
@@ -19,7 +17,7 @@ from projects.surroundings.population import IS_NEW
 from projects.surroundings.uses import Use
 from projects.surroundings.views.map import drawing_map
 
-# Each shows what an object, as it stands in its form, does to the risk. The apps above add them.
+# Each function shows what an object, as it stands in its form, does to the risk. The apps above add them.
 LIVE_RESULTS: list[Callable[[PopulationObject], list[Block]]] = []
 
 
@@ -27,16 +25,16 @@ LIVE_RESULTS: list[Callable[[PopulationObject], list[Block]]] = []
 def population(request: ProjectRequest) -> HttpResponse:
     project, query = request.project, request.GET.get("q", "").replace("\0", "").strip()[:100]
     filters = {"new": IS_NEW, "unknown": Q(day=None), "vulnerable": Q(self_reliant=False)}
-    found = project.population.filter(filters.get(request.GET.get("show", ""), Q()))
-    found = found.filter(Q(name__icontains=query) | Q(register_id=query)) if query else found
-    objects = page_of(request, found.defer("shape").order_by("batch", "pk"))
+    matching = project.population.filter(filters.get(request.GET.get("show", ""), Q()))
+    matching = matching.filter(Q(name__icontains=query) | Q(register_id=query)) if query else matching
+    objects = page_of(request, matching.defer("shape").order_by("batch", "pk"))
     unknown = project.population.filter(day=None).values_list("use").annotate(Count("pk")).order_by("use")
     context = {
         "blocks": results.totals(project),
         "origins": results.origins(project),
         "unknown": [(Use(use), count) for use, count in unknown],
         "objects": objects,
-        "rows": [(each, persons_in_words(each.day, each.night)) for each in objects],
+        "rows": [(item, persons_in_words(item.day, item.night)) for item in objects],
         "query": query,
         "jobs": open_jobs(project),
         "has_bag": bool(settings.GRISK_BAG_URL),
@@ -54,7 +52,7 @@ def _preview(form: forms.ObjectForm) -> list[Block]:
     item: PopulationObject = form.instance
     if form.errors or item.day is None:
         return [Notice(_("Draw the object and give its use and size. Its persons then appear here."))]
-    return [*(block for show in LIVE_RESULTS for block in show(item)), results.one_object(item)]
+    return [*(block for show in LIVE_RESULTS for block in show(item)), results.object_notice(item)]
 
 
 @project_view(Role.PLANNER)

@@ -88,27 +88,27 @@ class Town:
         return Outcomes(self.kind, self.accidents, self.deaths())
 
     def places(self, count):
-        points = [self.placed(shapely.Point(each)) for each in self.random.uniform(-130, 130, (count, 2))]
+        points = [self.placed(shapely.Point(place)) for place in self.random.uniform(-130, 130, (count, 2))]
         return shapely.get_coordinates(points)
 
 
 def lethality_by_brute_force(accidents, row, points):
     """Outdoors and indoors, for each column and point."""
-    found = []
-    for each in accidents.events:
-        origin = each.location.interpolate(accidents.along[row]) if accidents.route else each.location
+    columns = []
+    for accident in accidents.events:
+        origin = accident.location.interpolate(accidents.along[row]) if accidents.route else accident.location
         offset = points - origin.coords[0]
         distance = np.linalg.norm(offset, axis=1)
-        both = np.array([np.interp(distance, *np.transpose(table), right=0) for table in each.tables])
-        if each.sector_deg is None:
-            found.append(both)
+        both = np.array([np.interp(distance, *np.transpose(table), right=0) for table in accident.tables])
+        if accident.sector_deg is None:
+            columns.append(both)
             continue
-        wind = 360 / len(each.directions)
-        step = wind / math.ceil(2 * wind / each.sector_deg)
+        wind = 360 / len(accident.directions)
+        step = wind / math.ceil(2 * wind / accident.sector_deg)
         for bearing in np.radians(np.arange((step - wind) / 2, 360 - wind / 2, step)):
             ahead = offset @ (math.sin(bearing), math.cos(bearing))
-            found.append(both * (ahead >= distance * math.cos(math.radians(each.sector_deg / 2))))
-    return np.stack(found, axis=1)
+            columns.append(both * (ahead >= distance * math.cos(math.radians(accident.sector_deg / 2))))
+    return np.stack(columns, axis=1)
 
 
 def deaths_by_brute_force(town, row, spacing=0.4):

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -122,3 +124,8 @@ def test_extreme_input_gives_finite_numbers(path, value):
     result = methods.run("spatial", changed(path, value))
     assert json.dumps(result, allow_nan=False)
     assert min(result["max_ratio"], result["pll"], *result["pr"], *(room or 0 for room in result["room"])) >= 0
+
+
+def test_scipy_is_not_loaded_before_it_is_needed():
+    code = "import sys, calculations.methods.spatial, calculations.spatial.grids; sys.exit('scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -15,12 +15,12 @@ seeds = pytest.mark.parametrize("seed", range(4))
 
 
 def ratio_to(limit, accidents, deaths):
-    found = [0]
+    ratios = [0]
     for first, last in accidents.stretches:
         n, f = deaths[first:last].ravel(), accidents.frequency[first:last].ravel()
         n, f = n[n >= 10], f[n >= 10]
-        found += [*((n >= n[:, None]) @ f * (n / 10) ** limit.slope / limit.at_10), *(n / limit.group_size)]
-    return max(found)
+        ratios += [*((n >= n[:, None]) @ f * (n / 10) ** limit.slope / limit.at_10), *(n / limit.group_size)]
+    return max(ratios)
 
 
 @seeds
@@ -62,8 +62,8 @@ def test_adding_the_room_of_a_place_or_a_plot_brings_the_ratio_to_1(seed, limit,
     outcomes, places = town.outcomes(), town.places(3)
     room, plot = Room(outcomes, limit), shapely.box(X + 20, Y + 50, X + 90, Y + 95)
     per_person = [
-        deaths_of(town.accidents, np.array([each]), np.array([presence], float))
-        for each in (*shapely.points(places), plot)
+        deaths_of(town.accidents, np.array([shape]), np.array([presence], float))
+        for shape in (*shapely.points(places), plot)
     ]
     for persons, added in zip([*room.at(places, presence), room.for_deaths(per_person[-1])], per_person, strict=True):
         assert ratio_to(limit, town.accidents, outcomes.deaths + persons * added) == close(1, 1e-6)
@@ -103,7 +103,7 @@ def test_a_short_curve_keeps_the_figures_and_stays_near(seed, most):
     outcomes = Outcomes(town.kind, town.accidents, clusters * random.uniform(1, 1.005, shape))
     full, short = outcomes.curve, outcomes.short_curve
     assert len(short.points) < len(full.points) / 10
-    figures = [fn_curve.assess(town.kind, each) for each in (full, short)]
+    figures = [fn_curve.assess(town.kind, curve) for curve in (full, short)]
     for name, margin in {"max_ratio": 1e-9, "n_max": 1e-9, "f_at_10": 1e-9, "pll": 0.01, "indicator": 0.02}.items():
         assert getattr(figures[1], name) == close(getattr(figures[0], name), margin)
     for n in range(10, most):
@@ -117,7 +117,7 @@ def test_the_grid_of_the_pr_puts_places_between_the_right_contours():
     points = np.stack(np.meshgrid(x[::5], y[::5]), axis=2).reshape(-1, 2)
     expected = town.accidents.frequency[0].sum(axis=1) @ lethality_by_brute_force(town.accidents, 0, points)[0]
     assert risk_at(town.accidents, points) == pytest.approx(expected, abs=1e-16)
-    bands = [np.digitize(each, grids.PR_LEVELS) for each in (values[::5, ::5].ravel(), expected)]
+    bands = [np.digitize(risk, grids.PR_LEVELS) for risk in (values[::5, ::5].ravel(), expected)]
     assert len(set(bands[1])) >= 3
     assert np.mean(bands[0] != bands[1]) < 0.001
 

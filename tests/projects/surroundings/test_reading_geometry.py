@@ -16,7 +16,7 @@ BOW_TIE = Polygon([(155_000, 463_000), (155_100, 463_100), (155_100, 463_000), (
 def test_an_invalid_polygon_is_repaired_and_reported(kind):
     values = {"naam": "Depot", "soort": "Invloedsgebied"}
     reading = read(read_geometry, MAP_FORMATS[kind]([(SQUARE, values), (BOW_TIE, values)]))
-    assert [(each.row, each.name, each.kind, each.geometry.area) for each in reading.items] == [
+    assert [(shape.row, shape.name, shape.kind, shape.geometry.area) for shape in reading.items] == [
         (1, "Depot", "influence", 10_000),
         (2, "Depot", "influence", 5_000),
     ]
@@ -43,7 +43,7 @@ def test_the_kind_follows_from_a_column(words, kind):
 
 @pytest.mark.parametrize("text", [f"{SQUARE}", f"WKT\n{SQUARE}\n", f'id,wkt\n1,"{SQUARE}"', f"a;{SQUARE}"])
 def test_wkt_with_or_without_a_header(text):
-    assert [each.geometry for each in items(read_geometry, text)] == [SQUARE]
+    assert [shape.geometry for shape in items(read_geometry, text)] == [SQUARE]
 
 
 def test_collections_and_open_outlines():

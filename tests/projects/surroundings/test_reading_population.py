@@ -25,7 +25,7 @@ TABLES = {
 }
 
 
-def found(content, answers=None, **options):
+def objects_in(content, answers=None, **options):
     return items(read_population, content, answers, **options)
 
 
@@ -36,7 +36,7 @@ def listing(header, *rows):
 @pytest.mark.parametrize("language", ["nl", "en"])
 @pytest.mark.parametrize("name", TABLES)
 def test_a_list_reads_the_same_however_it_was_saved(name, language):
-    [cafe] = found(TABLES[name], language=language)
+    [cafe] = objects_in(TABLES[name], language=language)
     assert (cafe.name, cafe.persons()) == ("Café", (1200, 2.5))
     assert cafe.geometry.distance(HERE) < 0.5 and not cafe.geometry.has_z
 
@@ -50,15 +50,15 @@ def test_map_files(kind, place, crs):
         "oppervlakt": 300,
         "identifica": "0999010000000001",
     }
-    [office] = found(MAP_FORMATS[kind]([(place, values)], crs))
+    [office] = objects_in(MAP_FORMATS[kind]([(place, values)], crs))
     assert (office.name, office.use, office.register_id) == ("Het Anker é", "office", "0999010000000001")
     assert office.persons() == pytest.approx((10, 0)) and office.geometry.distance(HERE) < 0.5
 
 
 def test_amounts_and_uses():
     rows = ["Woningen;12;;;", "kantoor;0;600 m²;;", "basisschool;;900;200;", ";10;;;25", "winkel met woning;2;90;;"]
-    objects = found(listing("Functie;Aantal woningen;BVO (m2);Leerlingen;Bewoners", *rows, "molen;0;50;0;"))
-    assert [(each.use, each.dwellings, each.floor_area, each.pupils, each.residents) for each in objects] == [
+    objects = objects_in(listing("Functie;Aantal woningen;BVO (m2);Leerlingen;Bewoners", *rows, "molen;0;50;0;"))
+    assert [(item.use, item.dwellings, item.floor_area, item.pupils, item.residents) for item in objects] == [
         ("dwelling", 12, None, None, None),
         ("office", None, 600, None, None),
         ("school", None, None, 200, None),
@@ -71,13 +71,13 @@ def test_amounts_and_uses():
 
 def test_a_density_needs_an_area():
     values = {"use": "industry", "personen per ha": 40}
-    site, point = found(geojson([(box(155_000, 463_000, 155_100, 463_050), values), (HERE, values)]))
+    site, point = objects_in(geojson([(box(155_000, 463_000, 155_100, 463_050), values), (HERE, values)]))
     assert (site.persons(), point.persons()) == ((20, 0), None)
 
 
 def test_one_column_of_persons_and_unknown_persons():
-    assert found(listing("Aantal personen", "7"))[0].persons() == (7, 7)
-    assert found(geojson([(HERE, {"persons": [0, 0], "persons_unknown": True})]))[0].persons() is None
+    assert objects_in(listing("Aantal personen", "7"))[0].persons() == (7, 7)
+    assert objects_in(geojson([(HERE, {"persons": [0, 0], "persons_unknown": True})]))[0].persons() is None
 
 
 def test_a_bag_object_counts_once_and_only_while_it_stands():
@@ -95,7 +95,7 @@ def test_a_bag_object_counts_once_and_only_while_it_stands():
             "Kade;11;0999020000000005;;1;Plaats aangewezen;;f;",
         ),
     )
-    assert [(each.name, each.use, each.dwellings, each.floor_area) for each in reading.items] == [
+    assert [(item.name, item.use, item.dwellings, item.floor_area) for item in reading.items] == [
         ("Kade 1", "dwelling", 1, 80),
         ("Kade 5", "shop", None, 60),
         ("Kade 11", "unknown", None, None),
@@ -108,8 +108,8 @@ def test_a_bag_object_counts_once_and_only_while_it_stands():
 
 
 def test_tenants_of_one_bag_object_all_count():
-    tenants = found(listing("vbo_id;naam;dag;nacht", "0999010000000001;A;5;0", "0999010000000001;B;5;0"))
-    assert [each.persons() for each in tenants] == [(5, 0), (5, 0)]
+    tenants = objects_in(listing("vbo_id;naam;dag;nacht", "0999010000000001;A;5;0", "0999010000000001;B;5;0"))
+    assert [item.persons() for item in tenants] == [(5, 0), (5, 0)]
 
 
 @pytest.mark.parametrize(
@@ -122,15 +122,19 @@ def test_tenants_of_one_bag_object_all_count():
     ],
 )
 def test_what_the_bag_means(uses, area, expected):
-    made = bag.found_from("0999010000000001", "", uses, area, HERE)
-    [from_file] = found(listing("identificatie;gebruiksdoel;oppervlakte", f"0999010000000001;{uses};{area}"))
+    made = bag.new_object("0999010000000001", "", uses, area, HERE)
+    [from_file] = objects_in(listing("identificatie;gebruiksdoel;oppervlakte", f"0999010000000001;{uses};{area}"))
     assert (made.use, made.dwellings, made.floor_area) == expected
     assert made == from_file
 
 
 def test_which_statuses_count():
-    assert bag.counts("Verblijfsobject gevormd", "Pand gesloopt,Sloopvergunning verleend") and bag.counts("", "")
-    assert not bag.counts("Niet gerealiseerd verblijfsobject", "") and not bag.counts("", "Pand ten onrechte opgevoerd")
+    assert bag.is_standing("Verblijfsobject gevormd", "Pand gesloopt,Sloopvergunning verleend") and bag.is_standing(
+        "", ""
+    )
+    assert not bag.is_standing("Niet gerealiseerd verblijfsobject", "") and not bag.is_standing(
+        "", "Pand ten onrechte opgevoerd"
+    )
 
 
 def test_cbs_squares_keep_their_secrets():
@@ -139,16 +143,16 @@ def test_cbs_squares_keep_their_secrets():
     names = ("crs28992res100m", "aantal_inwoners", "aantal_woningen")
     as_text = "\n".join(";".join(map(str, row)) for row in [names, *rows])
     for content in (as_text, gpkg([(square, dict(zip(names, row, strict=True))) for row in rows])):
-        known, *secret = found(content)
+        known, *secret = objects_in(content)
         assert (known.residents, known.dwellings, known.register_id) == (35, None, "E1550N4630")
-        assert known.geometry.equals(square) and [each.persons() for each in secret] == [None, None]
+        assert known.geometry.equals(square) and [item.persons() for item in secret] == [None, None]
 
 
 def test_layers_and_missing_uses_are_asked():
     content = gpkg([(HERE, {"nr": 1})], boten=[(HERE, {"nr": 2})])
     assert open_questions(read(read_population, content)) == ["layer"]
     assert open_questions(read(read_population, content, {"layer": "boten"})) == ["default_use"]
-    assert found(content, {"layer": "boten", "default_use": "dwelling"})[0].dwellings == 1
+    assert objects_in(content, {"layer": "boten", "default_use": "dwelling"})[0].dwellings == 1
 
 
 def test_the_user_corrects_columns_and_the_decimal_mark():
@@ -156,14 +160,14 @@ def test_the_user_corrects_columns_and_the_decimal_mark():
     assert read(read_population, text).problem.startswith("No columns with coordinates")
     answers = {"x": "a", "y": "b", "persons": "c", "name": "not a column"}
     assert open_questions(read(read_population, text, answers)) == ["decimal"]
-    assert found(text, answers | {"decimal": "comma"})[0].given == (1200, 1200)
+    assert objects_in(text, answers | {"decimal": "comma"})[0].given == (1200, 1200)
 
 
 def test_a_row_without_a_place_is_left_out_only_when_the_user_agrees():
     text = listing("personen", "1") + "\n;;2\n0;0;3"
     reading = read(read_population, text)
     assert (open_questions(reading), reading.problem) == (["unplaced"], "Row 3: This row has no location.")
-    assert len(found(text, {"unplaced": "skip"})) == 1
+    assert len(objects_in(text, {"unplaced": "skip"})) == 1
 
 
 @pytest.mark.parametrize(
@@ -198,7 +202,7 @@ def test_preview_area_and_progress(kind):
 
 def test_a_total_is_no_object_unless_it_is_a_filling_station():
     text = "naam;x;y;personen\nA;155000;463000;1\nTotal;155000;463000;2"
-    assert [each.name for each in found(text + "\nTotal;310000;926000;3")] == ["A", "Total"]
+    assert [item.name for item in objects_in(text + "\nTotal;310000;926000;3")] == ["A", "Total"]
 
 
 def test_progress_can_cancel():

@@ -11,7 +11,6 @@ from pyproj import Transformer
 from shapely import LineString, Point, Polygon, box
 
 from projects.law.zones import AreaKind
-from projects.sources.models import Source
 from projects.surroundings.registers import addresses, bag, rev, tiles
 from projects.surroundings.registers.client import RegisterError
 from projects.surroundings.registers.public import PUBLIC_URLS
@@ -57,7 +56,7 @@ def is_plain():
 CLIENTS = {
     "addresses": (addresses.SERVICE, lambda: addresses.search("proefstraat"), [addresses.Address(ADDRESS, X, Y)], []),
     "bag": (bag.SERVICE, lambda: len(fetch_buildings()), COUNTED, 0),
-    "rev": (rev.SERVICE, lambda: [(each.name, len(each.areas)) for each in fetch_sources()], [(STATION, 2)], []),
+    "rev": (rev.SERVICE, lambda: [(item.name, len(item.areas)) for item in fetch_sources()], [(STATION, 2)], []),
     "tiles": (tiles.SERVICE, is_plain, True, False),
 }
 SLOW = ("slow", "dripping", "dripping_headers")
@@ -158,13 +157,13 @@ def test_an_address_needs_a_place_in_rd(registers, point):
 
 
 def test_buildings_keep_their_use_and_size():
-    found = {each.name: each for each in fetch_buildings()}
-    office = found["Proefstraat 31"]
+    fetched = {item.name: item for item in fetch_buildings()}
+    office = fetched["Proefstraat 31"]
     assert (office.register_id, office.use, office.floor_area) == ("9999010000000031", Use.OFFICE, 3000)
     assert office.geometry == Point(X + 70, Y + 80)
-    assert found["Proefstraat 1"].dwellings == 1
-    assert not found.keys() & {"Proefstraat 35", "Proefstraat 36"}
-    assert sum(each.use == Use.UNKNOWN for each in found.values()) == WITHOUT_USE
+    assert fetched["Proefstraat 1"].dwellings == 1
+    assert not fetched.keys() & {"Proefstraat 35", "Proefstraat 36"}
+    assert sum(item.use == Use.UNKNOWN for item in fetched.values()) == WITHOUT_USE
 
 
 def test_a_large_area_is_split_and_clipped(registers):
@@ -175,8 +174,8 @@ def test_a_large_area_is_split_and_clipped(registers):
         building(3, X + 2400, Y + 900),
     ]
     steps = []
-    found = fetch_buildings(Polygon([(X, Y), (X + 2500, Y), (X, Y + 2500)]), steps.append)
-    assert sorted(each.name for each in found) == ["Proefstraat 1", "Proefstraat 2"]
+    fetched = fetch_buildings(Polygon([(X, Y), (X + 2500, Y), (X, Y + 2500)]), steps.append)
+    assert sorted(item.name for item in fetched) == ["Proefstraat 1", "Proefstraat 2"]
     assert len(registers.requests) == 6
     assert steps == sorted(steps)
     assert (steps[0], steps[-1]) == (0, 1)
@@ -280,7 +279,7 @@ def test_sources_over_several_pages(registers):
 def test_the_station_with_its_areas(registers, mode):
     registers.mode = mode
     (station,) = fetch_sources()
-    assert (station.register_id, station.type) == ("proef.1", Source.Type.LPG_STATION)
+    assert (station.register_id, station.type) == ("proef.1", "lpg_station")
     assert station.geometry.distance(Point(X + 40, Y - 40)) < 1
     radii = {kind: round(math.sqrt(area.area / math.pi)) for kind, area in station.areas}
     assert radii == {AreaKind.FIRE: 60, AreaKind.EXPLOSION: 160}
@@ -295,8 +294,8 @@ def test_areas_join_only_an_activity_that_is_certain(registers):
         "ev_explosieaandachtsgebieden": [(west.buffer(400), {"identificatie": "west"})],
         "ev_gifwolkaandachtsgebieden": [(west.buffer(900), chain | {"identificatie": "either"})],
     }
-    found = [(each.register_id, each.geometry, [kind for kind, _ in each.areas]) for each in fetch_sources()]
-    assert found == [("either", None, ["toxic"]), ("west", west, ["explosion"]), ("east", east, ["fire"])]
+    fetched = [(item.register_id, item.geometry, [kind for kind, _ in item.areas]) for item in fetch_sources()]
+    assert fetched == [("either", None, ["toxic"]), ("west", west, ["explosion"]), ("east", east, ["fire"])]
 
 
 @pytest.mark.parametrize(
@@ -320,7 +319,7 @@ def test_an_area_without_an_activity(registers, network, fields, type_, descript
     area = LineString([(X - 900, Y + 600), (X + 900, Y + 600)]).buffer(200)
     registers.layers[f"{network}_explosieaandachtsgebieden"].append((area, fields))
     _, source = fetch_sources()
-    assert (source.type, source.description, source.geometry) == (Source.Type(type_), description, None)
+    assert (source.type, source.description, source.geometry) == (type_, description, None)
     assert source.areas == [(AreaKind.EXPLOSION, area)]
     assert source.name
     assert source.register_id == fetch_sources()[1].register_id

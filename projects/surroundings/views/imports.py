@@ -1,5 +1,3 @@
-"""What comes from outside: files and public registers."""
-
 from typing import Any
 
 from django import forms
@@ -44,11 +42,11 @@ def import_shapes(request: ProjectRequest, upload_id: int | None = None) -> Http
 @project_view()
 def search_address(request: ProjectRequest) -> HttpResponse:
     try:
-        found = addresses.search(request.GET.get("q", ""))
+        matches = addresses.search(request.GET.get("q", ""))
     except RegisterError as error:
         return JsonResponse({"note": str(error)})
-    listed = [{"name": each.name, "x": each.x, "y": each.y} for each in found]
-    return JsonResponse({"addresses": listed, "note": "" if found else _("No address was found.")})
+    listed = [{"name": address.name, "x": address.x, "y": address.y} for address in matches]
+    return JsonResponse({"addresses": listed, "note": "" if matches else _("No address was found.")})
 
 
 def _fetch_page(
@@ -57,21 +55,12 @@ def _fetch_page(
     def start(form: ReachForm) -> Job:
         if not url:
             raise Refused(_("This register is switched off. Whoever runs this installation can switch it on."))
-        fetching.near_the_project(request.project, form.cleaned_data["reach"])
+        fetching.search_area(request.project, form.cleaned_data["reach"])
         return jobs.start(request.user, request.project, kind, title, back, input=form.cleaned_data)
 
     form = ReachForm(posted(request), initial={"reach": reach})
-    return form_page(
-        request,
-        form,
-        start,
-        title=str(title),
-        intro=intro,
-        submit=_("Fetch"),
-        done="",
-        back=back,
-        then=Job.get_absolute_url,
-    )
+    texts: dict[str, Any] = {"title": str(title), "intro": intro, "submit": _("Fetch"), "done": ""}
+    return form_page(request, form, start, back=back, then=Job.get_absolute_url, **texts)
 
 
 @project_view(Role.PLANNER)
@@ -93,27 +82,26 @@ def choose_sources(request: ProjectRequest, job_id: int) -> HttpResponse:
     project = request.project
     job = get_object_or_404(project.jobs, pk=job_id, kind="rev", state=Job.State.DONE)
     known = set(project.sources.values_list("register_id", flat=True))
-    found = [each for each in job.result or [] if each["register_id"][:200] not in known]
+    offered = [row for row in job.result or [] if row["register_id"][:200] not in known]
     form = ActionForm(posted(request))
     form.fields["chosen"] = forms.TypedMultipleChoiceField(
         label=_("Risk sources to add"),
-        choices=[(each["register_id"], f"{each['name']} ({SOURCE_TYPES[each['type']].label})") for each in found],
+        choices=[(row["register_id"], f"{row['name']} ({SOURCE_TYPES[row['type']].label})") for row in offered],
         widget=forms.CheckboxSelectMultiple,
     )
     caution = _(
         "This search is not complete: it finds routes and pipelines only by their explosion area, and gives no PR "
         "contours. So it does not show that there is no other risk source."
     )
+    title = "" if offered else _("The REV gave no new sources here.")
     return form_page(
         request,
         form,
         lambda form: fetching.add_registered(
-            request.user, project, [each for each in found if each["register_id"] in form.cleaned_data["chosen"]]
+            request.user, project, [row for row in offered if row["register_id"] in form.cleaned_data["chosen"]]
         ),
         title=_("Risk sources in the REV"),
-        blocks=[
-            Notice(caution, "info" if found else "warning", "" if found else _("The REV gave no new sources here."))
-        ],
+        blocks=[Notice(caution, "info" if offered else "warning", title)],
         submit=_("Add to the project"),
         back=project.url("map"),
     )
