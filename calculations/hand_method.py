@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import pairwise
+from typing import Annotated
 
-from calculations.checks import InputError, exceeds, gettext_noop, require_between
+from calculations.checks import Between, InputError, check_fields, exceeds, gettext_noop, inside
 from calculations.search import last_that_fits
 
 PLL_LIMIT = 1e-5
@@ -21,8 +22,15 @@ MIN_DENSITY_PER_HA, MAX_DENSITY_PER_HA = 0.001, 100_000
 MIN_SECTOR_DEG = 0.001
 MAX_RESIDENTS = 1e8
 MAX_PLOTS = 50
-_MIN_GAP = 0.01  # metres between two radii
+_MIN_GAP = 0.01  # Two radii lie at least so many metres apart.
 _MAX_EXPONENT = 200
+
+_PLL_RANGE = Between(0, 1e6)
+_HIGHEST_DENSITY_RANGE = Between(MIN_DENSITY_PER_HA, MAX_DENSITY_PER_HA)
+Pll = Annotated[float, _PLL_RANGE]
+HighestDensity = Annotated[float, _HIGHEST_DENSITY_RANGE]
+Metres = Annotated[float, Between(0, MAX_DISTANCE)]
+ResidentCount = Annotated[float, Between(0, MAX_RESIDENTS)]
 
 
 class Verdict(StrEnum):
@@ -35,15 +43,14 @@ class Verdict(StrEnum):
 class Contours:
     """The radii of the PR contours 10⁻⁵ to 10⁻⁸ (step 1). One that does not exist has radius 0."""
 
-    r8: float
-    r7: float | None = None
-    r6: float = 0
-    r5: float = 0
+    r8: Metres
+    r7: Metres | None = None
+    r6: Metres = 0
+    r5: Metres = 0
 
     def __post_init__(self) -> None:
+        check_fields(self)
         radii = [(name, getattr(self, name)) for name in ("r5", "r6", "r7", "r8") if getattr(self, name) is not None]
-        for name, radius in radii:
-            require_between(name, radius, 0, MAX_DISTANCE)
         for (_, inner), (name, outer) in pairwise(radii):
             if outer < inner:
                 raise InputError(name, gettext_noop("A contour of a lower risk cannot lie nearer to the source."))
@@ -52,46 +59,43 @@ class Contours:
 
     @property
     def a(self) -> float:
-        """Eq. 1, with the printed 4.6."""
+        """This is eq. 1, with the printed 4.6."""
         return 4.6 / (self.r8 - self.r6)
 
     def risk_at(self, r: float) -> float | None:
-        """Eq. 18; at r = 0 it is I₀ of eq. 2. None where it is too large to mean anything."""
+        """This is eq. 18, and at r = 0 the I₀ of eq. 2. It is None where it is too large to mean anything."""
         exponent = self.a * (self.r6 - r)
         return 1e-6 * math.exp(exponent) if exponent < _MAX_EXPONENT else None
 
     def ring(self, near: float, far: float) -> float | None:
-        """Eqs. 5 and 8 for one radian and one person per m²."""
+        """Work out eqs. 5 and 8 for one radian and one person per m²."""
         if (risk := self.risk_at(near)) is None:
             return None
-        # With expm1, since the two terms as printed cancel for a thin ring.
+        # This uses expm1, since the two terms as printed cancel for a thin ring.
         width = self.a * (far - near)
         return risk * (-(self.a * near + 1) * math.expm1(-width) - width * math.exp(-width)) / self.a**2
 
 
 @dataclass(frozen=True)
 class Residents:
-    """In the zones between the contours 10⁻⁵ and 10⁻⁶, 10⁻⁶ and 10⁻⁷, and 10⁻⁷ and 10⁻⁸."""
+    """The residents in the zones between the contours 10⁻⁵ and 10⁻⁶, 10⁻⁶ and 10⁻⁷, and 10⁻⁷ and 10⁻⁸."""
 
-    a5: float = 0
-    a6: float = 0
-    a7: float = 0
+    a5: ResidentCount = 0
+    a6: ResidentCount = 0
+    a7: ResidentCount = 0
 
 
 @dataclass(frozen=True)
 class Plot:
-    density_per_ha: float
-    sector_deg: float
-    r_min: float
-    r_max: float
+    density_per_ha: Annotated[float, Between(0, MAX_DENSITY_PER_HA)]
+    sector_deg: Annotated[float, Between(MIN_SECTOR_DEG, 360)]
+    r_min: Metres
+    r_max: Metres
     name: str = ""
-    area_m2: float | None = None  # where the plot is smaller than the piece of ring around it
+    area_m2: Annotated[float, Between(0, 1e11)] | None = None  # Give it if the plot does not fill its sector.
 
     def __post_init__(self) -> None:
-        require_between("density_per_ha", self.density_per_ha, 0, MAX_DENSITY_PER_HA)
-        require_between("sector_deg", self.sector_deg, MIN_SECTOR_DEG, 360)
-        require_between("r_min", self.r_min, 0, MAX_DISTANCE)
-        require_between("r_max", self.r_max, 0, MAX_DISTANCE)
+        check_fields(self)
         if self.r_max - self.r_min < _MIN_GAP:
             raise InputError("r_max", gettext_noop("The farthest point must lie beyond the nearest."))
         if self.area_m2 is not None and not 0 < self.area_m2 <= self.sector_m2 * 1.02:
@@ -105,7 +109,7 @@ class Plot:
 
 @dataclass(frozen=True)
 class Zone:
-    """Step 4 for one zone."""
+    """The figures of step 4 for one zone."""
 
     inner: float
     outer: float
@@ -119,7 +123,7 @@ class PlotResult:
     name: str
     area_m2: float
     pll_added: float | None
-    # What fills the room that the other plots leave. None where the plot is too far away to add anything.
+    # These fill the room that the other plots leave. They are None for a plot too far away to add anything.
     highest_density_per_ha: float | None
     most_persons: float | None
 
@@ -143,14 +147,15 @@ class Result:
 
 
 def zones_of(contours: Contours, residents: Residents) -> tuple[Zone, ...]:
-    """Step 4, eqs. 4 and 5."""
+    """Work out step 4, with eqs. 4 and 5."""
     if contours.r7 is None:
         raise InputError("contours.r7", gettext_noop("Counting residents per zone needs the 10⁻⁷ contour."))
+    with inside("existing.residents"):
+        check_fields(residents)
     zones = []
     rings = pairwise((contours.r5, contours.r6, contours.r7, contours.r8))
     for name, (inner, outer) in zip(("a5", "a6", "a7"), rings, strict=True):
         field, count = f"existing.residents.{name}", getattr(residents, name)
-        require_between(field, count, 0, MAX_RESIDENTS)
         if not count:
             zones.append(Zone(inner, outer, 0, 0, 0))
             continue
@@ -183,18 +188,16 @@ def zoning_distance(contours: Contours, allowed: float) -> float:
 
 
 def _plot_results(contours: Contours, plots: Sequence[Plot], room: float) -> tuple[PlotResult, ...]:
-    """Eq. 8, and its reverse."""
+    """Work out eq. 8 for each plot, and its reverse."""
     per_density = [
         None if ring is None else math.radians(plot.sector_deg) * ring / M2_PER_HA
         for plot in plots
         for ring in [contours.ring(plot.r_min, plot.r_max)]
     ]
-    added = [
-        None if unit is None else unit * plot.density_per_ha for plot, unit in zip(plots, per_density, strict=True)
-    ]
+    added = [unit and unit * plot.density_per_ha for plot, unit in zip(plots, per_density, strict=True)]
     results = []
     for index, (plot, unit) in enumerate(zip(plots, per_density, strict=True)):
-        left = room - math.fsum(math.inf if x is None else x for x in added[:index] + added[index + 1 :])
+        left = room - math.fsum(math.inf if pll is None else pll for pll in added[:index] + added[index + 1 :])
         highest: float | None = 0.0
         if left > 0 and plot.r_min >= contours.r6:
             highest = left / unit if unit and unit > 1e-200 else None
@@ -222,12 +225,12 @@ def assess(
     max_density_per_ha: float = DEFAULT_DENSITY_PER_HA,
 ) -> Result:
     """`existing` is the PLL from the FN curve (step 3), or the residents (step 4). The plots share the one room."""
-    require_between("max_density_per_ha", max_density_per_ha, MIN_DENSITY_PER_HA, MAX_DENSITY_PER_HA)
+    _HIGHEST_DENSITY_RANGE.check("max_density_per_ha", max_density_per_ha)
     if isinstance(existing, Residents):
         zones = zones_of(contours, existing)
         pll = math.fsum(zone.pll for zone in zones)
     else:
-        require_between("existing.pllf", existing, 0, 1e6)
+        _PLL_RANGE.check("existing.pllf", existing)
         zones, pll = (), existing
     room = PLL_LIMIT - pll if exceeds(PLL_LIMIT, pll) or exceeds(pll, PLL_LIMIT) else 0.0
     density = max([max_density_per_ha, *(plot.density_per_ha for plot in plots)])
@@ -240,8 +243,8 @@ def assess(
     if plots:
         sector_deg = min(360.0, math.fsum(plot.sector_deg for plot in plots))
         d6_sector = distance(sector_deg)
-        if all(each.pll_added is not None for each in results):
-            added = math.fsum(each.pll_added or 0 for each in results)
+        if all(plot.pll_added is not None for plot in results):
+            added = math.fsum(plot.pll_added or 0 for plot in results)
         verdict, step = _decide(min(plot.r_min for plot in plots) - contours.r6, all_round, d6_sector, added, room)
     i0 = contours.risk_at(0)
     warnings = {"residents_are_least_reliable": bool(zones), "i0_is_too_large": i0 is None}

@@ -19,7 +19,7 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _answer(text: str) -> tuple[str, str]:
+def _option(text: str) -> tuple[str, str]:
     key, sign, value = text.partition("=")
     if not sign:
         raise argparse.ArgumentTypeError("must look like KEY=VALUE")
@@ -56,7 +56,7 @@ def build_parser() -> argparse.ArgumentParser:
     read.add_argument("what", choices=("fn-curve", "population", "geometry"))
     read.add_argument("file", help="a table or map file, or - for standard input")
     read.add_argument(
-        "--set", type=_answer, action="append", default=[], metavar="KEY=VALUE", help="answer or correct a choice"
+        "--set", type=_option, action="append", default=[], metavar="KEY=VALUE", help="answer or correct a choice"
     )
 
     manage = commands.add_parser("manage", help="run a Django command, such as changepassword")
@@ -66,7 +66,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _calc(method: str, source: str) -> int:
     limit = methods.most_bytes(method)
-    gc.disable()  # or a town's worth of JSON is searched for garbage again and again
+    gc.disable()  # Otherwise a town's worth of JSON is searched for garbage again and again.
     try:
         with sys.stdin.buffer if source == "-" else Path(source).open("rb") as file:
             result = methods.run(method, methods.parse(file.read(limit + 1), limit))

@@ -12,17 +12,17 @@ from calculations.search import last_whole_that_fits
 
 @dataclass(frozen=True)
 class SiteOption:
-    changes: dict[str, str | float]  # fields of the site, with their new values
+    changes: dict[str, str | float]  # These are fields of the site, with their new values.
     situation: str
     max_ratio: float
 
 
 @dataclass(frozen=True)
 class Remedies:
-    # For each period and zone, the whole persons that can be added there alone. Below 0: so many must go.
-    # None: emptying that zone is not enough.
+    # So many whole persons can be added in one period and zone alone. Below 0, so many must go.
+    # None means that emptying that zone is not enough.
     more_persons: tuple[tuple[int | None, ...], ...]
-    highest_throughput_m3: int | None  # None: no accident takes ten lives
+    highest_throughput_m3: int | None  # None means that no accident takes ten lives.
     site_options: tuple[SiteOption, ...]
 
 
@@ -51,7 +51,7 @@ def find(station: Station, periods: Sequence[Period], persons: Persons) -> Remed
     for changes in _site_changes(station):
         site = replace(station.site, **changes)  # type: ignore[arg-type]
         options.append(SiteOption(changes, site.situation, ratio(replace(station, site=site))))
-    per_m3 = ratio(replace(station, throughput_m3=1))  # every frequency is in proportion to the throughput
+    per_m3 = ratio(replace(station, throughput_m3=1))  # Every frequency is in proportion to the throughput.
     return Remedies(
         more_persons=tuple(tuple(more_persons(period, zone) for zone in range(3)) for period in range(len(periods))),
         highest_throughput_m3=math.floor(1 / per_m3) if per_m3 > 1e-100 else None,

@@ -4,17 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import Annotated
 
 from calculations import fn_curve
-from calculations.checks import (
-    InputError,
-    exceeds,
-    gettext_noop,
-    inside,
-    require_between,
-    require_one_of,
-    require_shares,
-)
+from calculations.checks import Between, InputError, OneOf, check_fields, exceeds, gettext_noop, require_shares
 from calculations.curves import Curve
 from calculations.lpg import tables
 
@@ -25,35 +18,43 @@ MAX_OBJECTS = 10_000
 MAX_FACTOR = 1000
 NEIGHBOURS = (*tables.TEST_DISTANCES, "building")
 
-Persons = Sequence[Sequence[float]]  # for each period, those in each zone
+Persons = Sequence[Sequence[float]]  # A row is a period, and a column is a zone.
+
+Throughput = Annotated[float, Between(0, MAX_THROUGHPUT)]
+Parking = Annotated[str, OneOf(tables.PARKING_LETTERS)]
+Metres = Annotated[float, Between(0, 100_000)]
+PersonCount = Annotated[float, Between(0, MAX_PERSONS)]
+Factor = Annotated[float, Between(1, MAX_FACTOR)]
+Share = Annotated[float, Between(0, 1)]
 
 
 @dataclass(frozen=True)
-class Site:
+class Layout:
+    """The fields of a site, without the rule that a study replaces by the worst case."""
+
+    parking: Parking
+    lpg_dispenser_m: Metres | None = None
+    petrol_dispenser_m: Metres | None = None
+    petrol_tanker_m: Metres | None = None
+    building_m: Metres | None = None
+    building_height_m: Metres | None = None
+    building_fire_resistant: bool = False
+    fire_situation: Annotated[int, OneOf(tables.FIRE_CHANCES)] | None = None  # This replaces table 2b.
+
+
+@dataclass(frozen=True)
+class Site(Layout):
     """Distances are to the fill point; None means that there is no such object."""
 
-    parking: str
-    lpg_dispenser_m: float | None = None
-    petrol_dispenser_m: float | None = None
-    petrol_tanker_m: float | None = None
-    building_m: float | None = None
-    building_height_m: float | None = None
-    building_fire_resistant: bool = False
-    fire_situation: int | None = None  # set by hand, in place of table 2b
-
     def __post_init__(self) -> None:
-        require_one_of("parking", self.parking, tuple(tables.PARKING_LETTERS))
-        for name in (*NEIGHBOURS, "building_height"):
-            require_between(f"{name}_m", getattr(self, f"{name}_m") or 0, 0, 100_000)
+        check_fields(self)
         if self.building_m is not None and self.building_height_m is None:
             raise InputError(
                 "building_height_m", gettext_noop("Also give the building's height: its test distance depends on it.")
             )
-        if self.fire_situation is not None:
-            require_one_of("fire_situation", self.fire_situation, tuple(tables.FIRE_CHANCES))
 
     def test_distance(self, name: str) -> float:
-        """Table 2a. A building of exactly 5 or 10 m takes the higher class."""
+        """Look up table 2a. A building of exactly 5 or 10 m takes the higher class."""
         if name != "building":
             return tables.TEST_DISTANCES[name]
         height = self.building_height_m or 0
@@ -76,13 +77,12 @@ class Site:
 
 @dataclass(frozen=True)
 class Station:
-    throughput_m3: float
+    throughput_m3: Throughput
     site: Site
-    coating_factor: float = 1  # how many times a coating on the tanker cuts the two fire causes
+    coating_factor: Factor = 1  # A coating on the tanker cuts the two fire causes so many times.
 
     def __post_init__(self) -> None:
-        require_between("throughput_m3", self.throughput_m3, 0, MAX_THROUGHPUT)
-        require_between("coating_factor", self.coating_factor, 1, MAX_FACTOR)
+        check_fields(self)
 
     @property
     def unloadings(self) -> float:
@@ -92,26 +92,22 @@ class Station:
 @dataclass(frozen=True)
 class Period:
     name: str
-    fraction: float
+    fraction: Share
 
 
 @dataclass(frozen=True)
 class Object:
     name: str
-    persons: Sequence[float]  # in each period
-    zones: Sequence[float]  # its shares in 0–100, 100–130 and 130–150 m
-    residence_factor: float = 1
+    persons: Sequence[PersonCount]  # There is one number for each period.
+    zones: Sequence[Share]  # These are its shares in 0–100, 100–130 and 130–150 m.
+    residence_factor: Factor = 1
 
     def __post_init__(self) -> None:
-        for persons in self.persons:
-            require_between("persons", persons, 0, MAX_PERSONS)
+        check_fields(self)
         if len(self.zones) != len(tables.ZONES):
             raise InputError("zones", "must hold three shares")
-        for share in self.zones:
-            require_between("zones", share, 0, 1)
         if exceeds(math.fsum(self.zones)):
             raise InputError("zones", gettext_noop("The shares in the three zones add up to more than 100%%."))
-        require_between("residence_factor", self.residence_factor, 1, MAX_FACTOR)
 
     @property
     def is_present(self) -> bool:
@@ -154,10 +150,10 @@ class Result:
     step2: TableTest | None
     step3: ResidenceTest | None
     unloadings: float
-    causes: tuple[Causes, ...]  # for a tanker that is 100%, 67% and 33% full, as are the next
+    causes: tuple[Causes, ...]  # These and the frequencies are for a tanker that is 100%, 67% and 33% full.
     bleve_frequency: tuple[float, ...]
-    persons: Persons  # table 6c
-    deaths: Persons  # table 7: for each period, by filling
+    persons: Persons  # This is table 6c.
+    deaths: Persons  # This is table 7: a row is a period, and a column is a filling.
     curve: Curve
     max_ratio: float
     max_ratio_n: float | None
@@ -166,7 +162,7 @@ class Result:
 
 
 def causes_of(station: Station) -> tuple[Causes, ...]:
-    """Step 4. The leak counts for the full tanker only."""
+    """Work out step 4. The leak counts for the full tanker only."""
     site = station.site
     return tuple(
         Causes(
@@ -183,16 +179,15 @@ def bleve_frequencies(station: Station) -> tuple[float, ...]:
 
 
 def persons_by_zone(periods: Sequence[Period], objects: Sequence[Object]) -> Persons:
-    """Step 5."""
+    """Work out step 5."""
     if not 1 <= len(periods) <= MAX_PERIODS:
         raise InputError("periods", gettext_noop("Give 1 to %(limit)s periods."), limit=MAX_PERIODS)
     require_shares("periods", [period.fraction for period in periods])
-    for index, each in enumerate(objects):
-        with inside(f"objects.{index}"):
-            if len(each.persons) != len(periods):
-                raise InputError("persons", "must hold one number for each period")
+    for index, place in enumerate(objects):
+        if len(place.persons) != len(periods):
+            raise InputError(f"objects.{index}.persons", "must hold one number for each period")
     persons = tuple(
-        tuple(math.fsum(each.persons[period] * each.zones[zone] for each in objects) for zone in range(3))
+        tuple(math.fsum(place.persons[period] * place.zones[zone] for place in objects) for zone in range(3))
         for period in range(len(periods))
     )
     if max(map(sum, persons)) > MAX_PERSONS:
@@ -206,7 +201,7 @@ def deaths_by_filling(persons: Persons) -> Persons:
 
 
 def curve_of(station: Station, periods: Sequence[Period], persons: Persons) -> Curve:
-    """Step 6."""
+    """Work out step 6."""
     frequencies = bleve_frequencies(station)
     return Curve.from_outcomes(
         (deaths, frequency * period.fraction)
@@ -231,7 +226,7 @@ def assess(station: Station, periods: Sequence[Period], objects: Sequence[Object
     if station.throughput_m3 <= tables.MAX_TABLE_THROUGHPUT:
         limits = tables.table_1(station.throughput_m3), tables.table_4(station.throughput_m3, station.site.situation)
         step1, step2 = (TableTest(*limit, exceeds(fullest, limit.persons)) for limit in limits)
-        factor = min((each.residence_factor for each in objects if each.is_present), default=1.0)
+        factor = min((place.residence_factor for place in objects if place.is_present), default=1.0)
         step3 = ResidenceTest(factor, step2.max_persons * factor, exceeds(fullest, step2.max_persons * factor))
         if exceeds(ratio) != all(step.exceeded for step in (step1, step2, step3)):
             warnings.append("tables_pass_but_curve_exceeds" if exceeds(ratio) else "tables_fail_but_curve_passes")

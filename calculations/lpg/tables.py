@@ -31,7 +31,7 @@ FIRE_SITUATIONS = {
 
 # Chances per 100 unloadings: tables 2b, 3 and 4.
 FIRE_CHANCES = {1: 2e-6, 2: 1e-6, 3: 8e-7, 4: 6e-7, 5: 4e-7, 6: 2e-7}
-PARKING_LETTERS = {"other": "A", "roadside": "B", "isolated": "C"}  # the safest last
+PARKING_LETTERS = {"other": "A", "roadside": "B", "isolated": "C"}  # The safest comes last.
 IMPACT_CHANCES = {"other": 2.3e-7, "roadside": 4.8e-8, "isolated": 2.5e-9}
 LEAK_CHANCE = 2.9e-8
 
@@ -58,13 +58,13 @@ MAX_TABLE_THROUGHPUT = 1500
 
 class Filling(NamedTuple):
     percent: int
-    follow_up: float  # the chance that a fire leads to a BLEVE
-    radius: int  # everyone within it dies
+    follow_up: float  # This is the chance that a fire leads to a BLEVE.
+    radius: int  # Everyone within it dies.
 
 
 # Table 5.
 FILLINGS = (Filling(100, 0.19, 150), Filling(67, 0.46, 130), Filling(33, 0.73, 100))
-FILLING_SHARE = 0.33  # as printed in table 6
+FILLING_SHARE = 0.33  # Table 6 prints it so.
 UNLOADINGS_PER_M3 = 0.07
 ZONES = ((0, 100), (100, 130), (130, 150))
 

@@ -4,29 +4,36 @@ It explains the legal distances, and never replaces them.
 """
 
 from dataclasses import dataclass
+from typing import Annotated
 
-from calculations.checks import exceeds, require_between
-from calculations.lpg.steps import MAX_THROUGHPUT
+from calculations.checks import Between, check_fields, exceeds
+from calculations.lpg.steps import Throughput
 
 PR_LIMIT = 1e-6
 M3_PER_UNLOADING = 15
-JET_FIRE_PER_UNLOADING = 1e-6 / 30  # a jet fire covers a thirtieth of its circle
+JET_FIRE_PER_UNLOADING = 1e-6 / 30  # A jet fire covers a thirtieth of its circle.
 BLEVE_PER_UNLOADING = 1.2e-8
 MAX_BLEVE_PER_UNLOADING = 1e-4
 JET_FIRE_M = 45
-ALL_DIE_M, HALF_DIE_M = 100, 150  # of a BLEVE; the model ends at the second
-ADVISED_M = 135  # the article's suggestion for vulnerable uses
+ALL_DIE_M, HALF_DIE_M = 100, 150  # These are for a BLEVE. The model ends at the second.
+ADVISED_M = 135  # The article suggests this for vulnerable uses.
+
+
+@dataclass(frozen=True)
+class Input:
+    throughput_m3: Throughput
+    bleve_per_unloading: Annotated[float, Between(0, MAX_BLEVE_PER_UNLOADING)] = BLEVE_PER_UNLOADING
 
 
 @dataclass(frozen=True)
 class Result:
     unloadings: float
-    jet_fire: float  # the PR from each, near the fill point
+    jet_fire: float  # This and the next are the PR near the fill point.
     bleve: float
     pr_at_45: float
     pr_at_100: float
     pr_at_150: float
-    contour_m: float | None  # 0 where there is none, None beyond 150 m
+    contour_m: float | None  # It is 0 where there is none, and None beyond 150 m.
 
 
 def bleve_lethality(distance: float) -> float:
@@ -44,8 +51,7 @@ def _contour(jet_fire: float, bleve: float) -> float | None:
 
 
 def assess(throughput_m3: float, bleve_per_unloading: float = BLEVE_PER_UNLOADING) -> Result:
-    require_between("throughput_m3", throughput_m3, 0, MAX_THROUGHPUT)
-    require_between("bleve_per_unloading", bleve_per_unloading, 0, MAX_BLEVE_PER_UNLOADING)
+    check_fields(Input(throughput_m3, bleve_per_unloading))
     unloadings = throughput_m3 / M3_PER_UNLOADING
     jet_fire, bleve = unloadings * JET_FIRE_PER_UNLOADING, unloadings * bleve_per_unloading
     return Result(

@@ -35,12 +35,12 @@ def shape(value: Any, types: tuple[str, ...]) -> Any:
     with inside("coordinates"):
         coordinates = read(value.get("coordinates"))
         try:
-            found = shapely.geometry.shape({"type": value["type"], "coordinates": coordinates})
+            geometry = shapely.geometry.shape({"type": value["type"], "coordinates": coordinates})
         except (ValueError, IndexError, shapely.errors.ShapelyError):
-            found = None
-        if found is None or found.is_empty:
+            geometry = None
+        if geometry is None or geometry.is_empty:
             raise InputError("", "hold too few positions")
-    return found
+    return geometry
 
 
 def refuse_degrees(shapes: Shapes) -> None:
@@ -51,7 +51,7 @@ def refuse_degrees(shapes: Shapes) -> None:
             raise InputError("", "seems to be in degrees; it must be in metres, in RD (EPSG:28992)")
 
 
-def _one(feature: Any, periods: int) -> tuple[Any, tuple[float, ...]]:
+def _read_feature(feature: Any, periods: int) -> tuple[Any, tuple[float, ...]]:
     if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict):
         raise InputError("", "must be a GeoJSON Feature with properties")
     with inside("properties.persons"):
@@ -70,7 +70,7 @@ def _numbers(rows: list[Any], width: int) -> Floats:
 
 
 def _all_at_once(features: list[Any], periods: int) -> tuple[Shapes, Floats]:
-    """Points and polygons. Raises some error for anything unusual, and leaves other types None."""
+    """Read the points and polygons, and leave other types None. Anything unusual raises some error."""
     persons = _numbers([feature["properties"]["persons"] for feature in features], periods)
     geometries = [feature["geometry"] for feature in features]
     types = np.array([geometry["type"] for geometry in geometries], dtype=object)
@@ -78,18 +78,14 @@ def _all_at_once(features: list[Any], periods: int) -> tuple[Shapes, Floats]:
     rings = list(chain.from_iterable(polygons))
     corners = _numbers(list(chain.from_iterable(rings)), 2)
     points = _numbers([geometry["coordinates"] for geometry in geometries if geometry["type"] == "Point"], 2)
-    in_range = all((np.abs(each) <= MAX_COORDINATE).all() for each in (corners, points))
-    if not (
-        in_range
-        and ((persons >= 0) & (persons <= MAX_PERSONS)).all()
-        and all(polygons)
-        and all(len(x) > 3 for x in rings)
-    ):
+    in_range = all((np.abs(positions) <= MAX_COORDINATE).all() for positions in (corners, points))
+    are_whole = all(polygons) and all(len(ring) > 3 for ring in rings)
+    if not (in_range and are_whole and ((persons >= 0) & (persons <= MAX_PERSONS)).all()):
         raise ValueError
     shapes = np.full(len(features), None, dtype=object)
     shapes[types == "Point"] = shapely.points(points)
     if polygons:
-        offsets = tuple(np.cumsum([0, *map(len, each)]) for each in (rings, polygons))
+        offsets = tuple(np.cumsum([0, *map(len, parts)]) for parts in (rings, polygons))
         shapes[types == "Polygon"] = shapely.from_ragged_array(shapely.GeometryType.POLYGON, corners, offsets)
     return shapes, persons
 
@@ -102,9 +98,9 @@ def population(value: Any, periods: int) -> tuple[Shapes, Floats]:
         shapes, persons = _all_at_once(features, periods)
     except (TypeError, LookupError, ValueError, OverflowError, shapely.errors.ShapelyError):
         shapes, persons = np.full(len(features), None, dtype=object), np.zeros((len(features), periods))
-    for index in np.flatnonzero(shapely.is_missing(shapes)):  # one by one, which names the field that is wrong
+    for index in np.flatnonzero(shapely.is_missing(shapes)):  # Reading one by one names the field that is wrong.
         with inside(f"features.{index}"):
-            shapes[index], persons[index] = _one(features[index], periods)
+            shapes[index], persons[index] = _read_feature(features[index], periods)
     refuse_degrees(shapes)
     for index in np.flatnonzero(~shapely.is_valid(shapes))[:1]:
         raise InputError(

@@ -6,12 +6,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calculations import methods
-from grisk.api.examples import CALCULATIONS
 from grisk.api.views import View, error_responses
 
 # A request holds a thread of the server, so it gets seconds where the command gets minutes.
 MAX_HTTP_BYTES = 10_000_000
-MAX_SCENE_WORK = 1e8
+MAX_HTTP_WORK = 1e8
 
 
 class Calculation(View):
@@ -26,11 +25,11 @@ class Calculation(View):
         auth=[{}, {"token": []}],  # type: ignore[list-item]
         parameters=[OpenApiParameter("method", str, "path", enum=list(methods.METHODS))],
         request={"application/json": {"type": "object"}},
-        examples=[OpenApiExample(name, example, request_only=True) for name, example in CALCULATIONS.items()],
+        examples=[OpenApiExample(key, methods.load(key).example, request_only=True) for key in methods.METHODS],
         responses={200: OpenApiResponse({"type": "object"}, "The result.")} | error_responses(400, 401, 404, 429),
     )
     def post(self, request: Request, method: str) -> Response:
         if method not in methods.METHODS:
             raise NotFound(f"The methods are: {', '.join(methods.METHODS)}")
         data = self.body(min(methods.most_bytes(method), MAX_HTTP_BYTES))
-        return Response(methods.run_spatial(data, MAX_SCENE_WORK) if method == "spatial" else methods.run(method, data))
+        return Response(methods.run(method, data, MAX_HTTP_WORK))

@@ -85,9 +85,9 @@ class Builder:
         item = PopulationObject(project=self.project, shape=shape.wkb, use=use, presence=presence, **usual | details)
         return surroundings.save_object(self.planner, item)
 
-    def existing(self, found: Sequence[uses.NewObject], origin: str, covered: BaseGeometry | None = None) -> None:
+    def existing(self, objects: Sequence[uses.NewObject], origin: str, covered: BaseGeometry | None = None) -> None:
         today = timezone.localdate()
-        surroundings.add_objects(self.planner, self.project, found, EXISTING, origin, today, "demo", covered)
+        surroundings.add_objects(self.planner, self.project, objects, EXISTING, origin, today, "demo", covered)
 
     def state(self, source: Source, reason: str) -> None:
         """Lift every gap of the source that a statement can lift."""
@@ -96,12 +96,13 @@ class Builder:
                 studies.save_statement(self.planner, source, gap.key, reason)
 
     def study(self, source: Source, key: str, **changes: Any) -> None:
-        """The publication's example, with any changes."""
+        """Save the publication's example, with any changes."""
         method = METHODS[key]
-        studies.save_study(self.planner, method, source, (method.example or {}) | changes)
+        example = method.example.to_json() if method.example else {}
+        studies.save_study(self.planner, method, source, method.input.model_validate(example | changes))
 
     def run_jobs(self) -> None:
-        """At once, inside the transaction that builds the project."""
+        """Run them at once, inside the transaction that builds the project."""
         for job in self.project.jobs.filter(state="queued").order_by("pk"):
             runner.run(job.pk)
 
@@ -114,10 +115,10 @@ class Builder:
         advice.ask(self.planner, source)
 
     def score(self, source: Source, scenario_type: str, classes: Sequence[int], reasons: Sequence[str]) -> None:
-        answers: dict[str, Any] = dict(zip(FACTORS, classes, strict=True))
-        answers |= {f"{key}_reason": reason for key, reason in zip(FACTORS, reasons, strict=True)}
+        values: dict[str, Any] = dict(zip(FACTORS, classes, strict=True))
+        values |= {f"{key}_reason": reason for key, reason in zip(FACTORS, reasons, strict=True)}
         review = Review.objects.get(source=source)
-        advice.save_scores(self.adviser, Scores(review=review, scenario_type=scenario_type, one_route=False, **answers))
+        advice.save_scores(self.adviser, Scores(review=review, scenario_type=scenario_type, one_route=False, **values))
 
     def sign(self, source: Source, text: str = "", outcome: str = "no_objection") -> None:
         advice.sign(self.adviser, source, advice.signing_token(sign_off_of(source)), text, outcome)
@@ -132,18 +133,18 @@ class Builder:
     def measure(self, served: Sequence[Source], **details: Any) -> Measure:
         return mkba.save_measure(self.planner, Measure(project=self.project, **details), served)
 
-    def effects(self, situation: Situation, measures: Sequence[Measure] = (), **answers: Any) -> None:
+    def effects(self, situation: Situation, measures: Sequence[Measure] = (), **values: Any) -> None:
         analysis = Analysis.objects.get(project=self.project)
-        mkba.save_effects(self.planner, Effects(analysis=analysis, situation=situation, **answers), measures)
+        mkba.save_effects(self.planner, Effects(analysis=analysis, situation=situation, **values), measures)
 
     def answer(self, **answers: str) -> None:
         reports.save_answers(self.planner, self.project, answers)
 
     def conclude(self, chosen: Situation, reasoning: str, conclusion: str) -> None:
         """Whatever the checklist still asks of the planner gets a stand-in answer."""
-        own = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
-        own.pk = Justification.objects.filter(project=self.project).values_list("pk", flat=True).first()
-        reports.save_justification(self.planner, own)
+        justification = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
+        justification.pk = Justification.objects.filter(project=self.project).values_list("pk", flat=True).first()
+        reports.save_justification(self.planner, justification)
         still_open = ReportData(Project.objects.get(pk=self.project.pk)).checklist.to_answer
         self.answer(**{item.topic: item.answer or STAND_IN for item in still_open})
 

@@ -24,7 +24,7 @@ Start = Callable[..., Builder]
 
 
 def mal_example(start: Start) -> Builder:
-    """The MKBA of the Mal Groepsrisico, bijlage 2, §3.2. The source, the scores and the prose are made up around it."""
+    """Build the MKBA of the Mal Groepsrisico, bijlage 2, §3.2. The source, the scores and the prose are made up."""
     builder = start(
         name="Uitbreiding chemiebedrijf (fictief voorbeeld uit de Mal)",
         municipality_id=MOERDIJK,
@@ -257,7 +257,7 @@ EXAMPLES = (
 
 
 def _proposals(users: dict[str, User], builder: Builder) -> None:
-    """For the catalogue: costs that are accepted, and a measure that waits for the administrator."""
+    """Give the catalogue costs that are accepted, and a measure that waits for the administrator."""
     costs = CostExample(
         measure_key="gas-detection",
         price_year=2025,

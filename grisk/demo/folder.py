@@ -14,7 +14,7 @@ OWN_FILES = (*(DATABASE + ending for ending in ("-wal", "-shm", "-journal", "-lo
 
 
 def _accounts(database: Path) -> list[tuple[str, bool, bool]]:
-    """Of each: the address, whether it is active, and whether it runs the installation."""
+    """Return for each account its address, whether it is active, and whether it runs the installation."""
     if not database.exists():
         return []
     # Without `immutable`, even reading leaves files behind. With it, SQLite would overlook what is still in the log.

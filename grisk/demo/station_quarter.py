@@ -6,12 +6,11 @@ from collections.abc import Callable, Iterator
 from shapely import LineString, box
 
 from grisk.demo.builder import Builder
-from projects.studies.spatial.scene import NO_EVENT
 from projects.surroundings.uses import NewObject
 
 X, Y = 121_000, 404_000
 MADE_UP = "Fictief: verzonnen voor de demo"
-_EVENT = NO_EVENT | {"presence": ["baseline", "plan"]}
+_EVENT = {"presence": ["baseline", "plan"]}
 EVENTS = [
     _EVENT | {"name": "BLEVE (fictief)", "frequency": 7e-7, "table": [[140, 1, 1], [140, 1, 0], [300, 0.01, 0]]},
     _EVENT | {"name": "Plasbrand (fictief)", "frequency": 1.2e-5, "table": [[20, 1, 1], [20, 1, 0], [50, 0.01, 0]]},
@@ -50,7 +49,7 @@ def station_quarter(start: Callable[..., Builder]) -> Builder:
     builder.building(
         box(X - 90, Y + 110, X - 30, Y + 150), "office", name="Kantoor Noord", floor_area=6000, origin=MADE_UP
     )
-    builder.study(rail, "spatial", from_lpg=False, day_percent=None, qra=None, events=EVENTS)
+    builder.study(rail, "spatial", events=EVENTS)
     builder.run_jobs()
     builder.room_map(pattern="dwellings", against="orientation_value", fraction=None, situation="plan", source=None)
     return builder

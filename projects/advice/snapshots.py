@@ -23,41 +23,21 @@ from projects.surroundings import summary
 Snapshot = dict[str, Any]
 LAYOUT = 2
 SIGNED_SITUATIONS = (Situation.Kind.BASELINE, Situation.Kind.PLAN)
-_FREE_INPUT = ("name", "map")  # Names may change, and what a method measures follows from the rest.
 
 
 def layout_of(snapshot: Snapshot) -> int:
     return int(snapshot.get("layout", 1))
 
 
-def _signed_input(value: Any, name: str = "") -> Any:
-    """A method's input for the baseline and the plan, without its names and without what is empty."""
-    if name == "presence":
-        return [key for key in SIGNED_SITUATIONS if key in value]
-    if name == "changes":
-        return _signed_input(value.get(Situation.Kind.PLAN, {}))
-    if isinstance(value, list | tuple):
-        kept = (
-            row
-            for row in value
-            if not isinstance(row, dict) or "presence" not in row or set(row["presence"]) & set(SIGNED_SITUATIONS)
-        )
-        return [_signed_input(row) for row in kept]
-    if isinstance(value, dict):
-        items = ((key, _signed_input(item, key)) for key, item in value.items() if key not in _FREE_INPUT)
-        return {key: item for key, item in items if item is not False and item not in (None, "", [], {})}
-    return float(value) if type(value) is int else value
-
-
 def _since_layout_2(result: SourceResult, review: Review) -> Snapshot:
-    project, studies = result.source.project, [each for each in result.studies if each.method.is_signed_for]
+    project, studies = result.source.project, [study for study in result.studies if study.method.is_signed_for]
     return {
         "layout": 2,
         "decision": project.decision,
         "regime": project.regime,
         "note": review.note,
         "no_curve_reason": result.source.no_curve_reason,
-        "inputs": {each.method.key: checksum(_signed_input(each.data))[:12] for each in studies},
+        "inputs": {study.method.key: checksum(study.data.signed_input())[:12] for study in studies},
         **result.project_map.fingerprints,
     }
 
@@ -66,7 +46,7 @@ def take(result: SourceResult, review: Review, layout: int = LAYOUT) -> Snapshot
     source, region = result.source, result.source.project.region
     curves = {kind.value: source.signed_curve(kind) for kind in SIGNED_SITUATIONS}
     optional = {
-        "studies": {each.method.key: signed for each in result.studies if (signed := each.signed()) is not None},
+        "studies": {study.method.key: signed for study in result.studies if (signed := study.signed()) is not None},
         "without_curves": result.goes_without_curves,
         "shape": source.shape_checksum,
         "map": summary.signed(summary.summary_of(source.project), source.pk),
@@ -101,8 +81,9 @@ def _layout_2_in_words(snapshot: Snapshot) -> LabelledPairs:
     fingerprints = {
         _("Plan area"): snapshot.get("plan_areas"),
         _("Area of which the whole population is loaded"): snapshot.get("coverage"),
-        **{_("%(method)s, input") % {"method": METHODS[key].name}: x for key, x in snapshot.get("inputs", {}).items()},
     }
+    for key, fingerprint in snapshot.get("inputs", {}).items():
+        fingerprints[_("%(method)s, input") % {"method": METHODS[key].name}] = fingerprint
     return [
         *describe_fields(Project(decision=snapshot["decision"], regime=snapshot["regime"]), "decision", "regime"),
         *describe_fields(Review(note=snapshot.get("note", "")), "note"),

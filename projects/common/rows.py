@@ -1,4 +1,4 @@
-"""A form that edits a document with lists in it. Rows are added and removed without saving, and without JavaScript."""
+"""A form that has lists of rows. Rows are added and removed without saving, and without JavaScript."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,12 +12,10 @@ from projects.common.descriptions import LabelledPairs
 from projects.common.errors import in_words
 from projects.common.forms import Form
 
-Document = dict[str, Any]
-
 
 @dataclass
 class RowList:
-    noun: str  # heads each row, with its number
+    noun: str  # This heads each row, with its number.
     add_label: str
     limit: int
     keys: list[int]
@@ -25,16 +23,15 @@ class RowList:
 
 
 class RowsForm(Form):
-    """`prepare` adds the rows, and `clean` puts the new document in `document`."""
+    """A subclass calls `add_rows` in `prepare`, and `cleaned_rows` in `clean`."""
 
-    def __init__(self, data: Any, start: Document, stored: LabelledPairs) -> None:
+    def __init__(self, data: Any, initial: dict[str, Any], stored: LabelledPairs) -> None:
         """`stored` is what is saved now, in words. The guard against overwriting compares and shows it."""
-        self.start, self.stored = start, stored
-        self.document: Document = {}
+        self.stored = stored
         self.lists: dict[str, RowList] = {}
         self.changes_rows = data is not None and ("add_row" in data or "remove_row" in data)
         self._added: list[str] = []
-        super().__init__(data, initial=dict(start))
+        super().__init__(data, initial=initial)
         if self.changes_rows:
             self.seen = data.get("seen", "")
             self._fill_added_fields()
@@ -51,17 +48,17 @@ class RowsForm(Form):
         noun: str,
         add_label: str,
         limit: int,
-        make_fields: Callable[[Document], dict[str, forms.Field]],
-        start: Sequence[Document],
+        make_fields: Callable[[dict[str, Any]], dict[str, forms.Field]],
+        initial: Sequence[dict[str, Any]],
     ) -> None:
-        """A row's key is its place in `start`, and stays while others come and go. A new row gets a higher one."""
-        keys = self._keys(name, len(start), limit)
+        """A row's key is its place in `initial`, and stays while others come and go. A new row gets a higher one."""
+        keys = self._keys(name, len(initial), limit)
         rows = self.lists[name] = RowList(noun, add_label, limit, keys)
         for key in keys:
-            values = start[key] if key < len(start) else {}
-            for part, made in make_fields(values).items():
-                made.initial = values.get(part, made.initial)
-                self.fields[f"{name}-{key}-{part}"] = made
+            values = initial[key] if key < len(initial) else {}
+            for part, form_field in make_fields(values).items():
+                form_field.initial = values.get(part, form_field.initial)
+                self.fields[f"{name}-{key}-{part}"] = form_field
                 rows.fields.setdefault(key, []).append(f"{name}-{key}-{part}")
         if self.is_bound and self.data.get("add_row") == name and keys:
             self._added = rows.fields[keys[-1]]
@@ -103,8 +100,8 @@ class RowsForm(Form):
                 for name in names:
                     self.errors.pop(name, None)
 
-    def cleaned_rows(self, name: str) -> dict[int, Document]:
-        """By key, without the rows that were left blank."""
+    def cleaned_rows(self, name: str) -> dict[int, dict[str, Any]]:
+        """Return the rows by key, without those that were left blank."""
         return {
             key: {full.removeprefix(f"{name}-{key}-"): self.cleaned_data.get(full) for full in names}
             for key, names in self.lists[name].fields.items()

@@ -17,30 +17,32 @@ from projects.dossiers.models import Project, Situation
 from projects.dossiers.presence import exists_in
 
 Rows = models.QuerySet[Any]
-# From rows of one model, of which there is at least one, to whole sentences.
-Naming = Callable[[Rows], Iterable[str]]
+# This turns rows of one model, of which there is at least one, into whole sentences.
+Describer = Callable[[Rows], Iterable[str]]
 
-MOST_NAMES = 10
+MAX_NAMES = 10
+# A higher app that names an alternative by its key adds a function here, which says what is lost with it.
+LOST_WITH_ALTERNATIVE: list[Callable[[Situation], Iterable[str]]] = []
 
 
-def _names(things: Iterable[object]) -> dict[str, str]:
+def quoted_names(things: Iterable[object]) -> dict[str, str]:
     names = [f"“{name}”" for name in dict.fromkeys(map(str, things))]
-    return {"names": ", ".join(names[:MOST_NAMES] + ["…"] * (len(names) > MOST_NAMES))}
+    return {"names": ", ".join(names[:MAX_NAMES] + ["…"] * (len(names) > MAX_NAMES))}
 
 
-def _unspoken(rows: Rows) -> list[str]:
-    """For what is worked out again by itself, or is part of something that is named."""
+def _not_mentioned(rows: Rows) -> list[str]:
+    """Say nothing of what is worked out again by itself, or is part of something that is named."""
     return []
 
 
 def _curves_of_source(rows: Rows) -> Iterator[str]:
-    situations = (each.situation for each in rows.select_related("situation").order_by("situation"))
-    yield _("Its FN curves are deleted, in: %(names)s.") % _names(situations)
+    situations = (curve.situation for curve in rows.select_related("situation").order_by("situation"))
+    yield _("Its FN curves are deleted, in: %(names)s.") % quoted_names(situations)
 
 
 def _curves_of_alternative(rows: Rows) -> Iterator[str]:
     sources = rows.order_by("source").values_list("source__name", flat=True)
-    yield _("Its FN curves are deleted, for: %(names)s.") % _names(sources)
+    yield _("Its FN curves are deleted, for: %(names)s.") % quoted_names(sources)
 
 
 def _studies(rows: Rows) -> Iterator[str]:
@@ -54,37 +56,39 @@ def _studies(rows: Rows) -> Iterator[str]:
 
 def _areas(rows: Rows) -> Iterator[str]:
     areas = rows.select_related("source").defer("shape")
-    yield _("Its contours and areas on the map are deleted: %(names)s.") % _names(areas)
+    yield _("Its contours and areas on the map are deleted: %(names)s.") % quoted_names(areas)
 
 
 def _signatures(rows: Rows) -> Iterator[str]:
-    yield _("The signature of %(names)s is deleted. The report keeps the last advice and its scores.") % _names(
+    yield _("The signature of %(names)s is deleted. The report keeps the last advice and its scores.") % quoted_names(
         rows.values_list("name", flat=True)
     )
 
 
 def _proposals_of_source(rows: Rows) -> Iterator[str]:
     situations = rows.values_list("situation__name", flat=True)
-    yield _("The scores that were proposed for %(names)s are deleted.") % _names(situations)
+    yield _("The scores that were proposed for %(names)s are deleted.") % quoted_names(situations)
 
 
 def _proposals_of_alternative(rows: Rows) -> Iterator[str]:
     sources = rows.values_list("review__source__name", flat=True)
-    yield _("The scores that were proposed for %(names)s are deleted.") % _names(sources)
+    yield _("The scores that were proposed for %(names)s are deleted.") % quoted_names(sources)
 
 
 def _measures_of_source(rows: Rows) -> Iterator[str]:
     measures = rows.order_by("measure").values_list("measure__name", flat=True)
-    yield _("These measures stay, with their costs, but no longer serve this source: %(names)s.") % _names(measures)
+    yield _("These measures stay, with their costs, but no longer serve this source: %(names)s.") % quoted_names(
+        measures
+    )
 
 
 def _measures_of_alternative(rows: Rows) -> Iterator[str]:
     measures = rows.order_by("measure").values_list("measure__name", flat=True)
-    yield _("Its choice of measures is deleted. The measures themselves stay: %(names)s.") % _names(measures)
+    yield _("Its choice of measures is deleted. The measures themselves stay: %(names)s.") % quoted_names(measures)
 
 
-# What is deleted -> a model that is reached from it -> its words. The sentences come in this order.
-NAMED: dict[str, dict[str, Naming]] = {
+# The keys are what is deleted, and then a model that is reached from it. The sentences come in this order.
+NAMED: dict[str, dict[str, Describer]] = {
     "sources.Source": {
         "sources.FnCurve": _curves_of_source,
         "sources.Statement": lambda rows: [_("Your statements on what is missing are deleted.")],
@@ -93,7 +97,7 @@ NAMED: dict[str, dict[str, Naming]] = {
         "surroundings.Area": _areas,
         "advice.Review": lambda rows: [_("Its governing scenarios and the request for advice are deleted.")],
         "advice.Scores": lambda rows: [_("The fire service's scores and their reasons are deleted.")],
-        "transfer.UncheckedScores": _unspoken,
+        "transfer.UncheckedScores": _not_mentioned,
         "advice.Signature": _signatures,
         "advice.ProposedScores": _proposals_of_source,
         "mkba.Measure_sources": _measures_of_source,
@@ -107,15 +111,15 @@ NAMED: dict[str, dict[str, Naming]] = {
         "advice.ProposedScores": _proposals_of_alternative,
         "mkba.Effects": lambda rows: [_("Its effects in the MKBA and their reasons are deleted.")],
         "mkba.Effects_measures": _measures_of_alternative,
-        "monitoring.Level": _unspoken,
+        "monitoring.Level": _not_mentioned,
     },
 }
 
 
 def reached(model: type[models.Model], path: str = "pk") -> Iterator[tuple[Any, str]]:
-    """Each model whose rows go or change with a row of `model`, and the lookup from it to that row."""
+    """Yield each model whose rows go or change with a row of `model`, and the lookup from it to that row."""
     for relation in model._meta.get_fields(include_hidden=True):
-        if isinstance(relation, models.ManyToOneRel):  # one-to-one too, and the table behind a many-to-many
+        if isinstance(relation, models.ManyToOneRel):  # This includes one-to-one, and a many-to-many's table.
             lookup = f"{relation.field.name}__{path}"
             yield relation.related_model, lookup
             if relation.on_delete is models.CASCADE:
@@ -132,32 +136,25 @@ def _by_relation(instance: Any) -> Iterator[str]:
             yield from named[model._meta.label](rows)
 
 
+def is_only_in(presence: list[str], situation: Situation, situations: Iterable[Situation]) -> bool:
+    return [other for other in situations if exists_in(presence, other)] == [situation]
+
+
 def _by_key(situation: Situation) -> Iterator[str]:
     """Objects and the methods' input name an alternative by its key, which the database does not follow."""
     project: Any = situation.project
-    others = list(project.situations.exclude(pk=situation.pk))
-
-    def is_only_here(presence: list[str]) -> bool:
-        return exists_in(presence, situation) and not any(exists_in(presence, other) for other in others)
-
+    situations = list(project.situations.all())
     presences = project.population.values_list("presence", flat=True).distinct()
-    objects = project.population.filter(presence__in=[each for each in presences if is_only_here(each.split())])
+    only_here = [presence for presence in presences if is_only_in(presence.split(), situation, situations)]
+    objects = project.population.filter(presence__in=only_here)
     if count := objects.count():
         yield ngettext(
             "%(count)s object exists only in this alternative, and will count nowhere: %(names)s.",
             "%(count)s objects exist only in this alternative, and will count nowhere: %(names)s.",
             count,
-        ) % {"count": formats.fixed(count), **_names(objects.only("project", "name", "use").order_by("pk"))}
-    for source in project.sources.prefetch_related("studies"):
-        documents = [study.data for study in source.studies.all()]
-        rows = [row for data in documents for part in data.values() if isinstance(part, list) for row in part]
-        if own := [row for row in rows if isinstance(row, dict) and is_only_here(row.get("presence", []))]:
-            yield _(
-                "In the methods for “%(source)s”, these rows exist only in this alternative, and will count nowhere: "
-                "%(names)s."
-            ) % {"source": source, **_names(row.get("name") or _("without a name") for row in own)}
-        if any(data.get("changes", {}).get(situation.key) for data in documents):
-            yield _("Its own layout of the LPG station “%(source)s” is lost.") % {"source": source}
+        ) % {"count": formats.fixed(count), **quoted_names(objects.only("project", "name", "use").order_by("pk"))}
+    for describe in LOST_WITH_ALTERNATIVE:
+        yield from describe(situation)
 
 
 def _is_on_room_map(instance: Any) -> bool:
@@ -170,7 +167,7 @@ def _is_on_room_map(instance: Any) -> bool:
 
 
 def consequences(instance: models.Model) -> list[str]:
-    """For a Source or a Situation: a sentence for each thing that goes or changes with it."""
+    """Give a sentence for each thing that goes or changes with a Source or a Situation."""
     lines = list(_by_relation(instance))
     if isinstance(instance, Situation):
         lines += _by_key(instance)
@@ -180,10 +177,10 @@ def consequences(instance: models.Model) -> list[str]:
 
 
 def signed_advice(project: Project) -> LabelledPairs:
-    """Who signed for which source, and when. From the history, which also knows the sources that were deleted."""
+    """Say who signed for which source, and when. The history also knows the sources that were deleted."""
     events = project.history.filter(words__en__title__startswith="Advice signed: ", user__isnull=False)
-    found: dict[str, list[str]] = {}
+    by_title: dict[str, list[str]] = {}
     for event in events.select_related("user").order_by("pk"):
         signer = f"{event.user.name} ({event.user.email}), {formats.date_time(event.time)}"
-        found.setdefault(event.title, []).append(signer)
-    return [(title, "\n".join(signers)) for title, signers in found.items()]
+        by_title.setdefault(event.title, []).append(signer)
+    return [(title, "\n".join(signers)) for title, signers in by_title.items()]

@@ -7,7 +7,7 @@ from django.forms import BoundField
 
 from projects.help.book import Place
 
-# topic#anchor -> the names of URLs. In `name:value`, the value is that of one of the URL's parameters.
+# Each topic#anchor explains the URLs with these names. In `name:value`, the value is that of a parameter of the URL.
 _SCREENS = {
     "account#logging-in": "login login_code oidc_start oidc_callback",
     "account#your-invitation": "invitation",
@@ -50,15 +50,6 @@ _SCREENS = {
     "methods": "studies",
     "methods#trying-without-a-project": "try_save",
     "methods#using-the-result": "study_use study_delete",
-    "lpg": "study_edit:lpg try:lpg",
-    "lpg#layout-of-the-station": "lpg_station",
-    "lpg#reading-the-result": "study:lpg",
-    "lpg#lpg-zoning": "study_edit:lpg-zoning study:lpg-zoning try:lpg-zoning",
-    "hand-method": "study_edit:hand-method try:hand-method",
-    "hand-method#reading-the-result": "study:hand-method",
-    "spatial": "study_edit:spatial",
-    "spatial#what-you-need": "events_import events_import_check",
-    "spatial#reading-the-result": "study:spatial",
     "spatial#room-to-build": "room room_make",
     "advice": "advice",
     "advice#governing-scenarios": "scenarios",
@@ -103,15 +94,7 @@ _SCREENS = {
     "api#trying-the-api": "api_docs",
 }
 
-_STATION = {
-    "throughput_m3": "lpg#throughput",
-    "parking": "lpg#layout-of-the-station",
-    "lpg_dispenser_m": "lpg#layout-of-the-station",
-    "fire_situation": "lpg#layout-of-the-station",
-    "coating": "lpg#coating",
-}
-
-# The name of a form -> its fields, as wildcard patterns -> topic#anchor.
+# For each form, the fields that match a wildcard pattern link to a topic#anchor.
 FIELDS = {
     "ProjectForm": {"regime": "law#which-law-applies"},
     "SourceForm": {
@@ -140,27 +123,6 @@ FIELDS = {
         "day": "population#how-many-people",
         "class_": "population#vulnerable-and-self-reliant",
         "reliant": "population#vulnerable-and-self-reliant",
-    },
-    "LpgForm": {
-        **_STATION,
-        "reservoir_is_far": "lpg#when-do-the-steps-hold",
-        "periods-*-percent": "lpg#periods",
-        "objects-*-zone0": "lpg#people-in-the-zones",
-        "objects-*-factor": "lpg#residence-factor",
-    },
-    "StationForm": _STATION,
-    "ZoningForm": {"bleve_per_unloading": "lpg#lpg-zoning"},
-    "HandForm": {
-        "r[68]": "hand-method#the-risk-contours",
-        "existing": "hand-method#the-risk-that-is-there-now",
-        "pllf": "group-risk#expected-deaths-pll",
-        "max_density_per_ha": "hand-method#the-plot",
-        "plots-*-sector_deg": "hand-method#the-plot",
-    },
-    "EventsForm": {
-        "events-*-frequency": "spatial#frequency",
-        "events-*-table": "spatial#lethality-by-distance",
-        "events-*-directions": "spatial#width-and-direction",
     },
     "RoomForm": {"against": "spatial#room-to-build"},
     "ScenariosForm": {"scenario_types": "advice#governing-scenarios", "special": "advice#special-situations"},
@@ -200,7 +162,16 @@ def place(target: str) -> Place:
     return Place(*target.split("#"))
 
 
-SCREENS = {name: place(target) for target, names in _SCREENS.items() for name in names.split()}
+SCREENS: dict[str, Place] = {}
+
+
+def add(screens: Mapping[str, str], fields: Mapping[str, dict[str, str]]) -> None:
+    """Each method adds its own screens and fields with this."""
+    SCREENS.update({name: place(target) for target, names in screens.items() for name in names.split()})
+    FIELDS.update(fields)
+
+
+add(_SCREENS, {})
 
 
 def of_screen(url_name: str | None, parameters: Mapping[str, object]) -> Place | None:

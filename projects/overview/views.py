@@ -13,7 +13,7 @@ from projects.overview.tasks import Status, task_list
 from projects.regions.actions import regions_in_role
 from projects.reports.data import ReportData
 from projects.sources.searching import matching
-from projects.studies.trying import TRIABLE
+from projects.studies.try_views import METHODS_TO_TRY
 
 
 def _outcome(project: Any) -> Outcome | None:
@@ -37,7 +37,7 @@ def start(request: Request) -> HttpResponse:
             for region in regions_in_role(request.user, "is_administrator")
             if (count := count_waiting(region=region))
         ],
-        "methods": TRIABLE.values(),
+        "methods": METHODS_TO_TRY.values(),
         "is_planner": bool(scope.plans_in),
         "is_fire_service": bool(scope.advises_in),
     }

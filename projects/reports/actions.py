@@ -127,7 +127,7 @@ def _stored_data(data: ReportData) -> dict[str, Any]:
                 "id": each.source.pk,
                 "name": each.source.name,
                 "signed": each.snapshot,
-                "studies": {study.method.key: study.data for study in each.result.studies},
+                "studies": {study.method.key: study.data.to_json() for study in each.result.studies},
                 "levels": _levels(each.result.comparison, data.justification.chosen),
                 "caveats": in_each_language(partial(_caveats, each.result)),
             }

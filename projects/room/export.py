@@ -18,7 +18,7 @@ from projects.room import mapping
 from projects.room import results as room_results
 from projects.studies.source_results import source_results
 from projects.studies.spatial import results
-from projects.studies.spatial.method import Spatial, current_scenes
+from projects.studies.spatial.method import Spatial, current_run_inputs
 
 Features = dict[str, list[tuple[Any, dict[str, Any]]]]  # Each layer holds shapes with their fields.
 
@@ -33,7 +33,7 @@ def features_of(project: Project) -> Features:
     studies = {
         x.source.pk: study for x in source_results(project) for study in x.studies if study.method.key == Spatial.key
     }
-    for scene in current_scenes(project):
+    for scene in current_run_inputs(project):
         verdict = studies[scene.source.pk].verdict(scene.situation)
         if not verdict.is_blocked and (result := scene.result()):
             own = {
@@ -53,10 +53,10 @@ def features_of(project: Project) -> Features:
     found = mapping.current(project)
     caveats = room_results.caveats(found[1]) if found else []
     if found and not any(caveat.is_blocking for caveat in caveats):
-        stored, asked = found
+        stored, inputs = found
         own = {
             "caveats": _in_words(caveats),
-            "situation": str(asked.scenes[0].situation),
+            "situation": str(inputs.scenes[0].situation),
             "pattern": stored.options["pattern"],
             "against": stored.options["against"],
         }

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import shapely
@@ -22,7 +23,6 @@ from projects.common.errors import Refused
 from projects.common.maps import Bounds, bounds_around
 from projects.common.maps.contours import area_between
 from projects.common.models import log_words
-from projects.common.rows import Document
 from projects.dossiers.access import lock
 from projects.dossiers.history import record
 from projects.dossiers.models import Project
@@ -32,9 +32,9 @@ from projects.jobs.runner import Progress, Store
 from projects.law.zones import AreaKind
 from projects.room.models import Against, Pattern, RoomMap
 from projects.studies.models import SpatialResult
-from projects.studies.spatial.method import current_scenes
+from projects.studies.spatial.method import current_run_inputs
 from projects.studies.spatial.results import surroundings_of
-from projects.studies.spatial.scene import Scene
+from projects.studies.spatial.run_input import RunInput
 from projects.surroundings import summary, uses
 from projects.surroundings.models import Area
 
@@ -47,12 +47,12 @@ _PLOT_PERSONS = 500  # This decides how finely a plot is cut.
 
 
 @dataclass(frozen=True)
-class Question:
+class RoomInput:
     """The input that a room map rests on. `question` makes one, and raises Refused where something is missing."""
 
     project: Project
-    options: Document
-    scenes: list[Scene]
+    options: dict[str, Any]
+    scenes: list[RunInput]
     results: list[SpatialResult]
     limits: list[Limit]
     presence: tuple[float, float]
@@ -78,7 +78,7 @@ class Question:
         return bounds_around(near, 0.02)
 
 
-def _limits(project: Project, scenes: list[Scene], options: Document) -> list[Limit]:
+def _limits(project: Project, scenes: list[RunInput], options: dict[str, Any]) -> list[Limit]:
     if options["against"] != Against.THRESHOLD:
         fraction = options["fraction"] if options["against"] == Against.FRACTION else 1
         return [Limit.of(each.source.kind, fraction) for each in scenes]
@@ -90,8 +90,8 @@ def _limits(project: Project, scenes: list[Scene], options: Document) -> list[Li
     return [limits[each.source.pk] for each in scenes]
 
 
-def question(project: Project, options: Document) -> Question:
-    own = (each for each in current_scenes(project) if each.situation.key == options["situation"])
+def room_input(project: Project, options: dict[str, Any]) -> RoomInput:
+    own = (each for each in current_run_inputs(project) if each.situation.key == options["situation"])
     scenes = [each for each in own if options["source"] in (None, each.source.pk)]
     results = [result for each in scenes if (result := each.result())]
     if not scenes or len(results) < len(scenes):
@@ -101,21 +101,21 @@ def question(project: Project, options: Document) -> Question:
         Pattern.OFFICES: (1.0, 0.0),
     }.get(options["pattern"]) or (1.0, 1.0)
     plots = list(project.areas.filter(kind=AreaKind.PLAN)[:MAX_PLOTS])
-    return Question(project, options, scenes, results, _limits(project, scenes, options), presence, plots)
+    return RoomInput(project, options, scenes, results, _limits(project, scenes, options), presence, plots)
 
 
-def current(project: Project) -> tuple[RoomMap, Question] | None:
+def current(project: Project) -> tuple[RoomMap, RoomInput] | None:
     if not (stored := RoomMap.objects.filter(project=project).first()):
         return None
     try:
-        asked = question(project, stored.options)
+        inputs = room_input(project, stored.options)
     except Refused:
         return None
-    return (stored, asked) if asked.checksum == stored.checksum else None
+    return (stored, inputs) if inputs.checksum == stored.checksum else None
 
 
-def start(user: User, project: Project, options: Document) -> Job:
-    scenes = question(project, options).scenes
+def start(user: User, project: Project, options: dict[str, Any]) -> Job:
+    scenes = room_input(project, options).scenes
     if (
         sum(each.accidents.work_for(grids.ROOM_CELLS**2) * len(each.accidents.stretches) ** 0.5 for each in scenes)
         > MAX_WORK
@@ -125,8 +125,8 @@ def start(user: User, project: Project, options: Document) -> Job:
     return jobs.start(user, project, JOB, _("Making the map of the room to build"), project.url("room"), input=options)
 
 
-def _most_persons(asked: Question, rooms: list[Room], plot: Area) -> float | None:
-    shapes, persons = np.array([plot.geometry], dtype=object), np.array([asked.presence]) * _PLOT_PERSONS
+def _most_persons(inputs: RoomInput, rooms: list[Room], plot: Area) -> float | None:
+    shapes, persons = np.array([plot.geometry], dtype=object), np.array([inputs.presence]) * _PLOT_PERSONS
     limits = (room.for_deaths(deaths_of(room.accidents, shapes, persons) / _PLOT_PERSONS) for room in rooms)
     return min((most for most in limits if most is not None), default=None)
 
@@ -135,20 +135,20 @@ def calculate(job: Job, progress: Progress) -> Store:
     project = job.project
     with transaction.atomic():
         lock(project.pk)
-        asked = question(project, job.input)
+        inputs = room_input(project, job.input)
     rooms = [
         Room(x.outcomes(result), limit)
-        for x, result, limit in zip(asked.scenes, asked.results, asked.limits, strict=True)
+        for x, result, limit in zip(inputs.scenes, inputs.results, inputs.limits, strict=True)
     ]
-    x, y, persons = grids.room_grid(rooms, asked.bounds, asked.presence, progress)
+    x, y, persons = grids.room_grid(rooms, inputs.bounds, inputs.presence, progress)
     values = np.log1p(np.nan_to_num(persons, nan=grids.MOST_ON_A_MAP))
     edges = [np.log1p(edge) - 1e-6 for edge in BANDS]
     fields = {
         "job_number": job.pk,
         "options": job.input,
-        "checksum": asked.checksum,
+        "checksum": inputs.checksum,
         "bands": [area_between(x, y, values, low, high).wkb_hex for low, high in pairwise(edges)],
-        "plots": [_most_persons(asked, rooms, plot) for plot in asked.plots],
+        "plots": [_most_persons(inputs, rooms, plot) for plot in inputs.plots],
         "is_exceeded": any(room.is_exceeded for room in rooms),
     }
 

@@ -16,7 +16,7 @@ from projects.common.maps import Layer, Map
 from projects.common.verdicts import Caveat, Verdict
 from projects.dossiers.models import Situation
 from projects.law.zones import AreaKind
-from projects.room.mapping import BANDS, Question
+from projects.room.mapping import BANDS, RoomInput
 from projects.room.models import Against, Pattern, RoomMap
 from projects.studies.source_results import SourceResult, caveats_of, source_results
 from projects.studies.spatial.method import Spatial
@@ -33,56 +33,56 @@ def band_names() -> list[str]:
     return [_("No room"), *names[1:]]
 
 
-def _map(stored: RoomMap, asked: Question) -> Map:
+def _map(stored: RoomMap, inputs: RoomInput) -> Map:
     drawn = [
         Layer(name, [bytes.fromhex(shape)], colour, 0.6, width=0, labels=[name])
         for name, shape, colour in zip(band_names(), stored.bands, _COLOURS, strict=True)
         if not shapely.from_wkb(shape).is_empty
     ]
     drawn.append(
-        Layer(_("Edge of the calculation"), [shapely.box(*asked.bounds).boundary.wkb], INK, dash="dot", width=1)
+        Layer(_("Edge of the calculation"), [shapely.box(*inputs.bounds).boundary.wkb], INK, dash="dot", width=1)
     )
-    if asked.plots:
-        outlines = [plot.geometry.boundary.wkb for plot in asked.plots]
+    if inputs.plots:
+        outlines = [plot.geometry.boundary.wkb for plot in inputs.plots]
         drawn.append(Layer(str(AreaKind.PLAN.label), outlines, BLUE, dash="dash", on_top=True))
     alt = _("A map of how many more persons fit at each place. The table gives the figures for the plan areas.")
     credit = _("Where the map is clear inside its edge, %(count)s persons or more fit.")
     credit %= {"count": formats.exact(BANDS[-1])}
-    drawn += layers.source_layer(asked.project)
-    view = Map(_("How many more persons fit at each place"), alt, asked.bounds, drawn, credit)
-    return layers.with_people_on_screen(view, asked.project, asked.scenes[0].situation)
+    drawn += layers.source_layer(inputs.project)
+    view = Map(_("How many more persons fit at each place"), alt, inputs.bounds, drawn, credit)
+    return layers.with_people_on_screen(view, inputs.project, inputs.scenes[0].situation)
 
 
-def _plots(stored: RoomMap, asked: Question) -> list[Block]:
-    if not asked.plots:
+def _plots(stored: RoomMap, inputs: RoomInput) -> list[Block]:
+    if not inputs.plots:
         return [Paragraph(_("Draw a plan area on the map to see the most dwellings that it can take."))]
-    per_dwelling = asked.project.region.reference("dwelling_persons")
+    per_dwelling = inputs.project.region.reference("dwelling_persons")
     divisors = [1, per_dwelling.value] if stored.options["pattern"] == Pattern.DWELLINGS else [1]
     rows = []
-    for plot, most in zip(asked.plots, stored.plots, strict=True):
+    for plot, most in zip(inputs.plots, stored.plots, strict=True):
         is_unlimited = most is None or most > 1e6
         cells = [_("no limit") if is_unlimited else formats.fixed(math.floor(most / divisor)) for divisor in divisors]
         rows.append(Row([str(plot), *cells]))
     head = [_("Plot"), _("At most persons"), _("At most dwellings")][: len(divisors) + 1]
-    caption = _("Spread evenly over a plot, on top of: %(situation)s") % {"situation": asked.scenes[0].situation}
+    caption = _("Spread evenly over a plot, on top of: %(situation)s") % {"situation": inputs.scenes[0].situation}
     notes = [_("With the buildings nearer to the source, fewer fit.")]
     notes += [f"{per_dwelling}."] if len(divisors) > 1 else []
     return [Table(caption, head, rows), Paragraph(" ".join(notes), "small")]
 
 
-def caveats(asked: Question) -> list[Caveat]:
+def caveats(inputs: RoomInput) -> list[Caveat]:
     """Return the caveats of the calculations behind the map, also where their curves are not the ones that count."""
-    used, situation = {scene.source.pk for scene in asked.scenes}, asked.scenes[0].situation
+    used, situation = {scene.source.pk for scene in inputs.scenes}, inputs.scenes[0].situation
     return [
         caveat.about(result.source)
-        for result in source_results(asked.project)
+        for result in source_results(inputs.project)
         for study in result.studies
         if result.source.pk in used and study.method.key == Spatial.key
         for caveat in study.verdict(situation).caveats
     ]
 
 
-def room_blocks(stored: RoomMap, asked: Question) -> list[Block]:
+def room_blocks(stored: RoomMap, inputs: RoomInput) -> list[Block]:
     options = stored.options
     against = str(Against(options["against"]).label)
     against += f" ({formats.exact(options['fraction'])})" if options["against"] == Against.FRACTION else ""
@@ -97,15 +97,15 @@ def room_blocks(stored: RoomMap, asked: Question) -> list[Block]:
     else:
         notice = Notice(shared, "info", _("The darker red a place is, the fewer persons fit there."))
     pairs = [
-        (_("Risk sources"), "; ".join(each.source.name for each in asked.scenes)),
-        (_("On top of"), str(asked.scenes[0].situation)),
+        (_("Risk sources"), "; ".join(each.source.name for each in inputs.scenes)),
+        (_("On top of"), str(inputs.scenes[0].situation)),
         (_("Who is added?"), str(Pattern(options["pattern"]).label)),
         (_("Up to which limit?"), against),
     ]
-    strictest = [Paragraph(_("At each place the strictest source counts."), "small")] if len(asked.scenes) > 1 else []
-    if (verdict := Verdict.of(notice, caveats(asked))).is_blocked:
+    strictest = [Paragraph(_("At each place the strictest source counts."), "small")] if len(inputs.scenes) > 1 else []
+    if (verdict := Verdict.of(notice, caveats(inputs))).is_blocked:
         return [verdict]
-    return [verdict, MapFigure(_map(stored, asked)), *_plots(stored, asked), DefinitionList(pairs), *strictest]
+    return [verdict, MapFigure(_map(stored, inputs)), *_plots(stored, inputs), DefinitionList(pairs), *strictest]
 
 
 def together(results: Sequence[SourceResult], situation: Situation, level: int = 2) -> list[Block]:

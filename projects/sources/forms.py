@@ -13,7 +13,7 @@ from projects.common.errors import in_words
 from projects.common.forms import LinesField, ModelForm, Section
 from projects.law.distances import Standard
 from projects.sources import computed
-from projects.sources.models import FnCurve, Source
+from projects.sources.models import FnCurve, Source, origin_choices
 from projects.sources.pasting import Row, line_error, read_points
 from projects.sources.types import OTHER_DISTANCES, PR_DISTANCES, SOURCE_TYPES, asked_fields
 
@@ -148,7 +148,7 @@ class CurveForm(ModelForm):
             left_out += [FnCurve.Origin.PLAN, FnCurve.Origin.SCALED]
             del self.fields["f_factor"], self.fields["n_factor"]
         origin = cast(forms.ChoiceField, self.fields["origin"])
-        origin.choices = [choice for choice in FnCurve.Origin.choices if choice[0] not in left_out]
+        origin.choices = [choice for choice in origin_choices() if choice[0] not in left_out]
         self.initial["shape"] = self.instance.shape or FnCurve._meta.get_field("shape").default
 
     def _not_asked(self, name: str) -> Any:
@@ -157,10 +157,8 @@ class CurveForm(ModelForm):
     def clean(self) -> None:
         super().clean()
         given = self.cleaned_data
-        if given.get("origin") == FnCurve.Origin.SCALED and (given.get("f_factor", 1), given.get("n_factor", 1)) == (
-            None,
-            None,
-        ):
+        has_no_factor = given.get("f_factor", 1) is None and given.get("n_factor", 1) is None
+        if given.get("origin") == FnCurve.Origin.SCALED and has_no_factor:
             self.add_error("f_factor", gettext("Give a factor on F, on N or on both."))
         rows = given.pop("points", None)
         if rows == []:
@@ -175,6 +173,6 @@ class CurveForm(ModelForm):
         super()._post_clean()  # type: ignore[misc]
         if self.instance.origin == FnCurve.Origin.IMPORTED and "points" in self.changed_data:
             self.instance.origin = FnCurve.Origin.TYPED
-        if self.instance.origin not in FnCurve.GIVEN:  # a field that was not sent would keep its old value
+        if self.instance.origin not in FnCurve.GIVEN:  # A field that was not sent would keep its old value.
             self.instance.points, self.instance.shape = [], ""
         computed.fill(self.instance)

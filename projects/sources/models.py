@@ -1,10 +1,12 @@
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import shapely
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 from shapely.geometry.base import BaseGeometry
 
 from calculations import curves, threshold
@@ -51,7 +53,7 @@ class Source(models.Model):
     explosion_distance = QuantityField(_("reach of the explosion area"), METRES, null=True, blank=True)
     toxic_distance = QuantityField(_("reach of the toxic cloud area"), METRES, null=True, blank=True)
     standard = models.CharField(_("fixed distances"), max_length=20, choices=Standard, blank=True)
-    shape = models.BinaryField(null=True)  # WKB of its route or its site
+    shape = models.BinaryField(null=True)  # This is the WKB of its route or its site.
     register_id = models.CharField(max_length=200, blank=True)
     no_curve_reason = models.TextField(_("why no FN curve is needed"), blank=True)
 
@@ -67,7 +69,7 @@ class Source(models.Model):
 
     @property
     def kind(self) -> Kind:
-        """Which orientation value holds."""
+        """Say which orientation value holds."""
         return self.source_type.orientation or Kind(self.orientation)
 
     @property
@@ -84,12 +86,12 @@ class Source(models.Model):
 
     @property
     def centre(self) -> shapely.Point | None:
-        """The centre of the risk, or an LPG station's fill point. A route has none."""
+        """Return the centre of the risk, or an LPG station's fill point. A route has none."""
         return None if self.is_route or self.x is None or self.y is None else shapely.Point(self.x, self.y)
 
     @property
     def geometry(self) -> BaseGeometry | None:
-        """Its route, its site or else its centre."""
+        """Return its route, its site or else its centre."""
         shape = shapely.from_wkb(bytes(self.shape)) if self.shape else None
         return shape if shape is not None and (shape.area == 0) == self.is_route else self.centre
 
@@ -122,7 +124,7 @@ class Source(models.Model):
         return next((entry for entry in self.curves.all() if entry.situation_id == situation.pk), None)
 
     def signed_curve(self, situation_kind: str) -> Curve | None:
-        """The curve of the baseline or of the plan."""
+        """Return the curve of the baseline or of the plan."""
         return next((entry.own_curve() for entry in self.curves.all() if entry.situation.kind == situation_kind), None)
 
     def curve_for(self, situation: Situation) -> Curve | None:
@@ -133,7 +135,7 @@ class Source(models.Model):
         return None
 
     def origin_for(self, situation: Situation) -> str:
-        """Where the situation's curve comes from in the end, or an empty text if it has none."""
+        """Say where the situation's curve comes from in the end, or an empty text if it has none."""
         entry = self.entry_for(situation)
         if situation.is_alternative and (not entry or entry.follows_plan):
             entry = next((entry for entry in self.curves.all() if entry.situation.kind == Situation.Kind.PLAN), None)
@@ -145,7 +147,8 @@ class Source(models.Model):
 
     @property
     def is_indicative(self) -> bool:
-        return any(entry.origin == FnCurve.Origin.SPATIAL for entry in self.curves.all()) if self.pk else False
+        origins = {entry.origin for entry in self.curves.all()} if self.pk else set()
+        return any(ENGINES[origin].is_indicative for origin in origins & ENGINES.keys())
 
     @property
     def expects_curves(self) -> bool:
@@ -156,6 +159,24 @@ class Source(models.Model):
         return [*describe_fields(self, "name", *self.SIGNED_FIELDS), *self.describe_shape(), *prose]
 
 
+class Engine(NamedTuple):
+    """What a method that computes curves tells this app about itself."""
+
+    label: StrOrPromise
+    is_indicative: bool
+    has_input: Callable[[Source], bool]
+    curves: Callable[[Source, Sequence[Situation]], list[Curve | None]]  # None means that there is no valid result.
+
+
+ENGINES: dict[str, Engine] = {}  # The studies app fills this, by origin.
+
+
+def origin_choices() -> list[tuple[str, StrOrPromise]]:
+    """The model takes this function, so that a new method needs no migration."""
+    *entered, no_risk = FnCurve.Origin.choices
+    return [*entered, *((origin, engine.label) for origin, engine in ENGINES.items()), no_risk]
+
+
 class FnCurve(models.Model):
     """A source's curve in one situation, and where it came from."""
 
@@ -164,18 +185,16 @@ class FnCurve(models.Model):
         SCALED = "scaled", _("The project situation's curve, scaled")
         TYPED = "typed", _("Typed or pasted from a risk analysis")
         IMPORTED = "imported", _("Imported from a file")
-        LPG = "lpg", _("Computed by the LPG steps")
-        SPATIAL = "spatial", _("Computed on the map (indicative)")
         NO_RISK = "no_risk", _("None: the source causes no group risk in this situation")
 
     GIVEN = (Origin.TYPED, Origin.IMPORTED)
 
     source = models.ForeignKey(Source, models.CASCADE, related_name="curves")
     situation = models.ForeignKey(Situation, models.CASCADE, related_name="curves")
-    origin = models.CharField(_("origin of the curve"), max_length=12, choices=Origin, default=Origin.TYPED)
+    origin = models.CharField(_("origin of the curve"), max_length=12, choices=origin_choices, default=Origin.TYPED)
     shape = models.CharField(_("shape"), max_length=5, choices=SHAPES, default=Shape.LINE.value, blank=True)
     points = models.JSONField(_("points"), default=list, blank=True)
-    pending = models.BooleanField(default=False)  # it is to be computed, but there is no valid result now
+    pending = models.BooleanField(default=False)  # It is to be computed, but there is no valid result now.
     basis = models.CharField(_("based on"), max_length=300, blank=True)
     f_factor = QuantityField(_("factor on the frequency F"), SCALE, null=True, blank=True)
     n_factor = QuantityField(_("factor on the number of deaths N"), SCALE, null=True, blank=True)
@@ -212,7 +231,7 @@ class Statement(models.Model):
     """The planner's word, with a reason, that lifts a blocking caveat. The fire service signs it."""
 
     source = models.ForeignKey(Source, models.CASCADE, related_name="statements")
-    caveat = models.CharField(max_length=40)  # Caveat.key
+    caveat = models.CharField(max_length=40)  # This is the key of the Caveat.
     reason = models.TextField(_("reason"), max_length=500)
 
     class Meta:
@@ -224,18 +243,18 @@ class Statement(models.Model):
 
 
 def curve_from(shape: str, points: Sequence[Sequence[float]]) -> Curve:
-    """From stored points, which were checked when they were saved."""
+    """Make a curve from stored points, which were checked when they were saved."""
     return Curve(Shape(shape), tuple(Point(float(n), float(f)) for n, f in points)) if points else NO_RISK
 
 
 def points_in_words(points: Sequence[Sequence[float]]) -> str:
     lines = [f"N = {formats.exact(n)}: F = {formats.scientific(f, 15)}" for n, f in points[:POINTS_IN_WORDS]]
     if len(points) > POINTS_IN_WORDS:
-        shown = {"count": len(points), "checksum": checksum([[float(x) for x in point] for point in points])[:8]}
+        shown = {"count": len(points), "checksum": checksum([[float(n), float(f)] for n, f in points])[:8]}
         lines.append(gettext("… %(count)s points in all, checksum %(checksum)s") % shown)
     return "\n".join(lines)
 
 
 def sources_of(project: Project) -> models.QuerySet[Source]:
-    """With their curves, in a fixed number of queries."""
+    """Return the sources with their curves, in a fixed number of queries."""
     return project.sources.prefetch_related(models.Prefetch("curves", FnCurve.objects.select_related("situation")))

@@ -1,5 +1,7 @@
 """What a planner can do with a method."""
 
+from collections.abc import Iterator
+
 from django.db import transaction
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
@@ -8,12 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from projects.accounts.models import User
 from projects.common.descriptions import LabelledPairs, checksum
 from projects.common.errors import Refused
-from projects.common.rows import Document
 from projects.dossiers import actions as dossiers
+from projects.dossiers.deleting import is_only_in, quoted_names
 from projects.dossiers.history import changing
-from projects.dossiers.models import Project
+from projects.dossiers.models import Project, Situation
 from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source, Statement, sources_of
+from projects.studies.inputs import StudyInput
 from projects.studies.method import Method, StudyContext
 from projects.studies.methods import METHODS
 from projects.studies.models import Study
@@ -26,14 +29,16 @@ def describe_stored(method: Method, source: Source) -> LabelledPairs:
 
 
 @transaction.atomic
-def save_study(user: User, method: Method, source: Source, data: Document) -> None:
+def save_study(user: User, method: Method, source: Source, data: StudyInput) -> None:
     """A method that makes curves supplies them where the source has none yet."""
     if not method.applies_to(source):
         raise Refused(gettext("This method is not for this type of risk source."))
     subject = format_lazy("{}, {}", source, method.name)
     with changing(user, source.project, _("Input saved"), subject, lambda: describe_stored(method, source)):
-        own = {name: value for name, value in method.store_in_source(user, source, data).items() if name != "map"}
-        Study.objects.update_or_create(source=source, method=method.key, defaults={"data": own})
+        method.store_in_source(user, source, data)
+        Study.objects.update_or_create(
+            source=source, method=method.key, defaults={"data": data.to_json(stored_only=True)}
+        )
     if method.origin and not source.curves.exists():
         use_for_curves(user, method, source)
 
@@ -42,7 +47,7 @@ def save_study(user: User, method: Method, source: Source, data: Document) -> No
 def use_for_curves(user: User, method: Method, source: Source) -> None:
     source = Source.objects.get(pk=source.pk)
     study = source.studies.get(method=method.key)
-    study.data = method.before_supplying_curves(source, study.data)
+    study.data = method.before_supplying_curves(source, method.input.model_validate(study.data)).to_json()
     study.save(update_fields=["data"])
     for situation in (source.project.baseline, source.project.plan):
         stored = source.entry_for(situation)
@@ -63,17 +68,38 @@ def update_measurements(project: Project) -> None:
         return
     project = Project.objects.select_related("municipality__region", "surroundings").get(pk=project.pk)
     situations = list(project.situations.all())
+    situation_keys = [situation.key for situation in situations]
     revision = project.surroundings.revision if hasattr(project, "surroundings") else 0
     for source in sources_of(project).prefetch_related("studies"):
         context = StudyContext.of(source, situations)
-        around = [revision, source.x, source.y, [each.key for each in situations], project.region.reference_values]
+        basis = [revision, source.x, source.y, situation_keys, project.region.reference_values]
         for study in source.studies.all():
             method = METHODS[study.method]
             if not (data := method.load(context)):
                 continue
-            mark = checksum([around, data | {"map": None}])
-            if mark != study.measured_on or method.is_quick_to_measure:
-                Study.objects.filter(pk=study.pk).update(measured=method.measure(context, data), measured_on=mark)
+            measured_on = checksum([basis, data.replace(map=None).to_json()])
+            if measured_on != study.measured_on or method.is_quick_to_measure:
+                measured = method.measure(context, data)
+                Study.objects.filter(pk=study.pk).update(
+                    measured=measured and measured.to_json(), measured_on=measured_on
+                )
+
+
+def lost_with(alternative: Situation) -> Iterator[str]:
+    """Say what the methods' input loses if the alternative is deleted."""
+    situations = list(alternative.project.situations.all())
+    for source in alternative.project.sources.prefetch_related("studies"):
+        inputs = {
+            study.method: METHODS[study.method].input.model_validate(study.data) for study in source.studies.all()
+        }
+        rows = [row for data in inputs.values() for row in data.rows()]
+        if lost := [row for row in rows if is_only_in(row.presence, alternative, situations)]:
+            yield gettext(
+                "In the methods for “%(source)s”, these rows exist only in this alternative, and will count nowhere: "
+                "%(names)s."
+            ) % {"source": source, **quoted_names(row.name or gettext("without a name") for row in lost)}
+        for key, data in inputs.items():
+            yield from METHODS[key].lost_with(source, data, alternative)
 
 
 def save_statement(user: User, source: Source, key: str, reason: str) -> None:
@@ -93,7 +119,7 @@ def save_statement(user: User, source: Source, key: str, reason: str) -> None:
 
 
 @transaction.atomic
-def save_try(user: User, method: Method, project: Project, source_name: str, data: Document) -> Source:
+def save_try(user: User, method: Method, project: Project, source_name: str, data: StudyInput) -> Source:
     dossiers.create_project(user, project)
     source = sources.save_source(user, Source(project=project, name=source_name, type=method.type_for_try))
     save_study(user, method, source, data)

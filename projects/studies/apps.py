@@ -5,14 +5,16 @@ class StudiesConfig(AppConfig):
     name = "projects.studies"
 
     def ready(self) -> None:
-        from projects.jobs.runner import HANDLERS
-        from projects.sources.computed import ENGINES, Engine
+        from projects.dossiers.deleting import LOST_WITH_ALTERNATIVE
+        from projects.help import places
+        from projects.sources.models import ENGINES, Engine
+        from projects.studies.actions import lost_with
         from projects.studies.methods import METHODS
-        from projects.studies.spatial import live, runs
-        from projects.surroundings.views.population import LIVE_RESULTS
 
-        HANDLERS[runs.JOB] = runs.calculate
-        LIVE_RESULTS.append(live.what_it_does)
+        LOST_WITH_ALTERNATIVE.append(lost_with)
         for method in METHODS.values():
+            places.add(method.help_screens, method.help_fields)
             if method.origin:
-                ENGINES[method.origin] = Engine(method.has_input, method.curves_of)
+                engine = Engine(method.origin_label, method.is_indicative, method.has_input, method.curves_of)
+                ENGINES[method.origin] = engine
+            method.ready()

@@ -11,16 +11,16 @@ from projects.common.blocks import Block, Notice, Paragraph
 from projects.common.descriptions import LabelledPairs
 from projects.common.errors import in_words
 from projects.common.references import Reference
-from projects.common.rows import Document
 from projects.common.verdicts import Caveat, Verdict, distinct
 from projects.dossiers.models import Situation
+from projects.studies.inputs import StudyInput
 from projects.studies.method import Method, StudyContext
 from projects.studies.methods import METHODS
 from projects.surroundings import caveats as map_caveats
 
 
 def with_statements(context: StudyContext, caveats: Iterable[Caveat]) -> list[Caveat]:
-    """Each caveat once, with the reason of the statement that lifts it."""
+    """Return each caveat once, with the reason of the statement that lifts it."""
     if context.is_try:
         return distinct(caveats)
     reasons = {statement.caveat: statement.reason for statement in context.source.statements.all()}
@@ -33,7 +33,7 @@ def with_statements(context: StudyContext, caveats: Iterable[Caveat]) -> list[Ca
 
 
 def zone_caveats(context: StudyContext, situation: Situation, is_only_test: bool = False) -> Iterator[Caveat]:
-    """What the zones add to any verdict on the source's group risk."""
+    """Yield what the zones add to any verdict on the source's group risk."""
     if not (project_map := context.project_map):
         return
     # The zones are tested against what the decision adds, and the baseline adds nothing.
@@ -59,13 +59,13 @@ class BoundStudy:
 
     method: Method
     context: StudyContext
-    data: Document
+    data: StudyInput
 
     def describe(self) -> LabelledPairs:
         return self.method.describe(self.context, self.data)
 
     def for_comparison(self) -> list[Block]:
-        """A notice, where the source's curves come from elsewhere."""
+        """Give a notice, where the source's curves come from elsewhere."""
         origins = {entry.origin for entry in self.context.source.curves.all()}
         if not self.method.origin or not origins or self.method.origin in origins:
             return []
@@ -75,7 +75,7 @@ class BoundStudy:
     def _input_caveats(self, situation: Situation) -> Iterator[Caveat]:
         method, context, data = self.method, self.context, self.data
         source, project_map = context.source, context.project_map
-        own, gaps = list(method.caveats(context, data, situation)), list[Caveat]()
+        of_method, gaps = list(method.caveats(context, data, situation)), list[Caveat]()
         if project_map and (reach := method.reach(context, data, situation)) is not None:
             if (counted := method.counted_area(context, data, situation)) is not None:
                 gaps = list(map_caveats.uncovered(project_map, source, counted))
@@ -86,7 +86,7 @@ class BoundStudy:
         elif project_map:
             yield from map_caveats.unknown_persons(project_map, source, situation, None)
         # A map that is not loaded is empty, and one statement covers both.
-        yield from (caveat for caveat in own if not (gaps and caveat.kind == "no_people" and not caveat.figures))
+        yield from (caveat for caveat in of_method if not (gaps and caveat.kind == "no_people" and not caveat.figures))
         if method.uses_baseline_curve(data) and not context.is_try:
             for other in bound_studies(context):
                 if other.method.origin and other.method.origin == source.origin_for(context.baseline):
@@ -95,11 +95,10 @@ class BoundStudy:
     def input_caveats(self, situation: Situation) -> list[Caveat]:
         """Each situation is compared with the baseline and builds on the plan, so their gaps count for it too."""
         caveats: list[Caveat] = []
-        for counted in {each.key: each for each in (situation, self.context.baseline, self.context.plan)}.values():
+        involved = (situation, self.context.baseline, self.context.plan)
+        for key, counted in {counted.key: counted for counted in involved}.items():
             try:
-                caveats += [
-                    each for each in self._input_caveats(counted) if each.is_gap or counted.key == situation.key
-                ]
+                caveats += [caveat for caveat in self._input_caveats(counted) if caveat.is_gap or key == situation.key]
             except InputError as error:
                 url = self.context.url("study_edit", self.method.key)
                 remedy = _("Change the input") if url else ""
@@ -113,7 +112,7 @@ class BoundStudy:
         try:
             return self.method.finding(self.context, self.data, focus)
         except InputError as error:
-            return _cannot(error)
+            return _no_result_notice(error)
 
     def verdict(self, focus: Situation | None = None) -> Verdict:
         focus = focus or self.context.plan
@@ -127,18 +126,19 @@ class BoundStudy:
         focus = focus or self.context.plan
         if (verdict := self.verdict(focus)).is_blocked:
             return [verdict]
-        blocked = [each for each in self.context.situations if each.is_alternative and self.is_blocked(each)]
-        context = replace(self.context, situations=[each for each in self.context.situations if each not in blocked])
+        situations = self.context.situations
+        blocked = [situation for situation in situations if situation.is_alternative and self.is_blocked(situation)]
+        context = replace(self.context, situations=[situation for situation in situations if situation not in blocked])
         try:
             return [verdict, *left_out_note(blocked), *self.method.details(context, self.data, focus, level)]
         except InputError as error:
-            return [_cannot(error)]
+            return [_no_result_notice(error)]
 
     def preview(self) -> list[Block]:
-        """The result of input that is not saved, whose caveats cannot be resolved yet."""
-        if (own := self.method.preview(self.context, self.data)) is not None:
-            return own
-        measured = replace(self, data=self.data | {"map": self.method.measure(self.context, self.data)})
+        """Give the result of input that is not saved, whose caveats cannot be resolved yet."""
+        if (blocks := self.method.preview(self.context, self.data)) is not None:
+            return blocks
+        measured = replace(self, data=self.data.replace(map=self.method.measure(self.context, self.data)))
         return [block.as_notice() if isinstance(block, Verdict) else block for block in measured.result()]
 
     def expected_deaths(self, situation: Situation) -> float | None:
@@ -148,9 +148,9 @@ class BoundStudy:
             return None
 
     def other_outcomes(self) -> LabelledPairs:
-        """The verdict on each alternative."""
-        alternatives = [each for each in self.method.situations_shown(self.context) if each.is_alternative]
-        return [(str(each), str(self.verdict(each))) for each in alternatives]
+        """Give the verdict on each alternative."""
+        shown = self.method.situations_shown(self.context)
+        return [(str(situation), str(self.verdict(situation))) for situation in shown if situation.is_alternative]
 
     def signed(self) -> Any:
         try:
@@ -159,10 +159,10 @@ class BoundStudy:
             return None
 
     def unconfirmed(self) -> list[Reference]:
-        return [each for each in self.method.references(self.context, self.data) if not each.confirmed]
+        return [reference for reference in self.method.references(self.context, self.data) if not reference.confirmed]
 
 
-def _cannot(error: InputError) -> Notice:
+def _no_result_notice(error: InputError) -> Notice:
     return Notice(in_words(error), "warning", _("This cannot be worked out yet."))
 
 

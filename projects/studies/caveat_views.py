@@ -54,7 +54,7 @@ class GapForm(ActionForm):
                 self.project.region.reference(f"density_{name}") for name in ("rural", "quiet", "busy", "high")
             )
             density: Any = self.fields["density"]
-            density.offers = [(formats.for_input(each.value), str(each)) for each in densities]
+            density.offers = [(formats.for_input(reference.value), str(reference)) for reference in densities]
             density.help_text = gettext("They come on top of what is drawn. The plan area gets none.")
         if self.gap.reason:
             choices.append(("withdraw", gettext("Take the statement back")))
@@ -75,7 +75,7 @@ def _on_the_map(request: ProjectRequest, gap: Caveat) -> list[Block]:
 @project_view(Role.PLANNER)
 def caveat(request: ProjectRequest, source_id: int, caveat: str) -> HttpResponse:
     project, user = request.project, request.user
-    if not (result := next((each for each in source_results(project) if each.source.pk == source_id), None)):
+    if not (result := next((result for result in source_results(project) if result.source.pk == source_id), None)):
         raise Http404
     source, back = result.source, project.get_absolute_url()
     gap = next((gap for gap in result.every_gap() if gap.key == caveat and gap.claim), None)
@@ -105,7 +105,7 @@ def caveat(request: ProjectRequest, source_id: int, caveat: str) -> HttpResponse
 
 
 @project_view()
-def does_it_matter(request: ProjectRequest) -> HttpResponse:
+def screening(request: ProjectRequest) -> HttpResponse:
     project, context = request.project, chosen_situation(request)
     context["situations"] = context["situations"][1:]
     if context["focus"] not in context["situations"] or "situation" not in request.GET:
@@ -120,6 +120,6 @@ def does_it_matter(request: ProjectRequest) -> HttpResponse:
             MapFigure(view),
             *zones_details(project_map, results, focus),
         ],
-        "without_curves": [each.source for each in results if not each.source.expects_curves],
+        "without_curves": [result.source for result in results if not result.source.expects_curves],
     }
     return render(request, "surroundings/screening.html", context)

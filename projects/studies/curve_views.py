@@ -26,7 +26,7 @@ def curves(request: ProjectRequest) -> HttpResponse:
             "source": result.source,
             "entries": [(situation, result.source.entry_for(situation)) for situation in result.situations],
             "result": [result.verdict(), *result.details()] if result.has_basis or result.source.curves.all() else [],
-            "points": [results.points_table(x, 60) for x in result.comparison.curves if x.curve.points],
+            "points": [results.points_table(line, 60) for line in result.comparison.curves if line.curve.points],
         }
         for result in sources
     ]
@@ -39,14 +39,14 @@ def _curve_form(request: ProjectRequest, source_id: int, situation_id: int) -> C
     source = get_object_or_404(sources_of(request.project), pk=source_id)
     situation = get_object_or_404(request.project.situations, pk=situation_id)
     origin = FnCurve.Origin.PLAN if situation.is_alternative else FnCurve.Origin.TYPED
-    # Read apart from the source's own curves, which must stay as they are saved.
+    # This is read apart from the source's own curves, which must stay as they are saved.
     entry = FnCurve.objects.filter(source=source, situation=situation).first() or FnCurve(origin=origin)
     entry.source, entry.situation = source, situation
     return CurveForm(posted(request), instance=entry)
 
 
 def _preview(form: CurveForm) -> list[Block]:
-    """This curve as it stands in the form, beside the baseline and the plan."""
+    """Show this curve as it stands in the form, beside the baseline and the plan."""
     entry: FnCurve = form.instance
     source, situation = entry.source, entry.situation
     if errors := [str(error) for field in form for error in field.errors]:
@@ -62,7 +62,7 @@ def _preview(form: CurveForm) -> list[Block]:
     hidden = {other: None for other in situations if other.is_alternative}
     origin = source.origin_for(source.project.plan) if entry.follows_plan else entry.origin
     comparison = compare(source, situations, {**hidden, situation: curve})
-    focus = next(each for each in comparison.curves if each.situation == situation)
+    focus = next(assessed for assessed in comparison.curves if assessed.situation == situation)
     result = result_of(source)
     study = next((study for study in result.studies if origin and study.method.origin == origin), None)
     caveats = study.verdict(situation).caveats if study else zone_caveats(result.context, situation)

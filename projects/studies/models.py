@@ -4,12 +4,12 @@ from projects.sources.models import Source
 
 
 class Study(models.Model):
-    """What was entered for one method at one source. The method's module says what `data` holds."""
+    """What was entered for one method at one source. The method's `input` is the model of `data`."""
 
     source = models.ForeignKey(Source, models.CASCADE, related_name="studies")
     method = models.CharField(max_length=20)
     data = models.JSONField()
-    # What the method measured on the map, and the checksum of what it measured on.
+    # These hold what the method measured on the map, and the checksum of what it measured on.
     measured = models.JSONField(null=True)
     measured_on = models.CharField(max_length=64, blank=True)
 
@@ -26,10 +26,10 @@ class SpatialResult(models.Model):
 
     source = models.ForeignKey(Source, models.CASCADE, related_name="spatial_results")
     checksum = models.CharField(max_length=64)
-    points = models.JSONField()  # of the curve
-    details = models.JSONField()  # ratios along the route, the worst kilometre, shares of events and buildings
-    contours = models.JSONField()  # PR level -> WKB, in hexadecimal
-    deaths = models.BinaryField()  # N of every outcome, as little-endian doubles
+    points = models.JSONField()
+    details = models.JSONField()  # It holds the route's ratios and worst kilometre, and the shares in the risk.
+    contours = models.JSONField()  # For each PR level, it holds WKB in hexadecimal.
+    deaths = models.BinaryField()  # It holds N of every outcome, as little-endian doubles.
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["source", "checksum"], name="one_result_per_input")]

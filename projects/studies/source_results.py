@@ -38,8 +38,8 @@ class SourceResult:
 
     @cached_property
     def judging_study(self) -> BoundStudy | None:
-        """The method that judges a source without curves."""
-        judging = (each for each in self.studies if each.expected_deaths(self.context.plan) is not None)
+        """Return the method that judges a source without curves."""
+        judging = (study for study in self.studies if study.expected_deaths(self.context.plan) is not None)
         return None if self.source.expects_curves else next(judging, None)
 
     @property
@@ -48,7 +48,7 @@ class SourceResult:
 
     @property
     def has_basis(self) -> bool:
-        """Whether there is something for the fire service to advise on."""
+        """Say whether there is something for the fire service to advise on."""
         return self.source.has_curves or self.goes_without_curves
 
     @property
@@ -59,17 +59,15 @@ class SourceResult:
     def studies_behind(self, situation: Situation) -> list[BoundStudy]:
         if self.judging_study:
             return [self.judging_study]
-        origins = {self.source.origin_for(each) for each in (self.context.baseline, self.context.plan, situation)}
+        origins = {self.source.origin_for(counted) for counted in (self.context.baseline, self.context.plan, situation)}
         return [study for study in self.studies if study.method.origin and study.method.origin in origins]
 
     def _missing_curves(self, situation: Situation) -> Iterator[Caveat]:
         project, needed = self.source.project, (situation, self.context.baseline, self.context.plan)
         if study := self.judging_study:
             if study.expected_deaths(situation) is None and situation.is_alternative:
-                text = _("The method gives no expected number of deaths for “%(situation)s”.") % {
-                    "situation": situation
-                }
-                yield Caveat("no_figure", text)
+                text = _("The method gives no expected number of deaths for “%(situation)s”.")
+                yield Caveat("no_figure", text % {"situation": situation})
             if situation != self.context.baseline and not study.method.tests_plan(self.context, study.data, situation):
                 yield Caveat(
                     "no_plot",
@@ -79,7 +77,7 @@ class SourceResult:
                     is_gap=True,
                     claim=_("The decision adds no people within the source's reach."),
                 )
-        elif not self.is_untested and (lacking := [each for each in needed if self.source.curve_for(each) is None]):
+        elif not self.is_untested and (lacking := [other for other in needed if self.source.curve_for(other) is None]):
             text = _("There is no valid FN curve for: %(situations)s.")
             text %= {"situations": "; ".join(dict.fromkeys(map(str, sorted(lacking, key=self.situations.index))))}
             yield Caveat("no_result", text, _("Enter or calculate it"), project.url("curves"), is_gap=True)
@@ -98,7 +96,7 @@ class SourceResult:
             yield from zone_caveats(self.context, situation, is_only_test=True)
 
     def input_caveats(self, situation: Situation) -> list[Caveat]:
-        """The caveats of what the result rests on. Only these can block."""
+        """Return the caveats of what the result rests on. Only these can block."""
         key = situation.key, get_language()
         if key not in self._input_caveats:
             self._input_caveats[key] = with_statements(self.context, self._find_input_caveats(situation))
@@ -123,10 +121,13 @@ class SourceResult:
 
     @cached_property
     def comparison(self) -> Comparison:
-        """The curves that may be shown. A computed one is left out while a caveat blocks it."""
-        computed_curves = [x for x in self.all_curves.curves if self.source.origin_for(x.situation) in computed.ENGINES]
-        hidden = [x for x in computed_curves if self.is_blocked(x.situation)]
-        return replace(self.all_curves, curves=[x for x in self.all_curves.curves if x not in hidden])
+        """Return the curves that may be shown. A computed one is left out while a caveat blocks it."""
+        shown = [
+            curve
+            for curve in self.all_curves.curves
+            if self.source.origin_for(curve.situation) not in computed.ENGINES or not self.is_blocked(curve.situation)
+        ]
+        return replace(self.all_curves, curves=shown)
 
     def _finding(self, situation: Situation) -> Notice | None:
         if self.judging_study:
@@ -137,7 +138,7 @@ class SourceResult:
         return results.finding(self.all_curves, focus) if focus else None
 
     def verdict(self, situation: Situation | None = None) -> Verdict:
-        """The verdict on the situation that is decided, unless another is given."""
+        """Give the verdict on the situation that is decided, unless another is given."""
         situation = situation or self.decided
         finding = self._finding(situation)
         zones = [] if self.is_untested or not self.has_basis else zone_caveats(self.context, situation)
@@ -148,30 +149,31 @@ class SourceResult:
         return Verdict.of(finding, distinct([*zones, *self.input_caveats(situation), *others]))
 
     def details(self) -> list[Block]:
-        """The charts and figures that follow the verdict."""
-        left_out = [x.situation for x in self.all_curves.curves if not self.comparison.of(x.situation)]
+        """Give the charts and figures that follow the verdict."""
+        left_out = [curve.situation for curve in self.all_curves.curves if not self.comparison.of(curve.situation)]
         if not self.comparison.curves:
             return []
         return [*left_out_note(left_out), *results.details(self.comparison, self.comparison.of(self.decided))]
 
     def severity(self) -> tuple[int, float]:
-        """Sorts the worst source first: one that fails a test, then one without a verdict, then by its ratio."""
-        finding, own = self._finding(self.decided), self.all_curves.of(self.decided)
-        ratio = own.figures.max_ratio if own else 0
+        """This sorts the worst source first: one that fails a test, then one without a verdict, then by its ratio."""
+        finding, assessed = self._finding(self.decided), self.all_curves.of(self.decided)
+        ratio = assessed.figures.max_ratio if assessed else 0
         breaks_limit = any(caveat.kind == "pr_limit" for caveat in self.verdict().caveats)
         if breaks_limit or (finding and finding.tone == "warning" and not self.is_untested):
             return 0, -ratio
         return (1 if self.is_blocked() else 2 if self.is_untested else 3), -ratio
 
     def every_gap(self) -> list[Caveat]:
-        """The gaps of each situation and each method, also of those that are shown for comparison."""
+        """Return the gaps of each situation and each method, also of those that are shown for comparison."""
+        studies = [study for study in self.studies if study.method.is_signed_for]
         lists = [self.input_caveats(situation) for situation in self.situations]
-        lists += [x.input_caveats(each) for x in self.studies if x.method.is_signed_for for each in self.situations]
+        lists += [study.input_caveats(situation) for study in studies for situation in self.situations]
         return distinct(caveat for caveats in lists for caveat in caveats if caveat.is_gap)
 
 
 def source_results(project: Project) -> list[SourceResult]:
-    """In a fixed number of queries."""
+    """This takes a fixed number of queries."""
     return project.read_once("source_results", _read)
 
 
@@ -186,7 +188,7 @@ def result_of(source: Source) -> SourceResult:
 
 
 def caveats_of(results: Sequence[SourceResult], situation: Situation | None = None) -> list[Caveat]:
-    """The caveats of several sources. One that they share stands once, with their names."""
+    """Return the caveats of several sources. One that they share stands once, with their names."""
     names: dict[str, list[str]] = {}
     first: dict[str, Caveat] = {}
     for result in results:
@@ -199,7 +201,7 @@ def caveats_of(results: Sequence[SourceResult], situation: Situation | None = No
 
 
 def zones_verdict(project_map: ProjectMap, results: Sequence[SourceResult], situation: Situation) -> Verdict:
-    """Whether the sources matter for the plan. The population's gaps do not bear on that, but a route's end does."""
+    """Say whether the sources matter for the plan. A route's end bears on that, but the population's gaps do not."""
     kinds = ("route_end", "former_lpg_distance")
     caveats = [
         caveat.about(result.source)

@@ -18,7 +18,7 @@ from projects.studies.preview import preview_of
 from projects.studies.source_results import source_results
 
 
-def opened(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, StudyContext]:
+def method_and_context(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, StudyContext]:
     source = get_object_or_404(sources_of(request.project).prefetch_related("studies", "statements"), pk=source_id)
     if key not in METHODS or not METHODS[key].applies_to(source):
         raise Http404
@@ -29,20 +29,22 @@ def opened(request: ProjectRequest, source_id: int, key: str) -> tuple[Method, S
 def overview(request: ProjectRequest) -> HttpResponse:
     shown = []
     for result in source_results(request.project):
-        source, verdicts = result.source, {each.method.key: each.verdict(result.decided) for each in result.studies}
-        shown.append((source, [(x, verdicts.get(x.key)) for x in METHODS.values() if x.applies_to(source)]))
+        verdicts = {study.method.key: study.verdict(result.decided) for study in result.studies}
+        methods = [method for method in METHODS.values() if method.applies_to(result.source)]
+        shown.append((result.source, [(method, verdicts.get(method.key)) for method in methods]))
     return render(request, "studies/overview.html", {"sources": shown})
 
 
 @project_view()
 def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    method, context = opened(request, source_id, study)
+    method, context = method_and_context(request, source_id, study)
     if not (data := method.load(context)):
         return redirect(request.project.url("studies"))
-    focus = next((each for each in context.situations if each.key == request.GET.get("situation")), context.plan)
+    by_key = {situation.key: situation for situation in context.situations}
+    focus = by_key.get(request.GET.get("situation", ""), context.plan)
     bound = BoundStudy(method, context, data)
-    url = request.project.url("lpg_alternative", source_id) if request.rights.edit else ""
-    origins = [getattr(context.source.entry_for(each), "origin", None) for each in (context.baseline, context.plan)]
+    url = context.url(method.offers_url_name) if method.offers_url_name and request.rights.edit else ""
+    origins = {context.source.origin_for(situation) for situation in (context.baseline, context.plan)}
     page = {
         "method": method,
         "source": context.source,
@@ -50,23 +52,23 @@ def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         "focus": focus,
         "blocks": [replace(block, url=url) if isinstance(block, Offers) else block for block in bound.result(focus)],
         "pairs": bound.describe(),
-        "is_pending": None in (data.get("map") or {}).get("curves", {}).values(),
+        "is_pending": method.is_pending(data),
         "jobs": open_jobs(request.project) if method.runs_as_job else [],
         "last_job": request.project.jobs.filter(kind=method.key).first,
-        "is_unused": method.origin and origins != [method.origin] * 2,
+        "is_unused": method.origin and origins != {method.origin},
     }
     return render(request, [f"studies/{method.key}.html", "studies/result.html"], page)
 
 
 @project_view(Role.PLANNER)
 def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    project, (method, context) = request.project, opened(request, source_id, study)
+    project, (method, context) = request.project, method_and_context(request, source_id, study)
     stored = method.load(context)
     start = stored or method.blank(context)
     return form_page(
         request,
         method.form(posted(request), context, start, method.describe(context, stored) if stored else []),
-        lambda form: actions.save_study(request.user, method, context.source, form.document),
+        lambda form: actions.save_study(request.user, method, context.source, form.cleaned_input),
         title=f"{method.name}: {context.source}",
         template=[f"studies/{method.key}_form.html", "form_page.html"],
         source=context.source,
@@ -87,14 +89,14 @@ def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
 @require_POST
 @project_view(Role.PLANNER, writes=False)
 def preview(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    method, context = opened(request, source_id, study)
+    method, context = method_and_context(request, source_id, study)
     blocks = preview_of(method, context, method.load(context) or method.blank(context), request.POST)
     return render(request, "blocks/list.html", {"blocks": blocks})
 
 
 @project_view(Role.PLANNER)
 def use(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    method, context = opened(request, source_id, study)
+    method, context = method_and_context(request, source_id, study)
     if not method.origin or not method.has_input(context.source):
         raise Http404
     return confirm_page(
@@ -111,7 +113,7 @@ def use(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def delete(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
-    method, context = opened(request, source_id, study)
+    method, context = method_and_context(request, source_id, study)
     return confirm_page(
         request,
         lambda: actions.delete_study(request.user, method, context.source),

@@ -66,7 +66,9 @@ def _drawn(areas: Iterable[Area]) -> Zones:
 
 def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
     fixed = {**source.source_type.zones, **FIXED_ZONES.get(source.standard, {})}
-    zones = {kind: Zone(shapely.Polygon(), _("The basisnet has none")) for kind, key in fixed.items() if not key}
+    zones = {
+        kind: Zone(shapely.Polygon(), _("The law gives this source none")) for kind, key in fixed.items() if not key
+    }
     if (origin := source.origin_of_distances) is not None:
         measured = _("%(distance)s from the line") if source.is_route else _("%(distance)s from the centre")
         references = {kind: source.project.region.reference(key) for kind, key in fixed.items() if key}

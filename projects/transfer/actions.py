@@ -34,11 +34,11 @@ from projects.transfer.models import UncheckedScores
 from projects.transfer.parts import PROJECT
 from projects.transfer.validation import Contents
 
-MOST_AT_ONCE = 20_000  # objects; a larger project is stored by a job
+MOST_AT_ONCE = 20_000  # A project with more objects is stored by a job.
 
 
 @dataclass(frozen=True)
-class Arrival:
+class ImportResult:
     """With a job, the project stays empty until that is done, as its name then says, and the job gets the notes."""
 
     project: Project
@@ -71,7 +71,7 @@ def _fill(user: User, project: Project, contents: Contents, words: dict[str, Any
         raise Refused(gettext("This project was changed in the meantime. Delete it, and start again."))
     storing.store(project, contents.rows)
     editors.record(project, contents.editors, user)
-    record(user, project, words)  # which also sets off all that is worked out
+    record(user, project, words)  # This also sets off all that is worked out.
     notes = []
     if UncheckedScores.objects.filter(review__source__project=project).exists():
         notes.append(gettext("No signature carries over. Ask the fire service for advice to go on."))
@@ -81,12 +81,12 @@ def _fill(user: User, project: Project, contents: Contents, words: dict[str, Any
 
 
 def _fill_from_file(user: User, project: Project, contents: Contents) -> list[str]:
-    found = in_each_language(lambda: region_settings.differences(contents.region_settings, project.region))
+    differences = in_each_language(lambda: region_settings.differences(contents.region_settings, project.region))
     words = log_words(
         _("Project imported"),
         format_lazy(_("exported by grisk {version}"), version=contents.grisk_version),
-        {code: [(x.label, x.before) for x in listed] for code, listed in found.items()},
-        {code: [(x.label, x.after) for x in listed] for code, listed in found.items()},
+        {code: [(change.label, change.before) for change in listed] for code, listed in differences.items()},
+        {code: [(change.label, change.after) for change in listed] for code, listed in differences.items()},
     )
     notes = [gettext("The project is imported."), *_fill(user, project, contents, words)]
     if differing := region_settings.differences(contents.region_settings, project.region):
@@ -103,7 +103,7 @@ def _fill_as_copy(user: User, project: Project, contents: Contents) -> list[str]
     return [gettext("This is the copy."), *_fill(user, project, contents, words)]
 
 
-def import_project(user: User, file: File) -> Arrival:
+def import_project(user: User, file: File) -> ImportResult:
     """All of the file is checked before this returns, so a refusal leaves nothing behind."""
     regions = regions_in_role(user, "is_planner")
     if not regions:
@@ -120,23 +120,27 @@ def import_project(user: User, file: File) -> Arrival:
     with transaction.atomic():
         _empty(user, project)
         if sum(len(rows) for part, rows in contents.rows.items() if part not in small) <= MOST_AT_ONCE:
-            return Arrival(project, _fill_from_file(user, project, contents))
-        with transaction.atomic():  # a trial, for the rules that only storing applies
+            return ImportResult(project, _fill_from_file(user, project, contents))
+        with transaction.atomic():  # This dry run applies the rules that only storing has.
             storing.store(Project.objects.get(pk=project.pk), small)
             transaction.set_rollback(True)
         upload = project.uploads.create(name="project.zip", content=file.content)
-        return Arrival(project, [], _start(user, project, "project_import", _("Importing the project"), upload=upload))
+        return ImportResult(
+            project, [], _start(user, project, "project_import", _("Importing the project"), upload=upload)
+        )
 
 
-def copy_project(user: User, original: Project, name: str) -> Arrival:
+def copy_project(user: User, original: Project, name: str) -> ImportResult:
     require_copier(user, original.pk)
     with transaction.atomic():
         details = {field: getattr(original, field) for field in PROJECT.columns}
         project = _empty(user, Project(**details | {"name": name}))
         if original.population.count() <= MOST_AT_ONCE:
-            return Arrival(project, _fill_as_copy(user, project, validation.read(exporting.files_of(original, True))))
+            return ImportResult(
+                project, _fill_as_copy(user, project, validation.read(exporting.files_of(original, True)))
+            )
         job = _start(user, project, "project_copy", _("Copying the project"), original=original.pk)
-        return Arrival(project, [], job)
+        return ImportResult(project, [], job)
 
 
 def _start(user: User, project: Project, kind: str, title: object, upload: Upload | None = None, **given: Any) -> Job:

@@ -16,7 +16,7 @@ from projects.transfer.checks import Fault, at, missing, too_many
 FORMAT, VERSION = "grisk-project", 2
 MANIFEST = "grisk-project.json"
 CONTENT_TYPE, EXTENSION = "application/zip", "grisk.zip"
-MAX_VALUES = 20_000_000  # in all JSON together, by its commas and brackets; each takes memory, however short it is
+MAX_VALUES = 20_000_000  # Each JSON value takes memory, however short it is. Commas and brackets give their number.
 
 Files = dict[str, bytes]
 
@@ -26,7 +26,7 @@ def to_json(data: Any, indent: int | None = 1) -> bytes:
 
 
 def from_json(files: Files, name: str) -> Any:
-    """Takes the file out, so that none can be read twice."""
+    """This takes the file out, so that none can be read twice."""
     if name not in files or not name.endswith(".json"):
         raise missing(name)
     try:
@@ -52,7 +52,7 @@ def _check_values(files: Files) -> None:
 
 
 def pack(files: Files) -> bytes:
-    """The same files give the same bytes. Refuses what could not be imported again."""
+    """The same files give the same bytes. This refuses what could not be imported again."""
     packed = io.BytesIO()
     try:
         limits.check_unpacked(sum(map(len, files.values())), len(files))
@@ -70,7 +70,7 @@ def pack(files: Files) -> bytes:
 
 
 def unpack(content: bytes) -> Files:
-    """Also from a zip that was unpacked and packed again, with a folder around it and the system's own files."""
+    """This also reads a zip that was packed again, with a folder around it and the system's own files."""
     not_ours = Refused(_("This is not a project file of grisk. Choose the zip file that “Export” gave."))
     if len(content) > MAX_FILE_BYTES:
         raise Refused(too_large())

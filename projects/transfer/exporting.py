@@ -20,6 +20,8 @@ from projects.regions.models import Municipality
 from projects.regions.vocabulary import ScenarioType
 from projects.sources import computed
 from projects.sources.models import FnCurve
+from projects.studies.methods import METHODS
+from projects.studies.models import Study
 from projects.surroundings.models import PopulationObject
 from projects.transfer import archive, editors, fields, region_settings
 from projects.transfer.fields import Links, Row
@@ -27,7 +29,7 @@ from projects.transfer.parts import PARTS, PROJECT, Part
 
 
 def _signature_lines(project: Project) -> Iterator[Row]:
-    """In words only, so that no file has anything that could count as a signature."""
+    """A signature goes out in words only, so that no file has anything that could count as a signature."""
     municipalities = dict(Municipality.objects.values_list("code", "name"))
     for signature in Signature.objects.filter(review__source__project=project).order_by("time", "pk"):
 
@@ -55,14 +57,15 @@ def _history(project: Project) -> list[Row]:
 
 
 def _stored_rows(part: Part, project: Project) -> list[Row]:
-    """Without what is worked out."""
+    """Leave out what is worked out."""
     if part.model is Event:
         return _history(project)
-    own, many = part.model.objects.filter(**{part.to_project: project.pk}).order_by("pk"), part.named(fields.References)
+    queryset = part.model.objects.filter(**{part.to_project: project.pk}).order_by("pk")
+    many = part.named(fields.References)
     is_given = ["is_given"] if part.model is PopulationObject else []
-    rows = list(own.values("pk", *is_given, *(name for name in part.columns if name not in many)))
+    rows = list(queryset.values("pk", *is_given, *(name for name in part.columns if name not in many)))
     for name in many:
-        pairs = list(own.values_list("pk", name))
+        pairs = list(queryset.values_list("pk", name))
         for row in rows:
             row[name] = {other for pk, other in pairs if pk == row["pk"]}
     for row in rows:
@@ -70,6 +73,8 @@ def _stored_rows(part: Part, project: Project) -> list[Row]:
             row["day"] = row["night"] = None
         elif part.model is FnCurve and row["origin"] in computed.ENGINES:
             row["shape"], row["points"] = "", []
+        elif part.model is Study:
+            row["data"] = METHODS[row["method"]].input.model_validate(row["data"])
     return rows
 
 
@@ -90,12 +95,12 @@ def _written(part: Part, rows: list[Row], links: Links) -> list[Row]:
 
 
 def files_of(project: Project, for_copy: bool = False) -> archive.Files:
-    with transaction.atomic():  # all parts must be of one moment
+    with transaction.atomic():  # All parts must be of one moment.
         lock(project.pk)
         stored = {
             part: _stored_rows(part, project) if part.is_copied or not for_copy else [] for part in (PROJECT, *PARTS)
         }
-    if any(len(rows) > part.most for part, rows in stored.items()):
+    if any(len(rows) > part.max_rows for part, rows in stored.items()):
         raise archive.too_large_to_export()
     links = Links()
     main: dict[str, Any] = {
@@ -106,9 +111,9 @@ def files_of(project: Project, for_copy: bool = False) -> archive.Files:
         rows = main[part.name] = _written(part, stored.pop(part), links)
         if size := part.per_file:
             starts = enumerate(range(0, len(rows), size), 1)
-            own = {f"{part.name}/{number}.json": archive.to_json(rows[at : at + size], None) for number, at in starts}
-            links.files |= own
-            main[part.name] = list(own)
+            files = {f"{part.name}/{number}.json": archive.to_json(rows[at : at + size], None) for number, at in starts}
+            links.files |= files
+            main[part.name] = list(files)
     manifest = {
         "format": archive.FORMAT,
         "version": archive.VERSION,

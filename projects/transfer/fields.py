@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,12 +11,15 @@ import numpy as np
 import shapely
 from django.db.models import Model
 from django.utils.translation import gettext as _
+from pydantic import ValidationError
 
 from projects.common.files import limits
 from projects.common.geo import RD_BOUNDS, lie_within
 from projects.dossiers.models import Situation
 from projects.sources.models import Source
-from projects.transfer import checks, documents
+from projects.studies.inputs import NewKey
+from projects.studies.methods import METHODS
+from projects.transfer import checks, json_fields
 from projects.transfer.checks import Check, Fault, at
 
 Row = dict[str, Any]
@@ -26,13 +29,13 @@ Row = dict[str, Any]
 class Links:
     """What the rows of one export or import refer to: each other, by a key that holds only in the file, and files."""
 
-    keys: dict[type[Model], dict[Any, str]] = field(default_factory=lambda: defaultdict(dict))  # by id
-    ids: dict[type[Model], dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))  # by key
+    keys: dict[type[Model], dict[Any, str]] = field(default_factory=lambda: defaultdict(dict))  # These are by id.
+    ids: dict[type[Model], dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))  # These are by key.
     files: dict[str, bytes] = field(default_factory=dict)
-    attached: int = 0  # bytes; a file counts each time that a row names it
+    attached: int = 0  # A file's bytes count each time that a row names it.
 
     def file_key(self, situation_key: str) -> str | None:
-        """None for an alternative that was deleted."""
+        """Return None for an alternative that was deleted."""
         return self.keys[Situation].get(int(situation_key)) if situation_key.isdecimal() else situation_key
 
     def stored_key(self, key: str) -> str:
@@ -40,7 +43,7 @@ class Links:
 
 
 class Codec:
-    def __init__(self, check: Check = checks.plain) -> None:
+    def __init__(self, check: Check = checks.ANY_JSON) -> None:
         self._check = check
 
     def write(self, value: Any, links: Links) -> Any:
@@ -59,7 +62,7 @@ class Codec:
 
 class Time(Codec):
     def write(self, value: Any, links: Links) -> Any:
-        return value.isoformat()
+        return value and value.isoformat()
 
 
 class Reference(Codec):
@@ -103,7 +106,7 @@ class Presence(Codec):
 
 
 class Shape(Codec):
-    """As WKT in RD, with every digit. A part's shapes are read together, which is ten times as fast."""
+    """A shape is WKT in RD, with every digit. A part's shapes are read together, which is ten times as fast."""
 
     def __init__(self, *types: str, null: bool = False) -> None:
         # Nothing but numbers may follow the type, so that no collection can be nested without end.
@@ -138,8 +141,8 @@ class Attachment(Codec):
         return name
 
     def check(self, links: Links) -> Check:
-        def attached(name: Any) -> bytes:
-            if (content := links.files.get(checks.verbatim(name))) is None:
+        def attached(name: str) -> bytes:
+            if (content := links.files.get(name)) is None:
                 raise checks.missing(name)
             links.attached += len(content)
             with at(name):
@@ -148,22 +151,17 @@ class Attachment(Codec):
                 raise Fault(_("This file has changed since it was exported."), name)
             return content
 
-        return attached
+        return checks.then(attached, checks.VERBATIM)
 
 
 class StudyData(Codec):
-    """Its layout follows from the method, so `read` checks it with the whole row at hand."""
+    """Its model follows from the row's method, so the export and the import first turn it into that model."""
 
     def write(self, value: Any, links: Links) -> Any:
-        return documents.with_situation_keys(value, links.file_key)
-
-    @staticmethod
-    def read(row: Row, links: Links) -> None:
-        with at("data"):
-            row["data"] = documents.STUDIES[row["method"]](links.ids[Situation])(row["data"])
+        return value.with_situation_keys(links.file_key).to_json()
 
     def store(self, value: Any, links: Links) -> Any:
-        return documents.with_situation_keys(value, links.stored_key)
+        return value.with_situation_keys(links.stored_key).to_json()
 
 
 class RoomOptions(Codec):
@@ -173,7 +171,7 @@ class RoomOptions(Codec):
         return value | {"situation": situation, "source": links.keys[Source].get(value["source"])}
 
     def check(self, links: Links) -> Check:
-        return documents.room_options(links.ids[Situation], links.ids[Source])
+        return json_fields.room_options(links.ids[Situation], links.ids[Source])
 
     def store(self, value: Any, links: Links) -> Any:
         return value | {
@@ -186,11 +184,17 @@ class ReportDataCodec(Codec):
     """It is frozen, so it can speak of sources and alternatives that were deleted since."""
 
     @staticmethod
-    def _relinked(data: Row, new_id: Callable[[Any], Any], new_key: Callable[[str], str]) -> Row:
-        sources = [
-            each | {"id": new_id(each["id"]), "studies": documents.with_situation_keys(each["studies"], new_key)}
-            for each in data["sources"]
-        ]
+    def _relinked(data: Row, new_id: Callable[[Any], Any], new_key: NewKey) -> Row:
+        def relinked(key: str, study: Any) -> Any:
+            try:
+                return METHODS[key].input.model_validate(study).with_situation_keys(new_key).to_json()
+            except (KeyError, ValidationError):
+                return study  # Nothing reads it, so what no method knows is kept as it is.
+
+        sources = []
+        for source in data["sources"]:
+            studies = {key: relinked(key, study) for key, study in sorted(source["studies"].items())}
+            sources.append(source | {"id": new_id(source["id"]), "studies": studies})
         return data | {"sources": sources}
 
     def write(self, value: Any, links: Links) -> Any:
@@ -202,14 +206,14 @@ class ReportDataCodec(Codec):
         )
 
     def check(self, links: Links) -> Check:
-        layout = documents.report_data(links.ids[Source])
+        def known(key: str) -> str:
+            if key not in links.ids[Situation] and not key.startswith("deleted-"):
+                raise checks.not_allowed(key)
+            return key
 
-        def known(key: Any) -> str:
-            is_deleted = isinstance(key, str) and key.startswith("deleted-")
-            return str(key if is_deleted else checks.one_of(links.ids[Situation])(key))
-
-        return lambda value: self._relinked(layout(value), lambda key: key, known)
+        layout = json_fields.report_data(links.ids[Source])
+        return checks.then(lambda value: self._relinked(value, lambda key: key, known), layout)
 
     def store(self, value: Any, links: Links) -> Any:
-        own: Collection[str] = links.ids[Situation]
-        return self._relinked(value, links.ids[Source].get, lambda key: links.stored_key(key) if key in own else key)
+        known = links.ids[Situation]
+        return self._relinked(value, links.ids[Source].get, lambda key: links.stored_key(key) if key in known else key)

@@ -3,6 +3,7 @@
 The names here are those in the file, and a released file must go on opening: see docs/project-files.md.
 """
 
+import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -26,10 +27,11 @@ from projects.reports.models import Answer, Justification, Logo, OptionalChapter
 from projects.room.models import RoomMap
 from projects.sources.actions import MAX_SOURCES
 from projects.sources.models import FnCurve, Source, Statement
+from projects.studies.methods import METHODS
 from projects.studies.models import SpatialResult, Study
 from projects.surroundings.actions import MAX_AREAS, MAX_OBJECTS
 from projects.surroundings.models import Area, Coverage, PopulationObject, Surroundings
-from projects.transfer import checks, documents, fields, rules
+from projects.transfer import checks, fields, json_fields, rules
 from projects.transfer.fields import Codec
 from projects.transfer.models import UncheckedScores
 
@@ -42,29 +44,39 @@ MAX_HISTORY = 100_000
 class Part:
     name: str
     model: Any
-    to_project: str  # the lookup that leads there
-    most: int
+    to_project: str  # This lookup leads from a row to its project.
+    max_rows: int
     fields: str
-    left_out: str = ""  # what is worked out again, or holds only on one installation
-    codecs: Mapping[str, Codec] = field(default_factory=dict)  # for the fields that need their own
-    key: str = ""  # what its keys start with, if other parts refer to it
+    left_out: str = ""  # These fields are worked out again, or hold only on one installation.
+    codecs: Mapping[str, Codec] = field(default_factory=dict)  # Most fields need none.
+    key: str = ""  # If other parts refer to its rows, their keys start with this.
     rule: Callable[[Any], None] = lambda row: None
-    fresh: Mapping[str, Any] = field(default_factory=dict)  # how what is left out starts, if not by its default
-    per_file: int = 0  # a large part has files of its own, of so many rows
+    initial: Mapping[str, Any] = field(default_factory=dict)  # A field that is left out starts with this value.
+    per_file: int = 0  # A large part has files of its own, of so many rows.
     is_copied: bool = True
 
     def _codec(self, name: str) -> Codec:
-        own = self.model._meta.get_field(name)
+        model_field = self.model._meta.get_field(name)
         if name in self.codecs:
             return self.codecs[name]
-        if own.is_relation:
-            model = own.related_model
-            return fields.References(model) if own.many_to_many else fields.Reference(model, own.null)
-        return (fields.Time if isinstance(own, models.DateField) else Codec)(checks.of_field(own))
+        if model_field.is_relation:
+            model = model_field.related_model
+            return fields.References(model) if model_field.many_to_many else fields.Reference(model, model_field.null)
+        return (fields.Time if isinstance(model_field, models.DateField) else Codec)(checks.of_field(model_field))
 
     @cached_property
     def columns(self) -> dict[str, Codec]:
         return {name: self._codec(name) for name in self.fields.split()}
+
+    def defaults(self) -> dict[str, Any]:
+        """Return what a file would hold for each field that has a default or may be empty."""
+        defaults = {}
+        for name, codec in self.columns.items():
+            model_field = self.model._meta.get_field(name)
+            if model_field.has_default() or model_field.null or model_field.blank:
+                default = () if model_field.many_to_many else model_field.get_default()
+                defaults[name] = codec.write_all([default], fields.Links())[0]
+        return json.loads(json.dumps(defaults))
 
     def named(self, kind: type[Codec]) -> list[str]:
         return [name for name, codec in self.columns.items() if isinstance(codec, kind)]
@@ -72,7 +84,7 @@ class Part:
 
 _POLYGONS = ("POLYGON", "MULTIPOLYGON")
 _CLASSES = {key: checks.one_of(range(len(values))) for key, values in threshold.CLASS_VALUES.items()}
-_AMOUNT = Codec(checks.optional(checks.number(Quantity(high=1e7))))  # as much as a file of population may give
+_AMOUNT = Codec(checks.optional(checks.number(Quantity(high=1e7))))  # A file of population may give as much.
 _NOTES = {category.key: checks.text() for category in CATEGORIES}
 
 PROJECT = Part(
@@ -123,7 +135,7 @@ PARTS = (
         MAX_SOURCES * MAX_SITUATIONS,
         "source situation origin shape points basis f_factor n_factor",
         "pending",
-        {"points": Codec(documents.POINTS)},
+        {"points": Codec(json_fields.POINTS)},
         rule=rules.curve,
     ),
     Part(
@@ -163,10 +175,10 @@ PARTS = (
         "studies",
         Study,
         "source__project",
-        MAX_SOURCES * len(documents.STUDIES),
+        MAX_SOURCES * len(METHODS),
         "source method data",
         "measured measured_on",
-        {"method": Codec(checks.one_of(documents.STUDIES)), "data": fields.StudyData()},
+        {"method": Codec(checks.one_of(METHODS)), "data": fields.StudyData(checks.TIDY_JSON)},
         rule=rules.study,
     ),
     Part(
@@ -178,7 +190,7 @@ PARTS = (
         "job_number checksum bands plots is_exceeded",
         {"options": fields.RoomOptions()},
         rule=rules.room_map,
-        fresh={"job_number": 0, "bands": [], "plots": [], "is_exceeded": False},
+        initial={"job_number": 0, "bands": [], "plots": [], "is_exceeded": False},
     ),
     Part(
         "reviews",
@@ -218,8 +230,8 @@ PARTS = (
         MAX_HISTORY,
         "name time outcome advice words",
         "is_imported",
-        {"words": Codec(documents.FACTS)},
-        fresh={"is_imported": True},
+        {"words": Codec(json_fields.DESCRIPTIONS)},
+        initial={"is_imported": True},
     ),
     Part("mkba_decision", Decision, "project", 1, "choice reason advised"),
     Part(
@@ -273,7 +285,7 @@ PARTS = (
         "user",
         {
             "number": Codec(checks.one_of(range(1, 10_000))),
-            "document": Codec(documents.REPORT),
+            "document": Codec(json_fields.REPORT),
             "data": fields.ReportDataCodec(),
             "checksum": Codec(checks.pattern("[0-9a-f]{64}")),
         },
@@ -299,8 +311,8 @@ PARTS = (
         MAX_HISTORY,
         "time name words",
         "user as_planner",
-        {"words": Codec(documents.WORDS)},
-        fresh={"as_planner": False},
+        {"words": Codec(json_fields.WORDS)},
+        initial={"as_planner": False},
         per_file=10_000,
         is_copied=False,
     ),

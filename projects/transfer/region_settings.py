@@ -27,9 +27,9 @@ def values_of(region: Region) -> dict[str, float]:
     return {key: float(value) for key, _label, value in _settings(region)}
 
 
-def differences(theirs: Mapping[str, float], region: Region) -> list[Change]:
+def differences(exported: Mapping[str, float], region: Region) -> list[Change]:
     return [
-        Change(label, formats.exact(theirs[key]), formats.exact(value))
+        Change(label, formats.exact(exported[key]), formats.exact(value))
         for key, label, value in _settings(region)
-        if formats.differ(theirs.get(key, value), value)
+        if formats.differ(exported.get(key, value), value)
     ]

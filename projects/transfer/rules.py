@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Iterable
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -18,11 +17,9 @@ from projects.room.models import Against, RoomMap
 from projects.sources import computed
 from projects.sources.forms import SourceForm
 from projects.sources.models import FnCurve, Source
-from projects.studies.hand import working as hand
-from projects.studies.lpg import working as lpg
 from projects.studies.method import StudyContext
+from projects.studies.methods import METHODS
 from projects.studies.models import Study
-from projects.studies.spatial.form import check_event
 from projects.surroundings.models import Area
 from projects.transfer.checks import Fault, at, missing, not_allowed, twice
 
@@ -48,14 +45,10 @@ def source(row: Source) -> None:
         raise Fault(str(errors[0]), name)
 
 
-def _sorted_points(shape: str, points: Any) -> list[list[float]]:
-    return [list(point) for point in Curve.from_points(shape, points).points]
-
-
 def curve(row: FnCurve) -> None:
     if row.origin in FnCurve.GIVEN:
         with at():
-            row.points = _sorted_points(row.shape, row.points)
+            row.points = [list(point) for point in Curve.from_points(row.shape, row.points).points]
     elif row.points:
         raise not_allowed(row.points, "points")
     if row.follows_plan and not row.situation.is_alternative:
@@ -70,42 +63,11 @@ def area(row: Area) -> None:
         raise not_allowed(row.kind, "kind")
 
 
-def _lpg(context: StudyContext, data: Any) -> None:
-    for index, item in enumerate(data["objects"], 1):
-        with at("objects", index):
-            if len(item["persons"]) != len(data["periods"]):
-                raise not_allowed(item["persons"], "persons")
-            lpg.object_of(item)
-    for each in context.situations:
-        lpg.work(context, data, each)
-
-
-def _hand(context: StudyContext, data: Any) -> None:
-    if data["existing"] == "pllf" and data["pllf"] is None:
-        raise missing("pllf")
-    for index, plot in enumerate(data["plots"], 1):
-        with at("plots", index):
-            hand.plot_of(plot)
-
-
-def _spatial(context: StudyContext, data: Any) -> None:
-    if not (data["events"] or data["from_lpg"]):
-        raise missing("events")
-    for index, event in enumerate(data["events"], 1):
-        with at("events", index):
-            if event["directions"] and abs(sum(event["directions"]) - 100) > 2 + 1e-6:
-                raise Fault(_("The directions must add up to 100."), "directions")
-            check_event(event)
-    if qra := data["qra"]:
-        with at("qra"):
-            qra["points"] = _sorted_points(**qra)
-
-
 def study(row: Study) -> None:
     """What rests on the source or the map can go wrong later too, so the method's page says that."""
-    if rule := {"lpg": _lpg, "hand-method": _hand, "spatial": _spatial}.get(row.method):
-        with at("data"):
-            rule(StudyContext.of(row.source), row.data)
+    method = METHODS[row.method]
+    with at("data"):
+        method.check_import(StudyContext.of(row.source), method.input.model_validate(row.data))
 
 
 def room_map(row: RoomMap) -> None:
@@ -130,13 +92,13 @@ def measure(row: Measure) -> None:
 
 
 def logo(row: Logo) -> None:
-    """Drawn afresh, as an upload is. One that grisk made keeps its pixels, since a second crop could cut some off."""
+    """It is redrawn, as an upload is. One that grisk made keeps its pixels, since a second crop could cut some off."""
     from PIL import Image
 
     with at("png"):
         tidy = logos.as_png(bytes(row.png))
     given = Image.open(io.BytesIO(row.png))
-    if given.mode == "RGB" and all(a <= b for a, b in zip(given.size, logos.KEPT_PIXELS, strict=True)):
+    if given.mode == "RGB" and all(size <= limit for size, limit in zip(given.size, logos.KEPT_PIXELS, strict=True)):
         output = io.BytesIO()
         Image.frombytes("RGB", given.size, given.tobytes()).save(output, "PNG")
         tidy = output.getvalue()

@@ -21,18 +21,18 @@ _CHUNK = 10_000
 def _objects(part: Part, project: Project, rows: list[Row], links: Links) -> None:
     figures = summary.key_figures(project.region)
     shapes = shapely.from_wkb([row["shape"] for row in rows])
-    whole = []
+    objects = []
     for row, area, bounds in zip(rows, shapely.area(shapes).tolist(), shapely.bounds(shapes).tolist(), strict=True):
-        own = row | {"project_id": project.pk, "is_given": row["day"] is not None, "area_m2": area}
-        own["presence"] = part.columns["presence"].store(row["presence"], links)
-        own["origin_date"] = row["origin_date"].isoformat()
-        own["x0"], own["y0"], own["x1"], own["y1"] = bounds
-        if not own["is_given"]:
+        values = row | {"project_id": project.pk, "is_given": row["day"] is not None, "area_m2": area}
+        values["presence"] = part.columns["presence"].store(row["presence"], links)
+        values["origin_date"] = row["origin_date"].isoformat()
+        values["x0"], values["y0"], values["x1"], values["y1"] = bounds
+        if not values["is_given"]:
             amounts = {name: row[name] for name in uses.AMOUNTS}
-            own["day"], own["night"] = uses.count(row["use"], amounts, area, figures) or (None, None)
-        own["fingerprint"] = fingerprint(own)
-        whole.append(dict(sorted(own.items())))  # one order of columns, whatever the file's
-    insert_objects(whole)
+            values["day"], values["night"] = uses.count(row["use"], amounts, area, figures) or (None, None)
+        values["fingerprint"] = fingerprint(values)
+        objects.append(dict(sorted(values.items())))  # The columns get one order, whatever the file's.
+    insert_objects(objects)
 
 
 def _instance(part: Part, project: Project, row: Row, links: Links) -> Any:
@@ -41,7 +41,7 @@ def _instance(part: Part, project: Project, row: Row, links: Links) -> Any:
         for name, codec in part.columns.items()
         if not isinstance(codec, fields.References)
     }
-    return part.model(**values, **part.fresh, **({"project": project} if part.to_project == "project" else {}))
+    return part.model(**values, **part.initial, **({"project": project} if part.to_project == "project" else {}))
 
 
 def _one_by_one(part: Part, project: Project, rows: list[Row], links: Links) -> None:
@@ -60,7 +60,7 @@ def _one_by_one(part: Part, project: Project, rows: list[Row], links: Links) -> 
 
 
 def store(project: Project, parts: dict[Part, list[Row]]) -> None:
-    """Into a project that has nothing yet."""
+    """Store the rows in a project that has nothing yet."""
     project.situations.all().delete()
     links = Links()
     for part, rows in parts.items():

@@ -10,11 +10,12 @@ from projects.common.quantities import NUMBER
 from projects.dossiers.models import Project, Situation
 from projects.jobs.runner import Progress
 from projects.regions.models import Municipality
+from projects.studies.methods import METHODS
 from projects.studies.models import Study
 from projects.surroundings.models import PopulationObject
 from projects.transfer import archive, checks, fields, upgrades
 from projects.transfer.archive import Files
-from projects.transfer.checks import at
+from projects.transfer.checks import at, validate
 from projects.transfer.exporting import key_of
 from projects.transfer.fields import Links, Row
 from projects.transfer.parts import PARTS, PROJECT, Part
@@ -22,7 +23,7 @@ from projects.transfer.parts import PARTS, PROJECT, Part
 
 @dataclass(frozen=True)
 class Contents:
-    details: Row  # of the project itself
+    details: Row  # These are the fields of the project itself.
     rows: dict[Part, list[Row]]
     grisk_version: str
     region_settings: dict[str, float]
@@ -32,17 +33,16 @@ class Contents:
         return Project(**self.details)
 
 
-def _as_it_is(value: Any) -> Any:
-    return value
-
-
 def _manifest(files: Files) -> Row:
     given = archive.from_json(files, archive.MANIFEST)
     with at(archive.MANIFEST):
         known = {"format": checks.one_of([archive.FORMAT]), "version": checks.one_of(range(1, 1_000_000))}
-        if (version := checks.record(known, others=_as_it_is)(given)["version"]) <= archive.VERSION:
+        version = validate(checks.record(known, others=checks.ANYTHING), given)["version"]
+        if version <= archive.VERSION:
             settings = checks.record({}, others=checks.number(NUMBER.signed()))
-            return dict(checks.record(known | {"grisk_version": checks.text(20), "region_settings": settings})(given))
+            return validate(
+                checks.record(known | {"grisk_version": checks.text(20), "region_settings": settings}), given
+            )
     message = _(
         "This file comes from a newer grisk: its format has version %(version)s, and this installation reads up to "
         "version %(known)s. Ask whoever runs this installation to update it."
@@ -55,24 +55,25 @@ def _row_check(part: Part, links: Links) -> checks.Check:
     return checks.record(key | {name: codec.check(links) for name, codec in part.columns.items()})
 
 
-def _details(given: Any) -> Row:
+def _details(given: Any, version: int) -> Row:
     with at("project"):
-        details = _row_check(PROJECT, Links())(given)
-        found = Municipality.objects.select_related("region").filter(pk=details["municipality"]).first()
-        if not found:
+        details = validate(_row_check(PROJECT, Links()), upgrades.upgraded(PROJECT, [given], version)[0])
+        municipality = Municipality.objects.select_related("region").filter(pk=details["municipality"]).first()
+        if not municipality:
             raise checks.not_allowed(details["municipality"], "municipality")
-    return dict(details, municipality=found)
+    return dict(details, municipality=municipality)
 
 
-def _rows(part: Part, given: Any, links: Links) -> list[Row]:
-    rows = checks.each(_row_check(part, links), part.per_file or part.most)(given)
+def _rows(part: Part, given: Any, links: Links, version: int) -> list[Row]:
+    check = checks.list_of(_row_check(part, links), part.per_file or part.max_rows)
+    rows = validate(check, upgrades.upgraded(part, given, version))
     for name in part.named(fields.Shape):
         for row, shape in zip(rows, fields.Shape.read_all([row[name] for row in rows], name), strict=True):
             row[name] = shape
     for number, row in enumerate(rows, 1):
         if part.model is Study:
-            with at(number):
-                fields.StudyData.read(row, links)
+            with at(number, "data"):
+                row["data"] = METHODS[row["method"]].input.from_import(row["data"], links.ids[Situation])
         elif part.model is PopulationObject and (row["day"] is None) != (row["night"] is None):
             raise checks.Fault(_("Give the persons for both day and night, or for neither."), number, "day")
     return list(rows)
@@ -90,27 +91,26 @@ def _note_keys(part: Part, rows: list[Row], links: Links) -> None:
 
 
 def read(files: Files, progress: Progress = lambda share: None) -> Contents:
-    """Raises Refused for whatever is wrong with a value by itself."""
+    """Raise Refused for whatever is wrong with a value by itself."""
     links = Links(files=dict(files))
     manifest, main = _manifest(links.files), archive.from_json(links.files, "project.json")
-    layout = {part.name: _as_it_is for part in (PROJECT, *PARTS)} | {
-        "editors": checks.each(checks.pattern("[0-9a-f]{64}"), 1000)
-    }
+    version, editors = manifest["version"], checks.list_of(checks.pattern("[0-9a-f]{64}"), 1000)
+    layout = checks.record({"editors": editors, **{part.name: checks.ANYTHING for part in (PROJECT, *PARTS)}})
     with at("project.json"):
-        main = checks.record(layout)(upgrades.upgraded(main, manifest["version"]))
-    details, found = _details(main["project"]), {}
+        main = validate(layout, upgrades.with_all_parts(main, version))
+    details, by_part = _details(main["project"], version), {}
     for part in PARTS:
         rows: list[Row] = []
         if part.per_file:
             with at(part.name):
-                names = checks.each(checks.verbatim, part.most // part.per_file)(main[part.name])
+                names = validate(checks.list_of(checks.VERBATIM, part.max_rows // part.per_file), main[part.name])
             for name in names:
                 given = archive.from_json(links.files, name)
                 with at(name):
-                    rows += _rows(part, given, links)
+                    rows += _rows(part, given, links, version)
                 progress(1 - len(links.files) / len(files))
         with at(part.name):
-            found[part] = rows if part.per_file else _rows(part, main[part.name], links)
+            by_part[part] = rows if part.per_file else _rows(part, main[part.name], links, version)
             if part.key:
-                _note_keys(part, found[part], links)
-    return Contents(details, found, manifest["grisk_version"], manifest["region_settings"], main["editors"])
+                _note_keys(part, by_part[part], links)
+    return Contents(details, by_part, manifest["grisk_version"], manifest["region_settings"], main["editors"])

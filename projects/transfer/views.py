@@ -14,10 +14,10 @@ from projects.regions.actions import regions_in_role
 from projects.transfer import actions, archive, forms
 
 
-def _arrived(request: Request, arrival: actions.Arrival) -> str:
-    for index, note in enumerate(arrival.notes):
+def _report_and_get_url(request: Request, result: actions.ImportResult) -> str:
+    for index, note in enumerate(result.notes):
         messages.add_message(request, messages.INFO if index else messages.SUCCESS, note)
-    return (arrival.job or arrival.project).get_absolute_url()
+    return (result.job or result.project).get_absolute_url()
 
 
 def import_project(request: Request) -> HttpResponse:
@@ -25,9 +25,11 @@ def import_project(request: Request) -> HttpResponse:
         raise PermissionDenied(_("Only planners can make a project."))
     form = forms.ImportForm(posted(request), request.FILES if request.method == "POST" else None)
     if form.is_valid():
-        # Not through form_page, whose transaction would make others wait while the file is read.
+        # This does not go through form_page, whose transaction would make others wait while the file is read.
         try:
-            return redirect(_arrived(request, actions.import_project(request.user, form.cleaned_data["file"])))
+            return redirect(
+                _report_and_get_url(request, actions.import_project(request.user, form.cleaned_data["file"]))
+            )
         except Refused as refusal:
             form.add_error("file", str(refusal))
     return form_page(
@@ -71,5 +73,5 @@ def copy_project(request: ProjectRequest) -> HttpResponse:
         submit=_("Make the copy"),
         done="",
         back=project.url("project_details"),
-        then=lambda arrival: _arrived(request, arrival),
+        then=lambda result: _report_and_get_url(request, result),
     )

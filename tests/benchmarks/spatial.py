@@ -38,7 +38,6 @@ def as_project(scene):
     import numpy as np
     from shapely.geometry import box, shape
 
-    from projects.studies.spatial.scene import NO_EVENT
     from projects.surroundings.uses import NewObject
     from tests import world
 
@@ -64,8 +63,7 @@ def as_project(scene):
     # It lies halfway along the track, since a plan near an end of the route gets no verdict.
     case.flat = case.building(box(154_900, 463_200, 154_920, 463_220), "dwelling", dwellings=80)
     events = [
-        NO_EVENT
-        | {name: event.get(name) for name in ("name", "frequency", "sector_deg", "directions")}
+        {name: event.get(name) for name in ("name", "frequency", "sector_deg", "directions")}
         | {"table": table(event), "presence": ["baseline", "plan"]}
         for event in scene["events"]
     ]

@@ -4,7 +4,6 @@ import io
 import json
 import re
 import zipfile
-from copy import deepcopy
 from html import unescape
 
 import pytest
@@ -15,7 +14,6 @@ from grisk.demo import examples
 from grisk.demo.builder import Builder
 from projects.advice.sign_off import sign_offs
 from projects.common.models import Frozen
-from projects.studies.methods import METHODS
 from tests import world
 from tests.papers import pages_of, sheets_of, word_text
 
@@ -42,9 +40,9 @@ def awkward(db):
         users = world.people()
         case = examples.station_quarter(lambda **details: Builder(users.planner, users.fire, **details))
         case.plant = case.source(name="Tankstation", type="lpg_station", address="Weg 1", description="Klein")
-        case.study(case.plant, "lpg", **deepcopy(METHODS["lpg"].example))
+        case.study(case.plant, "lpg")
         factory = case.source(name="Fabriek", type="establishment")
-        case.study(factory, "hand-method", **deepcopy(METHODS["hand-method"].example))
+        case.study(factory, "hand-method")
         for each in sign_offs(case.project):
             world.scored(case, each.source).sign(each.source, f"{AWKWARD}\nAdvies")
         world.weighed(case).run_jobs()

@@ -8,8 +8,7 @@ import sys
 import pytest
 from django.test import Client
 
-from calculations.methods import MAX_INPUT_BYTES, METHODS
-from grisk.api.examples import CALCULATIONS
+from calculations.methods import MAX_INPUT_BYTES, METHODS, load
 from grisk.cli import main
 
 CURVE = {"kind": "establishment", "curve": {"shape": "line", "points": [[10, 1e-4], [1000, 1e-8]]}}
@@ -97,6 +96,15 @@ def test_the_command_reads_standard_input_without_django_or_a_data_folder(tmp_pa
     assert list(tmp_path.iterdir()) == []
 
 
+def test_the_small_methods_run_without_any_large_library():
+    script = (
+        "import sys, grisk.cli; from calculations.methods import load, run\n"
+        "for key in ('threshold', 'mkba', 'hand-method', 'lpg', 'lpg-zoning'): run(key, load(key).example)\n"
+        "print(*{'django', 'numpy', 'pydantic', 'shapely'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []
+
+
 @pytest.mark.parametrize("content_type", ["application/x-www-form-urlencoded", "text/plain"])
 def test_the_api_reads_json_under_any_content_type(content_type):
     assert post("mkba", json.dumps(INPUTS["mkba"]), content_type).json()["alternatives"][0]["name"] == "Eén café"
@@ -106,7 +114,7 @@ def test_the_api_lists_the_methods_for_an_unknown_one():
     response = post("fn", json.dumps(CURVE))
     error = response.json()["error"]
     assert (response.status_code, error["code"], error["field"]) == (404, "not_found", None)
-    assert "fn-curve, threshold, mkba" in error["message"]
+    assert "fn-curve, hand-method, lpg" in error["message"]
 
 
 def test_the_api_takes_only_post(client):
@@ -117,4 +125,4 @@ def test_the_api_takes_only_post(client):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_the_schemas_example_of_each_method_runs(method):
-    assert post(method, json.dumps(CALCULATIONS[method])).status_code == 200
+    assert post(method, json.dumps(load(method).example)).status_code == 200

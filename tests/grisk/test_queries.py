@@ -1,7 +1,6 @@
 """Maps aside, no page asks the database more as its project grows."""
 
 import re
-from copy import deepcopy
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -9,13 +8,11 @@ from shapely import Point, box
 
 from projects.advice import actions as advice
 from projects.advice.sign_off import sign_offs
-from projects.studies.methods import METHODS
-from projects.studies.spatial.scene import NO_EVENT
 from projects.surroundings.uses import NewObject
 from tests import world
 
 X, Y = 155_000, 463_000
-BLAST = NO_EVENT | {"name": "Fictief", "presence": ["baseline", "plan"], "frequency": 1e-7, "table": [[100, 1, 1]]}
+BLAST = {"name": "Fictief", "presence": ["baseline", "plan"], "frequency": 1e-7, "table": [[100, 1, 1]]}
 
 
 def grow(case, number):
@@ -25,7 +22,7 @@ def grow(case, number):
     case.study(plant, "spatial", from_lpg=False, day_percent=None, qra=None, events=[BLAST])
     case.study(case.source(name=f"Station {number}", type="lpg_station", x=x, y=Y + 90), "lpg")
     hand = case.source(name=f"Loods {number}", type="establishment")
-    case.study(hand, "hand-method", **deepcopy(METHODS["hand-method"].example))
+    case.study(hand, "hand-method")
     case.area("plan", box(x, Y + 50, x + 20, Y + 70), name=f"Plot {number}")
     case.area("pr_6", Point(x, Y).buffer(45), source=plant)
     case.building(Point(x, Y - 60), "dwelling", "baseline plan", dwellings=20, origin=f"Fictief {number}")

@@ -18,13 +18,12 @@ from projects.reports import document, files
 from projects.reports.chapters import blocks_of
 from projects.reports.data import ReportData
 from projects.studies.methods import METHODS
-from projects.studies.spatial.scene import NO_EVENT
 from projects.surroundings.uses import NewObject
 from tests import papers, world
 from tests.grisk.api.caller import Caller
 
 X, Y = 155_000, 463_000
-BLAST = NO_EVENT | {"name": "Knal", "presence": ["baseline", "plan"], "frequency": 1e-9, "table": [[100, 1, 1]]}
+BLAST = {"name": "Knal", "presence": ["baseline", "plan"], "frequency": 1e-9, "table": [[100, 1, 1]]}
 COMFORTS = (
     "is not exceeded",
     "there is no group risk",
@@ -84,7 +83,11 @@ def _source(built, chance, kind):
         built.has_no_result = len(situations) < 2
     elif kind == "lpg":
         is_blank, is_unknown = chance.random() < 0.4, chance.random() < 0.5
-        station = METHODS["lpg"].example["station"] | {"throughput_m3": 20.0} | ({"absent": []} if is_unknown else {})
+        station = (
+            METHODS["lpg"].example.to_json()["station"]
+            | {"throughput_m3": 20.0}
+            | ({"absent": []} if is_unknown else {})
+        )
         case.study(source, "lpg", station=station, from_map=on_map, **({"objects": []} if is_blank else {}))
         built.gaps |= {"Nobody is counted"} if is_blank and not on_map else set()
         built.caveats |= {"counts as the worst case"} if is_unknown else set()

@@ -4,6 +4,7 @@ import argparse
 import inspect
 import pkgutil
 import re
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -17,22 +18,29 @@ from grisk.cli import build_parser
 def parameters(function):
     """As `name`, with `=` after it if it has a default, and `*` before it if it cannot be given by position."""
     return [
-        ("*" if each.kind >= each.KEYWORD_ONLY else "")
-        + each.name
-        + ("=" if each.default is not each.empty or each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD) else "")
-        for each in inspect.signature(function).parameters.values()
+        ("*" if parameter.kind >= parameter.KEYWORD_ONLY else "")
+        + parameter.name
+        + (
+            "="
+            if parameter.default is not parameter.empty
+            or parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
+            else ""
+        )
+        for parameter in inspect.signature(function).parameters.values()
     ]
 
 
 def _functions(owner, path, module):
-    for name in vars(owner):
+    """A module that has `__all__` promises those names, also the ones that it takes from elsewhere."""
+    public = getattr(owner, "__all__", None)
+    for name in public or vars(owner):
         member = getattr(owner, name, None)
-        if name.startswith("_") or getattr(member, "__module__", None) != module:
+        if not public and (name.startswith("_") or getattr(member, "__module__", None) != module):
             continue
         if inspect.isclass(member):
             yield f"{path}.{name}", parameters(member) if inspect.isfunction(member.__init__) else []
-            yield from _functions(member, f"{path}.{name}", module)
-        elif inspect.isroutine(member):
+            yield from _functions(member, f"{path}.{name}", member.__module__)
+        elif inspect.isroutine(member) or isinstance(member, partial):
             yield f"{path}.{name}", parameters(member)
 
 
@@ -53,16 +61,16 @@ def _settings():
 
 
 def _routes(patterns, start):
-    for each in patterns:
-        route = start + re.sub(r"<(\w+):\w+>", r"<\1>", str(each.pattern))
-        if isinstance(each, URLResolver):
-            yield from _routes(each.url_patterns, route)
+    for pattern in patterns:
+        route = start + re.sub(r"<(\w+):\w+>", r"<\1>", str(pattern.pattern))
+        if isinstance(pattern, URLResolver):
+            yield from _routes(pattern.url_patterns, route)
         elif not route.startswith("/api/v1/"):
             yield route
 
 
 def promised():
-    modules = [each.name for each in pkgutil.walk_packages(calculations.__path__, "calculations.")]
+    modules = [module.name for module in pkgutil.walk_packages(calculations.__path__, "calculations.")]
     return {
         "functions": dict(sorted(pair for name in modules for pair in _functions(import_module(name), name, name))),
         "commands": sorted(_commands(build_parser(), "grisk")),
@@ -72,7 +80,7 @@ def promised():
 
 
 def _takes_the_same_calls(old, new):
-    places = {each.strip("*="): (place, each) for place, each in enumerate(new)}
+    places = {parameter.strip("*="): (place, parameter) for place, parameter in enumerate(new)}
     for place, was in enumerate(old):
         now_at, now = places.pop(was.strip("*="), (None, None))
         if now is None or (was.endswith("=") and not now.endswith("=")):

@@ -8,21 +8,26 @@ from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
 from projects.reports.data import ReportData
 from projects.sources import results
 from projects.sources.models import FnCurve
-from projects.studies.hand.method import HandMethod
-from projects.studies.spatial.method import Spatial
 from projects.surroundings import results as population
 from projects.surroundings import screening_results
+
+# The texts below cite these by their number.
+_PUBLICATIONS = (
+    "DHV, Provincie Noord-Brabant. Mal Groepsrisico, eindrapport fase 2. 2009.",
+    "Vijgen. Indicator hoogte groepsrisico. Notitie 21097444, 2010.",
+    "Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. RIVM 610066004, 1996.",
+)
 
 
 def curves(data: ReportData) -> list[Block]:
     blocks: list[Block] = []
     for comparison in (result.comparison for result in data.results):
         blocks += [Heading(comparison.source.name)] if comparison.curves else []
-        for each in comparison.curves:
-            entry = comparison.source.entry_for(each.situation) or FnCurve(origin=FnCurve.Origin.PLAN, shape="")
-            blocks += [Heading(each.name, 3), DefinitionList(entry.describe_origin())]
+        for assessed in comparison.curves:
+            entry = comparison.source.entry_for(assessed.situation) or FnCurve(origin=FnCurve.Origin.PLAN, shape="")
+            blocks += [Heading(assessed.name, 3), DefinitionList(entry.describe_origin())]
             if entry.points:
-                blocks.append(results.points_table(each, None if entry.origin in FnCurve.GIVEN else 20))
+                blocks.append(results.points_table(assessed, None if entry.origin in FnCurve.GIVEN else 20))
     return [Heading(_("The FN curves used"), 1), *blocks] if blocks else []
 
 
@@ -31,7 +36,7 @@ def settings(data: ReportData) -> list[Block]:
     unconfirmed = [] if region.z_classes_confirmed else [str(Z_CLASSES_UNCONFIRMED)]
     unconfirmed.append(str(SPECIAL_UNCONFIRMED))
     unconfirmed += map(str, data.weighing.unconfirmed() if data.weighing else [])
-    used = [reference for each in data.studies for reference in each.unconfirmed()]
+    used = [reference for study in data.studies for reference in study.unconfirmed()]
     used += population.figures_used(data.project) if data.has_map else []
     used += screening_results.references(data.screening) if data.screening else []
     unconfirmed += dict.fromkeys(str(reference) for reference in used if not reference.confirmed)
@@ -41,20 +46,10 @@ def settings(data: ReportData) -> list[Block]:
         Heading(_("Weights and threshold line")),
         DefinitionList(region.describe_threshold()),
         Heading(_("Classes of the scores")),
-        DefinitionList([fact for factor in FACTORS for fact in region.describe_class(factor)]),
+        DefinitionList([pair for factor in FACTORS for pair in region.describe_class(factor)]),
         Heading(_("Unconfirmed values used")),
         Bullets(unconfirmed),
     ]
-
-
-def _on_the_map() -> list[Block]:
-    text = _(
-        "For each event, accident point, direction and period, the deaths are the persons on the map times the "
-        "lethality at their distance, indoors and outdoors. These outcomes are summed into the FN curve; for a route, "
-        "those of its worst kilometre. The room at a place is the most persons that can be added there before the "
-        "limit is exceeded. The result is indicative."
-    )
-    return [Heading(str(Spatial.name)), Paragraph(text)]
 
 
 def _mkba() -> list[Block]:
@@ -67,7 +62,11 @@ def _mkba() -> list[Block]:
 
 
 def methods(data: ReportData) -> list[Block]:
-    others = dict.fromkeys(x.method.publication for x in data.studies if x.method.key != HandMethod.key)
+    used = dict.fromkeys(study.method for study in data.studies)
+    publications = dict.fromkeys([*_PUBLICATIONS, *(method.publication for method in used)])
+    texts = [
+        (Heading(str(method.name)), Paragraph(str(method.appendix_text))) for method in used if method.appendix_text
+    ]
     return [
         Heading(_("Methods and sources"), 1),
         Heading(_("FN curve and orientation value")),
@@ -87,7 +86,7 @@ def methods(data: ReportData) -> list[Block]:
                 "of F over all N from 1 [3]."
             )
         ),
-        *(_on_the_map() if any(each.method.key == Spatial.key for each in data.studies) else []),
+        *(block for blocks in texts for block in blocks),
         Heading(_("Threshold")),
         Paragraph("log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N", "formula"),
         Paragraph(
@@ -101,10 +100,5 @@ def methods(data: ReportData) -> list[Block]:
         ),
         *(_mkba() if data.weighing and data.weighing.has_result else []),
         Heading(_("Publications")),
-        Paragraph(
-            "[1] DHV, Provincie Noord-Brabant. Mal Groepsrisico, eindrapport fase 2. 2009.\n"
-            "[2] Vijgen. Indicator hoogte groepsrisico. Notitie 21097444, 2010.\n"
-            "[3] Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. "
-            "RIVM 610066004, 1996." + "".join(f"\n[{number}] {title}" for number, title in enumerate(others, 4))
-        ),
+        Paragraph("\n".join(f"[{number}] {title}" for number, title in enumerate(publications, 1))),
     ]

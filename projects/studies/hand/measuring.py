@@ -8,17 +8,14 @@ from shapely.geometry.base import BaseGeometry
 
 from calculations import geometry
 from calculations.hand_method import M2_PER_HA, MIN_SECTOR_DEG
-from projects.common.rows import Document
 from projects.dossiers.models import Situation
 from projects.law.zones import PR_KINDS, AreaKind
+from projects.studies.hand.inputs import RADII, ZONES, HandInput, Measurements, PlotOnMap
 from projects.studies.method import StudyContext
 from projects.surroundings.population import IS_NEW, People, overlapping
 
-RADII = ("r5", "r6", "r7", "r8")
-ZONES = ("a5", "a6", "a7")
 
-
-def _plot(name: str, outline: BaseGeometry, persons: float, centre: shapely.Point) -> Document:
+def _plot(name: str, outline: BaseGeometry, persons: float, centre: shapely.Point) -> PlotOnMap:
     near, far, angle = geometry.sector_around(outline, centre)
     figures = {
         "r_min": near,
@@ -27,10 +24,10 @@ def _plot(name: str, outline: BaseGeometry, persons: float, centre: shapely.Poin
         "density_per_ha": persons / outline.area * M2_PER_HA,
         "area_m2": outline.area,
     }
-    return {"name": name, **{key: float(f"{value:.6g}") for key, value in figures.items()}}
+    return PlotOnMap(name=name, **{key: float(f"{value:.6g}") for key, value in figures.items()})
 
 
-def _plots(areas: list[tuple[str, BaseGeometry]], new: People, centre: shapely.Point) -> list[Document]:
+def _plots(areas: list[tuple[str, BaseGeometry]], new: People, centre: shapely.Point) -> list[PlotOnMap]:
     """A plan area with the new objects in it is one plot. So is each new object outside the plan areas."""
     persons, is_free, plots = new.persons, np.ones(len(new), bool), []
     # A point has no density, so it gets a small footprint.
@@ -48,8 +45,8 @@ def _plots(areas: list[tuple[str, BaseGeometry]], new: People, centre: shapely.P
     return plots + [_plot(new.title(i), shapes[i], persons[i].max(), centre) for i in np.flatnonzero(is_free)[:100]]
 
 
-def _residents(context: StudyContext, contours: list[BaseGeometry]) -> Document:
-    """Of each object in the baseline, the persons of its fullest period."""
+def _residents(context: StudyContext, contours: list[BaseGeometry]) -> dict[str, float]:
+    """Each object in the baseline counts with the persons of its fullest period."""
     reach = shapely.union_all(contours)
     everyone = context.source.project.population
     people = People.of(everyone.none() if reach.is_empty else everyone.filter(overlapping(reach.bounds)))
@@ -59,24 +56,25 @@ def _residents(context: StudyContext, contours: list[BaseGeometry]) -> Document:
     inside = np.maximum.accumulate([geometry.shares_inside(people.shapes, contour) for contour in contours])
     # Whoever lives inside 10⁻⁵ is counted in the first zone, rather than not at all.
     counts = ((outer - inner) @ fullest for inner, outer in pairwise([0 * fullest, *inside[1:]]))
-    return {zone: round(float(n), 3) for zone, n in zip(ZONES, counts, strict=True)}
+    return {zone: round(float(count), 3) for zone, count in zip(ZONES, counts, strict=True)}
 
 
-def measure(context: StudyContext, data: Document) -> Document | None:
+def measure(context: StudyContext, data: HandInput) -> Measurements | None:
     source = context.source
-    if (centre := source.centre) is None or not (data.get("from_map") or data["existing"] == "map"):
+    if (centre := source.centre) is None or not (data.from_map or data.existing == "map"):
         return None
-    drawn = list(source.areas.all()) if data.get("from_map") else []
+    drawn = list(source.areas.all()) if data.from_map else []
     radii, contours = {}, []
     for name, kind in zip(RADII, PR_KINDS, strict=True):
         contour = shapely.union_all([area.geometry for area in drawn if area.kind == kind])
         if not contour.is_empty:
             radii[name] = round(geometry.contour_radius(contour, centre), 1)
-        contours.append(centre.buffer(data[name] or 0, geometry.QUAD_SEGS) if contour.is_empty else contour)
-    residents = _residents(context, contours) if data["existing"] == "map" else {}
-    plots: dict[str, list[Document]] = {}
-    if data.get("from_map"):
+        contours.append(centre.buffer(getattr(data, name) or 0, geometry.QUAD_SEGS) if contour.is_empty else contour)
+    residents = _residents(context, contours) if data.existing == "map" else {}
+    plots: dict[str, list[PlotOnMap]] = {}
+    if data.from_map:
         areas = [(area.name, area.geometry) for area in source.project.areas.filter(kind=AreaKind.PLAN)]
         new = People.of(source.project.population.filter(IS_NEW))
-        plots = {each.key: _plots(areas, new.where(new.exist_in(each)), centre) for each in context.with_decision}
-    return {"radii": radii, "residents": residents, "plots": plots}
+        for situation in context.with_decision:
+            plots[situation.key] = _plots(areas, new.where(new.exist_in(situation)), centre)
+    return Measurements(radii=radii, residents=residents, plots=plots)

@@ -7,26 +7,25 @@ from projects.common.errors import Refused
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Situation
 from projects.studies.actions import save_study
-from projects.studies.lpg import options, working
+from projects.studies.lpg import options
+from projects.studies.lpg.calculation import calculate
+from projects.studies.lpg.method import METHOD
 from projects.studies.method import StudyContext
-from projects.studies.methods import METHODS
 
 
 @transaction.atomic
 def make_alternative(user: User, context: StudyContext, key: str) -> Situation:
-    """From one of the options that would help the project situation."""
-    method, source = METHODS["lpg"], context.source
-    data = method.load(context)
+    """Make it from one of the options that would help the project situation."""
+    source, data = context.source, METHOD.load(context)
     assert data
-    worked = working.work(context, data, context.plan)
-    offered = options.options_of(worked, remedies.find(worked.station, worked.periods, worked.result.persons))
-    if not (option := next((each for each in offered if each.key == key), None)):
+    plan = calculate(context, data, context.plan)
+    offered = options.options_of(plan, remedies.find(plan.station, plan.periods, plan.result.persons))
+    if not (option := next((option for option in offered if option.key == key), None)):
         raise Refused(_("The input has changed since this option was shown. Choose again."))
-    made = Situation(
-        project=source.project, name=option.name[:60], description=f"{source}: {option.change or option.name}."
-    )
-    dossiers.save_situation(user, made)
-    extra = [option.extra_object | {"presence": [made.key]}] if option.extra_object else []
-    changed = {"changes": data["changes"] | {made.key: option.station}, "objects": data["objects"] + extra}
-    save_study(user, method, source, data | changed)
-    return made
+    description = f"{source}: {option.change or option.name}."
+    alternative = Situation(project=source.project, name=option.name[:60], description=description)
+    dossiers.save_situation(user, alternative)
+    extra = [option.extra_object.replace(presence=[alternative.key])] if option.extra_object else []
+    changes = data.changes | {alternative.key: option.station}
+    save_study(user, METHOD, source, data.replace(changes=changes, objects=data.objects + extra))
+    return alternative

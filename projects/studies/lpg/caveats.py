@@ -5,65 +5,66 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from calculations.lpg import tables
-from projects.common.rows import Document
 from projects.common.verdicts import Caveat
 from projects.dossiers.models import Situation
 from projects.dossiers.presence import exists_in
-from projects.studies.lpg import words, working
+from projects.studies.lpg import labels
+from projects.studies.lpg.calculation import calculate
+from projects.studies.lpg.inputs import LpgInput
 from projects.studies.method import StudyContext
 from projects.surroundings.caveats import former_lpg_caveat
 
 
-def _change(context: StudyContext) -> tuple[str, str]:
+def _remedy(context: StudyContext) -> tuple[str, str]:
     url = context.url("study_edit", "lpg")
     return _("Change the input") if url else "", url
 
 
-def of_station(context: StudyContext, data: Document, situation: Situation) -> Iterator[Caveat]:
-    entered = working.entered_station(data, situation)
-    if data["reservoir_is_far"]:
+def of_station(context: StudyContext, data: LpgInput, situation: Situation) -> Iterator[Caveat]:
+    entered = data.station_in(situation)
+    if data.reservoir_is_far:
         text = _(
             "The LPG steps do not hold for this station: with more people near a distant reservoir, the tanker alone "
             "does not decide the group risk. That takes a risk analysis (QRA)."
         )
-        yield Caveat("no_result", text, *_change(context), is_gap=True)
-    if entered["fire_situation"]:
+        yield Caveat("no_result", text, *_remedy(context), is_gap=True)
+    if entered.fire_situation:
         pass  # The distances then decide nothing.
-    elif unknown := working.worst_values(entered):
+    elif unknown := entered.worst_values():
         text = _("What is not known of the station counts as the worst case: %(fields)s.")
-        text %= {"fields": "; ".join(str(words.STATION_LABELS[name]) for name in unknown)}
-        yield Caveat("worst_layout", text, *_change(context))
-    elif empty := working.empty_distances(entered):
+        text %= {"fields": "; ".join(str(labels.STATION_LABELS[name]) for name in unknown)}
+        yield Caveat("worst_layout", text, *_remedy(context))
+    elif empty := entered.empty_distances():
         text = _("These distances were left empty in an earlier version of grisk, and count as not there: %(fields)s.")
-        text %= {"fields": "; ".join(str(words.NEIGHBOURS[name]) for name in empty)}
+        text %= {"fields": "; ".join(str(labels.NEIGHBOURS[name]) for name in empty)}
         claim = _("The station has none of these.")
-        yield Caveat("empty_distances", text, *_change(context), is_gap=True, claim=claim, figures=empty)
-    if entered["throughput_m3"] > tables.MAX_TABLE_THROUGHPUT:
+        yield Caveat("empty_distances", text, *_remedy(context), is_gap=True, claim=claim, figures=empty)
+    if entered.throughput_m3 > tables.MAX_TABLE_THROUGHPUT:
         text = _(
             "The steps are not meant for a throughput above 1,500 m³, and are carried beyond what their publication "
             "covers. A limit in the permit or a risk analysis (QRA) would settle this."
         )
         yield Caveat("high_throughput", text)
-    if entered["coating"]:
+    if entered.coating:
         text = _("This result counts on a coating on the tanker.")
-        yield Caveat("coating", f"{text} {words.COATING_WARNING} {context.region.reference('lpg_coating')}.")
+        yield Caveat("coating", f"{text} {labels.COATING_WARNING} {context.region.reference('lpg_coating')}.")
 
 
-def of_people(context: StudyContext, data: Document, situation: Situation) -> Iterator[Caveat]:
-    worked = working.work(context, data, situation)
+def of_people(context: StudyContext, data: LpgInput, situation: Situation) -> Iterator[Caveat]:
+    calculation = calculate(context, data, situation)
     # Whether the map's baseline is complete follows from its coverage.
-    is_checked = data.get("from_map") and situation.kind == Situation.Kind.BASELINE
-    if not worked.result.persons_in_fullest_period and not is_checked:
-        if situation.kind == Situation.Kind.BASELINE and working.work(context, data, context.plan).objects:
+    is_checked = data.from_map and situation.kind == Situation.Kind.BASELINE
+    if not calculation.result.persons_in_fullest_period and not is_checked:
+        if situation.kind == Situation.Kind.BASELINE and calculate(context, data, context.plan).objects:
             text, kind = _("In the baseline nobody is counted within 150 m of the fill point."), "no_baseline"
             claim = _("Nobody stays there now.")
         else:
             text, kind = _("Nobody is counted within 150 m of the fill point."), "no_people"
             claim = _("Nobody stays there.")
-        yield Caveat(kind, text, *_change(context), is_gap=True, claim=claim)
-    former = context.region.lpg_distances(worked.station.throughput_m3)[1]
-    for row in data["objects"]:
-        if any(row["persons"]) and exists_in(row["presence"], situation) and "baseline" not in row["presence"]:
-            zones = [zone for zone, share in zip(tables.ZONES, row["zones"], strict=True) if share]
+        yield Caveat(kind, text, *_remedy(context), is_gap=True, claim=claim)
+    former = context.region.lpg_distances(calculation.station.throughput_m3)[1]
+    for row in data.objects:
+        if any(row.persons) and exists_in(row.presence, situation) and "baseline" not in row.presence:
+            zones = [zone for zone, share in zip(tables.ZONES, row.zones, strict=True) if share]
             if zones and zones[0][0] < former.value:
                 yield former_lpg_caveat(former, is_certain=zones[0][1] <= former.value)

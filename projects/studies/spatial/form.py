@@ -1,4 +1,5 @@
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
@@ -6,23 +7,21 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from shapely import Point
 
-from calculations.checks import InputError, gettext_noop
-from calculations.spatial import events
+from calculations.checks import InputError
 from projects.common import formats
 from projects.common.errors import in_words
 from projects.common.files import number_columns
 from projects.common.forms import LinesField, Section
 from projects.common.numbers import LoneMark, read_number
-from projects.common.quantities import DEGREES, METRES, PER_YEAR, PERCENT, RD_X, RD_Y, NumberField
-from projects.common.rows import Document
+from projects.common.quantities import DEGREES, METRES, PER_YEAR, PERCENT, RD_X, RD_Y
 from projects.dossiers.presence import EXISTING, PresenceField
 from projects.sources.pasting import line_error
+from projects.studies.form_fields import number_field, text_field
 from projects.studies.lpg.method import LpgSteps
 from projects.studies.method import StudyForm
-from projects.studies.spatial import scene
-from projects.studies.spatial.scene import MAX_ENTERED_EVENTS
+from projects.studies.spatial.inputs import MAX_ENTERED_EVENTS, MAX_ROUNDING, Event, SpatialInput
+from projects.studies.spatial.run_input import events_in
 
 _MAX_CHARACTERS = 20_000
 _CELL = re.compile(r"[^\s;]+(?: ?(?:%|m\b))?")
@@ -55,14 +54,14 @@ def read_lethality(text: str) -> float:
 
 
 def read_directions(text: str) -> list[float] | None:
-    """In percent. A wind rose as printed is rounded, so it may miss 100 by a little; shares of 1 will do too."""
+    """Return the shares in percent. Shares that add up to 1 will do too."""
     try:
         shares = [PERCENT.read(cell).value for cell in _cells(text)]
     except ValueError:
         raise ValidationError(gettext("Give numbers with spaces between them.")) from None
     if "%" not in text and abs(sum(shares) - 1) <= 0.02:
         shares = [round(share * 100, 9) for share in shares]
-    if shares and (min(shares) < 0 or abs(sum(shares) - 100) > 2):
+    if shares and (min(shares) < 0 or abs(sum(shares) - 100) > MAX_ROUNDING):
         raise ValidationError(gettext("The directions must add up to 100."))
     return shares or None
 
@@ -97,7 +96,7 @@ class DirectionsField(forms.Field):
         return read_directions(_within_limit(value))
 
 
-class EventsForm(StudyForm):
+class EventsForm(StudyForm[SpatialInput]):
     asked_when = {"day_percent": ("from_lpg", ["True"])}
     sections = [
         Section("", ["from_lpg", "day_percent"]),
@@ -117,27 +116,25 @@ class EventsForm(StudyForm):
         if LpgSteps().applies_to(self.context.source):
             hint = _("The three BLEVEs of the tanker, with the chances of each situation.")
             self.fields["from_lpg"] = self.map_field(_("Take the events from the LPG steps"), hint)
-            self.fields["day_percent"] = NumberField(
+            self.fields["day_percent"] = number_field(
+                SpatialInput,
+                "day_percent",
                 PERCENT,
                 label=_("Share of the unloadings by day"),
                 help_text=_("For unloading windows: 0 if the tanker only comes at night. Empty: at any time."),
-                required=False,
             )
-        rows = self.start["events"] or ([] if self.start["from_lpg"] else [{}])
+        rows = [dict(event) for event in self.start.events] or ([] if self.start.from_lpg else [{}])
         self.add_rows("events", gettext("Event"), gettext("Add an event"), MAX_ENTERED_EVENTS, self._event_fields, rows)
 
-    def _event_fields(self, row: Document) -> dict[str, forms.Field]:
+    def _event_fields(self, row: dict[str, Any]) -> dict[str, forms.Field]:
         is_route = self.context.source.is_route
+        frequency_label = _("Frequency per km") if is_route else _("Frequency")
         fields: dict[str, forms.Field] = {
-            "name": forms.CharField(label=_("Name"), max_length=60),
-            "frequency": NumberField(
-                PER_YEAR.between(0, 1), label=_("Frequency per km") if is_route else _("Frequency")
-            ),
-            "day_percent": NumberField(PERCENT, label=_("Share by day, if not even"), required=False),
+            "name": text_field(Event, "name", label=_("Name")),
+            "frequency": number_field(Event, "frequency", PER_YEAR, label=frequency_label),
+            "day_percent": number_field(Event, "day_percent", PERCENT, label=_("Share by day, if not even")),
             "table": TableField(label=_("Lethality by distance")),
-            "sector_deg": NumberField(
-                DEGREES.between(events.MIN_SECTOR_DEG, 360), label=_("Width, if not all round"), required=False
-            ),
+            "sector_deg": number_field(Event, "sector_deg", DEGREES, label=_("Width, if not all round")),
             "directions": DirectionsField(
                 label=_("Chance of each direction"),
                 help_text=_("In percent, clockwise from north: where the effect goes, not where the wind comes from."),
@@ -145,39 +142,25 @@ class EventsForm(StudyForm):
             ),
         }
         if not is_route:
-            fields["x"] = NumberField(RD_X, label=_("RD x, if not at the centre"), required=False)
-            fields["y"] = NumberField(RD_Y, label=_("RD y"), required=False)
+            fields["x"] = number_field(Event, "x", RD_X, label=_("RD x, if not at the centre"))
+            fields["y"] = number_field(Event, "y", RD_Y, label=_("RD y"))
         return fields | {"situations": PresenceField(self.context.situations, row.get("presence", EXISTING))}
 
-    def _events(self) -> list[Document]:
-        found = []
+    def _events(self) -> Iterator[Event]:
         for key, row in self.cleaned_rows("events").items():
-            found.append(scene.NO_EVENT | {"presence": row.pop("situations")} | row)
-            try:
-                check_event(found[-1])
-            except InputError as error:
-                part = "table" if error.field in ("outdoor", "indoor") else error.field
-                self.refuse(f"events-{key}-{part}", error)
-        return found
+            event = Event(presence=row.pop("situations"), **row)
+            self.clean_part(event, f"events-{key}-", {"outdoor": "table", "indoor": "table"})
+            yield event
 
     def clean(self) -> None:
         if self.errors:
             return
-        own = {
-            "from_lpg": self.cleaned_data.get("from_lpg", False),
-            "day_percent": self.cleaned_data.get("day_percent"),
-        }
-        self.document = self.start | own | {"events": self._events()}
-        if not (self.document["events"] or own["from_lpg"]):
+        from_lpg, day_percent = self.cleaned_data.get("from_lpg", False), self.cleaned_data.get("day_percent")
+        self.cleaned_input = self.start.replace(from_lpg=from_lpg, day_percent=day_percent, events=list(self._events()))
+        if not (self.cleaned_input.events or from_lpg):
             self.add_error(None, gettext("Give at least one event."))
         try:
             for situation in () if self.errors else self.context.situations:
-                scene.events_in(self.context, self.document, situation)
+                events_in(self.context, self.cleaned_input, situation)
         except InputError as error:
             self.add_error("from_lpg", in_words(error))
-
-
-def check_event(row: Document) -> None:
-    if (row["x"] is None) != (row["y"] is None):
-        raise InputError("y", gettext_noop("Give both coordinates, or neither."))
-    scene.event_of(row, Point(0, 0))

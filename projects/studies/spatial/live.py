@@ -15,53 +15,51 @@ from projects.dossiers.presence import exists_in
 from projects.sources import charts, results
 from projects.sources.comparison import Assessed, Comparison
 from projects.studies.bound import BoundStudy
-from projects.studies.spatial.method import Spatial, spatial_contexts
-from projects.studies.spatial.scene import Scene, scene_of
+from projects.studies.spatial.method import METHOD, spatial_contexts
+from projects.studies.spatial.run_input import RunInput, run_input_of
 from projects.surroundings.models import PopulationObject
 
 MAX_SOURCES = 5
 
 
-def _deaths(scene: Scene, item: PopulationObject | None) -> Floats | float:
-    if item is None or item.day is None or not exists_in(item.presence.split(), scene.situation):
+def _deaths(run: RunInput, item: PopulationObject | None) -> Floats | float:
+    if item is None or item.day is None or not exists_in(item.presence.split(), run.situation):
         return 0.0
-    return deaths_of(
-        scene.accidents, np.array([item.geometry], dtype=object), np.array([[item.day, item.night]], float)
-    )
+    return deaths_of(run.accidents, np.array([item.geometry], dtype=object), np.array([[item.day, item.night]], float))
 
 
-def outcomes_with(scene: Scene, stored: PopulationObject | None, changed: PopulationObject) -> Outcomes | None:
-    """None where the scene has no current result."""
-    if not (scene.rows and (result := scene.result())):
+def outcomes_with(run: RunInput, stored: PopulationObject | None, changed: PopulationObject) -> Outcomes | None:
+    """Return None where there is no current result."""
+    if not (run.events and (result := run.result())):
         return None
-    deaths = scene.outcomes(result).deaths - _deaths(scene, stored) + _deaths(scene, changed)
-    return Outcomes(scene.source.kind, scene.accidents, np.maximum(deaths, 0), deadliest_tie=True)
+    deaths = run.outcomes(result).deaths - _deaths(run, stored) + _deaths(run, changed)
+    return Outcomes(run.source.kind, run.accidents, np.maximum(deaths, 0), deadliest_tie=True)
 
 
-def what_it_does(item: PopulationObject) -> list[Block]:
+def preview_object(item: PopulationObject) -> list[Block]:
     blocks: list[Block] = []
     stored = PopulationObject.objects.filter(pk=item.pk).first() if item.pk else None
     for context, data in list(spatial_contexts(item.project))[:MAX_SOURCES]:
         source, baseline = context.source, context.baseline
-        holding = (each for each in context.with_decision if exists_in(item.presence.split(), each))
+        holding = (situation for situation in context.with_decision if exists_in(item.presence.split(), situation))
         shown = [baseline, next(holding, context.plan)]
-        curves = Spatial().curves(context, data, shown)
+        curves = METHOD.curves(context, data, shown)
         for index, situation in enumerate(shown):
-            if any(each and exists_in(each.presence.split(), situation) for each in (stored, item)):
-                found = scene_of(context, data, situation)
-                if found.rows:
-                    outcomes = outcomes_with(found, stored, item)
+            if any(version and exists_in(version.presence.split(), situation) for version in (stored, item)):
+                run = run_input_of(context, data, situation)
+                if run.events:
+                    outcomes = outcomes_with(run, stored, item)
                     curves[index] = outcomes.short_curve if outcomes else None
         if None in curves:
             blocks.append(Notice(_("%(source)s has no current result on the map yet.") % {"source": source}))
             continue
         pair = [
-            Assessed(x, source.kind, curve, series_style(i))
-            for i, (x, curve) in enumerate(zip(shown, curves, strict=True))
+            Assessed(situation, source.kind, curve, series_style(index))
+            for index, (situation, curve) in enumerate(zip(shown, curves, strict=True))
             if curve
         ]
         comparison = Comparison(source, pair, is_indicative=True)
-        caveats = BoundStudy(Spatial(), context, data).verdict(shown[1]).caveats
+        caveats = BoundStudy(METHOD, context, data).verdict(shown[1]).caveats
         verdict = Verdict.of(results.finding(comparison, pair[1]), caveats)
         blocks.append(replace(verdict, title=f"{source}. {verdict.title}").as_notice())
         blocks += [] if verdict.is_blocked else [Figure(charts.fn_chart(comparison, pair[1]))]

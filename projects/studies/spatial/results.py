@@ -17,126 +17,120 @@ from projects.common.blocks import Block, Figure, Heading, MapFigure, Notice, Pa
 from projects.common.charts import AMBER, BLUE, RED, Chart, Series, linear_axis, series_style, shorten
 from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
 from projects.common.quantities import METRES
-from projects.common.rows import Document
 from projects.dossiers.models import Situation
 from projects.law.zones import AreaKind
 from projects.sources import charts, results
 from projects.sources.comparison import Assessed, Comparison
-from projects.sources.models import FnCurve, Source, curve_from
+from projects.sources.models import FnCurve, Source
 from projects.studies.method import StudyContext
 from projects.studies.models import SpatialResult
-from projects.studies.spatial import scene
-from projects.studies.spatial.scene import Scene
+from projects.studies.spatial.inputs import QraCurve, SpatialInput
+from projects.studies.spatial.run_input import PERIOD_REFERENCES, RunInput
 from projects.surroundings import layers
 from projects.surroundings.population import People
 
-FAR_APART = 3  # a factor between two ratios; grisk's own choice
+FAR_APART = 3  # This factor between two ratios is grisk's own choice.
 MAX_RANKED = 10
-_SHARE_COLOURS = {0.001: "#f6d36b", 0.01: "#ee9a3c", 0.05: "#d1492e", 0.2: "#7f1417"}  # from this share on
+_SHARE_COLOURS = {0.001: "#f6d36b", 0.01: "#ee9a3c", 0.05: "#d1492e", 0.2: "#7f1417"}  # Each holds from its share on.
 
 
 def comparison_of(context: StudyContext, curves: Sequence[Curve | None]) -> Comparison:
-    placed = enumerate(zip(context.situations, curves, strict=True))
-    assessed = [Assessed(each, context.source.kind, curve, series_style(i)) for i, (each, curve) in placed if curve]
+    kind, placed = context.source.kind, enumerate(zip(context.situations, curves, strict=True))
+    assessed = [Assessed(situation, kind, curve, series_style(i)) for i, (situation, curve) in placed if curve]
     return Comparison(context.source, assessed, is_indicative=True)
 
 
-def qra_baseline(source: Source, data: Document) -> Document | None:
-    """The baseline's curve from a risk analysis: the source's own, or the one that this method replaced."""
-    given = (
-        x for x in source.curves.all() if x.origin in FnCurve.GIVEN and x.situation.kind == Situation.Kind.BASELINE
-    )
-    return next(({"shape": entry.shape, "points": entry.points} for entry in given), data["qra"])
+def qra_baseline(source: Source, data: SpatialInput) -> QraCurve | None:
+    """Return the baseline's curve from a risk analysis: the source's own, or the one that this method replaced."""
+    for entry in source.curves.all():
+        if entry.origin in FnCurve.GIVEN and entry.situation.kind == Situation.Kind.BASELINE:
+            return QraCurve(shape=entry.shape, points=entry.points)
+    return data.qra
 
 
 def _are_far_apart(*ratios: float) -> bool:
     return max(ratios) > FAR_APART * min(ratios)
 
 
-def differs_from_qra(comparison: Comparison, data: Document) -> bool:
-    own, stored = comparison.baseline, qra_baseline(comparison.source, data)
+def differs_from_qra(comparison: Comparison, data: SpatialInput) -> bool:
+    computed, stored = comparison.baseline, qra_baseline(comparison.source, data)
     return bool(
-        own and stored and _are_far_apart(own.figures.max_ratio, assess(own.kind, curve_from(**stored)).max_ratio)
+        computed
+        and stored
+        and _are_far_apart(computed.figures.max_ratio, assess(computed.kind, stored.curve).max_ratio)
     )
 
 
-def _beside_the_qra(comparison: Comparison, data: Document, level: int) -> list[Block]:
-    own, stored = comparison.baseline, qra_baseline(comparison.source, data)
-    if not (own and stored):
+def _beside_the_qra(comparison: Comparison, data: SpatialInput, level: int) -> list[Block]:
+    computed, stored = comparison.baseline, qra_baseline(comparison.source, data)
+    if not (computed and stored):
         return []
-    qra = Assessed(Situation(name=_("Baseline by the QRA")), own.kind, curve_from(**stored), (AMBER, "dash"))
-    shown = {"own": formats.ratio(own.figures.max_ratio), "qra": formats.ratio(qra.figures.max_ratio)}
+    qra = Assessed(Situation(name=_("Baseline by the QRA")), computed.kind, stored.curve, (AMBER, "dash"))
+    shown = {"own": formats.ratio(computed.figures.max_ratio), "qra": formats.ratio(qra.figures.max_ratio)}
     text = _("For the baseline, the map gives %(own)s times the orientation value and the QRA %(qra)s.") % shown
     notice = Notice(text)
-    if _are_far_apart(own.figures.max_ratio, qra.figures.max_ratio):
+    if _are_far_apart(computed.figures.max_ratio, qra.figures.max_ratio):
         advice = _("Check the events and the population before you rely on this result.")
         notice = Notice(f"{text} {advice}", "warning", _("The two lie more than a factor of 3 apart."))
     chart = replace(
-        charts.fn_chart(Comparison(comparison.source, [own, qra]), own),
+        charts.fn_chart(Comparison(comparison.source, [computed, qra]), computed),
         title=_("The baseline, computed and by the QRA"),
     )
     return [Heading(_("Beside the QRA"), level), notice, Figure(chart)]
 
 
-def worst_line(found: Scene, result: SpatialResult) -> shapely.LineString | None:
-    route = found.accidents.route
+def worst_line(run: RunInput, result: SpatialResult) -> shapely.LineString | None:
+    route = run.accidents.route
     return shapely.LineString(substring(route, *result.details["worst"]).coords) if route else None
 
 
-def surroundings_of(found: Scene, result: SpatialResult, most: float) -> Bounds:
-    """The worst kilometre or the site, as far as its events reach or `most`."""
-    place = worst_line(found, result) or shapely.MultiPoint([site.points[0] for site in found.accidents.sites])
-    return bounds_around([place.buffer(min(found.accidents.reach, most))], 0.02)
+def surroundings_of(run: RunInput, result: SpatialResult, most: float) -> Bounds:
+    """Return the bounds of the worst kilometre or the site, as far as its events reach or `most`."""
+    place = worst_line(run, result) or shapely.MultiPoint([site.points[0] for site in run.accidents.sites])
+    return bounds_around([place.buffer(min(run.accidents.reach, most))], 0.02)
 
 
-def shares_of(found: Scene, result: SpatialResult) -> tuple[People, np.ndarray]:
-    """The objects that count most, the largest share first."""
+def shares_of(run: RunInput, result: SpatialResult) -> tuple[People, np.ndarray]:
+    """Return the objects that count most, the largest share first."""
     shares = dict(result.details["objects"])
-    people = People.of(found.source.project.population.filter(pk__in=shares))
-    own = np.array([shares[pk] for pk in people.pk.tolist()])
-    order = np.argsort(-own, kind="stable")
-    return people.where(order), own[order]
+    people = People.of(run.source.project.population.filter(pk__in=shares))
+    in_order = np.array([shares[pk] for pk in people.pk.tolist()])
+    order = np.argsort(-in_order, kind="stable")
+    return people.where(order), in_order[order]
 
 
 def _percent(share: float) -> str:
     return formats.number(share * 100, 2) + "%" if share >= 1e-4 or not share else "< " + formats.percent(0.01)
 
 
-def _in_view(found: Scene, result: SpatialResult, people: People) -> Bounds:
-    line = worst_line(found, result)
-    return bounds_around([line, *people.shapes[:30]], 0.15) if line else surroundings_of(found, result, 350)
+def _in_view(run: RunInput, result: SpatialResult, people: People) -> Bounds:
+    line = worst_line(run, result)
+    return bounds_around([line, *people.shapes[:30]], 0.15) if line else surroundings_of(run, result, 350)
 
 
-def _map(context: StudyContext, found: Scene, result: SpatialResult, people: People, shares: np.ndarray) -> Map:
-    project, own = context.source.project, list[Layer]()
+def _map(context: StudyContext, run: RunInput, result: SpatialResult, people: People, shares: np.ndarray) -> Map:
+    project, drawn = context.source.project, list[Layer]()
     for kind, stored in result.contours.items():
         colour, dash = layers.ZONE_STYLES[AreaKind(kind)]
-        own.append(
-            Layer(
-                _("%(contour)s (calculated)") % {"contour": AreaKind(kind).label},
-                wkb([shapely.from_wkb(stored).boundary]),
-                colour,
-                dash=dash,
-                on_top=True,
-            )
-        )
-    if line := worst_line(found, result):
-        own.append(Layer(_("Worst kilometre"), wkb([line]), "#c2417f", width=9, on_top=True))
-    own += layers.source_layer(project)
+        name = _("%(contour)s (calculated)") % {"contour": AreaKind(kind).label}
+        drawn.append(Layer(name, wkb([shapely.from_wkb(stored).boundary]), colour, dash=dash, on_top=True))
+    if line := worst_line(run, result):
+        drawn.append(Layer(_("Worst kilometre"), wkb([line]), "#c2417f", width=9, on_top=True))
+    drawn += layers.source_layer(project)
     link, edges = layers.object_link(project) if context.may_edit else "", [*_SHARE_COLOURS, 2]
     for low, high in pairwise(edges):
         chosen = (shares >= low) & (shares < high)
         name = _("Share in the risk from %(share)s") % {"share": _percent(low)}
         layer = layers.people_layer(name, people.where(chosen), _SHARE_COLOURS[low], 1, link)
         labels = [f"{label}\n{_percent(share)}" for label, share in zip(layer.labels, shares[chosen], strict=True)]
-        own.append(replace(layer, labels=labels, on_top=True))
+        drawn.append(replace(layer, labels=labels, on_top=True))
     alt = _("A map of the PR contours, with the buildings coloured by their share in the risk. The tables rank them.")
-    view = Map(_("PR contours, and who causes the group risk"), alt, _in_view(found, result, people), own)
-    return layers.with_people_on_screen(view, project, found.situation)
+    view = Map(_("PR contours, and who causes the group risk"), alt, _in_view(run, result, people), drawn)
+    return layers.with_people_on_screen(view, project, run.situation)
 
 
-def _along_the_route(found: Scene, result: SpatialResult) -> list[Block]:
-    accidents = found.accidents
+def _along_the_route(run: RunInput, result: SpatialResult) -> list[Block]:
+    accidents = run.accidents
     if not (route := accidents.route):
         return []
     start, end = (METRES.write(round(metres)) for metres in result.details["worst"])
@@ -148,20 +142,14 @@ def _along_the_route(found: Scene, result: SpatialResult) -> list[Block]:
     middles = [(first + last) / 2 * accidents.part_m for first, last in accidents.stretches]
     y = linear_axis(_("F ÷ orientation value"), 0, max(ratios) * 1.05 or 1)
     x = linear_axis(_("Middle of the kilometre, in metres along the route"), 0, route.length)
-    series = [
-        Series(
-            str(found.situation),
-            list(zip(middles, ratios, strict=True)),
-            BLUE,
-            draw="line" if len(ratios) > 1 else "marker",
-        )
-    ]
+    points = list(zip(middles, ratios, strict=True))
+    series = [Series(str(run.situation), points, BLUE, draw="line" if len(ratios) > 1 else "marker")]
     if y.high >= 1:
         series.append(Series(_("Orientation value"), [(0, 1), (x.high, 1)], RED, width=1.8))
     return [Paragraph(text), Figure(Chart(_("The ratio along the route"), text, x, y, series))]
 
 
-def _causes(found: Scene, result: SpatialResult, people: People, shares: np.ndarray, level: int) -> list[Block]:
+def _causes(run: RunInput, result: SpatialResult, people: People, shares: np.ndarray, level: int) -> list[Block]:
     if not len(people):
         return []
     is_new = people.is_new
@@ -171,7 +159,7 @@ def _causes(found: Scene, result: SpatialResult, people: People, shares: np.ndar
         )
         for i in range(min(len(people), MAX_RANKED))
     ]
-    ranked = sorted(zip(result.details["events"], found.rows, strict=True), key=lambda pair: -pair[0])
+    ranked = sorted(zip(result.details["events"], run.events, strict=True), key=lambda pair: -pair[0])
     text = _(
         "The shares are of the expected deaths in accidents with ten or more deaths. What the plan adds accounts for "
         "%(share)s."
@@ -187,47 +175,51 @@ def _causes(found: Scene, result: SpatialResult, people: People, shares: np.ndar
         Table(
             _("The events by their share"),
             [_("Event"), _("Share")],
-            [Row([row["name"], _percent(x)]) for x, row in ranked],
+            [Row([event.name, _percent(share)]) for share, event in ranked],
         ),
     ]
 
 
-def result(context: StudyContext, data: Document, comparison: Comparison, found: Scene, level: int) -> list[Block]:
-    focus = next(each for each in comparison.curves if each.situation == found.situation)
+def result(context: StudyContext, data: SpatialInput, comparison: Comparison, run: RunInput, level: int) -> list[Block]:
+    focus = next(assessed for assessed in comparison.curves if assessed.situation == run.situation)
     figures: list[Block] = [Figure(charts.fn_chart(comparison, focus)), results.figures_table(comparison)]
-    if not (found.rows and (stored := found.result())):
+    if not (run.events and (stored := run.result())):
         return figures
-    people, shares = shares_of(found, stored)
+    people, shares = shares_of(run, stored)
     note = _(
         "grisk takes the effect distances as given and models no physics. It counts only the population on the map, "
         "which must reach %(reach)s from the source."
-    ) % {"reach": METRES.write(found.accidents.reach)}
+    ) % {"reach": METRES.write(run.accidents.reach)}
     contours = _("The test of the zones and the score Z use the contours that were entered or drawn, not these.")
-    periods = [str(context.region.reference(key)) for key in scene.PERIOD_REFERENCES]
+    periods = [str(context.region.reference(key)) for key in PERIOD_REFERENCES]
     return [
-        MapFigure(_map(context, found, stored, people, shares)),
+        MapFigure(_map(context, run, stored, people, shares)),
         *figures,
-        *_along_the_route(found, stored),
-        *_causes(found, stored, people, shares, level),
+        *_along_the_route(run, stored),
+        *_causes(run, stored, people, shares, level),
         *_beside_the_qra(comparison, data, level),
         Paragraph("\n".join([note, contours, *periods]), "small"),
     ]
 
 
-def events_preview(found: Scene) -> list[Block]:
-    if not (rows := found.rows[:10]):
+def events_preview(run: RunInput) -> list[Block]:
+    if not (events := run.events[:10]):
         return []
     series = []
-    for index, row in enumerate(rows):
-        lines, (colour, _dash) = row["table"], series_style(index + 1)
+    for index, event in enumerate(events):
+        lines, (colour, _dash) = event.table, series_style(index + 1)
         for column, dash, place in ((1, "solid", _("outdoors")), (2, "dot", _("indoors"))):
             points = [(0, lines[0][column]), *((line[0], line[column]) for line in lines), (lines[-1][0], 0)]
-            series.append(Series(f"{shorten(row['name'], 30)}, {place}", points, colour, dash))  # type: ignore[arg-type]
-    x = linear_axis(_("Distance (m)"), 0, max(row["table"][-1][0] for row in rows) * 1.05)
+            series.append(Series(f"{shorten(event.name, 30)}, {place}", points, colour, dash))  # type: ignore[arg-type]
+    x = linear_axis(_("Distance (m)"), 0, max(event.table[-1][0] for event in events) * 1.05)
     chart = Chart(
-        _("Lethality by distance"), "; ".join(row["name"] for row in rows), x, linear_axis(_("Lethality"), 0, 1), series
+        _("Lethality by distance"),
+        "; ".join(event.name for event in events),
+        x,
+        linear_axis(_("Lethality"), 0, 1),
+        series,
     )
-    frequencies = [Row([row["name"], formats.scientific(row["frequency"], 3)]) for row in found.rows]
-    unit = _("per km per year") if found.source.is_route else _("per year")
+    frequencies = [Row([event.name, formats.scientific(event.frequency, 3)]) for event in run.events]
+    unit = _("per km per year") if run.source.is_route else _("per year")
     table = Table(_("Events in the project situation"), [_("Event"), _("Frequency") + f" ({unit})"], frequencies)
     return [Figure(chart), table, Paragraph(_("The group risk is calculated when you save."), "small")]

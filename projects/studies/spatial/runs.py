@@ -25,26 +25,26 @@ from projects.jobs import actions as jobs
 from projects.jobs.models import Job
 from projects.jobs.runner import Progress, Store
 from projects.studies.models import SpatialResult, Study
-from projects.studies.spatial.method import current_scenes
-from projects.studies.spatial.scene import Scene
+from projects.studies.spatial.method import current_run_inputs
+from projects.studies.spatial.run_input import RunInput
 from projects.surroundings.population import People, overlapping
 
 JOB = "spatial"
-KEPT_PER_SOURCE = 30  # so that undoing a change finds its result back
+KEPT_PER_SOURCE = 30  # So many are kept, so that undoing a change finds its result back.
 MOST_SHARES = 1000
 
 
-def _lacking(project: Project) -> list[Scene]:
+def _lacking(project: Project) -> list[RunInput]:
     stored = set(SpatialResult.objects.filter(source__project=project).values_list("source", "checksum"))
-    scenes = {(each.source.pk, each.checksum): each for each in current_scenes(project)}
-    return [scene for key, scene in scenes.items() if key not in stored]
+    runs = {(run.source.pk, run.checksum): run for run in current_run_inputs(project)}
+    return [run for key, run in runs.items() if key not in stored]
 
 
 def start(user: User, project: Project, again: bool = True) -> Job | None:
-    """With `again`, also where the same run has failed or was cancelled."""
+    """With `again`, it starts also where the same run has failed or was cancelled."""
     if not (lacking := _lacking(project)):
         return None
-    wanted = {"wanted": sorted(scene.checksum for scene in lacking)}
+    wanted = {"wanted": sorted(run.checksum for run in lacking)}
     last = project.jobs.filter(kind=JOB).first()
     if last and last.input == wanted and (jobs.checked(last).is_open or not (again or last.state == Job.State.DONE)):
         return last
@@ -62,72 +62,75 @@ def start_if_needed(project: Project, user: User) -> None:
 
 def _contours(accidents: Accidents) -> dict[str, str]:
     x, y, risk = grids.risk_grid(accidents)
-    found = {level: area_between(x, y, np.log10(risk + 1e-30), np.log10(level) - 1e-9, 1) for level in grids.PR_LEVELS}
-    return {f"pr_{-round(np.log10(level))}": area.wkb_hex for level, area in found.items() if not area.is_empty}
+    areas = {level: area_between(x, y, np.log10(risk + 1e-30), np.log10(level) - 1e-9, 1) for level in grids.PR_LEVELS}
+    return {f"pr_{-round(np.log10(level))}": area.wkb_hex for level, area in areas.items() if not area.is_empty}
 
 
-def _details(outcomes: Outcomes, people: People, blame: np.ndarray) -> dict[str, Any]:
+def _details(outcomes: Outcomes, people: People, expected: np.ndarray) -> dict[str, Any]:
     total = float(outcomes.by_event().sum()) or 1
-    ranked = [index for index in np.argsort(-blame, kind="stable")[:MOST_SHARES] if blame[index] > 0]
+    ranked = [index for index in np.argsort(-expected, kind="stable")[:MOST_SHARES] if expected[index] > 0]
     return {
         "ratios": outcomes.ratios.tolist(),
         "worst": outcomes.worst_metres,
         "events": (outcomes.by_event() / total).tolist(),
-        "objects": [(int(people.pk[index]), blame[index] / total) for index in ranked],
-        "new": float(blame[people.is_new].sum()) / total,
+        "objects": [(int(people.pk[index]), expected[index] / total) for index in ranked],
+        "new": float(expected[people.is_new].sum()) / total,
     }
 
 
-def _results(scenes: list[Scene], people: People, progress: Progress) -> Iterator[SpatialResult]:
-    """The scenes have the same events. Objects that exist in the same situations are summed once for all."""
-    source, accidents, persons = scenes[0].source, scenes[0].accidents, people.persons
+def _results(runs: list[RunInput], people: People, progress: Progress) -> Iterator[SpatialResult]:
+    """The runs have the same events. Objects that exist in the same situations are summed once for all."""
+    source, accidents, persons = runs[0].source, runs[0].accidents, people.persons
     cells = cells_of(accidents, people.shapes, persons)
     exposure.require_feasible(accidents, len(cells))
-    exists = np.array([people.exist_in(scene.situation) for scene in scenes])
+    exists = np.array([people.exist_in(run.situation) for run in runs])
     groups, group_of = np.unique(exists, axis=1, return_inverse=True)
-    deaths, done = np.zeros((len(scenes), *accidents.shape)), 0
-    for index, in_scenes in enumerate(groups.T):
-        own = cells.where(group_of.ravel()[cells.owner] == index)
+    deaths, done = np.zeros((len(runs), *accidents.shape)), 0
+    for index, in_runs in enumerate(groups.T):
+        group_cells = cells.where(group_of.ravel()[cells.owner] == index)
 
-        def report(share: float, done: int = done, count: int = len(own)) -> None:
+        def report(share: float, done: int = done, count: int = len(group_cells)) -> None:
             progress(0.7 * (done + share * count) / len(cells))
 
-        deaths[in_scenes] += exposure.deaths_in(accidents, own, persons, report)
-        done += len(own)
+        deaths[in_runs] += exposure.deaths_in(accidents, group_cells, persons, report)
+        done += len(group_cells)
     contours = _contours(accidents)
-    for index, scene in enumerate(scenes):
+    for index, run in enumerate(runs):
         outcomes = Outcomes(source.kind, accidents, deaths[index], deadliest_tie=True)
-        blame = exposure.expected_deaths(accidents, cells.where(exists[index][cells.owner]), persons, outcomes.weights)
+        expected = exposure.expected_deaths(
+            accidents, cells.where(exists[index][cells.owner]), persons, outcomes.weights
+        )
         yield SpatialResult(
             source=source,
-            checksum=scene.checksum,
+            checksum=run.checksum,
             points=outcomes.short_curve.points,
-            details=_details(outcomes, people.where(exists[index]), blame[exists[index]]),
+            details=_details(outcomes, people.where(exists[index]), expected[exists[index]]),
             contours=contours,
             deaths=outcomes.deaths.astype("<f8").tobytes(),
         )
-        progress(0.7 + 0.3 * (index + 1) / len(scenes))
+        progress(0.7 + 0.3 * (index + 1) / len(runs))
 
 
 def calculate(job: Job, progress: Progress) -> Store:
-    project, alike = job.project, dict[tuple[int, str], list[Scene]]()
-    with transaction.atomic():  # the checksums and the objects must be of one moment
+    project, alike = job.project, dict[tuple[int, str], list[RunInput]]()
+    with transaction.atomic():  # The checksums and the objects must be of one moment.
         lock(project.pk)
-        for scene in _lacking(project):
-            alike.setdefault((scene.source.pk, scene.events_checksum), []).append(scene)
-        reaches = [scenes[0].accidents.bounds(scenes[0].accidents.reach + 1) for scenes in alike.values()]
+        for run in _lacking(project):
+            alike.setdefault((run.source.pk, run.events_checksum), []).append(run)
+        reaches = [runs[0].accidents.bounds(runs[0].accidents.reach + 1) for runs in alike.values()]
         near = [People.of(project.population.filter(overlapping(bounds))) for bounds in reaches]
     results: list[SpatialResult] = []
-    for index, (scenes, people) in enumerate(zip(alike.values(), near, strict=True)):
+    for index, (runs, people) in enumerate(zip(alike.values(), near, strict=True)):
         try:
-            results += _results(scenes, people, lambda share, index=index: progress((index + share) / len(alike)))  # type: ignore[misc]
+            results += _results(runs, people, lambda share, index=index: progress((index + share) / len(alike)))  # type: ignore[misc]
         except InputError as error:
-            raise Refused(f"{scenes[0].source}: {in_words(error)}") from error
+            raise Refused(f"{runs[0].source}: {in_words(error)}") from error
 
     def store() -> list[str]:
         sources = set(project.sources.values_list("pk", flat=True))
-        SpatialResult.objects.bulk_create([x for x in results if x.source_id in sources], ignore_conflicts=True)
-        current = [scene.checksum for scene in current_scenes(project)]
+        kept = [result for result in results if result.source_id in sources]
+        SpatialResult.objects.bulk_create(kept, ignore_conflicts=True)
+        current = [run.checksum for run in current_run_inputs(project)]
         for source in sources:
             older = SpatialResult.objects.filter(source=source).exclude(checksum__in=current).order_by("-pk")
             SpatialResult.objects.filter(pk__in=list(older.values_list("pk", flat=True)[KEPT_PER_SOURCE:])).delete()

@@ -17,21 +17,22 @@ from projects.common.files.cells import Cell, squeezed
 from projects.common.files.dialogue import Dialogue, Refusal, run_reader, short
 from projects.common.files.opening import open_file
 from projects.common.files.results import File, Options, ReadResult
-from projects.common.quantities import PER_YEAR, PERCENT, RD_X, RD_Y, NumberField
-from projects.common.rows import Document
+from projects.common.quantities import PER_YEAR, PERCENT, RD_X, RD_Y
 from projects.dossiers.access import ProjectRequest
 from projects.dossiers.presence import EXISTING
 from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
 from projects.sources import headers
 from projects.studies import actions
+from projects.studies.form_fields import number_field
 from projects.studies.method import StudyContext
 from projects.studies.spatial import results
-from projects.studies.spatial.form import check_event, read_directions
-from projects.studies.spatial.method import Spatial
-from projects.studies.spatial.scene import MAX_ENTERED_EVENTS, Scene
+from projects.studies.spatial.form import read_directions
+from projects.studies.spatial.inputs import MAX_ENTERED_EVENTS, Event, SpatialInput
+from projects.studies.spatial.method import METHOD
+from projects.studies.spatial.run_input import RunInput
 
-# The heading in the template, and the pattern by which a column is recognised.
+# Each column has a heading in the template, and a pattern by which it is recognised.
 COLUMNS = {
     "name": (_("Event"), r"event|gebeurtenis|scenario|naam|name"),
     "frequency": (_("Frequency"), r"freq\w*|kans\w*"),
@@ -85,18 +86,18 @@ def _is_header(cells: list[Cell]) -> bool:
     return any(re.fullmatch(COLUMNS["distance"][1], squeezed(str(cell))) for cell in cells)
 
 
-def _add_row(events: dict[str, Document], name: str, row: int, cells: dict[str, Cell], mark: str) -> None:
+def _add_row(events: dict[str, dict[str, Any]], name: str, row: int, cells: dict[str, Cell], mark: str) -> None:
     def number(key: str) -> float | None:
         cell, units = cells.get(key, ""), f"{PER_YEAR.typed_units}|%|m|°"
-        is_share = key not in ("distance", "x", "y")  # in which 1,000 is never a thousand
-        own_mark = number_columns.doubt(cell) if is_share else mark if key == "distance" else ""
-        value = number_columns.number(cell, row, own_mark, units, is_share)
+        is_share = key not in ("distance", "x", "y")  # In a share, 1,000 is never a thousand.
+        decimal_mark = number_columns.doubt(cell) if is_share else mark if key == "distance" else ""
+        value = number_columns.number(cell, row, decimal_mark, units, is_share)
         return value / 100 if value and key in ("outdoor", "indoor") and "%" in str(cell) else value
 
     event = events.setdefault(
         name, {"name": name, "table": [], "directions": None, "row": row} | dict.fromkeys(_PER_EVENT)
     )
-    given: Document = {key: number(key) for key in _PER_EVENT} | {
+    given: dict[str, Any] = {key: number(key) for key in _PER_EVENT} | {
         "directions": read_directions(str(cells.get("directions", "")))
     }
     for key, value in given.items():
@@ -106,30 +107,28 @@ def _add_row(events: dict[str, Document], name: str, row: int, cells: dict[str, 
             )
         event[key] = event[key] if value is None else value
     distance, outdoor, indoor = number("distance"), number("outdoor"), number("indoor")
-    if (
-        distance is None
-        or outdoor is None
-        or (indoor is None and "indoor" in cells and event["table"] and event["has_indoor"])
-    ):
+    lacks_indoor = indoor is None and "indoor" in cells and event["table"] and event["has_indoor"]
+    if distance is None or outdoor is None or lacks_indoor:
         raise Refusal(gettext("Give a distance and one or two lethalities."), row)
     event.setdefault("has_indoor", indoor is not None)
     event["table"].append([distance, outdoor, outdoor if indoor is None else indoor])
 
 
-def _checked(event: Document) -> Document:
+def _checked(event: dict[str, Any]) -> Event:
     row = event.pop("row")
     del event["has_indoor"]
     if event["frequency"] is None:
         raise Refusal(gettext("This event has no frequency."), row)
     try:
         for key, quantity in (("day_percent", PERCENT), ("x", RD_X), ("y", RD_Y)):
-            NumberField(quantity, required=False).clean(event[key])
-        check_event(event)
+            number_field(Event, key, quantity).clean(event[key])
+        checked = Event(**event, presence=list(EXISTING))
+        checked.clean()
     except InputError as error:
         raise Refusal(in_words(error), row) from None
     except ValidationError as error:
         raise Refusal(error.messages[0], row) from None
-    return event | {"presence": list(EXISTING)}
+    return checked
 
 
 def _require_plain_unit(key: str, heading: str) -> None:
@@ -146,7 +145,7 @@ def _require_plain_unit(key: str, heading: str) -> None:
         raise Refusal(text % {"column": short(heading)})
 
 
-def _read(file: File, dialogue: Dialogue) -> list[Document]:
+def _read(file: File, dialogue: Dialogue) -> list[Event]:
     opened = open_file(file.content, dialogue, lambda lines: any(_is_header(cells) for _number, cells in lines))
     table = opened if isinstance(opened, tables.FileTable) else tables.from_lines(opened, dialogue, _is_header)
     tables.show(dialogue, table.head, table.top)
@@ -163,7 +162,7 @@ def _read(file: File, dialogue: Dialogue) -> list[Document]:
     mark = number_columns.evident_mark(cell for cells in taken.cells.values() for cell in cells)
     if doubted := number_columns.first_doubt(taken.rows, [taken.cells[columns["distance"]]]):
         mark = number_columns.choose_mark(dialogue, doubted, mark)
-    events, name = dict[str, Document](), ""
+    events, name = dict[str, dict[str, Any]](), ""
     for index, row in enumerate(taken.rows):
         cells = {key: taken.cells[column][index] for key, column in columns.items()}
         if not (name := short(cells["name"]) or name):
@@ -179,30 +178,29 @@ def _read(file: File, dialogue: Dialogue) -> list[Document]:
     return list(map(_checked, events.values()))
 
 
-def read_events(file: File, options: Options) -> ReadResult[Document]:
+def read_events(file: File, options: Options) -> ReadResult[Event]:
     return run_reader(lambda dialogue: _read(file, dialogue), options)
 
 
-class EventImporter(Importer[Document]):
+class EventImporter(Importer[Event]):
     title = _("Import events")
     intro = _("A spreadsheet laid out as grisk's template. It replaces the events that the source has.")
     first_rows = None
 
     def __init__(self, request: ProjectRequest, context: StudyContext) -> None:
         self.context, url, source = context, request.project.url, context.source
-        super().__init__(request, url("events_import", source.pk), url("study", source.pk, Spatial.key))
+        super().__init__(request, url("events_import", source.pk), url("study", source.pk, METHOD.key))
 
-    def read(self, file: File, options: Options) -> ReadResult[Document]:
+    def read(self, file: File, options: Options) -> ReadResult[Event]:
         return read_events(file, options)
 
-    def understood(self, items: list[Document]) -> list[Block]:
-        return results.events_preview(Scene(self.context.source, self.context.plan, items))
+    def understood(self, items: list[Event]) -> list[Block]:
+        return results.events_preview(RunInput(self.context.source, self.context.plan, items))
 
-    def fields(self, upload: Upload, items: list[Document]) -> dict[str, forms.Field]:
+    def fields(self, upload: Upload, items: list[Event]) -> dict[str, forms.Field]:
         return {}
 
-    def store(self, upload: Upload, items: list[Document], given: dict[str, Any]) -> None:
-        method = Spatial()
-        data = method.load(self.context) or method.blank(self.context) | {"from_lpg": False}
-        actions.save_study(self.user, method, self.context.source, data | {"events": items})
+    def store(self, upload: Upload, items: list[Event], given: dict[str, Any]) -> None:
+        data = METHOD.load(self.context) or SpatialInput()
+        actions.save_study(self.user, METHOD, self.context.source, data.replace(events=items))
         upload.delete()

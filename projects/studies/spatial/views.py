@@ -9,13 +9,13 @@ from projects.common.errors import Refused
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs.importing import import_page
 from projects.studies.spatial import runs, spreadsheet
-from projects.studies.views import opened
+from projects.studies.views import method_and_context
 
 
 @require_POST
 @project_view(Role.PLANNER)
 def run(request: ProjectRequest, source_id: int) -> HttpResponse:
-    opened(request, source_id, "spatial")
+    method_and_context(request, source_id, "spatial")
     back = request.project.url("study", source_id, "spatial")
     try:
         return redirect(runs.start(request.user, request.project) or back)
@@ -26,11 +26,11 @@ def run(request: ProjectRequest, source_id: int) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def template(request: ProjectRequest, source_id: int) -> HttpResponse:
-    opened(request, source_id, "spatial")
+    method_and_context(request, source_id, "spatial")
     return download(spreadsheet.template(), XLSX, "xlsx", _("Events"))
 
 
 @project_view(Role.PLANNER)
 def import_events(request: ProjectRequest, source_id: int, upload_id: int | None = None) -> HttpResponse:
-    _method, context = opened(request, source_id, "spatial")
+    _method, context = method_and_context(request, source_id, "spatial")
     return import_page(request, spreadsheet.EventImporter(request, context), upload_id)

@@ -26,16 +26,16 @@ from projects.law.distances import LPG_DISTANCES_WARNING
 from projects.regions.models import Region
 
 
-def _contour(found: zoning.Result) -> str:
-    if found.contour_m is None:
+def _contour(risk: zoning.Result) -> str:
+    if risk.contour_m is None:
         return _("beyond 150 m")
-    return METRES.write(round(found.contour_m)) if found.contour_m else _("none")
+    return METRES.write(round(risk.contour_m)) if risk.contour_m else _("none")
 
 
-def verdict(throughput: float, found: zoning.Result) -> Notice:
-    if found.contour_m is None:
+def verdict(throughput: float, risk: zoning.Result) -> Notice:
+    if risk.contour_m is None:
         title = _("At %(throughput)s, the PR in this model is still above 10⁻⁶ at 150 m.")
-    elif found.contour_m:
+    elif risk.contour_m:
         title = _("At %(throughput)s, the PR in this model is 10⁻⁶ or more out to %(distance)s.")
     else:
         title = _("At %(throughput)s, the PR in this model stays below 10⁻⁶ everywhere.")
@@ -44,22 +44,24 @@ def verdict(throughput: float, found: zoning.Result) -> Notice:
         "effects end: a BLEVE kills people well beyond it. This model explains the legal distances, and never "
         "replaces them."
     )
-    return Notice(text, "info", title % {"throughput": M3_PER_YEAR.write(throughput), "distance": _contour(found)})
+    return Notice(text, "info", title % {"throughput": M3_PER_YEAR.write(throughput), "distance": _contour(risk)})
 
 
-def _chart(found: zoning.Result, present: Reference, old: Reference) -> Chart:
-    lowest = min(value for value in (found.jet_fire, found.pr_at_150, 1e-7) if value)
-    y = log_axis(_("PR per year"), max(lowest, 1e-14) / 1.01, max(found.pr_at_45, 1e-6) * 1.5, powers=True)
+def _chart(risk: zoning.Result, present: Reference, old: Reference) -> Chart:
+    lowest = min(value for value in (risk.jet_fire, risk.pr_at_150, 1e-7) if value)
+    y = log_axis(_("PR per year"), max(lowest, 1e-14) / 1.01, max(risk.pr_at_45, 1e-6) * 1.5, powers=True)
     x = linear_axis(_("Distance to the fill point (m)"), 0, max(160, present.value, old.value))
     floor = y.low / 10
-    far = [(r, found.bleve * zoning.bleve_lethality(r) or floor) for r in range(ALL_DIE_M, HALF_DIE_M + 1, 5)]
-    jet, bleve, both = found.jet_fire or floor, found.bleve or floor, found.pr_at_45 or floor
+    far = [
+        (metres, risk.bleve * zoning.bleve_lethality(metres) or floor) for metres in range(ALL_DIE_M, HALF_DIE_M + 1, 5)
+    ]
+    jet, bleve, both = risk.jet_fire or floor, risk.bleve or floor, risk.pr_at_45 or floor
 
     def upright(name: str, distance: float, colour: str, dash: Dash) -> Series:
         return Series(f"{name} ({METRES.write(distance)})", [(distance, y.low), (distance, y.high)], colour, dash, 1.8)
 
     total = [(0, both), (JET_FIRE_M, both), (JET_FIRE_M, bleve), *far]
-    tips = [f"{METRES.write(r)}: {formats.scientific(pr)}" for r, pr in total]
+    tips = [f"{METRES.write(metres)}: {formats.scientific(pr)}" for metres, pr in total]
     series = [
         Series(_("Total PR"), total, INK, width=4, tips=tips),
         Series(_("Jet fire"), [(0, jet), (JET_FIRE_M, jet), (JET_FIRE_M, floor)], AMBER, "dash"),
@@ -72,11 +74,11 @@ def _chart(found: zoning.Result, present: Reference, old: Reference) -> Chart:
     return Chart(_("PR against distance"), "; ".join(tips[1:4] + tips[-1:]), x, y, series)
 
 
-def _distances(found: zoning.Result, present: Reference, old: Reference) -> Table:
+def _distances(risk: zoning.Result, present: Reference, old: Reference) -> Table:
     rows = [
         (_("Present legal distance"), present.shown, f"{present.source}; {present.status}"),
         (_("Legal distance before 2016"), old.shown, f"{old.source}; {old.status}"),
-        (_("PR 10⁻⁶ in this model"), _contour(found), ""),
+        (_("PR 10⁻⁶ in this model"), _contour(risk), ""),
         (_("Reach of a jet fire"), METRES.write(JET_FIRE_M), _("From a broken hose")),
         (_("A BLEVE kills everyone"), METRES.write(ALL_DIE_M), _("However full the tanker is")),
         (_("The article's suggestion"), METRES.write(ADVISED_M), _("For vulnerable uses; not required by law")),
@@ -91,23 +93,23 @@ def _sensitivity(throughput: float, bleve: float) -> Table:
     chances = {name: min(bleve * factor, zoning.MAX_BLEVE_PER_UNLOADING) for name, factor in factors.items()}
     rows = [
         Row(
-            [M3_PER_YEAR.write(each), *(_contour(zoning.assess(each, chance)) for chance in chances.values())],
-            "total" if each == throughput else "body",
+            [M3_PER_YEAR.write(volume), *(_contour(zoning.assess(volume, chance)) for chance in chances.values())],
+            "total" if volume == throughput else "body",
         )
-        for each in sorted({250, 500, 1000, 1500, 2500, throughput})
+        for volume in sorted({250, 500, 1000, 1500, 2500, throughput})
     ]
     head = [_("LPG throughput"), *(f"{formats.scientific(chance)} ({name})" for name, chance in chances.items())]
     return Table(_("Distance to PR 10⁻⁶ at other throughputs and chances of a BLEVE"), head, rows)
 
 
 def result(region: Region, throughput: float, bleve: float, level: int) -> list[Block]:
-    found, (present, old) = zoning.assess(throughput, bleve), region.lpg_distances(throughput)
-    n, pr = formats.number(found.unloadings, 3), formats.scientific
+    risk, (present, old) = zoning.assess(throughput, bleve), region.lpg_distances(throughput)
+    n, pr = formats.number(risk.unloadings, 3), formats.scientific
     lines = [
         _("Unloadings") + f" = {formats.exact(throughput)} m³ / {zoning.M3_PER_UNLOADING} m³ = {n}",
-        _("Jet fire") + f" = {n} × 10⁻⁶ / 30 = {pr(found.jet_fire)}",
-        f"BLEVE = {n} × {formats.exact(bleve)} = {pr(found.bleve)}",
-        f"PR: {pr(found.pr_at_45)} (45 m); {pr(found.pr_at_100)} (100 m); {pr(found.pr_at_150)} (150 m)",
+        _("Jet fire") + f" = {n} × 10⁻⁶ / 30 = {pr(risk.jet_fire)}",
+        f"BLEVE = {n} × {formats.exact(bleve)} = {pr(risk.bleve)}",
+        f"PR: {pr(risk.pr_at_45)} (45 m); {pr(risk.pr_at_100)} (100 m); {pr(risk.pr_at_150)} (150 m)",
     ]
     explanation = _(
         "Each unloading can end in a jet fire, which covers a thirtieth of the area within 45 m, or in a BLEVE, "
@@ -116,8 +118,8 @@ def result(region: Region, throughput: float, bleve: float, level: int) -> list[
         "to 0.5."
     )
     return [
-        Figure(_chart(found, present, old)),
-        _distances(found, present, old),
+        Figure(_chart(risk, present, old)),
+        _distances(risk, present, old),
         Notice(str(LPG_DISTANCES_WARNING), "warning"),
         Heading(_("How it comes about"), level),
         Paragraph(explanation),

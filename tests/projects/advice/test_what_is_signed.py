@@ -14,7 +14,6 @@ from projects.dossiers import actions as dossiers
 from projects.dossiers.access import rights_of
 from projects.dossiers.models import Participant
 from projects.regions.models import Member
-from projects.studies.spatial.scene import NO_EVENT
 from projects.surroundings import actions as surroundings
 from projects.surroundings.uses import NewObject
 from projects.transfer import actions as transfer
@@ -23,7 +22,7 @@ from tests.grisk.api.caller import Caller
 from tests.projects.transfer import support
 
 X, Y = 155_000, 463_000
-BLAST = NO_EVENT | {"name": "Knal", "presence": ["baseline", "plan"], "frequency": 1e-9, "table": [[100, 1, 1]]}
+BLAST = {"name": "Knal", "presence": ["baseline", "plan"], "frequency": 1e-9, "table": [[100, 1, 1]]}
 
 
 def advice_edition(case, browser):

@@ -29,7 +29,9 @@ def test_all_that_goes_with_a_source_or_an_alternative_is_named(users, planner):
     key, here = case.smaller.key, Point(support.X, support.Y + 90)
     case.building(here, "school", key, name="School", pupils=100)
     case.building(here, "office", f"baseline {key}", name="Ook elders", floor_area=100)
-    case.study(case.plant, "hand-method", plots=[METHODS["hand-method"].example["plots"][0] | {"presence": [key]}])
+    case.study(
+        case.plant, "hand-method", plots=[METHODS["hand-method"].example.to_json()["plots"][0] | {"presence": [key]}]
+    )
     with translation.override("en"):
         plant, station, safer, smaller = (
             deleting.consequences(type(each).objects.get(pk=each.pk))

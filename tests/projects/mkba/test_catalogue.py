@@ -16,7 +16,7 @@ from projects.mkba.catalogue.fit import Use, fitting
 from projects.mkba.catalogue.models import CostExample, RegionalMeasure
 from projects.mkba.catalogue.vocabulary import TRAITS, Group
 from projects.regions.models import Member, RegionChange
-from projects.sources.models import Source
+from projects.sources.types import SOURCE_TYPES
 from tests import world
 
 CATALOGUE, PROPOSE, OWN = reverse("catalogue"), reverse("catalogue_propose"), reverse("catalogue_proposals")
@@ -84,7 +84,7 @@ def test_each_national_measure_is_complete_and_has_no_price():
 
 
 def test_every_source_and_scenario_has_a_measure_for_the_curve_and_for_each_score():
-    for source_type in Source.Type:
+    for source_type in SOURCE_TYPES:
         for scenario in threshold.scenario_types(Kind.ESTABLISHMENT):
             serving = [x for x in national().values() if source_type in x.source_types and scenario in x.scenarios]
             assert {effect for entry in serving for effect in entry.works_on} == {"f", "n", "z", "b", "ic", "bc"}

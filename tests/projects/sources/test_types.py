@@ -31,7 +31,8 @@ def test_an_entry_is_whole(key):
     assert set(entry.methods) <= set(METHODS)
     for zones in (entry.zones, *(FIXED_ZONES[standard] for standard in entry.standards)):
         assert set(filter(None, zones.values())) <= set(REFERENCES)
-    assert any(key in measure.source_types for measure in national().values())
+    own_measures = [measure for measure in national().values() if len(measure.source_types) < len(SOURCE_TYPES)]
+    assert not entry.has_rules or any(key in measure.source_types for measure in own_measures)
 
 
 def test_every_method_and_every_fixed_distance_belongs_to_a_type():

@@ -15,7 +15,6 @@ from projects.reports.data import ReportData
 from projects.studies.methods import METHODS
 from projects.studies.models import Study
 from projects.studies.source_results import result_of
-from projects.studies.spatial.scene import NO_EVENT
 from projects.surroundings import actions as surroundings
 from projects.surroundings.uses import NewObject
 from tests import papers, world
@@ -24,15 +23,15 @@ from tests.world import EVERYWHERE
 
 X, Y = 155_000, 463_000
 NO_VERDICT = "There is no verdict yet."
-STATION = METHODS["lpg"].example["station"]
-PLOT = METHODS["hand-method"].example["plots"][0]
+STATION = METHODS["lpg"].example.to_json()["station"]
+PLOT = METHODS["hand-method"].example.to_json()["plots"][0]
 # Table 6 of the steps, for 70 unloadings in situation 6C: the three fillings together, times the night's share.
 BY_NIGHT = 0.56 * (2.96555e-8 + 2.18295e-8 + 3.43035e-8)
 
 
 def blast(frequency, reach=100):
     table = [[reach, 1, 1]]
-    return NO_EVENT | {"name": "Fictief", "presence": ["baseline", "plan"], "frequency": frequency, "table": table}
+    return {"name": "Fictief", "presence": ["baseline", "plan"], "frequency": frequency, "table": table}
 
 
 def on_the_map(case, source, event):

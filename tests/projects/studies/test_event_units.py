@@ -12,7 +12,7 @@ def read(head):
 
 def test_the_units_of_the_template_are_read_as_they_stand():
     [event] = read(PLAIN).items
-    assert (event["frequency"], event["table"], event["day_percent"]) == (0.5, [[300, 1, 1]], 40)
+    assert (event.frequency, event.table, event.day_percent) == (0.5, [[300, 1, 1]], 40)
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from projects.common.files.results import File, Options
 from projects.jobs.models import Job
 from projects.sources.models import Source
 from projects.studies.spatial import live, runs
-from projects.studies.spatial.method import current_scenes
+from projects.studies.spatial.method import current_run_inputs
 from projects.studies.spatial.spreadsheet import read_events
 from projects.surroundings.models import PopulationObject
 from projects.surroundings.uses import NewObject
@@ -84,11 +84,11 @@ def test_a_live_update_equals_a_full_run(users, planner):
     world.run_jobs()
     moved = PopulationObject.objects.get(pk=flat.pk)
     moved.shape, moved.day, moved.night = box(X - 50, Y - 70, X + 10, Y - 40).wkb, 60, 120
-    expected = live.outcomes_with(current_scenes(case.project)[1], flat, moved).deaths
+    expected = live.outcomes_with(current_run_inputs(case.project)[1], flat, moved).deaths
     place = moved.geometry.wkt
     planner.save(case.project.url("object", flat.pk), place=place, dwellings="50")
     world.run_jobs()
-    scene = current_scenes(case.project)[1]
+    scene = current_run_inputs(case.project)[1]
     np.testing.assert_allclose(scene.outcomes(scene.result()).deaths, expected, rtol=1e-9, atol=1e-9)
     assert expected.max() > 10
 
@@ -160,7 +160,7 @@ def test_the_template_imports_as_it_comes(plant, users, language):
 def test_events_as_people_type_them():
     text = "Fictieve QRA\n\nScenario;Frequentie;Afstand (m);Letaliteit buiten\nWolk;3,0E-07;100;100%\n;;1.200;0,010\n"
     (event,) = read_events(File("a.csv", text.encode("cp1252")), Options()).items
-    assert (event["frequency"], event["table"]) == (3e-7, [[100, 1, 1], [1200, 0.01, 0.01]])
+    assert (event.frequency, event.table) == (3e-7, [[100, 1, 1], [1200, 0.01, 0.01]])
     assert read_events(File("a.csv", text.replace("0,010", "veel").encode()), Options()).problem.startswith("Rij 5")
 
 

@@ -16,7 +16,6 @@ from projects.dossiers.models import Project
 from projects.reports import actions as reports
 from projects.reports.files import render
 from projects.studies.methods import METHODS
-from projects.studies.spatial.scene import NO_EVENT
 from projects.surroundings.uses import NewObject
 from projects.transfer import actions, archive
 from tests import world
@@ -63,7 +62,9 @@ def rich(users):
     reports.save_logo(users.planner, case.project, picture())
     case.finalise()  # before the map, which would make its files large
 
-    case.study(case.plant, "hand-method", plots=[METHODS["hand-method"].example["plots"][0] | {"presence": both}])
+    case.study(
+        case.plant, "hand-method", plots=[METHODS["hand-method"].example.to_json()["plots"][0] | {"presence": both}]
+    )
     case.place(case.plant, box(X + 900, Y, X + 950, Y + 40))
     case.area("plan", box(X + 50, Y, X + 90, Y + 40), name="Plangebied")
     case.area("pr_6", Point(X, Y).buffer(35, 4), source=case.station)
@@ -71,7 +72,7 @@ def rich(users):
     case.building(Point(X - 70, Y), "meeting", "baseline plan", name=AWKWARD, day=30, night=5)
     case.existing([NewObject(Point(X, Y - 80), "dwelling", dwellings=2)], "Fictief", Point(X, Y).buffer(200, 4))
     case.study(case.station, "lpg-zoning")
-    event = NO_EVENT | {"name": "Brand", "frequency": 1e-6, "table": [[90, 1, 1]]}
+    event = {"name": "Brand", "frequency": 1e-6, "table": [[90, 1, 1]]}
     event["presence"] = ["baseline", gone.key, case.smaller.key]
     case.study(case.station, "spatial", from_lpg=False, day_percent=None, qra=None, events=[event])
     dossiers.delete_situation(users.planner, gone)

@@ -12,7 +12,9 @@ from hypothesis import strategies as st
 from projects.common.errors import Refused
 from projects.common.files.results import File
 from projects.dossiers.models import Project
-from projects.transfer import actions, archive, validation
+from projects.mkba.models import Analysis
+from projects.transfer import actions, archive, upgrades, validation
+from projects.transfer.parts import PARTS, PROJECT
 from tests import world
 from tests.projects.transfer import support
 from tests.projects.transfer.support import changed
@@ -46,6 +48,7 @@ def refusal(user, content):
         return str(refused.value)
 
 
+LPG = ("studies", 0, "data")
 FAULTS = [
     (archive.MANIFEST, ("version",), 99, "newer grisk: its format has version 99"),
     (MAIN, ("project", "name"), "a\0b", "project › name. This text has a character"),
@@ -63,6 +66,20 @@ FAULTS = [
     (MAIN, ("areas", 0, "shape"), "MULTIPOLYGON " + "(" * 100_000, "areas › 1 › shape"),
     (MAIN, ("studies", 0, "data", "periods", 0, "percent"), 10, "studies › 1 › data › periods"),
     (MAIN, ("studies", 0, "data", "changes", "7"), {}, "changes › 7. grisk does not know this field"),
+    (MAIN, (*LPG, "changes", "baseline"), {}, "changes › baseline. grisk does not know this field"),
+    (MAIN, (*LPG, "station", "building_m"), -1, "station › building_m. This must lie between 0 and 100,000"),
+    (MAIN, (*LPG, "station", "parking"), "C", 'station › parking. "C" is not allowed'),
+    (MAIN, (*LPG, "station", "coating"), 1, "station › coating. 1 is not allowed"),
+    (MAIN, (*LPG, "station", "throughput_m3"), ..., "station › throughput_m3. This is missing"),
+    (MAIN, (*LPG, "objects", 1, "presence"), ["plan", "7"], 'objects › 2 › presence › 2. "7" is not allowed'),
+    (MAIN, (*LPG, "objects", 1, "persons"), [1], "objects › 2 › persons. Give one number for each period"),
+    (MAIN, (*LPG, "objects", 1, "zones"), [90, 90, 0], "objects › 2 › zones. The shares in the three zones"),
+    (MAIN, (*LPG, "objects", 1, "name"), "x" * 61, "objects › 2 › name. This text is longer than 60"),
+    (MAIN, (*LPG, "periods"), [{}] * 25, "periods. There can be at most 24"),
+    (MAIN, (*LPG, "map"), None, "data › map. grisk does not know this field"),
+    (MAIN, ("studies", 1, "data", "r8"), 500, "studies › 2 › data › r8. grisk does not know this field"),
+    (MAIN, ("studies", 3, "data", "events", 0, "x"), 155_000, "events › 1 › y. Give both coordinates"),
+    (MAIN, ("sources", 0, "\ud800"), 1, "sources › 1"),
     (MAIN, ("reviews", 0, "state"), "signed", "reviews › 1 › state. grisk does not know this field"),
     (MAIN, ("scores", 0, "z"), 4, "scores › 1 › z. 4 is not allowed"),
     (MAIN, ("scores", 0, "one_route"), True, "scores › 1 › b"),
@@ -108,6 +125,17 @@ def test_a_zip_that_was_packed_again_reads_the_same(files, db, folder):
     again[folder + MAIN] = b"\xef\xbb\xbf" + files[MAIN].replace(b"\n", b"\r\n")
     again |= {f"{folder}files{mark}": b"", f"{folder}.DS_Store": b"\0", f"__MACOSX/{folder}._{archive.MANIFEST}": b"\0"}
     assert validation.read(archive.unpack(zipped(again))) == validation.read(files)
+
+
+def test_an_older_file_gets_the_defaults_of_what_it_lacks_and_takes_the_steps(files, users, monkeypatch):
+    older = changed(files, archive.MANIFEST, ("version",), 1)
+    for name, path in ((MAIN, ("coverage",)), (MAIN, ("mkba", 0, "horizon_years")), (PEOPLE, (0, "register_id"))):
+        older = changed(older, name, path, ...)
+    monkeypatch.setitem(upgrades.STEPS, (1, "population"), lambda row: row | {"name": "Bijgewerkt"})
+    project = support.imported(users.planner, older)
+    assert not project.coverage.exists() and Analysis.objects.get().horizon_years == Analysis().horizon_years
+    assert set(project.population.values_list("name", "register_id")) == {("Bijgewerkt", "")}
+    assert all(part.defaults().keys() <= part.columns.keys() for part in (PROJECT, *PARTS))
 
 
 def places(data, path=()):

@@ -18,8 +18,7 @@ from projects.reports.chapters import blocks_of
 from projects.reports.data import ReportData
 from projects.reports.models import ReportFile
 from projects.room import mapping
-from projects.studies.methods import METHODS
-from projects.transfer import actions, documents
+from projects.transfer import actions
 from projects.transfer.parts import LEFT_OUT, PARTS, PROJECT
 from tests import world
 from tests.projects.transfer import support
@@ -34,7 +33,6 @@ def test_every_model_and_field_of_a_project_is_in_the_file_or_left_out_on_purpos
     for part in (PROJECT, *PARTS):
         own = {field.name for field in (*part.model._meta.fields, *part.model._meta.many_to_many)}
         assert sorted(own - {"id", "project"}) == sorted([*part.columns, *part.left_out.split()])
-    assert set(documents.STUDIES) == set(METHODS)
 
 
 def draft(project):

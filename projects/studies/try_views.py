@@ -1,7 +1,5 @@
 """Trying a method without a project, and saving that try as one."""
 
-from typing import Any
-
 from django import forms
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
@@ -19,11 +17,12 @@ from projects.regions.actions import regions_in_role
 from projects.regions.models import Region
 from projects.sources.models import Source
 from projects.studies import actions
+from projects.studies.inputs import StudyInput
 from projects.studies.method import Method, StudyContext
 from projects.studies.methods import METHODS
 from projects.studies.preview import preview_of
 
-TRIABLE = {key: method for key, method in METHODS.items() if method.example}
+METHODS_TO_TRY = {key: method for key, method in METHODS.items() if method.example}
 
 
 class SaveTryForm(ProjectForm):
@@ -32,26 +31,31 @@ class SaveTryForm(ProjectForm):
     source_name = forms.CharField(label=gettext_lazy("Name of the risk source"), max_length=120)
 
 
-def _opened(request: Request, key: str) -> tuple[Method, StudyContext]:
-    if key not in TRIABLE:
+def _method_and_context(request: Request, key: str) -> tuple[Method, StudyContext]:
+    if key not in METHODS_TO_TRY:
         raise Http404
-    method = TRIABLE[key]
+    method = METHODS_TO_TRY[key]
     region = Region.objects.filter(members__user=request.user).first() or Region()
     source = Source(name=_("the risk source"), type=method.type_for_try)
     situations = [Situation(kind=Situation.Kind.BASELINE), Situation(kind=Situation.Kind.PLAN)]
     return method, StudyContext(source, situations, region)
 
 
+def _kept_input(request: Request, method: Method) -> StudyInput | None:
+    kept = request.session.get(f"try-{method.key}")
+    return method.input.model_validate(kept) if kept else None
+
+
 def try_method(request: Request, study: str) -> HttpResponse:
-    method, context = _opened(request, study)
-    start: Any = method.blank(context)
+    method, context = _method_and_context(request, study)
+    start = method.blank(context)
     if "example" in request.GET:
         start = method.example
     elif "resume" in request.GET:
-        start = request.session.get(f"try-{study}", start)
+        start = _kept_input(request, method) or start
     form = method.form(posted(request), context, start, [])
     if form.is_valid() and "keep" in request.POST:
-        request.session[f"try-{study}"] = form.document
+        request.session[f"try-{study}"] = form.cleaned_input.to_json()
         return redirect("try_save", study)
     page = {
         "form": form,
@@ -68,16 +72,16 @@ def try_method(request: Request, study: str) -> HttpResponse:
 
 @require_POST
 def preview(request: Request, study: str) -> HttpResponse:
-    method, context = _opened(request, study)
+    method, context = _method_and_context(request, study)
     blocks = preview_of(method, context, method.blank(context), request.POST)
     return render(request, "blocks/list.html", {"blocks": blocks})
 
 
 def save(request: Request, study: str) -> HttpResponse:
-    method, _context = _opened(request, study)
+    method, _context = _method_and_context(request, study)
     if not (regions := regions_in_role(request.user, "is_planner")):
         raise PermissionDenied(_("Only planners can make a project."))
-    if not (data := request.session.get(f"try-{study}")):
+    if not (data := _kept_input(request, method)):
         return redirect("try", study)
     return form_page(
         request,

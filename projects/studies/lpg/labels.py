@@ -7,7 +7,7 @@ from calculations.lpg import tables
 from projects.common import formats
 from projects.common.descriptions import LabelledPairs, yes_no
 from projects.common.quantities import M3_PER_YEAR, METRES
-from projects.common.rows import Document
+from projects.studies.lpg.inputs import Object, Period, Station, StationChanges
 
 PARKING = {
     "other": _("Any other place (A)"),
@@ -39,12 +39,13 @@ COATING_WARNING = _(
 )
 
 
-def describe_station(entered: Document, also_empty: bool = False) -> LabelledPairs:
-    pairs = []
+def describe_station(station: Station) -> LabelledPairs:
+    """Of changes, it names each field that was given, also an empty one."""
+    pairs, also_empty = [], isinstance(station, StationChanges)
     for name, label in STATION_LABELS.items():
-        if name not in entered:
+        if also_empty and station.has_default(name):
             continue
-        value = entered[name]
+        value = getattr(station, name)
         if isinstance(value, bool):
             text = yes_no(value) if value or also_empty or name == "coating" else ""
         elif value in (None, "", []):
@@ -61,8 +62,8 @@ def describe_station(entered: Document, also_empty: bool = False) -> LabelledPai
     return pairs
 
 
-def object_in_words(row: Document, periods: list[Document]) -> str:
-    persons = (f"{period['name']} {formats.exact(x)}" for period, x in zip(periods, row["persons"], strict=True))
-    zones = (f"{formats.percent(share)} {zone}" for share, zone in zip(row["zones"], ZONE_NAMES, strict=True) if share)
-    factor = [gettext("Residence factor") + f" {formats.exact(row['factor'])}"] if row["factor"] else []
-    return "\n".join([row["name"], "; ".join(persons), "; ".join(zones), *factor])
+def object_in_words(row: Object, periods: list[Period]) -> str:
+    persons = (f"{period.name} {formats.exact(count)}" for period, count in zip(periods, row.persons, strict=True))
+    zones = (f"{formats.percent(share)} {zone}" for share, zone in zip(row.zones, ZONE_NAMES, strict=True) if share)
+    factor = [gettext("Residence factor") + f" {formats.exact(row.factor)}"] if row.factor else []
+    return "\n".join([row.name, "; ".join(persons), "; ".join(zones), *factor])

@@ -10,11 +10,11 @@ from projects.common import formats
 from projects.common.blocks import Block, DefinitionList, Heading, Notice, Paragraph, Row, Table
 from projects.common.quantities import METRES
 from projects.common.references import Reference
-from projects.studies.hand.working import Working
+from projects.studies.hand.calculation import Calculation
 
 
 def metres(distance: float) -> str:
-    """Rounded up, to the safe side."""
+    """The distance is rounded up, to the safe side."""
     return METRES.write(math.ceil(distance - 1e-9))
 
 
@@ -29,17 +29,17 @@ def next_steps() -> str:
     )
 
 
-def _beyond(working: Working, d6: float | None) -> str:
+def _beyond(calculation: Calculation, d6: float | None) -> str:
     if d6 is None:
         return _("The method gives no distance: the present risk already takes all of its room.")
     return _("From %(d6)s beyond the PR 10⁻⁶ contour, which is %(distance)s from the centre of the risk.") % {
         "d6": metres(d6),
-        "distance": metres(working.contours.r6 + d6),
+        "distance": metres(calculation.contours.r6 + d6),
     }
 
 
-def verdict(working: Working) -> Notice:
-    result = working.result
+def verdict(calculation: Calculation) -> Notice:
+    result = calculation.result
     match result.verdict:
         case Verdict.ACCEPTABLE:
             text = _("The orientation value is not expected to be exceeded. Step %(step)s decides.")
@@ -52,20 +52,23 @@ def verdict(working: Working) -> Notice:
                 "plot at %(distance)s or more from the centre, and check the rules for that contour."
             )
             title = _("The plan starts inside the PR 10⁻⁶ contour.")
-            return Notice(text % {"distance": metres(working.contours.r6)}, "warning", title)
+            return Notice(text % {"distance": metres(calculation.contours.r6)}, "warning", title)
     if result.d6_all_round is None:
-        return Notice(next_steps(), "warning", _beyond(working, None))
+        return Notice(next_steps(), "warning", _beyond(calculation, None))
     title = _("One may build all round from %(distance)s from the centre of the risk.")
-    distance = metres(working.contours.r6 + result.d6_all_round)
+    distance = metres(calculation.contours.r6 + result.d6_all_round)
     return Notice(_("Add a plot to see whether a plan fits."), "info", title % {"distance": distance})
 
 
-def three_questions(working: Working) -> DefinitionList:
-    result = working.result
-    rows = [(_("Beyond which distance may one build all round?"), _beyond(working, result.d6_all_round))]
+def three_questions(calculation: Calculation) -> DefinitionList:
+    result = calculation.result
+    rows = [(_("Beyond which distance may one build all round?"), _beyond(calculation, result.d6_all_round))]
     if result.sector_deg:
         question = _("And in a sector of %(angle)s°?") % {"angle": formats.number(result.sector_deg, 3)}
-        rows += [(question, _beyond(working, result.d6_sector)), (_("Does this plan fit?"), verdict(working).title)]
+        rows += [
+            (question, _beyond(calculation, result.d6_sector)),
+            (_("Does this plan fit?"), verdict(calculation).title),
+        ]
     return DefinitionList(rows)
 
 
@@ -75,14 +78,14 @@ def _at_most(value: float | None) -> str:
     return formats.fixed(math.floor(value + 1e-9))
 
 
-def capacity(working: Working, per_dwelling: Reference, level: int) -> list[Block]:
+def capacity(calculation: Calculation, per_dwelling: Reference, level: int) -> list[Block]:
     rows = []
-    for index, (plot, found) in enumerate(zip(working.plots, working.result.plots, strict=True)):
-        highest = found.highest_density_per_ha
+    for index, (plot, outcome) in enumerate(zip(calculation.plots, calculation.result.plots, strict=True)):
+        highest = outcome.highest_density_per_ha
         is_limited = highest is not None and highest <= hand_method.MAX_DENSITY_PER_HA
-        persons = found.most_persons if is_limited else None
+        persons = outcome.most_persons if is_limited else None
         cells = [
-            formats.number(found.area_m2 / hand_method.M2_PER_HA, 3),
+            formats.number(outcome.area_m2 / hand_method.M2_PER_HA, 3),
             formats.number(plot.density_per_ha, 3),
             _at_most(highest if is_limited else None),
             _at_most(persons),
