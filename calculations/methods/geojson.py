@@ -103,7 +103,6 @@ def population(value: Any, periods: int) -> tuple[Shapes, Floats]:
             shapes[index], persons[index] = _read_feature(features[index], periods)
     refuse_degrees(shapes)
     for index in np.flatnonzero(~shapely.is_valid(shapes))[:1]:
-        raise InputError(
-            f"features.{index}.geometry", "is not valid: %(cause)s", cause=shapely.is_valid_reason(shapes[index])
-        )
+        cause = shapely.is_valid_reason(shapes[index])
+        raise InputError(f"features.{index}.geometry", "is not valid: %(cause)s", cause=cause)
     return shapes, persons

@@ -51,9 +51,8 @@ class Builder:
             dossiers.save_situation(self.planner, situation)
 
     def alternative(self, name: str, description: str = "") -> Situation:
-        return dossiers.save_situation(
-            self.planner, Situation(project=self.project, name=name, description=description)
-        )
+        situation = Situation(project=self.project, name=name, description=description)
+        return dossiers.save_situation(self.planner, situation)
 
     def source(self, **details: Any) -> Source:
         return sources.save_source(self.planner, Source(project=self.project, **details))

@@ -8,7 +8,7 @@ from shapely import LineString, box
 
 from grisk.demo.builder import Builder
 from grisk.demo.roles import ROLES
-from grisk.demo.station_quarter import station_quarter
+from grisk.demo.station_quarter import MADE_UP, station_quarter
 from projects.accounts.models import User
 from projects.advice import actions as advice
 from projects.mkba.catalogue import actions as catalogue
@@ -18,7 +18,6 @@ from projects.surroundings.uses import NewObject
 
 REGION = "VR20"
 BREDA, TILBURG, MOERDIJK, ROOSENDAAL = "GM0758", "GM0855", "GM1709", "GM1674"
-MADE_UP = "Fictief: verzonnen voor de demo"
 
 Start = Callable[..., Builder]
 

@@ -46,9 +46,8 @@ def station_quarter(start: Callable[..., Builder]) -> Builder:
     builder.existing(list(_town()), MADE_UP, covered=box(X - 1700, Y - 700, X + 1700, Y + 700))
     builder.building(box(X + 10, Y + 70, X + 40, Y + 100), "dwelling", name="Woontoren", dwellings=90, origin=MADE_UP)
     builder.building(box(X + 90, Y + 175, X + 190, Y + 195), "dwelling", name="Woonblok", dwellings=80, origin=MADE_UP)
-    builder.building(
-        box(X - 90, Y + 110, X - 30, Y + 150), "office", name="Kantoor Noord", floor_area=6000, origin=MADE_UP
-    )
+    office = box(X - 90, Y + 110, X - 30, Y + 150)
+    builder.building(office, "office", name="Kantoor Noord", floor_area=6000, origin=MADE_UP)
     builder.study(rail, "spatial", events=EVENTS)
     builder.run_jobs()
     builder.room_map(pattern="dwellings", against="orientation_value", fraction=None, situation="plan", source=None)

@@ -30,38 +30,34 @@ def _in_words(caveats: Iterable[Caveat]) -> str:
 def features_of(project: Project) -> Features:
     """Gather the results that are current and not blocked. Each feature carries the caveats of its calculation."""
     layers: Features = {"pr_contours": [], "worst_kilometre": [], "shares": [], "room": []}
-    studies = {
-        x.source.pk: study for x in source_results(project) for study in x.studies if study.method.key == Spatial.key
-    }
+    every_study = (study for result in source_results(project) for study in result.studies)
+    studies = {study.context.source.pk: study for study in every_study if study.method.key == Spatial.key}
     for scene in current_run_inputs(project):
         verdict = studies[scene.source.pk].verdict(scene.situation)
         if not verdict.is_blocked and (result := scene.result()):
-            own = {
-                "source": scene.source.name,
-                "situation": str(scene.situation),
-                "caveats": _in_words(verdict.caveats),
-            }
+            warnings = _in_words(verdict.caveats)
+            shared = {"source": scene.source.name, "situation": str(scene.situation), "caveats": warnings}
             for kind, shape in result.contours.items():
-                layers["pr_contours"].append((shapely.from_wkb(shape), own | {"pr": 10.0 ** -int(kind[-1])}))
+                layers["pr_contours"].append((shapely.from_wkb(shape), shared | {"pr": 10.0 ** -int(kind[-1])}))
             if line := results.worst_line(scene, result):
-                layers["worst_kilometre"].append((line, own | {"max_ratio": max(result.details["ratios"])}))
+                layers["worst_kilometre"].append((line, shared | {"max_ratio": max(result.details["ratios"])}))
             people, shares = results.shares_of(scene, result)
             for index, share in enumerate(shares.tolist()):
                 day, night = people.persons[index].tolist()
                 fields = {"name": people.title(index), "day": day, "night": night, "share": share}
-                layers["shares"].append((people.shapes[index], own | fields))
-    found = mapping.current(project)
-    caveats = room_results.caveats(found[1]) if found else []
-    if found and not any(caveat.is_blocking for caveat in caveats):
-        stored, inputs = found
-        own = {
+                layers["shares"].append((people.shapes[index], shared | fields))
+    current = mapping.current(project)
+    caveats = room_results.caveats(current[1]) if current else []
+    if current and not any(caveat.is_blocking for caveat in caveats):
+        stored, inputs = current
+        shared = {
             "caveats": _in_words(caveats),
             "situation": str(inputs.scenes[0].situation),
             "pattern": stored.options["pattern"],
             "against": stored.options["against"],
         }
         for (low, high), shape in zip(pairwise(mapping.BANDS), shapely.from_wkb(list(stored.bands)), strict=True):
-            layers["room"] += [] if shape.is_empty else [(shape, own | {"persons_from": low, "persons_to": high})]
+            layers["room"] += [] if shape.is_empty else [(shape, shared | {"persons_from": low, "persons_to": high})]
     return {name: features for name, features in layers.items() if features}
 
 

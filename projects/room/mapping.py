@@ -48,7 +48,7 @@ _PLOT_PERSONS = 500  # This decides how finely a plot is cut.
 
 @dataclass(frozen=True)
 class RoomInput:
-    """The input that a room map rests on. `question` makes one, and raises Refused where something is missing."""
+    """The input that a room map rests on. `room_input` makes one, and raises Refused where something is missing."""
 
     project: Project
     options: dict[str, Any]
@@ -61,18 +61,18 @@ class RoomInput:
     @cached_property
     def checksum(self) -> str:
         shapes = [bytes(plot.shape).hex() for plot in self.plots]
-        return checksum([[each.checksum for each in self.scenes], self.limits, self.presence, shapes])
+        return checksum([[scene.checksum for scene in self.scenes], self.limits, self.presence, shapes])
 
     @cached_property
     def bounds(self) -> Bounds:
         """The map lies around the sources or, along a route, around the plan if there is one."""
         pairs = zip(self.scenes, self.results, strict=True)
         near = [
-            shapely.box(*surroundings_of(x, result, _MARGIN_M))
-            for x, result in pairs
-            if not (self.plots and x.source.is_route)
+            shapely.box(*surroundings_of(scene, result, _MARGIN_M))
+            for scene, result in pairs
+            if not (self.plots and scene.source.is_route)
         ]
-        margin = (_MARGIN_M * 1.5, _MARGIN_M) if any(each.source.is_route for each in self.scenes) else (0, 0)
+        margin = (_MARGIN_M * 1.5, _MARGIN_M) if any(scene.source.is_route for scene in self.scenes) else (0, 0)
         for x0, y0, x1, y1 in (plot.geometry.bounds for plot in self.plots):
             near.append(shapely.box(x0 - margin[0], y0 - margin[1], x1 + margin[0], y1 + margin[1]))
         return bounds_around(near, 0.02)
@@ -81,19 +81,19 @@ class RoomInput:
 def _limits(project: Project, scenes: list[RunInput], options: dict[str, Any]) -> list[Limit]:
     if options["against"] != Against.THRESHOLD:
         fraction = options["fraction"] if options["against"] == Against.FRACTION else 1
-        return [Limit.of(each.source.kind, fraction) for each in scenes]
+        return [Limit.of(scene.source.kind, fraction) for scene in scenes]
     settings, limits = project.region.threshold_settings(), {}
     for sign_off in require_signed(project):
         scenarios = (sign_off.signed_scenario(name.value) for name in sign_off.scenario_types)
         lowest = min(threshold_at(FIRST_N, sign_off.source.kind, scenario, settings) for scenario in scenarios)
         limits[sign_off.source.pk] = Limit(lowest, settings.slope, settings.group_size)
-    return [limits[each.source.pk] for each in scenes]
+    return [limits[scene.source.pk] for scene in scenes]
 
 
 def room_input(project: Project, options: dict[str, Any]) -> RoomInput:
-    own = (each for each in current_run_inputs(project) if each.situation.key == options["situation"])
-    scenes = [each for each in own if options["source"] in (None, each.source.pk)]
-    results = [result for each in scenes if (result := each.result())]
+    in_situation = (scene for scene in current_run_inputs(project) if scene.situation.key == options["situation"])
+    scenes = [scene for scene in in_situation if options["source"] in (None, scene.source.pk)]
+    results = [result for scene in scenes if (result := scene.result())]
     if not scenes or len(results) < len(scenes):
         raise Refused(gettext("The group risk must first be calculated on the map, under Methods."))
     presence = {
@@ -116,10 +116,8 @@ def current(project: Project) -> tuple[RoomMap, RoomInput] | None:
 
 def start(user: User, project: Project, options: dict[str, Any]) -> Job:
     scenes = room_input(project, options).scenes
-    if (
-        sum(each.accidents.work_for(grids.ROOM_CELLS**2) * len(each.accidents.stretches) ** 0.5 for each in scenes)
-        > MAX_WORK
-    ):
+    work = (scene.accidents.work_for(grids.ROOM_CELLS**2) * len(scene.accidents.stretches) ** 0.5 for scene in scenes)
+    if sum(work) > MAX_WORK:
         raise Refused(gettext("This is too much to calculate. Choose one source, or use fewer events."))
     project.jobs.filter(kind=JOB, state__in=Job.OPEN).update(state=Job.State.CANCELLED)
     return jobs.start(user, project, JOB, _("Making the map of the room to build"), project.url("room"), input=options)
@@ -136,10 +134,8 @@ def calculate(job: Job, progress: Progress) -> Store:
     with transaction.atomic():
         lock(project.pk)
         inputs = room_input(project, job.input)
-    rooms = [
-        Room(x.outcomes(result), limit)
-        for x, result, limit in zip(inputs.scenes, inputs.results, inputs.limits, strict=True)
-    ]
+    runs = zip(inputs.scenes, inputs.results, inputs.limits, strict=True)
+    rooms = [Room(scene.outcomes(result), limit) for scene, result, limit in runs]
     x, y, persons = grids.room_grid(rooms, inputs.bounds, inputs.presence, progress)
     values = np.log1p(np.nan_to_num(persons, nan=grids.MOST_ON_A_MAP))
     edges = [np.log1p(edge) - 1e-6 for edge in BANDS]

@@ -39,9 +39,8 @@ def _map(stored: RoomMap, inputs: RoomInput) -> Map:
         for name, shape, colour in zip(band_names(), stored.bands, _COLOURS, strict=True)
         if not shapely.from_wkb(shape).is_empty
     ]
-    drawn.append(
-        Layer(_("Edge of the calculation"), [shapely.box(*inputs.bounds).boundary.wkb], INK, dash="dot", width=1)
-    )
+    edge = shapely.box(*inputs.bounds).boundary
+    drawn.append(Layer(_("Edge of the calculation"), [edge.wkb], INK, dash="dot", width=1))
     if inputs.plots:
         outlines = [plot.geometry.boundary.wkb for plot in inputs.plots]
         drawn.append(Layer(str(AreaKind.PLAN.label), outlines, BLUE, dash="dash", on_top=True))
@@ -90,14 +89,12 @@ def room_blocks(stored: RoomMap, inputs: RoomInput) -> list[Block]:
         "All places share one room: each figure holds only if nothing is added elsewhere. It is indicative, and "
         "concerns the group risk alone, not the limits of the PR."
     )
+    notice = Notice(shared, "info", _("The darker red a place is, the fewer persons fit there."))
     if stored.is_exceeded:
-        notice = Notice(
-            shared, "warning", _("The limit is already exceeded, so no more persons fit where that source reaches.")
-        )
-    else:
-        notice = Notice(shared, "info", _("The darker red a place is, the fewer persons fit there."))
+        title = _("The limit is already exceeded, so no more persons fit where that source reaches.")
+        notice = Notice(shared, "warning", title)
     pairs = [
-        (_("Risk sources"), "; ".join(each.source.name for each in inputs.scenes)),
+        (_("Risk sources"), "; ".join(scene.source.name for scene in inputs.scenes)),
         (_("On top of"), str(inputs.scenes[0].situation)),
         (_("Who is added?"), str(Pattern(options["pattern"]).label)),
         (_("Up to which limit?"), against),

@@ -62,16 +62,16 @@ class RoomForm(ActionForm):
 
 @project_view()
 def room(request: ProjectRequest) -> HttpResponse:
-    project, found = request.project, mapping.current(request.project)
+    project, current = request.project, mapping.current(request.project)
     all_results = source_results(project)
     sources = [result.source for result in all_results]
     mapped = {source.name for source in sources if any(study.method == Spatial.key for study in source.studies.all())}
-    situation = found[1].scenes[0].situation if found else project.decided()
+    situation = current[1].scenes[0].situation if current else project.decided()
     context = {
         "has_spatial": bool(mapped),
         "left_out": [source.name for source in sources if source.name not in mapped],
-        "is_stale": not found and RoomMap.objects.filter(project=project).exists(),
-        "blocks": results.room_blocks(*found) if found else [],
+        "is_stale": not current and RoomMap.objects.filter(project=project).exists(),
+        "blocks": results.room_blocks(*current) if current else [],
         "together": results.together(all_results, situation),
         "jobs": open_jobs(project),
     }
@@ -82,14 +82,10 @@ def room(request: ProjectRequest) -> HttpResponse:
 def make(request: ProjectRequest) -> HttpResponse:
     project = request.project
     last = RoomMap.objects.filter(project=project).values_list("options", flat=True).first()
-    initial = last or {
-        "pattern": Pattern.DWELLINGS,
-        "against": Against.ORIENTATION_VALUE,
-        "situation": project.decided().key,
-    }
+    usual = {"pattern": Pattern.DWELLINGS, "against": Against.ORIENTATION_VALUE, "situation": project.decided().key}
     return form_page(
         request,
-        RoomForm(posted(request), project, initial=initial),
+        RoomForm(posted(request), project, initial=last or usual),
         lambda form: mapping.start(request.user, project, form.cleaned_data),
         title=gettext("Make the map of the room to build"),
         submit=gettext("Calculate"),

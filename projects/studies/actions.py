@@ -36,9 +36,8 @@ def save_study(user: User, method: Method, source: Source, data: StudyInput) -> 
     subject = format_lazy("{}, {}", source, method.name)
     with changing(user, source.project, _("Input saved"), subject, lambda: describe_stored(method, source)):
         method.store_in_source(user, source, data)
-        Study.objects.update_or_create(
-            source=source, method=method.key, defaults={"data": data.to_json(stored_only=True)}
-        )
+        stored = data.to_json(stored_only=True)
+        Study.objects.update_or_create(source=source, method=method.key, defaults={"data": stored})
     if method.origin and not source.curves.exists():
         use_for_curves(user, method, source)
 
@@ -77,12 +76,10 @@ def update_measurements(project: Project) -> None:
             method = METHODS[study.method]
             if not (data := method.load(context)):
                 continue
-            measured_on = checksum([basis, data.replace(map=None).to_json()])
-            if measured_on != study.measured_on or method.is_quick_to_measure:
+            digest = checksum([basis, data.replace(map=None).to_json()])
+            if digest != study.measured_on or method.is_quick_to_measure:
                 measured = method.measure(context, data)
-                Study.objects.filter(pk=study.pk).update(
-                    measured=measured and measured.to_json(), measured_on=measured_on
-                )
+                source.studies.filter(pk=study.pk).update(measured=measured and measured.to_json(), measured_on=digest)
 
 
 def lost_with(alternative: Situation) -> Iterator[str]:

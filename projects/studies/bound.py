@@ -46,11 +46,8 @@ def zone_caveats(context: StudyContext, situation: Situation, is_only_test: bool
 
 def left_out_note(situations: Iterable[Situation]) -> list[Block]:
     names = "; ".join(map(str, situations))
-    return (
-        [Paragraph(_("Not shown, because there is no verdict yet: %(situations)s.") % {"situations": names})]
-        if names
-        else []
-    )
+    text = _("Not shown, because there is no verdict yet: %(situations)s.")
+    return [Paragraph(text % {"situations": names})] if names else []
 
 
 @dataclass(frozen=True)
@@ -76,15 +73,14 @@ class BoundStudy:
         method, context, data = self.method, self.context, self.data
         source, project_map = context.source, context.project_map
         of_method, gaps = list(method.caveats(context, data, situation)), list[Caveat]()
-        if project_map and (reach := method.reach(context, data, situation)) is not None:
-            if (counted := method.counted_area(context, data, situation)) is not None:
+        if project_map:
+            reach = method.reach(context, data, situation)
+            if reach is not None and (counted := method.counted_area(context, data, situation)) is not None:
                 gaps = list(map_caveats.uncovered(project_map, source, counted))
                 yield from gaps
                 yield from map_caveats.estimated(project_map, source, counted)
                 yield from map_caveats.plan_out_of_reach(project_map, source, situation, reach)
             yield from map_caveats.unknown_persons(project_map, source, situation, reach)
-        elif project_map:
-            yield from map_caveats.unknown_persons(project_map, source, situation, None)
         # A map that is not loaded is empty, and one statement covers both.
         yield from (caveat for caveat in of_method if not (gaps and caveat.kind == "no_people" and not caveat.figures))
         if method.uses_baseline_curve(data) and not context.is_try:
@@ -100,9 +96,8 @@ class BoundStudy:
             try:
                 caveats += [caveat for caveat in self._input_caveats(counted) if caveat.is_gap or key == situation.key]
             except InputError as error:
-                url = self.context.url("study_edit", self.method.key)
-                remedy = _("Change the input") if url else ""
-                caveats.append(Caveat("no_result", in_words(error), remedy, url, is_gap=True))
+                remedy = self.context.change_input(self.method.key)
+                caveats.append(Caveat("no_result", in_words(error), *remedy, is_gap=True))
         return with_statements(self.context, caveats)
 
     def is_blocked(self, situation: Situation) -> bool:

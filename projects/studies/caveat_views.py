@@ -27,6 +27,8 @@ from projects.surroundings.actions import estimate_population
 from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.views.map import chosen_situation
 
+DENSITIES = ("density_rural", "density_quiet", "density_busy", "density_high")
+
 
 class GapForm(ActionForm):
     asked_when = {"reason": ("answer", ["state"]), "density": ("answer", ["estimate"])}
@@ -50,9 +52,7 @@ class GapForm(ActionForm):
             del self.fields["density"]
         else:
             choices.insert(0, ("estimate", gettext("Estimate the people there from a density")))
-            densities = (
-                self.project.region.reference(f"density_{name}") for name in ("rural", "quiet", "busy", "high")
-            )
+            densities = map(self.project.region.reference, DENSITIES)
             density: Any = self.fields["density"]
             density.offers = [(formats.for_input(reference.value), str(reference)) for reference in densities]
             density.help_text = gettext("They come on top of what is drawn. The plan area gets none.")
@@ -113,13 +113,10 @@ def screening(request: ProjectRequest) -> HttpResponse:
     focus, results = context["focus"], source_results(project)
     project_map = results[0].project_map if results else ProjectMap(project)
     view = layers.with_people_on_screen(layers.base_map(project, "", request.rights.edit), project, focus)
+    verdict, details = zones_verdict(project_map, results, focus), zones_details(project_map, results, focus)
     context |= {
         "has_plan": project_map.screening(focus).has_plan,
-        "blocks": [
-            zones_verdict(project_map, results, focus),
-            MapFigure(view),
-            *zones_details(project_map, results, focus),
-        ],
+        "blocks": [verdict, MapFigure(view), *details],
         "without_curves": [result.source for result in results if not result.source.expects_curves],
     }
     return render(request, "surroundings/screening.html", context)

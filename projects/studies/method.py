@@ -45,13 +45,17 @@ class StudyContext:
         cls, source: Source, situations: Sequence[Situation] = (), project_map: ProjectMap | None = None
     ) -> "StudyContext":
         project = source.project
-        return cls(
-            source, situations or list(project.situations.all()), project.region, project_map or ProjectMap(project)
-        )
+        situations = situations or list(project.situations.all())
+        return cls(source, situations, project.region, project_map or ProjectMap(project))
 
     def url(self, name: str, *args: object) -> str:
         """Return the address of one of the source's pages. A try has none."""
         return "" if self.is_try else self.source.project.url(name, self.source.pk, *args)
+
+    def change_input(self, method_key: str) -> tuple[str, str]:
+        """Return the remedy and the address of a caveat that the method's form resolves."""
+        url = self.url("study_edit", method_key)
+        return _("Change the input") if url else "", url
 
     @property
     def is_try(self) -> bool:

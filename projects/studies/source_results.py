@@ -69,14 +69,9 @@ class SourceResult:
                 text = _("The method gives no expected number of deaths for “%(situation)s”.")
                 yield Caveat("no_figure", text % {"situation": situation})
             if situation != self.context.baseline and not study.method.tests_plan(self.context, study.data, situation):
-                yield Caveat(
-                    "no_plot",
-                    _("The method has no plot of the plan to test."),
-                    _("Change the input"),
-                    self.context.url("study_edit", study.method.key),
-                    is_gap=True,
-                    claim=_("The decision adds no people within the source's reach."),
-                )
+                text = _("The method has no plot of the plan to test.")
+                claim = _("The decision adds no people within the source's reach.")
+                yield Caveat("no_plot", text, *self.context.change_input(study.method.key), is_gap=True, claim=claim)
         elif not self.is_untested and (lacking := [other for other in needed if self.source.curve_for(other) is None]):
             text = _("There is no valid FN curve for: %(situations)s.")
             text %= {"situations": "; ".join(dict.fromkeys(map(str, sorted(lacking, key=self.situations.index))))}

@@ -65,6 +65,8 @@ def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
     project, (method, context) = request.project, method_and_context(request, source_id, study)
     stored = method.load(context)
     start = stored or method.blank(context)
+    # A whole result would hold the form up, so the browser fetches it.
+    is_fetched = request.method == "GET" and method.is_complete(context, start)
     return form_page(
         request,
         method.form(posted(request), context, start, method.describe(context, stored) if stored else []),
@@ -76,10 +78,7 @@ def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         back=project.url("study", source_id, study) if stored else project.url("studies"),
         then=project.url("study", source_id, study),
         voids=context.source if method.is_signed_for else None,
-        # A whole result would hold the form up, so the browser fetches it.
-        preview=[]
-        if request.method == "GET" and method.is_complete(context, start)
-        else preview_of(method, context, start, posted(request)),
+        preview=[] if is_fetched else preview_of(method, context, start, posted(request)),
         preview_url=project.url("study_preview", source_id, study),
         delete_url=project.url("study_delete", source_id, study) if stored else "",
         delete_label=_("Delete this input"),

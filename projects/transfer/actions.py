@@ -109,7 +109,7 @@ def import_project(user: User, file: File) -> ImportResult:
     if not regions:
         raise PermissionDenied(gettext("Only planners can make a project."))
     contents = validation.read(archive.unpack(file.content))
-    project = contents.project()
+    project = Project(**contents.details)
     if project.region not in regions:
         message = gettext(
             "This project lies in %(municipality)s, in the safety region %(region)s. Only a planner of that region "
@@ -125,9 +125,8 @@ def import_project(user: User, file: File) -> ImportResult:
             storing.store(Project.objects.get(pk=project.pk), small)
             transaction.set_rollback(True)
         upload = project.uploads.create(name="project.zip", content=file.content)
-        return ImportResult(
-            project, [], _start(user, project, "project_import", _("Importing the project"), upload=upload)
-        )
+        job = _start(user, project, "project_import", _("Importing the project"), upload=upload)
+        return ImportResult(project, [], job)
 
 
 def copy_project(user: User, original: Project, name: str) -> ImportResult:
@@ -136,9 +135,8 @@ def copy_project(user: User, original: Project, name: str) -> ImportResult:
         details = {field: getattr(original, field) for field in PROJECT.columns}
         project = _empty(user, Project(**details | {"name": name}))
         if original.population.count() <= MOST_AT_ONCE:
-            return ImportResult(
-                project, _fill_as_copy(user, project, validation.read(exporting.files_of(original, True)))
-            )
+            contents = validation.read(exporting.files_of(original, for_copy=True))
+            return ImportResult(project, _fill_as_copy(user, project, contents))
         job = _start(user, project, "project_copy", _("Copying the project"), original=original.pk)
         return ImportResult(project, [], job)
 

@@ -103,10 +103,8 @@ def files_of(project: Project, for_copy: bool = False) -> archive.Files:
     if any(len(rows) > part.max_rows for part, rows in stored.items()):
         raise archive.too_large_to_export()
     links = Links()
-    main: dict[str, Any] = {
-        "project": _written(PROJECT, stored.pop(PROJECT), links)[0],
-        "editors": editors.digests_of(project),
-    }
+    [details] = _written(PROJECT, stored.pop(PROJECT), links)
+    main: dict[str, Any] = {"project": details, "editors": editors.digests_of(project)}
     for part in PARTS:
         rows = main[part.name] = _written(part, stored.pop(part), links)
         if size := part.per_file:

@@ -174,10 +174,8 @@ class RoomOptions(Codec):
         return json_fields.room_options(links.ids[Situation], links.ids[Source])
 
     def store(self, value: Any, links: Links) -> Any:
-        return value | {
-            "situation": links.stored_key(value["situation"]),
-            "source": links.ids[Source].get(value["source"]),
-        }
+        situation = links.stored_key(value["situation"])
+        return value | {"situation": situation, "source": links.ids[Source].get(value["source"])}
 
 
 class ReportDataCodec(Codec):

@@ -44,7 +44,6 @@ MAX_HISTORY = 100_000
 class Part:
     name: str
     model: Any
-    to_project: str  # This lookup leads from a row to its project.
     max_rows: int
     fields: str
     left_out: str = ""  # These fields are worked out again, or hold only on one installation.
@@ -54,6 +53,16 @@ class Part:
     initial: Mapping[str, Any] = field(default_factory=dict)  # A field that is left out starts with this value.
     per_file: int = 0  # A large part has files of its own, of so many rows.
     is_copied: bool = True
+
+    @property
+    def to_project(self) -> str:
+        """Return the lookup from a row to its project. It goes through the part that the first column refers to."""
+        if self.model is Project:
+            return "pk"
+        if hasattr(self.model, "project_id"):
+            return "project"
+        parent = self.model._meta.get_field(self.fields.split()[0])
+        return next(f"{parent.name}__{part.to_project}" for part in PARTS if part.model is parent.related_model)
 
     def _codec(self, name: str) -> Codec:
         model_field = self.model._meta.get_field(name)
@@ -90,7 +99,6 @@ _NOTES = {category.key: checks.text() for category in CATEGORIES}
 PROJECT = Part(
     "project",
     Project,
-    "pk",
     1,
     "name case_number decision regime municipality description",
     "changed advice_asked settings_seen archived revision region_code search_text",
@@ -102,7 +110,6 @@ PARTS = (
     Part(
         "situations",
         Situation,
-        "project",
         MAX_SITUATIONS,
         "kind name description",
         codecs={"name": Codec(checks.text(60))},
@@ -112,7 +119,6 @@ PARTS = (
     Part(
         "sources",
         Source,
-        "project",
         MAX_SOURCES,
         """name type orientation description address x y pr_5 pr_6 pr_7 pr_8 influence_distance fire_distance
         explosion_distance toxic_distance standard shape register_id no_curve_reason""",
@@ -123,7 +129,6 @@ PARTS = (
     Part(
         "statements",
         Statement,
-        "source__project",
         MAX_SOURCES * 100,
         "source caveat reason",
         codecs={"caveat": Codec(checks.pattern("[a-z_]{1,29}-[0-9a-f]{10}"))},
@@ -131,7 +136,6 @@ PARTS = (
     Part(
         "curves",
         FnCurve,
-        "source__project",
         MAX_SOURCES * MAX_SITUATIONS,
         "source situation origin shape points basis f_factor n_factor",
         "pending",
@@ -141,7 +145,6 @@ PARTS = (
     Part(
         "areas",
         Area,
-        "project",
         MAX_AREAS,
         "kind source name origin shape",
         codecs={"shape": fields.Shape(*_POLYGONS)},
@@ -150,7 +153,6 @@ PARTS = (
     Part(
         "population",
         PopulationObject,
-        "project",
         MAX_OBJECTS,
         """name use vulnerability self_reliant presence dwellings residents floor_area pupils density day night
         origin origin_date batch register_id shape""",
@@ -166,7 +168,6 @@ PARTS = (
     Part(
         "coverage",
         Coverage,
-        "project",
         MAX_AREAS,
         "batch shape",
         codecs={"batch": Codec(checks.pattern("[-a-zA-Z0-9_]{1,16}")), "shape": fields.Shape(*_POLYGONS)},
@@ -174,7 +175,6 @@ PARTS = (
     Part(
         "studies",
         Study,
-        "source__project",
         MAX_SOURCES * len(METHODS),
         "source method data",
         "measured measured_on",
@@ -184,7 +184,6 @@ PARTS = (
     Part(
         "room_map",
         RoomMap,
-        "project",
         1,
         "options",
         "job_number checksum bands plots is_exceeded",
@@ -195,7 +194,6 @@ PARTS = (
     Part(
         "reviews",
         Review,
-        "source__project",
         MAX_SOURCES,
         "source scenario_types special note",
         "state reply outcome",
@@ -208,7 +206,6 @@ PARTS = (
     Part(
         "scores",
         Scores,
-        "review__source__project",
         MAX_SOURCES * len(ScenarioType),
         "review scenario_type z b ic bc one_route z_reason b_reason ic_reason bc_reason",
         codecs={key: Codec(check) for key, check in _CLASSES.items()},
@@ -217,7 +214,6 @@ PARTS = (
     Part(
         "proposed_scores",
         ProposedScores,
-        "review__source__project",
         MAX_SOURCES * MAX_ALTERNATIVES * len(ScenarioType),
         "review situation scenario_type z b ic bc",
         codecs={key: Codec(checks.optional(check)) for key, check in _CLASSES.items()},
@@ -226,18 +222,16 @@ PARTS = (
     Part(
         "deleted_sources",
         DeletedSource,
-        "project",
         MAX_HISTORY,
         "name time outcome advice words",
         "is_imported",
         {"words": Codec(json_fields.DESCRIPTIONS)},
         initial={"is_imported": True},
     ),
-    Part("mkba_decision", Decision, "project", 1, "choice reason advised"),
+    Part("mkba_decision", Decision, 1, "choice reason advised"),
     Part(
         "mkba",
         Analysis,
-        "project",
         1,
         "base_year horizon_years discount_percent response_way damage_way economy_way land_way liveability_way",
         key="mkba",
@@ -245,7 +239,6 @@ PARTS = (
     Part(
         "measures",
         Measure,
-        "project",
         MAX_MEASURES,
         """name description sources investment annual residual_percent avoids_costs avoided_investment avoided_annual
         catalogue_key""",
@@ -255,7 +248,6 @@ PARTS = (
     Part(
         "effects",
         Effects,
-        "analysis__project",
         MAX_SITUATIONS,
         """analysis situation measures response_investment response_annual response_score deaths_per_year t1_per_year
         t2_per_year damage_annual damage_score turnover_change jobs_change turnover_score jobs_score image_score
@@ -263,23 +255,19 @@ PARTS = (
         other_score disruption_score notes""",
         codecs={"notes": Codec(checks.record(_NOTES, may_lack=_NOTES))},
     ),
-    Part("justification", Justification, "project", 1, "chosen reasoning conclusion"),
-    Part(
-        "checklist", Answer, "project", len(TOPICS), "topic text basis", codecs={"topic": Codec(checks.one_of(TOPICS))}
-    ),
+    Part("justification", Justification, 1, "chosen reasoning conclusion"),
+    Part("checklist", Answer, len(TOPICS), "topic text basis", codecs={"topic": Codec(checks.one_of(TOPICS))}),
     Part(
         "report_settings",
         ReportSettings,
-        "project",
         1,
         "edition left_out",
         codecs={"left_out": Codec(checks.some_of(OptionalChapter.values))},
     ),
-    Part("logo", Logo, "project", 1, "png", codecs={"png": fields.Attachment()}, rule=rules.logo),
+    Part("logo", Logo, 1, "png", codecs={"png": fields.Attachment()}, rule=rules.logo),
     Part(
         "reports",
         Report,
-        "project",
         MAX_REPORTS,
         "number name time grisk_version document data checksum",
         "user",
@@ -296,7 +284,6 @@ PARTS = (
     Part(
         "report_files",
         ReportFile,
-        "report__project",
         MAX_REPORTS * 9,
         "report edition format content",
         "sha256",
@@ -307,7 +294,6 @@ PARTS = (
     Part(
         "history",
         Event,
-        "project",
         MAX_HISTORY,
         "time name words",
         "user as_planner",

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from projects.common.errors import Refused
 from projects.common.quantities import NUMBER
-from projects.dossiers.models import Project, Situation
+from projects.dossiers.models import Situation
 from projects.jobs.runner import Progress
 from projects.regions.models import Municipality
 from projects.studies.methods import METHODS
@@ -29,9 +29,6 @@ class Contents:
     region_settings: dict[str, float]
     editors: list[str]
 
-    def project(self) -> Project:
-        return Project(**self.details)
-
 
 def _manifest(files: Files) -> Row:
     given = archive.from_json(files, archive.MANIFEST)
@@ -40,9 +37,8 @@ def _manifest(files: Files) -> Row:
         version = validate(checks.record(known, others=checks.ANYTHING), given)["version"]
         if version <= archive.VERSION:
             settings = checks.record({}, others=checks.number(NUMBER.signed()))
-            return validate(
-                checks.record(known | {"grisk_version": checks.text(20), "region_settings": settings}), given
-            )
+            layout = checks.record(known | {"grisk_version": checks.text(20), "region_settings": settings})
+            return validate(layout, given)
     message = _(
         "This file comes from a newer grisk: its format has version %(version)s, and this installation reads up to "
         "version %(known)s. Ask whoever runs this installation to update it."

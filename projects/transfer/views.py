@@ -27,9 +27,8 @@ def import_project(request: Request) -> HttpResponse:
     if form.is_valid():
         # This does not go through form_page, whose transaction would make others wait while the file is read.
         try:
-            return redirect(
-                _report_and_get_url(request, actions.import_project(request.user, form.cleaned_data["file"]))
-            )
+            result = actions.import_project(request.user, form.cleaned_data["file"])
+            return redirect(_report_and_get_url(request, result))
         except Refused as refusal:
             form.add_error("file", str(refusal))
     return form_page(

@@ -51,6 +51,5 @@ def calculate(context: StudyContext, data: HandInput, situation: Situation) -> C
             raise InputError("existing", gettext_noop("The source has no FN curve for the baseline."))
         existing = fn_curve.pll(curve)
     plots = [row.to_dataclass(Plot) for row in rows]
-    return Calculation(
-        contours, way, curve, plots, hand_method.assess(contours, existing, plots, data.max_density_per_ha)
-    )
+    result = hand_method.assess(contours, existing, plots, data.max_density_per_ha)
+    return Calculation(contours, way, curve, plots, result)

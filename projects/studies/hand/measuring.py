@@ -31,17 +31,13 @@ def _plots(areas: list[tuple[str, BaseGeometry]], new: People, centre: shapely.P
     """A plan area with the new objects in it is one plot. So is each new object outside the plan areas."""
     persons, is_free, plots = new.persons, np.ones(len(new), bool), []
     # A point has no density, so it gets a small footprint.
-    shapes = np.where(
-        shapely.area(new.shapes) > 0,
-        new.shapes,
-        shapely.buffer(new.shapes, np.maximum(1, np.sqrt(persons.max(axis=1, initial=0)) / 4)),
-    )
+    radii = np.maximum(1, np.sqrt(persons.max(axis=1, initial=0)) / 4)
+    shapes = np.where(shapely.area(new.shapes) > 0, new.shapes, shapely.buffer(new.shapes, radii))
     for name, outline in areas:
         if (inside := is_free & shapely.covers(outline, shapely.point_on_surface(new.shapes))).any():
             is_free &= ~inside
-            plots.append(
-                _plot(name, shapely.union_all([outline, *shapes[inside]]), persons[inside].sum(axis=0).max(), centre)
-            )
+            whole = shapely.union_all([outline, *shapes[inside]])
+            plots.append(_plot(name, whole, persons[inside].sum(axis=0).max(), centre))
     return plots + [_plot(new.title(i), shapes[i], persons[i].max(), centre) for i in np.flatnonzero(is_free)[:100]]
 
 

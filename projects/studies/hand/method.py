@@ -144,10 +144,10 @@ class HandMethod(Method[HandInput]):
         return blocks
 
     def caveats(self, context: StudyContext, data: HandInput, situation: Situation) -> Iterable[Caveat]:
-        calculation, url = calculate(context, data, situation), context.url("study_edit", self.key)
+        calculation = calculate(context, data, situation)
 
         def gap(kind: str, text: str, claim: str, figures: object = None) -> Caveat:
-            return Caveat(kind, text, gettext("Change the input") if url else "", url, True, claim, figures)
+            return Caveat(kind, text, *context.change_input(self.key), True, claim, figures)
 
         nobody = gettext("Nobody stays there.")
         if data.existing == "residents":

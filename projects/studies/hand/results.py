@@ -65,17 +65,13 @@ def three_questions(calculation: Calculation) -> DefinitionList:
     rows = [(_("Beyond which distance may one build all round?"), _beyond(calculation, result.d6_all_round))]
     if result.sector_deg:
         question = _("And in a sector of %(angle)s°?") % {"angle": formats.number(result.sector_deg, 3)}
-        rows += [
-            (question, _beyond(calculation, result.d6_sector)),
-            (_("Does this plan fit?"), verdict(calculation).title),
-        ]
+        rows.append((question, _beyond(calculation, result.d6_sector)))
+        rows.append((_("Does this plan fit?"), verdict(calculation).title))
     return DefinitionList(rows)
 
 
 def _at_most(value: float | None) -> str:
-    if value is None:
-        return _("no limit")
-    return formats.fixed(math.floor(value + 1e-9))
+    return _("no limit") if value is None else formats.fixed(math.floor(value + 1e-9))
 
 
 def capacity(calculation: Calculation, per_dwelling: Reference, level: int) -> list[Block]:

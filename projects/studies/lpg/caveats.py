@@ -15,11 +15,6 @@ from projects.studies.method import StudyContext
 from projects.surroundings.caveats import former_lpg_caveat
 
 
-def _remedy(context: StudyContext) -> tuple[str, str]:
-    url = context.url("study_edit", "lpg")
-    return _("Change the input") if url else "", url
-
-
 def of_station(context: StudyContext, data: LpgInput, situation: Situation) -> Iterator[Caveat]:
     entered = data.station_in(situation)
     if data.reservoir_is_far:
@@ -27,18 +22,18 @@ def of_station(context: StudyContext, data: LpgInput, situation: Situation) -> I
             "The LPG steps do not hold for this station: with more people near a distant reservoir, the tanker alone "
             "does not decide the group risk. That takes a risk analysis (QRA)."
         )
-        yield Caveat("no_result", text, *_remedy(context), is_gap=True)
+        yield Caveat("no_result", text, *context.change_input("lpg"), is_gap=True)
     if entered.fire_situation:
         pass  # The distances then decide nothing.
     elif unknown := entered.worst_values():
         text = _("What is not known of the station counts as the worst case: %(fields)s.")
         text %= {"fields": "; ".join(str(labels.STATION_LABELS[name]) for name in unknown)}
-        yield Caveat("worst_layout", text, *_remedy(context))
+        yield Caveat("worst_layout", text, *context.change_input("lpg"))
     elif empty := entered.empty_distances():
         text = _("These distances were left empty in an earlier version of grisk, and count as not there: %(fields)s.")
         text %= {"fields": "; ".join(str(labels.NEIGHBOURS[name]) for name in empty)}
         claim = _("The station has none of these.")
-        yield Caveat("empty_distances", text, *_remedy(context), is_gap=True, claim=claim, figures=empty)
+        yield Caveat("empty_distances", text, *context.change_input("lpg"), is_gap=True, claim=claim, figures=empty)
     if entered.throughput_m3 > tables.MAX_TABLE_THROUGHPUT:
         text = _(
             "The steps are not meant for a throughput above 1,500 m³, and are carried beyond what their publication "
@@ -61,7 +56,7 @@ def of_people(context: StudyContext, data: LpgInput, situation: Situation) -> It
         else:
             text, kind = _("Nobody is counted within 150 m of the fill point."), "no_people"
             claim = _("Nobody stays there.")
-        yield Caveat(kind, text, *_remedy(context), is_gap=True, claim=claim)
+        yield Caveat(kind, text, *context.change_input("lpg"), is_gap=True, claim=claim)
     former = context.region.lpg_distances(calculation.station.throughput_m3)[1]
     for row in data.objects:
         if any(row.persons) and exists_in(row.presence, situation) and "baseline" not in row.presence:

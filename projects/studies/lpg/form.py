@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from calculations.checks import InputError
 from calculations.lpg import steps, tables
 from projects.common import formats
-from projects.common.descriptions import LabelledPairs
 from projects.common.forms import Section
 from projects.common.quantities import FACTOR, M3_PER_YEAR, METRES, PERCENT, PERSONS
 from projects.dossiers.models import Situation
@@ -18,7 +17,7 @@ from projects.studies.form_fields import number_field, text_field
 from projects.studies.lpg import labels
 from projects.studies.lpg.calculation import calculate, station_of
 from projects.studies.lpg.inputs import MAX_OBJECTS, LpgInput, Object, Period, Station, StationChanges
-from projects.studies.method import StudyContext, StudyForm
+from projects.studies.method import StudyForm
 
 _LENGTHS = [*(f"{name}_m" for name in steps.NEIGHBOURS), "building_height_m"]
 _STATION_SECTIONS = [
@@ -85,11 +84,9 @@ class StationForm(_StationFields):
 
     sections = _STATION_SECTIONS
 
-    def __init__(
-        self, data: Any, context: StudyContext, start: LpgInput, stored: LabelledPairs, situation: Situation
-    ) -> None:
+    def __init__(self, *args: Any, situation: Situation) -> None:
         self.situation = situation
-        super().__init__(data, context, start, stored)
+        super().__init__(*args)
 
     def prepare(self) -> None:
         self.add_station(self.start.station_in(self.situation))
@@ -143,9 +140,8 @@ class LpgForm(_StationFields):
             "percent": number_field(Period, "percent", PERCENT, label=_("Share of the time")),
         }
         if not self.context.is_try:
-            fields["counts_as"] = forms.ChoiceField(
-                label=_("From the map, take"), choices=list(labels.COUNTS_AS.items())
-            )
+            choices = list(labels.COUNTS_AS.items())
+            fields["counts_as"] = forms.ChoiceField(label=_("From the map, take"), choices=choices)
         return fields
 
     def _not_asked(self, name: str) -> Any:

@@ -24,17 +24,15 @@ class Station(StudyModel, steps.Layout):  # type: ignore[misc]
 
     def empty_distances(self) -> list[str]:
         """Return the neighbours that have no distance, and that are not said to be absent."""
-        return [
-            name for name in steps.NEIGHBOURS if getattr(self, f"{name}_m") is None and name not in (self.absent or ())
-        ]
+        absent = self.absent or ()
+        return [name for name in steps.NEIGHBOURS if getattr(self, f"{name}_m") is None and name not in absent]
 
     def worst_values(self) -> dict[str, float]:
         """Return the value that each unknown field takes."""
         worst = {} if self.absent is None else {f"{name}_m": 0.0 for name in self.empty_distances()}
-        has_building = self.building_m is not None or "building_m" in worst
-        return worst | (
-            {"building_height_m": WORST_HEIGHT_M} if has_building and self.building_height_m is None else {}
-        )
+        if self.building_height_m is None and (self.building_m is not None or "building_m" in worst):
+            worst["building_height_m"] = WORST_HEIGHT_M
+        return worst
 
 
 class StationChanges(Station):  # type: ignore[misc]

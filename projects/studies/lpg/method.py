@@ -129,8 +129,7 @@ class LpgSteps(Method[LpgInput]):
 
     def contradictions(self, context: StudyContext, data: LpgInput, situation: Situation) -> list[str]:
         source, throughput = context.source, data.station_in(situation).throughput_m3
-        lowest = LPG_CLASSES
-        if source.standard not in lowest or lowest[source.standard] >= lowest[_standard(data, situation)]:
+        if source.standard not in LPG_CLASSES or LPG_CLASSES[source.standard] >= LPG_CLASSES[lpg_class(throughput)]:
             return []
         text = gettext(
             "%(source)s: the throughput in the LPG steps (%(throughput)s) is too high for the source's fixed distances "

@@ -22,7 +22,7 @@ def station(request: ProjectRequest, source_id: int, situation_id: int) -> HttpR
         raise Http404
     return form_page(
         request,
-        StationForm(posted(request), context, data, method.describe(context, data), situation),
+        StationForm(posted(request), context, data, method.describe(context, data), situation=situation),
         lambda form: save_study(request.user, method, context.source, form.cleaned_input),
         title=_("The station in: %(situation)s") % {"situation": situation},
         intro=_("Change only what is different in this situation. The rest goes on following the main input."),

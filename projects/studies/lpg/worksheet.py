@@ -138,6 +138,7 @@ def _people(calculation: Calculation) -> list[Block]:
     result, objects = calculation.result, calculation.objects
     periods = [f"{period.name} ({_percent(period.fraction, 6)})" for period in calculation.periods]
     entered = [[*map(_persons, place.persons), *(_percent(share, 1) for share in place.zones)] for place in objects]
+    head = [_("Object"), *periods, *ZONE_NAMES]
     by_zone = []
     for index, period in enumerate(periods):
         cells = [[_persons(place.persons[index] * share) for share in place.zones] for place in objects]
@@ -152,11 +153,7 @@ def _people(calculation: Calculation) -> list[Block]:
         "Everyone dies within 150 m of a full tanker, 130 m of one two-thirds full, and 100 m of one a third full."
     )
     return [
-        Table(
-            _("Persons, and shares in the zones (tables 6a and 6b)"),
-            [_("Object"), *periods, *ZONE_NAMES],
-            _object_rows(calculation, entered),
-        ),
+        Table(_("Persons, and shares in the zones (tables 6a and 6b)"), head, _object_rows(calculation, entered)),
         Table(_("Persons in each zone (table 6c)"), [_("Object"), *ZONE_NAMES], by_zone),
         Paragraph(lethal),
         Table(_("Deaths (table 7)"), ["BLEVE", *periods], deaths),

@@ -9,13 +9,12 @@ from calculations.geometry import Floats
 from calculations.spatial.exposure import deaths_of
 from calculations.spatial.outcomes import Outcomes
 from projects.common.blocks import Block, Figure, Notice
-from projects.common.charts import series_style
 from projects.common.verdicts import Verdict
 from projects.dossiers.presence import exists_in
 from projects.sources import charts, results
-from projects.sources.comparison import Assessed, Comparison
 from projects.studies.bound import BoundStudy
 from projects.studies.spatial.method import METHOD, spatial_contexts
+from projects.studies.spatial.results import comparison_of
 from projects.studies.spatial.run_input import RunInput, run_input_of
 from projects.surroundings.models import PopulationObject
 
@@ -53,14 +52,10 @@ def preview_object(item: PopulationObject) -> list[Block]:
         if None in curves:
             blocks.append(Notice(_("%(source)s has no current result on the map yet.") % {"source": source}))
             continue
-        pair = [
-            Assessed(situation, source.kind, curve, series_style(index))
-            for index, (situation, curve) in enumerate(zip(shown, curves, strict=True))
-            if curve
-        ]
-        comparison = Comparison(source, pair, is_indicative=True)
+        comparison = comparison_of(replace(context, situations=shown), curves)
+        focus = comparison.curves[1]
         caveats = BoundStudy(METHOD, context, data).verdict(shown[1]).caveats
-        verdict = Verdict.of(results.finding(comparison, pair[1]), caveats)
+        verdict = Verdict.of(results.finding(comparison, focus), caveats)
         blocks.append(replace(verdict, title=f"{source}. {verdict.title}").as_notice())
-        blocks += [] if verdict.is_blocked else [Figure(charts.fn_chart(comparison, pair[1]))]
+        blocks += [] if verdict.is_blocked else [Figure(charts.fn_chart(comparison, focus))]
     return blocks

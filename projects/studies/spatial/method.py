@@ -36,14 +36,9 @@ from projects.surroundings.zones import around
 
 def _event_in_words(event: Event, is_route: bool) -> str:
     unit = gettext("per km per year") if is_route else gettext("per year")
-    table = "; ".join(
-        f"{METRES.write(at)}: {formats.exact(out)} / {formats.exact(within)}" for at, out, within in event.table
-    )
-    lines = [
-        event.name,
-        f"{formats.exact(event.frequency)} {unit}",
-        gettext("Lethality outdoors / indoors") + f": {table}",
-    ]
+    rows = (f"{METRES.write(at)}: {formats.exact(out)} / {formats.exact(within)}" for at, out, within in event.table)
+    lethality = gettext("Lethality outdoors / indoors") + ": " + "; ".join(rows)
+    lines = [event.name, f"{formats.exact(event.frequency)} {unit}", lethality]
     if event.sector_deg:
         rose = " ".join(map(formats.exact, event.directions or ()))
         lines.append(gettext("Sector") + f": {DEGREES.write(event.sector_deg)}" + (f"; {rose} %" if rose else ""))
@@ -136,9 +131,8 @@ class Spatial(Method[SpatialInput]):
             pairs.append((gettext("Share of the unloadings by day"), formats.percent(data.day_percent)))
         for number, event in enumerate(data.events, 1):
             exists = presence.in_words(event.presence, context.situations)
-            pairs.append(
-                (gettext("Event") + f" {number}", f"{_event_in_words(event, context.source.is_route)}\n{exists}")
-            )
+            described = _event_in_words(event, context.source.is_route)
+            pairs.append((gettext("Event") + f" {number}", f"{described}\n{exists}"))
         return pairs
 
     def _comparison(self, context: StudyContext, data: SpatialInput) -> Comparison:
@@ -188,9 +182,8 @@ class Spatial(Method[SpatialInput]):
             return shapely.Polygon()
         accidents = run.accidents
         if (route := accidents.route) is None:
-            return shapely.union_all(
-                [around(shapely.Point(site.points[0]).wkb, site.reach) for site in accidents.sites]
-            )
+            circles = [around(shapely.Point(site.points[0]).wkb, site.reach) for site in accidents.sites]
+            return shapely.union_all(circles)
         plan = context.project_map.plan(context.plan).convex_hull if context.project_map else shapely.Polygon()
         near = route.intersection(plan.buffer(accidents.reach + map_caveats.KILOMETRE))
         return around((route if near.is_empty else near).wkb, accidents.reach)
@@ -223,9 +216,6 @@ def spatial_contexts(project: Project) -> Iterator[tuple[StudyContext, SpatialIn
 
 
 def current_run_inputs(project: Project) -> list[RunInput]:
-    runs = (
-        run_input_of(context, data, situation)
-        for context, data in spatial_contexts(project)
-        for situation in context.situations
-    )
+    contexts = spatial_contexts(project)
+    runs = (run_input_of(context, data, situation) for context, data in contexts for situation in context.situations)
     return [run for run in runs if run.events]

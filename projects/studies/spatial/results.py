@@ -54,11 +54,9 @@ def _are_far_apart(*ratios: float) -> bool:
 
 def differs_from_qra(comparison: Comparison, data: SpatialInput) -> bool:
     computed, stored = comparison.baseline, qra_baseline(comparison.source, data)
-    return bool(
-        computed
-        and stored
-        and _are_far_apart(computed.figures.max_ratio, assess(computed.kind, stored.curve).max_ratio)
-    )
+    if not (computed and stored):
+        return False
+    return _are_far_apart(computed.figures.max_ratio, assess(computed.kind, stored.curve).max_ratio)
 
 
 def _beside_the_qra(comparison: Comparison, data: SpatialInput, level: int) -> list[Block]:
@@ -72,10 +70,8 @@ def _beside_the_qra(comparison: Comparison, data: SpatialInput, level: int) -> l
     if _are_far_apart(computed.figures.max_ratio, qra.figures.max_ratio):
         advice = _("Check the events and the population before you rely on this result.")
         notice = Notice(f"{text} {advice}", "warning", _("The two lie more than a factor of 3 apart."))
-    chart = replace(
-        charts.fn_chart(Comparison(comparison.source, [computed, qra]), computed),
-        title=_("The baseline, computed and by the QRA"),
-    )
+    chart = charts.fn_chart(Comparison(comparison.source, [computed, qra]), computed)
+    chart = replace(chart, title=_("The baseline, computed and by the QRA"))
     return [Heading(_("Beside the QRA"), level), notice, Figure(chart)]
 
 
@@ -131,13 +127,11 @@ def _map(context: StudyContext, run: RunInput, result: SpatialResult, people: Pe
 
 def _along_the_route(run: RunInput, result: SpatialResult) -> list[Block]:
     accidents = run.accidents
-    if not (route := accidents.route):
+    if not (route := accidents.route) or route.length < 1000 - PART_M:
         return []
     start, end = (METRES.write(round(metres)) for metres in result.details["worst"])
     text = _("The result is that of the worst kilometre: from %(start)s to %(end)s along the route as drawn.")
     text %= {"start": start, "end": end}
-    if route.length < 1000 - PART_M:
-        return []
     ratios = result.details["ratios"]
     middles = [(first + last) / 2 * accidents.part_m for first, last in accidents.stretches]
     y = linear_axis(_("F ÷ orientation value"), 0, max(ratios) * 1.05 or 1)
@@ -152,14 +146,13 @@ def _along_the_route(run: RunInput, result: SpatialResult) -> list[Block]:
 def _causes(run: RunInput, result: SpatialResult, people: People, shares: np.ndarray, level: int) -> list[Block]:
     if not len(people):
         return []
-    is_new = people.is_new
-    objects = [
-        Row(
-            [people.title(i) + (" " + _("(new)") if is_new[i] else ""), people.persons_in_words(i), _percent(shares[i])]
-        )
-        for i in range(min(len(people), MAX_RANKED))
-    ]
+    objects = []
+    for index, is_new in enumerate(people.is_new[:MAX_RANKED]):
+        title = people.title(index) + (" " + _("(new)") if is_new else "")
+        objects.append(Row([title, people.persons_in_words(index), _percent(shares[index])]))
+    head = [_("Object"), _("Persons by day and at night"), _("Share")]
     ranked = sorted(zip(result.details["events"], run.events, strict=True), key=lambda pair: -pair[0])
+    events = [Row([event.name, _percent(share)]) for share, event in ranked]
     text = _(
         "The shares are of the expected deaths in accidents with ten or more deaths. What the plan adds accounts for "
         "%(share)s."
@@ -167,16 +160,8 @@ def _causes(run: RunInput, result: SpatialResult, people: People, shares: np.nda
     return [
         Heading(_("Who causes it?"), level),
         Paragraph(text % {"share": _percent(result.details["new"])}),
-        Table(
-            _("The buildings with the largest share"),
-            [_("Object"), _("Persons by day and at night"), _("Share")],
-            objects,
-        ),
-        Table(
-            _("The events by their share"),
-            [_("Event"), _("Share")],
-            [Row([event.name, _percent(share)]) for share, event in ranked],
-        ),
+        Table(_("The buildings with the largest share"), head, objects),
+        Table(_("The events by their share"), [_("Event"), _("Share")], events),
     ]
 
 
@@ -212,13 +197,8 @@ def events_preview(run: RunInput) -> list[Block]:
             points = [(0, lines[0][column]), *((line[0], line[column]) for line in lines), (lines[-1][0], 0)]
             series.append(Series(f"{shorten(event.name, 30)}, {place}", points, colour, dash))  # type: ignore[arg-type]
     x = linear_axis(_("Distance (m)"), 0, max(event.table[-1][0] for event in events) * 1.05)
-    chart = Chart(
-        _("Lethality by distance"),
-        "; ".join(event.name for event in events),
-        x,
-        linear_axis(_("Lethality"), 0, 1),
-        series,
-    )
+    y = linear_axis(_("Lethality"), 0, 1)
+    chart = Chart(_("Lethality by distance"), "; ".join(event.name for event in events), x, y, series)
     frequencies = [Row([event.name, formats.scientific(event.frequency, 3)]) for event in run.events]
     unit = _("per km per year") if run.source.is_route else _("per year")
     table = Table(_("Events in the project situation"), [_("Event"), _("Frequency") + f" ({unit})"], frequencies)

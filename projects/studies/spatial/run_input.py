@@ -61,10 +61,10 @@ def events_in(context: StudyContext, data: SpatialInput, situation: Situation) -
 def place_of(source: Source) -> BaseGeometry:
     if (place := source.origin_of_distances) is None:
         raise InputError("", gettext_noop("Place the source on the map first."))
-    if isinstance(place, shapely.MultiLineString) and not isinstance(
-        place := shapely.line_merge(place), shapely.LineString
-    ):
-        raise InputError("", gettext_noop("The route must be one unbroken line. Draw the part around the plan."))
+    if isinstance(place, shapely.MultiLineString):
+        place = shapely.line_merge(place)
+        if not isinstance(place, shapely.LineString):
+            raise InputError("", gettext_noop("The route must be one unbroken line. Draw the part around the plan."))
     return place
 
 
@@ -93,9 +93,8 @@ class RunInput:
 
     @cached_property
     def checksum(self) -> str:
-        return checksum(
-            [self.events_checksum, summary.identity(summary.summary_of(self.source.project), self.situation)]
-        )
+        people = summary.identity(summary.summary_of(self.source.project), self.situation)
+        return checksum([self.events_checksum, people])
 
     def result(self) -> SpatialResult | None:
         return self.source.spatial_results.filter(checksum=self.checksum).first()

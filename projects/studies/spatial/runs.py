@@ -97,9 +97,8 @@ def _results(runs: list[RunInput], people: People, progress: Progress) -> Iterat
     contours = _contours(accidents)
     for index, run in enumerate(runs):
         outcomes = Outcomes(source.kind, accidents, deaths[index], deadliest_tie=True)
-        expected = exposure.expected_deaths(
-            accidents, cells.where(exists[index][cells.owner]), persons, outcomes.weights
-        )
+        present = cells.where(exists[index][cells.owner])
+        expected = exposure.expected_deaths(accidents, present, persons, outcomes.weights)
         yield SpatialResult(
             source=source,
             checksum=run.checksum,

@@ -94,17 +94,14 @@ def _add_row(events: dict[str, dict[str, Any]], name: str, row: int, cells: dict
         value = number_columns.number(cell, row, decimal_mark, units, is_share)
         return value / 100 if value and key in ("outdoor", "indoor") and "%" in str(cell) else value
 
-    event = events.setdefault(
-        name, {"name": name, "table": [], "directions": None, "row": row} | dict.fromkeys(_PER_EVENT)
-    )
-    given: dict[str, Any] = {key: number(key) for key in _PER_EVENT} | {
-        "directions": read_directions(str(cells.get("directions", "")))
-    }
+    blank = dict.fromkeys((*_PER_EVENT, "directions"))
+    event = events.setdefault(name, {"name": name, "table": [], "row": row, **blank})
+    given: dict[str, Any] = {key: number(key) for key in _PER_EVENT}
+    given["directions"] = read_directions(str(cells.get("directions", "")))
     for key, value in given.items():
         if value is not None and event[key] not in (None, value):
-            raise Refusal(
-                gettext("This event already has another value for “%(column)s”.") % {"column": COLUMNS[key][0]}, row
-            )
+            text = gettext("This event already has another value for “%(column)s”.")
+            raise Refusal(text % {"column": COLUMNS[key][0]}, row)
         event[key] = event[key] if value is None else value
     distance, outdoor, indoor = number("distance"), number("outdoor"), number("indoor")
     lacks_indoor = indoor is None and "indoor" in cells and event["table"] and event["has_indoor"]

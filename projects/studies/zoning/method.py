@@ -70,12 +70,9 @@ class LpgZoning(Method[ZoningInput]):
         return data.throughput_m3 is not None or _throughput_of_steps(context) is not None
 
     def describe(self, context: StudyContext, data: ZoningInput) -> LabelledPairs:
-        throughput = data.throughput_m3
+        given = data.throughput_m3
         return [
-            (
-                gettext("LPG throughput"),
-                gettext("As in the LPG steps") if throughput is None else M3_PER_YEAR.write(throughput),
-            ),
+            (gettext("LPG throughput"), gettext("As in the LPG steps") if given is None else M3_PER_YEAR.write(given)),
             (gettext("Chance of a BLEVE per unloading"), formats.exact(data.bleve_per_unloading)),
         ]
 

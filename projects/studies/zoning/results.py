@@ -4,22 +4,9 @@ from django.utils.translation import gettext as _
 
 from calculations.lpg import zoning
 from calculations.lpg.zoning import ADVISED_M, ALL_DIE_M, HALF_DIE_M, JET_FIRE_M
-from projects.common import formats
+from projects.common import charts, formats
 from projects.common.blocks import Block, Figure, Heading, Notice, Paragraph, Row, Table
-from projects.common.charts import (
-    AMBER,
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    PURPLE,
-    RED,
-    Chart,
-    Dash,
-    Series,
-    linear_axis,
-    log_axis,
-)
+from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, PURPLE, RED, Chart, Dash, Series
 from projects.common.quantities import M3_PER_YEAR, METRES
 from projects.common.references import Reference
 from projects.law.distances import LPG_DISTANCES_WARNING
@@ -49,12 +36,11 @@ def verdict(throughput: float, risk: zoning.Result) -> Notice:
 
 def _chart(risk: zoning.Result, present: Reference, old: Reference) -> Chart:
     lowest = min(value for value in (risk.jet_fire, risk.pr_at_150, 1e-7) if value)
-    y = log_axis(_("PR per year"), max(lowest, 1e-14) / 1.01, max(risk.pr_at_45, 1e-6) * 1.5, powers=True)
-    x = linear_axis(_("Distance to the fill point (m)"), 0, max(160, present.value, old.value))
+    y = charts.log_axis(_("PR per year"), max(lowest, 1e-14) / 1.01, max(risk.pr_at_45, 1e-6) * 1.5, powers=True)
+    x = charts.linear_axis(_("Distance to the fill point (m)"), 0, max(160, present.value, old.value))
     floor = y.low / 10
-    far = [
-        (metres, risk.bleve * zoning.bleve_lethality(metres) or floor) for metres in range(ALL_DIE_M, HALF_DIE_M + 1, 5)
-    ]
+    distances = range(ALL_DIE_M, HALF_DIE_M + 1, 5)
+    far = [(metres, risk.bleve * zoning.bleve_lethality(metres) or floor) for metres in distances]
     jet, bleve, both = risk.jet_fire or floor, risk.bleve or floor, risk.pr_at_45 or floor
 
     def upright(name: str, distance: float, colour: str, dash: Dash) -> Series:
@@ -91,13 +77,10 @@ def _distances(risk: zoning.Result, present: Reference, old: Reference) -> Table
 def _sensitivity(throughput: float, bleve: float) -> Table:
     factors = {"× ⅔": 2 / 3, "× 1": 1, "× 2": 2}
     chances = {name: min(bleve * factor, zoning.MAX_BLEVE_PER_UNLOADING) for name, factor in factors.items()}
-    rows = [
-        Row(
-            [M3_PER_YEAR.write(volume), *(_contour(zoning.assess(volume, chance)) for chance in chances.values())],
-            "total" if volume == throughput else "body",
-        )
-        for volume in sorted({250, 500, 1000, 1500, 2500, throughput})
-    ]
+    rows = []
+    for volume in sorted({250, 500, 1000, 1500, 2500, throughput}):
+        contours = [_contour(zoning.assess(volume, chance)) for chance in chances.values()]
+        rows.append(Row([M3_PER_YEAR.write(volume), *contours], "total" if volume == throughput else "body"))
     head = [_("LPG throughput"), *(f"{formats.scientific(chance)} ({name})" for name, chance in chances.items())]
     return Table(_("Distance to PR 10⁻⁶ at other throughputs and chances of a BLEVE"), head, rows)
 
