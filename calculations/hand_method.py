@@ -189,11 +189,8 @@ def zoning_distance(contours: Contours, allowed: float) -> float:
 
 def _plot_results(contours: Contours, plots: Sequence[Plot], room: float) -> tuple[PlotResult, ...]:
     """Work out eq. 8 for each plot, and its reverse."""
-    per_density = [
-        None if ring is None else math.radians(plot.sector_deg) * ring / M2_PER_HA
-        for plot in plots
-        for ring in [contours.ring(plot.r_min, plot.r_max)]
-    ]
+    rings = [(math.radians(plot.sector_deg), contours.ring(plot.r_min, plot.r_max)) for plot in plots]
+    per_density = [None if ring is None else angle * ring / M2_PER_HA for angle, ring in rings]
     added = [unit and unit * plot.density_per_ha for plot, unit in zip(plots, per_density, strict=True)]
     results = []
     for index, (plot, unit) in enumerate(zip(plots, per_density, strict=True)):

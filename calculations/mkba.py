@@ -6,6 +6,7 @@ Costs are positive going in and negative coming out. Deaths are never priced int
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass, field
+from itertools import product
 
 from calculations.checks import InputError, exceeds, require_between
 
@@ -184,11 +185,9 @@ def sensitivity(
     alternatives: Sequence[Alternative], base_year: int, discount_percents: Iterable[float], horizons: Iterable[int]
 ) -> list[Variation]:
     variations = []
-    horizons = sorted(set(horizons))
-    for rate in sorted(set(discount_percents)):
-        for years in horizons:
-            outcomes = assess(alternatives, base_year, years, rate).alternatives[1:]
-            balances = tuple(outcome.balance for outcome in outcomes)
-            ranks = tuple(1 + sum(other - balance > 0.005 for other in balances) for balance in balances)
-            variations.append(Variation(rate, years, balances, ranks))
+    for rate, years in product(sorted(set(discount_percents)), sorted(set(horizons))):
+        outcomes = assess(alternatives, base_year, years, rate).alternatives[1:]
+        balances = tuple(outcome.balance for outcome in outcomes)
+        ranks = tuple(1 + sum(other - balance > 0.005 for other in balances) for balance in balances)
+        variations.append(Variation(rate, years, balances, ranks))
     return variations

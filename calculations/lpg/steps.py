@@ -49,9 +49,8 @@ class Site(Layout):
     def __post_init__(self) -> None:
         check_fields(self)
         if self.building_m is not None and self.building_height_m is None:
-            raise InputError(
-                "building_height_m", gettext_noop("Also give the building's height: its test distance depends on it.")
-            )
+            message = gettext_noop("Also give the building's height: its test distance depends on it.")
+            raise InputError("building_height_m", message)
 
     def test_distance(self, name: str) -> float:
         """Look up table 2a. A building of exactly 5 or 10 m takes the higher class."""

@@ -25,18 +25,12 @@ from projects.surroundings import layers
 _COLOURS = ("#67001f", "#b2182b", "#d6604d", "#f4a582", "#fddbc7", "#d1e5f0", "#92c5de", "#4393c3")
 
 
-def band_names() -> list[str]:
-    names = [
-        _("%(low)s to %(high)s persons") % {"low": formats.exact(low), "high": formats.exact(high)}
-        for low, high in pairwise(BANDS)
-    ]
-    return [_("No room"), *names[1:]]
-
-
 def _map(stored: RoomMap, inputs: RoomInput) -> Map:
+    between = _("%(low)s to %(high)s persons")
+    names = [between % {"low": formats.exact(low), "high": formats.exact(high)} for low, high in pairwise(BANDS[1:])]
     drawn = [
         Layer(name, [bytes.fromhex(shape)], colour, 0.6, width=0, labels=[name])
-        for name, shape, colour in zip(band_names(), stored.bands, _COLOURS, strict=True)
+        for name, shape, colour in zip([_("No room"), *names], stored.bands, _COLOURS, strict=True)
         if not shapely.from_wkb(shape).is_empty
     ]
     edge = shapely.box(*inputs.bounds).boundary

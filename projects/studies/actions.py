@@ -86,9 +86,8 @@ def lost_with(alternative: Situation) -> Iterator[str]:
     """Say what the methods' input loses if the alternative is deleted."""
     situations = list(alternative.project.situations.all())
     for source in alternative.project.sources.prefetch_related("studies"):
-        inputs = {
-            study.method: METHODS[study.method].input.model_validate(study.data) for study in source.studies.all()
-        }
+        stored = source.studies.all()
+        inputs = {study.method: METHODS[study.method].input.model_validate(study.data) for study in stored}
         rows = [row for data in inputs.values() for row in data.rows()]
         if lost := [row for row in rows if is_only_in(row.presence, alternative, situations)]:
             yield gettext(

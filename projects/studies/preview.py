@@ -17,9 +17,8 @@ def preview_of(method: Method, context: StudyContext, start: StudyInput, posted:
             return [Notice(_("The result appears here as you type."))]
         return BoundStudy(method, context, start).preview()
     data = posted.copy()
-    removed = data.pop("remove_row", [""])[0]
     data.pop("add_row", None)
-    if removed:
+    if removed := data.pop("remove_row", [""])[0]:
         name, _dash, key = removed.partition("-")
         data[f"{name}-keys"] = " ".join(kept for kept in data.get(f"{name}-keys", "").split() if kept != key)
     form = method.form(data, context, start, [])

@@ -1,6 +1,5 @@
 """Exporting, importing and copying a project. A copy is an export without history and reports, imported at once."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -153,7 +152,7 @@ def _rename(project: Project, name: str) -> None:
     project.save(update_fields=["name"])
 
 
-def _import_job(job: Job, progress: Progress) -> Store:
+def import_job(job: Job, progress: Progress) -> Store:
     contents = validation.read(archive.unpack(uploaded_file(job).content), lambda share: progress(0.6 * share))
 
     def store() -> list[str]:
@@ -164,7 +163,7 @@ def _import_job(job: Job, progress: Progress) -> Store:
     return store
 
 
-def _copy_job(job: Job, progress: Progress) -> Store:
+def copy_job(job: Job, progress: Progress) -> Store:
     require_copier(job.user, job.input["original"])
     files = exporting.files_of(Project.objects.get(pk=job.input["original"]), for_copy=True)
     contents = validation.read(files, lambda share: progress(0.3 + 0.4 * share))
@@ -174,9 +173,6 @@ def _copy_job(job: Job, progress: Progress) -> Store:
         return _fill_as_copy(job.user, job.project, contents)
 
     return store
-
-
-HANDLERS: dict[str, Callable[[Job, Progress], Store]] = {"project_import": _import_job, "project_copy": _copy_job}
 
 
 def remake_room_map(project: Project, user: User) -> None:

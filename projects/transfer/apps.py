@@ -8,4 +8,4 @@ class TransferConfig(AppConfig):
         from projects.jobs.runner import HANDLERS
         from projects.transfer import actions
 
-        HANDLERS.update(actions.HANDLERS)
+        HANDLERS.update(project_import=actions.import_job, project_copy=actions.copy_job)

@@ -13,15 +13,14 @@ POINTS = list_of(list_of(number(Quantity(high=curves.MAX_N)), 2, 2), curves.MAX_
 
 
 def room_options(situations: Collection[str], sources: Collection[str]) -> Check:
-    return record(
-        {
-            "situation": one_of(situations),
-            "source": optional(one_of(sources)),
-            "pattern": one_of(Pattern.values),
-            "against": one_of(Against.values),
-            "fraction": optional(number(FACTOR.between(1e-4, 100))),
-        }
-    )
+    fields = {
+        "situation": one_of(situations),
+        "source": optional(one_of(sources)),
+        "pattern": one_of(Pattern.values),
+        "against": one_of(Against.values),
+        "fraction": optional(number(FACTOR.between(1e-4, 100))),
+    }
+    return record(fields)
 
 
 _LANGUAGES = [code for code, _name in settings.LANGUAGES]

@@ -41,10 +41,6 @@ def _day_and_night(day: str, night: str) -> list[Period]:
     return [Period(name=day, percent=44.0, counts_as="day"), Period(name=night, percent=56.0, counts_as="night")]
 
 
-def _standard(data: LpgInput, situation: Situation) -> str:
-    return lpg_class(data.station_in(situation).throughput_m3)
-
-
 def _comparison(context: StudyContext, calculations: list[Calculation]) -> Comparison:
     curves = [
         Assessed(calculation.situation, Kind.ESTABLISHMENT, calculation.result.curve, series_style(index))
@@ -121,8 +117,8 @@ class LpgSteps(Method[LpgInput]):
         """The fill point's fixed distances follow the plan's throughput."""
         context = StudyContext.of(Source.objects.get(pk=source.pk))
         before = self.load(context)
-        standard = _standard(data, context.plan)
-        is_new = not before or standard != _standard(before, context.plan)
+        standard = lpg_class(data.station_in(context.plan).throughput_m3)
+        is_new = not before or standard != lpg_class(before.station_in(context.plan).throughput_m3)
         if is_new and source.standard in ("", *LPG_CLASSES):
             source.standard = standard
             save_source(user, source)

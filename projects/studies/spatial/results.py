@@ -48,15 +48,12 @@ def qra_baseline(source: Source, data: SpatialInput) -> QraCurve | None:
     return data.qra
 
 
-def _are_far_apart(*ratios: float) -> bool:
-    return max(ratios) > FAR_APART * min(ratios)
-
-
 def differs_from_qra(comparison: Comparison, data: SpatialInput) -> bool:
     computed, stored = comparison.baseline, qra_baseline(comparison.source, data)
     if not (computed and stored):
         return False
-    return _are_far_apart(computed.figures.max_ratio, assess(computed.kind, stored.curve).max_ratio)
+    ratios = computed.figures.max_ratio, assess(computed.kind, stored.curve).max_ratio
+    return max(ratios) > FAR_APART * min(ratios)
 
 
 def _beside_the_qra(comparison: Comparison, data: SpatialInput, level: int) -> list[Block]:
@@ -67,7 +64,7 @@ def _beside_the_qra(comparison: Comparison, data: SpatialInput, level: int) -> l
     shown = {"own": formats.ratio(computed.figures.max_ratio), "qra": formats.ratio(qra.figures.max_ratio)}
     text = _("For the baseline, the map gives %(own)s times the orientation value and the QRA %(qra)s.") % shown
     notice = Notice(text)
-    if _are_far_apart(computed.figures.max_ratio, qra.figures.max_ratio):
+    if differs_from_qra(comparison, data):
         advice = _("Check the events and the population before you rely on this result.")
         notice = Notice(f"{text} {advice}", "warning", _("The two lie more than a factor of 3 apart."))
     chart = charts.fn_chart(Comparison(comparison.source, [computed, qra]), computed)
