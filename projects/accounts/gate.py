@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from projects.accounts import totp, unsent
-from projects.accounts.models import User
+from projects.accounts.models import UnsentForm
 
 # These hold a code that is as secret as a password.
 NEVER_KEPT = ("second_factor", "second_factor_off", "recovery_codes", "unsent")
@@ -21,19 +21,16 @@ def _needs_login(view: Callable) -> bool:
     return getattr(view, "login_required", True)
 
 
-def _keep_unsent_form(request: HttpRequest) -> tuple[User, str] | None:
-    """Keep the posted form, and return its author and the URL at which they get it back."""
+def _keep_unsent_form(request: HttpRequest) -> UnsentForm | None:
     match = request.resolver_match
     if request.method != "POST" or not match or not _needs_login(match.func) or match.url_name in NEVER_KEPT:
         return None
-    author = unsent.author_of(request)
-    form = author and unsent.keep(request, author)
-    return (form.user, reverse("unsent", args=[form.pk])) if form else None
+    return unsent.keep(request)
 
 
 def _page_to_return_to(request: HttpRequest) -> str:
     if kept := _keep_unsent_form(request):
-        return kept[1]
+        return reverse("unsent", args=[kept.pk])
     if request.method == "POST" and (came_from := urlsplit(request.headers.get("Referer", "")).path):
         return came_from  # The URL that a button posts to may have no page.
     return request.get_full_path()
@@ -66,6 +63,6 @@ class Gate(LoginRequiredMiddleware):
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     """Each login brings a new CSRF token, so this is what a form meets after a login in another tab."""
     kept = _keep_unsent_form(request)
-    if kept and (not request.user.is_authenticated or request.user == kept[0]):
-        return redirect(kept[1])
+    if kept and (not request.user.is_authenticated or request.user == kept.user):
+        return redirect(reverse("unsent", args=[kept.pk]))
     return render(request, "403_csrf.html", {"kept_for_another": bool(kept)}, status=403)

@@ -73,9 +73,6 @@ class User(AbstractBaseUser):
         """Whether the user was invited and has not taken that up yet."""
         return not (self.has_usable_password() or self.last_login)
 
-    def link_was_seen_outside(self, region_code: str) -> bool:
-        return any(code != region_code for code in self.link_seen_in)
-
     def locked(self) -> "User":
         """Read the account afresh, and lock it until the transaction ends."""
         return User.objects.select_for_update(no_key=True).get(pk=self.pk)

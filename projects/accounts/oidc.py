@@ -81,11 +81,10 @@ def start(callback: str) -> tuple[str, dict[str, str]]:
 def _exchange(provider: Mapping[str, Any], code: str, verifier: str, callback: str) -> dict[str, Any]:
     form = {"grant_type": "authorization_code", "code": code, "redirect_uri": callback, "code_verifier": verifier}
     client, secret = settings.GRISK_OIDC_CLIENT_ID, settings.GRISK_OIDC_CLIENT_SECRET
+    url = provider["token_endpoint"]
     if "client_secret_post" in (provider.get("token_endpoint_auth_methods_supported") or ()):
-        return _request_json(
-            "POST", provider["token_endpoint"], data=form | {"client_id": client, "client_secret": secret}
-        )
-    return _request_json("POST", provider["token_endpoint"], data=form, auth=(quote_plus(client), quote_plus(secret)))
+        return _request_json("POST", url, data=form | {"client_id": client, "client_secret": secret})
+    return _request_json("POST", url, data=form, auth=(quote_plus(client), quote_plus(secret)))
 
 
 def _verified(provider: Mapping[str, Any], id_token: str, nonce: str) -> dict[str, Any]:

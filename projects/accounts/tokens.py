@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from projects.accounts import totp
-from projects.accounts.models import Token, User
+from projects.accounts.models import Token
 from projects.common.errors import Refused
 
 MAX_TOKENS = 20
@@ -24,7 +24,7 @@ def _digest(secret: str) -> str:
 @transaction.atomic
 def issue(token: Token) -> str:
     """Save the token and return its secret, which cannot be read back later."""
-    owner = User.objects.select_for_update(no_key=True).get(pk=token.user_id)
+    owner = token.user.locked()
     names = [other.name.casefold() for other in owner.tokens.all()]
     if token.name.casefold() in names:
         raise Refused(_("You already have a token named “%(name)s”.") % {"name": token.name})

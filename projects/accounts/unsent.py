@@ -4,7 +4,6 @@ By then nothing else says who wrote it, so each form carries a signed mark of it
 form is kept. Saving it takes that person's login and a fresh CSRF token.
 """
 
-from dataclasses import dataclass
 from datetime import timedelta
 
 from django.core import signing
@@ -20,40 +19,31 @@ MOST_PER_USER = 20
 BOOKKEEPING = ("seen", "token")  # These fields are sent again, but the user did not type them.
 
 
-@dataclass(frozen=True)
-class Author:
-    user: User
-    title: str
-
-
 def mark(user: User, title: str) -> str:
     return signing.dumps([user.pk, title], salt=MARK_FIELD)
 
 
-def author_of(request: HttpRequest) -> Author | None:
+def keep(request: HttpRequest) -> UnsentForm | None:
+    """Store the posted form for its author, unless it holds a password or is a mere button."""
     if request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin" or "HX-Request" in request.headers:
         return None  # It is another site's form, or a preview.
     try:
         pk, title = signing.loads(request.POST.get(MARK_FIELD, ""), salt=MARK_FIELD, max_age=MARK_LASTS)
     except signing.BadSignature:
         return None
-    user = User.objects.with_access().filter(pk=pk).first()
-    return Author(user, title) if user else None
-
-
-def keep(request: HttpRequest, author: Author) -> UnsentForm | None:
-    """Store the posted form, unless it holds a password or is a mere button."""
+    if not (author := User.objects.with_access().filter(pk=pk).first()):
+        return None
     fields = request.POST.copy()
     for name in ("csrfmiddlewaretoken", MARK_FIELD, RESENT_FIELD):
         fields.pop(name, None)
     if any("password" in name for name in fields) or not set(fields) - set(BOOKKEEPING):
         return None
-    drop(author.user.pk, request.POST.get(RESENT_FIELD, ""))
+    drop(author.pk, request.POST.get(RESENT_FIELD, ""))
     content = {"path": request.get_full_path(), "fields": fields.urlencode()}
-    form = of(author.user).filter(**content).first() or author.user.unsent_forms.create(
-        title=author.title, had_files=bool(request.FILES), **content
+    form = of(author).filter(**content).first() or author.unsent_forms.create(
+        title=title, had_files=bool(request.FILES), **content
     )
-    UnsentForm.objects.filter(pk__in=[old.pk for old in of(author.user).only("pk")[MOST_PER_USER:]]).delete()
+    UnsentForm.objects.filter(pk__in=[old.pk for old in of(author).only("pk")[MOST_PER_USER:]]).delete()
     return form
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from projects.accounts.models import User
-from projects.advice import alternatives, letters, results, signing_page
+from projects.advice import letters, results, signing_page
 from projects.advice.models import DeletedSource, Outcome, ProposedScores, Review, Scores, Signature, State
 from projects.advice.sign_off import SignOff, require_signed, sign_off_of, sign_offs
 from projects.common.descriptions import LabelledPairs, checksum, in_each_language
@@ -47,11 +47,6 @@ def _require_state(sign_off: SignOff, allowed: tuple[State, ...]) -> None:
         )
 
 
-def _refuse_if_missing(missing: list[str]) -> None:
-    if missing:
-        raise Refused(" ".join(missing))
-
-
 @contextmanager
 def _transition(
     transition: Transition, user: User, source: Source, explanation: str = "", outcome: Outcome | None = None
@@ -76,7 +71,8 @@ def save_scenarios(user: User, review: Review) -> None:
 
 def ask(user: User, source: Source) -> None:
     with _transition(ASK, user, source) as sign_off:
-        _refuse_if_missing(sign_off.missing_to_ask())
+        if missing := sign_off.missing_to_ask():
+            raise Refused(" ".join(missing))
         Project.objects.filter(pk=source.project_id).update(advice_asked=True)
 
 
@@ -91,22 +87,18 @@ def save_scores(user: User, scores: Scores) -> None:
 
 def send_back(user: User, source: Source, reason: str) -> None:
     with _transition(SEND_BACK, user, source, reason):
-        _refuse_if_missing([] if reason.strip() else [gettext("Say what the planner must change or add.")])
-
-
-def _scores_in_words(sign_off: SignOff) -> dict[str, dict[str, LabelledPairs]]:
-    scored = [scores for name in sign_off.scenario_types if (scores := sign_off.scores_for(name))]
-    return in_each_language(lambda: {scores.scenario_type: scores.describe() for scores in scored})
+        if not reason.strip():
+            raise Refused(gettext("Say what the planner must change or add."))
 
 
 def to_sign(sign_off: SignOff) -> dict[str, Any]:
     """Gather all that the adviser sees, under the names of the signature's fields that will hold it."""
-    result = sign_off.result
+    scored = [scores for name in sign_off.scenario_types if (scores := sign_off.scores_for(name))]
     return {
         "snapshot": sign_off.snapshot,
         "page": signing_page.take(sign_off),
-        "words": _scores_in_words(sign_off),
-        "alternative": alternatives.figures_of(result, result.decided) if result.decided.is_alternative else None,
+        "words": in_each_language(lambda: {scores.scenario_type: scores.describe() for scores in scored}),
+        "alternative": sign_off.decided_figures if sign_off.result.decided.is_alternative else None,
     }
 
 
@@ -116,7 +108,8 @@ def signing_token(sign_off: SignOff) -> str:
 
 def sign(user: User, source: Source, token: str, advice: str = "", outcome: str = Outcome.NOT_STATED) -> None:
     with _transition(SIGN, user, source, advice, Outcome(outcome)) as sign_off:
-        _refuse_if_missing(sign_off.missing_to_sign())
+        if missing := sign_off.missing_to_sign():
+            raise Refused(" ".join(missing))
         signed = to_sign(sign_off)
         if token != checksum(signed):
             raise Refused(

@@ -1,6 +1,5 @@
 """The mail about a sign-off. It holds a link and nothing of the project, since mail travels unprotected."""
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
@@ -18,10 +17,6 @@ SUBJECTS_AND_TEXTS = {
 }
 
 
-def _planners(project: Project) -> QuerySet[User]:
-    return colleagues(project).filter(participations__project=project, participations__right=Participant.Right.EDIT)
-
-
 def _advisers(project: Project) -> list[User]:
     members = project.region.members.filter(is_fire_service=True).select_related("user")
     return [member.user for member in members if rights_of(member.user, project).advise]
@@ -29,7 +24,8 @@ def _advisers(project: Project) -> list[User]:
 
 def notify(sign_off: SignOff, state: State) -> None:
     project = sign_off.source.project
-    recipients = _advisers(project) if state == State.ASKED else list(_planners(project))
+    planners = colleagues(project).filter(participations__project=project, participations__right=Participant.Right.EDIT)
+    recipients = _advisers(project) if state == State.ASKED else list(planners)
     if state == State.VOIDED and sign_off.signature:
         recipients += [user for user in _advisers(project) if user.pk == sign_off.signature.user_id]
     outbox.write(recipients, *SUBJECTS_AND_TEXTS[state], project.url("advice"))

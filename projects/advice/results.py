@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from projects.accounts.models import User
-from projects.advice import alternatives, signing_page
+from projects.advice import signing_page
 from projects.advice.models import Outcome
 from projects.advice.sign_off import SignOff
 from projects.common import formats
@@ -12,12 +12,7 @@ from projects.common.blocks import Block, DefinitionList, Heading, Notice, Parag
 from projects.common.descriptions import LabelledPairs
 from projects.regions.vocabulary import Z_CLASSES_UNCONFIRMED, ScenarioType
 
-_TONES: dict[str, Tone] = {
-    Outcome.NOT_STATED: "info",
-    Outcome.NO_OBJECTION: "good",
-    Outcome.CONDITIONS: "warning",
-    Outcome.AGAINST: "warning",
-}
+_TONES: dict[str, Tone] = {Outcome.NOT_STATED: "info", Outcome.NO_OBJECTION: "good"}  # The others warn.
 
 
 def outcome_sentence(outcome: str) -> str:
@@ -53,10 +48,7 @@ def cover_of_alternative(sign_offs: list[SignOff]) -> str:
     """Say how the signatures stand to the alternative that is chosen."""
     if worse := [sign_off for sign_off in sign_offs if sign_off.needs_new_advice]:
         return new_advice_needed(worse[0])
-    pairs = ((sign_off.signature, sign_off.result) for sign_off in sign_offs)
-    if all(
-        signed and signed.alternative == alternatives.figures_of(result, result.decided) for signed, result in pairs
-    ):
+    if all(row.signature and row.signature.alternative == row.decided_figures for row in sign_offs):
         return _("The fire service saw the alternative that is chosen when it signed.")
     return _("The signature does not cover the alternative that is chosen, but that is no worse than what was signed.")
 
@@ -103,7 +95,8 @@ def unconfirmed_classes(sign_off: SignOff) -> list[Block]:
 def signed_advice(sign_off: SignOff, level: int = 2) -> list[Block]:
     signature = sign_off.signature
     assert signature
-    blocks: list[Block] = [Notice(signed_by(sign_off), _TONES[signature.outcome], outcome_sentence(signature.outcome))]
+    tone = _TONES.get(signature.outcome, "warning")
+    blocks: list[Block] = [Notice(signed_by(sign_off), tone, outcome_sentence(signature.outcome))]
     if sign_off.needs_new_advice:
         blocks.append(Notice(new_advice_needed(sign_off), "warning"))
     if signature.advice:

@@ -84,15 +84,18 @@ class SignOff:
             return self.state.value
         return self.outcome.value
 
+    @property
+    def decided_figures(self) -> alternatives.Figures:
+        return alternatives.figures_of(self.result, self.result.decided)
+
     @cached_property
     def needs_new_advice(self) -> bool:
         """Whether the signature is valid, but the alternative that is chosen is worse than what it covers."""
         result = self.result
         if not (self.signature and self.is_signed and result.decided.is_alternative):
             return False
-        chosen = alternatives.figures_of(result, result.decided)
         plan = alternatives.figures_of(result, result.context.plan)
-        return alternatives.is_worse(chosen, plan, self.signature.alternative or {})
+        return alternatives.is_worse(self.decided_figures, plan, self.signature.alternative or {})
 
     @property
     def can_be_asked(self) -> bool:

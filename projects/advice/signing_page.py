@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from projects.advice.sign_off import SignOff
 from projects.common.blocks import Block, DefinitionList, Heading, Notice, Paragraph, Row, Table
 from projects.common.charts import series_style
-from projects.common.descriptions import LabelledPairs, describe_fields, in_each_language, in_this_language
+from projects.common.descriptions import describe_fields, in_each_language, in_this_language
 from projects.common.quantities import METRES
 from projects.common.verdicts import Verdict
 from projects.dossiers.models import Situation
@@ -35,21 +35,16 @@ def _comparison(result: SourceResult) -> Comparison:
     return replace(result.comparison, curves=curves)
 
 
-def _distance(result: SourceResult) -> LabelledPairs:
-    finding = result.project_map.screening(result.decided).finding_for(result.source)
-    if not finding or finding.distance is None:
-        return []
-    return [(_("Distance from the source to the plan"), METRES.write(round(finding.distance)))]
-
-
 def _request(sign_off: SignOff) -> list[Block]:
     result, project = sign_off.result, sign_off.source.project
+    finding = result.project_map.screening(result.decided).finding_for(result.source)
+    distance = METRES.write(round(finding.distance)) if finding and finding.distance is not None else ""
     pairs = [
         *describe_fields(project, "name", "municipality", "decision", "regime"),
         *([(_("The decision"), project.description)] if project.description else []),
         (_("Risk source"), result.source.name),
         *sign_off.describe_source()[1:],
-        *_distance(result),
+        *([(_("Distance from the source to the plan"), distance)] if distance else []),
         *((str(situation), situation.description) for situation in _situations(result) if situation.description),
         *([(_("Situation chosen"), str(result.decided))] if result.decided.is_alternative else []),
         *(sign_off.review.describe() if sign_off.review else []),

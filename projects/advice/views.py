@@ -86,6 +86,7 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
     back = project.url("advice_source", source_id)
     if request.method != "POST" and sign_off.state != State.ASKED:
         return redirect(back)
+    source = sign_off.source
     instance = sign_off.scores_for(scenario_type) or Scores(review=sign_off.review, scenario_type=scenario_type)
     unscored = [name for name in sign_off.scenario_types if name != scenario_type and not sign_off.scores_for(name)]
     return form_page(
@@ -97,9 +98,7 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
         submit=_("Save and continue"),
         back=back,
         then=project.url("scores", source_id, unscored[0]) if unscored else project.url("sign", source_id),
-        blocks=self_reliance.suggestion(
-            sign_off.source, sign_off.result.project_map.is_complete_around(sign_off.source)
-        ),
+        blocks=self_reliance.suggestion(source, sign_off.result.project_map.is_complete_around(source)),
         aside=[
             Heading(_("What the planner entered")),
             DefinitionList(sign_off.describe_source() + sign_off.review.describe()),
@@ -111,9 +110,8 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
 def sign(request: ProjectRequest, source_id: int) -> HttpResponse:
     sign_off = _sign_off_or_404(request, source_id)
     back = request.project.url("advice_source", source_id)
-    if not sign_off.review or (
-        request.method != "POST" and (sign_off.state != State.ASKED or sign_off.missing_to_sign())
-    ):
+    is_ready = sign_off.state == State.ASKED and not sign_off.missing_to_sign()
+    if not sign_off.review or (request.method != "POST" and not is_ready):
         return redirect(back)
     token, to_sign = request.POST.get("token", ""), actions.to_sign(sign_off)
     earlier = {"advice": sign_off.signature.advice} if sign_off.signature else {}

@@ -85,6 +85,7 @@ class Scope:
         memberships = list(Member.objects.filter(user=user))
         self.plans_in = [member.region_id for member in memberships if member.is_planner]
         self.advises_in = [member.region_id for member in memberships if member.is_fire_service]
+        self._asked = Q(region_code__in=self.advises_in, advice_asked=True)
 
     def _participations(self, **conditions: Any) -> Q:
         return Q(pk__in=Participant.objects.filter(user=self.user, **conditions).values("project"))
@@ -93,18 +94,15 @@ class Scope:
         """Taking part counts only while the user is a planner of the region."""
         return Q(region_code__in=self.plans_in) & self._participations(**conditions)
 
-    def _asked(self) -> Q:
-        return Q(region_code__in=self.advises_in, advice_asked=True)
-
     def visible(self) -> QuerySet[Project]:
-        return Project.objects.filter(self.taking_part() | self._asked()).select_related("municipality__region")
+        return Project.objects.filter(self.taking_part() | self._asked).select_related("municipality__region")
 
     def editable(self) -> Q:
         return self.taking_part(right=Participant.Right.EDIT) & is_archived(False)
 
     def advisable(self) -> Q:
         has_edited = Q(pk__in=Event.objects.filter(user=self.user, as_planner=True).values("project"))
-        return self._asked() & ~self._participations(right=Participant.Right.EDIT) & ~has_edited & is_archived(False)
+        return self._asked & ~self._participations(right=Participant.Right.EDIT) & ~has_edited & is_archived(False)
 
 
 def taking_part(user: User) -> Q:

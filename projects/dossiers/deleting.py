@@ -9,7 +9,8 @@ from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
+from django_stubs_ext import StrOrPromise
 
 from projects.common import formats
 from projects.common.descriptions import LabelledPairs
@@ -40,11 +41,6 @@ def _curves_of_source(rows: Rows) -> Iterator[str]:
     yield _("Its FN curves are deleted, in: %(names)s.") % quoted_names(situations)
 
 
-def _curves_of_alternative(rows: Rows) -> Iterator[str]:
-    sources = rows.order_by("source").values_list("source__name", flat=True)
-    yield _("Its FN curves are deleted, for: %(names)s.") % quoted_names(sources)
-
-
 def _studies(rows: Rows) -> Iterator[str]:
     count = rows.count()
     yield ngettext(
@@ -59,32 +55,16 @@ def _areas(rows: Rows) -> Iterator[str]:
     yield _("Its contours and areas on the map are deleted: %(names)s.") % quoted_names(areas)
 
 
-def _signatures(rows: Rows) -> Iterator[str]:
-    yield _("The signature of %(names)s is deleted. The report keeps the last advice and its scores.") % quoted_names(
-        rows.values_list("name", flat=True)
-    )
+def _naming(text: StrOrPromise, field: str, order: str) -> Describer:
+    """Fill in the sentence with this field of each row."""
+    return lambda rows: [text % quoted_names(rows.order_by(order).values_list(field, flat=True))]
 
 
-def _proposals_of_source(rows: Rows) -> Iterator[str]:
-    situations = rows.values_list("situation__name", flat=True)
-    yield _("The scores that were proposed for %(names)s are deleted.") % quoted_names(situations)
-
-
-def _proposals_of_alternative(rows: Rows) -> Iterator[str]:
-    sources = rows.values_list("review__source__name", flat=True)
-    yield _("The scores that were proposed for %(names)s are deleted.") % quoted_names(sources)
-
-
-def _measures_of_source(rows: Rows) -> Iterator[str]:
-    measures = rows.order_by("measure").values_list("measure__name", flat=True)
-    yield _("These measures stay, with their costs, but no longer serve this source: %(names)s.") % quoted_names(
-        measures
-    )
-
-
-def _measures_of_alternative(rows: Rows) -> Iterator[str]:
-    measures = rows.order_by("measure").values_list("measure__name", flat=True)
-    yield _("Its choice of measures is deleted. The measures themselves stay: %(names)s.") % quoted_names(measures)
+_CURVES = gettext_lazy("Its FN curves are deleted, for: %(names)s.")
+_PROPOSALS = gettext_lazy("The scores that were proposed for %(names)s are deleted.")
+_SIGNATURES = gettext_lazy("The signature of %(names)s is deleted. The report keeps the last advice and its scores.")
+_UNSERVED = gettext_lazy("These measures stay, with their costs, but no longer serve this source: %(names)s.")
+_UNCHOSEN = gettext_lazy("Its choice of measures is deleted. The measures themselves stay: %(names)s.")
 
 
 # The keys are what is deleted, and then a model that is reached from it. The sentences come in this order.
@@ -98,19 +78,21 @@ NAMED: dict[str, dict[str, Describer]] = {
         "advice.Review": lambda rows: [_("Its governing scenarios and the request for advice are deleted.")],
         "advice.Scores": lambda rows: [_("The fire service's scores and their reasons are deleted.")],
         "transfer.UncheckedScores": _not_mentioned,
-        "advice.Signature": _signatures,
-        "advice.ProposedScores": _proposals_of_source,
-        "mkba.Measure_sources": _measures_of_source,
+        "advice.Signature": _naming(_SIGNATURES, "name", "-pk"),
+        "advice.ProposedScores": _naming(_PROPOSALS, "situation__name", "pk"),
+        "mkba.Measure_sources": _naming(_UNSERVED, "measure__name", "measure"),
         "monitoring.Level": lambda rows: [_("It no longer shows in the monitoring.")],
     },
     "dossiers.Situation": {
         "reports.Justification": lambda rows: [
             _("It is the situation chosen in the report. You will have to choose another, and reread your reasoning.")
         ],
-        "sources.FnCurve": _curves_of_alternative,
-        "advice.ProposedScores": _proposals_of_alternative,
+        "sources.FnCurve": _naming(
+            gettext_lazy("Its FN curves are deleted, for: %(names)s."), "source__name", "source"
+        ),
+        "advice.ProposedScores": _naming(_PROPOSALS, "review__source__name", "pk"),
         "mkba.Effects": lambda rows: [_("Its effects in the MKBA and their reasons are deleted.")],
-        "mkba.Effects_measures": _measures_of_alternative,
+        "mkba.Effects_measures": _naming(_UNCHOSEN, "measure__name", "measure"),
         "monitoring.Level": _not_mentioned,
     },
 }

@@ -7,7 +7,7 @@ cancelled or killed leaves nothing behind.
 import logging
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
@@ -96,13 +96,13 @@ def run(job_id: int) -> None:
     if not claim.update(state=Job.State.RUNNING, last_heartbeat=timezone.now()):
         return
     job = Job.objects.select_related("project__municipality__region", "user").get(pk=job_id)
-    with translation.override(job.language), _heartbeat(job) as progress, _slots, suppress(_Stopped):
+    with translation.override(job.language), _heartbeat(job) as progress, _slots:
         try:
             _work(job, progress)
         except (Refused, PermissionDenied) as refusal:
             _fail(job_id, str(refusal))
         except _Stopped:
-            raise
+            pass
         except Exception:
             logger.exception("Job %s failed", job_id)
             _reconnect()

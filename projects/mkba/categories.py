@@ -34,10 +34,6 @@ class Category:
     def is_optional(self) -> bool:
         return Way.NONE in self.questions
 
-    @property
-    def way_choices(self) -> list[tuple[str, StrOrPromise]]:
-        return [(way.value, way.label) for way in self.questions]
-
 
 MEASURES = Category("measures", _("1. Costs of the measures"), {Way.MONEY: ("measures",)})
 RESPONSE = Category(
@@ -92,5 +88,6 @@ DISRUPTION = Category(
 )
 
 CATEGORIES = (MEASURES, RESPONSE, CASUALTIES, DAMAGE, ECONOMY, LAND, LIVEABILITY, DISRUPTION)
+CATEGORY_OF = {name: category for category in CATEGORIES for names in category.questions.values() for name in names}
 # The other questions ask for a difference with the baseline.
 BASELINE_QUESTIONS = (*CASUALTIES.questions[Way.QUANTITY], "damage_annual")

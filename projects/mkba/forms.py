@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from projects.common import formats
 from projects.common.forms import ModelForm, Section
 from projects.common.quantities import NumberField
-from projects.mkba.categories import CATEGORIES, Judgement
+from projects.mkba.categories import CATEGORIES, CATEGORY_OF, Judgement
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 
 
@@ -81,16 +81,13 @@ class MeasureForm(ModelForm):
             self.initial["sources"] = list(sources)
 
 
-_QUESTIONS = [name for category in CATEGORIES for names in category.questions.values() for name in names]
-
-
 class EffectsForm(ModelForm):
     """A form with only the questions of the ways that were chosen."""
 
     class Meta:
         model = Effects
-        fields = list(dict.fromkeys(_QUESTIONS))
-        widgets = {name: forms.RadioSelect({"class": "inline"}) for name in _QUESTIONS if name.endswith("_score")}
+        fields = list(CATEGORY_OF)
+        widgets = {name: forms.RadioSelect({"class": "inline"}) for name in CATEGORY_OF if name.endswith("_score")}
         help_texts = {
             "measures": _("An alternative is the project situation plus these measures."),
             "response_investment": _("A saving takes a minus sign. Enter 0 if it is as in the baseline."),

@@ -12,7 +12,7 @@ from projects.common.quantities import EUROS, EUROS_PER_M2, EUROS_PER_YEAR, PER_
 from projects.dossiers.models import Project, Situation
 from projects.mkba import categories
 from projects.mkba.catalogue import models as catalogue_models  # noqa: F401  (so that Django finds them)
-from projects.mkba.categories import BASELINE_QUESTIONS, CATEGORIES, Category, Judgement, Way
+from projects.mkba.categories import BASELINE_QUESTIONS, CATEGORIES, CATEGORY_OF, Category, Judgement, Way
 from projects.sources.models import Source
 
 HORIZON = quantities.YEARS.between(1, mkba.MAX_HORIZON_YEARS)
@@ -39,7 +39,8 @@ class Decision(models.Model):
 
 
 def _way(category: Category, default: Way) -> Any:
-    return models.CharField(category.name, max_length=8, choices=category.way_choices, default=default)
+    choices = [(way.value, way.label) for way in category.questions]
+    return models.CharField(category.name, max_length=8, choices=choices, default=default)
 
 
 class Analysis(models.Model):
@@ -116,9 +117,6 @@ def _judgement(label: Any) -> Any:
     return models.CharField(label, max_length=7, choices=Judgement, blank=True)
 
 
-_CATEGORY_OF = {name: category for category in CATEGORIES for names in category.questions.values() for name in names}
-
-
 class Effects(models.Model):
     """The answers for one situation. Those of a way that is not chosen are kept, and do not count."""
 
@@ -166,7 +164,7 @@ class Effects(models.Model):
     def answer(self, name: str) -> Any:
         """Return the answer, or None where the question is not asked or not answered."""
         value = getattr(self, name)
-        is_asked = value not in (None, "") and name in self.analysis.questions(_CATEGORY_OF[name], self.situation)
+        is_asked = value not in (None, "") and name in self.analysis.questions(CATEGORY_OF[name], self.situation)
         return value if is_asked else None
 
     @property

@@ -248,10 +248,8 @@ def finding(weighing: Weighing) -> Notice:
 def result(weighing: Weighing, level: int = 2) -> list[Block]:
     blocks: list[Block] = []
     if missing := weighing.missing():
-        blocks += [
-            Notice(_("These figures can still change."), "warning", _("The MKBA is not complete.")),
-            Bullets(missing),
-        ]
+        blocks.append(Notice(_("These figures can still change."), "warning", _("The MKBA is not complete.")))
+        blocks.append(Bullets(missing))
     blocks += [
         Verdict.beside(finding(weighing), weighing.caveats()),
         Figure(chart(weighing)),

@@ -1,7 +1,6 @@
 """The sources that a user may see, from the highest group risk down."""
 
 from collections.abc import Iterable
-from functools import partial
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
@@ -16,32 +15,28 @@ from projects.sources.models import Source
 from projects.studies.source_results import SourceResult, source_results
 
 
-def _caveat_lines(result: SourceResult, situation: Situation) -> list[str]:
-    return result.verdict(situation).caveat_lines
+def _level(result: SourceResult, chosen: Situation) -> Level | None:
+    assessed, baseline = result.comparison.of(chosen), result.comparison.baseline
+    # A risk analysis gives the level of its own situation, also while the curve of another is missing.
+    if not assessed or any(gap.is_blocking and gap.kind != "no_result" for gap in result.input_caveats(chosen)):
+        return None
+    return Level(
+        source=result.source,
+        situation=chosen,
+        indicator=assessed.figures.indicator,
+        ratio=assessed.figures.max_ratio,
+        baseline_indicator=baseline.figures.indicator if baseline else None,
+        baseline_ratio=baseline.figures.max_ratio if baseline else None,
+        is_indicative=result.source.is_indicative,
+        caveats=in_each_language(lambda: result.verdict(chosen).caveat_lines),
+    )
 
 
 def update_levels(project: Project) -> None:
     """The situation that counts is the one chosen in the justification, or else the plan."""
     justification = Justification.objects.filter(project=project).select_related("chosen").first()
     chosen = (justification and justification.chosen) or project.plan
-    levels = []
-    for result in source_results(project):
-        source, assessed = result.source, result.comparison.of(chosen)
-        # A risk analysis gives the level of its own situation, also while the curve of another is missing.
-        if assessed and not any(gap.is_blocking and gap.kind != "no_result" for gap in result.input_caveats(chosen)):
-            now, before = assessed.figures, result.comparison.baseline.figures if result.comparison.baseline else None
-            levels.append(
-                Level(
-                    source=source,
-                    situation=chosen,
-                    indicator=now.indicator,
-                    ratio=now.max_ratio,
-                    baseline_indicator=before.indicator if before else None,
-                    baseline_ratio=before.max_ratio if before else None,
-                    is_indicative=source.is_indicative,
-                    caveats=in_each_language(partial(_caveat_lines, result, chosen)),
-                )
-            )
+    levels = [level for result in source_results(project) if (level := _level(result, chosen))]
     Level.objects.filter(source__project=project).delete()
     Level.objects.bulk_create(levels)
 

@@ -73,7 +73,7 @@ def add_member(user: User, region: Region, email: str, name: str, **roles: bool)
         raise Refused(gettext("%(email)s is already a member of this region.") % {"email": person.email})
     if region.invitations.filter(user=person).exists():
         raise Refused(gettext("%(email)s has an invitation to this region already.") % {"email": person.email})
-    if person.link_was_seen_outside(region.code) and person != user:
+    if set(person.link_seen_in) - {region.code} and person != user:
         if person.has_usable_password():
             return joining.invite(user, Invitation(region=region, user=person, **roles))
         # Nobody has used that link, and from here on nobody can.

@@ -71,17 +71,12 @@ def effect_of(settings: threshold.Settings, saved: threshold.Settings) -> list[B
         "For a pool fire at an establishment with the example scores %(scores)s, the threshold lies at %(f)s per year "
         "for 10 deaths and ends at %(size)s deaths."
     ) % {"scores": scores, "f": at_10(shown, settings), "size": formats.exact(settings.group_size)}
+    head = [_("Scenario"), _("As saved"), _("With these settings")]
+    rows = [Row([str(name.label), at_10(case, saved), at_10(case, settings)]) for name, case in examples.items()]
     blocks: list[Block] = [
         Paragraph(summary),
         Figure(Chart(_("The threshold of the example"), summary, x, y, series)),
-        Table(
-            _("The example's threshold at 10 deaths, per year"),
-            [_("Scenario"), _("As saved"), _("With these settings")],
-            [
-                Row([str(name.label), at_10(example, saved), at_10(example, settings)])
-                for name, example in examples.items()
-            ],
-        ),
+        Table(_("The example's threshold at 10 deaths, per year"), head, rows),
         Paragraph(str(JET_FIRE_READING), "small"),
     ]
     if settings.slope != 2:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations import threshold
 from calculations.checks import InputError
 from calculations.fn_curve import Kind
-from projects.accounts.forms import PASSWORD_HINT
+from projects.accounts.forms import PASSWORD_HINT, AddressForm
 from projects.accounts.models import User
 from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.errors import in_words
@@ -63,6 +63,7 @@ class ClassesForm(Form):
 
     def __init__(self, data: Any, region: Region, factor: str) -> None:
         self.region, self.factor = region, factor
+        self.value_names = [f"{factor}{score_class.index}_value" for score_class in region.classes(factor)]
         super().__init__(data)
 
     def prepare(self) -> None:
@@ -91,11 +92,8 @@ class ClassesForm(Form):
             sections.append(Section("", ["confirmed"]))
         self.sections = sections
 
-    def _value_names(self) -> list[str]:
-        return [name for name in self.fields if name.endswith("_value")]
-
     def clean(self) -> None:
-        values = [(name, self.cleaned_data.get(name)) for name in self._value_names()]
+        values = [(name, self.cleaned_data.get(name)) for name in self.value_names]
         for (_before, low), (name, high) in pairwise(values):
             if low is not None and high is not None and high <= low:
                 self.add_error(name, gettext("A class must have a higher value than the one before it."))
@@ -104,7 +102,7 @@ class ClassesForm(Form):
 
     def changed_region(self) -> Region:
         factor, region = FACTORS[self.factor], self.region
-        region.class_values[self.factor] = [self.cleaned_data[name] for name in self._value_names()]
+        region.class_values[self.factor] = [self.cleaned_data[name] for name in self.value_names]
         defaults = {f"{self.factor}{index}": text for index, text in enumerate(factor.classes)}
         defaults |= {f"{self.factor}{index}_route": text for index, text in factor.route_classes.items()}
         for key, default in defaults.items():
@@ -198,11 +196,9 @@ class Succession:
 
 class SuccessorForm(ActionForm):
     def __init__(self, data: Any, succession: Succession) -> None:
-        self.succession = succession
         super().__init__(data)
-
-    def prepare(self) -> None:
-        self.fields |= self.succession.fields()
+        self.succession = succession
+        self.fields |= succession.fields()
 
 
 class RolesForm(ModelForm):
@@ -243,11 +239,9 @@ class NewMemberForm(RolesForm):
     email = forms.EmailField(label=_("E-mail address"), max_length=254)
 
 
-class SetupForm(ActionForm):
+class SetupForm(AddressForm):
+    field_order = ["name", "email"]
     name = forms.CharField(label=_("Your name"), max_length=120, widget=forms.TextInput({"autocomplete": "name"}))
-    email = forms.EmailField(
-        label=_("E-mail address"), max_length=254, widget=forms.EmailInput({"autocomplete": "username"})
-    )
     password = forms.CharField(
         label=_("Password"),
         help_text=PASSWORD_HINT,
@@ -262,10 +256,11 @@ class SetupForm(ActionForm):
 
     def clean(self) -> None:
         data = self.cleaned_data
-        if "password" in data and data["password"] != data.get("password_again", data["password"]):
+        if "password" not in data:
+            return
+        if data["password"] != data.get("password_again", data["password"]):
             self.add_error("password_again", gettext("The two passwords differ."))
         try:
-            if "password" in data:
-                validate_password(data["password"], User(email=data.get("email", ""), name=data.get("name", "")))
+            validate_password(data["password"], User(email=data.get("email", ""), name=data.get("name", "")))
         except ValidationError as error:
             self.add_error("password", error)

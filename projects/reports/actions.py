@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Collection, Mapping
 from dataclasses import asdict
-from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -14,7 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
-from projects.advice.sign_off import require_signed
+from projects.advice.sign_off import SignOff, require_signed
 from projects.common.descriptions import LabelledPairs, checksum, in_each_language
 from projects.common.errors import Refused
 from projects.common.models import log_words
@@ -28,8 +27,6 @@ from projects.reports.chapters import blocks_of
 from projects.reports.checklist.basis import basis_of
 from projects.reports.data import ReportData
 from projects.reports.models import Answer, Edition, Justification, Logo, OptionalChapter, Report, ReportSettings
-from projects.sources.comparison import Comparison
-from projects.studies.source_results import SourceResult
 
 
 def save_justification(user: User, justification: Justification) -> None:
@@ -41,15 +38,11 @@ def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> No
     """Save answers by topic. An empty text takes the answer away, and other topics stay as they are."""
 
     def describe() -> LabelledPairs:
-        label = gettext("%(topic)s: the facts that it was read against")
-        return [
-            pair
-            for answer in project.answers.filter(topic__in=answers)
-            for pair in (
-                (str(TOPICS[answer.topic].title), answer.text),
-                (label % {"topic": TOPICS[answer.topic].title}, f"#{answer.basis[:12]}" if answer.basis else ""),
-            )
-        ]
+        label, pairs = gettext("%(topic)s: the facts that it was read against"), []
+        for answer in project.answers.filter(topic__in=answers):
+            title, basis = str(TOPICS[answer.topic].title), f"#{answer.basis[:12]}" if answer.basis else ""
+            pairs += [(title, answer.text), (label % {"topic": title}, basis)]
+        return pairs
 
     if unknown := [key for key in answers if key not in TOPICS]:
         raise Refused(gettext("The checklist has no topic “%(topic)s”.") % {"topic": unknown[0]})
@@ -102,15 +95,19 @@ def finalising_token(project: Project) -> str:
     return checksum([project.pk, project.revision, model_to_dict(project.region), settings.GRISK_VERSION])
 
 
-def _levels(comparison: Comparison, chosen: Situation | None) -> dict[str, dict[str, float]]:
-    """Return the figures that the monitoring follows through time."""
+def _stored_source(sign_off: SignOff, chosen: Situation | None) -> dict[str, Any]:
+    """The monitoring follows the levels through time."""
+    result, comparison = sign_off.result, sign_off.result.comparison
     curves = {"baseline": comparison.baseline, "chosen": comparison.of(chosen) if chosen else None}
     figures = {name: assessed.figures for name, assessed in curves.items() if assessed}
-    return {name: {"indicator": level.indicator, "ratio": level.max_ratio} for name, level in figures.items()}
-
-
-def _caveats(result: SourceResult) -> list[str]:
-    return [str(caveat) for caveat in result.verdict().caveats]
+    return {
+        "id": sign_off.source.pk,
+        "name": sign_off.source.name,
+        "signed": sign_off.snapshot,
+        "studies": {study.method.key: study.data.to_json() for study in result.studies},
+        "levels": {name: {"indicator": level.indicator, "ratio": level.max_ratio} for name, level in figures.items()},
+        "caveats": in_each_language(lambda: [str(caveat) for caveat in result.verdict().caveats]),
+    }
 
 
 def _stored_data(data: ReportData) -> dict[str, Any]:
@@ -122,17 +119,7 @@ def _stored_data(data: ReportData) -> dict[str, Any]:
             "threshold": asdict(region.threshold_settings()),
             "class_values": {factor: region.values_of(factor) for factor in FACTORS},
         },
-        "sources": [
-            {
-                "id": each.source.pk,
-                "name": each.source.name,
-                "signed": each.snapshot,
-                "studies": {study.method.key: study.data.to_json() for study in each.result.studies},
-                "levels": _levels(each.result.comparison, data.justification.chosen),
-                "caveats": in_each_language(partial(_caveats, each.result)),
-            }
-            for each in data.sign_offs
-        ],
+        "sources": [_stored_source(sign_off, data.justification.chosen) for sign_off in data.sign_offs],
         "mkba": {"input": [asdict(row) for row in weighing.alternatives], "result": asdict(weighing.result)}
         if weighing.has_result
         else None,

@@ -37,8 +37,8 @@ class ReportData(ProjectData):
                 text = _("The fire service's advice on %(source)s is not signed.") % {"source": sign_off.source}
                 missing.append((text, url("advice")))
         for study in self.studies:
-            found = study.method.contradictions(study.context, study.data, self.decided)
-            missing += [(text, url("source", study.context.source.pk)) for text in found]
+            contradictions = study.method.contradictions(study.context, study.data, self.decided)
+            missing += [(text, url("source", study.context.source.pk)) for text in contradictions]
         if self.weighing:
             missing += [(text, url("mkba")) for text in self.weighing.missing()]
         for item in self.checklist.to_answer:

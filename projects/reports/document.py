@@ -18,7 +18,6 @@ from django.utils.translation import gettext as _
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, MapFigure, Offers, Paragraph, Table
 from projects.common.charts import paper, shorten
-from projects.common.maps import Map
 from projects.common.maps import paper as maps
 from projects.common.verdicts import Verdict
 from projects.dossiers.models import Project
@@ -73,22 +72,16 @@ def _background_credit() -> str:
     return _("Background: %(credit)s.") % {"credit": settings.GRISK_TILES_CREDIT}
 
 
-def _background(view: Map) -> tuple[bytes | None, str]:
-    """Return the background picture of a map, and its credit."""
-    if not settings.GRISK_TILES_URL:
-        return None, ""
-    try:
-        picture = tiles.background(maps.frame(view), BACKGROUND_PIXELS)
-    except RegisterError:
-        return None, _("The background map could not be fetched.")
-    return picture, _background_credit()
-
-
 def drawing(block: Figure | MapFigure) -> tuple[str, str]:
     """Return the drawing as SVG, and the credit for its background."""
     if isinstance(block, Figure):
         return paper.svg(block.chart), ""
-    background, credit = _background(block.map)
+    if not settings.GRISK_TILES_URL:
+        return maps.svg(block.map, None), ""
+    try:
+        background, credit = tiles.background(maps.frame(block.map), BACKGROUND_PIXELS), _background_credit()
+    except RegisterError:
+        background, credit = None, _("The background map could not be fetched.")
     return maps.svg(block.map, background), credit
 
 

@@ -15,13 +15,10 @@ def render(tree: Document, file_format: str) -> bytes:
     return {Format.PDF: pdf, Format.DOCX: word, Format.XLSX: excel}[Format(file_format)].render(tree)
 
 
-def draft_document(data: ReportData, edition: str) -> Document:
-    return document.build(data.project, blocks_of(data, edition), edition=edition)
-
-
 def draft_file(data: ReportData, edition: str, file_format: str) -> bytes:
     """The spreadsheet holds the tables of the full report, whatever the edition."""
-    return render(draft_document(data, Edition.FULL if file_format == Format.XLSX else edition), file_format)
+    edition = Edition.FULL if file_format == Format.XLSX else edition
+    return render(document.build(data.project, blocks_of(data, edition), edition=edition), file_format)
 
 
 def final_files(data: ReportData, full: Document, version: Version) -> Iterator[tuple[Edition, Format, bytes]]:

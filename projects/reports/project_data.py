@@ -75,7 +75,7 @@ class ProjectData:
 
     @property
     def studies(self) -> list[BoundStudy]:
-        return [each for result in self.results for each in result.studies]
+        return [study for result in self.results for study in result.studies]
 
     @cached_property
     def has_map(self) -> bool:

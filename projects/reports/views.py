@@ -23,15 +23,11 @@ from projects.reports.data import ReportData
 from projects.reports.models import Edition, Format
 
 
-def _logos(request: ProjectRequest, data: ReportData) -> dict[str, str]:
-    offered = actions.last_logo(request.user, data.project) if request.rights.edit and not data.logo else b""
-    return {"logo": b64encode(data.logo).decode(), "offered_logo": b64encode(offered).decode()}
-
-
 @project_view()
 def overview(request: ProjectRequest) -> HttpResponse:
     data = ReportData(request.project)
     versions = list(request.project.reports.defer("document", "data"))
+    offered_logo = actions.last_logo(request.user, data.project) if request.rights.edit and not data.logo else b""
     context = {
         "justification": data.justification,
         "checklist": data.checklist,
@@ -39,8 +35,10 @@ def overview(request: ProjectRequest) -> HttpResponse:
         "missing": data.missing() + data.to_read_again(),
         "versions": versions,
         "is_current": bool(versions) and versions[0].time >= request.project.changed,
+        "logo": b64encode(data.logo).decode(),
+        "offered_logo": b64encode(offered_logo).decode(),
     }
-    return render(request, "reports/overview.html", context | _logos(request, data))
+    return render(request, "reports/overview.html", context)
 
 
 @project_view()

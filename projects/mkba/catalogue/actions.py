@@ -157,9 +157,6 @@ def _check_costs(costs: CostExample) -> None:
     if not costs.is_of_response and costs.measure_key not in lists.entries([costs.region]):
         raise Refused(gettext("This measure is no longer in the catalogue. Choose another."))
     fields = {name: getattr(costs, name) for name in ("measure_key", "price_year", "investment", "annual", "covers")}
-    if (
-        lists.costs(region=costs.region, state__in=[costs.state, State.ACCEPTED], **fields)
-        .exclude(pk=costs.pk)
-        .exists()
-    ):
+    same = lists.costs(region=costs.region, state__in=[costs.state, State.ACCEPTED], **fields)
+    if same.exclude(pk=costs.pk).exists():
         raise Refused(gettext("The region already has these costs."))

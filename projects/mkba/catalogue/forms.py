@@ -25,11 +25,8 @@ class FilterForm(ActionForm):
     q = forms.CharField(label=_("Search for"), max_length=200, required=False, widget=forms.SearchInput)
 
     def __init__(self, data: Any, regions: Sequence[Region]) -> None:
-        self.regions = regions
         super().__init__(data)
-
-    def prepare(self) -> None:
-        origins = {NATIONAL: _("National list")} | {region.code: region.name for region in self.regions}
+        origins = {NATIONAL: _("National list")} | {region.code: region.name for region in regions}
         questions = {"group": (_("Kind of measure"), dict(Group.choices)), **TRAITS, "list": (_("List"), origins)}
         for name, (label, answers) in questions.items():
             choices = [("", _("All")), *answers.items()]

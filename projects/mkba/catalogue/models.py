@@ -41,9 +41,6 @@ class Contribution(models.Model):
     class Meta:
         abstract = True
 
-    def describe(self) -> LabelledPairs:
-        raise NotImplementedError
-
     def url(self, name: str) -> str:
         return reverse(name, args=[self.region_id, self.kind, self.pk])
 
@@ -81,11 +78,10 @@ class RegionalMeasure(Contribution):
 
     @property
     def entry(self) -> Entry:
-        fields: dict[str, Any] = {
-            name: Text(*(getattr(self, f"{name}_{code}") for code in LANGUAGES)) for name in TEXTS
-        }
-        fields |= {trait: getattr(self, trait) for trait in TRAITS}
-        return Entry(self.key, group=Group(self.group), region=self.region, **fields)
+        name, description = Text(self.name_nl, self.name_en), Text(self.description_nl, self.description_en)
+        securing = Text(self.securing_nl, self.securing_en)
+        traits = {trait: getattr(self, trait) for trait in TRAITS}
+        return Entry(self.key, name, description, securing, Group(self.group), region=self.region, **traits)
 
     def describe_texts(self) -> LabelledPairs:
         return describe_fields(self, *(f"{name}_{code}" for name in TEXTS for code in LANGUAGES))

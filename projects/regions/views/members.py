@@ -23,10 +23,9 @@ from projects.regions.views.access import region_view
 def _run_action(request: Request, act: Callable[[], None], done: str) -> HttpResponse:
     try:
         act()
+        messages.success(request, done)
     except Refused as refusal:
         messages.error(request, str(refusal))
-    else:
-        messages.success(request, done)
     return redirect(request.path)
 
 

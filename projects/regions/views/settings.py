@@ -76,6 +76,10 @@ def threshold_preview(request: Request, region: Region) -> HttpResponse:
 def classes(request: Request, region: Region, factor: str) -> HttpResponse:
     if factor not in FACTORS:
         raise Http404
+    voids = _(
+        "Changing a value voids the signatures that use that class, because the signed score changes. "
+        "Changing a wording does not. Finalised reports never change."
+    )
     return form_page(
         request,
         forms.ClassesForm(posted(request), region, factor),
@@ -85,15 +89,7 @@ def classes(request: Request, region: Region, factor: str) -> HttpResponse:
             "The fire service chooses one of these classes, from the worst to the best. Empty a wording to get the "
             "default back."
         ),
-        blocks=[
-            Notice(
-                _(
-                    "Changing a value voids the signatures that use that class, because the signed score changes. "
-                    "Changing a wording does not. Finalised reports never change."
-                ),
-                "warning",
-            )
-        ],
+        blocks=[Notice(voids, "warning")],
         back=region.get_absolute_url(),
         region=region,
     )

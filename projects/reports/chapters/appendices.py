@@ -64,9 +64,7 @@ def _mkba() -> list[Block]:
 def methods(data: ReportData) -> list[Block]:
     used = dict.fromkeys(study.method for study in data.studies)
     publications = dict.fromkeys([*_PUBLICATIONS, *(method.publication for method in used)])
-    texts = [
-        (Heading(str(method.name)), Paragraph(str(method.appendix_text))) for method in used if method.appendix_text
-    ]
+    explained = [method for method in used if method.appendix_text]
     return [
         Heading(_("Methods and sources"), 1),
         Heading(_("FN curve and orientation value")),
@@ -86,7 +84,7 @@ def methods(data: ReportData) -> list[Block]:
                 "of F over all N from 1 [3]."
             )
         ),
-        *(block for blocks in texts for block in blocks),
+        *(block for method in explained for block in (Heading(str(method.name)), Paragraph(str(method.appendix_text)))),
         Heading(_("Threshold")),
         Paragraph("log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N", "formula"),
         Paragraph(

@@ -83,11 +83,11 @@ def _on_paper(data: ReportData, blocks: list[Block], situation: Situation | None
 
 
 def room(data: ReportData) -> list[Block]:
-    if not any(each.method.key == Spatial.key for each in data.studies):
+    if not any(study.method.key == Spatial.key for study in data.studies):
         return []
-    found = mapping.current(data.project)
-    situation = found[1].scenes[0].situation if found else data.decided
-    blocks = _on_paper(data, room_results.room_blocks(*found), situation) if found else []
+    room_map = mapping.current(data.project)
+    situation = room_map[1].scenes[0].situation if room_map else data.decided
+    blocks = _on_paper(data, room_results.room_blocks(*room_map), situation) if room_map else []
     blocks += room_results.together(data.results, situation)
     return [Heading(_("Room to build"), 1), *blocks] if blocks else []
 
@@ -100,18 +100,15 @@ def _in_words(block: Block) -> object:
 def studies(data: ReportData) -> list[Block]:
     """Give a chapter for each method at each source, without the charts and tables that the source already has."""
     blocks: list[Block] = []
-    for each in data.studies:
-        own = next(x for x in data.results if x.source == each.context.source)
-        shown = [_in_words(block) for block in own.details() if isinstance(block, Figure | Table)]
-        result = [block for block in each.result() if _in_words(block) not in shown]
-        blocks += [
-            Heading(f"{each.method.name}: {each.context.source}", 1),
-            *each.for_comparison(),
-            *_on_paper(data, result),
-        ]
-        if others := each.other_outcomes():
+    for study in data.studies:
+        of_source = next(result for result in data.results if result.source == study.context.source)
+        shown = [_in_words(block) for block in of_source.details() if isinstance(block, Figure | Table)]
+        result = [block for block in study.result() if _in_words(block) not in shown]
+        blocks.append(Heading(f"{study.method.name}: {study.context.source}", 1))
+        blocks += [*study.for_comparison(), *_on_paper(data, result)]
+        if others := study.other_outcomes():
             blocks += [Heading(_("Alternatives")), DefinitionList(others)]
-        blocks += [Heading(_("Input")), DefinitionList(each.describe()), Paragraph(each.method.publication, "small")]
+        blocks += [Heading(_("Input")), DefinitionList(study.describe()), Paragraph(study.method.publication, "small")]
     return blocks
 
 

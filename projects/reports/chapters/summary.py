@@ -15,7 +15,7 @@ from projects.mkba import results as mkba_results
 from projects.reports.data import ReportData
 from projects.sources import charts, results
 from projects.sources.comparison import Comparison
-from projects.studies.source_results import SourceResult, caveats_of, zones_verdict
+from projects.studies.source_results import caveats_of, zones_verdict
 from projects.surroundings.screening_results import listed
 
 MAX_SOURCES = 4
@@ -48,13 +48,10 @@ def _opening(data: ReportData) -> Verdict:
     return Verdict.beside(Notice(text, verdict.tone, f"{shorten(worst.source.name, 60)}. {verdict.title}"), caveats)
 
 
-def _in_one_line(result: SourceResult) -> str:
-    return f"{shorten(result.source.name)}. {result.verdict().title}"
-
-
 def _other_sources(data: ReportData) -> LabelledPairs:
     others = data.worst_first[1:]
-    lines = [*map(_in_one_line, others[: MAX_SOURCES - 1]), *_and_more(len(others) - MAX_SOURCES + 1)]
+    lines = [f"{shorten(result.source.name)}. {result.verdict().title}" for result in others[: MAX_SOURCES - 1]]
+    lines += _and_more(len(others) - len(lines))
     return [(_("Other sources, worst first"), "\n".join(lines))] if others else []
 
 

@@ -3,8 +3,9 @@
 They state facts and never judge. What the map cannot show is left to the planner, and never taken to be absent.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import product
 
 import shapely
@@ -38,9 +39,6 @@ class Draft:
     step: str = ""  # This is the URL name of the step that must fill it, where no words of the planner can.
 
 
-Drafter = Callable[[ProjectData, list[Source]], Draft]
-
-
 def _sign_offs(data: ProjectData, sources: list[Source]) -> list[SignOff]:
     return [sign_off for sign_off in data.sign_offs if sign_off.source in sources]
 
@@ -51,10 +49,8 @@ def _risk(data: ProjectData, sources: list[Source]) -> Draft:
     return Draft([f"{result.source}. {result.verdict()}" for result in results], is_complete, "curves")
 
 
-def _short_cut(short_cut: ShortCut) -> Drafter:
-    return lambda data, sources: Draft(
-        [*_risk(data, near_sources(data, sources)).sentences, str(short_cut.rule_when_met)]
-    )
+def _short_cut(data: ProjectData, sources: list[Source], rule: ShortCut) -> Draft:
+    return Draft([*_risk(data, near_sources(data, sources)).sentences, str(rule.rule_when_met)])
 
 
 def _advice(data: ProjectData, sources: list[Source]) -> Draft:
@@ -68,18 +64,16 @@ def _advice(data: ProjectData, sources: list[Source]) -> Draft:
     return Draft(sentences, is_complete, "advice")
 
 
-def _scores(*factors: str) -> Drafter:
-    def sentences(sign_offs: list[SignOff]) -> Iterator[str]:
-        text = _("%(source)s (%(scenario)s). The fire service on %(factor)s: %(score)s")
-        for sign_off in sign_offs:
-            for name in sign_off.scenario_types if sign_off.is_signed else ():
-                assert sign_off.signature
-                words = dict(sign_off.signature.scores_in_words(name))
-                about = {"source": sign_off.source, "scenario": name.label}
-                for factor in (str(FACTORS[key]) for key in factors):
-                    yield text % (about | {"factor": factor, "score": words[factor]})
-
-    return lambda data, sources: Draft(list(sentences(_sign_offs(data, sources))))
+def _scores(data: ProjectData, sources: list[Source], factors: list[str]) -> Draft:
+    text, sentences = _("%(source)s (%(scenario)s). The fire service on %(factor)s: %(score)s"), []
+    for sign_off in _sign_offs(data, sources):
+        for name in sign_off.scenario_types if sign_off.is_signed else ():
+            assert sign_off.signature
+            words = dict(sign_off.signature.scores_in_words(name))
+            about = {"source": sign_off.source, "scenario": name.label}
+            for factor in (str(FACTORS[key]) for key in factors):
+                sentences.append(text % (about | {"factor": factor, "score": words[factor]}))
+    return Draft(sentences)
 
 
 def _alternatives(data: ProjectData, sources: list[Source]) -> Draft:
@@ -88,14 +82,11 @@ def _alternatives(data: ProjectData, sources: list[Source]) -> Draft:
     return Draft([f"{result.source}, {situation}. {result.verdict(situation)}" for result, situation in pairs])
 
 
-def _advice_with(outcome: Outcome) -> Drafter:
-    def draft(data: ProjectData, sources: list[Source]) -> Draft:
-        matching = [sign_off for sign_off in data.sign_offs if sign_off.outcome == outcome]
-        advice = [(sign_off.source.name, sign_off.signature.advice) for sign_off in matching if sign_off.signature]
-        advice += [(source.name, source.advice) for source in data.deleted_sources if source.outcome == outcome]
-        return Draft([f"{name}. {outcome_sentence(outcome)} “{text}”" for name, text in advice])
-
-    return draft
+def _advice_with(data: ProjectData, sources: list[Source], outcome: Outcome) -> Draft:
+    matching = [sign_off for sign_off in data.sign_offs if sign_off.outcome == outcome]
+    advice = [(sign_off.source.name, sign_off.signature.advice) for sign_off in matching if sign_off.signature]
+    advice += [(source.name, source.advice) for source in data.deleted_sources if source.outcome == outcome]
+    return Draft([f"{name}. {outcome_sentence(outcome)} “{text}”" for name, text in advice])
 
 
 def _measures(data: ProjectData, sources: list[Source]) -> Draft:
@@ -199,8 +190,8 @@ def _protection(data: ProjectData, sources: list[Source]) -> Draft:
     return Draft(zones.sentences + _measures(data, sources).sentences, zones.suffices)
 
 
-_DRAFTERS: dict[str, Drafter] = {
-    **{decree.short_cut.topic: _short_cut(decree.short_cut) for decree in DECREES if decree.short_cut},
+_DRAFTERS: dict[str, Callable[[ProjectData, list[Source]], Draft]] = {
+    **{decree.short_cut.topic: partial(_short_cut, rule=decree.short_cut) for decree in DECREES if decree.short_cut},
     "pr_limit": _pr_limit,
     "pr_breach": _pr_limit,
     "pr_standard": _pr_standard,
@@ -210,12 +201,12 @@ _DRAFTERS: dict[str, Drafter] = {
     "protection": _protection,
     "decision_measures": _measures,
     "alternatives": _alternatives,
-    "response": _scores("b", "ic"),
-    "self_rescue": _scores("z"),
-    "medical_aid": _scores("bc"),
+    "response": partial(_scores, factors=["b", "ic"]),
+    "self_rescue": partial(_scores, factors=["z"]),
+    "medical_aid": partial(_scores, factors=["bc"]),
     "advice": _advice,
-    "conditions": _advice_with(Outcome.CONDITIONS),
-    "departure": _advice_with(Outcome.AGAINST),
+    "conditions": partial(_advice_with, outcome=Outcome.CONDITIONS),
+    "departure": partial(_advice_with, outcome=Outcome.AGAINST),
 }
 
 
