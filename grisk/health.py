@@ -46,23 +46,18 @@ def _state(name: str, check: Future[None] | None, deadline: float) -> str:
     return "ok"
 
 
-def _health_response() -> HttpResponse:
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    checks = {
-        "database": _database_thread.submit(_check_database),
-        "broker": _broker_thread.submit(_check_broker) if settings.CELERY_BROKER_URL else None,
-    }
-    states = {name: _state(name, check, deadline) for name, check in checks.items()}
-    is_down = "down" in states.values()
-    return JsonResponse(
-        {"status": "down" if is_down else "ok", **states},
-        status=503 if is_down else 200,
-        headers={"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"},
-    )
-
-
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
     def handle(request: HttpRequest) -> HttpResponse:
-        return _health_response() if request.path.rstrip("/") == "/healthz" else get_response(request)
+        if request.path.rstrip("/") != "/healthz":
+            return get_response(request)
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        checks = {
+            "database": _database_thread.submit(_check_database),
+            "broker": _broker_thread.submit(_check_broker) if settings.CELERY_BROKER_URL else None,
+        }
+        states = {name: _state(name, check, deadline) for name, check in checks.items()}
+        status, code = ("down", 503) if "down" in states.values() else ("ok", 200)
+        headers = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
+        return JsonResponse({"status": status, **states}, status=code, headers=headers)
 
     return handle

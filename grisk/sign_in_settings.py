@@ -28,11 +28,10 @@ def _env_text(name: str) -> str:
 
 def _env_flag(name: str) -> bool:
     """django-environ would quietly read a typing error as false."""
-    if _env_text(name).lower() in ("1", "true", "yes", "on"):
-        return True
-    if _env_text(name).lower() not in ("", "0", "false", "no", "off"):
+    text, true = _env_text(name).lower(), ("1", "true", "yes", "on")
+    if text not in (*true, "", "0", "false", "no", "off"):
         raise ImproperlyConfigured(f"{name} must be true or false")
-    return False
+    return text in true
 
 
 _hours = _env_text("GRISK_SESSION_HOURS") or "12"

@@ -22,7 +22,7 @@ def _as_wkt(coordinates: Any, depth: int) -> str:
     if not isinstance(coordinates, list) or not coordinates:
         raise ValueError
     if depth:
-        return "(" + ", ".join(_as_wkt(get_related, depth - 1) for get_related in coordinates) + ")"
+        return "(" + ", ".join(_as_wkt(part, depth - 1) for part in coordinates) + ")"
     if len(coordinates) not in (2, 3) or any(type(value) is not float for value in coordinates):
         raise ValueError
     return f"{coordinates[0]!r} {coordinates[1]!r}"

@@ -31,11 +31,10 @@ def postprocess(result: dict[str, Any], **context: Any) -> dict[str, Any]:
             component["required"] = list(component["properties"])
             for field in component["properties"].values():
                 field.pop("maxItems", None)  # That limit holds only for input.
-    for methods in result["paths"].values():
-        for operation in methods.values():
-            for parameter in operation.get("parameters", ()):
-                if parameter["name"] in _PATH_CHOICES:
-                    parameter["schema"] = {"type": "string", "enum": _PATH_CHOICES[parameter["name"]]}
+    for operation in (operation for methods in result["paths"].values() for operation in methods.values()):
+        for parameter in operation.get("parameters", ()):
+            if choices := _PATH_CHOICES.get(parameter["name"]):
+                parameter["schema"] = {"type": "string", "enum": choices}
     return result
 
 

@@ -58,24 +58,19 @@ class SQLite:
             connection.connection.executemany(sql, rows)  # Django's own would keep every row in memory.
 
     @contextmanager
-    def _moved_to(self, path: Path) -> Iterator[None]:
-        default, copy = connections["default"], connection.copy()
-        copy.settings_dict["NAME"] = path
-        connections["default"] = copy
-        try:
-            yield
-        finally:
-            copy.close()
-            connections["default"] = default
-
-    @contextmanager
     def replacing(self, check: Callable[[], None]) -> Iterator[None]:
         """Give an empty database, whose content takes the place of the real one if all goes well."""
         check()
         with tempfile.TemporaryDirectory(prefix=".grisk-restore-", dir=self.path.parent) as folder:
             fresh = Path(folder) / "fresh.sqlite3"
-            with self._moved_to(fresh):
+            default, copy = connections["default"], connection.copy()
+            copy.settings_dict["NAME"] = fresh
+            connections["default"] = copy
+            try:
                 yield
+            finally:
+                copy.close()
+                connections["default"] = default
             check()
             connection.close()
             if not self.path.exists():

@@ -6,7 +6,7 @@ import os
 import tempfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -29,14 +29,6 @@ def _is_backup(path: Path) -> bool:
         return False
 
 
-def _move_without_overwriting(temporary: Path, path: Path) -> None:
-    try:
-        os.link(temporary, path)  # Unlike a rename, this fails if the name was taken meanwhile.
-    except OSError:  # The name is taken, or the file system has no links.
-        _refuse_existing(path)
-        temporary.replace(path)
-
-
 @contextmanager
 def writing(path: Path, replace: bool) -> Iterator[Callable[[Any], object]]:
     """Give a function that writes one line. The file gets its name only when it is whole."""
@@ -54,10 +46,12 @@ def writing(path: Path, replace: bool) -> Iterator[Callable[[Any], object]]:
                 yield lambda line: packed.write(f"{encode(line)}\n".encode())
             file.flush()
             os.fsync(handle)
-        if replace:
-            temporary.replace(path)
-        else:
-            _move_without_overwriting(temporary, path)
+        if not replace:
+            with suppress(OSError):  # The name is taken, or the file system has no links.
+                os.link(temporary, path)  # Unlike a rename, this fails if the name was taken meanwhile.
+                return
+            _refuse_existing(path)
+        temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
 

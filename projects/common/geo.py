@@ -32,8 +32,8 @@ def _transformed(geometries: Geometries, source: str, target: str) -> Geometries
     return cast(Geometries, shapely.transform(cast(Any, geometries), move))
 
 
-def to_rd(geometries: Geometries, source: str = LON_LAT) -> Geometries:
-    return _transformed(geometries, source, RD)
+def to_rd(geometries: Geometries) -> Geometries:
+    return _transformed(geometries, LON_LAT, RD)
 
 
 def from_rd(geometries: Geometries) -> Geometries:

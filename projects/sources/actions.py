@@ -1,6 +1,5 @@
 """What a planner can do to risk sources and their curves."""
 
-from collections.abc import Callable
 from itertools import count
 
 from django.utils.translation import gettext
@@ -17,19 +16,15 @@ from projects.sources.models import FnCurve, Source
 MAX_SOURCES = 25
 
 
-def _with_shape(source: Source) -> Callable[[], LabelledPairs]:
+def _describe_with_shape(source: Source) -> LabelledPairs:
     """Describe the source with the checksum of its shape, so that the least change of the shape is recorded."""
-
-    def read() -> LabelledPairs:
-        stored = Source.objects.filter(pk=source.pk).first()
-        return [*stored.describe(), (gettext("Checksum of the shape"), stored.shape_checksum)] if stored else []
-
-    return read
+    stored = Source.objects.filter(pk=source.pk).first()
+    return [*stored.describe(), (gettext("Checksum of the shape"), stored.shape_checksum)] if stored else []
 
 
 def save_source(user: User, source: Source) -> Source:
     action = _("Risk source changed") if source.pk else _("Risk source added")
-    with changing(user, source.project, action, source, _with_shape(source)):
+    with changing(user, source.project, action, source, lambda: _describe_with_shape(source)):
         others = source.project.sources.exclude(pk=source.pk)
         if source.name.casefold() in [other.name.casefold() for other in others]:
             raise Refused(gettext("There already is a risk source named “%(name)s”.") % {"name": source.name})

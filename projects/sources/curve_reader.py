@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
@@ -235,9 +235,8 @@ def _decimal_mark(series: list[_Series], may_be_outcomes: bool, dialogue: Dialog
 
 
 def _are_outcomes(kinds: set[Column], doubt: Refusal | None, dialogue: Dialogue) -> bool:
-    guess = "outcomes" if kinds == {Column.OUTCOME} else "cumulative"
-    if Column.CUMULATIVE not in kinds and guess == "cumulative" and doubt:
-        guess = ""
+    otherwise = "" if doubt and Column.CUMULATIVE not in kinds else "cumulative"
+    guess = "outcomes" if kinds == {Column.OUTCOME} else otherwise
     options = [("cumulative", _("Cumulative: N or more deaths")), ("outcomes", _("Of separate accidents: add them up"))]
     kind = dialogue.choose("kind", _("The frequencies are"), options, guess)
     if not kind and doubt:
@@ -312,14 +311,10 @@ def curves_in(file: File, dialogue: Dialogue) -> list[NamedCurve]:
             named.append(NamedCurve(raw.name or fallback, _curve(points, shape, are_outcomes)))
     if not named:
         raise Refusal(_("Give at least one point with F above 0."))
-    return _with_unique_names(named)
-
-
-def _with_unique_names(curves: list[NamedCurve]) -> list[NamedCurve]:
-    counts = Counter(named.name for named in curves)
+    counts = Counter(item.name for item in named)
     return [
-        NamedCurve(f"{named.name} {number}", named.curve) if counts[named.name] > 1 else named
-        for number, named in enumerate(curves, 1)
+        replace(item, name=f"{item.name} {number}") if counts[item.name] > 1 else item
+        for number, item in enumerate(named, 1)
     ]
 
 

@@ -115,10 +115,8 @@ class NoCurveForm(ModelForm):
 
 class CurveForm(ModelForm):
     asked_when = {
-        "points": ("origin", FnCurve.GIVEN),
-        "shape": ("origin", FnCurve.GIVEN),
-        "f_factor": ("origin", [FnCurve.Origin.SCALED]),
-        "n_factor": ("origin", [FnCurve.Origin.SCALED]),
+        **dict.fromkeys(["points", "shape"], ("origin", FnCurve.GIVEN)),
+        **dict.fromkeys(["f_factor", "n_factor"], ("origin", [FnCurve.Origin.SCALED])),
     }
     needed_when_asked = ["shape"]
 

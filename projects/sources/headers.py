@@ -58,17 +58,6 @@ def column_kind(name: str, case_matters: bool = True) -> Column:
     return Column.OUTCOME if case_matters and re.search(r"(?<![A-Za-z])f(?![A-Za-z])", name) else Column.FREQUENCY
 
 
-def read_header(names: list[str]) -> list[Column]:
-    case_matters = any(name != name.lower() for name in names)
-    return [column_kind(name, case_matters) for name in names]
-
-
-def frequency_columns(kinds: dict[int, Column]) -> list[int]:
-    """Return the columns that may hold frequencies. Where there are both f and F, only F counts."""
-    lesser = (Column.OUTCOME, Column.FREQUENCY) if Column.CUMULATIVE in kinds.values() else ()
-    return [index for index, kind in kinds.items() if kind not in (Column.DEATHS, Column.OTHER, *lesser)]
-
-
 def power_in(text: str) -> tuple[int, bool] | None:
     """Find a power of ten that scales a column, and whether its direction is beyond doubt.
 

@@ -10,7 +10,6 @@ from django.utils.translation import gettext_lazy as _
 from projects.common.blocks import Block, Figure
 from projects.common.charts import series_style
 from projects.common.errors import Refused
-from projects.common.files.results import File, Options, ReadResult
 from projects.dossiers.access import ProjectRequest
 from projects.dossiers.models import Situation
 from projects.jobs.importing import Importer
@@ -42,8 +41,7 @@ class CurveImporter(Importer[NamedCurve]):
         self.source, url = source, request.project.url
         super().__init__(request, url("curve_import", source.pk), f"{url('curves')}#source-{source.pk}")
 
-    def read(self, file: File, options: Options) -> ReadResult[NamedCurve]:
-        return read_curves(file, options)
+    read = staticmethod(read_curves)
 
     def _names(self, items: list[NamedCurve]) -> list[str]:
         return [item.name or gettext("Curve") + f" {number}" for number, item in enumerate(items, 1)]

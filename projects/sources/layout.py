@@ -9,7 +9,7 @@ from projects.common.files.cells import Cell, Line, is_blank, is_total, rough_nu
 from projects.common.files.dialogue import short
 from projects.common.files.separators import words
 from projects.common.files.tables import TOP, filled_width, padded
-from projects.sources.headers import Column, column_kind, frequency_columns, power_in, read_header
+from projects.sources.headers import Column, column_kind, power_in
 
 _ROUGH = re.compile(r"(?:[<>≥≤~±=]+|ca\.?|circa|about) ?\d", re.IGNORECASE)
 _OPEN_BRACKET = re.compile(r"[\[(]+[^\])]*$")
@@ -82,7 +82,8 @@ class Layout:
 
     @cached_property
     def kinds(self) -> list[Column]:
-        return read_header(self.header)
+        case_matters = any(name != name.lower() for name in self.header)
+        return [column_kind(name, case_matters) for name in self.header]
 
     @cached_property
     def values(self) -> dict[int, list[float | None]]:
@@ -111,14 +112,11 @@ class Layout:
         named = [index for index in columns if self.kinds[index] is Column.DEATHS]
         if named:
             # The values go before a header whose names are the wrong way round.
-            is_reversed = len(columns) == 2 and len(large) == 1 and large != named and not self.has_power
+            has_power = any(map(power_in, self.header))
+            is_reversed = len(columns) == 2 and len(large) == 1 and large != named and not has_power
             return large if is_reversed else [index for index in named if index in large] or named
         large = [index for index in large if self.kinds[index] is Column.UNKNOWN] or large
         return large[1:] if len(large) > 1 and large[1] == large[0] + 1 and self._is_counter(large[0]) else large
-
-    @property
-    def has_power(self) -> bool:
-        return any(map(power_in, self.header))
 
     def _sums_up(self, n: int, parts: int, total: int) -> bool:
         """Whether one column is the other, added up from the largest N."""
@@ -138,10 +136,13 @@ class Layout:
         others = {index: self.kinds[index] for index in self.values if index not in deaths}
         if len(self.values) == 2:
             others = {index: Column.FREQUENCY if kind is Column.DEATHS else kind for index, kind in others.items()}
+        # Where there are both f and F, only F counts.
+        lesser = (Column.OUTCOME, Column.FREQUENCY) if Column.CUMULATIVE in others.values() else ()
         frequencies = [
             index
-            for index in frequency_columns(others)
-            if others[index] is not Column.UNKNOWN or not self._exceeds_one(index) or power_in(self.header[index])
+            for index, kind in others.items()
+            if kind not in (Column.DEATHS, Column.OTHER, *lesser)
+            if kind is not Column.UNKNOWN or not self._exceeds_one(index) or power_in(self.header[index])
         ]
         if not deaths or not frequencies:
             return []

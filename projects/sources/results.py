@@ -47,9 +47,8 @@ def finding(comparison: Comparison, focus: Assessed | None = None) -> Notice:
     text = level_sentence(focus)
     if comparison.is_indicative or comparison.source.is_indicative:
         text += " " + _("This is indicative: it is computed on the map, and is no QRA.")
-    if baseline and focus is not baseline:
-        return Notice(text, tone, change_sentence(baseline.figures, focus.figures))
-    return Notice(text, tone)
+    title = change_sentence(baseline.figures, focus.figures) if baseline and focus is not baseline else ""
+    return Notice(text, tone, title)
 
 
 def _relative_change(before: float, after: float) -> str:
@@ -105,12 +104,10 @@ def points_table(assessed: Assessed, most: int | None = None) -> Table:
 
 
 def notes(comparison: Comparison) -> list[Block]:
-    texts = [
-        _(
-            "The indicator weighs how high and how wide the curve is; a curve that follows the orientation value "
-            "gives 1."
-        )
-    ]
+    indicator = _(
+        "The indicator weighs how high and how wide the curve is; a curve that follows the orientation value gives 1."
+    )
+    texts = [indicator]
     if comparison.source.kind == Kind.TRANSPORT:
         texts.append(_("For a route, all figures are per kilometre."))
     if late := [curve.name for curve in comparison.curves if "pll_is_lower_bound" in curve.figures.warnings]:

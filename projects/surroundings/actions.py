@@ -31,9 +31,9 @@ _CHUNK = 10_000
 
 @contextmanager
 def _changing(
-    user: User, project: Project, action: object, subject: object, describe: Callable[[], LabelledPairs]
+    user: User, project: Project, action: object, subject: object, describe: Callable[[], LabelledPairs] | None = None
 ) -> Iterator[None]:
-    with changing(user, project, action, subject, describe):
+    with changing(user, project, action, subject, describe or (lambda: _totals(project))):
         yield
         if project.population.count() > MAX_OBJECTS:
             message = gettext("A project can have at most %(limit)s objects.")
@@ -43,22 +43,18 @@ def _changing(
         summary.renew(project)
 
 
-def _totals(project: Project) -> Callable[[], LabelledPairs]:
+def _totals(project: Project) -> LabelledPairs:
     """The history of a change to many objects holds the totals."""
-
-    def read() -> LabelledPairs:
-        stored = summary.summary_of(Project.objects.get(pk=project.pk))
-        covered = shapely.union_all([area.geometry for area in project.coverage.all()])
-        counts = [
-            (gettext("Objects"), sum(group["count"] for group in stored.get("population", []))),
-            (gettext("Objects with unknown persons"), summary.unknown_count(stored)),
-            (gettext("Contours and areas on the map"), project.areas.count()),
-            (gettext("Hectares with their whole population"), round(covered.area / uses.M2_PER_HA, 2)),
-        ]
-        pairs = [(label, formats.exact(count)) for label, count in counts]
-        return pairs + summary.describe_signed(summary.signed(stored, 0))
-
-    return read
+    stored = summary.summary_of(Project.objects.get(pk=project.pk))
+    covered = shapely.union_all([area.geometry for area in project.coverage.all()])
+    counts = [
+        (gettext("Objects"), sum(group["count"] for group in stored.get("population", []))),
+        (gettext("Objects with unknown persons"), summary.unknown_count(stored)),
+        (gettext("Contours and areas on the map"), project.areas.count()),
+        (gettext("Hectares with their whole population"), round(covered.area / uses.M2_PER_HA, 2)),
+    ]
+    pairs = [(label, formats.exact(count)) for label, count in counts]
+    return pairs + summary.describe_signed(summary.signed(stored, 0))
 
 
 def save_object(user: User, item: PopulationObject) -> PopulationObject:
@@ -92,7 +88,7 @@ def delete_area(user: User, area: Area) -> None:
 
 
 def add_areas(user: User, project: Project, areas: Sequence[Area], origin: str) -> None:
-    with _changing(user, project, _("Areas imported"), origin, _totals(project)):
+    with _changing(user, project, _("Areas imported"), origin):
         Area.objects.bulk_create(areas[: MAX_AREAS + 1])
 
 
@@ -136,7 +132,7 @@ def add_objects(
 
     `covered` is the area of which these objects are the whole existing population.
     """
-    with _changing(user, project, _("Population imported"), origin, _totals(project)):
+    with _changing(user, project, _("Population imported"), origin):
         known = set(project.population.exclude(register_id="").values_list("register_id", flat=True))
         fresh = [item for item in objects if item.register_id not in known]
         if any(not item.register_id for item in fresh) and project.population.filter(batch=batch).exists():
@@ -205,7 +201,7 @@ def _drop_coverage(project: Project, batch: str) -> None:
 
 
 def delete_batch(user: User, project: Project, batch: str, origin: str) -> None:
-    with _changing(user, project, _("Import removed"), origin, _totals(project)):
+    with _changing(user, project, _("Import removed"), origin):
         _drop_coverage(project, batch)
         project.population.filter(batch=batch).delete()
 
@@ -234,14 +230,14 @@ def complete_unknown(user: User, project: Project, use: str, new_use: str, answe
             item.vulnerability = uses.vulnerability_of(new_use, item.floor_area, bool(item.dwellings))
             item.self_reliant = uses.is_self_reliant(new_use)
 
-    with _changing(user, project, _("Unknown persons completed"), uses.Use(use).label, _totals(project)):
+    with _changing(user, project, _("Unknown persons completed"), uses.Use(use).label):
         _rewrite(project, project.population.filter(use=use, day=None), change)
 
 
 def demolish(user: User, area: Area) -> None:
     """What exists in the area is from now on in the baseline alone."""
     project, outline = area.project, area.geometry
-    with _changing(user, project, _("Objects demolished by the plan"), area, _totals(project)):
+    with _changing(user, project, _("Objects demolished by the plan"), area):
         near = People.of(project.population.filter(overlapping(outline.bounds), ~IS_ESTIMATE, ~IS_NEW))
         inside = near.pk[shapely.covers(outline, shapely.point_on_surface(near.shapes))].tolist()
         for start in range(0, len(inside), _CHUNK):

@@ -84,12 +84,9 @@ def plan_out_of_reach(
     plan = project_map.plan(situation)
     if source.geometry is not None and not plan.is_empty and not plan.intersects(reach):
         text = _("The plan lies %(distance)s from the source, beyond its reach, and so adds nothing to this result.")
-        yield Caveat(
-            "out_of_reach",
-            text % {"distance": METRES.write(round(plan.distance(source.geometry)))},
-            _("Check the place of the source"),
-            source.project.url("source_place", source.pk),
-        )
+        text %= {"distance": METRES.write(round(plan.distance(source.geometry)))}
+        url = source.project.url("source_place", source.pk)
+        yield Caveat("out_of_reach", text, _("Check the place of the source"), url)
 
 
 def unknown_persons(
@@ -125,15 +122,9 @@ def unknown_persons(
 
 
 def _route_gap(source: Source, kind: str, text: str, figures: object) -> Caveat:
-    return Caveat(
-        kind,
-        text,
-        _("Draw the route further"),
-        source.project.url("source_place", source.pk),
-        is_gap=True,
-        claim=_("The route really ends where it is drawn."),
-        figures=figures,
-    )
+    remedy, url = _("Draw the route further"), source.project.url("source_place", source.pk)
+    claim = _("The route really ends where it is drawn.")
+    return Caveat(kind, text, remedy, url, is_gap=True, claim=claim, figures=figures)
 
 
 def short_route(source: Source) -> Iterator[Caveat]:

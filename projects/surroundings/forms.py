@@ -1,7 +1,6 @@
 from typing import Any, cast
 
 from django import forms
-from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -154,10 +153,3 @@ class CompleteForm(_PersonsMixin, ActionForm):
         self.answers: dict[str, Any] = {"is_given": True, "day": persons[0], "night": persons[1]} if persons else {}
         if self.cleaned_data.get("dwellings") is not None:
             self.answers["dwellings"] = self.cleaned_data["dwellings"]
-
-
-def origin_fields(name: str) -> dict[str, forms.Field]:
-    return {
-        "origin": forms.CharField(label=_("Where the figures come from"), max_length=200, initial=name),
-        "origin_date": DateField(label=_("Date of the figures"), initial=timezone.localdate()),
-    }

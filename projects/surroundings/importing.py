@@ -5,6 +5,7 @@ from typing import Any
 
 import shapely
 from django import forms
+from django.utils import timezone
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -13,7 +14,7 @@ from projects.common import formats
 from projects.common.blocks import Block, DefinitionList, MapFigure, Notice, Row, Table
 from projects.common.charts import BLUE
 from projects.common.errors import Refused
-from projects.common.files.results import File, Options, ReadResult
+from projects.common.files.results import Options, ReadResult
 from projects.common.maps import Layer, Map, bounds_around, wkb
 from projects.common.maps.fields import type_of
 from projects.common.quantities import METRES, NumberField
@@ -29,7 +30,7 @@ from projects.sources.models import Source
 from projects.sources.types import SOURCE_TYPES, type_choices
 from projects.surroundings import actions, summary
 from projects.surroundings.fetching import search_area
-from projects.surroundings.forms import origin_fields
+from projects.surroundings.forms import DateField
 from projects.surroundings.models import Area
 from projects.surroundings.readers.geometry import Shape, read_geometry
 from projects.surroundings.readers.population import read_population
@@ -54,9 +55,7 @@ class PopulationImporter(Importer[NewObject]):
         "A table with coordinates (CSV, Excel, ODS), or GeoJSON, a GeoPackage, a zipped Shapefile or GML. Extracts of "
         "the BAG and squares of the CBS can be used as they come."
     )
-
-    def read(self, file: File, options: Options) -> ReadResult[NewObject]:
-        return read_population(file, options)
+    read = staticmethod(read_population)
 
     def understood(self, items: list[NewObject]) -> list[Block]:
         figures, by_use = summary.key_figures(self.project.region), dict[str, list[Any]]()
@@ -85,7 +84,8 @@ class PopulationImporter(Importer[NewObject]):
                 help_text=_("Tick this for an extract of the BAG or the CBS. Otherwise grisk asks about the others."),
                 required=False,
             ),
-            **origin_fields(str(upload)),
+            "origin": forms.CharField(label=_("Where the figures come from"), max_length=200, initial=str(upload)),
+            "origin_date": DateField(label=_("Date of the figures"), initial=timezone.localdate()),
             "reach": NumberField(METRES, label=_("Only within"), help_text=hint, required=False),
         }
 
@@ -121,9 +121,7 @@ _AS_IN_FILE = "file"
 class ShapeImporter(Importer[Shape]):
     title = _("Import contours, routes or plan areas")
     intro = _("GeoJSON, a GeoPackage, a zipped Shapefile, GML, or a table with WKT or coordinates, in RD or lon/lat.")
-
-    def read(self, file: File, options: Options) -> ReadResult[Shape]:
-        return read_geometry(file, options)
+    read = staticmethod(read_geometry)
 
     def understood(self, items: list[Shape]) -> list[Block]:
         names = {"polygon": gettext("Areas"), "line": gettext("Lines"), "point": gettext("Points")}

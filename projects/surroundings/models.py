@@ -125,10 +125,9 @@ class PopulationObject(GeometryModel):
         self.fingerprint = fingerprint(vars(self))
 
     def describe(self) -> LabelledPairs:
-        persons = [(gettext("Persons by day and at night"), persons_in_words(self.day, self.night))]
         return [
             *describe_fields(self, "name", "use", "vulnerability", "self_reliant", *AMOUNTS),
-            *persons,
+            (gettext("Persons by day and at night"), persons_in_words(self.day, self.night)),
             (gettext("Exists in"), presence.in_words(self.presence.split(), list(self.project.situations.all()))),
             self.place_in_words(),
             *describe_fields(self, "origin", "origin_date"),

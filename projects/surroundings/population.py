@@ -78,5 +78,4 @@ class People:
         return self.name[index] or str(_USES[self.use[index]])
 
     def persons_in_words(self, index: int) -> str:
-        day, night = (None, None) if np.isnan(self.day[index]) else (self.day[index], self.night[index])
-        return persons_in_words(day, night)
+        return persons_in_words(None if np.isnan(self.day[index]) else self.day[index], self.night[index])

@@ -60,10 +60,8 @@ def object_notice(item: PopulationObject) -> Notice:
     amounts = [] if item.is_given else [name for name, value in item.amounts().items() if value is not None]
     keys = dict.fromkeys(key for name in amounts for key in uses.figures_behind(item.use, name))
     reliance = _("self-reliant") if item.self_reliant else _("less self-reliant")
-    lines = [
-        f"{item.get_vulnerability_display()}; {reliance}.",
-        *(str(item.project.region.reference(key)) for key in keys),
-    ]
+    figures = [str(item.project.region.reference(key)) for key in keys]
+    lines = [f"{item.get_vulnerability_display()}; {reliance}.", *figures]
     return Notice("\n".join(lines), "info", _("Persons: %(day)s by day, %(night)s at night.") % shown)
 
 

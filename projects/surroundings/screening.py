@@ -95,14 +95,11 @@ def short_justification(source: Source, situation: Situation) -> bool | None:
     return bool(short_cut and short_cut.is_allowed(*ratios))
 
 
-def _limit_zones(hazard: Hazard) -> list[BaseGeometry]:
-    kinds = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.VERY_VULNERABLE)
-    return [zone.geometry for kind, zone in hazard.zones.items() if kind in kinds and not zone.geometry.is_empty]
-
-
 def _near(project: Project, situation: Situation, hazards: list[Hazard]) -> People:
     """Read all who may be inside a zone with a limit, in one query."""
-    bounds = [shapely.union_all(zones).bounds for zones in map(_limit_zones, hazards) if zones]
+    kinds = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.VERY_VULNERABLE)
+    limits = ([zone.geometry for kind, zone in hazard.zones.items() if kind in kinds] for hazard in hazards)
+    bounds = [area.bounds for area in map(shapely.union_all, limits) if not area.is_empty]
     if len(bounds) > MOST_BOXES:
         bounds = [shapely.union_all([shapely.box(*box) for box in bounds]).bounds]
     objects = project.population.filter(~IS_ESTIMATE)

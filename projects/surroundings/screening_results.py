@@ -30,14 +30,11 @@ def named(people: People) -> str:
     return _listed([people.title(index) for index in range(min(len(people), MAX_NAMED))], len(people))
 
 
-def _is_within_legal_reach(finding: Finding) -> bool:
-    reach = finding.hazard.source.source_type.decree.reach_m if finding.hazard.source else None
-    return reach is not None and finding.distance is not None and finding.distance <= reach
-
-
 def _calls_for_justification(screening: Screening, finding: Finding) -> bool:
     if screening.is_old_law:
-        return finding.touches(AreaKind.INFLUENCE, AreaKind.PR_5, AreaKind.PR_6) or _is_within_legal_reach(finding)
+        reach = finding.hazard.source.source_type.decree.reach_m if finding.hazard.source else None
+        is_within_reach = reach is not None and finding.distance is not None and finding.distance <= reach
+        return is_within_reach or finding.touches(AreaKind.INFLUENCE, AreaKind.PR_5, AreaKind.PR_6)
     return finding.touches(*ATTENTION_KINDS)
 
 

@@ -80,15 +80,6 @@ def _why_care_counts(source: Source) -> str:
     )
 
 
-def _unknown_zones(source: Source, finding: _Finding, known: dict[AreaKind, BaseGeometry]) -> list[str]:
-    names = [
-        _("Place of the route") if kind == AreaKind.INFLUENCE and source.is_route else str(kind.label)
-        for kind in finding.needs
-        if kind not in known
-    ]
-    return [_("Not known: %(zones)s.") % {"zones": "; ".join(names)}] if names else []
-
-
 def _gaps(finding: _Finding, people: People, known: dict[AreaKind, BaseGeometry], is_complete: bool) -> list[str]:
     """Say why the map may miss people who would lower the class."""
     if finding.index == WORST:
@@ -110,7 +101,10 @@ def suggestion(source: Source, is_complete: bool = True) -> list[Block]:
     known = _zones(source, zones)
     people = _people_in(source, known)
     finding = _find(source, people.where(~people.self_reliant), known)
-    unknown, gaps = _unknown_zones(source, finding, known), _gaps(finding, people, known, is_complete)
+    labels = {AreaKind.INFLUENCE: _("Place of the route")} if source.is_route else {}
+    lacking = "; ".join(labels.get(kind, str(kind.label)) for kind in finding.needs if kind not in known)
+    unknown = [_("Not known: %(zones)s.") % {"zones": lacking}] if lacking else []
+    gaps = _gaps(finding, people, known, is_complete)
     influence = zones.get(AreaKind.INFLUENCE)
     if finding.index == BEST and influence and influence.reference:  # Only LPG has a prescribed one.
         unknown.append(_("For LPG the 1% lethality limit lies beyond the prescribed area of influence."))

@@ -62,9 +62,8 @@ class Chart:
 def log_axis(title: str, low: float, high: float, powers: bool = False) -> Axis:
     first, last = math.floor(math.log10(low) + 1e-9), math.ceil(math.log10(high) - 1e-9)
     exponents = range(first, last + 1, 1 + (last - first) // 12)
-    ticks = [
-        (10.0**power, formats.power_of_ten(power) if powers else formats.exact(10.0**power)) for power in exponents
-    ]
+    write = formats.power_of_ten if powers else lambda power: formats.exact(10.0**power)
+    ticks = [(10.0**power, write(power)) for power in exponents]
     return Axis(title, 10.0**first, 10.0**last, ticks, log=True)
 
 
@@ -79,9 +78,8 @@ def linear_axis(title: str, low: float, high: float) -> Axis:
 
 def category_axis(names: Sequence[str]) -> Axis:
     """Bars stand at 0, 1, 2 and so on."""
-    return Axis(
-        "", -0.5, len(names) - 0.5, [(index, textwrap.fill(shorten(name), 16)) for index, name in enumerate(names)]
-    )
+    ticks = [(index, textwrap.fill(shorten(name), 16)) for index, name in enumerate(names)]
+    return Axis("", -0.5, len(names) - 0.5, ticks)
 
 
 def shorten(text: str, length: int = 44) -> str:

@@ -15,7 +15,6 @@ from projects.common.files.dialogue import Dialogue, Refusal
 _MAPS = (".shp", ".gpkg", ".geojson", ".gml")
 _TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _PERHAPS = (".json", ".txt", ".xml")  # These are just as often a description of the data.
-_WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 
 
 @contextmanager
@@ -36,10 +35,6 @@ def open_archive(content: bytes) -> zipfile.ZipFile:
     if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
         raise Refusal(_("The archive is packed in an unusual way. Pack it again as an ordinary zip file."))
     return archive
-
-
-def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return not _WORKBOOK_PARTS.isdisjoint(archive.namelist())
 
 
 def choose_member(archive: zipfile.ZipFile, dialogue: Dialogue) -> str:

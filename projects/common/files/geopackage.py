@@ -13,14 +13,10 @@ _CATALOGUE = ("gpkg_contents", "gpkg_geometry_columns", "gpkg_spatial_ref_sys")
 _PLAIN = "type = 'table' AND sql LIKE 'CREATE TABLE %'"
 
 
-def _plain_tables(database: sqlite3.Connection) -> set[str]:
-    names = [name for (name,) in database.execute(f"SELECT name FROM sqlite_master WHERE {_PLAIN}")]
-    computed = "SELECT 1 FROM pragma_table_xinfo(?) WHERE hidden"
-    return {name.lower() for name in names if not database.execute(computed, [name]).fetchone()}
-
-
 def _choose_layer(database: sqlite3.Connection, dialogue: Dialogue) -> str:
-    plain = _plain_tables(database)
+    names = [name for (name,) in database.execute(f"SELECT name FROM sqlite_master WHERE {_PLAIN}")]
+    hidden_columns = "SELECT 1 FROM pragma_table_xinfo(?) WHERE hidden"
+    plain = {name.lower() for name in names if not database.execute(hidden_columns, [name]).fetchone()}
     if not plain.issuperset(_CATALOGUE):
         raise sqlite3.DatabaseError
     query = "SELECT DISTINCT table_name FROM gpkg_geometry_columns LIMIT 1000"

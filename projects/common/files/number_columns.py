@@ -36,9 +36,8 @@ def evident_mark(cells: Iterable[Cell]) -> str:
 
 
 def first_doubt(rows: Sequence[int], columns: Iterable[Sequence[Cell]]) -> tuple[int, Cell] | None:
-    return next(
-        ((row, cell) for column in columns for row, cell in zip(rows, column, strict=True) if doubt(cell)), None
-    )
+    doubted = ((row, cell) for column in columns for row, cell in zip(rows, column, strict=True) if doubt(cell))
+    return next(doubted, None)
 
 
 def choose_mark(dialogue: Dialogue, doubted: tuple[int, Cell], guess: str) -> str:

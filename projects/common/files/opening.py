@@ -13,6 +13,7 @@ from projects.common.files.geopackage import read_geopackage
 from projects.common.files.tables import FileTable
 
 _ZIP, _XLS, _SQLITE, _SHP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3\0", b"\0\0\x27\x0a"
+_WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 _JSON = re.compile(rb"[\s\x1e]*(?:\[\s*)?\{")
 _XML = re.compile(rb"\s*<[?!A-Za-z]")
 
@@ -24,7 +25,7 @@ def open_file(
     limits.check_size(len(content))
     if content.startswith(_ZIP):
         archive = archives.open_archive(content)
-        if archives.is_workbook(archive):
+        if _WORKBOOK_PARTS.intersection(archive.namelist()):
             return sheets.read_sheet(content, dialogue, fits)
         if is_member:
             raise Refusal(_("The archive holds no table or map file."))

@@ -77,10 +77,6 @@ def _guess(lines: list[str]) -> str:
     return "comma" if any("," in line and not is_one_number(line[:100]) for line in bare) else "space"
 
 
-def _as_text(stream: io.BytesIO) -> io.TextIOWrapper:
-    return io.TextIOWrapper(stream, "utf-8", newline=None)
-
-
 def _records(file: io.TextIOWrapper, separator: str) -> Iterator[tuple[int, list[str]]]:
     if separator == " ":
         yield from ((number, _by_spaces(line.strip())) for number, line in enumerate(file, 1))
@@ -107,13 +103,13 @@ def _swallowed_rows(cell: str, separator: str, width: int) -> bool:
 
 def split(content: bytes, dialogue: Dialogue) -> Iterator[Line]:
     """Give the filled rows of a text in UTF-8, one at a time."""
-    top = [line.strip("\n") for line in islice(filter(str.strip, _as_text(io.BytesIO(content))), 60)]
+    top = [line.strip("\n") for line in islice(filter(str.strip, io.TextIOWrapper(io.BytesIO(content), "utf-8")), 60)]
     declared = _DECLARED.fullmatch(top[0]) if top else None
     guess = next((name for name, sign in _SEPARATORS.items() if declared and sign == declared[1]), "") or _guess(top)
     labels = (_("Tab"), _("Semicolon"), _("Vertical bar"), _("Comma"), _("Spaces"))
     name = dialogue.choose("separator", _("Separator"), zip(_SEPARATORS, labels, strict=True), guess)
     stream = io.BytesIO(content)
-    for number, record in _records(_as_text(stream), _SEPARATORS[name]):
+    for number, record in _records(io.TextIOWrapper(stream, "utf-8"), _SEPARATORS[name]):
         if number % 5000 == 0:
             dialogue.options.progress(0.4 * stream.tell() / len(content))
             limits.check_rows(number // 4)  # Blank rows take time too.

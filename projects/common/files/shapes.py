@@ -21,8 +21,7 @@ _COLLECTION = shapely.GeometryType.GEOMETRYCOLLECTION
 
 
 def _parsed(parse: Any, sources: Sequence[Any], rows: Sequence[int], dialogue: Dialogue) -> Shapes:
-    given = np.empty(len(sources), dtype=object)
-    given[:] = sources
+    given = np.fromiter(sources, dtype=object)
     with np.errstate(all="ignore"):
         shapes = parse(given, on_invalid="ignore")
         failed = np.flatnonzero(shapely.is_missing(shapes) & given.astype(bool)).tolist()

@@ -1,5 +1,6 @@
 import codecs
 import re
+from contextlib import suppress
 
 from django.utils.translation import gettext as _
 
@@ -18,16 +19,6 @@ _ASCII = bytes(range(128))
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
-def _is_utf8(content: bytes) -> bool:
-    chunks = (content[start : start + 2**20] for start in range(0, len(content), 2**20))
-    try:
-        for _chunk in codecs.iterdecode(chunks, "utf-8"):
-            pass
-    except UnicodeDecodeError:
-        return False
-    return True
-
-
 def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
     """Convert to UTF-8 bytes, since a large file as one string takes up to four times the memory."""
     top = content[:2000]
@@ -39,8 +30,11 @@ def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
     content = content.rstrip(b"\0\x1a").removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8)
     if content.startswith(b"%PDF") or len(_CONTROL.findall(content, 0, 2000)) > 1:
         raise Refusal(_("This kind of file cannot be read. Save it as CSV, XLSX, GeoJSON or GeoPackage."))
-    if _is_utf8(content):
-        return content
+    with suppress(UnicodeDecodeError):
+        chunks = (content[start : start + 2**20] for start in range(0, len(content), 2**20))
+        for _chunk in codecs.iterdecode(chunks, "utf-8"):
+            pass
+        return content  # It is UTF-8 already.
     others = content.translate(None, _ASCII)[:10_000]
     guess = max(_CODE_PAGES, key=lambda page: sum(char in _USUAL for char in others.decode(page, "replace")))
     as_it_is = content[:1_000_000].decode(errors="replace")

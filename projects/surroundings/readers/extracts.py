@@ -19,7 +19,7 @@ _OBJECT_ID = (
     SQUARE_COLUMN,
     r"nummeraanduiding\w*|nummerid",
 )
-_ROLES = {
+VERSION_COLUMNS = {
     "building_status": r"pandstatus|statuspand",
     "ended": r"eind(?:geldig\w*|datum\w*)|datumeind\w*|tijdvakgeldigheideind\w*",
     "struck": r"eindregist\w*|tijdstip(?:inactief|nietbag)\w*",
@@ -50,10 +50,6 @@ def id_column(table: FileTable) -> int | None:
     return None
 
 
-def version_columns(table: FileTable) -> dict[str, int | None]:
-    return {role: table.first(pattern) for role, pattern in _ROLES.items()}
-
-
 @lru_cache(maxsize=20_000)
 def _day(cell: Cell) -> str:
     """Give a date as yyyymmdd, or an empty text."""
@@ -81,7 +77,7 @@ def current_versions(placed: PlacedRows, roles: dict[str, int | None], dialogue:
     ids = list(map(register_id, cells))
     _check_ids(cells, ids, placed.rows, dialogue)
     status, building, ended, struck, inactive, began, version, side = (
-        placed.column(roles[role]) for role in ("status", *_ROLES)
+        placed.column(roles[role]) for role in ("status", *VERSION_COLUMNS)
     )
     today = date.today().strftime("%Y%m%d")
     exists = lru_cache(maxsize=1000)(lambda of_object, of_building: bag.is_standing(str(of_object), str(of_building)))

@@ -64,22 +64,20 @@ _MAX_AMOUNT = 1e7
 _MAX_HOUSE_M2 = 500
 
 
-def _is_cbs(table: FileTable) -> bool:
-    has_secrets = any(rough_number(cell) in _SECRET for row in table.top[:20] for cell in row)
-    return has_secrets or table.first(places.SQUARE_COLUMN) is not None
-
-
 def _choose_roles(table: FileTable, dialogue: Dialogue) -> Roles:
     guesses = {role: table.first(*patterns) for role, (_label, patterns) in _ROLES.items()}
     # A column called "type" may hold anything.
     for index in reversed(table.named(*_ROLES["use"][1], "bestemming|soort|categorie|category|type")):
         if any(uses_in(short(cell, 300)) for cell in table.values(index)):
             guesses["use"] = index
-    if _is_cbs(table) and guesses["residents"] is not None:
+    has_secrets = any(rough_number(cell) in _SECRET for row in table.top[:20] for cell in row)
+    is_cbs = has_secrets or table.named(places.SQUARE_COLUMN)
+    if is_cbs and guesses["residents"] is not None:
         guesses["dwellings"] = None  # Otherwise they would stand in for secret residents.
     roles = {role: dialogue.column(role, _ROLES[role][0], table.head, guess) for role, guess in guesses.items()}
     roles["id"] = dialogue.column("id", _("Id in the BAG or of CBS"), table.head, extracts.id_column(table))
-    return roles | extracts.version_columns(table) | {"unknown": table.first("personsunknown")}
+    unasked = extracts.VERSION_COLUMNS | {"unknown": "personsunknown"}
+    return roles | {role: table.first(pattern) for role, pattern in unasked.items()}
 
 
 def _default_use(roles: Roles, dialogue: Dialogue) -> Use | None:

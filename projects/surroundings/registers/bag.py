@@ -1,4 +1,5 @@
 import math
+from contextlib import suppress
 from itertools import product
 
 import shapely
@@ -33,11 +34,8 @@ def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
     squares = _squares(area)
     objects: dict[str, NewObject] = {}
     for part, square in enumerate(squares):
-        query = {
-            "typeNames": "bag:verblijfsobject",
-            "bbox": ",".join(map(str, square)) + ",EPSG:28992",
-            "sortBy": "identificatie",
-        }
+        bbox = ",".join(map(str, square)) + ",EPSG:28992"
+        query = {"typeNames": "bag:verblijfsobject", "bbox": bbox, "sortBy": "identificatie"}
         for feature in wfs.features(SERVICE, query, PAGE_SIZE, MAX_PER_SQUARE, progress, part, len(squares)):
             register_id, status = wfs.text(feature, "identificatie"), wfs.text(feature, "status")
             if not register_id or not status:
@@ -76,10 +74,7 @@ def _name(feature: wfs.Feature) -> str:
 def _floor_area(feature: wfs.Feature) -> float | None:
     if not (value := wfs.text(feature, "oppervlakte")):
         return None
-    try:
-        floor_area = float(value)
-    except ValueError as error:
-        raise SERVICE.unreadable() from error
-    if not 0 <= floor_area < math.inf:
-        raise SERVICE.unreadable()
-    return floor_area
+    with suppress(ValueError):
+        if 0 <= (floor_area := float(value)) < math.inf:
+            return floor_area
+    raise SERVICE.unreadable()

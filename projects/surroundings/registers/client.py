@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Mapping
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, urlencode, urljoin, urlsplit
@@ -59,14 +60,11 @@ class Service:
         url: str = getattr(settings, self.setting)
         if not url:
             raise self.error(_("this service is switched off. An administrator can set %s.") % self.setting)
-        try:
+        with suppress(ValueError):
             parts = urlsplit(url)
-            is_web = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
-        except ValueError:
-            is_web = False
-        if not is_web:
-            raise self.error(_("%s is not an http or https address.") % self.setting)
-        return url
+            if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
+                return url
+        raise self.error(_("%s is not an http or https address.") % self.setting)
 
     def get(self, url: str, max_bytes: int = MAX_BYTES) -> bytes:
         """Fetch the whole body of an HTTP 200, within the time-out."""

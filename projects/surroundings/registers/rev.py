@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from itertools import product
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -43,11 +44,7 @@ class RegisteredSource:
     areas: list[tuple[AreaKind, BaseGeometry]]
 
 
-@dataclass
-class _Activity:
-    company: str
-    activity: str
-    source: RegisteredSource
+_Activity = tuple[str, str, RegisteredSource]  # It holds the company, what it does, and its source.
 
 
 def sources_near(x: float, y: float, radius: float, progress: wfs.Progress) -> list[RegisteredSource]:
@@ -73,7 +70,7 @@ def sources_near(x: float, y: float, radius: float, progress: wfs.Progress) -> l
             if kind is None:
                 source = sources.setdefault(new.register_id, new)
                 source.geometry = geometry if source.geometry is None else source.geometry.union(geometry)
-                activities.append(_Activity(*_company_and_activity(feature), source))
+                activities.append((*_company_and_activity(feature), source))
                 continue
             if geometry.geom_type not in ("Polygon", "MultiPolygon"):
                 raise SERVICE.unreadable()
@@ -108,12 +105,10 @@ def _owner(feature: wfs.Feature, area: BaseGeometry, activities: list[_Activity]
     """Find the one activity that fits. A name is not enough, since the stations of a chain share theirs."""
     company, activity = _company_and_activity(feature)
     fitting = {
-        known.source.register_id: known.source
-        for known in activities
-        if company
-        and company == known.company
-        and (activity == known.activity or not activity or not known.activity)
-        and area.intersects(known.source.geometry)
+        source.register_id: source
+        for its_company, its_activity, source in activities
+        if company and company == its_company and (activity == its_activity or not activity or not its_activity)
+        if area.intersects(source.geometry)
     }
     return fitting.popitem()[1] if len(fitting) == 1 else None
 
@@ -124,24 +119,18 @@ def _source(layer: str, feature: wfs.Feature, geometry: BaseGeometry) -> Registe
     # A feature without an id gets one that the next fetch gives again.
     register_id = wfs.text(feature, "identificatie") or f"{layer}.{hashlib.sha256(geometry.wkb).hexdigest()[:16]}"
     network = "Basisnet" if layer.startswith("bn_") else ""
-    return RegisteredSource(
-        register_id=register_id,
-        name=keeper or activity or register_id,
-        type=_type(layer, activity.lower(), keeper.lower()),
-        description=", ".join(filter(None, (network, activity, _substance(feature)))),
-        geometry=None,
-        areas=[],
-    )
+    description = ", ".join(filter(None, (network, activity, _substance(feature))))
+    source_type = _type(layer, activity.lower(), keeper.lower())
+    return RegisteredSource(register_id, keeper or activity or register_id, source_type, description, None, [])
 
 
 def _type(layer: str, activity: str, keeper: str) -> str:
     if layer.startswith("bl_") or "buisleiding" in activity:
         return "pipeline"
     if layer.startswith("bn_"):
-        for words in (activity, keeper):
-            for route, pattern in _ROUTE_WORDS.items():
-                if re.search(pattern, words):
-                    return route
+        for words, (route, pattern) in product((activity, keeper), _ROUTE_WORDS.items()):
+            if re.search(pattern, words):
+                return route
     if "lpg" in activity and re.search("tanken|tankstation", activity):
         return "lpg_station"
     return "establishment"

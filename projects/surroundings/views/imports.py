@@ -45,8 +45,7 @@ def search_address(request: ProjectRequest) -> HttpResponse:
         matches = addresses.search(request.GET.get("q", ""))
     except RegisterError as error:
         return JsonResponse({"note": str(error)})
-    listed = [{"name": address.name, "x": address.x, "y": address.y} for address in matches]
-    return JsonResponse({"addresses": listed, "note": "" if matches else _("No address was found.")})
+    return JsonResponse({"addresses": list(map(vars, matches)), "note": "" if matches else _("No address was found.")})
 
 
 def _fetch_page(

@@ -49,9 +49,8 @@ def overview(request: ProjectRequest) -> HttpResponse:
 @project_view()
 def objects_in_view(request: ProjectRequest) -> HttpResponse:
     try:
-        x0, y0, x1, y1 = (
-            (float(int(part)) for part in request.GET["bounds"].split(",")) if "bounds" in request.GET else THE_COUNTRY
-        )
+        bounds = request.GET.get("bounds")
+        x0, y0, x1, y1 = THE_COUNTRY if bounds is None else (float(int(part)) for part in bounds.split(","))
         exclude = int(request.GET.get("but", 0))
     except (ValueError, OverflowError):
         return HttpResponseBadRequest()
