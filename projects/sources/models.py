@@ -10,8 +10,11 @@ from django_stubs_ext import StrOrPromise
 from shapely.geometry.base import BaseGeometry
 
 from calculations import curves, threshold
+from calculations.checks import InputError
 from calculations.curves import NO_RISK, Curve, Point, Shape
 from calculations.fn_curve import Kind
+from calculations.source_models.inputs import SourceModel
+from calculations.source_models.reading import read_model
 from projects.common import formats
 from projects.common.descriptions import LabelledPairs, checksum, describe_fields
 from projects.common.quantities import AREA, FACTOR, METRES, RD_X, RD_Y, QuantityField
@@ -55,6 +58,9 @@ class Source(models.Model):
     standard = models.CharField(_("fixed distances"), max_length=20, choices=Standard, blank=True)
     shape = models.BinaryField(null=True)  # This is the WKB of its route or its site.
     register_id = models.CharField(max_length=200, blank=True)
+    # `model` holds the input of its source model, as `grisk calc source-model` takes it, and may still lack fields.
+    # `basisnet` lists the codes of its segments or its section, and `no_contour` confirms that a pipe has no PR 10⁻⁶.
+    details = models.JSONField(default=dict, blank=True)
     no_curve_reason = models.TextField(_("why no FN curve is needed"), blank=True)
 
     class Meta:
@@ -71,6 +77,14 @@ class Source(models.Model):
     def kind(self) -> Kind:
         """Say which orientation value holds."""
         return self.source_type.orientation or Kind(self.orientation)
+
+    @property
+    def model_input(self) -> SourceModel | None:
+        """The input of the source's model, or None while it has none or that is not complete."""
+        try:
+            return read_model(self.details.get("model") or {})
+        except InputError:
+            return None
 
     @property
     def possible_shapes(self) -> list[str]:

@@ -77,6 +77,7 @@ SOURCE_TYPES = {
     "rail": _route(label=_("Railway"), decree=BEVT),
     "road": _route(label=_("Road"), decree=BEVT),
     "water": _route(label=_("Waterway"), decree=BEVT),
+    "gas_pipeline": _route(label=_("Natural gas pipeline"), decree=BEVB, standards=(), scenarios=("jet_fire",)),
     "pipeline": _route(label=_("Pipeline"), decree=BEVB),
     "other": _site(
         label=_("Other, such as an airport"), decree=BEVI, orientation=None, methods=("spatial",), has_rules=False
