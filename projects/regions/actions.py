@@ -1,6 +1,6 @@
 """What an administrator may do, each step checked and recorded."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
@@ -24,6 +24,7 @@ values_changed = Signal()
 handing_over = Signal()
 # These functions only count projects, since an administrator may not read them.
 WITHOUT_EDITOR: list[Callable[[Region, User | None], int]] = []
+_COUNTED_WITH = ("class_values", "reference_values", "has_former_figures")
 
 
 def regions_in_role(user: User, role: str) -> QuerySet[Region]:
@@ -45,7 +46,7 @@ def locked(region: Region) -> Region:
 
 
 @transaction.atomic
-def save_settings(user: User, region: Region) -> None:
+def save_settings(user: User, region: Region, title: object = _("Region settings changed")) -> None:
     if not may_change_settings(user, region):
         raise PermissionDenied
     stored = locked(region)
@@ -54,9 +55,18 @@ def save_settings(user: User, region: Region) -> None:
     region.save()
     after = in_each_language(region.describe)
     if before != after:
-        region.record(user, _("Region settings changed"), "", before, after, of_settings=True)
-    if (stored.class_values, stored.reference_values) != (region.class_values, region.reference_values):
+        region.record(user, title, "", before, after, of_settings=True)
+    if any(getattr(stored, name) != getattr(region, name) for name in _COUNTED_WITH):
         values_changed.send(Region, region=region, user=user)
+
+
+@transaction.atomic
+def take_new_figures(user: User, region: Region, give_up: Collection[str] = ()) -> None:
+    """The values that the region set itself stay, except those whose keys are in `give_up`."""
+    region = locked(region)
+    region.has_former_figures = False
+    region.reference_values = {key: own for key, own in region.reference_values.items() if key not in give_up}
+    save_settings(user, region, _("New key figures taken"))
 
 
 def _require_manager(user: User, region: Region) -> None:

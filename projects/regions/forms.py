@@ -18,7 +18,7 @@ from projects.common.forms import ActionForm, Form, ModelForm, Section
 from projects.common.quantities import FACTOR, NumberField
 from projects.regions import actions
 from projects.regions.models import Member, Region
-from projects.regions.references import REFERENCES
+from projects.regions.references import SERVICE_FIGURES
 from projects.regions.vocabulary import FACTORS
 
 ROLE_HINTS = {
@@ -142,7 +142,7 @@ class ReferenceForm(Form):
         self.fields["value"] = NumberField(self.reference.quantity, label=_("Value"))
 
     def clean(self) -> None:
-        default, data = REFERENCES[self.reference.key], self.cleaned_data
+        default, data = self.region.default_references[self.reference.key], self.cleaned_data
         other_value = data.get("value", default.value) != default.value
         if other_value and data.get("source") in in_each_language(default.source.__str__).values():
             self.add_error("source", gettext("Name the source of the new value."))
@@ -150,6 +150,28 @@ class ReferenceForm(Form):
     def changed_region(self) -> Region:
         self.region.reference_values[self.reference.key] = dict(self.cleaned_data)
         return self.region
+
+
+class NewFiguresForm(ActionForm):
+    """This has a tick for each value that the region set itself, and that differs from the new one."""
+
+    marks_optional = False
+
+    def __init__(self, data: Any, region: Region) -> None:
+        self.region = region
+        super().__init__(data)
+
+    def prepare(self) -> None:
+        label = gettext("%(name)s: replace %(own)s by %(new)s")
+        for new in SERVICE_FIGURES:
+            if new.key in self.region.reference_values and (own := self.region.reference(new.key)).value != new.value:
+                shown = {"name": new.name, "own": own.shown, "new": new.shown}
+                self.fields[new.key] = forms.BooleanField(label=label % shown, help_text=own.source, required=False)
+        intro = _("These stay as they are, unless you tick them.")
+        self.sections = [Section(_("Values that the region set itself"), list(self.fields), intro)]
+
+    def given_up(self) -> list[str]:
+        return [key for key, is_ticked in self.cleaned_data.items() if is_ticked]
 
 
 class SuccessorField(forms.ModelChoiceField):

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,6 +17,7 @@ from projects.common.models import LogEntry, log_words
 from projects.common.quantities import FACTOR, PERCENT, QuantityField
 from projects.common.references import Reference
 from projects.law.distances import lpg_distance_keys
+from projects.regions.former_figures import FORMER_REFERENCES
 from projects.regions.references import DISCOUNT_RATES, REFERENCES
 from projects.regions.vocabulary import FACTORS
 
@@ -61,6 +63,7 @@ class Region(models.Model):
     class_wording = models.JSONField(default=dict)  # {"z2": text, "z2_route": text}
     z_classes_confirmed = models.BooleanField(_("the classes of Z are confirmed"), default=False)
     reference_values = models.JSONField(default=dict)  # {key: {"value", "source", "confirmed"}}
+    has_former_figures = models.BooleanField(default=False, editable=False)  # See former_figures.py.
 
     class Meta:
         ordering = ["name"]
@@ -95,11 +98,19 @@ class Region(models.Model):
             classes.append(ScoreClass(index, value, self.class_wording.get(key) or str(default)))
         return classes
 
+    @property
+    def default_references(self) -> dict[str, Reference]:
+        return FORMER_REFERENCES if self.has_former_figures else REFERENCES
+
     def reference(self, key: str) -> Reference:
-        return replace(REFERENCES[key], **self.reference_values.get(key, {}))
+        return replace(self.default_references[key], **self.reference_values.get(key, {}))
+
+    def references(self, among: Iterable[Reference] = REFERENCES.values()) -> list[Reference]:
+        """Return the region's version of each of these, as far as it has one."""
+        return [self.reference(default.key) for default in among if default.key in self.default_references]
 
     def discount_rates(self) -> list[Reference]:
-        return [self.reference(rate.key) for rate in DISCOUNT_RATES]
+        return self.references(DISCOUNT_RATES)
 
     def lpg_distances(self, throughput_m3: float) -> tuple[Reference, Reference]:
         """Return the distances from the fill point to PR 10⁻⁶: the present one, and the old one without a coating."""
@@ -120,12 +131,11 @@ class Region(models.Model):
         return pairs
 
     def describe(self) -> LabelledPairs:
-        references = [self.reference(key) for key in REFERENCES]
         return [
             *self.describe_threshold(),
             *(pair for factor in FACTORS for pair in self.describe_class(factor)),
             *describe_fields(self, "z_classes_confirmed", "discount_percent"),
-            *((str(value.name), f"{value.shown} ({value.source}; {value.status})") for value in references),
+            *((str(value.name), f"{value.shown} ({value.source}; {value.status})") for value in self.references()),
         ]
 
 

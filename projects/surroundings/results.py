@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Count, Min, Sum
+from django.db.models import Case, Count, Min, Sum, When
 from django.utils import dateformat
 from django.utils.translation import gettext as _
 
@@ -47,18 +47,23 @@ def origins(project: Project) -> list[dict[str, Any]]:
 
 def figures_used(project: Project) -> list[Reference]:
     counted, region = project.population.filter(is_given=False), project.region
-    by_use = counted.values("use").annotate(**{f"with_{name}": Count(name) for name in uses.AMOUNTS}).order_by()
-    amounts = ((group["use"], name) for group in by_use for name in uses.AMOUNTS if group[f"with_{name}"])
-    keys = {key for use, name in amounts for key in uses.figures_behind(use, name)}
+    figures = summary.key_figures(region)
+    groups = counted.annotate(is_small=Case(When(summary.IS_SMALL, True), default=False)).values("use", "is_small")
+    by_use = groups.annotate(**{f"with_{name}": Count(name) for name in uses.AMOUNTS}).order_by()
+    amounts = ((group, name) for group in by_use for name in uses.AMOUNTS if group[f"with_{name}"])
+    keys = {
+        key for group, name in amounts for key in uses.figures_behind(group["use"], name, figures, group["is_small"])
+    }
     densities = set(counted.exclude(density=None).values_list("density", flat=True).distinct()) if by_use else ()
     keys |= {key for key in _DENSITIES if region.reference(key).value in densities}
-    return [region.reference(key) for key in uses.DEFAULT_FIGURES if key in keys]
+    return [region.reference(key) for key in figures if key in keys]
 
 
 def object_notice(item: PopulationObject) -> Notice:
     shown = {"day": formats.number(item.day or 0, 3), "night": formats.number(item.night or 0, 3)}
     amounts = [] if item.is_given else [name for name, value in item.amounts().items() if value is not None]
-    keys = dict.fromkeys(key for name in amounts for key in uses.figures_behind(item.use, name))
+    of_region, is_small = summary.key_figures(item.project.region), uses.is_small_dwelling(item.use, item.amounts())
+    keys = dict.fromkeys(key for name in amounts for key in uses.figures_behind(item.use, name, of_region, is_small))
     reliance = _("self-reliant") if item.self_reliant else _("less self-reliant")
     figures = [str(item.project.region.reference(key)) for key in keys]
     lines = [f"{item.get_vulnerability_display()}; {reliance}.", *figures]

@@ -11,15 +11,19 @@ from projects.common import formats
 from projects.common.descriptions import LabelledPairs, checksum
 from projects.dossiers.models import Project, Situation
 from projects.dossiers.presence import exists_in
+from projects.regions.former_figures import with_implied
 from projects.regions.models import Region
+from projects.regions.references import KEY_FIGURES
 from projects.surroundings import uses
 from projects.surroundings.models import PopulationObject, Surroundings
 
 Totals = tuple[int, float, float]  # It holds the objects, the persons by day and the persons at night.
+# This is `uses.is_small_dwelling` for the database.
+IS_SMALL = Q(use=uses.Use.DWELLING, dwellings=1, floor_area__gt=0, floor_area__lt=uses.SMALL_DWELLING_M2)
 
 
 def key_figures(region: Region) -> uses.Figures:
-    return {key: region.reference(key).value for key in uses.DEFAULT_FIGURES}
+    return {figure.key: figure.value for figure in region.references(KEY_FIGURES)}
 
 
 def summary_of(project: Project) -> dict[str, Any]:
@@ -99,21 +103,24 @@ def describe_signed(covered: dict[str, Any]) -> LabelledPairs:
     return pairs
 
 
-def _recount(objects: QuerySet[PopulationObject], figures: uses.Figures) -> None:
-    """Count the persons as `uses.count` does, but in the database."""
-    for use in uses.Use.values:
-        day: Any = Value(0.0)
-        night: Any = Value(0.0)
-        for name in uses.AMOUNTS:
-            if rate := uses.rate(use, name, figures):
-                units: Any = Coalesce(name, 0.0) * (F("area_m2") / uses.M2_PER_HA if name == "density" else 1)
-                day, night = day + units * rate[0], night + units * rate[1]
-        objects.filter(use=use, is_given=False).exclude(day=None).update(day=day, night=night)
+def _recount(objects: QuerySet[PopulationObject], use: str, figures: uses.Figures, is_small: bool = False) -> None:
+    """Count the persons as `uses.count` does, but in the database. A new figure can make unknown persons known."""
+    day: Any = Value(0.0)
+    night: Any = Value(0.0)
+    is_known = Q()
+    for name in uses.AMOUNTS:
+        if rate := uses.rate(use, name, figures, is_small):
+            units: Any = Coalesce(name, 0.0) * (F("area_m2") / uses.M2_PER_HA if name == "density" else 1)
+            day, night = day + units * rate[0], night + units * rate[1]
+            is_known |= Q(**{f"{name}__isnull": False})
+    objects.filter(is_known, use=use, is_given=False).update(day=day, night=night)
 
 
 def recount_persons(project: Project) -> None:
     stored = Surroundings.objects.filter(project=project).select_related("project__municipality__region").first()
-    if stored and stored.figures != (figures := key_figures(stored.project.region)):
-        _recount(project.population.all(), figures)
+    if stored and with_implied(stored.figures) != (figures := key_figures(stored.project.region)):
+        for use in uses.Use.values:
+            _recount(project.population.all(), use, figures)
+        _recount(project.population.filter(IS_SMALL), uses.Use.DWELLING, figures, is_small=True)
         Surroundings.objects.filter(pk=stored.pk).update(figures=figures)
         renew(project)

@@ -11,6 +11,7 @@ from django.core.management import call_command
 from grisk.backup.restoring import restore
 from projects.accounts.models import User
 from projects.dossiers.models import Project
+from projects.regions.models import Region
 from projects.transfer import archive
 from tests import servers, world
 from tests.projects.transfer import support
@@ -26,6 +27,8 @@ def kept(release, name):
 
 
 def assert_whole(release):
+    if release.name == "0.1.0":
+        assert {region.reference("m2_shop").value for region in Region.objects.all()} == {30}
     assert installation.contents() == kept(release, "contents.json")
     assert User.objects.get(email="planner@example.org").check_password(installation.PASSWORD)
     me = world.Browser().get("/api/v1/me/", headers={"Authorization": f"Bearer {installation.TOKEN}"})

@@ -12,7 +12,6 @@ from grisk.api.pagination import page_of
 from grisk.api.resources.projects import Change
 from grisk.api.views import Data, View, operation
 from projects.regions import actions, forms, models
-from projects.regions.references import REFERENCES
 from projects.regions.vocabulary import FACTORS
 
 
@@ -129,14 +128,14 @@ class ReferenceList(_Region):
     @operation("list_reference_values", page_of(ReferenceValue))
     def get(self) -> Any:
         """List the legal distances, key figures and rates."""
-        return [self.region.reference(key) for key in REFERENCES]
+        return self.region.references()
 
 
 class ReferenceDetail(_Region):
     @operation("get_reference_value", ReferenceValue)
     def get(self) -> Any:
         """Read a reference value."""
-        return self.region.reference(self.path_choice("key", REFERENCES))
+        return self.region.reference(self.path_choice("key", self.region.default_references))
 
     @operation("change_reference_value", ReferenceValue)
     def patch(self, data: Data) -> Any:
@@ -144,7 +143,7 @@ class ReferenceDetail(_Region):
 
         A new value is unconfirmed unless you send `confirmed` with it.
         """
-        form = forms.ReferenceForm(None, self.region, self.path_choice("key", REFERENCES))
+        form = forms.ReferenceForm(None, self.region, self.path_choice("key", self.region.default_references))
         if data.get("value", form.reference.value) != form.reference.value:
             data.setdefault("confirmed", False)
         actions.save_settings(self.user, validated(form, data, {"origin": "source"}).changed_region())

@@ -6,12 +6,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from projects.accounts.models import Request
-from projects.common.blocks import Block, Notice
+from projects.common.blocks import Block, Notice, Paragraph, Row, Table
 from projects.common.descriptions import describe_fields
 from projects.common.views import form_page, page_of, posted
 from projects.regions import actions, charts, forms
 from projects.regions.models import Region
-from projects.regions.references import KEY_FIGURES, REFERENCES, TOPICS
+from projects.regions.references import KEY_FIGURES, REFERENCES, SERVICE_FIGURES, TOPICS
 from projects.regions.views.access import region_view
 from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
 
@@ -36,7 +36,7 @@ def overview(request: Request, region: Region) -> HttpResponse:
         "factors": [(key, factor, region.describe_class(key)) for key, factor in FACTORS.items()],
         "z_unconfirmed": "" if region.z_classes_confirmed else Z_CLASSES_UNCONFIRMED,
         "discount_pairs": describe_fields(region, "discount_percent"),
-        "topics": [(topic, [region.reference(value.key) for value in references]) for topic, references in TOPICS],
+        "topics": [(topic, region.references(references)) for topic, references in TOPICS],
     }
     return render(request, "regions/overview.html", context)
 
@@ -110,7 +110,7 @@ def discount_rate(request: Request, region: Region) -> HttpResponse:
 
 @region_view(for_settings=True)
 def reference(request: Request, region: Region, key: str) -> HttpResponse:
-    if key not in REFERENCES:
+    if key not in region.default_references:
         raise Http404
     recounts = _(
         "Changing this value recounts the persons in the region's projects, and can so void signatures. Finalised "
@@ -122,8 +122,51 @@ def reference(request: Request, region: Region, key: str) -> HttpResponse:
         lambda form: actions.save_settings(request.user, form.changed_region()),
         title=str(REFERENCES[key].name),
         intro=_("Confirm or replace the value for this region. grisk comes with: %(value)s.")
-        % {"value": REFERENCES[key]},
+        % {"value": region.default_references[key]},
         blocks=[Notice(recounts, "warning")] if REFERENCES[key] in KEY_FIGURES else [],
+        back=region.get_absolute_url(),
+        region=region,
+    )
+
+
+def _old_beside_new(region: Region) -> Table:
+    present = {figure.key: figure for figure in region.references(SERVICE_FIGURES)}
+    rows = []
+    for new in SERVICE_FIGURES:
+        old = present.get(new.key)
+        if old is None or old.value != new.value:
+            shown = old.shown if old else _("no key figure")
+            if new.key in region.reference_values:
+                shown = _("%(value)s (set by the region)") % {"value": shown}
+            rows.append(Row([str(new.name), shown, new.shown]))
+    return Table(_("Key figures that differ"), [_("Key figure"), _("In use now"), _("New figure")], rows)
+
+
+@region_view(for_settings=True)
+def new_figures(request: Request, region: Region) -> HttpResponse:
+    if not region.has_former_figures:
+        return redirect(region)
+    recounts = _(
+        "The persons in the region's open projects are counted again at once, and those in an archived project when it "
+        "is restored. Where the count changes, calculated curves change too and the fire service's signature lapses. "
+        "Persons that a planner entered and finalised reports stay as they are. You cannot undo this."
+    )
+    reading = _(
+        "Less floor area per person means more people. Sports buildings with a floor area get a number of persons, "
+        "where it was unknown."
+    )
+    return form_page(
+        request,
+        forms.NewFiguresForm(posted(request), region),
+        lambda form: actions.take_new_figures(request.user, region, form.given_up()),
+        title=_("New key figures"),
+        intro=_(
+            "The new figures come from the Populatieservice's table of 2018. They were read second-hand, so they are "
+            "unconfirmed."
+        ),
+        blocks=[_old_beside_new(region), Paragraph(reading, "small"), Notice(recounts, "warning")],
+        submit=_("Take the new key figures"),
+        done=_("The region now counts with the new key figures."),
         back=region.get_absolute_url(),
         region=region,
     )

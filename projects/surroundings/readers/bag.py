@@ -5,7 +5,15 @@ from functools import lru_cache
 
 from shapely.geometry.base import BaseGeometry
 
-from projects.surroundings.uses import DEFAULT_FIGURES, NewObject, Use, is_self_reliant, rate
+from projects.surroundings.uses import (
+    DEFAULT_FIGURES,
+    VERY_VULNERABLE,
+    NewObject,
+    Use,
+    Vulnerability,
+    is_self_reliant,
+    rate,
+)
 
 # A use is known by the start of its gebruiksdoel.
 _USES = {
@@ -54,8 +62,17 @@ def main_use(uses: frozenset[Use]) -> Use:
     return max(uses - {Use.DWELLING}, key=weight, default=Use.DWELLING if uses else Use.UNKNOWN)
 
 
+def with_uses(geometry: BaseGeometry, uses: frozenset[Use], name: str, register_id: str) -> NewObject:
+    """A very vulnerable use sets the object's class, also where another use is busier."""
+    item = NewObject(geometry, main_use(uses), name, register_id)
+    if item.use not in VERY_VULNERABLE and not uses.isdisjoint(VERY_VULNERABLE):
+        item.vulnerability, item.self_reliant = Vulnerability.VERY, False
+    return item
+
+
 def new_object(register_id: str, name: str, uses: str, floor_area: float | None, geometry: BaseGeometry) -> NewObject:
     """The BAG does not divide the floor of a mixed object, so all of it goes to the busiest use."""
     named = _uses_in(uses)
-    dwellings = 1.0 if Use.DWELLING in named else None
-    return NewObject(geometry, main_use(named), name, register_id, dwellings, floor_area=real_area(floor_area))
+    item = with_uses(geometry, named, name, register_id)
+    item.dwellings, item.floor_area = 1.0 if Use.DWELLING in named else None, real_area(floor_area)
+    return item

@@ -147,7 +147,7 @@ class _ObjectBuilder:
             self.strange_uses[words] = None
         elif not uses and self.default_use != Use.UNKNOWN:
             uses = frozenset({self.default_use})
-        item = NewObject(shape, bag.main_use(uses), name, register_id)
+        item = bag.with_uses(shape, uses, name, register_id)
         for amount in amounts.keys() & AMOUNTS:
             setattr(item, amount, amounts[amount])
         is_bag = register_id.isdigit() or "functie" in words.lower()

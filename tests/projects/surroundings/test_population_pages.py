@@ -21,7 +21,11 @@ def persons(case):
     [
         ({"use": "dwelling", "dwellings": "40"}, (48, 96)),
         ({"use": "office", "floor_area": "3.000 m2"}, (100, 0)),
-        ({"use": "shop", "floor_area": "300", "dwellings": "10"}, (22, 24)),
+        ({"use": "shop", "floor_area": "300", "dwellings": "10"}, (42, 24)),  # 300 / 10 + 10 × 1.2
+        ({"use": "care", "floor_area": "3000"}, (100, 60)),
+        ({"use": "lodging", "floor_area": "1000"}, (20, 40)),
+        ({"use": "cells", "floor_area": "1000"}, (25, 25)),
+        ({"use": "sport", "floor_area": "500"}, (25, 0)),
         ({"use": "dwelling", "density": "70"}, (17.5, 35)),
         ({"use": "school", "pupils": "200"}, (220, 0)),
         ({"use": "dwelling", "dwellings": "40", "day": "0", "night": "0"}, (0, 0)),
@@ -43,7 +47,7 @@ def test_persons_follow_from_the_size_or_are_given(site, answers, expected, user
         ({"place": "LINESTRING (155000 463000, 155001 463001)"}, "place"),
         ({"place": "POLYGON (("}, "place"),
         ({"place": ""}, "place"),
-        ({"use": "sport", "floor_area": "500", "dwellings": ""}, "day"),
+        ({"use": "other", "floor_area": "500", "dwellings": ""}, "day"),
         ({"day": "3"}, "night"),
         ({"place": "155000 463000", "density": "5"}, "density"),
     ],
@@ -73,7 +77,8 @@ def test_persons_follow_the_regions_key_figures(site, planner, administrator):
     site.building(site.at(200, 0, 100), "dwelling", dwellings=10, density=5)
     site.building(site.at(0, 200), "dwelling", dwellings=10, day=1, night=2)
     site.existing([NewObject(site.at(0, 300))], "Fictief")
-    assert "Persons per dwelling: 2.4 (a second-hand source; unconfirmed)" in planner.text(site.project.url("draft"))
+    source = "Populatieservice, key figures of 2018, read second-hand"
+    assert f"Persons per dwelling: 2.4 ({source}; unconfirmed)" in planner.text(site.project.url("draft"))
     administrator.save(f"/regions/{world.REGION}/references/dwelling_persons/", value="2", source="Fictief")
     assert persons(site) == [(12.5, 25), (1, 2), None]
 
