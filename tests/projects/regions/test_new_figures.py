@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from django.apps import apps
+from django.utils import translation
 from shapely import Point
 
 from projects.advice.sign_off import sign_off_of
@@ -99,6 +100,7 @@ def test_a_file_of_0_1_0_says_which_figures_differ(db):
     files = archive.unpack((Path(__file__).parents[2] / "releases/0.1.0/project.grisk.zip").read_bytes())
     exported = json.loads(files[archive.MANIFEST])["region_settings"]
 
+    @translation.override("en")
     def differing(region):
         return {tuple(change) for change in region_settings.differences(exported, region)}
 
