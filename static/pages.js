@@ -4,7 +4,9 @@
 function showWhatIsAsked() {
   for (const field of document.querySelectorAll("[data-when]")) {
     const [name, answers] = JSON.parse(field.dataset.when);
-    field.hidden = !answers.includes(new FormData(field.closest("form")).get(name));
+    const form = field.closest("form");
+    const isAsked = !form.querySelector(`#field-${CSS.escape(name)}`)?.hidden;
+    field.hidden = !isAsked || !answers.includes(new FormData(form).get(name));
   }
 }
 showWhatIsAsked();

@@ -50,6 +50,7 @@ class ScenariosForm(ModelForm):
         source, field = self.instance.source, cast(forms.ChoiceField, self.fields["scenario_types"])
         field.choices = [(name, ScenarioType(name).label) for name in source.possible_scenarios]
         field.help_text = source.source_type.scenario_hint
+        self.initial["scenario_types"] = self.instance.scenario_types or source.proposed_scenarios
 
     # The order is fixed, since it counts in a signature's checksum.
     def clean_scenario_types(self) -> list[str]:

@@ -4,6 +4,7 @@ Stored checksums are those of these layouts. So a new key is left out while it i
 A signature of release 0.1.0 is compared in layout 1, which holds only what that release covered.
 """
 
+import json
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -14,6 +15,7 @@ from projects.common import formats
 from projects.common.descriptions import LabelledPairs, checksum, describe_fields
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS, ScenarioType
+from projects.sources import details
 from projects.sources.charts import ratio_at
 from projects.sources.models import SHAPES, Source, curve_from, points_in_words
 from projects.studies.methods import METHODS
@@ -49,6 +51,7 @@ def take(result: SourceResult, review: Review, layout: int = LAYOUT) -> Snapshot
         "studies": {study.method.key: signed for study in result.studies if (signed := study.signed()) is not None},
         "without_curves": result.goes_without_curves,
         "shape": source.shape_checksum,
+        "details": json.loads(json.dumps(source.details), parse_int=float),  # A checksum tells 36 from 36.0.
         "map": summary.signed(summary.summary_of(source.project), source.pk),
         # A statement must be signed, so one that is made later voids a signature of any layout.
         "statements": {statement.caveat: statement.reason for statement in source.statements.all()},
@@ -97,6 +100,7 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> LabelledPair
     pairs = [
         (_("Municipality"), municipalities[snapshot["municipality"]]),
         *describe_fields(source, *Source.SIGNED_FIELDS),
+        *details.describe(source.type, snapshot.get("details", {})),
     ]
     for kind in SIGNED_SITUATIONS:
         if stored := snapshot["curves"].get(kind):

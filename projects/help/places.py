@@ -100,6 +100,10 @@ FIELDS = {
     "SourceForm": {
         "type": "sources#type-of-source",
         "orientation": "group-risk#orientation-value",
+        "railway": "sources#railways-roads-and-waterways",
+        "road_section": "sources#railways-roads-and-waterways",
+        "waterway": "sources#railways-roads-and-waterways",
+        "diameter": "sources#natural-gas-pipelines",
         "x": "sources#place",
         "standard": "sources#fixed-distances",
         "pr_?": "sources#distances-to-the-pr-contours",

@@ -3,10 +3,13 @@
 from collections.abc import Collection
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from projects.common.blocks import Block, Bullets, Notice, Paragraph
 from projects.law.articles import Article, Part, items, scope
 from projects.law.zones import AreaKind
+
+STRIP = gettext_lazy("Strip along the pipeline (belemmeringengebied)")
 
 
 def article(decision: str, is_breached: bool) -> Article:
@@ -28,7 +31,7 @@ def article(decision: str, is_breached: bool) -> Article:
     return Article("Bkl", "Besluit kwaliteit leefomgeving (Bkl)", scope(rule, decision == "plan"), parts)
 
 
-def voorschriftengebied(touched: Collection[AreaKind], is_mandatory: bool) -> list[Block]:
+def voorschriftengebied(touched: Collection[AreaKind], is_mandatory: bool, is_national: bool = False) -> list[Block]:
     """Say what article 5.14 asks of a plan that touches these zones."""
     asks = {
         AreaKind.FIRE: _(
@@ -50,7 +53,27 @@ def voorschriftengebied(touched: Collection[AreaKind], is_mandatory: bool) -> li
             "smaller. It may, as long as the plan permits no very vulnerable building there (article 5.14 of the Bkl)."
         )
     source = _("These requirements are in articles 4.90 to 4.96 of the Besluit bouwwerken leefomgeving.")
+    if is_national:
+        national = _(
+            "The fire area here is a brandvoorschriftengebied by national rule (article 2.24 of the "
+            "Omgevingsregeling). The municipality cannot leave it out or make it smaller."
+        )
+        rest = _("For the other areas: %(rule)s") % {"rule": text} if AreaKind.EXPLOSION in touched else ""
+        text = f"{national} {rest}".strip()
     return [Paragraph(text), Bullets(lines), Paragraph(source, "small")]
+
+
+def strip_width(gas_pressure_bar: float | None) -> float:
+    """Give the metres on each side of a pipeline's heart (article 5.18). Another product has no gas pressure."""
+    return 4 if gas_pressure_bar is not None and 16 <= gas_pressure_bar <= 40 else 5
+
+
+def strip_rule() -> str:
+    return _(
+        "In the strip along the pipeline the plan may permit no very vulnerable building, and no vulnerable one unless "
+        "it has a functional tie with the pipeline. It must secure that other structures and activities there do not "
+        "harm the pipeline's safety (article 5.19 of the Bkl)."
+    )
 
 
 def group_risk(adds_inside: bool, has_unknown_areas: bool, adds_objects: bool) -> list[Block]:

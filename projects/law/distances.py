@@ -27,6 +27,7 @@ LPG = (
     Reference("lpg_influence", _("LPG station, area of influence"), 150, METRES, "Revi", True),
     Reference("lpg_fire", _("LPG station, fire area"), 60, METRES, NOT_FOUND, False),
     Reference("lpg_explosion", _("LPG station, explosion area"), 160, METRES, NOT_FOUND, False),
+    Reference("lpg_toxic", _("LPG station, toxic cloud area"), 0, METRES, SECOND_HAND, False),
     Reference("lpg_coating", _("How many times rarer a coating makes a BLEVE by fire"), 20, _TIMES, NOT_FOUND, False),
 )
 
@@ -69,8 +70,11 @@ FixedZones = Mapping[AreaKind, str | None]
 LPG_ZONES: FixedZones = {
     AreaKind.FIRE: "lpg_fire",
     AreaKind.EXPLOSION: "lpg_explosion",
+    AreaKind.TOXIC: "lpg_toxic",
     AreaKind.INFLUENCE: "lpg_influence",
 }
+TRANSPORT_ZONES: FixedZones = {AreaKind.TOXIC: None}
+GAS_PIPELINE_ZONES: FixedZones = {AreaKind.EXPLOSION: None, AreaKind.TOXIC: None}
 FIXED_ZONES: dict[str, FixedZones] = {
     # The Revi has had the same distances as the Bal since 29 June 2016, so the regime makes no difference.
     **{f"lpg_{size}": {**LPG_ZONES, AreaKind.PR_6: f"lpg_pr_{size}"} for size in ("small", "medium", "large")},

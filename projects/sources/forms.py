@@ -1,3 +1,4 @@
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, cast
 
@@ -10,35 +11,19 @@ from calculations.checks import InputError
 from calculations.curves import Curve, PointError, Shape
 from projects.common import formats
 from projects.common.errors import in_words
-from projects.common.forms import LinesField, ModelForm, Section
+from projects.common.forms import LinesField, ModelForm
 from projects.law.distances import Standard
 from projects.sources import computed
 from projects.sources.models import FnCurve, Source, origin_choices
 from projects.sources.pasting import Row, line_error, read_points
-from projects.sources.types import OTHER_DISTANCES, PR_DISTANCES, SOURCE_TYPES, asked_fields
+from projects.sources.types import PR_DISTANCES, SOURCE_TYPES
 
 
-class SourceForm(ModelForm):
-    sections = [
-        Section("", ["name", "type", "orientation", "description"]),
-        Section(_("Where is it?"), ["address", "x", "y"]),
-        Section(
-            _("How far does the risk reach?"),
-            ["standard", *PR_DISTANCES, "influence_distance"],
-            _(
-                "The PR (plaatsgebonden risico) is the yearly chance that someone who is always at a place dies. "
-                "The fire service uses these distances to score self-reliance. Leave empty what you do not know."
-            ),
-        ),
-        Section(
-            _("Aandachtsgebieden"),
-            OTHER_DISTANCES[1:],
-            _("Under the Omgevingswet. Enter 0 where the source has no such area. You can also draw or import them."),
-        ),
-    ]
-    asked_when = {
-        "orientation": ("type", [key for key, source_type in SOURCE_TYPES.items() if not source_type.orientation]),
-        **asked_fields(),
+class SourceColumnsForm(ModelForm):
+    """These are the rules for a source's columns. A program or a project file may fill any of them, for any type."""
+
+    asked_when: Mapping[str, tuple[str, Sequence[str]]] = {
+        "orientation": ("type", [key for key, source_type in SOURCE_TYPES.items() if not source_type.orientation])
     }
     needed_when_asked = ["orientation"]
 

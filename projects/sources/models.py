@@ -20,10 +20,19 @@ from projects.common.descriptions import LabelledPairs, checksum, describe_field
 from projects.common.quantities import AREA, FACTOR, METRES, RD_X, RD_Y, QuantityField
 from projects.dossiers.models import Project, Situation
 from projects.law.distances import Standard
+from projects.regions.vocabulary import ScenarioType
+from projects.sources import basisnet
+from projects.sources.details import describe as describe_details
 from projects.sources.types import OTHER_DISTANCES, PR_DISTANCES, SOURCE_TYPES, SourceType, type_choices
 
 SCALE = FACTOR.between(curves.MIN_FACTOR, curves.MAX_FACTOR)
 POINTS_IN_WORDS = 40
+# Each scenario is proposed for a route that carries one of these categories of substance.
+_GOVERNING = {
+    ScenarioType.BLEVE: ("A", "GF3"),
+    ScenarioType.TOXIC_GAS: ("B2", "B3", "D3", "D4"),
+    ScenarioType.POOL_FIRE: ("C3",),
+}
 
 ORIENTATION_VALUES = {
     Kind.ESTABLISHMENT.value: _("That of establishments: 10⁻⁵ per year at 10 deaths"),
@@ -60,6 +69,7 @@ class Source(models.Model):
     register_id = models.CharField(max_length=200, blank=True)
     # `model` holds the input of its source model, as `grisk calc source-model` takes it, and may still lack fields.
     # `basisnet` lists the codes of its segments or its section, and `no_contour` confirms that a pipe has no PR 10⁻⁶.
+    # A waterway has no model, and keeps its `waterway_width_m` here.
     details = models.JSONField(default=dict, blank=True)
     no_curve_reason = models.TextField(_("why no FN curve is needed"), blank=True)
 
@@ -85,6 +95,16 @@ class Source(models.Model):
             return read_model(self.details.get("model") or {})
         except InputError:
             return None
+
+    @property
+    def sections(self) -> list[basisnet.Section]:
+        return basisnet.sections(self.type, self.details.get("basisnet", []))
+
+    @property
+    def proposed_scenarios(self) -> list[str]:
+        amounts = self.details.get("model", {}).get("amounts", {})
+        carried = [name.value for name, categories in _GOVERNING.items() if any(map(amounts.get, categories))]
+        return carried or list(self.source_type.usual_scenarios)
 
     @property
     def possible_shapes(self) -> list[str]:
@@ -170,7 +190,8 @@ class Source(models.Model):
 
     def describe(self) -> LabelledPairs:
         prose = describe_fields(self, "description", "no_curve_reason")
-        return [*describe_fields(self, "name", *self.SIGNED_FIELDS), *self.describe_shape(), *prose]
+        own = describe_details(self.type, self.details)
+        return [*describe_fields(self, "name", *self.SIGNED_FIELDS), *own, *self.describe_shape(), *prose]
 
 
 class Engine(NamedTuple):

@@ -42,19 +42,23 @@ def _path(points: Points, piece: NDArray[np.intp], start: int) -> Points:
 
     def walk(origin: int) -> tuple[Points, Points, NDArray[np.int32]]:
         """Give each point's distance, how good an end it makes, and the point before it."""
-        distance = dijkstra(by_length, directed=False, indices=origin)
-        cost, before = dijkstra(by_cost, directed=False, indices=origin, return_predecessors=True)
+        distance = dijkstra(by_length, directed=False, indices=[origin])[0]
+        (cost,), (before,) = dijkstra(by_cost, directed=False, indices=[origin], return_predecessors=True)
         distance, cost = np.nan_to_num(distance, posinf=-1e9), np.nan_to_num(cost, posinf=0)
         return distance, 2 * distance - cost, before
 
-    from_start, merit, _before = walk(start)
+    from_start, merit, before = walk(start)
     one_end = int(merit.argmax())
-    from_end, merit, before = walk(one_end)
+    from_end, merit_from_end, _before = walk(one_end)
     passes_start = from_end[start] + from_start - from_end <= 2 * BESIDE_M
-    path = [int(np.where(passes_start, merit, -np.inf).argmax())]
-    while path[-1] != one_end:
-        path.append(int(before[path[-1]]))
-    return points[path]
+    other_end = int(np.where(passes_start, merit + merit_from_end, -np.inf).argmax())
+    inward, outward = [one_end], [other_end]
+    for half in (inward, outward):
+        while half[-1] != start:
+            half.append(int(before[half[-1]]))
+    while min(len(inward), len(outward)) > 1 and inward[-2] == outward[-2]:  # The start lies on a short spur.
+        del inward[-1], outward[-1]
+    return points[inward + outward[-2::-1]]
 
 
 def _centred(path: Points, points: Points, piece: NDArray[np.intp]) -> Points:
@@ -93,4 +97,5 @@ def one_track(shape: BaseGeometry, near: BaseGeometry | None, centred: bool = Tr
     path = _path(points, piece, int(shapely.distance(shapely.points(points), focus).argmin()))
     if len(path) < 2:
         return shapely.LineString(pieces[lengths.argmax()])
-    return shapely.LineString(shapely.LineString(_centred(path, points, piece) if centred else path).simplify(0.25))
+    track = shapely.LineString(_centred(path, points, piece) if centred else path)
+    return shapely.LineString(track.simplify(0.25).coords)

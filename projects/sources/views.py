@@ -6,9 +6,10 @@ from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs.importing import import_page
 from projects.sources import actions
-from projects.sources.forms import NoCurveForm, SourceForm
+from projects.sources.forms import NoCurveForm
 from projects.sources.importing import CurveImporter
 from projects.sources.models import Source
+from projects.sources.source_form import SourceForm
 
 
 @project_view()

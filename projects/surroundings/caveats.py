@@ -1,4 +1,4 @@
-"""These caveats follow from the map. Each function gives none or one."""
+"""These caveats follow from the map."""
 
 from collections.abc import Iterator
 
@@ -17,6 +17,7 @@ from projects.law.distances import LPG_CLASSES
 from projects.law.old_law import BEVT_REACH
 from projects.law.zones import ATTENTION_KINDS, TOXIC_CAP, AreaKind
 from projects.sources.models import Source
+from projects.surroundings import route_caveats
 from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.screening import Finding, reach_into
 from projects.surroundings.screening_results import named
@@ -152,6 +153,17 @@ def route_end(
 
 
 def untested_zones(project_map: ProjectMap, source: Source, situation: Situation, is_gap: bool) -> Iterator[Caveat]:
+    """Say which zones are unknown or estimated, and what the basisnet leaves open."""
+    yield from _unknown_zones(project_map, source, situation, is_gap)
+    if source.details:
+        yield from route_caveats.estimated_zones(
+            source, project_map.zones(source), project_map.screening(situation).kinds
+        )
+        yield from route_caveats.other_stretch(source, project_map.plan(situation))
+        yield from route_caveats.of_sections(source)
+
+
+def _unknown_zones(project_map: ProjectMap, source: Source, situation: Situation, is_gap: bool) -> Iterator[Caveat]:
     """This is a gap for a source that has no curve either, since then nothing at all is tested."""
     project, screening = source.project, project_map.screening(situation)
     finding = screening.finding_for(source)
@@ -176,6 +188,9 @@ def inside_pr_contour(finding: Finding) -> Iterator[Caveat]:
     if len(finding.over_the_limit):
         text = _("These vulnerable objects lie too near the source for the limit of PR 10⁻⁶: %(objects)s.")
         yield Caveat("pr_limit", text % {"objects": named(finding.over_the_limit)})
+    if len(finding.barred_from_strip):
+        text = _("These vulnerable objects lie in the strip along the pipeline (article 5.19 of the Bkl): %(objects)s.")
+        yield Caveat("pipeline_strip", text % {"objects": named(finding.barred_from_strip)})
     if len(finding.need_reasons):
         text = _("These objects of limited vulnerability lie inside PR 10⁻⁶:")
         yield Caveat("pr_standard", f"{text} {named(finding.need_reasons)}.")

@@ -10,6 +10,7 @@ from projects.common.maps.fields import ShapeField
 from projects.common.quantities import NUMBER, PERSONS, NumberField
 from projects.dossiers.presence import PresenceField
 from projects.law.zones import AreaKind
+from projects.sources import placing
 from projects.sources.models import Source
 from projects.surroundings import summary, uses
 from projects.surroundings.models import Area, PopulationObject
@@ -34,7 +35,11 @@ class PlaceForm(ModelForm):
 
     def clean(self) -> None:
         if "place" in self.cleaned_data and "place" in self.changed_data:
-            self.instance.place(self.cleaned_data["place"])
+            placing.place(self.instance, self.cleaned_data["place"])
+
+    def ambiguity_notes(self) -> list[str]:
+        given, source = self.cleaned_data["place"], self.instance
+        return placing.joined_note(source) if source.is_route and given != source.geometry else []
 
 
 class AreaForm(ModelForm):

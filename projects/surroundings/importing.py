@@ -1,5 +1,6 @@
 import hashlib
 from collections import Counter
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -26,7 +27,9 @@ from projects.jobs.models import Job, Upload
 from projects.jobs.runner import Progress, Store
 from projects.law.zones import AreaKind
 from projects.sources import actions as sources
+from projects.sources import placing
 from projects.sources.models import Source
+from projects.sources.tracks import BESIDE_M
 from projects.sources.types import SOURCE_TYPES, type_choices
 from projects.surroundings import actions, summary
 from projects.surroundings.fetching import search_area
@@ -174,23 +177,44 @@ def _fitting(project: Project, shapes: list[Shape], given: dict[str, Any]) -> li
     return [shape for shape, fit in zip(shapes, fits, strict=True) if fit]
 
 
-def _store_shapes(job: Job, shapes: list[Shape]) -> None:
+def _is_named(shape: Shape) -> bool:
+    return any(letter.isalpha() for letter in shape.name)  # A bare id says nothing.
+
+
+def _routes(shapes: list[Shape], source: Source) -> list[Shape]:
+    """Pieces that lie together are one route, unless their names differ. Pipes side by side stay apart."""
+    margin = 1 if source.source_type.has_strip else BESIDE_M / 2
+    corridors = shapely.get_parts(shapely.union_all([shape.geometry.buffer(margin, 2) for shape in shapes]))
+    tree, groups = shapely.STRtree(corridors), dict[tuple[str, int], list[Shape]]()
+    for shape in shapes:
+        corridor = int(tree.query(shape.geometry, predicate="intersects").min())
+        groups.setdefault((shape.name if _is_named(shape) else "", corridor), []).append(shape)
+    return [
+        replace(pieces[0], geometry=shapely.union_all([piece.geometry for piece in pieces]))
+        for pieces in groups.values()
+    ]
+
+
+def _store_shapes(job: Job, shapes: list[Shape]) -> list[str]:
+    """Return what the planner should know of the result."""
+    notes: list[str] = []
     project, given, target = job.project, job.input, job.input["target"]
     source = project.sources.filter(pk=given["source"] or 0).first()
     if target == "place" and source:
         merged = shapely.union_all([shape.geometry for shape in shapes])
-        merged = shapely.line_merge(merged) if source.is_route else merged
         if type_of(merged) not in source.possible_shapes:
             raise Refused(gettext("A risk source has one point, or an area. This file has several points, or both."))
-        source.place(merged)
+        placing.place(source, merged, is_imported=True)
+        notes += placing.joined_note(source)
         sources.save_source(job.user, source)
     elif target.startswith("new "):
-        for shape in shapes:
+        example = Source(type=target[4:])
+        for shape in _routes(shapes, example) if example.is_route else shapes:
             new_source = Source(project=project, type=target[4:], description=given["origin"])
-            is_named = any(letter.isalpha() for letter in shape.name)  # A bare id says nothing.
-            name = shape.name if is_named else f"{new_source.get_type_display()} {shape.name}".strip()
+            name = shape.name if _is_named(shape) else f"{new_source.get_type_display()} {shape.name}".strip()
             new_source.name = sources.free_name(project, name)
-            new_source.place(shape.geometry)
+            placing.place(new_source, shape.geometry, is_imported=True)
+            notes += placing.joined_note(new_source)
             sources.save_source(job.user, new_source)
     else:
         areas, common = [], {"project": project, "origin": given["origin"]}
@@ -199,6 +223,7 @@ def _store_shapes(job: Job, shapes: list[Shape]) -> None:
             owner = None if kind == AreaKind.PLAN else source
             areas.append(Area(kind=kind, source=owner, name=shape.name[:120], shape=shape.geometry.wkb, **common))
         actions.add_areas(job.user, project, areas, given["origin"])
+    return notes
 
 
 def _import_shapes(job: Job, progress: Progress) -> Store:
@@ -206,10 +231,10 @@ def _import_shapes(job: Job, progress: Progress) -> Store:
 
     def store() -> list[str]:
         shapes = _fitting(job.project, result.items, job.input)
-        _store_shapes(job, shapes)
+        notes = _store_shapes(job, shapes)
         discard_upload(job)
         counts = {"count": formats.exact(len(shapes)), "all": formats.exact(len(result.items))}
-        return [gettext("Shapes stored: %(count)s of %(all)s.") % counts, *result.notes]
+        return [gettext("Shapes stored: %(count)s of %(all)s.") % counts, *notes, *result.notes]
 
     return store
 

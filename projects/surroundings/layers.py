@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, PURPLE, RED, Dash
 from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
 from projects.dossiers.models import Project, Situation
+from projects.law.bkl import STRIP
 from projects.law.zones import AreaKind
 from projects.sources.models import Source
 from projects.surroundings.population import IS_NEW, People, overlapping
@@ -37,6 +38,10 @@ def zone_layers(hazards: Sequence[Hazard]) -> list[Layer]:
             outlines = wkb(shapely.simplify(zone.geometry.boundary, 0.1) for _name, zone in drawn)
             labels = [f"{name}\n{kind.label}\n{zone.how}" for name, zone in drawn]
             layers.append(Layer(str(kind.label), outlines, colour, dash=dash, labels=labels, on_top=True))
+    if strips := [(hazard.name, hazard.strip) for hazard in hazards if hazard.strip]:
+        outlines = wkb(strip.geometry.boundary for _name, strip in strips)
+        labels = [f"{name}\n{STRIP}\n{strip.how}" for name, strip in strips]
+        layers.append(Layer(str(STRIP), outlines, INK, dash="dot", labels=labels, on_top=True))
     return layers
 
 

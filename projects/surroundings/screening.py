@@ -14,6 +14,7 @@ from projects.dossiers.models import Project, Situation
 from projects.law.zones import ATTENTION_KINDS, PR_KINDS, TOXIC_CAP, AreaKind
 from projects.sources.models import Source
 from projects.surroundings.population import IS_ESTIMATE, People, overlapping
+from projects.surroundings.route_zones import national_fire_rules
 from projects.surroundings.uses import Vulnerability
 from projects.surroundings.zones import Hazard
 
@@ -41,6 +42,9 @@ class Finding:
     over_the_limit: People  # These are vulnerable and lie inside PR 10⁻⁶.
     need_reasons: People  # These are of limited vulnerability and lie inside it.
     already_inside: People  # These exist, and the decision does not concern them.
+    touches_strip: bool
+    barred_from_strip: People  # These are vulnerable and lie in a pipeline's strip.
+    has_national_fire_rules: bool  # The plan touches a brandvoorschriftengebied by national rule.
 
     def touches(self, *kinds: AreaKind) -> bool:
         return bool(self.touched.intersection(kinds))
@@ -100,6 +104,7 @@ def _near(project: Project, situation: Situation, hazards: list[Hazard]) -> Peop
     kinds = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.VERY_VULNERABLE)
     limits = ([zone.geometry for kind, zone in hazard.zones.items() if kind in kinds] for hazard in hazards)
     bounds = [area.bounds for area in map(shapely.union_all, limits) if not area.is_empty]
+    bounds += [hazard.strip.geometry.bounds for hazard in hazards if hazard.strip]
     if len(bounds) > MOST_BOXES:
         bounds = [shapely.union_all([shapely.box(*box) for box in bounds]).bounds]
     objects = project.population.filter(~IS_ESTIMATE)
@@ -107,16 +112,23 @@ def _near(project: Project, situation: Situation, hazards: list[Hazard]) -> Peop
     return people.where(people.exist_in(situation))
 
 
+def _concerned(project: Project, plan: list[BaseGeometry], people: People) -> NDArray[np.bool_]:
+    """A permit concerns all that lies around the source; a plan, what it adds or covers."""
+    is_permit = project.decision == Project.Decision.PERMIT
+    return people.is_new | is_permit | reach_into(people.shapes, shapely.union_all(plan))
+
+
 def _finding(project: Project, hazard: Hazard, plan: list[BaseGeometry], new: People, people: People) -> Finding:
     zones = {kind: zone.geometry for kind, zone in hazard.zones.items() if not zone.geometry.is_empty}
     shapes = np.array([*plan, *new.shapes], dtype=object)
     limit = shapely.union_all([zones.get(kind) for kind in (AreaKind.PR_5, AreaKind.PR_6)])
     for_very = shapely.union_all([limit, zones.get(AreaKind.VERY_VULNERABLE)])
+    strip = hazard.strip.geometry if hazard.strip else shapely.Polygon()
+    in_strip = people.where(reach_into(people.shapes, strip) & (people.vulnerability != Vulnerability.LIMITED))
+    national = national_fire_rules(hazard.source, hazard.zones) if hazard.source else None
     is_very = people.vulnerability == Vulnerability.VERY
     people = people.where(np.where(is_very, reach_into(people.shapes, for_very), reach_into(people.shapes, limit)))
-    # A permit concerns all that lies around the source; a plan, what it adds or covers.
-    concerned = people.is_new | (project.decision == Project.Decision.PERMIT)
-    concerned |= reach_into(people.shapes, shapely.union_all(plan))
+    concerned = _concerned(project, plan, people)
     is_limited = people.vulnerability == Vulnerability.LIMITED
     place = hazard.source.geometry if hazard.source else None
     centre = hazard.source.centre if hazard.source else None
@@ -130,6 +142,9 @@ def _finding(project: Project, hazard: Hazard, plan: list[BaseGeometry], new: Pe
         over_the_limit=people.where(concerned & ~is_limited),
         need_reasons=people.where(concerned & is_limited),
         already_inside=people.where(~concerned),
+        touches_strip=bool(reach_into(shapes, strip).any()),
+        barred_from_strip=in_strip.where(_concerned(project, plan, in_strip)),
+        has_national_fire_rules=national is not None and bool(reach_into(shapes, national).any()),
     )
 
 

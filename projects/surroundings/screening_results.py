@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from projects.common import formats
 from projects.common.blocks import Block, Heading, Notice, Paragraph, Row, Table, Tone
+from projects.common.descriptions import yes_no
 from projects.common.quantities import METRES
 from projects.common.references import Reference
 from projects.common.verdicts import Caveat, Verdict
@@ -38,6 +39,10 @@ def _calls_for_justification(screening: Screening, finding: Finding) -> bool:
     return finding.touches(*ATTENTION_KINDS)
 
 
+def _rests_on_an_estimate(screening: Screening, finding: Finding) -> bool:
+    return any(zone.is_estimate and kind in screening.kinds for kind, zone in finding.hazard.zones.items())
+
+
 def finding_on_zones(screening: Screening) -> Notice:
     """Say whether the sources matter for the plan. It is shown only as a Verdict, with its caveats."""
     by_source, regime = screening.findings, screening.project.regime
@@ -47,7 +52,7 @@ def finding_on_zones(screening: Screening) -> Notice:
 
     gaps = [finding for finding in by_source if finding.unknown_kinds(regime)]
     unsure = _("Not every zone is known for: %(sources)s.") % names(gaps) if gaps else ""
-    if over := [finding for finding in by_source if len(finding.over_the_limit)]:
+    if over := [finding for finding in by_source if len(finding.over_the_limit) or len(finding.barred_from_strip)]:
         text = _("That concerns: %(sources)s. Move them, or take measures at the source.") % names(over)
         return Notice(text, "warning", _("Yes: vulnerable objects lie too near a risk source."))
     if not screening.has_plan:
@@ -59,10 +64,17 @@ def finding_on_zones(screening: Screening) -> Notice:
     if near := [finding for finding in by_source if finding.touches(AreaKind.PR_5, AreaKind.PR_6)]:
         text = _("The plan lies in the zones of: %(sources)s.") % names(near)
         return Notice(f"{text} {unsure}".strip(), "warning", _("Yes: the plan touches a PR 10⁻⁶ contour."))
+    if beside := [finding for finding in by_source if finding.touches_strip]:
+        text = _("The plan lies in the zones of: %(sources)s.") % names(beside)
+        return Notice(f"{text} {unsure}".strip(), "warning", _("Yes: the plan touches the strip along a pipeline."))
     if gaps or not by_source:
         return Notice(unsure or _("There are no risk sources yet."), "info", _("That cannot be said yet."))
     text = _("This holds for the risk sources in this project. Check that none is missing.")
-    return Notice(text, "good", _("No: the plan lies outside the zones that call for a justification."))
+    estimated = [finding for finding in by_source if _rests_on_an_estimate(screening, finding)]
+    if estimated:
+        text += " " + _("The zones are an estimate for: %(sources)s.") % names(estimated)
+    title = _("No: the plan lies outside the zones that call for a justification.")
+    return Notice(text, "info" if estimated else "good", title)
 
 
 def _zones_table(screening: Screening, finding: Finding) -> Table:
@@ -79,6 +91,9 @@ def _zones_table(screening: Screening, finding: Finding) -> Table:
             else:
                 answer = _("There is none") if zone.geometry.is_empty else formats.NOTHING
             rows.append(Row([str(kind.label), answer, zone.how], "total" if kind in finding.touched else "body"))
+    if strip := finding.hazard.strip:
+        cells = [str(bkl.STRIP), yes_no(finding.touches_strip), strip.how]
+        rows.append(Row(cells, "total" if finding.touches_strip else "body"))
     head = [_("Zone"), _("Touched?"), _("Based on")]
     return Table(_("The zones of %(source)s") % {"source": finding.hazard.name}, head, rows, numeric=False)
 
@@ -96,13 +111,20 @@ def _individual_risk(screening: Screening, finding: Finding) -> list[Block]:
     return blocks
 
 
+def _in_the_strip(finding: Finding) -> list[Block]:
+    if len(finding.barred_from_strip):
+        title = _("These vulnerable objects lie in the strip along the pipeline.")
+        return [Notice(named(finding.barred_from_strip), "warning", title), Paragraph(bkl.strip_rule())]
+    return [Paragraph(bkl.strip_rule())] if finding.touches_strip else []
+
+
 def _under_the_omgevingswet(screening: Screening, finding: Finding) -> list[Block]:
     if not finding.touches(*ATTENTION_KINDS):
         return []
     has_unknown_areas = not set(finding.unknown_kinds(screening.project.regime)).isdisjoint(ATTENTION_KINDS)
     return [
         *bkl.group_risk(finding.has_new_objects(*ATTENTION_KINDS), has_unknown_areas, screening.has_new_objects),
-        *bkl.voorschriftengebied(finding.touched, finding.needs_voorschriftengebied),
+        *bkl.voorschriftengebied(finding.touched, finding.needs_voorschriftengebied, finding.has_national_fire_rules),
     ]
 
 
@@ -168,7 +190,7 @@ def findings(screening: Screening, caveats: Callable[[Source], Sequence[Caveat]]
             source = finding.hazard.source
             blocks += _under_the_old_law(screening, finding, caveats(source) if source else ())
         else:
-            blocks += _under_the_omgevingswet(screening, finding)
+            blocks += [*_in_the_strip(finding), *_under_the_omgevingswet(screening, finding)]
     if rest := len(screening.findings) - len(shown):
         text = _("Other sources on the map, whose zones the plan does not touch: %(count)s.")
         blocks.append(Paragraph(text % {"count": rest}))

@@ -7,7 +7,9 @@ import shapely
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
+from calculations.source_models.assessment import assess
 from projects.common.blocks import Block, Heading, Notice, Paragraph
+from projects.common.quantities import METRES
 from projects.dossiers.models import Situation
 from projects.law.zones import PR_KINDS, AreaKind
 from projects.sources.models import Source
@@ -20,6 +22,7 @@ from projects.surroundings.zones import Zones, around, zones_of
 
 ROUTE_REACH = 200  # This comes from the Mal Groepsrisico, bijlage 1.
 WORST, NEAR, FURTHER, BEST = range(4)
+_COMPUTED_LEVELS = {AreaKind.PR_7: "1e-7", AreaKind.PR_8: "1e-8"}
 _CARE_AND_SCHOOLS = (Use.CARE, Use.SCHOOL, Use.EDUCATION)
 
 
@@ -40,6 +43,23 @@ def _zones(source: Source, zones: Zones) -> dict[AreaKind, BaseGeometry]:
     elif not source.is_route and AreaKind.INFLUENCE in zones:
         known[AreaKind.INFLUENCE] = zones[AreaKind.INFLUENCE].geometry
     return known
+
+
+def _computed(source: Source, zones: Zones) -> tuple[dict[AreaKind, BaseGeometry], list[str]]:
+    """Give the model's PR 10⁻⁷ and 10⁻⁸ where no other is known, with the sentences that say so."""
+    levels = {kind: level for kind, level in _COMPUTED_LEVELS.items() if kind not in zones}
+    if not levels or (model := source.model_input) is None or (track := source.geometry) is None:
+        return {}, []
+    result = assess(model)
+    if result.frequency_basis != "upper_bound":
+        text = _("The %(zone)s is computed by grisk's model, at %(distance)s from the line.")
+    elif source.details.get("no_contour"):
+        text = _("The %(zone)s is computed by grisk's model as an upper bound, at %(distance)s from the line.")
+    else:
+        return {}, []
+    reaches = {kind: round(result.pr_m[level]) for kind, level in levels.items()}
+    notes = [text % {"zone": kind.label, "distance": METRES.write(reach)} for kind, reach in reaches.items()]
+    return {kind: around(track.wkb, reach) for kind, reach in reaches.items()}, notes
 
 
 def _inside(people: People, known: dict[AreaKind, BaseGeometry], *kinds: AreaKind) -> People:
@@ -98,7 +118,8 @@ def suggestion(source: Source, is_complete: bool = True) -> list[Block]:
     zones = zones_of(source, source.areas.all())
     if (not zones and source.geometry is None) or not source.project.population.exists():
         return []
-    known = _zones(source, zones)
+    computed, computed_notes = _computed(source, zones)
+    known = _zones(source, zones) | computed
     people = _people_in(source, known)
     finding = _find(source, people.where(~people.self_reliant), known)
     labels = {AreaKind.INFLUENCE: _("Place of the route")} if source.is_route else {}
@@ -119,6 +140,7 @@ def suggestion(source: Source, is_complete: bool = True) -> list[Block]:
         if gaps:
             blocks.append(Notice(" ".join(gaps), "warning", _("The class may be lower")))
     cautions = [_("This is for the project situation, by the default classes, and only as good as the planner's map.")]
+    cautions += computed_notes
     if influence and not source.is_route:
         cautions.append(
             _("The area of influence stands for the 1% lethality limit, which for LPG and ammonia lies further out.")

@@ -1,22 +1,21 @@
-"""A zone around a source is drawn, typed as a distance, or fixed by law, in that order."""
+"""A zone around a source is drawn, typed as a distance, taken from its details, or fixed by law, in that order."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
 
 import shapely
 from django.utils.translation import gettext as _
-from shapely.geometry.base import BaseGeometry
 
-from calculations.geometry import QUAD_SEGS
 from projects.common.quantities import METRES
-from projects.common.references import Reference
 from projects.dossiers.models import Project
 from projects.law.distances import FIXED_ZONES
 from projects.law.zones import TOXIC_CAP, AreaKind
 from projects.sources.models import Source, sources_of
 from projects.sources.types import PR_DISTANCES
+from projects.surroundings import route_zones
 from projects.surroundings.models import Area
+from projects.surroundings.zone import Zone, Zones, around
 
 _TYPED = {
     **{AreaKind(name): name for name in PR_DISTANCES},
@@ -28,16 +27,6 @@ _TYPED = {
 
 
 @dataclass(frozen=True)
-class Zone:
-    geometry: BaseGeometry  # It is empty where the source is known to have no such zone.
-    how: str
-    reference: Reference | None = None
-
-
-Zones = dict[AreaKind, Zone]
-
-
-@dataclass(frozen=True)
 class Hazard:
     """A hazard is a source with its zones, or imported zones of one name that belong to no source of the project."""
 
@@ -45,10 +34,11 @@ class Hazard:
     source: Source | None
     zones: Zones
 
-
-@lru_cache(maxsize=64)
-def around(wkb: bytes, distance: float) -> BaseGeometry:
-    return shapely.from_wkb(wkb).buffer(distance, QUAD_SEGS)
+    @cached_property
+    def strip(self) -> Zone | None:
+        """grisk holds the rule for a pipeline's strip only as the Omgevingswet has it."""
+        is_tested = self.source and self.source.project.regime == Project.Regime.OMGEVINGSWET
+        return route_zones.strip(self.source) if self.source and is_tested else None
 
 
 def _drawn(areas: Iterable[Area]) -> Zones:
@@ -69,16 +59,25 @@ def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
     zones = {
         kind: Zone(shapely.Polygon(), _("The law gives this source none")) for kind, key in fixed.items() if not key
     }
+    ceiling = None
     if (origin := source.origin_of_distances) is not None:
         measured = _("%(distance)s from the line") if source.is_route else _("%(distance)s from the centre")
         references = {kind: source.project.region.reference(key) for kind, key in fixed.items() if key}
         for kind, reference in references.items():
-            how = f"{measured % {'distance': reference.shown}} ({reference.source}; {reference.status})"
+            reach = measured % {"distance": reference.shown} if reference.value else _("This source has none")
+            how = f"{reach} ({reference.source}; {reference.status})"
+            if source.is_route:
+                how += "; " + _("the route's width is not known, and is not counted")
             zones[kind] = Zone(around(origin.wkb, reference.value), how, reference)
+        if source.details:
+            zones |= route_zones.from_details(source, origin)
+            ceiling = zones[AreaKind.PR_6] if source.sections else None
         for kind, name in _TYPED.items():
             if (distance := getattr(source, name)) is not None:
                 zones[kind] = Zone(around(origin.wkb, distance), measured % {"distance": METRES.write(distance)})
     zones |= _drawn(areas)
+    if ceiling and (given := zones[AreaKind.PR_6]) is not ceiling:  # Nothing that is entered lowers a legal ceiling.
+        zones[AreaKind.PR_6] = Zone(ceiling.geometry.union(given.geometry), f"{ceiling.how}; {given.how}")
     if (toxic := zones.get(AreaKind.TOXIC)) and (place := source.geometry) is not None:
         cap = around(place.wkb, TOXIC_CAP)
         if not toxic.geometry.is_empty and not cap.buffer(1).covers(toxic.geometry):

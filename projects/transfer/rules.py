@@ -14,8 +14,8 @@ from projects.mkba.models import Measure
 from projects.reports import logos
 from projects.reports.models import Format, Logo, ReportFile
 from projects.room.models import Against, RoomMap
-from projects.sources import computed
-from projects.sources.forms import SourceForm
+from projects.sources import computed, details
+from projects.sources.forms import SourceColumnsForm
 from projects.sources.models import FnCurve, Source
 from projects.studies.method import StudyContext
 from projects.studies.methods import METHODS
@@ -40,9 +40,11 @@ def situation(row: Situation) -> None:
 
 def source(row: Source) -> None:
     _require_new(row.name, row.project.sources.values_list("name", flat=True))
-    form = SourceForm({name: getattr(row, name) for name in SourceForm.Meta.fields})
+    form = SourceColumnsForm({name: getattr(row, name) for name in SourceColumnsForm.Meta.fields})
     for name, errors in form.errors.items():
         raise Fault(str(errors[0]), name)
+    with at("details"):
+        row.details = details.checked(row.type, row.details)
 
 
 def curve(row: FnCurve) -> None:

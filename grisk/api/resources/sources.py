@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
+from rest_framework import serializers
 
 from calculations import curves
 from calculations.checks import InputError
@@ -15,8 +16,8 @@ from grisk.api.views import Data, ProjectView, operation, or_not_entered
 from projects.advice.actions import delete_source
 from projects.common.errors import in_words
 from projects.dossiers.models import Situation
-from projects.sources import actions, models
-from projects.sources.forms import CurveForm, NoCurveForm, SourceForm
+from projects.sources import actions, details, models
+from projects.sources.forms import CurveForm, NoCurveForm, SourceColumnsForm
 from projects.sources.models import SHAPES, FnCurve, sources_of
 from projects.sources.pasting import Row
 from projects.studies.source_results import SourceResult, result_of
@@ -30,6 +31,12 @@ class Source(StrictSerializer):
         help_text="A line for a route, or else a point or a site. It also sets `x` and `y`.",
         required=False,
         allow_null=True,
+    )
+    details = serializers.DictField(
+        help_text="`basisnet` lists codes of rail segments (11A) or road sections (Nh1), or a waterway's name. `model` "
+        "is the input of the calculation `source-model`, and the codes fill in what it leaves out. A gas pipeline may "
+        "have `no_contour` (no PR 10⁻⁶), and a waterway needs `waterway_width_m`. What you send replaces all of it.",
+        required=False,
     )
 
     class Meta:
@@ -78,7 +85,13 @@ class _Sources(ProjectView):
         """The pages spread a source's fields over three forms."""
         reason = {name: data.pop(name) for name in ["no_curve_reason"] if name in data}
         place = {name: data.pop(name) for name in ["geometry"] if name in data}
-        validated(SourceForm(instance=source), data)
+        given, former_type = data.pop("details", None), source.type
+        validated(SourceColumnsForm(instance=source), data)
+        if given is not None or source.type != former_type:
+            try:
+                source.details = details.completed(source.type, given or {})
+            except InputError as error:
+                refuse(in_words(error), f"details.{error.field}".rstrip("."))
         validated(NoCurveForm(instance=source), reason)
         validated(PlaceForm(instance=source), place, {"geometry": "place"})
         if place and any(data.get(name) not in (None, getattr(source, name)) for name in "xy"):
@@ -108,7 +121,7 @@ class SourceDetail(_Sources):
     def patch(self, data: Data) -> Any:
         """Change a risk source.
 
-        Another type, place or distance voids the fire service's signature.
+        Another type, place, distance or detail voids the fire service's signature.
         """
         return self.save(self.get_related(self.project.sources, "source"), data)
 

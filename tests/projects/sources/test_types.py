@@ -24,7 +24,7 @@ def test_an_entry_is_whole(key):
     assert entry.decree in DECREES
     assert (entry.shapes == ("line",)) == (entry.orientation == Kind.TRANSPORT)
     assert entry.shapes and set(entry.shapes) <= {"point", "line", "polygon"}
-    assert set(entry.fields) <= {*PR_DISTANCES, *OTHER_DISTANCES}
+    assert set(entry.fields) <= {"x", "y", "standard", *PR_DISTANCES, *OTHER_DISTANCES}
     assert entry.scenarios and set(entry.scenarios) <= set(
         threshold.scenario_types(entry.orientation or Kind.ESTABLISHMENT)
     )

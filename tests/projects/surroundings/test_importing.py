@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from shapely import to_geojson
+from shapely import LineString, to_geojson
 
 from projects.jobs.models import Upload
 from tests import registers, world
@@ -64,11 +64,16 @@ def test_lines_become_sources_or_one_route(site, planner):
     world.run_jobs()
     first, second = site.project.sources.filter(type="pipeline")
     assert (first.name, second.name, first.geometry.length) == ("Vorm", "Vorm (2)", 40)
+    pieces = [LineString([(150_000 + x, y), (150_500 + x, y)]) for x in (0, 500) for y in (463_000, 463_010)]
+    content = features(*pieces)
+    planner.save(planner.upload(site.project.url("shape_import"), "b.geojson", content), target="new rail")
+    world.run_jobs()
+    assert site.project.sources.get(type="rail").geometry.bounds == (150_000, 463_005, 151_000, 463_005)
     planner.save(
         planner.upload(site.project.url("shape_import"), "a.geojson", content), target="place", source=first.pk
     )
     world.run_jobs()
-    assert site.project.sources.get(pk=first.pk).geometry.length == 80
+    assert site.project.sources.get(pk=first.pk).geometry.length == 1000
 
 
 def test_curves_side_by_side_go_to_their_situations(site, planner):
