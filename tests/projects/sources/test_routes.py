@@ -201,7 +201,7 @@ def test_the_api_fills_in_from_the_codes_and_joins_the_track(users, case):
     url += f"{rail['id']}/"
     assert api.patch(url, details=rail["details"]) == rail
     for bad, field in [({"basisnet": ["N1"]}, "basisnet"), ({"model": {"width_m": 900}}, "model.width_m")]:
-        assert api.send("PATCH", url, {"details": bad}).json()["field"] == f"details.{field}"
+        assert api.send("PATCH", url, {"details": bad}).json()["error"]["field"] == f"details.{field}"
     assert api.patch(url, type="road")["details"] == {}
 
 
