@@ -53,7 +53,7 @@ def build_parser() -> argparse.ArgumentParser:
     calc.add_argument("input", help="a JSON file, or - for standard input")
 
     read = commands.add_parser("read", help="read a file as an upload is read, and print what it holds as JSON")
-    read.add_argument("what", choices=("fn-curve", "population", "geometry"))
+    read.add_argument("what", choices=("fn-curve", "population", "geometry", "imev"))
     read.add_argument("file", help="a table or map file, or - for standard input")
     read.add_argument(
         "--set", type=_option, action="append", default=[], metavar="KEY=VALUE", help="answer or correct a choice"

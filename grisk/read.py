@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ _READERS = {
     "fn-curve": ("projects.sources.curve_reader", "read_curves"),
     "population": ("projects.surroundings.readers.population", "read_population"),
     "geometry": ("projects.surroundings.readers.geometry", "read_geometry"),
+    "imev": ("projects.surroundings.readers.imev", "read_imev"),
 }
 _RD = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}}
 _DETAILS = ("register_id", "dwellings", "residents", "floor_area", "pupils", "density")
@@ -40,6 +41,29 @@ def _population_properties(item: Any) -> dict[str, Any]:
     return values | details | ({} if persons else {"persons_unknown": True})
 
 
+def _geojson(geometry: Any) -> Any:
+    return geometry and json.loads(shapely.to_geojson(geometry))
+
+
+def _source_properties(item: Any) -> dict[str, Any]:
+    contours = [
+        {"kind": contour.kind, "distance_m": contour.distance, "geometry": _geojson(contour.geometry)}
+        for contour in item.contours
+    ]
+    return {
+        **{name: getattr(item, name) for name in ("name", "register_id", "description", "has_other_contours")},
+        **{"type": item.type or None, "fill_point": _geojson(item.fill_point), **item.figures},
+        **{"basisnet": list(dict.fromkeys(code for code, _line in item.sections)), "contours": contours},
+    }
+
+
+_PROPERTIES: dict[str, Callable[[Any], dict[str, Any]]] = {
+    "population": _population_properties,
+    "geometry": lambda item: {"name": item.name, "kind": item.kind},
+    "imev": _source_properties,
+}
+
+
 def _output(kind: str, items: list[Any]) -> Iterator[str]:
     """Write one feature on each line, so that a city need not be in memory twice."""
     if kind == "fn-curve":
@@ -48,8 +72,8 @@ def _output(kind: str, items: list[Any]) -> Iterator[str]:
         return
     yield f'{{"type": "FeatureCollection", "crs": {json.dumps(_RD)}, "features": ['
     for number, item in enumerate(items, 1):
-        values = _population_properties(item) if kind == "population" else {"name": item.name, "kind": item.kind}
-        feature = f'"properties": {json.dumps(values)}, "geometry": {shapely.to_geojson(item.geometry)}'
+        geometry = shapely.to_geojson(item.geometry) or "null"
+        feature = f'"properties": {json.dumps(_PROPERTIES[kind](item))}, "geometry": {geometry}'
         yield f'{{"type": "Feature", {feature}}}{"," if number < len(items) else ""}'
     yield "]}"
 

@@ -106,7 +106,19 @@ def layers():
         "ev_gifwolkaandachtsgebieden": [],
         "bn_explosieaandachtsgebieden": [],
         "bl_explosieaandachtsgebieden": [],
+        "bl_buisleidingreferentie": [],
     }
+
+
+def pipe(number, line, **fields):
+    """A piece of pipeline, whose numbers the REV gives as strings."""
+    return line, {
+        "identificatie": f"buis.{number}",
+        "diameter": "914",
+        "buisleidingproduct": "naturalGas",
+        "buisleidingcategoriestof": "aardgas",
+        "bovenkantbuis": "-1.2",
+    } | fields
 
 
 def png(image):
@@ -156,6 +168,11 @@ class StandIn:
             _only(query, set())
             body = _plain_tile((0, 0, 0, 0)) if self.mode == "empty" else self.tile(*map(int, tile.groups()))
             return "image/png", body
+        if path == "/rev" and query.get("request") == "GetCapabilities":
+            _only(query, {"service", "version", "request"})
+            names = "".join(f"<FeatureType><Name>rev_public:{name}</Name></FeatureType>" for name in self.layers)
+            listed = f"<wfs:WFS_Capabilities><FeatureTypeList>{names}</FeatureTypeList></wfs:WFS_Capabilities>"
+            return "text/xml", listed.encode()
         services = {"/locatieserver/free": self._search, "/bag": self._bag, "/rev": self._rev}
         if path not in services:
             raise Refused

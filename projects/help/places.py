@@ -45,6 +45,7 @@ _SCREENS = {
     "population#removing-an-import": "batch_delete",
     "importing#fn-curves": "curve_import curve_import_check",
     "importing#population": "population_import population_import_check",
+    "importing#risk-sources-from-an-imev-file": "imev_import imev_import_check",
     "importing#contours-routes-and-plan-areas": "shape_import shape_import_check",
     "importing#long-tasks": "job",
     "methods": "studies",

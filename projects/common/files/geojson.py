@@ -74,13 +74,18 @@ def _integer(digits: str) -> int | str:
     return int(digits) if len(digits) < 100 else digits
 
 
-def read_geojson(content: bytes, dialogue: Dialogue) -> tables.FileTable:
+def read_json(content: bytes, dialogue: Dialogue) -> list[Any]:
+    """Give the documents of a file, with each geometry as WKB."""
     # The contents are counted roughly before parsing, which takes many times the size of the file.
     limits.check_vertices(content.count(b"[") - 3 * content.count(b'"coordinates"'))
     limits.check_vertices((content.count(b",") - content.count(b'":')) // 2)
     limits.check_rows(content.count(b"{") // 10)
+    return _documents(content.decode(), dialogue)
+
+
+def read_geojson(content: bytes, dialogue: Dialogue) -> tables.FileTable:
     features: list[Any] = []
-    for document in _documents(content.decode(), dialogue):
+    for document in read_json(content, dialogue):
         is_collection = isinstance(document, dict) and isinstance(document.get("features"), list)
         features += document["features"] if is_collection else [document]
     wkb: list[bytes | None] = []

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from projects.common.files import archives, gdal, limits, separators, sheets, text
 from projects.common.files.cells import Line
 from projects.common.files.dialogue import Dialogue, Refusal
-from projects.common.files.geojson import read_geojson
+from projects.common.files.geojson import read_geojson, read_json
 from projects.common.files.geopackage import read_geopackage
 from projects.common.files.tables import FileTable
 
@@ -16,6 +17,21 @@ _ZIP, _XLS, _SQLITE, _SHP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 _JSON = re.compile(rb"[\s\x1e]*(?:\[\s*)?\{")
 _XML = re.compile(rb"\s*<[?!A-Za-z]")
+
+
+def open_json(content: bytes, dialogue: Dialogue) -> list[Any]:
+    """Give the documents of a JSON file, which may be zipped."""
+    limits.check_size(len(content))
+    if content.startswith(_ZIP):
+        archive = archives.open_archive(content)
+        content = archives.unpack(archive, archives.choose_member(archive, dialogue))
+    if not content.startswith((_ZIP, _XLS, _SQLITE, _SHP)):
+        content = text.as_utf8(content, dialogue)
+    if not content or content.isspace():
+        raise Refusal(_("The file is empty."))
+    if not _JSON.match(content):
+        raise Refusal(_("This is no JSON file with objects."))
+    return read_json(content, dialogue)
 
 
 def open_file(

@@ -95,10 +95,13 @@ class Service:
         except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
             raise self.error(_("the service could not be reached.")) from error
 
-    def get_json(self, parameters: Mapping[str, str | int], path: str = "") -> dict[str, Any]:
+    def ask(self, parameters: Mapping[str, str | int], path: str = "") -> bytes:
         base = urlsplit(self.url())
         query = "&".join(filter(None, (base.query, urlencode(parameters, quote_via=quote))))
-        body = self.get(base._replace(path=base.path.rstrip("/") + path if path else base.path, query=query).geturl())
+        return self.get(base._replace(path=base.path.rstrip("/") + path if path else base.path, query=query).geturl())
+
+    def get_json(self, parameters: Mapping[str, str | int], path: str = "") -> dict[str, Any]:
+        body = self.ask(parameters, path)
         try:
             answer = json.loads(body)
         except (ValueError, RecursionError) as error:

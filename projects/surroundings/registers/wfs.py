@@ -1,4 +1,5 @@
 import json
+import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -26,6 +27,14 @@ _GET_FEATURE = {
 
 def too_many(service: Service, limit: int) -> RegisterError:
     return service.error(_("there are more than %d objects here. Choose a smaller area.") % limit)
+
+
+def layer_names(service: Service) -> set[str]:
+    """Ask which layers the service has. Only names are needed, so the XML is searched and never parsed."""
+    body = service.ask({"service": "WFS", "version": "2.0.0", "request": "GetCapabilities"})
+    if not body.rstrip().endswith(b"WFS_Capabilities>"):
+        raise service.unreadable()
+    return {name.decode() for name in re.findall(rb"<(?:\w+:)?Name>\s*(?:\w+:)?(\w+)\s*<", body)}
 
 
 def features(

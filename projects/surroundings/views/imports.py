@@ -1,12 +1,13 @@
 from typing import Any
 
-from django import forms
 from django.conf import settings
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from projects.common import formats
 from projects.common.blocks import Notice
 from projects.common.errors import Refused
 from projects.common.forms import ActionForm
@@ -16,11 +17,12 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs import actions as jobs
 from projects.jobs.importing import import_page
 from projects.jobs.models import Job
-from projects.sources.types import SOURCE_TYPES
 from projects.surroundings import fetching
+from projects.surroundings.choosing import ImevImporter, Offer
 from projects.surroundings.importing import PopulationImporter, ShapeImporter
 from projects.surroundings.registers import addresses
 from projects.surroundings.registers.client import RegisterError
+from projects.surroundings.registers.entries import Entry
 
 
 class ReachForm(ActionForm):
@@ -37,6 +39,12 @@ def import_population(request: ProjectRequest, upload_id: int | None = None) -> 
 def import_shapes(request: ProjectRequest, upload_id: int | None = None) -> HttpResponse:
     url = request.project.url
     return import_page(request, ShapeImporter(request, url("shape_import"), url("map")), upload_id)
+
+
+@project_view(Role.PLANNER)
+def import_sources(request: ProjectRequest, upload_id: int | None = None) -> HttpResponse:
+    url = request.project.url
+    return import_page(request, ImevImporter(request, url("imev_import"), url("map")), upload_id)
 
 
 @project_view()
@@ -80,27 +88,20 @@ def fetch_sources(request: ProjectRequest) -> HttpResponse:
 def choose_sources(request: ProjectRequest, job_id: int) -> HttpResponse:
     project = request.project
     job = get_object_or_404(project.jobs, pk=job_id, kind="rev", state=Job.State.DONE)
-    known = set(project.sources.values_list("register_id", flat=True))
-    offered = [row for row in job.result or [] if row["register_id"][:200] not in known]
+    offer = Offer(request, [Entry.from_json(row) for row in job.result or []])
     form = ActionForm(posted(request))
-    form.fields["chosen"] = forms.TypedMultipleChoiceField(
-        label=_("Risk sources to add"),
-        choices=[(row["register_id"], f"{row['name']} ({SOURCE_TYPES[row['type']].label})") for row in offered],
-        widget=forms.CheckboxSelectMultiple,
-    )
+    form.fields.update(offer.fields())
     caution = _(
-        "This search is not complete: it finds routes and pipelines only by their explosion area, and gives no PR "
-        "contours. So it does not show that there is no other risk source."
+        "The register may be incomplete, and not all its contours can be fetched. So this search does not show that "
+        "there is no other risk source."
     )
-    title = "" if offered else _("The REV gave no new sources here.")
+    title = "" if offer.entries else _("The REV gave no new sources here.")
     return form_page(
         request,
         form,
-        lambda form: fetching.add_registered(
-            request.user, project, [row for row in offered if row["register_id"] in form.cleaned_data["chosen"]]
-        ),
+        lambda form: offer.accept(form.cleaned_data, f"{fetching.REV_CREDIT}, {formats.date(timezone.now())}"),
         title=_("Risk sources in the REV"),
-        blocks=[Notice(caution, "info" if offered else "warning", title)],
+        blocks=[Notice(caution, "info" if offer.entries else "warning", title)],
         submit=_("Add to the project"),
         back=project.url("map"),
     )

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from shapely import to_geojson
+from shapely import LineString, to_geojson
 
 from projects.jobs.models import Upload
 from tests import registers, world
@@ -104,6 +104,23 @@ def test_a_register_that_fails_never_reads_as_nobody(site, planner, stand_in, mo
     planner.save(site.project.url("bag_fetch"))
     assert world.run_jobs().state == "failed" and not site.project.population.exists()
     assert planner.get(site.project.url("address_search"), {"q": "straat"}).json()["note"]
+
+
+def test_the_rev_sets_up_what_it_knows_and_asks_the_rest(site, planner, stand_in):
+    line = LineString([(registers.X - 900, registers.Y + 90), (registers.X + 900, registers.Y + 90)])
+    stand_in.layers["ev_activiteiten"][0] = site.at(35, -45), stand_in.layers["ev_activiteiten"][0][1]
+    stand_in.layers["ev_activiteiten"].append((site.at(300, 0), {"bedrijfsnaam": "Loods"}))
+    stand_in.layers["bl_buisleidingreferentie"].append(registers.pipe(1, line))
+    planner.save(site.project.url("rev_fetch"))
+    page = world.run_jobs().next_url
+    assert "Choose its type" in planner.refusal(page, chosen=["0", "1", "2"])["__all__"]
+    text = planner.text(planner.save(page, chosen=["0", "1", "2"], type_2="other").url)
+    assert "the fill point; the throughput." in text and "Add the following: the pressure." in text
+    _plant, station, gas, shed = site.project.sources.all()
+    assert (station.type, station.geometry, station.areas.count()) == ("lpg_station", None, 2)
+    assert (gas.geometry, gas.details) == (line, {"model": {"model": "gas-pipeline", "diameter_inch": 35.98}})
+    assert (shed.type, shed.is_route) == ("other", False)
+    assert "no new sources" in planner.text(page)
 
 
 def test_a_register_that_is_off_says_so(site, planner):

@@ -25,6 +25,7 @@ from tests.registers import (
     X,
     Y,
     building,
+    pipe,
     png,
     stand_in,
 )
@@ -56,7 +57,7 @@ def is_plain():
 CLIENTS = {
     "addresses": (addresses.SERVICE, lambda: addresses.search("proefstraat"), [addresses.Address(ADDRESS, X, Y)], []),
     "bag": (bag.SERVICE, lambda: len(fetch_buildings()), COUNTED, 0),
-    "rev": (rev.SERVICE, lambda: [(item.name, len(item.areas)) for item in fetch_sources()], [(STATION, 2)], []),
+    "rev": (rev.SERVICE, lambda: [(item.name, len(item.contours)) for item in fetch_sources()], [(STATION, 2)], []),
     "tiles": (tiles.SERVICE, is_plain, True, False),
 }
 SLOW = ("slow", "dripping", "dripping_headers")
@@ -223,7 +224,7 @@ def test_progress_can_cancel(registers, fetch):
     registers.mode = "paged"
     with pytest.raises(ValueError, match="cancelled"):
         fetch(progress=cancel)
-    assert len(registers.requests) == 1
+    assert sum(query["request"] == "GetFeature" for _, query in registers.requests) == 1
 
 
 @pytest.mark.parametrize("fetch", [fetch_buildings, fetch_sources])
@@ -239,7 +240,9 @@ def test_progress_can_cancel(registers, fetch):
     ],
 )
 def test_one_damaged_feature_fails_the_fetch(registers, fetch, damage):
-    registers.edit = lambda page: page | {"features": [page["features"][0] | damage, *page["features"][1:]]}
+    registers.edit = lambda page: (
+        page | {"features": [row | damage for row in page["features"][:1]] + page["features"][1:]}
+    )
     with pytest.raises(RegisterError, match=r"could not be read|outside"):
         fetch()
 
@@ -281,7 +284,7 @@ def test_the_station_with_its_areas(registers, mode):
     (station,) = fetch_sources()
     assert (station.register_id, station.type) == ("proef.1", "lpg_station")
     assert station.geometry.distance(Point(X + 40, Y - 40)) < 1
-    radii = {kind: round(math.sqrt(area.area / math.pi)) for kind, area in station.areas}
+    radii = {kind: round(math.sqrt(area.area / math.pi)) for kind, area, _ in station.contours}
     assert radii == {AreaKind.FIRE: 60, AreaKind.EXPLOSION: 160}
 
 
@@ -294,14 +297,14 @@ def test_areas_join_only_an_activity_that_is_certain(registers):
         "ev_explosieaandachtsgebieden": [(west.buffer(400), {"identificatie": "west"})],
         "ev_gifwolkaandachtsgebieden": [(west.buffer(900), chain | {"identificatie": "either"})],
     }
-    fetched = [(item.register_id, item.geometry, [kind for kind, _ in item.areas]) for item in fetch_sources()]
+    fetched = [(item.register_id, item.geometry, [area.kind for area in item.contours]) for item in fetch_sources()]
     assert fetched == [("either", None, ["toxic"]), ("west", west, ["explosion"]), ("east", east, ["fire"])]
 
 
 @pytest.mark.parametrize(
     ("network", "fields", "type_", "description"),
     [
-        ("bl", {"maatgevende_stof": '{"chemischeNaam": "aardgas"}'}, "pipeline", "aardgas"),
+        ("bl", {"maatgevende_stof": '{"chemischeNaam": "aardgas"}'}, "gas_pipeline", "aardgas"),
         (
             "bn",
             {"bronhouder": "ProRail", "maatgevende_stof": {"chemischeNaam": "propaan"}},
@@ -310,9 +313,9 @@ def test_areas_join_only_an_activity_that_is_certain(registers):
         ),
         ("bn", {"evactiviteit": "Weg", "bronhouder": "Rijkswaterstaat"}, "road", "Basisnet, Weg"),
         ("bn", {"evactiviteit": "Vaarweg"}, "water", "Basisnet, Vaarweg"),
-        ("bn", {"bronhouder": "Rijkswaterstaat"}, "establishment", "Basisnet"),
-        ("ev", {"eind_geldigheid": "2999-01-01Z", "maatgevende_stof": "propaan"}, "establishment", "propaan"),
-        ("ev", {"eind_geldigheid": "onbekend"}, "establishment", ""),
+        ("bn", {"bronhouder": "Rijkswaterstaat"}, "", "Basisnet"),
+        ("ev", {"eind_geldigheid": "2999-01-01Z", "maatgevende_stof": "propaan"}, "", "propaan"),
+        ("ev", {"eind_geldigheid": "onbekend"}, "", ""),
     ],
 )
 def test_an_area_without_an_activity(registers, network, fields, type_, description):
@@ -320,9 +323,57 @@ def test_an_area_without_an_activity(registers, network, fields, type_, descript
     registers.layers[f"{network}_explosieaandachtsgebieden"].append((area, fields))
     _, source = fetch_sources()
     assert (source.type, source.description, source.geometry) == (type_, description, None)
-    assert source.areas == [(AreaKind.EXPLOSION, area)]
+    assert source.contours == [(AreaKind.EXPLOSION, area, None)]
     assert source.name
     assert source.register_id == fetch_sources()[1].register_id
+
+
+@pytest.mark.parametrize(
+    ("activity", "type_"),
+    [
+        ("SevesoInrichting", "establishment"),
+        ("OpslagtankPropaanPropeen_VasteAfstandGeenVergunningplicht", "categorial"),
+        ("Windturbine_TeBerekenenAfstandVergunningplicht", "other"),
+        ("WegenNietBasisnet", "road"),
+        ("ActiviteitRestcategorie", ""),
+    ],
+)
+def test_the_activity_gives_the_type_or_leaves_it_open(registers, activity, type_):
+    registers.layers["ev_activiteiten"].append((Point(X, Y), {"evactiviteit": activity}))
+    assert fetch_sources()[0].type == type_
+
+
+@pytest.mark.parametrize("is_listed", [True, False])
+def test_a_distant_site_is_one_source(registers, is_listed):
+    site, fields = Point(X + 900, Y), {"bedrijfsnaam": "Chemie", "evactiviteit": "SevesoInrichting"}
+    registers.layers["ev_activiteiten"] += [(site, fields)] * is_listed + [(Point(X, Y + 800), {})]
+    for name, radius in (("brand", 450), ("explosie", 600), ("gifwolk", 1200)):
+        registers.layers[f"ev_{name}aandachtsgebieden"].append((site.buffer(radius), fields))
+    (source,) = (entry for entry in fetch_sources() if entry.name != STATION)
+    assert (source.type, len(source.contours), source.geometry) == ("establishment", 3, site if is_listed else None)
+
+
+def test_pipes_are_joined_and_get_their_own_area(registers):
+    west, east = LineString([(X - 900, Y + 90), (X, Y + 90)]), LineString([(X, Y + 90), (X + 900, Y + 90)])
+    crossing = LineString([(X + 300, Y - 900), (X + 300, Y + 900)])
+    registers.layers["bl_buisleidingreferentie"] = [pipe(1, west), pipe(2, east), pipe(3, crossing, diameter="219")]
+    registers.layers["bl_brandaandachtsgebieden"] = [(west.union(east).buffer(200), {})]
+    _, large, small = fetch_sources()
+    assert (large.type, large.figures, large.geometry.length) == ("gas_pipeline", {"diameter_mm": 914}, 1800)
+    assert ([area.kind for area in large.contours], small.contours) == (["fire"], [])
+
+
+def test_the_areas_along_a_railway_are_one_source(registers):
+    pieces = [LineString([(X + start, Y + 300), (X + start + 300, Y + 300)]) for start in (-450, 150, -150)]
+    registers.layers["bn_explosieaandachtsgebieden"] = [(line.buffer(99), {"bronhouder": "ProRail"}) for line in pieces]
+    _, railway = fetch_sources()
+    assert (railway.type, len(railway.contours), railway.geometry) == ("rail", 3, None)
+
+
+def test_a_missing_layer_fails_the_search(registers):
+    del registers.layers["bl_buisleidingreferentie"]
+    with pytest.raises(RegisterError, match="lacks the layer bl_buisleidingreferentie"):
+        fetch_sources()
 
 
 def test_an_ignored_filter_brings_nothing_from_afar(registers):
