@@ -185,11 +185,12 @@ def absorb(entry: Entry, other: Entry) -> None:
 
 
 def _connected(pieces: list[Entry], gap: float) -> Iterable[list[Entry]]:
-    tree, left = shapely.STRtree([piece.geometry for piece in pieces]), set(range(len(pieces)))
+    lines: list[Any] = [piece.geometry for piece in pieces]
+    tree, left = shapely.STRtree(lines), set(range(len(pieces)))
     while left:
         group = [left.pop()]
         for index in group:  # The group grows while it is walked through.
-            neighbours = left.intersection(tree.query(tree.geometries[index], "dwithin", gap).tolist())
+            neighbours = left.intersection(tree.query(lines[index], "dwithin", gap).tolist())
             left -= neighbours
             group += neighbours
         yield sorted((pieces[index] for index in group), key=lambda piece: piece.register_id)

@@ -123,6 +123,14 @@ def test_the_rev_sets_up_what_it_knows_and_asks_the_rest(site, planner, stand_in
     assert "no new sources" in planner.text(page)
 
 
+def test_the_revs_areas_count_before_the_fill_point_is_placed(site, planner, stand_in):
+    site.plant.delete()
+    site.project.areas.create(kind="plan", shape=site.at(20, 40).wkb)
+    planner.save(site.project.url("rev_fetch"))
+    planner.save(world.run_jobs().next_url, chosen=["0"])
+    assert "Yes: the group risk must be taken into account." in planner.text(site.project.url("screening"))
+
+
 def test_a_register_that_is_off_says_so(site, planner):
     assert "switched off" in planner.refusal(site.project.url("rev_fetch"))["__all__"]
 
