@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from calculations.checks import InputError, gettext_noop, require_between, require_one_of
+from calculations.lpg.steps import MAX_THROUGHPUT
 from calculations.methods import reading
 from calculations.source_models import pipeline
 from calculations.source_models.inputs import GasPipeline
@@ -16,7 +17,7 @@ from calculations.source_models.reading import read_model
 from projects.common import formats
 from projects.common.descriptions import LabelledPairs
 from projects.common.numbers import LoneMark
-from projects.common.quantities import FACTOR, METRES, PER_YEAR, Quantity
+from projects.common.quantities import FACTOR, M3_PER_YEAR, METRES, PER_YEAR, Quantity
 from projects.sources import basisnet
 from projects.sources.types import SOURCE_TYPES
 
@@ -50,6 +51,7 @@ class Figure(NamedTuple):
         return str(self.values.get(value) or formats.scientific(value))
 
 
+STATION_FIGURES = {"throughput_m3": M3_PER_YEAR.between(0, MAX_THROUGHPUT), "lpg_dispenser_m": METRES.between(0, 1e5)}
 # Each key is the path to the figure in the model's input.
 FIGURES = {
     "amounts.A": Figure(_("Wagons of flammable gas (A)"), _TRANSPORTS),
@@ -119,6 +121,8 @@ def checked(source_type: str, given: Any) -> Details:
     if entry.model:
         readers["model"] = lambda value: _read_model(entry.model, value)
     readers |= {name: read for name, read in _OWN_READERS.items() if name in entry.detail_fields}
+    if entry.has_lpg_fill_point:
+        readers["lpg"] = _read_station
     if given and not readers:
         raise InputError("", gettext_noop("This type of source has no such details."))
     details = reading.fields(given, optional=readers)
@@ -132,6 +136,14 @@ def checked(source_type: str, given: Any) -> Details:
 def _waterway_width(value: Any) -> float:
     require_between("", reading.number(value), 1, WIDEST_WATERWAY_M)
     return float(value)
+
+
+def _read_station(value: Any) -> Details:
+    """The LPG steps start from these figures."""
+    figures = reading.fields(value, optional=dict.fromkeys(STATION_FIGURES, reading.number))
+    for name, figure in figures.items():
+        require_between(name, figure, 0, STATION_FIGURES[name].high)
+    return figures
 
 
 _OWN_READERS = {"no_contour": reading.boolean, "waterway_width_m": _waterway_width}

@@ -14,6 +14,7 @@ from projects.common.quantities import METRES
 from projects.dossiers.access import ProjectRequest
 from projects.jobs.importing import Fields, Importer
 from projects.jobs.models import Upload
+from projects.sources.placing import plan_outline
 from projects.sources.types import SOURCE_TYPES
 from projects.surroundings import registered
 from projects.surroundings.readers.imev import read_imev
@@ -30,7 +31,7 @@ class Offer:
     """The entries that the project does not have yet. Their numbers hold while the project changes."""
 
     def __init__(self, request: ProjectRequest, entries: list[Entry], limit: int | None = None) -> None:
-        self.request, self.plan = request, registered.plan_outline(request.project)
+        self.request, self.plan = request, plan_outline(request.project)
         known = set(request.project.sources.exclude(register_id="").values_list("register_id", flat=True))
         new = [(str(number), entry) for number, entry in enumerate(entries) if entry.register_id[:200] not in known]
         if (plan := self.plan) is not None:

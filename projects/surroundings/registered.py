@@ -19,7 +19,9 @@ from projects.law.distances import Standard, lpg_class
 from projects.law.zones import ATTENTION_KINDS, PR_KINDS, AreaKind
 from projects.sources import actions as sources
 from projects.sources.basisnet import NEAR_M, details_for
+from projects.sources.details import STATION_FIGURES
 from projects.sources.models import Source
+from projects.sources.placing import plan_outline
 from projects.sources.tracks import one_track
 from projects.surroundings import actions
 from projects.surroundings.models import Area
@@ -42,11 +44,6 @@ def plan_shapes(project: Project) -> list[BaseGeometry]:
     return [*areas, *People.of(project.population.filter(IS_NEW)).shapes]
 
 
-def plan_outline(project: Project) -> BaseGeometry | None:
-    shapes = plan_shapes(project)
-    return shapely.GeometryCollection(shapes).convex_hull if shapes else None
-
-
 def _place(new: NewSource, entry: Entry, plan: BaseGeometry | None) -> None:
     source = new.source
     shape = entry.fill_point if source.source_type.has_lpg_fill_point else entry.geometry
@@ -62,7 +59,8 @@ def _place(new: NewSource, entry: Entry, plan: BaseGeometry | None) -> None:
 
 
 def _set_lpg(new: NewSource, entry: Entry) -> None:
-    known = {name: entry.figures[name] for name in ("throughput_m3", "lpg_dispenser_m") if name in entry.figures}
+    known = {name: entry.figures[name] for name in STATION_FIGURES if name in entry.figures}
+    known = {name: value for name, value in known.items() if 0 <= value <= STATION_FIGURES[name].high}
     new.source.details = {"lpg": known} if known else {}
     if "throughput_m3" in known:
         new.source.standard = lpg_class(known["throughput_m3"])

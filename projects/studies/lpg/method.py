@@ -103,7 +103,8 @@ class LpgSteps(Method[LpgInput]):
 
     def blank(self, context: StudyContext) -> LpgInput:
         periods = _day_and_night(gettext("Day"), gettext("Night"))
-        return LpgInput.blank(station=Station.blank(absent=[]), periods=periods, from_map=context.has_map)
+        station = Station.blank(absent=[], **context.source.details.get("lpg", {}))
+        return LpgInput.blank(station=station, periods=periods, from_map=context.has_map)
 
     def check_import(self, context: StudyContext, data: LpgInput) -> None:
         for situation in context.situations:
