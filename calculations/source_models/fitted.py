@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-__all__ = ["FITTED", "Fitted"]
+__all__ = ["AGREEMENT", "FITTED", "Agreement", "Fitted"]
 
 
 class Fitted(NamedTuple):
@@ -23,3 +23,21 @@ class Fitted(NamedTuple):
 FITTED = Fitted(
     cloud=92, plume=100, calm_cloud=1.37, pool=1.2, B2=414, B2_hot=834, B3=1690, D3=87.5, D4=713, spread=1.16
 )
+
+
+class Agreement(NamedTuple):
+    """How many computed distances lie within 10 m or 15% of the legal ones."""
+
+    cases: int
+    within: int
+    within_left_out: int | None  # Here each half of the cases is computed with a fit to the other half.
+
+
+# The keys are the model and the level of the PR. Most distances to 10⁻⁶ are 0, so that level proves little.
+AGREEMENT = {
+    ("rail", "1e-6"): Agreement(239, 239, 239),
+    ("rail", "1e-7"): Agreement(239, 234, 232),
+    ("rail", "1e-8"): Agreement(239, 231, 206),
+    ("road", "1e-6"): Agreement(17, 17, None),
+    ("road", "1e-7"): Agreement(17, 14, None),
+}

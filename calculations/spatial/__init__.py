@@ -7,7 +7,7 @@ accidents, `cells` cuts buildings into pieces, `exposure` sums their deaths, `ou
 An outcome is one event, at one accident point, with one bearing, in one period. Frequencies, deaths and weights are
 arrays of shape `Accidents.shape`, with one entry for each outcome: (rows, columns, periods).
 
-- A row is an accident point of a route. A source that is no route has one row.
+- A row is an accident point of a route. A wide route has several side by side. Any other source has one row.
 - A column is an event with one bearing. An event that reaches all round has one column.
 - A slot numbers a row and a column together: row * columns + column.
 - A stretch is the run of rows that makes up one kilometre, since a route is judged by its worst kilometre.

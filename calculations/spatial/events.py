@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -18,6 +18,7 @@ PART_M = 25  # A route is cut into equal parts of at most this length, each with
 # These limits on the input bound the time and memory of a run.
 MAX_REACH_M = 20_000
 MAX_ROUTE_M = 25_000
+MAX_WIDTH_M = 250
 MAX_EVENTS = 200
 MAX_PERIODS = 24
 MAX_DIRECTIONS = 72
@@ -96,12 +97,15 @@ class Event:
     directions: Sequence[float] | None = None
     period_shares: Sequence[float] | None = None
     name: str = ""
+    unprotected: LethalityTable | None = None  # The PR takes this table, or else `outdoor`.
 
     def __post_init__(self) -> None:
         require_between("frequency", self.frequency, 0, 1)
         check_table("outdoor", self.outdoor)
         if self.indoor is not None:
             check_table("indoor", self.indoor)
+        if self.unprotected is not None:
+            check_table("unprotected", self.unprotected)
         if self.sector_deg is not None:
             require_between("sector_deg", self.sector_deg, MIN_SECTOR_DEG, 360)
         if self.directions is not None:
@@ -123,7 +127,7 @@ class Event:
 
     @property
     def reach(self) -> float:
-        return max(table[-1][0] for table in self.tables)
+        return max(table[-1][0] for table in (*self.tables, self.unprotected or self.outdoor))
 
     @property
     def is_circle(self) -> bool:
@@ -167,9 +171,12 @@ class Accidents:
 
     `along` (rows,) is each accident point's distance along the route, and `outdoor` (periods,) the share of the people
     who are outside. Event i has the columns from `columns[i]` up to `columns[i + 1]`.
+
+    A wide route has `strips` rows side by side at each distance. `part_m` is the length of route whose accidents one
+    row stands for, so it is a part's length divided by the strips.
     """
 
-    def __init__(self, events: Sequence[Event], periods: Sequence[Period]) -> None:
+    def __init__(self, events: Sequence[Event], periods: Sequence[Period], width_m: float = 0) -> None:
         if not 1 <= len(events) <= MAX_EVENTS:
             raise InputError("events", gettext_noop("Give 1 to %(limit)s events."), limit=MAX_EVENTS)
         if not 1 <= len(periods) <= MAX_PERIODS:
@@ -178,14 +185,17 @@ class Accidents:
         self.events, self.periods = events, periods
         self.outdoor = np.array([period.outdoor for period in periods], float)
         self.route = _route_of(events)
+        require_between("width_m", width_m, 0, MAX_WIDTH_M)
+        if width_m and not self.route:
+            raise InputError("width_m", gettext_noop("Only a route has a width."))
+        self.width_m, self.strips = width_m, max(1, math.ceil(width_m / PART_M - 1e-9))
         self.columns = np.cumsum([0, *(len(event.chances) for event in events)])
         placed = list(zip(events, self.columns.tolist(), strict=False))
         if self.route:
             parts = math.ceil(self.route.length / PART_M - 1e-9)
-            self.part_m = self.route.length / parts
-            self.along = (np.arange(parts) + 0.5) * self.part_m
-            points = shapely.get_coordinates(shapely.line_interpolate_point(self.route, self.along))
-            self.sites = [Site(points, tuple(placed))]
+            self.part_m = self.route.length / parts / self.strips
+            self.along = np.repeat((np.arange(parts) + 0.5) * (self.route.length / parts), self.strips)
+            self.sites = [Site(self._points_on(self.route), tuple(placed))]
         else:
             self.part_m, self.along = 1000.0, np.zeros(1)  # As one whole kilometre, it keeps its frequency.
             places = dict.fromkeys(event.location for event in events)
@@ -201,6 +211,26 @@ class Accidents:
             )
             raise InputError("events", message, count=math.prod(self.shape), limit=MAX_OUTCOMES)
         self.frequency = np.broadcast_to(np.vstack(list(map(self._frequencies, range(len(events))))), self.shape)
+
+    def _points_on(self, route: shapely.LineString) -> Floats:
+        """Put an accident point in the middle of each strip of each part."""
+
+        def at(shift: float) -> Floats:
+            return shapely.get_coordinates(shapely.line_interpolate_point(route, self.along + shift))
+
+        if self.strips == 1:
+            return at(0)
+        half_part = self.along[0]
+        east, north = (at(half_part) - at(-half_part)).T
+        angle = np.arctan2(north, east)  # Unlike a division, this holds where a route turns back on itself.
+        offsets = ((np.arange(len(self.along)) % self.strips + 0.5) / self.strips - 0.5) * self.width_m
+        return at(0) + offsets[:, None] * np.column_stack([-np.sin(angle), np.cos(angle)])
+
+    @cached_property
+    def unprotected(self) -> "Accidents":
+        """Give the same accidents as they strike someone without any protection, for whom the PR holds."""
+        events = [replace(event, outdoor=event.unprotected or event.outdoor, indoor=None) for event in self.events]
+        return Accidents(events, self.periods, self.width_m)
 
     def _frequencies(self, index: int) -> Floats:
         event = self.events[index]
@@ -223,6 +253,7 @@ class Accidents:
     def stretches(self) -> list[tuple[int, int]]:
         """Give the row range of each kilometre that fits on the route. A shorter source is one stretch."""
         starts = np.flatnonzero(self.along <= max(self.along[0], self.along[-1] - (1000 - PART_M) + 1e-6))
+        starts = starts[:: self.strips]
         return list(
             zip(starts.tolist(), np.searchsorted(self.along, self.along[starts] + 1000 - 1e-6).tolist(), strict=True)
         )

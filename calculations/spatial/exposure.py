@@ -72,7 +72,9 @@ def _hits_at(site: Site, rows: Indexes, cells: Cells, chosen: Indexes, columns: 
     for event, column in site.events:
         reached = slice(None) if event.reach == site.reach else np.flatnonzero(distance <= event.reach + margin)
         if len(cell[reached]):
-            outdoor, indoor = (table.at(distance[reached], depth[reached]) for table in event.lethalities)
+            pieces = distance[reached], depth[reached]
+            outdoor = event.lethalities[0].at(*pieces)
+            indoor = outdoor if event.indoor is None else event.lethalities[1].at(*pieces)
             bearings: _Bearings = [(slot[reached] + column, 1.0)]
             if not event.is_circle:
                 width = np.sqrt(12 * across[reached] / squared[reached])
@@ -134,8 +136,8 @@ def expected_deaths(accidents: Accidents, cells: Cells, persons: Floats, weights
 
 
 def risk_at(accidents: Accidents, points: Floats) -> Floats:
-    """Give the PR at each point: frequency times outdoor lethality, summed over all outcomes."""
+    """Give the PR at each point: frequency times the lethality without protection, summed over all outcomes."""
     frequency, risk = accidents.frequency.sum(axis=2).ravel(), np.zeros(len(points))
-    for hit in hits(accidents, Cells.at(points)):
+    for hit in hits(accidents.unprotected, Cells.at(points)):
         np.add.at(risk, hit.cell, hit.outdoor * sum(frequency[slot] * share for slot, share in hit.bearings))
     return np.maximum(risk, 0)

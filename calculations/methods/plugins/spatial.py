@@ -28,7 +28,8 @@ def _event(value: Any) -> Event:
         "outdoor": table,
     }
     shares = {"directions": list_of(number), "period_shares": list_of(number)}
-    return Event(**fields(value, required, {"name": text, "indoor": table, "sector_deg": number, **shares}))
+    optional: Any = {"name": text, "indoor": table, "unprotected": table, "sector_deg": number, **shares}
+    return Event(**fields(value, required, optional))
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,13 @@ class Input:
     events: Annotated[Sequence[Annotated[Event, ReadBy(_event)]], MaxItems(MAX_EVENTS)]
     population: Any  # This GeoJSON can be read only once the periods are known.
     probes: Annotated[Sequence[Annotated[tuple[float, ...], ReadBy(geojson.position)]], MaxItems(MAX_PROBES)] = ()
+    width_m: float = 0
 
 
 def calculate(given: Input, max_work: float = MAX_WORK) -> dict[str, Any]:
     with inside("events.0.location"):
         geojson.refuse_degrees(np.array([event.location for event in given.events], dtype=object))
-    kind, accidents = given.kind, Accidents(given.events, given.periods)
+    kind, accidents = given.kind, Accidents(given.events, given.periods, given.width_m)
     with inside("population"):
         shapes, persons = geojson.population(given.population, len(accidents.periods))
     probes = np.array(given.probes, float).reshape(-1, 2)
