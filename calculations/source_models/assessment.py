@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from calculations.source_models import pipeline, routes
 from calculations.source_models.contours import pr_distances
-from calculations.source_models.inputs import ROAD_WIDTHS, GasPipeline, ModelEvent, Rail, SourceModel
+from calculations.source_models.inputs import GasPipeline, ModelEvent, SourceModel
 
 __all__ = ["Result", "assess"]
 
@@ -27,10 +27,6 @@ def assess(model: SourceModel) -> Result:
         all_die, one_percent = pipeline.lethality_distances(model.diameter_inch, model.pressure_bar)
         basis = pipeline.frequency_basis(model)
         return Result([event], 0, pr_distances([event], 0), one_percent, all_die, event.frequency, basis)
-    if isinstance(model, Rail):
-        events, width = routes.rail_events(model), model.width_m
-    else:
-        events = routes.road_events(model)
-        width = ROAD_WIDTHS[model.road_type] if model.width_m is None else model.width_m
+    events, width = routes.route_events(model), routes.route_width(model)
     reach = max((event.unprotected[-1][0] for event in events), default=0)
     return Result(events, width, pr_distances(events, width), reach)

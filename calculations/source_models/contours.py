@@ -7,7 +7,7 @@ import numpy as np
 from calculations.geometry import Floats
 from calculations.source_models.inputs import ModelEvent
 
-__all__ = ["LEVELS", "pr_distances", "risk_beside"]
+__all__ = ["LEVELS", "distances_to_levels", "pr_distances", "risk_beside"]
 
 LEVELS = {"1e-6": 1e-6, "1e-7": 1e-7, "1e-8": 1e-8}
 _ALONG = (np.arange(200) + 0.5) / 200  # The sum along the route takes the middles of this many equal parts.
@@ -38,7 +38,11 @@ def pr_distances(events: Sequence[ModelEvent], width_m: float) -> dict[str, floa
     """Return how far each level reaches from the middle, or 0 where there is no such contour."""
     furthest = max((event.unprotected[-1][0] for event in events), default=0) + width_m / 2 + 1
     distances = furthest * np.linspace(0, 1, 600) ** 2
-    risk = risk_beside(events, width_m, distances)
+    return distances_to_levels(distances, risk_beside(events, width_m, distances))
+
+
+def distances_to_levels(distances: Floats, risk: Floats) -> dict[str, float]:
+    """Return where the risk last falls below each level. The distances rise, and the last lies beyond all effects."""
     reaches = {}
     for name, level in LEVELS.items():
         above = np.flatnonzero(risk > level * (1 + 1e-9))

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
+from statistics import NormalDist
 from typing import TypedDict
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import ndtr, ndtri
 
 from calculations.geometry import Floats
 from calculations.source_models.inputs import LethalityTable
@@ -20,6 +20,8 @@ CLOTHED = 0.14  # This share of the deaths from heat is left among people who we
 TOXIC_INDOORS = 0.1
 LOWEST = 0.01  # An effect ends where this share dies.
 _ROWS = 12
+_NORMAL = NormalDist()
+_normal_share = np.vectorize(_NORMAL.cdf, otypes=[float])
 
 
 class Lethality(TypedDict):
@@ -30,7 +32,8 @@ class Lethality(TypedDict):
 
 def heat_lethality(flux_w_m2: Floats | float, seconds: float) -> Floats:
     """The probit for heat of the Purple Book, chapter 5."""
-    return np.asarray(ndtr(-36.38 + 2.56 * np.log(flux_w_m2 ** (4 / 3) * min(seconds, LONGEST_EXPOSURE_S)) - 5))
+    dose = flux_w_m2 ** (4 / 3) * min(seconds, LONGEST_EXPOSURE_S)
+    return np.asarray(_normal_share(-36.38 + 2.56 * np.log(dose) - 5))
 
 
 def flames(reach_m: float) -> Lethality:
@@ -53,6 +56,7 @@ def heat(flux: Callable[[Floats], Floats], seconds: float, all_die_m: float, end
     )
 
 
+@lru_cache
 def fireball(mass_kg: float, burst_pa: float) -> Lethality:
     """The fireball of a BLEVE, after the Yellow Book (Methods for the calculation of physical effects), chapter 6.
 
@@ -61,13 +65,14 @@ def fireball(mass_kg: float, burst_pa: float) -> Lethality:
     radius, seconds = 3.24 * mass_kg**0.325, 0.852 * mass_kg**0.26
     emitted = 0.00325 * burst_pa**0.32 * 41.5e6 * mass_kg / (4 * math.pi * radius**2 * seconds)
 
-    def flux(ground_m: Floats | float) -> Floats:
+    def flux(ground_m: Floats) -> Floats:
         distance = np.hypot(ground_m, 2 * radius)
         return emitted * (radius / distance) ** 2 * np.minimum(1, 2.02 * (950 * (distance - radius)) ** -0.09)
 
-    far = 50 * radius
-    all_die = radius if flux(radius) <= ALL_DIE_W_M2 else brentq(lambda at: float(flux(at)) - ALL_DIE_W_M2, radius, far)
-    end = brentq(lambda at: float(heat_lethality(flux(at), seconds)) - LOWEST, all_die, far)
+    # The heat falls with the distance, so a table that runs inwards can be read backwards. It ends at the ball's edge.
+    inwards = radius * np.geomspace(10, 1, 1000)
+    all_die = float(np.interp(ALL_DIE_W_M2, flux(inwards), inwards))
+    end = float(np.interp(LOWEST, heat_lethality(flux(inwards), seconds), inwards))
     return heat(flux, seconds, all_die, end)
 
 
@@ -82,9 +87,10 @@ def pool_fire(area_m2: float, reach_factor: float) -> Lethality:
     return _beyond_flames(radius, [(radius, 1.0), (radius * reach_factor, 0.0)])
 
 
+@lru_cache
 def toxic_cloud(reach_m: float, spread: float) -> Lethality:
     """A probit in the log of the distance, with a fitted reach. Indoors it is a tenth (Purple Book, chapter 5)."""
     distances = reach_m * np.geomspace(0.004, 1, 2 * _ROWS)
-    shares = ndtr(np.log(reach_m / distances) / spread + ndtri(LOWEST))
+    shares = _normal_share(np.log(reach_m / distances) / spread + _NORMAL.inv_cdf(LOWEST))
     table = list(zip(distances.tolist(), shares.tolist(), strict=True))
     return {"unprotected": table, "outdoor": table, "indoor": [(at, TOXIC_INDOORS * share) for at, share in table]}

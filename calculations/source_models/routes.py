@@ -6,9 +6,9 @@ from typing import NamedTuple
 from calculations.source_models import effects
 from calculations.source_models.effects import Lethality
 from calculations.source_models.fitted import FITTED, Fitted
-from calculations.source_models.inputs import ModelEvent, Rail, Road
+from calculations.source_models.inputs import ROAD_WIDTHS, ModelEvent, Rail, Road
 
-__all__ = ["rail_events", "road_events"]
+__all__ = ["rail_events", "road_events", "route_events", "route_width"]
 
 CALM_NIGHTS = 0.3  # The weather is calm on this share of the nights, and never by day.
 RAIL_BY_DAY, ROAD_BY_DAY = 0.33, 0.7
@@ -22,6 +22,7 @@ class _Tank(NamedTuple):
     continuous: float
     ignites_at_once: float  # This share of those ignites directly.
     ignites_continuous: float
+    in_fireball: float = 0.864  # This share of the contents burns in a cold BLEVE.
 
 
 _WAGON = _Tank(48_000, 69, 0.4, 0.6, 0.8, 0.5)
@@ -50,7 +51,7 @@ def _by_weather(
 def _flammable_gas(tank: _Tank, outflows: float, hot: float, by_day: float, fitted: Fitted) -> Iterator[ModelEvent]:
     at_once, continuous = outflows * tank.at_once, outflows * tank.continuous
     cold = at_once * tank.ignites_at_once
-    yield _event("cold_bleve", cold, by_day, effects.fireball(0.864 * tank.contents_kg, 6.2e5))
+    yield _event("cold_bleve", cold, by_day, effects.fireball(tank.in_fireball * tank.contents_kg, 6.2e5))
     yield _event("hot_bleve", cold * hot, by_day, effects.fireball(tank.contents_kg, 20.5e5))
     jet = effects.flames(effects.jet_length(tank.outflow_kg_s))
     yield _event("jet_fire", continuous * tank.ignites_continuous, by_day, jet, 20)
@@ -89,4 +90,15 @@ def rail_events(rail: Rail, fitted: Fitted = FITTED) -> list[ModelEvent]:
 
 def road_events(road: Road, fitted: Fitted = FITTED) -> list[ModelEvent]:
     outflows = road.amounts.GF3 * ROAD_OUTFLOWS[road.road_type]
-    return [event for event in _flammable_gas(_TANKER, outflows, 0, ROAD_BY_DAY, fitted) if event.frequency]
+    tanker = _TANKER._replace(in_fireball=fitted.road_fireball)
+    return [event for event in _flammable_gas(tanker, outflows, 0, ROAD_BY_DAY, fitted) if event.frequency]
+
+
+def route_events(route: Rail | Road, fitted: Fitted = FITTED) -> list[ModelEvent]:
+    return rail_events(route, fitted) if isinstance(route, Rail) else road_events(route, fitted)
+
+
+def route_width(route: Rail | Road) -> float:
+    if isinstance(route, Rail):
+        return route.width_m
+    return ROAD_WIDTHS[route.road_type] if route.width_m is None else route.width_m

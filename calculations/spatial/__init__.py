@@ -1,8 +1,8 @@
 """The group risk from events and buildings on a map (the planning tool of RIVM 610066004, §7.1).
 
 It takes effect distances as given and models no physics, so its curve is indicative. `events` lists the possible
-accidents, `cells` cuts buildings into pieces, `exposure` sums their deaths, `outcomes` makes the curve of those, and
-`room` and `grids` answer questions about places.
+accidents, `cells` cuts buildings into pieces, `merging` joins far ones, `exposure` sums their deaths, `outcomes` makes
+the curve of those, and `room` and `grids` answer questions about places.
 
 An outcome is one event, at one accident point, with one bearing, in one period. Frequencies, deaths and weights are
 arrays of shape `Accidents.shape`, with one entry for each outcome: (rows, columns, periods).

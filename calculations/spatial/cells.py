@@ -15,11 +15,12 @@ from calculations.checks import InputError, gettext_noop
 from calculations.geometry import Floats, Shapes
 from calculations.spatial.events import MAX_WORK, Accidents, require_work
 
-__all__ = ["Cells", "cells_of"]
+__all__ = ["Cells", "cells_of", "distance_to_nearest"]
 
 Indexes = NDArray[np.intp]
 
 MAX_CELLS = 3_000_000  # This bounds the memory.
+_TREE_FROM = 5_000_000  # For fewer pairs of points, a tree gains less than importing it takes.
 _MOST_ACROSS = 200  # A building, or all that an accident reaches, is cut into at most so many pieces across.
 _WORK_PER_BOX, _WORK_PER_CLIP, _WORK_PER_CORNER = 150, 1500, 15  # This is the time of clipping, counted in sums.
 
@@ -88,9 +89,15 @@ def _moments(polygons: Shapes) -> tuple[Floats, Floats, Floats]:
     return area, origin + np.column_stack([mx, my]), np.column_stack([xx - mx * mx, xy - mx * my, yy - my * my])
 
 
-def _distance_to_nearest(points: Floats, accident_points: Floats) -> Floats:
-    if len(accident_points) == 1:  # One point needs no tree, which spares the command the import.
+def distance_to_nearest(points: Floats, accident_points: Floats) -> Floats:
+    if len(accident_points) == 1:
         return np.hypot(*(points - accident_points).T)
+    if len(points) * len(accident_points) <= _TREE_FROM:
+        squared, step = np.empty(len(points)), 1 + 40_000 // len(accident_points)
+        for start in range(0, len(points), step):
+            dx, dy = (points[start : start + step, axis, None] - accident_points[:, axis] for axis in (0, 1))
+            squared[start : start + step] = (dx * dx + dy * dy).min(axis=1)
+        return np.sqrt(squared)
     from scipy.spatial import KDTree
 
     return np.asarray(KDTree(accident_points).query(points)[0])
@@ -101,7 +108,7 @@ def _longest_side(accidents: Accidents, centre: Floats, radius: Floats, density:
     side, worst = np.full(len(centre), np.nan), np.zeros(len(centre))
     fine = _MANY_POINTS if len(accidents.along) >= _MANY_FROM else _FEW_POINTS
     for site in accidents.sites:
-        distance = np.maximum(_distance_to_nearest(centre, site.points) - radius, 0)
+        distance = np.maximum(distance_to_nearest(centre, site.points) - radius, 0)
         for event, _column in site.events:
             angle = min(fine.angle, fine.bearings * 2 * np.pi / len(event.chances))
             by_angle = np.maximum(fine.near_side_m, distance * angle)

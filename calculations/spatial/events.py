@@ -125,7 +125,7 @@ class Event:
     def lethalities(self) -> tuple[Lethality, ...]:
         return tuple(map(Lethality.of, self.tables))
 
-    @property
+    @cached_property
     def reach(self) -> float:
         return max(table[-1][0] for table in (*self.tables, self.unprotected or self.outdoor))
 
@@ -161,7 +161,7 @@ class Site:
     points: Floats  # Its shape is (rows, 2).
     events: tuple[tuple[Event, int], ...]  # Each event comes with its first column.
 
-    @property
+    @cached_property
     def reach(self) -> float:
         return max(event.reach for event, _column in self.events)
 

@@ -12,6 +12,7 @@ import numpy as np
 from calculations.geometry import Floats, Shapes
 from calculations.spatial.cells import Cells, Indexes, cells_of
 from calculations.spatial.events import MAX_WORK, Accidents, Event, Site, require_work
+from calculations.spatial.merging import blocks
 
 __all__ = ["Hits", "deaths_in", "deaths_of", "expected_deaths", "hits", "require_feasible", "risk_at"]
 
@@ -87,7 +88,7 @@ def hits(
 ) -> Iterator[Hits]:
     """Give the hits in batches of neighbouring pieces, each against only the accident points that reach it."""
     order = np.lexsort((cells.centre[:, 1], cells.centre[:, 0] // _TILE_M))
-    size = max(200, _PAIRS // min(len(accidents.along), 1 + int(2 * accidents.reach / accidents.part_m)))
+    size = max(200, _PAIRS // min(len(accidents.along[rows]), 1 + int(2 * accidents.reach / accidents.part_m)))
     for start in range(0, len(order), size):
         chosen = order[start : start + size]
         centres = cells.centre[chosen]
@@ -110,12 +111,19 @@ def deaths_in(accidents: Accidents, cells: Cells, persons: Floats, progress: Pro
     rows, columns, periods = accidents.shape
     present = (persons[cells.owner] * cells.share[:, None]).T.copy()
     deaths = np.zeros((periods, rows * columns))
-    for hit in hits(accidents, cells, progress=progress):
-        for period, outdoor in enumerate(accidents.outdoor):
-            killed = present[period][hit.cell] * hit.lethality(outdoor)
-            for slot, share in hit.bearings:
-                summed = np.bincount(slot, killed * share)
-                deaths[period, : len(summed)] += summed
+    for block in blocks(accidents, cells, present, range(rows)):
+
+        def report(share: float, done: slice = block.rows) -> None:
+            if progress:
+                progress((done.start + share * (done.stop - done.start)) / rows)
+
+        in_groups = [np.bincount(block.group, in_period, len(block.groups)) for in_period in present]
+        for hit in hits(accidents, block.groups, block.rows, report):
+            for period, outdoor in enumerate(accidents.outdoor):
+                killed = in_groups[period][hit.cell] * hit.lethality(outdoor)
+                for slot, share in hit.bearings:
+                    summed = np.bincount(slot, killed * share)
+                    deaths[period, : len(summed)] += summed
     return np.maximum(deaths.T.reshape(accidents.shape), 0)
 
 
@@ -127,11 +135,14 @@ def expected_deaths(accidents: Accidents, cells: Cells, persons: Floats, weights
     """Sum each building's deaths over the outcomes, each times its weight. The result has shape (buildings,)."""
     used = np.flatnonzero(weights.any(axis=(1, 2)))
     by_period = weights.reshape(-1, accidents.shape[2]).T.copy()
-    present, by_cell = (persons[cells.owner] * cells.share[:, None]).T.copy(), np.zeros(len(cells))
-    for hit in hits(accidents, cells, slice(used[0], used[-1] + 1)) if len(used) else ():
-        for period, outdoor in enumerate(accidents.outdoor):
-            weight = sum(by_period[period][slot] * share for slot, share in hit.bearings)
-            np.add.at(by_cell, hit.cell, present[period][hit.cell] * hit.lethality(outdoor) * weight)
+    present, by_cell = (persons[cells.owner] * cells.share[:, None]).T, np.zeros(len(cells))
+    for block in blocks(accidents, cells, present, range(used[0], used[-1] + 1)) if len(used) else ():
+        per_person = np.zeros((len(present), len(block.groups)))
+        for hit in hits(accidents, block.groups, block.rows):
+            for period, outdoor in enumerate(accidents.outdoor):
+                weight = sum(by_period[period][slot] * share for slot, share in hit.bearings)
+                np.add.at(per_person[period], hit.cell, hit.lethality(outdoor) * weight)
+        by_cell += (present * per_person[:, block.group]).sum(axis=0)
     return np.bincount(cells.owner, by_cell, len(persons)).astype(float)
 
 

@@ -35,13 +35,18 @@ def installation():
         yield data, url
 
 
-def seconds(work, repeat=1):
+def seconds(work, repeat=1, clock=time.perf_counter):
     times = []
     for _ in range(repeat):
-        start = time.perf_counter()
+        start = clock()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return statistics.median(times)
+
+
+def processor_seconds(work, repeat=1):
+    """Other programs on a busy machine disturb this less than they do the clock."""
+    return seconds(work, repeat, time.process_time)
 
 
 def peak_mib():

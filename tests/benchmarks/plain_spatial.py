@@ -52,14 +52,14 @@ def railway_town(buildings):
     }
 
 
-def samples(features):
+def samples(features, spacing):
     """Give rows of x, y and the persons in each period, for a grid of points over each building."""
     rows = []
     for feature in features:
         building = shapely.geometry.shape(feature["geometry"])
         west, south, east, north = building.bounds
-        columns = np.linspace(west, east, 2 * math.ceil((east - west) / SPACING_M) + 1)[1::2]
-        lines = np.linspace(south, north, 2 * math.ceil((north - south) / SPACING_M) + 1)[1::2]
+        columns = np.linspace(west, east, 2 * math.ceil((east - west) / spacing) + 1)[1::2]
+        lines = np.linspace(south, north, 2 * math.ceil((north - south) / spacing) + 1)[1::2]
         grid = np.stack(np.meshgrid(columns, lines), axis=2).reshape(-1, 2)
         grid = grid[shapely.contains_xy(building, grid)]
         rows.append(np.hstack([grid, np.tile(feature["properties"]["persons"], (len(grid), 1)) / len(grid)]))
@@ -68,12 +68,13 @@ def samples(features):
 
 def sectors(event, heading):
     """Give the chance of each bearing, and which samples its sector covers."""
-    if "sector_deg" not in event:
+    if not event.get("sector_deg"):
         yield 1, True
         return
-    wind = 360 / len(event["directions"])
+    rose = event.get("directions", [1 / 12] * 12)
+    wind = 360 / len(rose)
     split = math.ceil(2 * wind / event["sector_deg"])
-    for index, chance in enumerate(np.repeat(event["directions"], split) / split):
+    for index, chance in enumerate(np.repeat(rose, split) / split):
         off_centre = (heading - (index + 0.5) * wind / split + wind / 2) % 360
         yield chance, np.minimum(off_centre, 360 - off_centre) <= event["sector_deg"] / 2
 
@@ -87,13 +88,15 @@ def outcomes_at(point, part_km, scene, x, y, persons):
             present * (period["outdoor"] * outdoor + (1 - period["outdoor"]) * indoor)
             for period, present in zip(scene["periods"], persons, strict=True)
         ]
+        shares = event.get("period_shares") or [period["fraction"] for period in scene["periods"]]
         for chance, covered in sectors(event, heading):
-            for period, deaths in zip(scene["periods"], killed, strict=True):
-                yield (deaths * covered).sum(), event["frequency"] * part_km * chance * period["fraction"]
+            for share, deaths in zip(shares, killed, strict=True):
+                yield (deaths * covered).sum(), event["frequency"] * part_km * chance * share
 
 
-def worst_kilometre(scene):
-    x, y, *persons = samples(scene["population"]["features"]).T.copy()
+def worst_kilometre(scene, spacing=SPACING_M):
+    """The route may be at most 25 m wide, so that it has one row of accident points."""
+    x, y, *persons = samples(scene["population"]["features"], spacing).T.copy()
     track = shapely.geometry.shape(scene["events"][0]["location"])
     parts = math.ceil(track.length / 25)
     part_km = track.length / parts / 1000
@@ -112,7 +115,7 @@ if __name__ == "__main__":
     if sys.argv[1:3] == ["scene", "rail"]:
         print(json.dumps(railway_town(int(sys.argv[3]))))
     elif sys.argv[1:2] == ["run"]:
-        given, start = json.loads(Path(sys.argv[2]).read_bytes()), time.perf_counter()
-        print(json.dumps(worst_kilometre(given) | {"seconds": time.perf_counter() - start}))
+        given, start = json.loads(Path(sys.argv[2]).read_bytes()), time.process_time()
+        print(json.dumps(worst_kilometre(given) | {"seconds": time.process_time() - start}))
     else:
         sys.exit(__doc__)

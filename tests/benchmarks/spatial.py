@@ -18,9 +18,9 @@ import contextlib, io, json, resource, sys, time
 import calculations.methods.spatial, scipy.spatial
 from grisk.cli import main
 with contextlib.redirect_stdout(io.StringIO()) as printed:
-    start = time.perf_counter()
+    start = time.process_time()
     main(["calc", "spatial", sys.argv[1]])
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
 mib = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 print(json.dumps(json.loads(printed.getvalue()) | {"seconds": seconds, "mib": mib}))
 """
@@ -87,16 +87,16 @@ def in_the_pages(scene):
                 case.run_jobs()
 
             full_run()
-            full = harness.seconds(full_run, 3)
+            full = harness.processor_seconds(full_run, 3)
             planner, url = world.Browser(case.planner), case.project.url("object", case.flat.pk)
             form = planner.form(url) | {"place": "155100 463060\n155140 463060\n155140 463090\n155100 463090"}
             preview = world.text_of(planner.post(url + "preview/", form))
             assert "times the orientation value" in preview and "no verdict" not in preview, preview
-            live = harness.seconds(lambda: planner.post(url + "preview/", form), 15)
+            live = harness.processor_seconds(lambda: planner.post(url + "preview/", form), 15)
             # A limit that is already exceeded would leave nothing to search for.
             fraction = 1.25 * max(max(result.details["ratios"]) for result in rail.spatial_results.all())
             options = {"pattern": "dwellings", "against": "fraction", "situation": "plan", "source": None}
-            room = harness.seconds(lambda: case.room_map(fraction=fraction, **options))
+            room = harness.processor_seconds(lambda: case.room_map(fraction=fraction, **options))
             assert not case.project.room_map.is_exceeded
             transaction.set_rollback(True)
     return full, live, room

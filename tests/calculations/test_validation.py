@@ -18,7 +18,7 @@ def test_the_last_digit_counts():
 
 
 def test_every_method_has_published_figures():
-    assert FIGURES.keys() == METHODS.keys()
+    assert FIGURES.keys() == METHODS.keys() - {"source-model"}  # The legal distances test that one.
 
 
 def test_the_validation_page_is_up_to_date():
