@@ -229,7 +229,7 @@ def test_bad_input_names_its_field(data, field, client, settings):
     assert caught.value.field == field
     settings.GRISK_API_ANONYMOUS_RATE = 0
     response = client.post("/api/v1/calculations/source-model/", json.dumps(data), "application/json")
-    assert (response.status_code, response.json()["field"]) == (400, field)
+    assert (response.status_code, response.json()["error"]["field"]) == (400, field)
 
 
 @pytest.mark.parametrize(
