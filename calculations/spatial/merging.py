@@ -33,7 +33,8 @@ class Block(NamedTuple):
 def _weak_from(accidents: Accidents) -> float:
     distances, furthest = np.arange(0, accidents.reach, 5.0), 0.0
     for event in accidents.events:
-        outdoor, indoor = (np.interp(distances, *np.array(table, float).T, right=0) for table in event.tables)
+        tables = (np.array(table, float) for table in event.tables)
+        outdoor, indoor = (np.interp(distances, table[:, 0], table[:, 1], right=0) for table in tables)
         strongest = np.max([share * outdoor + (1 - share) * indoor for share in accidents.outdoor], axis=0)
         furthest = distances[strongest > _WEAK].max(initial=furthest)
     return furthest + _MARGIN_M
