@@ -18,6 +18,7 @@ from projects.jobs.models import Upload
 from projects.sources.basisnet import details_for
 from projects.surroundings.readers.imev import read_imev
 from projects.surroundings.registered import source_from
+from tests.projects.transfer.support import exported, imported
 
 X, Y = 155_000, 463_000
 PLAN = box(X, Y + 80, X + 40, Y + 120)
@@ -198,3 +199,7 @@ def test_an_upload(site, planner):
     source = site.project.sources.get(register_id="NL.IMEV.proef.1")
     assert (source.centre, source.areas.get().origin, Upload.objects.exists()) == (HERE, "IMEV, imev.json", False)
     assert "already has all" in planner.text(planner.upload(url, "imev.json", content))
+    form = planner.get(site.project.url("study_edit", source.pk, "lpg")).context["form"]
+    assert (form["throughput_m3"].initial, form["lpg_dispenser_m"].initial) == (700, 13)
+    copy = imported(planner.user, exported(planner.user, site.project))
+    assert copy.sources.get(name=source.name).details == {"lpg": {"throughput_m3": 700, "lpg_dispenser_m": 13}}
