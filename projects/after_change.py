@@ -6,7 +6,7 @@ from projects.dossiers.models import Project
 from projects.monitoring.ranking import update_levels
 from projects.sources.computed import update_curves
 from projects.sources.searching import update_search_text
-from projects.studies.actions import update_measurements
+from projects.studies.actions import follow_sources, update_measurements
 from projects.studies.spatial.runs import start_if_needed
 from projects.surroundings.summary import recount_persons
 from projects.transfer.actions import remake_room_map
@@ -15,6 +15,7 @@ from projects.transfer.actions import remake_room_map
 def run(project: Project, user: User) -> None:
     update_search_text(project)
     recount_persons(project)  # The region's key figures may have changed.
+    follow_sources(project)  # A source with a model is calculated without a form.
     update_measurements(project)  # The methods measure those persons on the map.
     update_curves(project)  # The computed curves follow from those measurements.
     start_if_needed(project, user)  # A calculation on the map that is out of date starts as a job.

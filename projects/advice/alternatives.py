@@ -22,6 +22,8 @@ def figures_of(result: SourceResult, situation: Situation) -> Figures:
     elif study := result.judging_study:
         figures["expected_deaths"] = study.expected_deaths(situation) or 0
         figures["fails"] = float(study.finding(situation).tone == "warning")
+    elif result.bounding_study and (bound := result.bounding_study.upper_bound(situation)):
+        figures["upper_bound"], figures["most_deaths"] = bound.ratio, bound.deaths if bound.ratio else 0
     if finding := result.project_map.screening(situation).finding_for(result.source):
         figures["over_the_limit"], figures["need_reasons"] = len(finding.over_the_limit), len(finding.need_reasons)
         for kind in (AreaKind.PR_7, AreaKind.PR_8, AreaKind.INFLUENCE, *ATTENTION_KINDS):

@@ -84,7 +84,8 @@ def as_signed(sign_off: SignOff, whole: bool) -> list[Block]:
         return [Paragraph(text, "small"), *signing_page.sections(sign_off)[0]]
     request, *working = signing_page.stored_sections(page)
     present = [] if whole else signing_page.sections(sign_off)
-    return [*request, *(block for section in working if section not in present for block in section)]
+    pictures = signing_page.accidents(page) if whole else []
+    return [*request, *pictures, *(block for section in working if section not in present for block in section)]
 
 
 def unconfirmed_classes(sign_off: SignOff) -> list[Block]:

@@ -19,10 +19,12 @@ from projects.dossiers.models import Situation
 from projects.sources import results as source_results
 from projects.sources.comparison import Assessed, Comparison
 from projects.sources.models import Source, curve_from
+from projects.studies import accident_pictures
 from projects.studies.source_results import SourceResult
 from projects.surroundings import results as population
 
-# A page holds the `source`, its `curves`, and under `sections` the blocks in each language.
+# A page holds the `source`, its `curves`, under `sections` the blocks in each language, and under `scene` what the
+# pictures of the accidents are drawn from.
 Page = dict[str, Any]
 
 
@@ -70,7 +72,14 @@ def sections(sign_off: SignOff) -> list[list[Block]]:
 
 def take(sign_off: SignOff) -> Page:
     pairs = ((assessed.situation, assessed.curve) for assessed in _comparison(sign_off.result).curves)
+    result = sign_off.result
+    scene = accident_pictures.scene_of(result, result.decided).model_dump()
+    if scene["accidents"]:
+        scene["accidents"] = in_each_language(
+            lambda: [accident.model_dump() for accident in accident_pictures.accidents_of(result, result.decided)]
+        )
     return {
+        **({"scene": scene} if scene["accidents"] else {}),
         "source": {name: getattr(sign_off.source, name) for name in ("name", "type", "orientation")},
         "curves": [
             {"kind": situation.kind, "name": situation.name, "shape": curve.shape.value, "points": curve.points}
@@ -95,6 +104,13 @@ def stored_sections(page: Page) -> list[list[Block]]:
     return [[_block(block) for block in section] for section in in_this_language(page["sections"])]
 
 
+def accidents(page: Page, level: int = 3) -> list[Block]:
+    if not (stored := page.get("scene")):
+        return []
+    scene = accident_pictures.Scene(**stored | {"accidents": in_this_language(stored["accidents"])})
+    return accident_pictures.section(scene, level)
+
+
 def blocks(page: Page) -> list[Block]:
     source, curves = Source(**page["source"]), []
     for index, stored in enumerate(page["curves"]):
@@ -103,13 +119,13 @@ def blocks(page: Page) -> list[Block]:
         curves.append(Assessed(situation, source.kind, curve, series_style(index)))
     charts = source_results.figures(Comparison(source, curves), curves[-1]) if curves else []
     request, *working = stored_sections(page)
-    return [*request, *charts, *(block for section in working for block in section)]
+    return [*request, *charts, *accidents(page), *(block for section in working for block in section)]
 
 
 def lines(page: Page) -> list[str]:
     """Return the page as text, without its charts."""
     texts = []
-    for block in (block for section in stored_sections(page) for block in section):
+    for block in (block for section in (*stored_sections(page), accidents(page)) for block in section):
         match block:
             case DefinitionList():
                 texts += [f"{label}: {text}" for label, text in block.rows]

@@ -18,6 +18,7 @@ from projects.dossiers import deleting
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Situation
 from projects.regions.vocabulary import ScenarioType
+from projects.studies import accident_pictures
 from projects.surroundings import self_reliance
 
 
@@ -89,6 +90,7 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
     source = sign_off.source
     instance = sign_off.scores_for(scenario_type) or Scores(review=sign_off.review, scenario_type=scenario_type)
     unscored = [name for name in sign_off.scenario_types if name != scenario_type and not sign_off.scores_for(name)]
+    scene = accident_pictures.scene_of(sign_off.result, sign_off.result.decided)
     return form_page(
         request,
         forms.ScoresForm(posted(request), instance=instance),
@@ -100,6 +102,7 @@ def scores(request: ProjectRequest, source_id: int, scenario_type: str) -> HttpR
         then=project.url("scores", source_id, unscored[0]) if unscored else project.url("sign", source_id),
         blocks=self_reliance.suggestion(source, sign_off.result.project_map.is_complete_around(source)),
         aside=[
+            *accident_pictures.section(scene, scenarios=[scenario_type]),
             Heading(_("What the planner entered")),
             DefinitionList(sign_off.describe_source() + sign_off.review.describe()),
         ],

@@ -65,7 +65,7 @@ class Weighing:
         deaths: list[float | None] = []
         for source in self.assessments:
             result = source.sign_off.result
-            if not result.is_untested and result.is_blocked(situation):
+            if not result.is_uncounted and result.is_blocked(situation):
                 deaths.append(None)
             elif result.source.has_curves:
                 assessed = source.comparison.of(situation)
@@ -127,7 +127,8 @@ class Weighing:
         """Return the caveats of the expected deaths."""
         results = [source.sign_off.result for source in self.assessments]
         text = _("%(source)s has no FN curve, so its deaths are not counted.")
-        uncounted = [Caveat("uncounted", text % {"source": result.source}) for result in results if result.is_untested]
+        sources = [result.source for result in results if result.is_uncounted]
+        uncounted = [Caveat("uncounted", text % {"source": source}) for source in sources]
         return [*caveats_of(results), *uncounted]
 
     def unconfirmed(self) -> list[Reference]:

@@ -18,13 +18,20 @@ from projects.jobs.actions import open_jobs
 from projects.jobs.models import Job
 from projects.room import export, mapping, results
 from projects.room.models import Against, Pattern, RoomMap
-from projects.studies.source_results import source_results
+from projects.sources.models import Source
+from projects.studies.source_results import SourceResult, source_results
 from projects.studies.spatial.method import Spatial
 
 FORMATS = {
     "gpkg": (export.geopackage, "application/geopackage+sqlite3"),
     "geojson": (export.geojson, "application/geo+json"),
 }
+
+
+def _mapped(results: list[SourceResult]) -> list[Source]:
+    """An upper bound is not the risk, so it leaves no room to map."""
+    studies = (study for result in results for study in result.studies if study.method.key == Spatial.key)
+    return [study.context.source for study in studies if not study.gives_only_a_bound]
 
 
 class RoomForm(ActionForm):
@@ -45,7 +52,7 @@ class RoomForm(ActionForm):
             choices=[(situation.key, str(situation)) for situation in self.project.situations.all()],
             widget=forms.RadioSelect,
         )
-        sources = self.project.sources.filter(studies__method=Spatial.key).values_list("pk", "name")
+        sources = [(source.pk, source.name) for source in _mapped(source_results(self.project))]
         self.fields["source"] = forms.TypedChoiceField(
             label=_("Risk source"),
             choices=[("", _("All that are calculated on the map")), *sources],
@@ -65,7 +72,7 @@ def room(request: ProjectRequest) -> HttpResponse:
     project, current = request.project, mapping.current(request.project)
     all_results = source_results(project)
     sources = [result.source for result in all_results]
-    mapped = {source.name for source in sources if any(study.method == Spatial.key for study in source.studies.all())}
+    mapped = {source.name for source in _mapped(all_results)}
     situation = current[1].scenes[0].situation if current else project.decided()
     context = {
         "has_spatial": bool(mapped),

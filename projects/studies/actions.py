@@ -38,7 +38,7 @@ def save_study(user: User, method: Method, source: Source, data: StudyInput) -> 
         method.store_in_source(user, source, data)
         stored = data.to_json(stored_only=True)
         Study.objects.update_or_create(source=source, method=method.key, defaults={"data": stored})
-    if method.origin and not source.curves.exists():
+    if method.origin and not source.curves.exists() and not method.withholds_curves(source, data):
         use_for_curves(user, method, source)
 
 
@@ -46,7 +46,10 @@ def save_study(user: User, method: Method, source: Source, data: StudyInput) -> 
 def use_for_curves(user: User, method: Method, source: Source) -> None:
     source = Source.objects.get(pk=source.pk)
     study = source.studies.get(method=method.key)
-    study.data = method.before_supplying_curves(source, method.input.model_validate(study.data)).to_json()
+    data = method.input.model_validate(study.data)
+    if method.withholds_curves(source, data):
+        raise Refused(gettext("This result cannot serve as the source's FN curves."))
+    study.data = method.before_supplying_curves(source, data).to_json()
     study.save(update_fields=["data"])
     for situation in (source.project.baseline, source.project.plan):
         stored = source.entry_for(situation)
@@ -59,6 +62,30 @@ def delete_study(user: User, method: Method, source: Source) -> None:
     with changing(user, source.project, _("Input deleted"), subject, lambda: describe_stored(method, source)):
         source.studies.filter(method=method.key).delete()
         source.curves.filter(origin=method.origin).delete()
+
+
+def _follow_own_input(method: Method, source: Source) -> None:
+    own = method.own_input(source)
+    study = next((study for study in source.studies.all() if study.method == method.key), None)
+    if own and not study and not source.curves.all():
+        study = Study.objects.create(source=source, method=method.key, data=own.to_json(stored_only=True))
+    if not study or not (data := method.input.model_validate(study.data)).follows_source:
+        return
+    if not own or method.withholds_curves(source, data):
+        source.curves.filter(origin=method.origin).delete()
+        if not own and not data.adds_to_source:
+            study.delete()
+    elif not source.curves.all():
+        for situation in (source.project.baseline, source.project.plan):
+            FnCurve.objects.create(source=source, situation=situation, origin=method.origin, shape="", pending=True)
+
+
+def follow_sources(project: Project) -> None:
+    """A source that holds all that a method needs gets that method's curves, unless it has others."""
+    for source in Source.objects.filter(project=project).prefetch_related("studies", "curves"):
+        for method in METHODS.values():
+            if method.origin and method.applies_to(source):
+                _follow_own_input(method, source)
 
 
 def update_measurements(project: Project) -> None:

@@ -10,12 +10,13 @@ from calculations.checks import InputError
 from projects.common.blocks import Block, Notice, Paragraph
 from projects.common.descriptions import LabelledPairs
 from projects.common.errors import in_words
-from projects.common.references import Reference
 from projects.common.verdicts import Caveat, Verdict, distinct
 from projects.dossiers.models import Situation
+from projects.studies.accident import Accident
 from projects.studies.inputs import StudyInput
 from projects.studies.method import Method, StudyContext
 from projects.studies.methods import METHODS
+from projects.studies.upper_bound import UpperBound
 from projects.surroundings import caveats as map_caveats
 
 
@@ -77,8 +78,11 @@ class BoundStudy:
             reach = method.reach(context, data, situation)
             if reach is not None and (counted := method.counted_area(context, data, situation)) is not None:
                 gaps = list(map_caveats.uncovered(project_map, source, counted))
+                if gaps and (advice := method.population_advice(context, data, situation)):
+                    gaps = [replace(gap, text=f"{gap.text} {advice}", remedy=_("Load the buildings")) for gap in gaps]
                 yield from gaps
-                yield from map_caveats.estimated(project_map, source, counted)
+                if not any(caveat.kind == "estimated" for caveat in of_method):
+                    yield from map_caveats.estimated(project_map, source, counted)
                 yield from map_caveats.plan_out_of_reach(project_map, source, situation, reach)
             yield from map_caveats.unknown_persons(project_map, source, situation, reach)
         # A map that is not loaded is empty, and one statement covers both.
@@ -142,6 +146,22 @@ class BoundStudy:
         except InputError:
             return None
 
+    @property
+    def gives_only_a_bound(self) -> bool:
+        return self.method.gives_only_a_bound(self.context.source, self.data)
+
+    def upper_bound(self, situation: Situation) -> UpperBound | None:
+        try:
+            return self.method.upper_bound(self.context, self.data, situation)
+        except InputError:
+            return None
+
+    def accidents(self, situation: Situation) -> list[Accident]:
+        try:
+            return self.method.accidents(self.context, self.data, situation)
+        except InputError:
+            return []
+
     def other_outcomes(self) -> LabelledPairs:
         """Give the verdict on each alternative."""
         shown = self.method.situations_shown(self.context)
@@ -153,8 +173,10 @@ class BoundStudy:
         except InputError:
             return None
 
-    def unconfirmed(self) -> list[Reference]:
-        return [reference for reference in self.method.references(self.context, self.data) if not reference.confirmed]
+    def unconfirmed(self) -> list[str]:
+        references = self.method.references(self.context, self.data)
+        unconfirmed = [str(reference) for reference in references if not reference.confirmed]
+        return unconfirmed + self.method.recalled(self.context, self.data)
 
 
 def _no_result_notice(error: InputError) -> Notice:

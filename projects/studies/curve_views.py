@@ -26,6 +26,7 @@ def curves(request: ProjectRequest) -> HttpResponse:
             "source": result.source,
             "entries": [(situation, result.source.entry_for(situation)) for situation in result.situations],
             "result": [result.verdict(), *result.details()] if result.has_basis or result.source.curves.all() else [],
+            "is_modelled": any(study.data.follows_source for study in result.studies_behind(result.decided)),
             "points": [results.points_table(line, 60) for line in result.comparison.curves if line.curve.points],
         }
         for result in sources

@@ -102,6 +102,16 @@ class StudyInput(StudyModel):
 
     map: Measured[Any] = None
 
+    @property
+    def follows_source(self) -> bool:
+        """Say whether the source's own details stand in for the input."""
+        return False
+
+    @property
+    def adds_to_source(self) -> bool:
+        """Say whether anything was entered here, which would be lost with this input."""
+        return True
+
     def signed_input(self) -> dict[str, Any]:
         """Return what a signature covers: the input for the baseline and the plan."""
         return self.with_situation_keys(lambda key: key if key in EXISTING else None).signed_values()

@@ -23,8 +23,10 @@ from projects.dossiers.models import Situation
 from projects.regions.models import Region
 from projects.sources.models import Source
 from projects.sources.types import SOURCE_TYPES
+from projects.studies.accident import Accident
 from projects.studies.inputs import MapData, StudyInput, StudyModel
 from projects.studies.models import Study
+from projects.studies.upper_bound import UpperBound
 from projects.surroundings.project_map import ProjectMap
 
 T = TypeVar("T", bound=StudyInput)
@@ -161,6 +163,14 @@ class Method(ABC, Generic[T]):
         study = self._study(context.source)
         return self.input.model_validate(study.data | {"map": study.measured}) if study else None
 
+    def own_input(self, source: Source) -> T | None:
+        """Return the input that the source gives by itself, with no form to fill in."""
+        return None
+
+    def withholds_curves(self, source: Source, data: T) -> bool:
+        """If so, the result cannot become the source's curves."""
+        return False
+
     def measure(self, context: StudyContext, data: T) -> MapData | None:
         """Return what the method takes from the map. It is kept up to date, and loaded as the input's `map`."""
         return None
@@ -214,6 +224,10 @@ class Method(ABC, Generic[T]):
         """Return where the method counts the existing population on the map, which must be complete there."""
         return None
 
+    def population_advice(self, context: StudyContext, data: T, situation: Situation) -> str:
+        """Say how far single buildings matter, if that is less far than the method counts."""
+        return ""
+
     def uses_baseline_curve(self, data: T) -> bool:
         """If so, the caveats of that curve hold for this result too."""
         return False
@@ -233,6 +247,21 @@ class Method(ABC, Generic[T]):
     def references(self, context: StudyContext, data: T) -> list[Reference]:
         """Return the reference values that the result uses."""
         return []
+
+    def recalled(self, context: StudyContext, data: T) -> list[str]:
+        """Name the unconfirmed values that the result uses, and that a region cannot set."""
+        return []
+
+    def accidents(self, context: StudyContext, data: T, situation: Situation) -> list[Accident]:
+        """Give the worst accident of each scenario."""
+        return []
+
+    def gives_only_a_bound(self, source: Source, data: T) -> bool:
+        """If so, the method makes no curve, and `upper_bound` tells what it knows."""
+        return False
+
+    def upper_bound(self, context: StudyContext, data: T, situation: Situation) -> UpperBound | None:
+        return None
 
     def signed(self, context: StudyContext, data: T) -> Any:
         """Return the results that a signature covers besides the input and the curves, as plain data."""

@@ -42,9 +42,17 @@ class SourceResult:
         judging = (study for study in self.studies if study.expected_deaths(self.context.plan) is not None)
         return None if self.source.expects_curves else next(judging, None)
 
+    @cached_property
+    def bounding_study(self) -> BoundStudy | None:
+        """Return the method that gives an upper bound for a source without curves."""
+        if self.source.expects_curves or self.source.no_curve_reason:
+            return None
+        return next((study for study in self.studies if study.gives_only_a_bound), None)
+
     @property
     def goes_without_curves(self) -> bool:
-        return not self.source.expects_curves and bool(self.judging_study or self.source.no_curve_reason)
+        has_other_basis = self.judging_study or self.bounding_study or self.source.no_curve_reason
+        return not self.source.expects_curves and bool(has_other_basis)
 
     @property
     def has_basis(self) -> bool:
@@ -52,13 +60,23 @@ class SourceResult:
         return self.source.has_curves or self.goes_without_curves
 
     @property
-    def is_untested(self) -> bool:
-        """The planner goes on with neither a curve nor a method."""
+    def is_uncounted(self) -> bool:
+        """The planner goes on without an expected number of deaths."""
         return self.goes_without_curves and not self.judging_study
 
+    @property
+    def _has_only_a_reason(self) -> bool:
+        return self.is_uncounted and not self.bounding_study
+
+    @property
+    def is_untested(self) -> bool:
+        """The planner goes on with no curve, and with no method that settles the matter."""
+        bound = self.bounding_study.upper_bound(self.decided) if self.bounding_study else None
+        return self.is_uncounted and not (bound and bound.settles)
+
     def studies_behind(self, situation: Situation) -> list[BoundStudy]:
-        if self.judging_study:
-            return [self.judging_study]
+        if study := self.judging_study or self.bounding_study:
+            return [study]
         origins = {self.source.origin_for(counted) for counted in (self.context.baseline, self.context.plan, situation)}
         return [study for study in self.studies if study.method.origin and study.method.origin in origins]
 
@@ -72,7 +90,7 @@ class SourceResult:
                 text = _("The method has no plot of the plan to test.")
                 claim = _("The decision adds no people within the source's reach.")
                 yield Caveat("no_plot", text, *self.context.change_input(study.method.key), is_gap=True, claim=claim)
-        elif not self.is_untested and (lacking := [other for other in needed if self.source.curve_for(other) is None]):
+        elif not self.is_uncounted and (lacking := [other for other in needed if self.source.curve_for(other) is None]):
             text = _("There is no valid FN curve for: %(situations)s.")
             text %= {"situations": "; ".join(dict.fromkeys(map(str, sorted(lacking, key=self.situations.index))))}
             yield Caveat("no_result", text, _("Enter or calculate it"), project.url("curves"), is_gap=True)
@@ -87,7 +105,7 @@ class SourceResult:
             for counted in (situation, self.context.plan):
                 yield from map_caveats.unknown_persons(self.project_map, self.source, counted, reach)
                 yield from map_caveats.route_end(self.project_map, self.source, counted)
-        if self.is_untested:
+        if self._has_only_a_reason:
             yield from zone_caveats(self.context, situation, is_only_test=True)
 
     def input_caveats(self, situation: Situation) -> list[Caveat]:
@@ -100,7 +118,8 @@ class SourceResult:
     def _disagreeing(self, situation: Situation) -> Iterator[Caveat]:
         counted = self.studies_behind(situation)
         for study in self.studies:
-            if study.method.is_signed_for and study not in counted and not study.is_blocked(situation):
+            is_compared = study.method.is_signed_for and study not in counted and not study.gives_only_a_bound
+            if is_compared and not study.is_blocked(situation):
                 finding = study.finding(situation)
                 if finding.tone == "warning":
                     text = _("The method “%(method)s” does not count here, and finds otherwise: %(finding)s")
@@ -127,7 +146,9 @@ class SourceResult:
     def _finding(self, situation: Situation) -> Notice | None:
         if self.judging_study:
             return self.judging_study.finding(situation)
-        if self.is_untested:
+        if study := self.bounding_study:
+            return study.finding(situation) if study.upper_bound(situation) else None
+        if self._has_only_a_reason:
             return Notice(self.source.no_curve_reason, "warning", _("Not tested: this source has no FN curve."))
         focus = self.all_curves.of(situation)
         return results.finding(self.all_curves, focus) if focus else None
@@ -136,7 +157,7 @@ class SourceResult:
         """Give the verdict on the situation that is decided, unless another is given."""
         situation = situation or self.decided
         finding = self._finding(situation)
-        zones = [] if self.is_untested or not self.has_basis else zone_caveats(self.context, situation)
+        zones = [] if self._has_only_a_reason or not self.has_basis else zone_caveats(self.context, situation)
         is_reassuring = finding and (finding.tone != "warning" or self.is_untested)
         others = self._disagreeing(situation) if is_reassuring else []
         if finding and self.judging_study and situation.is_alternative:

@@ -10,7 +10,7 @@ from projects.common.views import confirm_page, form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs.actions import open_jobs
 from projects.sources.models import sources_of
-from projects.studies import actions
+from projects.studies import accident_pictures, actions
 from projects.studies.bound import BoundStudy
 from projects.studies.method import Method, StudyContext
 from projects.studies.methods import METHODS
@@ -45,17 +45,18 @@ def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
     bound = BoundStudy(method, context, data)
     url = context.url(method.offers_url_name) if method.offers_url_name and request.rights.edit else ""
     origins = {context.source.origin_for(situation) for situation in (context.baseline, context.plan)}
+    blocks = [replace(block, url=url) if isinstance(block, Offers) else block for block in bound.result(focus)]
     page = {
         "method": method,
         "source": context.source,
         "situations": method.situations_shown(context),
         "focus": focus,
-        "blocks": [replace(block, url=url) if isinstance(block, Offers) else block for block in bound.result(focus)],
+        "blocks": [*blocks, *accident_pictures.section(accident_pictures.scene_of_study(bound, focus))],
         "pairs": bound.describe(),
         "is_pending": method.is_pending(data),
         "jobs": open_jobs(request.project) if method.runs_as_job else [],
         "last_job": request.project.jobs.filter(kind=method.key).first,
-        "is_unused": method.origin and origins != {method.origin},
+        "is_unused": method.origin and origins != {method.origin} and not method.withholds_curves(context.source, data),
     }
     return render(request, [f"studies/{method.key}.html", "studies/result.html"], page)
 
@@ -80,7 +81,7 @@ def edit(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         voids=context.source if method.is_signed_for else None,
         preview=[] if is_fetched else preview_of(method, context, start, posted(request)),
         preview_url=project.url("study_preview", source_id, study),
-        delete_url=project.url("study_delete", source_id, study) if stored else "",
+        delete_url=project.url("study_delete", source_id, study) if stored and stored.adds_to_source else "",
         delete_label=_("Delete this input"),
     )
 

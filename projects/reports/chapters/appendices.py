@@ -36,10 +36,10 @@ def settings(data: ReportData) -> list[Block]:
     unconfirmed = [] if region.z_classes_confirmed else [str(Z_CLASSES_UNCONFIRMED)]
     unconfirmed.append(str(SPECIAL_UNCONFIRMED))
     unconfirmed += map(str, data.weighing.unconfirmed() if data.weighing else [])
-    used = [reference for study in data.studies for reference in study.unconfirmed()]
-    used += population.figures_used(data.project) if data.has_map else []
+    unconfirmed += [line for study in data.studies for line in study.unconfirmed()]
+    used = list(population.figures_used(data.project)) if data.has_map else []
     used += screening_results.references(data.screening) if data.screening else []
-    unconfirmed += dict.fromkeys(str(reference) for reference in used if not reference.confirmed)
+    unconfirmed += [str(reference) for reference in used if not reference.confirmed]
     return [
         Heading(_("Region settings used"), 1),
         Paragraph(_("These are the settings of safety region %(region)s.") % {"region": region}),
@@ -48,7 +48,7 @@ def settings(data: ReportData) -> list[Block]:
         Heading(_("Classes of the scores")),
         DefinitionList([pair for factor in FACTORS for pair in region.describe_class(factor)]),
         Heading(_("Unconfirmed values used")),
-        Bullets(unconfirmed),
+        Bullets(list(dict.fromkeys(unconfirmed))),
     ]
 
 

@@ -18,6 +18,7 @@ from projects.reports.models import OptionalChapter
 from projects.room import mapping
 from projects.room import results as room_results
 from projects.sources.models import ORIENTATION_VALUES
+from projects.studies import accident_pictures
 from projects.studies.source_results import zones_details, zones_verdict
 from projects.studies.spatial.method import Spatial
 from projects.surroundings import layers
@@ -69,6 +70,7 @@ def sources(data: ReportData) -> list[Block]:
         source, result = sign_off.source, sign_off.result
         pairs = dict(sign_off.describe_source()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
         blocks += [Heading(source.name), DefinitionList(list(pairs.items())), result.verdict(), *result.details()]
+        blocks += accident_pictures.section(accident_pictures.scene_of(result, data.decided), level=3)
     return blocks if data.sign_offs else [*blocks, Paragraph(_("There are no risk sources yet."))]
 
 

@@ -41,7 +41,7 @@ def _opening(data: ReportData) -> Verdict:
     worst = data.worst_first[0]
     verdict = worst.verdict()
     caveats = caveats_of(data.worst_first) if len(data.results) > 1 else list(verdict.caveats)
-    text = shorten(verdict.text, MAX_QUOTE) if worst.is_untested else verdict.text
+    text = shorten(verdict.text, MAX_QUOTE) if worst.is_untested and not worst.bounding_study else verdict.text
     is_abandoned = data.justification.chosen == data.project.baseline
     if is_abandoned and (baseline := worst.comparison.baseline) and not verdict.is_blocked:
         text += " " + results.level_sentence(baseline)

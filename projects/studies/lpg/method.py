@@ -19,10 +19,12 @@ from projects.common.verdicts import Caveat
 from projects.dossiers import presence
 from projects.dossiers.models import Situation
 from projects.law.distances import LPG_CLASSES, lpg_class
+from projects.regions.vocabulary import ScenarioType
 from projects.sources import results
 from projects.sources.actions import save_source
 from projects.sources.comparison import Assessed, Comparison
 from projects.sources.models import Source
+from projects.studies.accident import Accident, Ring
 from projects.studies.lpg import caveats, labels, measuring, options, worksheet
 from projects.studies.lpg.calculation import Calculation, calculate
 from projects.studies.lpg.form import LpgForm
@@ -173,6 +175,22 @@ class LpgSteps(Method[LpgInput]):
 
     def caveats(self, context: StudyContext, data: LpgInput, situation: Situation) -> Iterable[Caveat]:
         return [*caveats.of_station(context, data, situation), *caveats.of_people(context, data, situation)]
+
+    def accidents(self, context: StudyContext, data: LpgInput, situation: Situation) -> list[Accident]:
+        """The worst is the BLEVE of a full tanker, in the fullest period."""
+        result, centre = calculate(context, data, situation).result, context.source.centre
+        deaths, period = max(
+            (deaths[0], period.name) for deaths, period in zip(result.deaths, data.periods, strict=True) if period.percent
+        )
+        accident = Accident(
+            scenario=ScenarioType.BLEVE.value,
+            name=gettext("BLEVE of a full tanker"),
+            rings=[Ring(kind="all", radius_m=tables.FILLINGS[0].radius, persons=deaths)],
+            deaths=deaths,
+            period=period,
+            place=None if centre is None else [centre.x, centre.y],
+        )
+        return [] if data.reservoir_is_far else [accident]
 
     def reach(self, context: StudyContext, data: LpgInput, situation: Situation) -> BaseGeometry | None:
         centre = context.source.centre

@@ -1,5 +1,6 @@
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -9,8 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calculations.checks import InputError
+from calculations.source_models.inputs import SourceModel
 from projects.common import formats
-from projects.common.errors import in_words
 from projects.common.files import number_columns
 from projects.common.forms import LinesField, Section
 from projects.common.numbers import LoneMark, read_number
@@ -20,8 +21,10 @@ from projects.sources.pasting import line_error
 from projects.studies.form_fields import number_field, text_field
 from projects.studies.lpg.method import LpgSteps
 from projects.studies.method import StudyForm
-from projects.studies.spatial.inputs import MAX_ENTERED_EVENTS, MAX_ROUNDING, Event, SpatialInput
-from projects.studies.spatial.run_input import events_in
+from projects.studies.spatial.inputs import MAX_ENTERED_EVENTS, MAX_ROUNDING, Event, ModelChanges, SpatialInput
+from projects.studies.spatial.model_form import change_fields, field_name
+from projects.studies.spatial.modelled import changeable
+from projects.studies.spatial.run_input import run_input_of
 
 _MAX_CHARACTERS = 20_000
 _CELL = re.compile(r"[^\s;]+(?: ?(?:%|m\b))?")
@@ -123,8 +126,29 @@ class EventsForm(StudyForm[SpatialInput]):
                 label=_("Share of the unloadings by day"),
                 help_text=_("For unloading windows: 0 if the tanker only comes at night. Empty: at any time."),
             )
-        rows = [dict(event) for event in self.start.events] or ([] if self.start.from_lpg else [{}])
+        self.model = self.context.source.model_input
+        if self.model:
+            self._add_changes(self.model)
+        rows = [dict(event) for event in self.start.events] or ([] if self.start.from_lpg or self.model else [{}])
         self.add_rows("events", gettext("Event"), gettext("Add an event"), MAX_ENTERED_EVENTS, self._event_fields, rows)
+
+    def _add_changes(self, model: SourceModel) -> None:
+        sections = []
+        for situation in self.context.with_decision:
+            fields = change_fields(model, situation, self.start.changes.get(situation.key, ModelChanges()))
+            self.fields |= fields
+            title = gettext("What changes at the source: %(situation)s") % {"situation": situation}
+            intro = gettext("An alternative starts from the project situation.") if situation.is_alternative else ""
+            sections.append(Section(title, list(fields), intro))
+        *_first, events = self.sections
+        instead = gettext("grisk makes the events itself. Any that you enter here replace all of those.")
+        self.sections = [*sections, replace(events, intro=f"{instead} {events.intro}")]
+
+    def _changes(self, model: SourceModel) -> Iterator[tuple[str, ModelChanges]]:
+        for situation in self.context.with_decision:
+            values = {name: self.cleaned_data[field_name(situation, name)] for name in changeable(model)}
+            if given := {name: value for name, value in values.items() if value is not None}:
+                yield situation.key, ModelChanges(**given)
 
     def _event_fields(self, row: dict[str, Any]) -> dict[str, forms.Field]:
         is_route = self.context.source.is_route
@@ -157,10 +181,13 @@ class EventsForm(StudyForm[SpatialInput]):
             return
         from_lpg, day_percent = self.cleaned_data.get("from_lpg", False), self.cleaned_data.get("day_percent")
         self.cleaned_input = self.start.replace(from_lpg=from_lpg, day_percent=day_percent, events=list(self._events()))
-        if not (self.cleaned_input.events or from_lpg):
+        if self.model:
+            self.cleaned_input = self.cleaned_input.replace(from_model=True, changes=dict(self._changes(self.model)))
+        elif not (self.cleaned_input.events or from_lpg):
             self.add_error(None, gettext("Give at least one event."))
-        try:
-            for situation in () if self.errors else self.context.situations:
-                events_in(self.context, self.cleaned_input, situation)
-        except InputError as error:
-            self.add_error("from_lpg", in_words(error))
+        for situation in () if self.errors else self.context.situations:
+            try:
+                run_input_of(self.context, self.cleaned_input, situation)
+            except InputError as error:
+                self.refuse(field_name(situation, error.field) if self.model else "from_lpg", error)
+                break

@@ -1,6 +1,6 @@
 """What is entered for the calculation on the map."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -9,7 +9,9 @@ from calculations import curves
 from calculations.checks import Between, InputError, OneOf, gettext_noop
 from calculations.spatial import events
 from projects.common.quantities import METRES, RD_X, RD_Y
+from projects.dossiers.models import Situation
 from projects.sources.models import curve_from
+from projects.studies.accident import Accident
 from projects.studies.input_types import MISSING, Items, Measured, Percent, SituationKeys
 from projects.studies.inputs import MapData, StudyInput, StudyModel, StudyRow
 
@@ -67,13 +69,39 @@ class QraCurve(StudyModel):
         return curve_from(self.shape, self.points)
 
 
+class ModelChanges(StudyModel):
+    """What differs from the source's own details in one situation. None leaves a detail as it is."""
+
+    low_speed: bool | None = None
+    switches: bool | None = None
+    traffic_percent: Annotated[float, Between(1, 1000)] | None = None
+    pressure_bar: Annotated[float, Between(16, 100)] | None = None
+    frequency: Annotated[float, Between(1e-12, 0.01)] | None = None
+
+    def signed_values(self) -> dict[str, Any]:
+        """Here a no is a change too."""
+        return {name: float(value) for name, value in self if value is not None}
+
+
+class Figures(MapData):
+    """What a run found besides its curve."""
+
+    accidents: list[Accident]
+    estimated: float  # This share of the expected deaths is among people who are spread evenly over large areas.
+    ratio: float
+
+
 class Measurements(MapData):
-    # These are the points of each situation's curve, or None while there is no current result.
+    # These are the points of each situation's curve, or None while there is no current result. An upper bound is no
+    # curve, so its points are left out.
     curves: Annotated[dict[str, list[list[float]] | None], SituationKeys()]
+    figures: Annotated[dict[str, Figures], SituationKeys()] = {}
     problem: dict[str, str] | None = None  # This says in each language why no run can be made.
 
 
 class SpatialInput(StudyInput):
+    from_model: bool = False  # The source's model gives the events, unless others are entered.
+    changes: Annotated[dict[str, ModelChanges], SituationKeys(without="baseline")] = {}
     from_lpg: bool = False
     day_percent: Percent | None = None  # This holds for the events from the LPG steps.
     events: Annotated[list[Event], Items(0, MAX_ENTERED_EVENTS)] = []
@@ -81,8 +109,22 @@ class SpatialInput(StudyInput):
     map: Measured[Measurements] = None
 
     def clean(self) -> None:
-        if not (self.events or self.from_lpg):
+        if not (self.events or self.from_lpg or self.from_model):
             raise InputError("events", MISSING)
+
+    @property
+    def follows_source(self) -> bool:
+        return self.from_model and not (self.events or self.from_lpg)
+
+    @property
+    def adds_to_source(self) -> bool:
+        return not self.follows_source or bool(self.changes)
+
+    def changes_in(self, situation: Situation) -> ModelChanges:
+        """An alternative starts from the plan."""
+        keys = ("plan", situation.key) if situation.is_alternative else (situation.key,)
+        given = (pair for key in keys for pair in self.changes.get(key, ()))
+        return ModelChanges(**{name: value for name, value in given if value is not None})
 
     @property
     def problem(self) -> dict[str, str] | None:

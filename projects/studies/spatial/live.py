@@ -14,7 +14,7 @@ from projects.dossiers.presence import exists_in
 from projects.sources import charts, results
 from projects.studies.bound import BoundStudy
 from projects.studies.spatial.method import METHOD, spatial_contexts
-from projects.studies.spatial.results import comparison_of
+from projects.studies.spatial.results import comparison_of, upper_bound_of
 from projects.studies.spatial.run_input import RunInput, run_input_of
 from projects.surroundings.models import PopulationObject
 
@@ -35,6 +35,12 @@ def outcomes_with(run: RunInput, stored: PopulationObject | None, changed: Popul
     return Outcomes(run.source.kind, run.accidents, np.maximum(deaths, 0), deadliest_tie=True)
 
 
+def _preview_bound(study: BoundStudy, run: RunInput, outcomes: Outcomes) -> Notice:
+    bound = upper_bound_of(run, float(outcomes.ratios.max()), float(outcomes.deaths.max()))
+    verdict = Verdict.of(bound.finding(run.situation), study.verdict(run.situation).caveats)
+    return replace(verdict, title=f"{run.source}. {verdict.title}").as_notice()
+
+
 def preview_object(item: PopulationObject) -> list[Block]:
     blocks: list[Block] = []
     stored = PopulationObject.objects.filter(pk=item.pk).first() if item.pk else None
@@ -42,11 +48,16 @@ def preview_object(item: PopulationObject) -> list[Block]:
         source, baseline = context.source, context.baseline
         holding = (situation for situation in context.with_decision if exists_in(item.presence.split(), situation))
         shown = [baseline, next(holding, context.plan)]
+        if METHOD.gives_only_a_bound(source, data):
+            run = run_input_of(context, data, shown[1])
+            if outcomes := outcomes_with(run, stored, item):
+                blocks.append(_preview_bound(BoundStudy(METHOD, context, data), run, outcomes))
+                continue
         curves = METHOD.curves(context, data, shown)
         for index, situation in enumerate(shown):
             if any(version and exists_in(version.presence.split(), situation) for version in (stored, item)):
                 run = run_input_of(context, data, situation)
-                if run.events:
+                if run.events and not run.is_upper_bound:
                     outcomes = outcomes_with(run, stored, item)
                     curves[index] = outcomes.short_curve if outcomes else None
         if None in curves:

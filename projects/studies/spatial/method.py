@@ -18,18 +18,22 @@ from projects.common.references import Reference
 from projects.common.verdicts import Caveat
 from projects.dossiers import presence
 from projects.dossiers.models import Project, Situation
+from projects.regions.vocabulary import ScenarioType
 from projects.sources import results as source_results
 from projects.sources.comparison import Comparison
 from projects.sources.models import Source, curve_from
+from projects.studies.accident import Accident
 from projects.studies.lpg import caveats as lpg_caveats
 from projects.studies.lpg.method import LpgSteps
 from projects.studies.method import Method, StudyContext
-from projects.studies.spatial import results
+from projects.studies.spatial import modelled, results
 from projects.studies.spatial.form import EventsForm
-from projects.studies.spatial.inputs import Event, Measurements, SpatialInput
+from projects.studies.spatial.inputs import Event, Figures, Measurements, SpatialInput
 from projects.studies.spatial.run_input import PERIOD_REFERENCES, RunInput, run_input_of
+from projects.studies.spatial.worst_accidents import uncounted_accidents, worst_accidents
+from projects.studies.upper_bound import UpperBound
 from projects.surroundings import caveats as map_caveats
-from projects.surroundings.population import overlapping
+from projects.surroundings.population import People, overlapping
 from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.zones import around
 
@@ -55,6 +59,13 @@ def _require_feasible(run: RunInput) -> None:
     if not population.exists():
         raise InputError("", gettext_noop("There is no population on the map yet."))
     require_feasible(accidents, population.filter(overlapping(accidents.bounds(accidents.reach))).count())
+
+
+def _names(run: RunInput, index: int) -> dict[str, str]:
+    scenario, name = run.scenario_of(index), run.events[index].name
+    if run.model and name != (label := str(ScenarioType(scenario).label)):
+        name = f"{label} ({name[0].lower() + name[1:] if name[1].islower() else name})"
+    return {"scenario": scenario, "name": name}
 
 
 class Spatial(Method[SpatialInput]):
@@ -99,10 +110,24 @@ class Spatial(Method[SpatialInput]):
         LIVE_RESULTS.append(live.preview_object)
 
     def blank(self, context: StudyContext) -> SpatialInput:
-        return SpatialInput(from_lpg=LpgSteps().has_input(context.source))
+        return self.own_input(context.source) or SpatialInput(from_lpg=LpgSteps().has_input(context.source))
+
+    def own_input(self, source: Source) -> SpatialInput | None:
+        return SpatialInput(from_model=True) if source.model_input else None
+
+    def gives_only_a_bound(self, source: Source, data: SpatialInput) -> bool:
+        return data.follows_source and modelled.is_upper_bound(source.model_input)
+
+    def withholds_curves(self, source: Source, data: SpatialInput) -> bool:
+        """A model's curves come unasked, so they give way where the planner goes on without a curve."""
+        return self.gives_only_a_bound(source, data) or (data.follows_source and bool(source.no_curve_reason))
+
+    def lost_with(self, source: Source, data: SpatialInput, alternative: Situation) -> Iterable[str]:
+        if alternative.key in data.changes:
+            yield gettext("What it changes about “%(source)s” is lost.") % {"source": source}
 
     def is_complete(self, context: StudyContext, data: SpatialInput) -> bool:
-        return bool(data.from_lpg or data.events)
+        return bool(data.from_lpg or data.from_model or data.events)
 
     def is_pending(self, data: SpatialInput) -> bool:
         return data.map is not None and None in data.map.curves.values()
@@ -115,10 +140,52 @@ class Spatial(Method[SpatialInput]):
         except InputError as error:
             return Measurements(curves={}, problem=in_each_language(partial(in_words, error)))
         wanted = context.source.spatial_results.filter(checksum__in=[run.checksum for run in runs])
-        stored = dict(wanted.values_list("checksum", "points"))
-        return Measurements(curves={run.situation.key: stored.get(run.checksum) if run.events else [] for run in runs})
+        stored = {row[0]: row[1:] for row in wanted.values_list("checksum", "points", "details__figures")}
+        curves, figures = {}, {}
+        for run in runs:
+            points, run_figures = stored.get(run.checksum, (None, None)) if run.events else ([], None)
+            curves[run.situation.key] = [] if points and run.is_upper_bound else points
+            figures |= {run.situation.key: run_figures} if run_figures else {}
+        return Measurements.model_validate({"curves": curves} | ({"figures": figures} if figures else {}))
+
+    def _figures(self, data: SpatialInput, situation: Situation) -> Figures | None:
+        return data.map.figures.get(situation.key) if data.map else None
+
+    def upper_bound(self, context: StudyContext, data: SpatialInput, situation: Situation) -> UpperBound | None:
+        if not (self.gives_only_a_bound(context.source, data) and (figures := self._figures(data, situation))):
+            return None
+        return results.upper_bound_of(run_input_of(context, data, situation), figures.ratio, figures.accidents[0].deaths)
+
+    def accidents(self, context: StudyContext, data: SpatialInput, situation: Situation) -> list[Accident]:
+        run = run_input_of(context, data, situation)
+        if figures := self._figures(data, situation):
+            worst = figures.accidents
+        elif run.model:
+            worst = uncounted_accidents(run)
+        elif run.events and not data.problem and (stored := run.result()):  # Release 0.1.0 stored no accidents.
+            within_reach = overlapping(run.accidents.bounds(run.accidents.reach))
+            people = People.of(context.source.project.population.filter(within_reach))
+            worst = worst_accidents(run, run.outcomes(stored).deaths, people.where(people.exist_in(situation)))
+        else:
+            return []
+        return [accident.model_copy(update=_names(run, accident.event)) for accident in worst]
+
+    def signed(self, context: StudyContext, data: SpatialInput) -> dict[str, list[float]] | None:
+        """An upper bound leaves no curve to sign for, so its figures stand in."""
+        bounds = {row.key: self.upper_bound(context, data, row) for row in (context.baseline, context.plan)}
+        figures = {key: [bound.deaths, bound.critical_frequency or 0] for key, bound in bounds.items() if bound}
+        return {key: [float(f"{value:.6g}") for value in values] for key, values in figures.items()} or None
+
+    def describe_signed(self, signed: dict[str, list[float]]) -> LabelledPairs:
+        text = gettext("%(deaths)s deaths in a rupture; the orientation value at %(frequency)s per km per year")
+        return [
+            (str(Situation.Kind(key).label), text % {"deaths": formats.fixed(n), "frequency": formats.scientific(f, 6)})
+            for key, (n, f) in sorted(signed.items())
+        ]
 
     def curves(self, context: StudyContext, data: SpatialInput, situations: Sequence[Situation]) -> list[Curve | None]:
+        if self.gives_only_a_bound(context.source, data):
+            return [None] * len(situations)
         stored = (data.map.curves.get(situation.key) if data.map else None for situation in situations)
         return [None if points is None else curve_from("steps", points) for points in stored]
 
@@ -127,6 +194,11 @@ class Spatial(Method[SpatialInput]):
 
     def describe(self, context: StudyContext, data: SpatialInput) -> LabelledPairs:
         pairs = [(gettext("Take the events from the LPG steps"), gettext("Yes"))] if data.from_lpg else []
+        if data.follows_source:
+            pairs.append((gettext("Events"), gettext("From the source's model")))
+            for situation in context.situations:
+                changes = modelled.describe_changes(data.changes[situation.key]) if situation.key in data.changes else []
+                pairs += [(f"{situation}: {label}", text) for label, text in changes]
         if data.day_percent is not None:
             pairs.append((gettext("Share of the unloadings by day"), formats.percent(data.day_percent)))
         for number, event in enumerate(data.events, 1):
@@ -139,12 +211,16 @@ class Spatial(Method[SpatialInput]):
         return results.comparison_of(context, self.curves(context, data, context.situations))
 
     def finding(self, context: StudyContext, data: SpatialInput, focus: Situation) -> Notice:
+        if bound := self.upper_bound(context, data, focus):
+            return bound.finding(focus)
         comparison = self._comparison(context, data)
         if not (assessed := comparison.of(focus)):
             raise InputError("", gettext_noop("There is no current result."))
         return source_results.finding(comparison, assessed)
 
     def details(self, context: StudyContext, data: SpatialInput, focus: Situation, level: int) -> list[Block]:
+        if self.gives_only_a_bound(context.source, data):
+            return [results.notes(context, run_input_of(context, data, focus))]
         return results.result(context, data, self._comparison(context, data), run_input_of(context, data, focus), level)
 
     def caveats(self, context: StudyContext, data: SpatialInput, situation: Situation) -> Iterable[Caveat]:
@@ -152,20 +228,32 @@ class Spatial(Method[SpatialInput]):
         if problem := data.problem:
             yield Caveat("no_result", in_this_language(problem), is_gap=True)
             return
-        if (curve := self.curves(context, data, [situation])[0]) is None:
+        curve = self.curves(context, data, [situation])[0]
+        if not data.map or data.map.curves.get(situation.key) is None:
             text = gettext("The calculation on the map has no current result for “%(situation)s”.")
             yield Caveat("no_result", text % {"situation": situation}, gettext("Calculate"), url, is_gap=True)
         if data.from_lpg and (entered := LpgSteps().load(context)):
             yield from lpg_caveats.of_station(context, entered, situation)
         run = run_input_of(context, data, situation)
+        if run.model:
+            yield modelled.indicative(modelled.model_of(source))
+            if (figures := self._figures(data, situation)) and figures.estimated:
+                text = gettext(
+                    "Of the expected deaths, %(share)s are among people who are not drawn as buildings, but spread "
+                    "evenly from a density or a square of the CBS."
+                )
+                yield Caveat("estimated", text % {"share": results.percent(figures.estimated)})
         if not run.events and situation.kind != Situation.Kind.BASELINE:
             text = gettext("The source has no events in “%(situation)s”.") % {"situation": situation}
             claim = gettext("The source causes no accidents in that situation.")
             yield Caveat("no_events", text, gettext("Change the input"), url, is_gap=True, claim=claim)
         elif run.events and context.project_map:
             short = list(map_caveats.short_route(source))
-            yield from short or map_caveats.route_end(context.project_map, source, situation, run.accidents.reach)
-            if curve and not curve.points and situation.kind != Situation.Kind.BASELINE:
+            reach = run.model.fire_reach or None if run.model else run.accidents.reach
+            yield from short or map_caveats.route_end(context.project_map, source, situation, reach)
+            bound = self.upper_bound(context, data, situation)
+            is_empty = not bound.deaths if bound else curve and not curve.points
+            if is_empty and situation.kind != Situation.Kind.BASELINE:
                 text = gettext("Nobody on the map stays within the reach of the source's accidents.")
                 remedy = gettext("Check the place of the source"), context.url("source_place")
                 yield Caveat("no_people", text, *remedy, is_gap=True, claim=gettext("Nobody stays there."))
@@ -177,8 +265,7 @@ class Spatial(Method[SpatialInput]):
 
     def reach(self, context: StudyContext, data: SpatialInput, situation: Situation) -> BaseGeometry | None:
         """Along a route, only the kilometres count that the plan can change."""
-        run = run_input_of(context, data, situation)
-        if data.problem or not run.events:
+        if data.problem or not (run := run_input_of(context, data, situation)).events:
             return shapely.Polygon()
         accidents = run.accidents
         if (route := accidents.route) is None:
@@ -190,6 +277,14 @@ class Spatial(Method[SpatialInput]):
 
     def counted_area(self, context: StudyContext, data: SpatialInput, situation: Situation) -> BaseGeometry | None:
         return self.reach(context, data, situation)
+
+    def population_advice(self, context: StudyContext, data: SpatialInput, situation: Situation) -> str:
+        model = run_input_of(context, data, situation).model
+        return modelled.population_advice(model) if model else ""
+
+    def recalled(self, context: StudyContext, data: SpatialInput) -> list[str]:
+        model = context.source.model_input
+        return modelled.recalled(model) if model and data.follows_source else []
 
     def preview(self, context: StudyContext, data: SpatialInput) -> list[Block]:
         try:
@@ -215,7 +310,8 @@ def spatial_contexts(project: Project) -> Iterator[tuple[StudyContext, SpatialIn
             yield context, data
 
 
-def current_run_inputs(project: Project) -> list[RunInput]:
+def current_run_inputs(project: Project, with_bounds: bool = False) -> list[RunInput]:
+    """An upper bound is calculated, but nothing may be built on it."""
     contexts = spatial_contexts(project)
     runs = (run_input_of(context, data, situation) for context, data in contexts for situation in context.situations)
-    return [run for run in runs if run.events]
+    return [run for run in runs if run.events and (with_bounds or not run.is_upper_bound)]

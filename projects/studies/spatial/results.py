@@ -24,13 +24,16 @@ from projects.sources.comparison import Assessed, Comparison
 from projects.sources.models import FnCurve, Source
 from projects.studies.method import StudyContext
 from projects.studies.models import SpatialResult
-from projects.studies.spatial.inputs import QraCurve, SpatialInput
+from projects.studies.spatial import modelled
+from projects.studies.spatial.inputs import Event, QraCurve, SpatialInput
 from projects.studies.spatial.run_input import PERIOD_REFERENCES, RunInput
+from projects.studies.upper_bound import UpperBound
 from projects.surroundings import layers
 from projects.surroundings.population import People
 
 FAR_APART = 3  # This factor between two ratios is grisk's own choice.
 MAX_RANKED = 10
+LARGEST_COLOURED_M2 = 250_000
 _SHARE_COLOURS = {0.001: "#f6d36b", 0.01: "#ee9a3c", 0.05: "#d1492e", 0.2: "#7f1417"}  # Each holds from its share on.
 
 
@@ -38,6 +41,11 @@ def comparison_of(context: StudyContext, curves: Sequence[Curve | None]) -> Comp
     kind, placed = context.source.kind, enumerate(zip(context.situations, curves, strict=True))
     assessed = [Assessed(situation, kind, curve, series_style(i)) for i, (situation, curve) in placed if curve]
     return Comparison(context.source, assessed, is_indicative=True)
+
+
+def upper_bound_of(run: RunInput, ratio: float, deaths: float | None) -> UpperBound:
+    holds = bool(run.source.details.get("no_contour"))
+    return UpperBound(ratio, run.accidents.events[0].frequency, deaths or 0, holds)
 
 
 def qra_baseline(source: Source, data: SpatialInput) -> QraCurve | None:
@@ -92,7 +100,7 @@ def shares_of(run: RunInput, result: SpatialResult) -> tuple[People, np.ndarray]
     return people.where(order), in_order[order]
 
 
-def _percent(share: float) -> str:
+def percent(share: float) -> str:
     return formats.number(share * 100, 2) + "%" if share >= 1e-4 or not share else "< " + formats.percent(0.01)
 
 
@@ -110,12 +118,15 @@ def _map(context: StudyContext, run: RunInput, result: SpatialResult, people: Pe
     if line := worst_line(run, result):
         drawn.append(Layer(_("Worst kilometre"), wkb([line]), "#c2417f", width=9, on_top=True))
     drawn += layers.source_layer(project)
+    # An estimate would colour the whole map.
+    is_building = shapely.area(people.shapes) < LARGEST_COLOURED_M2
+    people, shares = people.where(is_building), shares[is_building]
     link, edges = layers.object_link(project) if context.may_edit else "", [*_SHARE_COLOURS, 2]
     for low, high in pairwise(edges):
         chosen = (shares >= low) & (shares < high)
-        name = _("Share in the risk from %(share)s") % {"share": _percent(low)}
+        name = _("Share in the risk from %(share)s") % {"share": percent(low)}
         layer = layers.people_layer(name, people.where(chosen), _SHARE_COLOURS[low], 1, link)
-        labels = [f"{label}\n{_percent(share)}" for label, share in zip(layer.labels, shares[chosen], strict=True)]
+        labels = [f"{label}\n{percent(share)}" for label, share in zip(layer.labels, shares[chosen], strict=True)]
         drawn.append(replace(layer, labels=labels, on_top=True))
     alt = _("A map of the PR contours, with the buildings coloured by their share in the risk. The tables rank them.")
     view = Map(_("PR contours, and who causes the group risk"), alt, _in_view(run, result, people), drawn)
@@ -126,17 +137,18 @@ def _along_the_route(run: RunInput, result: SpatialResult) -> list[Block]:
     accidents = run.accidents
     if not (route := accidents.route) or route.length < 1000 - PART_M:
         return []
-    start, end = (METRES.write(round(metres)) for metres in result.details["worst"])
+    offset = run.part[0] if run.part else 0
+    start, end = (METRES.write(round(offset + metres)) for metres in result.details["worst"])
     text = _("The result is that of the worst kilometre: from %(start)s to %(end)s along the route as drawn.")
     text %= {"start": start, "end": end}
     ratios = result.details["ratios"]
-    middles = [(first + last) / 2 * accidents.part_m for first, last in accidents.stretches]
+    middles = [offset + (first + last) / 2 * accidents.part_m for first, last in accidents.stretches]
     y = linear_axis(_("F ÷ orientation value"), 0, max(ratios) * 1.05 or 1)
-    x = linear_axis(_("Middle of the kilometre, in metres along the route"), 0, route.length)
+    x = linear_axis(_("Middle of the kilometre, in metres along the route"), offset, offset + route.length)
     points = list(zip(middles, ratios, strict=True))
     series = [Series(str(run.situation), points, BLUE, draw="line" if len(ratios) > 1 else "marker")]
     if y.high >= 1:
-        series.append(Series(_("Orientation value"), [(0, 1), (x.high, 1)], RED, width=1.8))
+        series.append(Series(_("Orientation value"), [(x.low, 1), (x.high, 1)], RED, width=1.8))
     return [Paragraph(text), Figure(Chart(_("The ratio along the route"), text, x, y, series))]
 
 
@@ -146,20 +158,35 @@ def _causes(run: RunInput, result: SpatialResult, people: People, shares: np.nda
     objects = []
     for index, is_new in enumerate(people.is_new[:MAX_RANKED]):
         title = people.title(index) + (" " + _("(new)") if is_new else "")
-        objects.append(Row([title, people.persons_in_words(index), _percent(shares[index])]))
+        objects.append(Row([title, people.persons_in_words(index), percent(shares[index])]))
     head = [_("Object"), _("Persons by day and at night"), _("Share")]
-    ranked = sorted(zip(result.details["events"], run.events, strict=True), key=lambda pair: -pair[0])
-    events = [Row([event.name, _percent(share)]) for share, event in ranked]
+    by_name: dict[str, float] = {}
+    for share, event in zip(result.details["events"], run.events, strict=True):
+        by_name[event.name] = by_name.get(event.name, 0) + share
+    events = [Row([name, percent(by_name[name])]) for name in sorted(by_name, key=lambda name: -by_name[name])]
     text = _(
         "The shares are of the expected deaths in accidents with ten or more deaths. What the plan adds accounts for "
         "%(share)s."
     )
     return [
         Heading(_("Who causes it?"), level),
-        Paragraph(text % {"share": _percent(result.details["new"])}),
+        Paragraph(text % {"share": percent(result.details["new"])}),
         Table(_("The buildings with the largest share"), head, objects),
         Table(_("The events by their share"), [_("Event"), _("Share")], events),
     ]
+
+
+def notes(context: StudyContext, run: RunInput) -> Paragraph:
+    if run.model:
+        lines = [_("The route is calculated up to a kilometre each way from the plan.")]
+        lines += modelled.recalled(modelled.model_of(run.source))
+    else:
+        note = _(
+            "grisk takes the effect distances as given and models no physics. It counts only the population on the "
+            "map, which must reach %(reach)s from the source."
+        ) % {"reach": METRES.write(run.accidents.reach)}
+        lines = [note, _("The test of the zones and the score Z use the contours that were entered or drawn, not these.")]
+    return Paragraph("\n".join([*lines, *(str(context.region.reference(key)) for key in PERIOD_REFERENCES)]), "small")
 
 
 def result(context: StudyContext, data: SpatialInput, comparison: Comparison, run: RunInput, level: int) -> list[Block]:
@@ -168,25 +195,20 @@ def result(context: StudyContext, data: SpatialInput, comparison: Comparison, ru
     if not (run.events and (stored := run.result())):
         return figures
     people, shares = shares_of(run, stored)
-    note = _(
-        "grisk takes the effect distances as given and models no physics. It counts only the population on the map, "
-        "which must reach %(reach)s from the source."
-    ) % {"reach": METRES.write(run.accidents.reach)}
-    contours = _("The test of the zones and the score Z use the contours that were entered or drawn, not these.")
-    periods = [str(context.region.reference(key)) for key in PERIOD_REFERENCES]
     return [
         MapFigure(_map(context, run, stored, people, shares)),
         *figures,
         *_along_the_route(run, stored),
         *_causes(run, stored, people, shares, level),
         *_beside_the_qra(comparison, data, level),
-        Paragraph("\n".join([note, contours, *periods]), "small"),
+        notes(context, run),
     ]
 
 
 def events_preview(run: RunInput) -> list[Block]:
-    if not (events := run.events[:10]):
-        return []
+    when = Paragraph(_("The group risk is calculated when you save."), "small")
+    if not (events := [event for event in run.events[:10] if isinstance(event, Event)]):
+        return [when] if run.model else []
     series = []
     for index, event in enumerate(events):
         lines, (colour, _dash) = event.table, series_style(index + 1)
@@ -196,7 +218,7 @@ def events_preview(run: RunInput) -> list[Block]:
     x = linear_axis(_("Distance (m)"), 0, max(event.table[-1][0] for event in events) * 1.05)
     y = linear_axis(_("Lethality"), 0, 1)
     chart = Chart(_("Lethality by distance"), "; ".join(event.name for event in events), x, y, series)
-    frequencies = [Row([event.name, formats.scientific(event.frequency, 3)]) for event in run.events]
+    frequencies = [Row([event.name, formats.scientific(event.frequency, 3)]) for event in run.events if isinstance(event, Event)]
     unit = _("per km per year") if run.source.is_route else _("per year")
     table = Table(_("Events in the project situation"), [_("Event"), _("Frequency") + f" ({unit})"], frequencies)
-    return [Figure(chart), table, Paragraph(_("The group risk is calculated when you save."), "small")]
+    return [Figure(chart), table, when]

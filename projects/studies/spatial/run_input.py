@@ -1,5 +1,7 @@
 """From what was entered to the input of a run."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,25 +9,31 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
+from shapely.ops import substring
 
 from calculations.checks import InputError, gettext_noop
 from calculations.lpg import steps, tables
-from calculations.spatial.events import Accidents, Period
+from calculations.spatial.events import MAX_ROUTE_M, Accidents, Period
 from calculations.spatial.outcomes import Outcomes
 from projects.common import formats
 from projects.common.descriptions import checksum
 from projects.dossiers.models import Situation
 from projects.dossiers.presence import EXISTING, exists_in
 from projects.regions.models import Region
+from projects.regions.vocabulary import ScenarioType
 from projects.sources.models import Source
 from projects.studies.lpg.calculation import station_of
 from projects.studies.lpg.method import LpgSteps
 from projects.studies.method import StudyContext
 from projects.studies.models import SpatialResult
 from projects.studies.spatial.inputs import Event, SpatialInput
+from projects.studies.spatial.modelled import Modelled, ModelledEvent, model_of, modelled
 from projects.surroundings import summary
+from projects.surroundings.project_map import ProjectMap
 
 ENGINE_VERSION = 1  # Raise it when a change of the calculation must make stored results stale.
+BEYOND_THE_PLAN_M = 1000  # So far each way along a route lies a kilometre that takes in the plan.
+WHOLE_ROUTE_M = 5000  # A modelled route up to this length is calculated whole while no plan is drawn.
 PERIOD_REFERENCES = ("day_share", "outdoors_day", "outdoors_night")
 # Stored checksums hold these fields also while they are empty. Any other counts only once it leaves its default.
 _ALWAYS_COUNTED = dict.fromkeys(("sector_deg", "directions", "day_percent", "x", "y"))
@@ -68,18 +76,53 @@ def place_of(source: Source) -> BaseGeometry:
     return place
 
 
+def _part_around(route: BaseGeometry, plan: Sequence[BaseGeometry]) -> tuple[float, float]:
+    """Give the metres along the route between which it is calculated, rounded so that a small move changes nothing."""
+    if not len(plan):
+        if route.length > WHOLE_ROUTE_M:
+            raise InputError("", gettext_noop("Draw the plan first. A long route is calculated only around the plan."))
+        return 0, route.length
+    along = shapely.line_locate_point(route, shapely.points(shapely.get_coordinates(shapely.envelope(plan))))  # type: ignore[call-overload]
+    start, end = math.floor(along.min() / 100) * 100, math.ceil(along.max() / 100) * 100
+    return max(start - BEYOND_THE_PLAN_M, 0), min(end + BEYOND_THE_PLAN_M, route.length)
+
+
 @dataclass(frozen=True)
 class RunInput:
     """The input of one run: a source and its events in one situation."""
 
     source: Source
     situation: Situation
-    events: list[Event]
+    events: Sequence[Event | ModelledEvent]
+    model: Modelled | None = None
+    lpg_events: int = 0  # So many of the first events come from the LPG steps.
+    project_map: ProjectMap | None = None
+
+    @property
+    def is_upper_bound(self) -> bool:
+        return bool(self.model and self.model.is_upper_bound)
+
+    def scenario_of(self, index: int) -> str:
+        event = self.events[index]
+        if isinstance(event, ModelledEvent):
+            return event.scenario
+        return ScenarioType.BLEVE.value if index < self.lpg_events else ""
+
+    @cached_property
+    def part(self) -> tuple[float, float] | None:
+        """Give the part of a route that is calculated. Entered events take all of it, where that is possible."""
+        route = self.source.geometry
+        if not self.source.is_route or route is None or not (self.model or route.length > MAX_ROUTE_M):
+            return None
+        plan = [*self.project_map.plan_areas, *self.project_map.new_objects.shapes] if self.project_map else []
+        return _part_around(place_of(self.source), plan)
 
     @cached_property
     def accidents(self) -> Accidents:
-        place = place_of(self.source)
-        return Accidents([event.at(place) for event in self.events], periods_of(self.source.project.region))
+        place, periods = place_of(self.source), periods_of(self.source.project.region)
+        place = substring(place, *self.part) if self.part else place  # type: ignore[arg-type]
+        width = self.model.result.width_m if self.model else 0
+        return Accidents([event.at(place) for event in self.events], periods, width)
 
     @cached_property
     def events_checksum(self) -> str:
@@ -87,9 +130,11 @@ class RunInput:
         figures = [
             _ALWAYS_COUNTED | event.model_dump(exclude={"name", "presence"}, exclude_defaults=True)
             for event in self.events
+            if isinstance(event, Event)
         ]
-        place = [source.x, source.y, source.shape_checksum, source.kind]
-        return checksum([ENGINE_VERSION, figures, place, periods_of(source.project.region)])
+        place = [source.x, source.y, source.shape_checksum, source.kind, *map(round, self.part or ())]
+        events = [self.model.checksum, self.is_upper_bound] if self.model else figures
+        return checksum([ENGINE_VERSION, events, place, periods_of(source.project.region)])
 
     @cached_property
     def checksum(self) -> str:
@@ -105,4 +150,9 @@ class RunInput:
 
 
 def run_input_of(context: StudyContext, data: SpatialInput, situation: Situation) -> RunInput:
-    return RunInput(context.source, situation, events_in(context, data, situation))
+    source, project_map = context.source, context.project_map
+    if data.follows_source:
+        model = modelled(model_of(source), data.changes_in(situation))
+        return RunInput(source, situation, model.events, model, project_map=project_map)
+    lpg_events = len(tables.FILLINGS) if data.from_lpg else 0
+    return RunInput(source, situation, events_in(context, data, situation), None, lpg_events, project_map)

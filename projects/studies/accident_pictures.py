@@ -1,0 +1,155 @@
+"""For each scenario, a sentence and a map of what one accident at the worst place would do."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from django.utils.translation import gettext as _
+from pydantic import BaseModel, ConfigDict
+
+from projects.common import formats
+from projects.common.blocks import Block, Heading, MapFigure, Paragraph
+from projects.common.charts import AMBER, BLUE, GREY, INK, RED
+from projects.common.maps import Layer, Map, bounds_around
+from projects.common.maps.paper import frame
+from projects.common.quantities import METRES
+from projects.dossiers.models import Situation
+from projects.studies.accident import Accident, Ring, sector_of
+from projects.studies.bound import BoundStudy
+from projects.studies.source_results import SourceResult
+from projects.surroundings.population import IS_ESTIMATE, People, overlapping
+
+MAX_BUILDINGS = 2000  # A signature stores them, so only the nearest are drawn.
+_COLOURS = {"all": RED, "some": AMBER, "plain": GREY}
+
+
+class Scene(BaseModel):
+    """All that the pictures are drawn from. Shapes are WKB in hexadecimal."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+    accidents: list[Accident] = []
+    is_complete: bool = True  # If not, a gap in the input may hide people.
+    source: list[str] = []
+    existing: list[str] = []
+    new: list[str] = []
+
+
+def _area(accident: Accident, ring: Ring) -> Any:
+    return sector_of(shapely.Point(accident.place), ring.radius_m, *accident.sector or ())
+
+
+def _empty_map(accident: Accident) -> Map:
+    return Map("", "", bounds_around([_area(accident, accident.rings[-1])], 0.1), [])
+
+
+def scene_of_study(study: BoundStudy, situation: Situation) -> Scene:
+    accidents, source = study.accidents(situation), study.context.source
+    is_complete = not (accidents and study.is_blocked(situation))
+    if not (placed := [accident for accident in accidents if accident.place]):
+        return Scene(accidents=accidents, is_complete=is_complete)
+    bounds = bounds_around([shapely.box(*frame(_empty_map(accident))) for accident in placed], 0)
+    people = People.of(source.project.population.filter(overlapping(bounds), ~IS_ESTIMATE))
+    people = people.where(people.exist_in(situation))
+    distances = shapely.distance(people.shapes, shapely.MultiPoint([accident.place for accident in placed]))
+    people = people.where(np.argsort(np.where(people.is_new, 0, distances), kind="stable")[:MAX_BUILDINGS])
+    shapes = shapely.to_wkb(shapely.simplify(people.shapes, 1), hex=True)
+    return Scene(
+        accidents=accidents,
+        is_complete=is_complete,
+        source=[] if source.geometry is None else [source.geometry.wkb_hex],
+        existing=shapes[~people.is_new].tolist(),
+        new=shapes[people.is_new].tolist(),
+    )
+
+
+def _study_of(result: SourceResult, situation: Situation) -> BoundStudy | None:
+    """The method that counts gives the accidents. Beside the curves of a QRA, any method may."""
+    studies = [*result.studies_behind(situation), *result.studies]
+    return next((study for study in studies if study.accidents(situation)), None)
+
+
+def accidents_of(result: SourceResult, situation: Situation) -> list[Accident]:
+    return study.accidents(situation) if (study := _study_of(result, situation)) else []
+
+
+def scene_of(result: SourceResult, situation: Situation) -> Scene:
+    return scene_of_study(study, situation) if (study := _study_of(result, situation)) else Scene()
+
+
+def _metres(ring: Ring) -> str:
+    return METRES.write(round(ring.radius_m))
+
+
+def _ring_sentence(ring: Ring, is_counted: bool) -> str:
+    if ring.kind == "plain":
+        text = _("Persons in its path within %(distance)s: %(persons)s.")
+    elif ring.kind == "all":
+        text = _("Within %(distance)s everyone dies.")
+    else:
+        text = _("Up to %(distance)s some of the people die.")
+    if is_counted and ring.kind != "plain":
+        text += " " + _("Persons within that distance: %(persons)s.")
+    return text % {"distance": _metres(ring), "persons": formats.fixed(ring.persons)}
+
+
+def sentence(accident: Accident, is_complete: bool = True) -> str:
+    moment = {"day": _("by day"), "night": _("at night")}.get(accident.period, f"({accident.period})")
+    if accident.deaths is None:
+        opening = _("The people around the source are not counted yet.")
+    elif accident.deaths < 1.5:
+        opening = _("One accident at the worst place takes at most one life.")
+    else:
+        opening = _("One accident at the worst place takes about %(deaths)s lives %(moment)s.")
+        opening %= {"deaths": formats.fixed(accident.deaths), "moment": moment}
+    sentences = [opening, *(_ring_sentence(ring, accident.deaths is not None) for ring in accident.rings)]
+    if accident.sector:
+        sentences.append(_("It strikes in one direction, and the worst one is taken."))
+    if any(ring.kind == "plain" for ring in accident.rings):
+        sentences.append(_("These are round distances, since the model cannot say how far one toxic cloud reaches."))
+    if accident.deaths is not None and not is_complete:
+        sentences.append(_("The input is not complete, so these numbers may be too low."))
+    return " ".join(sentences)
+
+
+def _map(scene: Scene, accident: Accident) -> Map:
+    names = {
+        "all": _("Everyone dies within %(distance)s"),
+        "some": _("Some die up to %(distance)s"),
+        "plain": _("Downwind, up to %(distance)s"),
+    }
+    layers = [
+        Layer(names[ring.kind] % {"distance": _metres(ring)}, [_area(accident, ring).wkb], _COLOURS[ring.kind], 0.15)
+        for ring in reversed(accident.rings)
+    ]
+    for name, shapes, colour, fill, width in (
+        (_("Existing"), scene.existing, "#7d8995", 0.55, 1),
+        (_("New"), scene.new, BLUE, 0.75, 1),
+        (_("Risk source"), scene.source, INK, 0.25, 3),
+        (_("Place of the accident"), [shapely.Point(accident.place).wkb_hex], RED, 1, 5),
+    ):
+        layers += [Layer(name, list(map(bytes.fromhex, shapes)), colour, fill, width=width)] if shapes else []
+    title = _("One accident at the worst place: %(accident)s") % {"accident": accident.name}
+    return Map(title, sentence(accident, scene.is_complete), _empty_map(accident).bounds, layers)
+
+
+def by_scenario(scene: Scene, level: int = 3) -> dict[str, list[Block]]:
+    """Events that were entered belong to no scenario, and stand under an empty key."""
+    pictures: dict[str, list[Block]] = {}
+    for accident in scene.accidents:
+        blocks = pictures.setdefault(accident.scenario, [])
+        blocks += [Heading(accident.name, level), Paragraph(sentence(accident, scene.is_complete))]
+        blocks += [MapFigure(_map(scene, accident))] if accident.place else []
+    return pictures
+
+
+def accident_pictures(result: SourceResult, situation: Situation, level: int = 3) -> dict[str, list[Block]]:
+    return by_scenario(scene_of(result, situation), level)
+
+
+def section(scene: Scene, level: int = 2, scenarios: Sequence[str] = ()) -> list[Block]:
+    """Give the pictures under one heading: all of them, or those that may bear on the scenarios."""
+    pictures = by_scenario(scene, level + 1)
+    blocks = [block for key in pictures if not scenarios or key in ("", *scenarios) for block in pictures[key]]
+    return [Heading(_("What one accident would do"), level), *blocks] if blocks else []
