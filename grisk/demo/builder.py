@@ -94,6 +94,11 @@ class Builder:
             if gap.claim and gap.is_blocking:
                 studies.save_statement(self.planner, source, gap.key, reason)
 
+    def estimate(self, source: Source, density_per_ha: float) -> None:
+        """Give a density to the part of the source's reach where nobody is loaded."""
+        area = next(gap.area for gap in result_of(source).every_gap() if gap.area is not None)
+        surroundings.estimate_population(self.planner, self.project, area, density_per_ha)
+
     def study(self, source: Source, key: str, **changes: Any) -> None:
         """Save the publication's example, with any changes."""
         method = METHODS[key]

@@ -9,6 +9,7 @@ from shapely import LineString, box
 from grisk.demo.builder import Builder
 from grisk.demo.roles import ROLES
 from grisk.demo.station_quarter import MADE_UP, station_quarter
+from grisk.demo.without_a_qra import flats_by_the_railway, school_by_the_pipeline
 from projects.accounts.models import User
 from projects.advice import actions as advice
 from projects.mkba.catalogue import actions as catalogue
@@ -250,6 +251,8 @@ EXAMPLES = (
     without_a_curve,
     hand_example,
     lpg_example,
+    school_by_the_pipeline,
+    flats_by_the_railway,
     station_quarter,
     mal_example,
 )

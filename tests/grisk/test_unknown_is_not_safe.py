@@ -26,6 +26,7 @@ X, Y = 155_000, 463_000
 BLAST = {"name": "Knal", "presence": ["baseline", "plan"], "frequency": 1e-9, "table": [[100, 1, 1]]}
 COMFORTS = (
     "is not exceeded",
+    "The group risk is at most",
     "there is no group risk",
     "the plan fits.",
     "Nothing calls for",
@@ -36,7 +37,12 @@ COMFORTS = (
     "the fewer persons fit there",
 )
 PAGES = "project curves studies advice threshold mkba room checklist report draft screening"
-KINDS = ("typed", "lpg", "hand", "site", "route", "no_curve")
+KINDS = ("typed", "lpg", "hand", "site", "route", "no_curve", "railway", "upper_bound")
+MODELS = {
+    "railway": {"model": {"model": "rail", "amounts": {"A": 500, "D3": 100}}},
+    "upper_bound": {"model": {"model": "gas-pipeline", "diameter_inch": 36, "pressure_bar": 66.2}, "no_contour": True},
+}
+CALCULATED = ("site", "route", *MODELS)
 REASON = "Zelf gezien."
 
 
@@ -64,16 +70,20 @@ def _population(built, chance, counts_on_map):
 def _source(built, chance, kind):
     case = built.case
     types = {"lpg": "lpg_station", "route": "rail", "no_curve": "pipeline"}
-    source = case.plant = case.source(name="Bron", type=types.get(kind, "establishment"), x=X, y=Y)
-    on_map = kind in ("site", "route") or chance.random() < 0.6
-    if kind in ("route", "no_curve"):
-        east = chance.choice([2000, 2000, 80]) if kind == "route" else 2000
+    types |= {"railway": "rail", "upper_bound": "gas_pipeline"}
+    details = MODELS.get(kind, {})
+    source = case.plant = case.source(name="Bron", type=types.get(kind, "establishment"), x=X, y=Y, details=details)
+    on_map = kind in CALCULATED or chance.random() < 0.6
+    if kind in ("route", "no_curve", *MODELS):
+        east = chance.choice([2000, 2000, 80]) if kind != "no_curve" else 2000
         case.place(source, LineString([(X - 2000, Y), (X + east, Y)]))
         built.gaps |= {"The route as drawn stops"} if east == 80 else set()
     if on_map:
         _population(built, chance, kind not in ("typed", "no_curve"))
     if not on_map:
         built.caveats.add("zones are not tested")
+    elif kind in MODELS:
+        built.caveats.add("not compared with a QRA")
     elif (kind, case.project.regime) != ("lpg", "old_law"):  # There all zones have fixed distances.
         built.caveats.add("zones of the source are not known")
     if kind == "typed":
@@ -98,6 +108,9 @@ def _source(built, chance, kind):
     elif kind == "no_curve":
         world.Browser(case.planner).save(case.project.url("no_curve", source.pk), no_curve_reason="Geen QRA.")
         built.gaps.add("There is no FN curve either")
+    elif kind in MODELS:
+        case.building(Point(X, Y + 40), "office", day=chance.choice([20, 900]), night=0)
+        case.run_jobs()
     else:
         case.study(source, "spatial", from_lpg=False, day_percent=None, qra=None, events=[BLAST])
         case.run_jobs()
@@ -110,11 +123,11 @@ def build(users, seed):
     case, chosen = built.case, built.case.plan
     if chance.random() < 0.5:
         chosen = case.alternative("Variant")
-        if kind in ("site", "route") and chance.random() < 0.6:
+        if kind in CALCULATED and chance.random() < 0.6:
             case.building(Point(X + 80, Y + 30), "dwelling", chosen.key, dwellings=1)
             case.project.jobs.filter(state="queued").update(state="cancelled")
             built.has_no_result = True
-    if kind in ("site", "route"):
+    if kind in CALCULATED:
         with suppress(Refused):
             case.room_map(
                 pattern="dwellings", against="orientation_value", fraction=None, situation=chosen.key, source=None
@@ -124,7 +137,11 @@ def build(users, seed):
         built.gaps, built.caveats = set(), built.caveats | {REASON}
     case.conclude(chosen, "Afweging.", "Conclusie.")
     with suppress(Refused):  # Advice cannot be asked without curves.
-        world.signed(case).decide("leave", "Fictief.")
+        scenario = case.plant.possible_scenarios[0]
+        case.ask(case.plant, [scenario])
+        case.score(case.plant, scenario, (2, 1, 1, 2), world.REASONS)
+        case.sign(case.plant, "Fictief advies.")
+        case.decide("leave", "Fictief.")
         case.conclude(chosen, "Afweging.", "Conclusie.")
     return built
 
@@ -152,7 +169,7 @@ def everything(case, users):
         yield "workbook", str(papers.sheets_of(files.render(tree, "xlsx")))
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(56))
 def test_nothing_reassures_without_its_caveat(db, seed):
     users = world.people()
     built = build(users, seed)

@@ -145,13 +145,13 @@ def indicative(model: SourceModel) -> Caveat:
             "The result was not compared with a QRA."
         )
         return Caveat("source_model", text)
-    agreement = AGREEMENT["road" if isinstance(model, Road) else "rail"]
+    agreement = AGREEMENT["road" if isinstance(model, Road) else "rail", "1e-7"]
     text = _(
         "The accidents come from grisk's own model. Its distance to PR 10⁻⁷ lies within 10 m or 15%% of the legal one "
         "in %(within)s of %(cases)s cases of the basisnet, to which it was fitted. Its FN curve was not compared with "
         "a QRA."
     )
-    return Caveat("source_model", text % {"within": agreement.within["1e-7"], "cases": agreement.cases})
+    return Caveat("source_model", text % {"within": agreement.within, "cases": agreement.cases})
 
 
 def recalled(model: SourceModel) -> list[str]:

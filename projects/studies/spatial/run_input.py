@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -22,6 +22,7 @@ from projects.dossiers.presence import EXISTING, exists_in
 from projects.regions.models import Region
 from projects.regions.vocabulary import ScenarioType
 from projects.sources.models import Source
+from projects.sources.tracks import one_track
 from projects.studies.lpg.calculation import station_of
 from projects.studies.lpg.method import LpgSteps
 from projects.studies.method import StudyContext
@@ -76,6 +77,11 @@ def place_of(source: Source) -> BaseGeometry:
     return place
 
 
+@lru_cache(maxsize=16)
+def _joined(wkb: bytes) -> BaseGeometry:
+    return one_track(shapely.from_wkb(wkb), None)
+
+
 def _part_around(route: BaseGeometry, plan: Sequence[BaseGeometry]) -> tuple[float, float]:
     """Give the metres along the route between which it is calculated, rounded so that a small move changes nothing."""
     if not len(plan):
@@ -109,17 +115,27 @@ class RunInput:
         return ScenarioType.BLEVE.value if index < self.lpg_events else ""
 
     @cached_property
+    def _plan(self) -> list[BaseGeometry]:
+        return [*self.project_map.plan_areas, *self.project_map.new_objects.shapes] if self.project_map else []
+
+    @cached_property
+    def _place(self) -> BaseGeometry:
+        route = self.source.geometry
+        if self.model and isinstance(route, shapely.MultiLineString):
+            return _joined(route.wkb)
+        return place_of(self.source)
+
+    @cached_property
     def part(self) -> tuple[float, float] | None:
         """Give the part of a route that is calculated. Entered events take all of it, where that is possible."""
         route = self.source.geometry
         if not self.source.is_route or route is None or not (self.model or route.length > MAX_ROUTE_M):
             return None
-        plan = [*self.project_map.plan_areas, *self.project_map.new_objects.shapes] if self.project_map else []
-        return _part_around(place_of(self.source), plan)
+        return _part_around(self._place, self._plan)
 
     @cached_property
     def accidents(self) -> Accidents:
-        place, periods = place_of(self.source), periods_of(self.source.project.region)
+        place, periods = self._place, periods_of(self.source.project.region)
         place = substring(place, *self.part) if self.part else place  # type: ignore[arg-type]
         width = self.model.result.width_m if self.model else 0
         return Accidents([event.at(place) for event in self.events], periods, width)
