@@ -117,6 +117,8 @@ def screening(request: ProjectRequest) -> HttpResponse:
     context |= {
         "has_plan": project_map.screening(focus).has_plan,
         "blocks": [verdict, MapFigure(view), *details],
-        "without_curves": [result.source for result in results if not (result.source.expects_curves or result.bounding_study)],
+        "without_curves": [
+            result.source for result in results if not (result.source.expects_curves or result.bounding_study)
+        ],
     }
     return render(request, "surroundings/screening.html", context)

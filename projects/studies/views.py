@@ -53,6 +53,7 @@ def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         "focus": focus,
         "blocks": [*blocks, *accident_pictures.section(accident_pictures.scene_of_study(bound, focus))],
         "pairs": bound.describe(),
+        "recalled": method.recalled(context, data),
         "is_pending": method.is_pending(data),
         "jobs": open_jobs(request.project) if method.runs_as_job else [],
         "last_job": request.project.jobs.filter(kind=method.key).first,

@@ -180,7 +180,9 @@ class LpgSteps(Method[LpgInput]):
         """The worst is the BLEVE of a full tanker, in the fullest period."""
         result, centre = calculate(context, data, situation).result, context.source.centre
         deaths, period = max(
-            (deaths[0], period.name) for deaths, period in zip(result.deaths, data.periods, strict=True) if period.percent
+            (deaths[0], period.name)
+            for deaths, period in zip(result.deaths, data.periods, strict=True)
+            if period.percent
         )
         accident = Accident(
             scenario=ScenarioType.BLEVE.value,

@@ -154,7 +154,9 @@ class Spatial(Method[SpatialInput]):
     def upper_bound(self, context: StudyContext, data: SpatialInput, situation: Situation) -> UpperBound | None:
         if not (self.gives_only_a_bound(context.source, data) and (figures := self._figures(data, situation))):
             return None
-        return results.upper_bound_of(run_input_of(context, data, situation), figures.ratio, figures.accidents[0].deaths)
+        return results.upper_bound_of(
+            run_input_of(context, data, situation), figures.ratio, figures.accidents[0].deaths
+        )
 
     def accidents(self, context: StudyContext, data: SpatialInput, situation: Situation) -> list[Accident]:
         run = run_input_of(context, data, situation)
@@ -197,7 +199,9 @@ class Spatial(Method[SpatialInput]):
         if data.follows_source:
             pairs.append((gettext("Events"), gettext("From the source's model")))
             for situation in context.situations:
-                changes = modelled.describe_changes(data.changes[situation.key]) if situation.key in data.changes else []
+                changes = (
+                    modelled.describe_changes(data.changes[situation.key]) if situation.key in data.changes else []
+                )
                 pairs += [(f"{situation}: {label}", text) for label, text in changes]
         if data.day_percent is not None:
             pairs.append((gettext("Share of the unloadings by day"), formats.percent(data.day_percent)))

@@ -24,7 +24,6 @@ from projects.sources.comparison import Assessed, Comparison
 from projects.sources.models import FnCurve, Source
 from projects.studies.method import StudyContext
 from projects.studies.models import SpatialResult
-from projects.studies.spatial import modelled
 from projects.studies.spatial.inputs import Event, QraCurve, SpatialInput
 from projects.studies.spatial.run_input import PERIOD_REFERENCES, RunInput
 from projects.studies.upper_bound import UpperBound
@@ -179,13 +178,15 @@ def _causes(run: RunInput, result: SpatialResult, people: People, shares: np.nda
 def notes(context: StudyContext, run: RunInput) -> Paragraph:
     if run.model:
         lines = [_("The route is calculated up to a kilometre each way from the plan.")]
-        lines += modelled.recalled(modelled.model_of(run.source))
     else:
         note = _(
             "grisk takes the effect distances as given and models no physics. It counts only the population on the "
             "map, which must reach %(reach)s from the source."
         ) % {"reach": METRES.write(run.accidents.reach)}
-        lines = [note, _("The test of the zones and the score Z use the contours that were entered or drawn, not these.")]
+        lines = [
+            note,
+            _("The test of the zones and the score Z use the contours that were entered or drawn, not these."),
+        ]
     return Paragraph("\n".join([*lines, *(str(context.region.reference(key)) for key in PERIOD_REFERENCES)]), "small")
 
 
@@ -218,7 +219,9 @@ def events_preview(run: RunInput) -> list[Block]:
     x = linear_axis(_("Distance (m)"), 0, max(event.table[-1][0] for event in events) * 1.05)
     y = linear_axis(_("Lethality"), 0, 1)
     chart = Chart(_("Lethality by distance"), "; ".join(event.name for event in events), x, y, series)
-    frequencies = [Row([event.name, formats.scientific(event.frequency, 3)]) for event in run.events if isinstance(event, Event)]
+    frequencies = [
+        Row([event.name, formats.scientific(event.frequency, 3)]) for event in run.events if isinstance(event, Event)
+    ]
     unit = _("per km per year") if run.source.is_route else _("per year")
     table = Table(_("Events in the project situation"), [_("Event"), _("Frequency") + f" ({unit})"], frequencies)
     return [Figure(chart), table, when]
