@@ -25,8 +25,8 @@ class Accident(BaseModel):
     rings: list[Ring]  # The smallest comes first.
     deaths: float | None = None  # It is None while the people are not counted.
     period: str = ""  # It is "day", "night", or a name that the planner gave.
-    place: list[float] | None = None
-    sector: list[float] | None = None  # These are its bearing and its width, in degrees.
+    place: list[float] = []  # These are x and y, if it lies on the map.
+    sector: list[float] = []  # These are its bearing and its width, in degrees.
 
 
 def sector_of(place: BaseGeometry, radius_m: float, bearing: float = 0, width: float = 360) -> BaseGeometry:

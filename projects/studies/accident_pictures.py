@@ -37,7 +37,7 @@ class Scene(BaseModel):
 
 
 def _area(accident: Accident, ring: Ring) -> Any:
-    return sector_of(shapely.Point(accident.place), ring.radius_m, *accident.sector or ())
+    return sector_of(shapely.Point(accident.place), ring.radius_m, *accident.sector)
 
 
 def _empty_map(accident: Accident) -> Map:

@@ -190,7 +190,7 @@ class LpgSteps(Method[LpgInput]):
             rings=[Ring(kind="all", radius_m=tables.FILLINGS[0].radius, persons=deaths)],
             deaths=deaths,
             period=period,
-            place=None if centre is None else [centre.x, centre.y],
+            place=[] if centre is None else [centre.x, centre.y],
         )
         return [] if data.reservoir_is_far else [accident]
 

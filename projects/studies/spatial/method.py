@@ -141,7 +141,7 @@ class Spatial(Method[SpatialInput]):
             return Measurements(curves={}, problem=in_each_language(partial(in_words, error)))
         wanted = context.source.spatial_results.filter(checksum__in=[run.checksum for run in runs])
         stored = {row[0]: row[1:] for row in wanted.values_list("checksum", "points", "details__figures")}
-        curves, figures = {}, {}
+        curves, figures = {}, dict[str, object]()
         for run in runs:
             points, run_figures = stored.get(run.checksum, (None, None)) if run.events else ([], None)
             curves[run.situation.key] = [] if points and run.is_upper_bound else points

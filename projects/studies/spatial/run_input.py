@@ -13,7 +13,7 @@ from shapely.ops import substring
 
 from calculations.checks import InputError, gettext_noop
 from calculations.lpg import steps, tables
-from calculations.spatial.events import MAX_ROUTE_M, Accidents, Period
+from calculations.spatial.events import Accidents, Period
 from calculations.spatial.outcomes import Outcomes
 from projects.common import formats
 from projects.common.descriptions import checksum
@@ -127,9 +127,8 @@ class RunInput:
 
     @cached_property
     def part(self) -> tuple[float, float] | None:
-        """Give the part of a route that is calculated. Entered events take all of it, where that is possible."""
-        route = self.source.geometry
-        if not self.source.is_route or route is None or not (self.model or route.length > MAX_ROUTE_M):
+        """Give the part of a route that is calculated. Entered events take all of it."""
+        if not self.model or self.source.geometry is None:
             return None
         return _part_around(self._place, self._plan)
 

@@ -65,7 +65,7 @@ def _worst(run: RunInput, deaths: Floats, group: list[int], people: People) -> A
         deaths=round(float(deaths[row, column, period]), 1),
         period=accidents.periods[period].name,
         place=np.round(shapely.get_coordinates(place)[0], 2).tolist(),
-        sector=sector or None,
+        sector=sector,
     )
 
 
