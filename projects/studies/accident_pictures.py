@@ -82,16 +82,16 @@ def _metres(ring: Ring) -> str:
     return METRES.write(round(ring.radius_m))
 
 
-def _ring_sentence(ring: Ring, is_counted: bool) -> str:
+def _ring_in_words(ring: Ring, is_counted: bool) -> str:
+    shown = {"distance": _metres(ring), "persons": formats.fixed(ring.persons)}
     if ring.kind == "plain":
-        text = _("Persons in its path within %(distance)s: %(persons)s.")
-    elif ring.kind == "all":
-        text = _("Within %(distance)s everyone dies.")
+        return _("%(persons)s within %(distance)s") % shown
+    if ring.kind == "all":
+        text = _("Within %(distance)s everyone dies")
     else:
-        text = _("Up to %(distance)s some of the people die.")
-    if is_counted and ring.kind != "plain":
-        text += " " + _("Persons within that distance: %(persons)s.")
-    return text % {"distance": _metres(ring), "persons": formats.fixed(ring.persons)}
+        text = _("Up to %(distance)s some of the people die")
+    present = " (" + _("%(persons)s present") % shown + ")" if is_counted else ""
+    return f"{text % shown}{present}."
 
 
 def sentence(accident: Accident, is_complete: bool = True) -> str:
@@ -103,11 +103,14 @@ def sentence(accident: Accident, is_complete: bool = True) -> str:
     else:
         opening = _("One accident at the worst place takes about %(deaths)s lives %(moment)s.")
         opening %= {"deaths": formats.fixed(accident.deaths), "moment": moment}
-    sentences = [opening, *(_ring_sentence(ring, accident.deaths is not None) for ring in accident.rings)]
+    sentences, rings = [opening], [_ring_in_words(ring, accident.deaths is not None) for ring in accident.rings]
     if accident.sector:
         sentences.append(_("It strikes in one direction, and the worst one is taken."))
-    if any(ring.kind == "plain" for ring in accident.rings):
+    if accident.rings[0].kind == "plain":
+        sentences.append(_("The persons in its path number %(counts)s.") % {"counts": ", ".join(rings)})
         sentences.append(_("These are round distances, since the model cannot say how far one toxic cloud reaches."))
+    else:
+        sentences += rings
     if accident.deaths is not None and not is_complete:
         sentences.append(_("The input is not complete, so these numbers may be too low."))
     return " ".join(sentences)

@@ -75,9 +75,7 @@ def sign_and_finalise(planner, adviser):
     planner.save(reasoning="Fictieve afweging.", conclusion="Verantwoord.")
     planner.click("Finalise the report")
     planner.save(read=True)
-    pdf = planner.download("Download the PDF")
-    open(f"/tmp/curve_shots/{len(pdf)}.pdf", "wb").write(pdf)  # TEMP
-    return " ".join(" ".join(pages_of(pdf)).split())
+    return " ".join(" ".join(pages_of(planner.download("Download the PDF"))).split())
 
 
 def test_flats_with_a_childcare_centre_by_a_named_railway(demo_team):

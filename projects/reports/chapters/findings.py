@@ -70,7 +70,9 @@ def sources(data: ReportData) -> list[Block]:
         source, result = sign_off.source, sign_off.result
         pairs = dict(sign_off.describe_source()[1:]) | {_("Orientation value"): str(ORIENTATION_VALUES[source.kind])}
         blocks += [Heading(source.name), DefinitionList(list(pairs.items())), result.verdict(), *result.details()]
-        blocks += accident_pictures.section(accident_pictures.scene_of(result, data.decided), level=3)
+        pictures = accident_pictures.section(accident_pictures.scene_of(result, data.decided), level=3)
+        # On paper the maps come after all sentences, so that two of them fit on a page.
+        blocks += sorted(pictures, key=lambda block: isinstance(block, MapFigure))
     return blocks if data.sign_offs else [*blocks, Paragraph(_("There are no risk sources yet."))]
 
 
