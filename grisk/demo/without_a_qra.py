@@ -36,9 +36,7 @@ def flats_by_the_railway(start: Callable[..., Builder]) -> Builder:
     slower = builder.alternative("Langzamer rijden", "De treinen rijden langs het plan ten hoogste 40 km/uur.")
     track = LineString([(x - 1300, y + 60), (x - 300, y), (x + 300, y), (x + 1300, y - 120)])
     details = basisnet.details_for("rail", ["12R"])
-    rail = builder.source(
-        name="Spoor Breda - Tilburg", type="rail", standard="basisnet", details=details, shape=track.wkb
-    )
+    rail = builder.source(name="Spoor Breda - Tilburg", type="rail", details=details, shape=track.wkb)
     builder.estimate(rail, 5)
     builder.study(rail, "spatial", from_model=True, changes={slower.key: {"low_speed": True}})
     builder.run_jobs()
