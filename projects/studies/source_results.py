@@ -175,7 +175,7 @@ class SourceResult:
         """This sorts the worst source first: one that fails a test, then one without a verdict, then by its ratio."""
         finding, assessed = self._finding(self.decided), self.all_curves.of(self.decided)
         ratio = assessed.figures.max_ratio if assessed else 0
-        breaks_limit = any(caveat.kind == "pr_limit" for caveat in self.verdict().caveats)
+        breaks_limit = any(caveat.kind in ("pr_limit", "pipeline_strip") for caveat in self.verdict().caveats)
         if breaks_limit or (finding and finding.tone == "warning" and not self.is_untested):
             return 0, -ratio
         return (1 if self.is_blocked() else 2 if self.is_untested else 3), -ratio
@@ -218,7 +218,7 @@ def caveats_of(results: Sequence[SourceResult], situation: Situation | None = No
 
 def zones_verdict(project_map: ProjectMap, results: Sequence[SourceResult], situation: Situation) -> Verdict:
     """Say whether the sources matter for the plan. A route's end bears on that, but the population's gaps do not."""
-    kinds = ("route_end", "former_lpg_distance")
+    kinds = ("route_end", "other_stretch", "tunnel", "former_lpg_distance")
     caveats = [
         caveat.about(result.source)
         for result in results
