@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "projects.advice",
     "projects.room",
     "projects.mkba",
+    "projects.measures",
     "projects.reports",
     "projects.monitoring",
     "projects.transfer",
@@ -96,6 +97,7 @@ TEMPLATES = [
                 "projects.dossiers.access.template_context",
                 "projects.advice.context.signatures",
                 "grisk.context.site",
+                "projects.steps.menu.menu",
             ],
         },
     }

@@ -10,11 +10,12 @@ from projects.overview import urls as overview
 from projects.reports import urls as reports
 from projects.room import urls as room
 from projects.sources import urls as sources
+from projects.steps import urls as steps
 from projects.studies import urls as studies
 from projects.surroundings import urls as surroundings
 from projects.transfer import urls as transfer
 
-APPS = (overview, dossiers, jobs, sources, surroundings, studies, advice, room, mkba, reports, transfer)
+APPS = (overview, steps, dossiers, jobs, sources, surroundings, studies, advice, room, mkba, reports, transfer)
 in_project = [route for app in APPS for route in app.in_project]
 
 urlpatterns = [

@@ -63,6 +63,8 @@ class Review(models.Model):
     scenario_types = models.JSONField(default=list)
     special = models.JSONField(default=list, blank=True)
     note = models.TextField(_("note for the fire service"), blank=True)
+    # The plan took these measures when advice was asked. Each is a key of the catalogue, with its words by language.
+    measures = models.JSONField(default=dict, blank=True)
     # SIGNED and VOIDED are kept up to date for lists. What is open or closed follows from the checksum alone.
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
     reply = models.TextField(blank=True)  # It says why the request was sent back.
@@ -130,6 +132,9 @@ class Signature(Frozen):
     alternative = models.JSONField(null=True)  # It holds the chosen alternative's figures. See alternatives.py.
     outcome = models.CharField(max_length=12, choices=Outcome, blank=True)
     advice = models.TextField(blank=True)
+    measures = models.JSONField(default=dict)  # These are advised, and stored as in a review.
+    t1_per_death = models.FloatField(null=True)  # The fire service expects so many T1 casualties for each death.
+    t2_per_death = models.FloatField(null=True)
     words = models.JSONField()  # It holds the classes as worded and the reasons, by language and scenario.
 
     class Meta:

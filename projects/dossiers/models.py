@@ -17,6 +17,8 @@ T = TypeVar("T")
 
 class Project(models.Model):
     class Decision(models.TextChoices):
+        OMGEVINGSPLAN = "omgevingsplan", _("Omgevingsplan")
+        BOPA = "bopa", _("Permit that departs from the omgevingsplan (BOPA)")
         PERMIT = "permit", _("Permit")
         PLAN = "plan", _("Spatial plan")
         PROJECT_DECISION = "project_decision", _("Project decision")
@@ -31,6 +33,7 @@ class Project(models.Model):
     regime = models.CharField(_("legal regime"), max_length=20, choices=Regime, default=Regime.OMGEVINGSWET)
     municipality = models.ForeignKey(Municipality, models.PROTECT, verbose_name=_("municipality"))
     description = models.TextField(_("description"), blank=True)
+    first_answer = models.JSONField(default=dict, blank=True, editable=False)  # The steps start from what it was told.
 
     changed = models.DateTimeField(default=timezone.now)  # This is when its content last changed.
     advice_asked = models.BooleanField(default=False)  # From then on the fire service sees the project.

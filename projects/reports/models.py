@@ -15,6 +15,7 @@ CODE_LENGTH = 16
 
 
 class Edition(models.TextChoices):
+    MOTIVATION = "motivation", _("Motivation")
     FULL = "full", _("Full report")
     SUMMARY = "summary", _("Summary")
     ADVICE = "advice", _("Advice of the fire service")

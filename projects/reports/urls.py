@@ -3,6 +3,7 @@ from django.urls import path
 from projects.reports import views
 
 in_project = [
+    path("justification/", views.overview, name="justification"),
     path("report/", views.overview, name="report"),
     path("report/text/", views.text, name="report_text"),
     path("report/checklist/", views.checklist, name="checklist"),

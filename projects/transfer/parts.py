@@ -101,7 +101,7 @@ PROJECT = Part(
     Project,
     1,
     "name case_number decision regime municipality description",
-    "changed advice_asked settings_seen archived revision region_code search_text",
+    "changed advice_asked settings_seen archived revision region_code search_text first_answer",
     {"municipality": Codec(checks.text(6))},
 )
 
@@ -196,7 +196,7 @@ PARTS = (
         Review,
         MAX_SOURCES,
         "source scenario_types special note",
-        "state reply outcome",
+        "state reply outcome measures",
         {
             "scenario_types": Codec(checks.some_of(ScenarioType.values)),
             "special": Codec(checks.some_of(Special.values)),

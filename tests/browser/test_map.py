@@ -33,7 +33,7 @@ def planner(demo):
 
 
 def test_the_lpg_example_drawn_with_the_mouse_gives_its_published_curve(planner):
-    planner.step("Risk sources")
+    planner.step("Sources")
     planner.click("Add a risk source")
     planner.save(name="Station", type="lpg_station")
     planner.click("Place it on the map")

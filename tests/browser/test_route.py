@@ -75,7 +75,7 @@ def get_the_advice(planner, adviser):
 
 
 def void_and_sign_again(planner, adviser, project):
-    planner.step("Risk sources")
+    planner.step("Sources")
     planner.follow(planner.page.get_by_role("link", name="Fabriek").first)
     planner.save(pr_6="45")
     for visitor in (planner, adviser):

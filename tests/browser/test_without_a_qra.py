@@ -32,12 +32,12 @@ def describe_the_plan(planner, name, buildings):
         planner.click("Add a building or site")
         place(planner, outline)
         planner.save(**answers)
-    planner.step("Risk sources")
+    planner.step("Sources")
     planner.click("Add a risk source")
 
 
 def draw_the_track_and_estimate_the_rest(planner):
-    planner.step("Risk sources")
+    planner.step("Sources")
     planner.click("Place it on the map")
     place(planner, f"{X - 1500} {Y}\n{X + 1500} {Y}")
     planner.save()

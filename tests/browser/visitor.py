@@ -51,7 +51,16 @@ class Visitor:
         self.follow(self.page.get_by_role("main").locator(self.control(name, after)).first)
 
     def step(self, name):
-        self.follow(self.page.locator("header").get_by_role("link", name=gettext(name), exact=True))
+        header = self.page.locator("header")
+        link = header.get_by_role("link", name=re.compile(rf"^\s*(\d )?{re.escape(gettext(name))}\s*$"))
+        if not link.count():
+            header.locator(".more summary").click()
+        self.follow(link)
+
+    def go_on(self, **answers):
+        """Answer what the page asks, and take its main action."""
+        self.fill(**answers)
+        self.follow(self.page.locator("main [data-main]"))
 
     def follow(self, control):
         with self.page.expect_navigation():

@@ -41,6 +41,7 @@ NAMES = {
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
         job map map_objects screening population address_search room maps_export timeline checklist
+        plan project_answer justification
         draft_figure draft_docx draft_xlsx version_files version_file project_export mkba_catalogue measure_propose""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision

@@ -1,0 +1,1 @@
+"""The pages of the five steps: plan, sources, answer, advice and justification."""
