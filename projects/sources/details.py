@@ -25,6 +25,7 @@ Details = dict[str, Any]
 WIDEST_WATERWAY_M = 10_000
 CONTOUR_LEVELS = {1e-6: "PR 10⁻⁶", 1e-7: "PR 10⁻⁷", 1e-8: "PR 10⁻⁸"}
 NO_CONTOUR = _("The pipeline has no PR 10⁻⁶ contour here")
+THROUGHPUT = _("LPG throughput")
 WATERWAY_WIDTH = _("Width of the waterway")
 _TRANSPORTS = replace(PER_YEAR, high=1e6, lone_mark=LoneMark.THOUSANDS)
 _YES_NO = {True: _("Yes"), False: _("No")}
@@ -180,6 +181,8 @@ def describe(source_type: str, details: Details) -> LabelledPairs:
                 shown = {"value": text, "default": figure.write(defaults[path])}
                 text = gettext("%(value)s (the basisnet has: %(default)s)") % shown
             pairs.append((str(figure.label), text))
+    if "throughput_m3" in details.get("lpg", {}):
+        pairs.append((str(THROUGHPUT), M3_PER_YEAR.write(details["lpg"]["throughput_m3"])))
     if "waterway_width_m" in details:
         pairs.append((str(WATERWAY_WIDTH), METRES.write(details["waterway_width_m"])))
     if details.get("no_contour"):

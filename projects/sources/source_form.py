@@ -1,4 +1,4 @@
-"""The page's form for a source, which asks only what its type has."""
+"""The pages' forms for a source, which ask only what its type has."""
 
 import re
 from typing import Any, cast
@@ -12,6 +12,7 @@ from calculations.checks import InputError
 from projects.common.errors import in_words
 from projects.common.forms import Section
 from projects.common.quantities import METRES, NUMBER, NumberField, Quantity
+from projects.law.distances import LPG_CLASSES, lpg_class
 from projects.sources import basisnet, details
 from projects.sources.details import FIGURES, Details
 from projects.sources.forms import SourceColumnsForm
@@ -40,6 +41,7 @@ _PATHS = {
     "contour_distance": "pr_contour.distance_m",
 }
 _DETAIL_FIELDS = [
+    "throughput_m3",
     *_PICKERS,
     "own_traffic",
     *_RAIL_FIGURES,
@@ -92,6 +94,12 @@ class SourceForm(SourceColumnsForm):
     ]
     needed_when_asked = ["orientation", "diameter", "diameter_unit", "pressure", "contour_distance"]
 
+    throughput_m3 = NumberField(
+        details.STATION_FIGURES["throughput_m3"],
+        label=details.THROUGHPUT,
+        help_text=_("The most that the permit allows."),
+        required=False,
+    )
     railway = forms.ChoiceField(
         label=_("Line of the basisnet"),
         help_text=_("Its ceilings and its traffic come with it. grisk takes the segments near your plan."),
@@ -133,7 +141,8 @@ class SourceForm(SourceColumnsForm):
         self.fields |= {name: _figure_field(path) for name, path in _PATHS.items()}
         self.fields["diameter"] = NumberField(NUMBER, label=_("Diameter"))
         self.fields["frequency"].help_text = _("From the operator. Give this or a known contour, if you have one.")
-        self.near = plan_outline(source.project) or (source.geometry if source.pk else None)
+        plan = plan_outline(source.project) if source.project_id else None
+        self.near = plan or (source.geometry if source.pk else None)
         self._offer_sections()
         if source.details:
             self._show_stored()
@@ -175,6 +184,7 @@ class SourceForm(SourceColumnsForm):
         own, asked = details.own_figures(source.type, source.details), self._fields_of(source.type)
         self.initial.update({name: own[path] for name, path in _PATHS.items() if path in own and name in asked})
         self.initial.update({name: source.details.get(name) for name in ("no_contour", "waterway_width_m")})
+        self.initial["throughput_m3"] = source.details.get("lpg", {}).get("throughput_m3")
         self.initial["own_traffic"] = any(name in self.initial for name in _RAIL_FIGURES)
         levels = cast(forms.TypedChoiceField, self.fields["contour_level"])
         words = FIGURES["pr_contour.level"].write
@@ -209,16 +219,19 @@ class SourceForm(SourceColumnsForm):
             "road_type": model and "road_type" not in model,
             "waterway_width_m": "basisnet" in filled and "waterway_width_m" not in filled,
         }
-        for name in (name for name, is_lacking in lacks.items() if is_lacking and name in asked):
+        for name in (name for name, is_lacking in lacks.items() if is_lacking and name in asked and name in self.fields):
             self.add_error(name, message)
 
     def _details(self, source_type: str) -> Details:
         given, asked = self.cleaned_data, self._fields_of(source_type)
-        figures = {path: given[name] for name, path in _PATHS.items() if given[name] is not None}
+        figures = {path: given[name] for name, path in _PATHS.items() if given.get(name) is not None}
         if "diameter_inch" in figures:
             figures["diameter_inch"] = self._diameter_in_inches(figures["diameter_inch"])
         parts = {name: given[name] for name in ("no_contour", "waterway_width_m")}
         parts |= {"basisnet": self._codes(source_type), "model": details.model_from(figures)}
+        if "throughput_m3" in asked:
+            station = self.instance.details.get("lpg", {}) | {"throughput_m3": given["throughput_m3"]}
+            parts["lpg"] = {name: value for name, value in station.items() if value is not None}
         if self.errors:
             return {}
         filled = details.completed(source_type, {name: part for name, part in parts.items() if part})
@@ -234,7 +247,38 @@ class SourceForm(SourceColumnsForm):
         except InputError as error:
             self.add_error("no_contour" if error.field == "no_contour" else "contour_distance", in_words(error))
             return
-        if filled.get("no_contour") and self.cleaned_data["pr_6"]:
+        if filled.get("no_contour") and self.cleaned_data.get("pr_6"):
             self.add_error("no_contour", gettext("This does not agree with the PR 10⁻⁶ contour that is given."))
         if not self.errors and {"type", *_DETAIL_FIELDS}.intersection(self.changed_data):
             self.instance.details = filled
+            self._follow_throughput()
+
+    def _follow_throughput(self) -> None:
+        """The fill point's fixed distances follow a new throughput, unless the planner chooses others."""
+        given = self.cleaned_data
+        is_new = "throughput_m3" in self.changed_data and given["throughput_m3"] is not None
+        standard = given.get("standard", "")
+        if is_new and (not standard or (standard in LPG_CLASSES and "standard" not in self.changed_data)):
+            given["standard"] = self.instance.standard = lpg_class(given["throughput_m3"])
+
+
+class ShortSourceForm(SourceForm):
+    """A new source in a few fields: its type, and the facts of that type. It is given a name."""
+
+    sections = []
+    types = SOURCE_TYPES
+
+    def prepare(self) -> None:
+        super().prepare()
+        facts = [name for source_type in SOURCE_TYPES.values() for name in source_type.facts]
+        own = [name for name in self.declared_fields if name not in SourceForm.declared_fields]
+        self.fields = {name: self.fields[name] for name in ("type", "orientation", *facts, *own)}
+        choices = [("", _("Choose…")), *((key, source_type.label) for key, source_type in self.types.items())]
+        self.fields["type"] = forms.ChoiceField(label=self.fields["type"].label, choices=choices)
+        for name in _PICKERS:
+            self.fields[name].help_text = ""
+
+    def proposed_name(self) -> str:
+        source = self.instance
+        label = str(source.source_type.label)
+        return f"{label} {source.sections[0].name}"[:110] if source.sections else label

@@ -38,6 +38,8 @@ class SourceType:
     has_lpg_fill_point: bool = False
     model: str = ""  # This names its source model.
     detail_fields: tuple[str, ...] = ()  # The form asks for these, and stores them in the source's details.
+    facts: tuple[str, ...] = ()  # The short form asks only for these of them.
+    has_first_answer: bool = False  # Its facts and a distance are enough to say how high the risk is.
     usual_scenarios: tuple[str, ...] = ()  # These are proposed where no model says more.
     has_strip: bool = False  # Article 5.18 of the Bkl gives it a belemmeringengebied.
     has_tracks: bool = False
@@ -86,13 +88,29 @@ SOURCE_TYPES = {
         methods=("lpg", "lpg-zoning", "spatial"),
         scenario_hint=_("The accidents that add most to the group risk. The LPG steps count a BLEVE."),
         has_lpg_fill_point=True,
+        detail_fields=("throughput_m3",),
+        facts=("throughput_m3",),
+        has_first_answer=True,
     ),
     "categorial": _site(label=_("Other categorial establishment"), decree=BEVI),
-    "rail": _transport(label=_("Railway"), model="rail", detail_fields=("railway", "own_traffic"), has_tracks=True),
-    "road": _transport(
-        label=_("Road"), model="road", detail_fields=("road_section", "tankers", "road_type", "road_width")
+    "rail": _transport(
+        label=_("Railway"),
+        model="rail",
+        detail_fields=("railway", "own_traffic"),
+        facts=("railway",),
+        has_first_answer=True,
+        has_tracks=True,
     ),
-    "water": _transport(label=_("Waterway"), detail_fields=("waterway", "waterway_width_m")),
+    "road": _transport(
+        label=_("Road"),
+        model="road",
+        detail_fields=("road_section", "tankers", "road_type", "road_width"),
+        facts=("road_section",),
+        has_first_answer=True,
+    ),
+    "water": _transport(
+        label=_("Waterway"), detail_fields=("waterway", "waterway_width_m"), facts=("waterway", "waterway_width_m")
+    ),
     "gas_pipeline": _route(
         label=_("Natural gas pipeline"),
         decree=BEVB,
@@ -103,6 +121,8 @@ SOURCE_TYPES = {
         usual_scenarios=(ScenarioType.JET_FIRE.value,),
         model="gas-pipeline",
         detail_fields=("diameter", "diameter_unit", "pressure", "no_contour", "frequency", "contour_level"),
+        facts=("diameter", "diameter_unit", "pressure", "no_contour"),
+        has_first_answer=True,
         has_strip=True,
     ),
     "pipeline": _route(label=_("Pipeline"), decree=BEVB, has_strip=True),

@@ -10,7 +10,7 @@ from projects.dossiers.models import Situation
 from projects.dossiers.presence import exists_in
 from projects.studies.lpg import labels
 from projects.studies.lpg.calculation import calculate
-from projects.studies.lpg.inputs import LpgInput
+from projects.studies.lpg.inputs import WORST_PARKING, LpgInput
 from projects.studies.method import StudyContext
 from projects.surroundings.caveats import former_lpg_caveat
 
@@ -23,7 +23,13 @@ def of_station(context: StudyContext, data: LpgInput, situation: Situation) -> I
             "does not decide the group risk. That takes a risk analysis (QRA)."
         )
         yield Caveat("no_result", text, *context.change_input("lpg"), is_gap=True)
-    if entered.fire_situation:
+    if data.from_source:
+        text = _("The underground reservoir is assumed to lie near the fill point.")
+        yield Caveat("assumed_reservoir", text, *context.change_input("lpg"))
+    if data.from_source and entered.parking == WORST_PARKING and not entered.fire_situation:
+        text = _("The station's layout and the tanker's parking place are unknown, and count as the worst case.")
+        yield Caveat("worst_layout", text, *context.change_input("lpg"))
+    elif entered.fire_situation:
         pass  # The distances then decide nothing.
     elif unknown := entered.worst_values():
         text = _("What is not known of the station counts as the worst case: %(fields)s.")

@@ -123,6 +123,8 @@ class LpgForm(_StationFields):
 
     def prepare(self) -> None:
         self.add_station(self.start.station)
+        if self.start.from_source:  # What was assumed must not pass for the planner's answer.
+            self.initial["reservoir_is_far"] = self.initial["parking"] = None
         if not self.context.is_try:
             hint = _("grisk then measures the shares in the zones. Type below only what is not on the map.")
             self.fields["from_map"] = self.map_field(_("Count the population on the map"), hint)

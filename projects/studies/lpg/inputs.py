@@ -11,6 +11,7 @@ from projects.studies.input_types import UNSIGNED, Items, Measured, Percent, Sit
 from projects.studies.inputs import MapData, StudyInput, StudyModel, StudyRow
 
 MAX_OBJECTS = 200
+WORST_PARKING = "other"
 WORST_HEIGHT_M = 10  # Table 2a gives the longest test distance from this height on.
 
 
@@ -87,7 +88,16 @@ class LpgInput(StudyInput):
     # An alternative that is made from an option adds an object, also to a full form.
     objects: Annotated[list[Annotated[Object, AfterValidator(_fits_periods)]], Items(0, 2 * MAX_OBJECTS)] = []
     from_map: bool = False
+    from_source: bool = False  # Nobody has filled in the form, so the parking and the reservoir are assumed.
     map: Measured[Measurements] = None
+
+    @property
+    def follows_source(self) -> bool:
+        return self.from_source
+
+    @property
+    def adds_to_source(self) -> bool:
+        return not self.from_source or bool(self.changes or self.objects)
 
     def changes_in(self, key: str) -> dict[str, Any]:
         return self.changes[key].to_json() if key in self.changes else {}

@@ -2,9 +2,11 @@
 
 import numpy as np
 from django.utils.translation import gettext as _
+from shapely import Point
 
 from calculations.geometry import zone_shares
 from calculations.lpg.tables import ZONES
+from projects.regions.models import Region
 from projects.studies.lpg.inputs import Measurements, Object, ObjectOnMap, Period
 from projects.studies.method import StudyContext
 from projects.surroundings.population import People, overlapping
@@ -20,9 +22,12 @@ _FACTORS: dict[str, str] = {
 def measure(context: StudyContext) -> Measurements | None:
     if (centre := context.source.centre) is None:
         return None
-    radii = [far for _near, far in ZONES]
-    people = People.of(context.source.project.population.filter(overlapping(centre.buffer(radii[-1]).bounds)))
-    shares = zone_shares(people.shapes, centre, radii)
+    near = context.source.project.population.filter(overlapping(centre.buffer(ZONES[-1][1]).bounds))
+    return measure_people(People.of(near), centre, context.region)
+
+
+def measure_people(people: People, centre: Point, region: Region) -> Measurements:
+    shares = zone_shares(people.shapes, centre, [far for _near, far in ZONES])
     people, shares = people.where(shares.any(axis=1)), shares[shares.any(axis=1)]
 
     def row(index: int, name: str, persons: np.ndarray, zones: np.ndarray) -> ObjectOnMap:
@@ -32,7 +37,7 @@ def measure(context: StudyContext) -> Measurements | None:
             use=people.use[index],
             persons=np.round(persons, 6).tolist(),
             zones=(np.floor(zones * 1e9 + 1e-3) / 1e7).tolist(),  # They are rounded down, so that they never pass 100.
-            factor=context.region.reference(key).value if key else None,
+            factor=region.reference(key).value if key else None,
             presence=people.presence[index].split(),
         )
 

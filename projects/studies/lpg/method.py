@@ -28,7 +28,7 @@ from projects.studies.accident import Accident, Ring
 from projects.studies.lpg import caveats, labels, measuring, options, worksheet
 from projects.studies.lpg.calculation import Calculation, calculate
 from projects.studies.lpg.form import LpgForm
-from projects.studies.lpg.inputs import LpgInput, Measurements, Object, Period, Station
+from projects.studies.lpg.inputs import WORST_PARKING, LpgInput, Measurements, Object, Period, Station
 from projects.studies.method import Method, StudyContext
 from projects.surroundings.zones import around
 
@@ -108,6 +108,24 @@ class LpgSteps(Method[LpgInput]):
         station = Station.blank(absent=[], **context.source.details.get("lpg", {}))
         return LpgInput.blank(station=station, periods=periods, from_map=context.has_map)
 
+    def own_input(self, source: Source) -> LpgInput | None:
+        if "throughput_m3" not in (known := source.details.get("lpg", {})):
+            return None
+        station = Station(parking=WORST_PARKING, absent=[], **known)
+        periods = _day_and_night(gettext("Day"), gettext("Night"))
+        return LpgInput(reservoir_is_far=False, station=station, periods=periods, from_map=True, from_source=True)
+
+    def load(self, context: StudyContext) -> LpgInput | None:
+        """Where the source has a throughput, that is the baseline's."""
+        if not (data := super().load(context)) or not (own := self.own_input(context.source)):
+            return data
+        with_throughput = data.station.replace(throughput_m3=own.station.throughput_m3)
+        return data.replace(station=own.station if data.from_source else with_throughput)
+
+    def withholds_curves(self, source: Source, data: LpgInput) -> bool:
+        """Curves that come unasked give way where the planner goes on without a curve."""
+        return data.from_source and bool(source.no_curve_reason)
+
     def check_import(self, context: StudyContext, data: LpgInput) -> None:
         for situation in context.situations:
             calculate(context, data, situation)
@@ -117,13 +135,18 @@ class LpgSteps(Method[LpgInput]):
             yield gettext("Its own layout of the LPG station “%(source)s” is lost.") % {"source": source}
 
     def store_in_source(self, user: User, source: Source, data: LpgInput) -> None:
-        """The fill point's fixed distances follow the plan's throughput."""
+        """The fill point's fixed distances follow the plan's throughput, and the source's own the baseline's."""
         context = StudyContext.of(Source.objects.get(pk=source.pk))
         before = self.load(context)
         standard = lpg_class(data.station_in(context.plan).throughput_m3)
         is_new = not before or standard != lpg_class(before.station_in(context.plan).throughput_m3)
+        stored = source.standard, source.details
         if is_new and source.standard in ("", *LPG_CLASSES):
             source.standard = standard
+        if self.own_input(source):
+            station = source.details["lpg"] | {"throughput_m3": data.station.throughput_m3}
+            source.details = source.details | {"lpg": station}
+        if stored != (source.standard, source.details):
             save_source(user, source)
 
     def contradictions(self, context: StudyContext, data: LpgInput, situation: Situation) -> list[str]:
@@ -141,7 +164,8 @@ class LpgSteps(Method[LpgInput]):
         return measuring.measure(context) if data.from_map else None
 
     def describe(self, context: StudyContext, data: LpgInput) -> LabelledPairs:
-        pairs = [(gettext("Distant reservoir with more people near it"), yes_no(data.reservoir_is_far))]
+        is_far = gettext("Assumed not") if data.from_source else yes_no(data.reservoir_is_far)
+        pairs = [(gettext("Distant reservoir with more people near it"), is_far)]
         pairs += labels.describe_station(data.station)
         for situation in context.situations:
             if changes := data.changes.get(situation.key):
