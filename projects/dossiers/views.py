@@ -27,7 +27,7 @@ def new_project(request: Request) -> HttpResponse:
         intro=_("A project is one decision whose group risk you justify. You can change these details later."),
         submit=_("Make the project"),
         back=reverse("start"),
-        then=Project.get_absolute_url,
+        then=lambda project: project.url("plan"),
     )
 
 

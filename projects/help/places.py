@@ -16,6 +16,7 @@ _SCREENS = {
     "account#two-step-verification": "second_factor second_factor_off recovery_codes",
     "account#logged-out-while-writing": "unsent",
     "start#your-projects": "start",
+    "start#a-first-answer": "first_answer",
     "start#the-task-list": "project",
     "project": "project_details",
     "project#project-details": "project_new project_edit",
@@ -34,6 +35,7 @@ _SCREENS = {
     "caveats": "caveat",
     "curves#going-on-without-a-curve": "no_curve",
     "map": "map",
+    "map#drawing-the-plan": "plan plan_part",
     "map#placing-a-source": "source_place",
     "map#plan-areas-and-contours": "area_add area area_delete area_demolish",
     "map#finding-sources-in-the-rev": "rev_fetch rev_choose",
@@ -120,6 +122,7 @@ FIELDS = {
         "shape": "curves#line-or-steps",
         "?_factor": "curves#the-curve-of-an-alternative",
     },
+    "PartForm": {"place": "map#drawing-or-typing-coordinates"},
     "PlaceForm": {"place": "map#drawing-or-typing-coordinates"},
     "AreaForm": {"place": "map#drawing-or-typing-coordinates", "kind": "map#plan-areas-and-contours"},
     "ObjectForm": {

@@ -13,6 +13,7 @@ from projects.overview.tasks import Status, task_list
 from projects.regions.actions import regions_in_role
 from projects.reports.data import ReportData
 from projects.sources.searching import matching
+from projects.steps.first_answer_forms import FirstAnswerForm
 from projects.studies.try_views import METHODS_TO_TRY
 
 
@@ -25,13 +26,15 @@ def start(request: Request) -> HttpResponse:
     in_archive = "archive" in request.GET
     scope = Scope(request.user)
     projects = UncountedPage(request, matching(listing.my_projects(scope), query).filter(is_archived(in_archive)))
+    has_question = scope.plans_in and not (query or in_archive)
     context = {
+        "form": FirstAnswerForm(None) if has_question else None,
         "query": query,
         "in_archive": in_archive,
         "has_archive": scope.visible().filter(is_archived(True)).exists,
         "projects": projects,
         "rows": [(project, listing.Stage(project.stage), _outcome(project)) for project in projects],
-        "waiting": [] if query else UncountedPage(request, listing.waiting_for(scope), size=5, parameter="waiting"),
+        "waiting": [] if query or in_archive else UncountedPage(request, listing.waiting_for(scope), 5, "waiting"),
         "proposals": [
             (region, count)
             for region in regions_in_role(request.user, "is_administrator")

@@ -3,7 +3,6 @@ from django.urls import path
 from projects.sources import views
 
 in_project = [
-    path("sources/", views.sources, name="sources"),
     path("sources/new/", views.source, name="source_add"),
     path("sources/<int:source_id>/", views.source, name="source"),
     path("curves/<int:source_id>/import/", views.import_curves, name="curve_import"),

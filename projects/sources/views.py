@@ -1,5 +1,5 @@
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from projects.common.views import form_page, posted
@@ -10,11 +10,6 @@ from projects.sources.forms import NoCurveForm
 from projects.sources.importing import CurveImporter
 from projects.sources.models import Source
 from projects.sources.source_form import SourceForm
-
-
-@project_view()
-def sources(request: ProjectRequest) -> HttpResponse:
-    return render(request, "sources/list.html", {"sources": request.project.sources.all()})
 
 
 @project_view(Role.PLANNER)

@@ -1,11 +1,15 @@
 from django.urls import path
 
-from projects.steps import answer, plan
+from projects.steps import answer, first_answer, plan, sources
+
+urlpatterns = [path("first-answer/", first_answer.first_answer, name="first_answer")]
 
 in_project = [
     # Step 1
     path("plan/", plan.plan, name="plan"),
+    path("plan/<int:object_id>/", plan.part, name="plan_part"),
     # Step 2
+    path("sources/", sources.sources, name="sources"),
     # Step 3
     path("answer/", answer.answer, name="project_answer"),
     # Step 4

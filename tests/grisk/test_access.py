@@ -36,7 +36,7 @@ NAMES = {
         help_terms help_search help_topic join""",
     NOBODY: "setup oidc_start oidc_callback",
     LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
-        catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes""",
+        catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes first_answer""",
     ANY_PLANNER: "project_new try_save project_import",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
@@ -48,7 +48,7 @@ NAMES = {
         mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
         study_edit study_preview study_use study_delete lpg_station lpg_alternative job_cancel job_retry curve_import
         curve_import_check caveat source_place area_add area area_delete area_demolish shape_import shape_import_check
-        imev_import imev_import_check
+        imev_import imev_import_check plan_part
         rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete
         batch_delete population_import population_import_check bag_fetch
         spatial_run events_template events_import events_import_check room_make answer report_settings report_logo
