@@ -52,6 +52,7 @@ INSTALLED_APPS = [
     "projects.surroundings",
     "projects.studies",
     "projects.advice",
+    "projects.nearby",
     "projects.room",
     "projects.mkba",
     "projects.measures",
@@ -73,6 +74,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "projects.accounts.gate.Gate",
+    "projects.regions.public_maps.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -121,8 +123,12 @@ STATICFILES_DIRS = [
 ]
 WHITENOISE_USE_FINDERS = True  # This saves a collectstatic step.
 
-# The public map services are off until they are asked for, so that nothing leaves the server unasked.
-_default_urls = PUBLIC_URLS if env.bool("GRISK_PUBLIC_MAPS", default=False) else {}
+# The public map services are off until an administrator or the environment asks for them.
+GRISK_PUBLIC_URLS = {
+    name: env.str(name.replace("GRISK_", "GRISK_PUBLIC_"), default=url) for name, url in PUBLIC_URLS.items()
+}
+GRISK_MAPS_FROM_ENVIRONMENT = any(name in env for name in ("GRISK_PUBLIC_MAPS", *PUBLIC_URLS))
+_default_urls = GRISK_PUBLIC_URLS if env.bool("GRISK_PUBLIC_MAPS", default=False) else {}
 GRISK_TILES_URL, GRISK_ADDRESS_URL, GRISK_BAG_URL, GRISK_REV_URL = (
     env.str(name, default=_default_urls.get(name, ""))
     for name in ("GRISK_TILES_URL", "GRISK_ADDRESS_URL", "GRISK_BAG_URL", "GRISK_REV_URL")

@@ -6,6 +6,7 @@ from projects.advice import urls as advice
 from projects.dossiers import urls as dossiers
 from projects.jobs import urls as jobs
 from projects.mkba import urls as mkba
+from projects.nearby import urls as nearby
 from projects.overview import urls as overview
 from projects.reports import urls as reports
 from projects.room import urls as room
@@ -15,7 +16,7 @@ from projects.studies import urls as studies
 from projects.surroundings import urls as surroundings
 from projects.transfer import urls as transfer
 
-APPS = (overview, steps, dossiers, jobs, sources, surroundings, studies, advice, room, mkba, reports, transfer)
+APPS = (overview, steps, dossiers, jobs, sources, surroundings, nearby, studies, advice, room, mkba, reports, transfer)
 in_project = [route for app in APPS for route in app.in_project]
 
 urlpatterns = [

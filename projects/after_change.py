@@ -4,6 +4,7 @@ from projects.accounts.models import User
 from projects.advice.actions import record_lapses
 from projects.dossiers.models import Project
 from projects.monitoring.ranking import update_levels
+from projects.nearby.actions import follow_plan
 from projects.sources.computed import update_curves
 from projects.sources.searching import update_search_text
 from projects.studies.actions import follow_sources, update_measurements
@@ -22,3 +23,4 @@ def run(project: Project, user: User) -> None:
     record_lapses(project, user)  # Only now is all up to date that a signature covers.
     update_levels(project)
     remake_room_map(project, user)
+    follow_plan(project, user)

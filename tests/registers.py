@@ -149,6 +149,8 @@ class StandIn:
             "GRISK_BAG_URL": url + "/bag",
             "GRISK_REV_URL": url + "/rev",
         }
+        # As environment variables, these leave the choice to the administrator.
+        self.behind_the_switch = {name.replace("GRISK_", "GRISK_PUBLIC_"): url for name, url in self.settings.items()}
         self.stopped = threading.Event()
         self.reset()
 

@@ -22,6 +22,9 @@ QUIET_BROWSER = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",  # nothing outside can be reached
 ]
 
+# Without an address, not even a server whose administrator says yes can reach a real map service.
+NO_PUBLIC_MAPS = {f"GRISK_PUBLIC_{name}_URL": "" for name in ("TILES", "ADDRESS", "BAG", "REV")}
+
 
 @dataclass
 class Server:
@@ -40,7 +43,7 @@ def environment(data_dir, **extra):
         for key, value in os.environ.items()
         if not key.startswith(("GRISK_", "DJANGO_", "CELERY_", "EMAIL_"))
     }
-    return inherited | {"GRISK_DATA_DIR": str(data_dir), "DATABASE_URL": ""} | extra
+    return inherited | NO_PUBLIC_MAPS | {"GRISK_DATA_DIR": str(data_dir), "DATABASE_URL": ""} | extra
 
 
 @contextmanager

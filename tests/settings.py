@@ -7,9 +7,11 @@ import tempfile
 
 _folder = tempfile.mkdtemp(prefix="grisk-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
-for _name in list(os.environ):  # This also switches the map services off.
+for _name in list(os.environ):
     if _name.startswith(("GRISK_", "CELERY_", "EMAIL_")) and not _name.startswith("GRISK_TEST_"):
         del os.environ[_name]
+# The public services have no address here, so not even a test that switches them on can reach a real host.
+os.environ.update({f"GRISK_PUBLIC_{_name}_URL": "" for _name in ("TILES", "ADDRESS", "BAG", "REV")})
 os.environ["GRISK_DATA_DIR"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("GRISK_TEST_DATABASE_URL", "")
 

@@ -91,6 +91,7 @@ _SCREENS = {
     "region#reference-values": "region_reference",
     "region#new-key-figures": "region_new_figures",
     "region#members": "members member_add member member_remove",
+    "region#public-maps": "public_maps",
     "region#the-first-administrator": "setup",
     "api#api-tokens": "tokens token_revoke",
     "api#trying-the-api": "api_docs",

@@ -16,7 +16,7 @@ from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.errors import in_words
 from projects.common.forms import ActionForm, Form, ModelForm, Section
 from projects.common.quantities import FACTOR, NumberField
-from projects.regions import actions
+from projects.regions import actions, public_maps, public_maps_form
 from projects.regions.models import Member, Region
 from projects.regions.references import SERVICE_FIGURES
 from projects.regions.vocabulary import FACTORS
@@ -275,6 +275,12 @@ class SetupForm(AddressForm):
     )
     region = forms.ModelChoiceField(Region.objects.all(), label=_("Your safety region"), empty_label=_("Choose…"))
     is_planner = forms.BooleanField(label=_("I also make projects, as a planner"), required=False)
+
+    def prepare(self) -> None:
+        super().prepare()
+        if not public_maps.is_set_by_operator():
+            hint = gettext("This page says what is sent. You can change your answer later.")
+            self.fields["public_maps"] = public_maps_form.question(required=False, help_text=hint)
 
     def clean(self) -> None:
         data = self.cleaned_data

@@ -200,3 +200,9 @@ class Invitation(Roles):
 class RegionChange(LogEntry):
     region = models.ForeignKey(Region, models.CASCADE, related_name="history")
     of_settings = models.BooleanField()  # Open projects are told of these changes, and not of those in members.
+
+
+class PublicMapsChoice(LogEntry):
+    """The latest of these says whether the installation uses the public maps. The others are its history."""
+
+    is_on = models.BooleanField()

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from projects.regions.views import members, settings
+from projects.regions.views import members, public_maps, settings
 
 in_region = [
     path("", settings.overview, name="region"),
@@ -20,6 +20,7 @@ in_region = [
 urlpatterns = [
     path("setup/<slug:token>/", members.first_administrator, name="setup"),
     path("join/<token>/", members.join, name="join"),
+    path("public-maps/", public_maps.setting, name="public_maps"),
     path("regions/", settings.regions, name="regions"),
     path("regions/<slug:code>/", include(in_region)),
 ]

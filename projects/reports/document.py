@@ -21,6 +21,7 @@ from projects.common.charts import paper, shorten
 from projects.common.maps import paper as maps
 from projects.common.verdicts import Verdict
 from projects.dossiers.models import Project
+from projects.regions.public_maps import TILES, service_url
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, printed_code
 from projects.surroundings.registers import tiles
@@ -76,7 +77,7 @@ def drawing(block: Figure | MapFigure) -> tuple[str, str]:
     """Return the drawing as SVG, and the credit for its background."""
     if isinstance(block, Figure):
         return paper.svg(block.chart), ""
-    if not settings.GRISK_TILES_URL:
+    if not service_url(TILES):
         return maps.svg(block.map, None), ""
     try:
         background, credit = tiles.background(maps.frame(block.map), BACKGROUND_PIXELS), _background_credit()
@@ -87,7 +88,7 @@ def drawing(block: Figure | MapFigure) -> tuple[str, str]:
 
 def not_drawn(block: Figure | MapFigure) -> tuple[str, str]:
     """Leave the drawing empty, for a page that fetches its drawings afterwards."""
-    return "", _background_credit() if isinstance(block, MapFigure) and settings.GRISK_TILES_URL else ""
+    return "", _background_credit() if isinstance(block, MapFigure) and service_url(TILES) else ""
 
 
 def _numbered(blocks: list[Block], is_short: bool, draw: Draw) -> Iterator[dict[str, Any]]:

@@ -6,6 +6,6 @@ class SurroundingsConfig(AppConfig):
 
     def ready(self) -> None:
         from projects.jobs.runner import HANDLERS
-        from projects.surroundings import fetching, importing
+        from projects.surroundings import importing
 
-        HANDLERS.update(importing.HANDLERS | fetching.HANDLERS)
+        HANDLERS.update(importing.HANDLERS)

@@ -32,11 +32,11 @@ from projects.sources.models import Source
 from projects.sources.tracks import BESIDE_M
 from projects.sources.types import SOURCE_TYPES, type_choices
 from projects.surroundings import actions, summary
-from projects.surroundings.fetching import search_area
 from projects.surroundings.forms import DateField
 from projects.surroundings.models import Area
 from projects.surroundings.readers.geometry import Shape, read_geometry
 from projects.surroundings.readers.population import read_population
+from projects.surroundings.registered import search_area
 from projects.surroundings.uses import NewObject, Use
 
 

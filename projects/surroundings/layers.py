@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import shapely
-from django.conf import settings
 from django.utils.translation import gettext as _
 
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, PURPLE, RED, Dash
@@ -12,6 +11,7 @@ from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
 from projects.dossiers.models import Project, Situation
 from projects.law.bkl import STRIP
 from projects.law.zones import AreaKind
+from projects.regions.public_maps import ADDRESSES, service_url
 from projects.sources.models import Source
 from projects.surroundings.population import IS_NEW, People, overlapping
 from projects.surroundings.zones import Hazard, hazards_of
@@ -119,7 +119,7 @@ def base_map(project: Project, title: str, may_edit: bool = False, exclude: Any 
         shapes, labels = [bytes(area.shape) for area in plans], [str(area) for area in plans]
         layers.insert(0, Layer(str(AreaKind.PLAN.label), shapes, BLUE, 0.08, "dash", labels=labels, links=links))
     alt = _("A map of the risk sources, their zones, the plan and the buildings. The text beside it says the same.")
-    search_url = project.url("address_search") if settings.GRISK_ADDRESS_URL else ""
+    search_url = project.url("address_search") if service_url(ADDRESSES) else ""
     return Map(title, alt, bounds, layers, search_url=search_url)
 
 

@@ -35,6 +35,7 @@ class People:
     vulnerability: NDArray[np.object_]
     self_reliant: NDArray[np.bool_]
     presence: NDArray[np.object_]
+    batch: NDArray[np.object_]
     shape: NDArray[np.object_]  # Each is in WKB.
     day: Floats
     night: Floats
@@ -60,6 +61,10 @@ class People:
     @property
     def is_unknown(self) -> NDArray[np.bool_]:
         return np.isnan(self.day)
+
+    @property
+    def is_estimate(self) -> NDArray[np.bool_]:
+        return np.array([batch.startswith(ESTIMATE_PREFIX) for batch in self.batch], dtype=bool)
 
     @property
     def persons(self) -> Floats:

@@ -13,6 +13,7 @@ from calculations.checks import InputError
 from calculations.fn_curve import Kind
 from calculations.source_models.reading import read_model
 from projects.accounts.models import User
+from projects.common.errors import Refused
 from projects.common.maps.fields import type_of
 from projects.dossiers.models import Project
 from projects.law.distances import Standard, lpg_class
@@ -42,6 +43,17 @@ class NewSource:
 def plan_shapes(project: Project) -> list[BaseGeometry]:
     areas = [area.geometry for area in project.areas.filter(kind=AreaKind.PLAN)]
     return [*areas, *People.of(project.population.filter(IS_NEW)).shapes]
+
+
+def search_area(project: Project, reach: float, with_sources: bool = True) -> BaseGeometry:
+    """Give the area around the plan and the sources. Routes are left out, as they can be far longer than matters."""
+    shapes = plan_shapes(project)
+    if with_sources or not shapes:
+        sites = (source.geometry for source in project.sources.all() if not source.is_route)
+        shapes += [site for site in sites if site is not None]
+    if not shapes:
+        raise Refused(_("Draw the plan or place a risk source first, so that grisk knows where to look."))
+    return shapely.GeometryCollection(shapes).convex_hull.buffer(max(reach, 1))
 
 
 def _place(new: NewSource, entry: Entry, plan: BaseGeometry | None) -> None:

@@ -13,7 +13,6 @@ _of_population = [
     path("imports/<slug:batch>/delete/", population.delete_batch, name="batch_delete"),
     path("import/", imports.import_population, name="population_import"),
     path("import/<int:upload_id>/", imports.import_population, name="population_import_check"),
-    path("bag/", imports.fetch_buildings, name="bag_fetch"),
 ]
 
 in_project = [
@@ -29,7 +28,5 @@ in_project = [
     path("map/imev/", imports.import_sources, name="imev_import"),
     path("map/imev/<int:upload_id>/", imports.import_sources, name="imev_import_check"),
     path("map/addresses/", imports.search_address, name="address_search"),
-    path("map/rev/", imports.fetch_sources, name="rev_fetch"),
-    path("map/rev/<int:job_id>/", imports.choose_sources, name="rev_choose"),
     path("map/population/", include(_of_population)),
 ]

@@ -10,6 +10,9 @@ from projects.room.models import Against, Pattern
 from projects.transfer.checks import ANY_JSON, VERBATIM, Check, list_of, number, one_of, optional, record
 
 POINTS = list_of(list_of(number(Quantity(high=curves.MAX_N)), 2, 2), curves.MAX_POINTS)
+FOUND_SOURCES = list_of(
+    record({"register_id": VERBATIM, "name": VERBATIM, "distance": optional(number(Quantity(high=1e7)))})
+)
 
 
 def room_options(situations: Collection[str], sources: Collection[str]) -> Check:

@@ -22,6 +22,7 @@ from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.monitoring.models import Level
+from projects.nearby.models import Search
 from projects.regions.vocabulary import ScenarioType
 from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
 from projects.room.models import RoomMap
@@ -171,6 +172,14 @@ PARTS = (
         MAX_AREAS,
         "batch shape",
         codecs={"batch": Codec(checks.pattern("[-a-zA-Z0-9_]{1,16}")), "shape": fields.Shape(*_POLYGONS)},
+    ),
+    Part(
+        "searches",
+        Search,
+        len(Search.Register),
+        "register date radius sources shape",
+        "entries",
+        {"sources": Codec(json_fields.FOUND_SOURCES), "shape": fields.Shape(*_POLYGONS)},
     ),
     Part(
         "studies",

@@ -42,6 +42,7 @@ class Map:
     more_url: str = ""  # On screen, this gives further layers for the bounds in view.
     editing: Editing | None = None
     search_url: str = ""
+    large: bool = False  # On screen, it fills the width and most of the height.
 
     @property
     def legend(self) -> list[Layer]:

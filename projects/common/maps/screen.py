@@ -19,12 +19,12 @@ def layers_json(layers: Sequence[Layer]) -> str:
     return f"[{','.join(parts)}]"
 
 
-def map_json(view: Map) -> str:
+def map_json(view: Map, tiles_url: str) -> str:
     options = {
         "bounds": view.bounds,
         "more": view.more_url,
         "editing": view.editing and asdict(view.editing),
-        "tiles": settings.GRISK_TILES_URL,
+        "tiles": tiles_url,
         "credit": settings.GRISK_TILES_CREDIT,
     }
     return f'{json.dumps(options)[:-1]}, "layers": {layers_json(view.layers)}}}'

@@ -13,10 +13,12 @@ from django.views.decorators.debug import sensitive_post_parameters
 from projects.accounts import entering, links
 from projects.accounts.forms import ChangePasswordForm, SetPasswordForm
 from projects.accounts.models import Request
+from projects.common.blocks import Heading
 from projects.common.errors import Refused
 from projects.common.views import form_page, posted
-from projects.regions import actions, forms, joining, setup
+from projects.regions import actions, forms, joining, public_maps, setup
 from projects.regions.models import Invitation, Member, Region
+from projects.regions.public_maps_form import what_is_sent
 from projects.regions.views.access import region_view
 
 
@@ -170,7 +172,11 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
 
     def save(form: forms.SetupForm) -> Region:
         data = {name: value for name, value in form.cleaned_data.items() if name != "password_again"}
-        entering.finish(request, setup.create_first_administrator(**data))
+        uses_maps = data.pop("public_maps", None)
+        user = setup.create_first_administrator(**data)
+        if uses_maps is not None:
+            public_maps.choose(user, uses_maps)
+        entering.finish(request, user)
         return data["region"]
 
     return form_page(
@@ -182,6 +188,7 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
             "Make the first administrator. You will manage your own region, and can appoint the administrators of "
             "other regions."
         ),
+        aside=[] if public_maps.is_set_by_operator() else [Heading(_("Public maps")), *what_is_sent()],
         submit=_("Make the administrator"),
         done=_("You are the administrator. Now add the planners and the fire service's advisers."),
         back="",

@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from projects.common.errors import Refused
+from projects.regions.public_maps import service_url
 
 MAX_BYTES = 32 * 2**20
 MAX_REDIRECTS = 10
@@ -57,9 +58,9 @@ class Service:
         return self.error(_("this place lies outside the Netherlands."))
 
     def url(self) -> str:
-        url: str = getattr(settings, self.setting)
+        url = service_url(self.setting)
         if not url:
-            raise self.error(_("this service is switched off. An administrator can set %s.") % self.setting)
+            raise self.error(_("this service is switched off. The administrator can switch the public maps on."))
         with suppress(ValueError):
             parts = urlsplit(url)
             if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:

@@ -2,7 +2,6 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from django.conf import settings
 from django.http import HttpResponse, HttpResponseBadRequest
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -17,6 +16,7 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Situation
 from projects.jobs.actions import open_jobs
 from projects.law.zones import AreaKind
+from projects.regions.public_maps import REV, service_url
 from projects.sources import actions as sources
 from projects.sources.types import ROUTE_HINT
 from projects.surroundings import actions, forms, layers, summary
@@ -40,8 +40,7 @@ def overview(request: ProjectRequest) -> HttpResponse:
         "areas": page_of(request, project.areas.select_related("source").defer("shape"), 10),
         "unknown": summary.unknown_count(summary.summary_of(project)),
         "jobs": open_jobs(project),
-        "has_rev": bool(settings.GRISK_REV_URL),
-        "has_tiles": bool(settings.GRISK_TILES_URL),
+        "has_rev": bool(service_url(REV)),
     }
     return render(request, "surroundings/map.html", context)
 

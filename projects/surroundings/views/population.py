@@ -1,6 +1,5 @@
 from collections.abc import Callable
 
-from django.conf import settings
 from django.db.models import Count, Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -11,6 +10,7 @@ from projects.common.blocks import Block, Notice
 from projects.common.views import confirm_page, form_page, page_of, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs.actions import open_jobs
+from projects.regions.public_maps import BAG, service_url
 from projects.surroundings import actions, forms, results
 from projects.surroundings.models import PopulationObject, persons_in_words
 from projects.surroundings.population import IS_NEW
@@ -37,7 +37,7 @@ def population(request: ProjectRequest) -> HttpResponse:
         "rows": [(item, persons_in_words(item.day, item.night)) for item in objects],
         "query": query,
         "jobs": open_jobs(project),
-        "has_bag": bool(settings.GRISK_BAG_URL),
+        "has_bag": bool(service_url(BAG)),
     }
     return render(request, "surroundings/population.html", context)
 
