@@ -83,6 +83,7 @@ def take(result: SourceResult, review: Review, layout: int = LAYOUT) -> Snapshot
 def _layout_2_in_words(snapshot: Snapshot) -> LabelledPairs:
     fingerprints = {
         _("Plan area"): snapshot.get("plan_areas"),
+        _("Risicogebied externe veiligheid"): snapshot.get("risk_areas"),
         _("Area of which the whole population is loaded"): snapshot.get("coverage"),
     }
     for key, fingerprint in snapshot.get("inputs", {}).items():

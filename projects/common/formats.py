@@ -55,6 +55,11 @@ def number(value: float, digits: int = 2) -> str:
     return fixed(value) if abs(value) >= 10**digits else _written(_significant(value, digits))
 
 
+def deaths(value: float) -> str:
+    """Write a number of deaths as a whole number."""
+    return fixed(value)
+
+
 def exact(value: float) -> str:
     return number(value, 15)
 

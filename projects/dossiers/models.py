@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -19,8 +20,8 @@ class Project(models.Model):
     class Decision(models.TextChoices):
         OMGEVINGSPLAN = "omgevingsplan", _("Omgevingsplan")
         BOPA = "bopa", _("Permit that departs from the omgevingsplan (BOPA)")
-        PERMIT = "permit", _("Permit")
-        PLAN = "plan", _("Spatial plan")
+        PERMIT = "permit", _("Permit for the risk source itself")
+        PLAN = "plan", _("Spatial plan, such as a bestemmingsplan")
         PROJECT_DECISION = "project_decision", _("Project decision")
 
     class Regime(models.TextChoices):
@@ -54,6 +55,10 @@ class Project(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.region_code = self.municipality.region_id
         super().save(*args, **kwargs)
+
+    def clean(self) -> None:
+        if self.regime == self.Regime.OLD_LAW and self.decision in (self.Decision.OMGEVINGSPLAN, self.Decision.BOPA):
+            raise ValidationError({"regime": gettext("An omgevingsplan and a BOPA exist only under the Omgevingswet.")})
 
     def get_absolute_url(self) -> str:
         return self.url("project")

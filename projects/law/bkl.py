@@ -5,14 +5,14 @@ from collections.abc import Collection
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from projects.common.blocks import Block, Bullets, Notice, Paragraph
+from projects.common.blocks import Block, Bullets, Paragraph
 from projects.law.articles import Article, Part, items, scope
 from projects.law.zones import AreaKind
 
 STRIP = gettext_lazy("Strip along the pipeline (belemmeringengebied)")
 
 
-def article(decision: str, is_breached: bool) -> Article:
+def article(decision: str, is_breached: bool, touches_strip: bool = False) -> Article:
     """`is_breached` says whether a vulnerable object lies inside PR 10⁻⁶."""
     rule = _(
         "Inside an aandachtsgebied, an omgevingsplan takes account of the yearly chance that ten or more "
@@ -27,12 +27,19 @@ def article(decision: str, is_breached: bool) -> Article:
         Part("5.14", "voorschriftengebied"),
         Part("5.15", "risk"),
         Part("5.15", "protection"),
+        *([Part("5.19", "pipeline_strip")] if touches_strip else []),
     ]
-    return Article("Bkl", "Besluit kwaliteit leefomgeving (Bkl)", scope(rule, decision == "plan"), parts)
+    if decision == "bopa":
+        rule += " " + _(
+            "The same rules hold for a permit that departs from the omgevingsplan, which is refused if it would break "
+            "one (article 8.0b)."
+        )
+    is_covered = decision in ("plan", "omgevingsplan", "bopa")
+    return Article("Bkl", "Besluit kwaliteit leefomgeving (Bkl)", scope(rule, is_covered), parts)
 
 
-def voorschriftengebied(touched: Collection[AreaKind], is_mandatory: bool, is_national: bool = False) -> list[Block]:
-    """Say what article 5.14 asks of a plan that touches these zones."""
+def building_requirements(touched: Collection[AreaKind]) -> list[Block]:
+    """Say what a voorschriftengebied in these zones asks of a building."""
     asks = {
         AreaKind.FIRE: _(
             "In the fire area a building then needs a shell that resists fire for 60 minutes, a facade and roof of "
@@ -42,25 +49,37 @@ def voorschriftengebied(touched: Collection[AreaKind], is_mandatory: bool, is_na
     }
     if not (lines := [text for kind, text in asks.items() if kind in touched]):
         return []
-    if is_mandatory:
-        text = _(
-            "A voorschriftengebied must be designated where the plan permits a very vulnerable building (article 5.14 "
-            "of the Bkl). Elsewhere the municipality may leave it out or make it smaller."
-        )
-    else:
-        text = _(
-            "The area is designated as a voorschriftengebied, unless the municipality leaves it out or makes it "
-            "smaller. It may, as long as the plan permits no very vulnerable building there (article 5.14 of the Bkl)."
-        )
     source = _("These requirements are in articles 4.90 to 4.96 of the Besluit bouwwerken leefomgeving.")
-    if is_national:
-        national = _(
-            "The fire area here is a brandvoorschriftengebied by national rule (article 2.24 of the "
-            "Omgevingsregeling). The municipality cannot leave it out or make it smaller."
-        )
-        rest = _("For the other areas: %(rule)s") % {"rule": text} if AreaKind.EXPLOSION in touched else ""
-        text = f"{national} {rest}".strip()
-    return [Paragraph(text), Bullets(lines), Paragraph(source, "small")]
+    return [Bullets(lines), Paragraph(source, "small")]
+
+
+def uncovered_uses_rule() -> str:
+    return _(
+        "Those requirements do not hold for light industry, an “overige gebruiksfunctie” or a structure that is no "
+        "building (article 4.90 of the Bbl)."
+    )
+
+
+def ventilation_rule() -> str:
+    return _(
+        "Mechanical ventilation that can be switched off is a standard requirement for new buildings, and so no extra "
+        "measure (article 4.124 of the Bbl)."
+    )
+
+
+def outdoor_site_rule() -> str:
+    return _(
+        "For most sources that distance also holds for the outdoor site of a very vulnerable building, such as a "
+        "playground (article 5.9, paragraph 2, of the Bkl)."
+    )
+
+
+def risk_area_rule() -> str:
+    return _(
+        "A risicogebied allows no very vulnerable buildings. Other buildings and sites must be necessary there, or be "
+        "of limited vulnerability and already permitted. PR 10⁻⁶ must stay within its boundary (articles 5.16 and "
+        "5.17 of the Bkl)."
+    )
 
 
 def strip_width(gas_pressure_bar: float | None) -> float:
@@ -76,31 +95,9 @@ def strip_rule() -> str:
     )
 
 
-def group_risk(adds_inside: bool, has_unknown_areas: bool, adds_objects: bool) -> list[Block]:
-    """Say how article 5.15 can be met by a plan that touches an aandachtsgebied."""
-    if adds_inside:
-        title = _("Article 5.15 of the Bkl: route b.")
-        text = _(
-            "The plan permits buildings or sites in an aandachtsgebied. It must secure measures that protect the "
-            "people there, or limit their number or the time that they are present."
-        )
-    elif has_unknown_areas:
-        title = _("Article 5.15 of the Bkl: the route is still open.")
-        text = _("Not every aandachtsgebied of this source is known, so route a cannot be shown to hold.")
-    elif adds_objects:
-        title = _("Article 5.15 of the Bkl: route a.")
-        text = _(
-            "None of the new objects lies in an aandachtsgebied of this source. The plan must see to it that none is "
-            "permitted there."
-        )
-    else:
-        title = _("Article 5.15 of the Bkl: the route is still open.")
-        text = _(
-            "Route a holds if the plan permits no buildings or sites in the area, and else route b. Draw them to see."
-        )
-    law = _(
-        "The article asks the plan to take account of the yearly chance that ten or more people die. It does not "
-        "apply to what was already lawfully permitted (5.15a). It holds no duty to calculate an FN curve, though a "
-        "municipality or province may ask for one."
+def group_risk_note() -> str:
+    return _(
+        "Article 5.15 asks the plan to take account of the yearly chance that ten or more people die. Its second "
+        "paragraph names ways that suffice in any case, and leaves room for others. It holds no duty to calculate an "
+        "FN curve, though a municipality or province may ask for one."
     )
-    return [Notice(text, "info", title), Paragraph(law, "small")]

@@ -21,7 +21,7 @@ OMGEVINGSWET = PrSentences(
     ),
 )
 OLD_LAW = PrSentences(
-    _("Vulnerable objects lie inside PR 10⁻⁶. Test them against the old law's limit."),
-    _("Objects of limited vulnerability lie inside PR 10⁻⁶. Test them against the old law."),
-    _("The plan touches PR 10⁻⁶. Test what it permits there against the old law's limit."),
+    _("These vulnerable objects lie inside PR 10⁻⁶, where the old law's limit holds."),
+    _("These objects of limited vulnerability lie inside PR 10⁻⁶, and need a test against the old law."),
+    _("What the plan permits within PR 10⁻⁶ must be tested against the old law's limit."),
 )

@@ -18,7 +18,7 @@ _SAMPLES_PER_DECADE = 24
 def ratio_at(ratio: float, n: float | None) -> str:
     if n is None:
         return formats.ratio(ratio)
-    return _("%(ratio)s at N = %(n)s") % {"ratio": formats.ratio(ratio), "n": formats.number(n, 3)}
+    return _("%(ratio)s at N = %(n)s") % {"ratio": formats.ratio(ratio), "n": formats.deaths(n)}
 
 
 def _alt(comparison: Comparison) -> str:

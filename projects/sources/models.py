@@ -101,6 +101,10 @@ class Source(models.Model):
         return basisnet.sections(self.type, self.details.get("basisnet", []))
 
     @property
+    def is_basisnet(self) -> bool:
+        return bool(self.sections) or self.standard == Standard.BASISNET
+
+    @property
     def proposed_scenarios(self) -> list[str]:
         amounts = self.details.get("model", {}).get("amounts", {})
         carried = [name.value for name, categories in _GOVERNING.items() if any(map(amounts.get, categories))]

@@ -1,22 +1,27 @@
 """A source's group risk in words, charts and tables."""
 
 from collections.abc import Callable
-from functools import partial
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from calculations.fn_curve import Figures, Kind, orientation_value
 from projects.common import formats
 from projects.common.blocks import Block, Figure, Notice, Paragraph, Row, Table, Tone
-from projects.dossiers.models import Project
+from projects.common.wording import joined
+from projects.dossiers.models import Project, Situation
 from projects.sources import charts
 from projects.sources.comparison import Assessed, Comparison
 
 
 def change_sentence(baseline: Figures, plan: Figures) -> str:
-    before, after = formats.ratio_pair(baseline.max_ratio, plan.max_ratio)
+    before, after = formats.ratio(baseline.max_ratio), formats.ratio(plan.max_ratio)
     if not formats.differ(baseline.max_ratio, plan.max_ratio):
         text = _("The group risk stays at %(after)s times the orientation value.")
+    elif before == after and plan.max_ratio > baseline.max_ratio:
+        text = _("The group risk rises slightly, and stays at about %(after)s times the orientation value.")
+    elif before == after:
+        text = _("The group risk falls slightly, and stays at about %(after)s times the orientation value.")
     elif plan.max_ratio > baseline.max_ratio:
         text = _("The group risk rises from %(before)s to %(after)s times the orientation value.")
     else:
@@ -24,19 +29,39 @@ def change_sentence(baseline: Figures, plan: Figures) -> str:
     return text % {"before": before, "after": after}
 
 
+def in_situation(situation: Situation) -> str:
+    """Give the words that open a sentence about the situation."""
+    if situation.is_alternative:
+        return _("With the alternative “%(name)s”") % {"name": situation}
+    return _("Without the plan") if situation.kind == Situation.Kind.BASELINE else _("With the plan")
+
+
+def no_group_risk(situation: Situation) -> str:
+    text = _("%(situation)s, no accident takes ten or more lives, so there is no group risk.")
+    return text % {"situation": in_situation(situation)}
+
+
 def level_sentence(assessed: Assessed) -> str:
     figures = assessed.figures
     if figures.max_ratio_n is None:
-        text = _("%(situation)s: no accident takes ten or more lives, so there is no group risk.")
-    elif figures.exceeds:
-        text = _("%(situation)s: the orientation value is exceeded, most at %(n)s deaths (%(ratio)s times).")
+        return no_group_risk(assessed.situation)
+    if figures.exceeds:
+        text = _("%(situation)s, the orientation value is exceeded, most at %(n)s deaths (%(ratio)s times).")
     else:
         text = _(
-            "%(situation)s: the orientation value is not exceeded. The curve comes closest at %(n)s deaths "
-            "(%(ratio)s times)."
+            "%(situation)s, the orientation value is not exceeded. Accidents with %(n)s or more deaths weigh most "
+            "(%(ratio)s times that value)."
         )
-    n = formats.number(figures.max_ratio_n or 0, 3)
-    return text % {"situation": assessed.name, "n": n, "ratio": formats.ratio(figures.max_ratio)}
+    shown = {"n": formats.deaths(figures.max_ratio_n), "ratio": formats.ratio(figures.max_ratio)}
+    return text % {"situation": in_situation(assessed.situation), **shown}
+
+
+def why_ratios_differ() -> str:
+    """It holds no figure, so it may be shown before the fire service has signed."""
+    return _(
+        "The orientation value is the same everywhere, while the threshold depends on the fire service's scores for "
+        "rescue and aid at this place, so one curve gives two different ratios."
+    )
 
 
 def finding(comparison: Comparison, focus: Assessed | None = None) -> Notice:
@@ -46,7 +71,7 @@ def finding(comparison: Comparison, focus: Assessed | None = None) -> Notice:
     tone: Tone = "warning" if focus.figures.exceeds else "info"
     text = level_sentence(focus)
     if comparison.is_indicative or comparison.source.is_indicative:
-        text += " " + _("This is indicative: it is computed on the map, and is no QRA.")
+        text += " " + _("This is indicative, and is no QRA.")
     title = change_sentence(baseline.figures, focus.figures) if baseline and focus is not baseline else ""
     return Notice(text, tone, title)
 
@@ -73,14 +98,13 @@ def figures_table(comparison: Comparison) -> Table:
     names = [assessed.name for assessed in comparison.curves]
     if baseline and plan:
         names.insert(2, _("Change"))
-    deaths = partial(formats.number, digits=3)
     rows = [
         row(_("Largest ratio to the orientation value"), lambda figures: figures.max_ratio, formats.ratio, True),
-        row(_("Deaths N at that ratio"), lambda figures: figures.max_ratio_n, deaths, False),
+        row(_("Deaths N at that ratio"), lambda figures: figures.max_ratio_n, formats.deaths, False),
         row(_("Indicator"), lambda figures: figures.indicator, formats.ratio, True),
         row(_("Expected deaths per year (PLL)"), lambda figures: figures.pll, formats.scientific, True),
         row(_("Frequency of 10 or more deaths"), lambda figures: figures.f_at_10, formats.scientific, True),
-        row(_("Largest number of deaths"), lambda figures: figures.n_max, deaths, True),
+        row(_("Largest number of deaths"), lambda figures: figures.n_max, formats.deaths, True),
     ]
     return Table(_("The group risk in figures"), [_("Figure"), *names], rows)
 
@@ -111,8 +135,12 @@ def notes(comparison: Comparison) -> list[Block]:
     if comparison.source.kind == Kind.TRANSPORT:
         texts.append(_("For a route, all figures are per kilometre."))
     if late := [curve.name for curve in comparison.curves if "pll_is_lower_bound" in curve.figures.warnings]:
-        text = _("Where a curve starts above N = 1, the PLL is a lower bound: %(situations)s.")
-        texts.append(text % {"situations": ", ".join(late)})
+        text = ngettext(
+            "The curve of %(situations)s starts above N = 1, so its PLL is a lower bound.",
+            "The curves of %(situations)s start above N = 1, so their PLL is a lower bound.",
+            len(late),
+        )
+        texts.append(text % {"situations": joined(f"“{name}”" for name in late)})
     return [Paragraph(" ".join(texts), "small")]
 
 

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from calculations.checks import InputError
 from projects.common.blocks import Block, Notice, Paragraph
 from projects.common.descriptions import LabelledPairs
 from projects.common.errors import in_words
 from projects.common.verdicts import Caveat, Verdict, distinct
+from projects.common.wording import joined
 from projects.dossiers.models import Situation
 from projects.studies.accident import Accident
 from projects.studies.inputs import StudyInput
@@ -46,9 +48,13 @@ def zone_caveats(context: StudyContext, situation: Situation, is_only_test: bool
 
 
 def left_out_note(situations: Iterable[Situation]) -> list[Block]:
-    names = "; ".join(map(str, situations))
-    text = _("Not shown, because there is no verdict yet: %(situations)s.")
-    return [Paragraph(text % {"situations": names})] if names else []
+    names = [f"“{situation}”" for situation in situations]
+    text = ngettext(
+        "%(situations)s is not shown, because it has no verdict yet.",
+        "%(situations)s are not shown, because they have no verdict yet.",
+        len(names),
+    )
+    return [Paragraph(text % {"situations": joined(names)})] if names else []
 
 
 @dataclass(frozen=True)

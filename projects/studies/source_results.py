@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from projects.common.blocks import Block, Notice
 from projects.common.verdicts import Caveat, Verdict, distinct
+from projects.common.wording import joined
 from projects.dossiers.models import Project, Situation
 from projects.sources import computed, results
 from projects.sources.comparison import Comparison, compare
@@ -91,8 +92,9 @@ class SourceResult:
                 claim = _("The decision adds no people within the source's reach.")
                 yield Caveat("no_plot", text, *self.context.change_input(study.method.key), is_gap=True, claim=claim)
         elif not self.is_uncounted and (lacking := [other for other in needed if self.source.curve_for(other) is None]):
-            text = _("There is no valid FN curve for: %(situations)s.")
-            text %= {"situations": "; ".join(dict.fromkeys(map(str, sorted(lacking, key=self.situations.index))))}
+            text = _("There is no valid FN curve for %(situations)s.")
+            names = dict.fromkeys(f"“{other}”" for other in sorted(lacking, key=self.situations.index))
+            text %= {"situations": joined(names)}
             yield Caveat("no_result", text, _("Enter or calculate it"), project.url("curves"), is_gap=True)
 
     def _find_input_caveats(self, situation: Situation) -> Iterator[Caveat]:
@@ -175,7 +177,8 @@ class SourceResult:
         """This sorts the worst source first: one that fails a test, then one without a verdict, then by its ratio."""
         finding, assessed = self._finding(self.decided), self.all_curves.of(self.decided)
         ratio = assessed.figures.max_ratio if assessed else 0
-        breaks_limit = any(caveat.kind in ("pr_limit", "pipeline_strip") for caveat in self.verdict().caveats)
+        barring = ("pr_limit", "pipeline_strip", "risk_area", "risk_boundary")
+        breaks_limit = any(caveat.kind in barring for caveat in self.verdict().caveats)
         if breaks_limit or (finding and finding.tone == "warning" and not self.is_untested):
             return 0, -ratio
         return (1 if self.is_blocked() else 2 if self.is_untested else 3), -ratio

@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from calculations.checks import exceeds
 from projects.common import formats
 from projects.common.blocks import Notice
+from projects.dossiers.models import Situation
+from projects.sources.results import in_situation, no_group_risk
 
 
 @dataclass(frozen=True)
@@ -26,12 +28,12 @@ class UpperBound:
         """At this frequency the curve touches the orientation value."""
         return self.frequency / self.ratio if self.ratio else None
 
-    def finding(self, situation: object) -> Notice:
-        shown = {"situation": situation, "deaths": formats.fixed(self.deaths), "ratio": formats.ratio(self.ratio)}
+    def finding(self, situation: Situation) -> Notice:
+        shown = {"deaths": formats.deaths(self.deaths), "ratio": formats.ratio(self.ratio)}
+        shown["situation"] = in_situation(situation)
         if self.critical_frequency is None:
-            text = _("%(situation)s: no accident takes ten or more lives, so there is no group risk.") % shown
-            return Notice(text, "info", _("The pipeline's failure frequency does not matter here."))
-        rupture = _("%(situation)s: a rupture that ignites at the worst place takes about %(deaths)s lives.") % shown
+            return Notice(no_group_risk(situation), "info", _("The pipeline's failure frequency does not matter here."))
+        rupture = _("%(situation)s, a rupture that ignites at the worst place takes about %(deaths)s lives.") % shown
         if self.settles:
             text = _(
                 "The orientation value is not exceeded, even at the highest frequency that a pipe without a PR 10⁻⁶ "

@@ -15,7 +15,7 @@ from projects.common.verdicts import Caveat
 from projects.dossiers.models import Project, Situation
 from projects.law.distances import LPG_CLASSES
 from projects.law.old_law import BEVT_REACH
-from projects.law.zones import ATTENTION_KINDS, TOXIC_CAP, AreaKind
+from projects.law.zones import ATTENTION_KINDS, TOXIC_CAP, AreaKind, zones_in_words
 from projects.sources.models import Source
 from projects.surroundings import route_caveats
 from projects.surroundings.project_map import ProjectMap
@@ -173,8 +173,11 @@ def _unknown_zones(project_map: ProjectMap, source: Source, situation: Situation
         text = _("The source's zones are not tested, because the source or the plan is not on the map.")
         remedy, url = _("Put the source and the plan on the map"), project.url("map")
     elif unknown := finding.unknown_kinds(project.regime):
-        text = _("These zones of the source are not known, and so are not tested: %(zones)s.")
-        text %= {"zones": "; ".join(str(kind.label) for kind in unknown)}
+        text = ngettext(
+            "It is not known how far %(zones)s reaches, so that zone is not tested.",
+            "It is not known how far %(zones)s reach, so those zones are not tested.",
+            len(unknown),
+        ) % {"zones": zones_in_words(unknown)}
         remedy, url = _("Enter their distances, or 0 for a zone that does not exist"), project.url("source", source.pk)
     else:
         return
@@ -185,15 +188,36 @@ def _unknown_zones(project_map: ProjectMap, source: Source, situation: Situation
 
 
 def inside_pr_contour(finding: Finding) -> Iterator[Caveat]:
-    if len(finding.over_the_limit):
-        text = _("These vulnerable objects lie too near the source for the limit of PR 10⁻⁶: %(objects)s.")
+    if count := len(finding.over_the_limit):
+        text = ngettext(
+            "%(objects)s is vulnerable, and lies too near the source for the limit of PR 10⁻⁶.",
+            "%(objects)s are vulnerable, and lie too near the source for the limit of PR 10⁻⁶.",
+            count,
+        )
         yield Caveat("pr_limit", text % {"objects": named(finding.over_the_limit)})
-    if len(finding.barred_from_strip):
-        text = _("These vulnerable objects lie in the strip along the pipeline (article 5.19 of the Bkl): %(objects)s.")
+    if count := len(finding.barred_from_strip):
+        text = ngettext(
+            "%(objects)s is vulnerable, and lies in the strip along the pipeline (article 5.19 of the Bkl).",
+            "%(objects)s are vulnerable, and lie in the strip along the pipeline (article 5.19 of the Bkl).",
+            count,
+        )
         yield Caveat("pipeline_strip", text % {"objects": named(finding.barred_from_strip)})
-    if len(finding.need_reasons):
-        text = _("These objects of limited vulnerability lie inside PR 10⁻⁶:")
-        yield Caveat("pr_standard", f"{text} {named(finding.need_reasons)}.")
+    if count := len(finding.need_reasons):
+        text = ngettext(
+            "%(objects)s is of limited vulnerability, and lies inside PR 10⁻⁶.",
+            "%(objects)s are of limited vulnerability, and lie inside PR 10⁻⁶.",
+            count,
+        )
+        yield Caveat("pr_standard", text % {"objects": named(finding.need_reasons)})
+    if count := len(finding.barred_from_risk_area):
+        text = ngettext(
+            "%(objects)s lies in the risicogebied, without a ground that article 5.17 of the Bkl allows.",
+            "%(objects)s lie in the risicogebied, without a ground that article 5.17 of the Bkl allows.",
+            count,
+        )
+        yield Caveat("risk_area", text % {"objects": named(finding.barred_from_risk_area)})
+    if finding.position.contour_leaves_risk_area:
+        yield Caveat("risk_boundary", _("PR 10⁻⁶ reaches beyond the risicogebied (article 5.16 of the Bkl)."))
 
 
 def former_lpg_caveat(former: Reference, is_certain: bool) -> Caveat:
@@ -202,11 +226,11 @@ def former_lpg_caveat(former: Reference, is_certain: bool) -> Caveat:
     else:
         text = _("The plan may lie within %(distance)s of the fill point, which was the legal distance before 2016.")
     advice = _(
-        "The shorter distance of today assumes a heat-resistant coating on the tanker, and after a ruling of the Raad "
-        "van State (ECLI:NL:RVS:2022:11) it cannot be relied on. The way out is to keep vulnerable buildings beyond "
-        "the former distance, or to secure the coating lastingly."
+        "Today's shorter distance assumes a heat-resistant coating on the tanker, and cannot be relied on unless that "
+        "is secured (Raad van State, ECLI:NL:RVS:2022:11)."
     )
-    return Caveat("former_lpg_distance", f"{text % {'distance': former.shown}} {advice}")
+    remedy = _("Keep vulnerable buildings beyond the former distance, or secure the coating lastingly.")
+    return Caveat("former_lpg_distance", f"{text % {'distance': former.shown}} {advice}", remedy)
 
 
 def former_lpg_distance(source: Source, finding: Finding) -> Iterator[Caveat]:

@@ -9,7 +9,7 @@ from projects.common.forms import ActionForm, ModelForm, Section
 from projects.common.maps.fields import ShapeField
 from projects.common.quantities import NUMBER, PERSONS, NumberField
 from projects.dossiers.presence import PresenceField
-from projects.law.zones import AreaKind
+from projects.law.zones import WITHOUT_SOURCE, AreaKind
 from projects.sources import placing
 from projects.sources.models import Source
 from projects.surroundings import summary, uses
@@ -43,7 +43,7 @@ class PlaceForm(ModelForm):
 
 
 class AreaForm(ModelForm):
-    asked_when = {"source": ("kind", [kind for kind in AreaKind.values if kind != AreaKind.PLAN])}
+    asked_when = {"source": ("kind", [kind for kind in AreaKind.values if kind not in WITHOUT_SOURCE])}
 
     class Meta:
         model = Area

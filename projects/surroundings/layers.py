@@ -18,6 +18,7 @@ from projects.surroundings.zones import Hazard, hazards_of
 
 MAX_SHOWN = 25_000
 ZONE_STYLES: dict[AreaKind, tuple[str, Dash]] = {
+    AreaKind.RISK_AREA: (GREY, "dashdot"),
     AreaKind.INFLUENCE: (GREY, "dash"),
     AreaKind.TOXIC: (GREEN, "solid"),
     AreaKind.EXPLOSION: (PURPLE, "solid"),

@@ -13,6 +13,7 @@ from projects.common.descriptions import LabelledPairs, describe_fields
 from projects.common.quantities import PERSONS, QuantityField
 from projects.dossiers import presence
 from projects.dossiers.models import Project
+from projects.law.exceptions import Ground
 from projects.law.zones import AreaKind
 from projects.sources.models import Source
 from projects.surroundings import uses
@@ -91,6 +92,9 @@ class PopulationObject(GeometryModel):
     vulnerability = models.CharField(_("vulnerability"), max_length=10, choices=Vulnerability)
     self_reliant = models.BooleanField(_("its people are self-reliant"))
     presence = models.CharField(max_length=200)  # It holds situation keys, with spaces between them.
+    exception = models.CharField(
+        _("exception in the Bkl"), max_length=20, choices=Ground, blank=True, default="", db_default=""
+    )
 
     dwellings = _amount(_("number of dwellings"), quantities.NUMBER.between(0, 1e5))
     residents = _amount(_("number of residents"))
@@ -126,7 +130,7 @@ class PopulationObject(GeometryModel):
 
     def describe(self) -> LabelledPairs:
         return [
-            *describe_fields(self, "name", "use", "vulnerability", "self_reliant", *AMOUNTS),
+            *describe_fields(self, "name", "use", "vulnerability", "self_reliant", "exception", *AMOUNTS),
             (gettext("Persons by day and at night"), persons_in_words(self.day, self.night)),
             (gettext("Exists in"), presence.in_words(self.presence.split(), list(self.project.situations.all()))),
             self.place_in_words(),
@@ -144,5 +148,6 @@ def fingerprint(values: dict[str, Any]) -> int:
     """Hash all that counts in a sum or a signature. The total over a project's objects fits in 63 bits."""
     names = ("day", "night") if values["is_given"] else AMOUNTS
     figures = [None if values[name] is None else float(values[name]) for name in names]
-    text = repr([str(values["use"]), str(values["vulnerability"]), values["self_reliant"], *figures])
+    stated = [str(values["exception"])] if values.get("exception") else []  # Older fingerprints must stay the same.
+    text = repr([str(values["use"]), str(values["vulnerability"]), values["self_reliant"], *figures, *stated])
     return int.from_bytes(hashlib.blake2b(text.encode() + bytes(values["shape"]), digest_size=5).digest())

@@ -38,6 +38,7 @@ class People:
     shape: NDArray[np.object_]  # Each is in WKB.
     day: Floats
     night: Floats
+    exception: NDArray[np.object_]
 
     @classmethod
     def of(cls, objects: QuerySet[PopulationObject]) -> "People":

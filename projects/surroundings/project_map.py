@@ -49,7 +49,12 @@ class ProjectMap:
     @cached_property
     def fingerprints(self) -> dict[str, str]:
         """Give what a signature covers of the map, beside the population and the source's own areas."""
-        return {"plan_areas": _fingerprint(self.plan_areas), "coverage": _fingerprint(self.coverage)}
+        zones = [hazard.zones.get(AreaKind.RISK_AREA) for hazard in self.hazards] if self.is_used else []
+        return {
+            "plan_areas": _fingerprint(self.plan_areas),
+            "coverage": _fingerprint(self.coverage),
+            "risk_areas": _fingerprint([zone.geometry for zone in zones if zone]),
+        }
 
     @cached_property
     def new_objects(self) -> People:

@@ -6,16 +6,17 @@ from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
 from projects.common.verdicts import Caveat
+from projects.law.zones import zones_in_words
 from projects.sources import basisnet, details
 from projects.sources.models import FnCurve, Source
 from projects.surroundings.zone import Zones
 
 
 def estimated_zones(source: Source, zones: Zones, tested: tuple[str, ...]) -> Iterator[Caveat]:
-    if labels := [str(kind.label) for kind, zone in zones.items() if zone.is_estimate and kind in tested]:
-        text = _("These zones are estimated from the pipeline's diameter and pressure: %(zones)s.")
+    if kinds := [kind for kind, zone in zones.items() if zone.is_estimate and kind in tested]:
+        text = _("The size of %(zones)s is estimated from the pipeline's diameter and pressure.")
         remedy, url = _("Enter the distance from the register"), source.project.url("source", source.pk)
-        yield Caveat("estimated_zone", text % {"zones": "; ".join(labels)}, remedy, url)
+        yield Caveat("estimated_zone", text % {"zones": zones_in_words(kinds)}, remedy, url)
 
 
 def other_stretch(source: Source, plan: BaseGeometry) -> Iterator[Caveat]:
@@ -44,7 +45,7 @@ def _limits_of_the_model(source: Source) -> Iterator[Caveat]:
 def of_sections(source: Source) -> Iterator[Caveat]:
     if any("tunnel" in section.remarks for section in source.sections):
         text = _(
-            "This section has a tunnel, and grisk treats it as an open road. Other rules hold above and beside a "
+            "This section has a tunnel, which is calculated as an open road. Other rules hold above and beside a "
             "tunnel (articles 5.7 and 5.8 of the Bkl)."
         )
         yield Caveat("tunnel", text)

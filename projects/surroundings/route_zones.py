@@ -10,13 +10,15 @@ from shapely.ops import substring
 from calculations.source_models import pipeline
 from calculations.source_models.inputs import ROAD_WIDTHS, GasPipeline, Rail
 from projects.common.quantities import METRES
+from projects.dossiers.models import Project
 from projects.law.bkl import strip_width
 from projects.law.distances import Standard
+from projects.law.old_law import BEVT
 from projects.law.zones import PR_KINDS, AreaKind
 from projects.sources import details
 from projects.sources.basisnet import Section
 from projects.sources.models import Source
-from projects.surroundings.zone import Zone, Zones, around
+from projects.surroundings.zone import Zone, Zones, around, with_source
 
 _OFF_TRACK_M = 100  # A segment's end points lie at most this far from a track that was drawn by hand.
 _LEVELS = {1e-5: AreaKind.PR_5, 1e-6: AreaKind.PR_6, 1e-7: AreaKind.PR_7, 1e-8: AreaKind.PR_8}
@@ -79,6 +81,25 @@ def _own_width(source: Source) -> float | None:
     return Rail.width_m if source.source_type.has_tracks else ROAD_WIDTHS[own.get("road_type", "motorway")]
 
 
+def full_width(source: Source) -> BaseGeometry:
+    """Give the ground that a road, railway or waterway covers. It is empty where the width is not known."""
+    if source.source_type.decree is not BEVT or (track := source.geometry) is None:
+        return shapely.Polygon()
+    own = _own_width(source) if source.source_type.model or "waterway_width_m" in source.details else None
+    if parts := stretches(source.sections, track):
+        return _along(parts, lambda section: (own or section.width_m or 0) / 2)
+    return around(track.wkb, (own or 0) / 2)
+
+
+def over_the_full_width(source: Source, limit: Zone) -> Zone:
+    """Article 5.8 of the Bkl widens a limit that covers only a part of the route's width, also one that is typed."""
+    is_typed = bool(source.pr_6) and source.project.regime == Project.Regime.OMGEVINGSWET
+    if not is_typed or (width := full_width(source)).is_empty or limit.geometry.buffer(0.01).covers(width):
+        return limit
+    how = f"{limit.how}; " + _("at least the full width of the route (article 5.8 of the Bkl)")
+    return Zone(limit.geometry.union(width), how)
+
+
 def _areas(source: Source, track: BaseGeometry, parts: list[Stretch]) -> Iterator[tuple[AreaKind, Zone]]:
     """The track is the route's middle, so half the width is added. A waterway without a width gets no areas."""
     own = _own_width(source)
@@ -88,7 +109,7 @@ def _areas(source: Source, track: BaseGeometry, parts: list[Stretch]) -> Iterato
     for kind, key in ((AreaKind.FIRE, "basisnet_fire"), (AreaKind.EXPLOSION, "basisnet_explosion")):
         reference = source.project.region.reference(key)
         how = _("%(distance)s from the edge, to be cautious with a route that is %(width)s wide")
-        how = f"{how % {'distance': reference.shown, 'width': _span(widths)}} ({reference.source}; {reference.status})"
+        how = with_source(how % {"distance": reference.shown, "width": _span(widths)}, reference)
         if parts:
             area = _beyond_the_edge(parts, reference.value, own)
         else:
@@ -108,7 +129,7 @@ def _pipeline_zones(source: Source, track: BaseGeometry) -> Zones:
         zones[AreaKind.PR_6] = Zone(shapely.Polygon(), _("Confirmed by the planner"))
     if isinstance(pipe := source.model_input, GasPipeline):
         reach = round(pipeline.lethality_distances(pipe.diameter_inch, pipe.pressure_bar)[1])
-        how = _("%(distance)s from the line: an unconfirmed estimate from the diameter and the pressure")
+        how = _("%(distance)s from the line: an estimate from the diameter and the pressure")
         estimate = Zone(around(track.wkb, reach), how % {"distance": METRES.write(reach)}, is_estimate=True)
         zones |= {AreaKind.FIRE: estimate, AreaKind.INFLUENCE: estimate}
         if pipe.pr_contour and (kind := _LEVELS.get(pipe.pr_contour.level)):

@@ -11,22 +11,16 @@ from shapely.geometry.base import BaseGeometry
 
 from calculations.fn_curve import assess
 from projects.dossiers.models import Project, Situation
+from projects.law.exceptions import LIFT_THE_GROUP_RISK, Ground
 from projects.law.zones import ATTENTION_KINDS, PR_KINDS, TOXIC_CAP, AreaKind
 from projects.sources.models import Source
+from projects.surroundings.legal_position import LegalPosition, reach_into
 from projects.surroundings.population import IS_ESTIMATE, People, overlapping
 from projects.surroundings.route_zones import national_fire_rules
 from projects.surroundings.uses import Vulnerability
 from projects.surroundings.zones import Hazard
 
 MOST_BOXES = 100  # SQLite limits the depth of a condition.
-
-
-def reach_into(shapes: NDArray[np.object_], zone: BaseGeometry) -> NDArray[np.bool_]:
-    """Measure to the facade (Bkl, article 5.9): any part inside counts, and lying against the edge does not."""
-    shapely.prepare(zone)
-    inside = shapely.intersects(zone, shapes)
-    inside[inside] = ~shapely.touches(zone, shapes[inside])
-    return inside
 
 
 @dataclass(frozen=True)
@@ -45,6 +39,15 @@ class Finding:
     touches_strip: bool
     barred_from_strip: People  # These are vulnerable and lie in a pipeline's strip.
     has_national_fire_rules: bool  # The plan touches a brandvoorschriftengebied by national rule.
+    has_own_fire_area: bool  # It touches a part of the fire area that no national rule covers.
+    # A very vulnerable building is permitted in a fire or explosion area that the municipality designates.
+    needs_voorschriftengebied: bool
+    touches_limit: bool
+    permitted: People  # The decision adds these, or covers them, and the Bkl's rules hold for them.
+    under_group_risk: People  # The plan adds these where article 5.15 holds for them.
+    touches_risk_area: bool
+    barred_from_risk_area: People
+    position: LegalPosition  # It is that of all objects which the decision concerns.
 
     def touches(self, *kinds: AreaKind) -> bool:
         return bool(self.touched.intersection(kinds))
@@ -53,16 +56,16 @@ class Finding:
         return any(len(self.new_objects[kind]) for kind in kinds if kind in self.new_objects)
 
     @property
-    def needs_voorschriftengebied(self) -> bool:
-        """A very vulnerable building is permitted in a fire or explosion area (article 5.14)."""
-        zones = (self.new_objects.get(kind) for kind in (AreaKind.FIRE, AreaKind.EXPLOSION))
-        return any(people is not None and (people.vulnerability == Vulnerability.VERY).any() for people in zones)
+    def is_barred(self) -> bool:
+        barred = (self.over_the_limit, self.barred_from_strip, self.barred_from_risk_area)
+        return any(map(len, barred)) or self.position.contour_leaves_risk_area
 
     def unknown_kinds(self, regime: str) -> list[AreaKind]:
         """List what cannot be tested. Not knowing a zone is not the same as there being none."""
         tested = list(ATTENTION_KINDS) if regime == Project.Regime.OMGEVINGSWET else [AreaKind.INFLUENCE]
         if self.hazard.source:
-            return [kind for kind in (AreaKind.PR_6, *tested) if kind not in self.hazard.zones]
+            limits = [] if self.position.is_free_waterway else [AreaKind.PR_6]
+            return [kind for kind in (*limits, *tested) if kind not in self.hazard.zones]
         # Loose contours near the plan show that there is a source, even if they are of a kind that does not count.
         is_near = any(distance <= TOXIC_CAP for distance in self.distances.values())
         return tested if is_near and self.hazard.zones.keys().isdisjoint(tested) else []
@@ -99,11 +102,14 @@ def short_justification(source: Source, situation: Situation) -> bool | None:
     return bool(short_cut and short_cut.is_allowed(*ratios))
 
 
-def _near(project: Project, situation: Situation, hazards: list[Hazard]) -> People:
-    """Read all who may be inside a zone with a limit, in one query."""
-    kinds = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.VERY_VULNERABLE)
+def _near(
+    project: Project, situation: Situation, hazards: list[Hazard], plan: list[BaseGeometry], new: People
+) -> People:
+    """Read in one query all who may be inside a zone with a limit, or in the plan."""
+    kinds = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.VERY_VULNERABLE, AreaKind.RISK_AREA)
     limits = ([zone.geometry for kind, zone in hazard.zones.items() if kind in kinds] for hazard in hazards)
-    bounds = [area.bounds for area in map(shapely.union_all, limits) if not area.is_empty]
+    planned = shapely.GeometryCollection([*plan, *new.shapes] if hazards else [])
+    bounds = [area.bounds for area in (*map(shapely.union_all, limits), planned) if not area.is_empty]
     bounds += [hazard.strip.geometry.bounds for hazard in hazards if hazard.strip]
     if len(bounds) > MOST_BOXES:
         bounds = [shapely.union_all([shapely.box(*box) for box in bounds]).bounds]
@@ -118,18 +124,23 @@ def _concerned(project: Project, plan: list[BaseGeometry], people: People) -> ND
     return people.is_new | is_permit | reach_into(people.shapes, shapely.union_all(plan))
 
 
-def _finding(project: Project, hazard: Hazard, plan: list[BaseGeometry], new: People, people: People) -> Finding:
+def _finding(
+    project: Project, hazard: Hazard, plan: list[BaseGeometry], new: People, near: People, risk_area: BaseGeometry
+) -> Finding:
     zones = {kind: zone.geometry for kind, zone in hazard.zones.items() if not zone.geometry.is_empty}
-    shapes = np.array([*plan, *new.shapes], dtype=object)
-    limit = shapely.union_all([zones.get(kind) for kind in (AreaKind.PR_5, AreaKind.PR_6)])
-    for_very = shapely.union_all([limit, zones.get(AreaKind.VERY_VULNERABLE)])
-    strip = hazard.strip.geometry if hazard.strip else shapely.Polygon()
-    in_strip = people.where(reach_into(people.shapes, strip) & (people.vulnerability != Vulnerability.LIMITED))
-    national = national_fire_rules(hazard.source, hazard.zones) if hazard.source else None
-    is_very = people.vulnerability == Vulnerability.VERY
-    people = people.where(np.where(is_very, reach_into(people.shapes, for_very), reach_into(people.shapes, limit)))
-    concerned = _concerned(project, plan, people)
-    is_limited = people.vulnerability == Vulnerability.LIMITED
+    shapes, nowhere = np.array([*plan, *new.shapes], dtype=object), shapely.Polygon()
+    is_under_bkl, concerned = project.regime == Project.Regime.OMGEVINGSWET, _concerned(project, plan, near)
+    people, others = near.where(concerned), near.where(~concerned)
+    position = LegalPosition(hazard, people, risk_area, is_under_bkl)
+    strip = hazard.strip.geometry if hazard.strip else nowhere
+    national = (national_fire_rules(hazard.source, hazard.zones) if hazard.source else None) or nowhere
+    own_fire = zones.get(AreaKind.FIRE, nowhere).difference(national)
+    designated = shapely.union_all([own_fire, zones.get(AreaKind.EXPLOSION)])
+    in_plan = people.is_new | reach_into(people.shapes, shapely.union_all(plan))
+    permitted = people.where(in_plan & ~position.has(Ground.PRESENT))
+    very = permitted.shapes[permitted.vulnerability == Vulnerability.VERY]
+    # An object that an exception lets in does not make the plan touch the limit.
+    outlines = np.array([*plan, *people.shapes[in_plan & position.inside_limit]], dtype=object)
     place = hazard.source.geometry if hazard.source else None
     centre = hazard.source.centre if hazard.source else None
     return Finding(
@@ -139,12 +150,20 @@ def _finding(project: Project, hazard: Hazard, plan: list[BaseGeometry], new: Pe
         distances={kind: float(shapely.distance(shapes, zone).min()) for kind, zone in zones.items() if len(shapes)},
         touched={kind for kind, zone in zones.items() if reach_into(shapes, zone).any()},
         new_objects={kind: new.where(reach_into(new.shapes, zone)) for kind, zone in zones.items()},
-        over_the_limit=people.where(concerned & ~is_limited),
-        need_reasons=people.where(concerned & is_limited),
-        already_inside=people.where(~concerned),
+        over_the_limit=people.where(position.inside_limit & ~position.is_limited),
+        need_reasons=people.where(position.inside_limit & position.is_limited),
+        already_inside=others.where(LegalPosition(hazard, others, risk_area, is_under_bkl).inside_limit),
         touches_strip=bool(reach_into(shapes, strip).any()),
-        barred_from_strip=in_strip.where(_concerned(project, plan, in_strip)),
-        has_national_fire_rules=national is not None and bool(reach_into(shapes, national).any()),
+        barred_from_strip=people.where(position.barred_from_strip),
+        has_national_fire_rules=bool(reach_into(shapes, national).any()),
+        has_own_fire_area=bool(reach_into(shapes, own_fire).any()),
+        needs_voorschriftengebied=bool(reach_into(very, designated).any()),
+        touches_limit=bool(reach_into(outlines, position.limit(for_very_vulnerable=len(very) > 0)).any()),
+        permitted=permitted,
+        under_group_risk=people.where(people.is_new & position.in_attention_area & ~position.has(*LIFT_THE_GROUP_RISK)),
+        touches_risk_area=bool(reach_into(shapes, risk_area).any()),
+        barred_from_risk_area=people.where(in_plan & position.barred_from_risk_area),
+        position=position,
     )
 
 
@@ -155,6 +174,10 @@ def screen(
     new = new.where(new.exist_in(situation))
     has_plan = bool(plan or len(new))
     hazards = hazards if has_plan or project.decision == Project.Decision.PERMIT else []
-    near = _near(project, situation, hazards)
-    findings = [_finding(project, hazard, plan, new, near) for hazard in hazards]
+    near = _near(project, situation, hazards, plan, new)
+    # A risicogebied is drawn like a zone, but is no hazard. The old law does not have it.
+    drawn = [hazard.zones[AreaKind.RISK_AREA].geometry for hazard in hazards if AreaKind.RISK_AREA in hazard.zones]
+    risk_area = drawn[0] if drawn and project.regime == Project.Regime.OMGEVINGSWET else shapely.Polygon()
+    hazards = [hazard for hazard in hazards if AreaKind.RISK_AREA not in hazard.zones]
+    findings = [_finding(project, hazard, plan, new, near, risk_area) for hazard in hazards]
     return Screening(project, situation, has_plan, bool(len(new)), findings)

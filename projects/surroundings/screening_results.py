@@ -1,6 +1,7 @@
 from collections.abc import Callable, Sequence
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from projects.common import formats
 from projects.common.blocks import Block, Heading, Notice, Paragraph, Row, Table, Tone
@@ -8,19 +9,24 @@ from projects.common.descriptions import yes_no
 from projects.common.quantities import METRES
 from projects.common.references import Reference
 from projects.common.verdicts import Caveat, Verdict
-from projects.law import bkl, pr_limit
+from projects.common.wording import joined
+from projects.dossiers.models import Project
+from projects.law import asks, bkl, pr_limit
 from projects.law.distances import LPG_CLASSES, LPG_DISTANCES_WARNING
-from projects.law.zones import ATTENTION_KINDS, AreaKind
+from projects.law.exceptions import Ground
+from projects.law.zones import ATTENTION_KINDS, AreaKind, zones_in_words
 from projects.sources.models import Source
 from projects.surroundings.population import People
 from projects.surroundings.screening import Finding, Screening, short_justification
+from projects.surroundings.uses import Use, Vulnerability
 
 MAX_NAMED = 8
 
 
 def _listed(first: list[str], count: int) -> str:
-    more = " " + _("… and %(count)s more") % {"count": formats.exact(count - len(first))}
-    return "; ".join(first) + (more if count > len(first) else "")
+    rest = count - len(first)
+    more = ngettext("%(count)s other", "%(count)s others", rest) % {"count": formats.exact(rest)}
+    return joined([*first, more] if rest else first)
 
 
 def listed(names: list[str], most: int = 3) -> str:
@@ -43,46 +49,130 @@ def _rests_on_an_estimate(screening: Screening, finding: Finding) -> bool:
     return any(zone.is_estimate and kind in screening.kinds for kind, zone in finding.hazard.zones.items())
 
 
+def facts_of(screening: Screening, findings: Sequence[Finding] | None = None) -> asks.Facts:
+    """Give the facts of these findings together, or else of all."""
+    findings, project = screening.findings if findings is None else findings, screening.project
+    is_national = any(finding.has_national_fire_rules for finding in findings)
+    zones = (finding.new_objects.get(kind) for finding in findings for kind in (AreaKind.FIRE, AreaKind.EXPLOSION))
+    uses = {use for people in zones if people is not None for use in people.use}
+    return asks.Facts(
+        touched={kind for finding in findings for kind in finding.touched if kind in screening.kinds},
+        unknown={kind for finding in findings for kind in finding.unknown_kinds(project.regime)},
+        is_old_law=screening.is_old_law,
+        is_bopa=project.decision == Project.Decision.BOPA,
+        is_within_old_reach=any(_calls_for_justification(screening, finding) for finding in findings),
+        breaks_limit=any(len(finding.over_the_limit) for finding in findings),
+        breaks_standard=any(len(finding.need_reasons) for finding in findings),
+        touches_limit=any(finding.touches_limit for finding in findings),
+        touches_strip=any(finding.touches_strip for finding in findings),
+        breaks_strip=any(len(finding.barred_from_strip) for finding in findings),
+        touches_risk_area=any(finding.touches_risk_area for finding in findings),
+        breaks_risk_area=any(
+            len(finding.barred_from_risk_area) or finding.position.contour_leaves_risk_area for finding in findings
+        ),
+        has_objects=screening.has_new_objects,
+        adds_inside=any(len(finding.under_group_risk) for finding in findings),
+        is_exempt_inside=any(finding.has_new_objects(*ATTENTION_KINDS) for finding in findings),
+        has_very_vulnerable=any(Vulnerability.VERY in list(finding.permitted.vulnerability) for finding in findings),
+        must_designate=any(finding.needs_voorschriftengebied for finding in findings),
+        is_national=is_national,
+        is_all_national=is_national and not any(finding.has_own_fire_area for finding in findings),
+        has_uncovered_uses=not uses.isdisjoint((Use.INDUSTRY, Use.OTHER)),
+    )
+
+
+def places(screening: Screening) -> list[str]:
+    """Say for each source in which of its zones the plan lies."""
+    sentences = []
+    for finding in screening.findings:
+        name, touched = finding.hazard.name, finding.touched.intersection(screening.kinds)
+        if sentence := asks.where_it_lies(touched, name, finding.touches_strip):
+            sentences.append(sentence)
+        elif _calls_for_justification(screening, finding) and finding.distance is not None:
+            shown = {"distance": METRES.write(round(finding.distance)), "source": name}
+            sentences.append(_("The plan lies %(distance)s from %(source)s.") % shown)
+    return sentences[:MAX_NAMED]
+
+
+def _not_known(screening: Screening, findings: Sequence[Finding]) -> list[str]:
+    sentences = []
+    for finding in findings:
+        if unknown := finding.unknown_kinds(screening.project.regime):
+            text = ngettext(
+                "It is not known how far %(zones)s of %(source)s reaches.",
+                "It is not known how far %(zones)s of %(source)s reach.",
+                len(unknown),
+            )
+            sentences.append(text % {"zones": zones_in_words(unknown), "source": finding.hazard.name})
+    return sentences[:MAX_NAMED]
+
+
+def of_loose_zones(screening: Screening) -> list[str]:
+    """Zones that belong to no source have no caveats, so what they leave open is said in sentences."""
+    return _not_known(screening, [finding for finding in screening.findings if not finding.hazard.source])
+
+
+def exceptions(finding: Finding) -> list[str]:
+    """Name each exception that is applied, with its article."""
+    position, sentences = finding.position, []
+    if position.is_free_waterway:
+        text = _("No limit for the PR holds along %(source)s, an inland waterway (articles 5.7 and 5.11a of the Bkl).")
+        sentences.append(text % {"source": finding.hazard.name})
+    if position.source_is_in_risk_area:
+        text = _("Inside the risicogebied no limit holds for the PR of %(source)s (article 5.16 of the Bkl).")
+        sentences.append(text % {"source": finding.hazard.name})
+    for ground in Ground:
+        if len(people := position.people.where(position.has(ground))):
+            text = ngettext(
+                "For %(objects)s the municipality relies on this fact: “%(ground)s”.",
+                "For each of %(objects)s the municipality relies on this fact: “%(ground)s”.",
+                len(people),
+            )
+            sentences.append(text % {"objects": named(people), "ground": ground.label})
+    return sentences
+
+
+def unconfirmed_note(screening: Screening) -> str:
+    """A page says this in a few words. A report lists the values in its annex."""
+    zones = (pair for finding in screening.findings for pair in finding.hazard.zones.items())
+    kinds = {
+        kind for kind, zone in zones if kind in screening.kinds and zone.reference and not zone.reference.confirmed
+    }
+    return _("The size of %(zones)s is unconfirmed.") % {"zones": zones_in_words(kinds)} if kinds else ""
+
+
 def finding_on_zones(screening: Screening) -> Notice:
     """Say whether the sources matter for the plan. It is shown only as a Verdict, with its caveats."""
-    by_source, regime = screening.findings, screening.project.regime
-
-    def names(chosen: list[Finding]) -> dict[str, str]:
-        return {"sources": _listed([finding.hazard.name for finding in chosen[:MAX_NAMED]], len(chosen))}
-
-    gaps = [finding for finding in by_source if finding.unknown_kinds(regime)]
-    unsure = _("Not every zone is known for: %(sources)s.") % names(gaps) if gaps else ""
-    if over := [finding for finding in by_source if len(finding.over_the_limit) or len(finding.barred_from_strip)]:
-        text = _("That concerns: %(sources)s. Move them, or take measures at the source.") % names(over)
+    by_source, unsure = screening.findings, _not_known(screening, screening.findings)
+    text = " ".join([*places(screening), *unsure])
+    if any(len(finding.over_the_limit) or len(finding.barred_from_strip) for finding in by_source):
         return Notice(text, "warning", _("Yes: vulnerable objects lie too near a risk source."))
+    if any(finding.is_barred for finding in by_source):
+        return Notice(text, "warning", _("Yes: the rules of the risicogebied are not met."))
     if not screening.has_plan:
-        text = _("Draw the plan area, or the buildings that the plan adds.")
+        text = _("Without the plan area or its buildings, the zones cannot be tested.")
         return Notice(text, "info", _("The plan is not on the map yet."))
-    if inside := [finding for finding in by_source if _calls_for_justification(screening, finding)]:
-        text = _("The plan lies in the zones of: %(sources)s.") % names(inside)
-        return Notice(f"{text} {unsure}".strip(), "warning", _("Yes: the group risk must be taken into account."))
-    if near := [finding for finding in by_source if finding.touches(AreaKind.PR_5, AreaKind.PR_6)]:
-        text = _("The plan lies in the zones of: %(sources)s.") % names(near)
-        return Notice(f"{text} {unsure}".strip(), "warning", _("Yes: the plan touches a PR 10⁻⁶ contour."))
-    if beside := [finding for finding in by_source if finding.touches_strip]:
-        text = _("The plan lies in the zones of: %(sources)s.") % names(beside)
-        return Notice(f"{text} {unsure}".strip(), "warning", _("Yes: the plan touches the strip along a pipeline."))
-    if gaps or not by_source:
-        return Notice(unsure or _("There are no risk sources yet."), "info", _("That cannot be said yet."))
-    text = _("This holds for the risk sources in this project. Check that none is missing.")
-    estimated = [finding for finding in by_source if _rests_on_an_estimate(screening, finding)]
+    if any(_calls_for_justification(screening, finding) for finding in by_source):
+        return Notice(text, "warning", _("Yes: the group risk must be taken into account."))
+    if any(finding.touches(AreaKind.PR_5, AreaKind.PR_6) for finding in by_source):
+        return Notice(text, "warning", _("Yes: the plan touches a PR 10⁻⁶ contour."))
+    if any(finding.touches_strip for finding in by_source):
+        return Notice(text, "warning", _("Yes: the plan touches the strip along a pipeline."))
+    if unsure or not by_source:
+        return Notice(" ".join(unsure) or _("There are no risk sources yet."), "info", _("That cannot be said yet."))
+    text = _("This holds for the risk sources in this project.")
+    estimated = [finding.hazard.name for finding in by_source if _rests_on_an_estimate(screening, finding)]
     if estimated:
-        text += " " + _("The zones are an estimate for: %(sources)s.") % names(estimated)
+        text += " " + _("The zones of %(sources)s are an estimate.") % {"sources": listed(estimated, MAX_NAMED)}
     title = _("No: the plan lies outside the zones that call for a justification.")
     return Notice(text, "info" if estimated else "good", title)
 
 
 def _zones_table(screening: Screening, finding: Finding) -> Table:
     rows, unknown = [], finding.unknown_kinds(screening.project.regime)
-    how = _("Enter its distance with the source, or 0 if there is none; or draw or import it")
     for kind in screening.kinds:
         if kind in unknown:
-            rows.append(Row([str(kind.label), _("Not known"), how]))
+            rows.append(Row([str(kind.label), _("Not known"), formats.NOTHING]))
         elif zone := finding.hazard.zones.get(kind):
             if kind in finding.touched:
                 answer = _("Yes")
@@ -106,7 +196,7 @@ def _individual_risk(screening: Screening, finding: Finding) -> list[Block]:
         (finding.already_inside, "info", _("These existing objects outside the plan also lie inside PR 10⁻⁶.")),
     ]
     blocks: list[Block] = [Notice(named(people), tone, str(title)) for people, tone, title in groups if len(people)]
-    if finding.touches(AreaKind.PR_5, AreaKind.PR_6) and not len(finding.over_the_limit):
+    if finding.touches_limit and not len(finding.over_the_limit):
         blocks.append(Paragraph(str(law.plan_touches)))
     return blocks
 
@@ -119,13 +209,13 @@ def _in_the_strip(finding: Finding) -> list[Block]:
 
 
 def _under_the_omgevingswet(screening: Screening, finding: Finding) -> list[Block]:
-    if not finding.touches(*ATTENTION_KINDS):
-        return []
-    has_unknown_areas = not set(finding.unknown_kinds(screening.project.regime)).isdisjoint(ATTENTION_KINDS)
-    return [
-        *bkl.group_risk(finding.has_new_objects(*ATTENTION_KINDS), has_unknown_areas, screening.has_new_objects),
-        *bkl.voorschriftengebied(finding.touched, finding.needs_voorschriftengebied, finding.has_national_fire_rules),
-    ]
+    facts = facts_of(screening, [finding])
+    sentences = [bkl.outdoor_site_rule()] if facts.touches_limit and facts.has_very_vulnerable else []
+    sentences += [bkl.risk_area_rule()] if facts.touches_risk_area or facts.breaks_risk_area else []
+    blocks: list[Block] = [Paragraph(text) for text in (*sentences, *exceptions(finding), *asks.of_the_areas(facts))]
+    if finding.touches(*ATTENTION_KINDS):
+        blocks += [*bkl.building_requirements(finding.touched), Paragraph(bkl.group_risk_note(), "small")]
+    return blocks
 
 
 def _under_the_old_law(screening: Screening, finding: Finding, caveats: Sequence[Caveat]) -> list[Block]:
@@ -161,7 +251,7 @@ def coating_warning(screening: Screening) -> list[str]:
         if not (source and zone and zone.reference and zone.reference.key.startswith("lpg_pr_")):
             continue
         old = screening.project.region.lpg_distances(LPG_CLASSES[source.standard])[1]
-        text = _("%(source)s: without a coating the distance was %(distance)s (%(origin)s).")
+        text = _("For %(source)s, without a coating the distance was %(distance)s (%(origin)s).")
         lines.append(text % {"source": source, "distance": old.shown, "origin": old.source})
         if finding.from_centre is not None:
             is_within = finding.from_centre < old.value
@@ -192,7 +282,11 @@ def findings(screening: Screening, caveats: Callable[[Source], Sequence[Caveat]]
         else:
             blocks += [*_in_the_strip(finding), *_under_the_omgevingswet(screening, finding)]
     if rest := len(screening.findings) - len(shown):
-        text = _("Other sources on the map, whose zones the plan does not touch: %(count)s.")
+        text = ngettext(
+            "The map holds %(count)s other source, whose zones the plan does not touch.",
+            "The map holds %(count)s other sources, whose zones the plan does not touch.",
+            rest,
+        )
         blocks.append(Paragraph(text % {"count": rest}))
     if warning := coating_warning(screening):
         blocks.append(Notice(" ".join(warning), "warning"))

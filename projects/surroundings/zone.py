@@ -19,6 +19,11 @@ class Zone:
     is_estimate: bool = False
 
 
+def with_source(how: str, reference: Reference) -> str:
+    """Add where a confirmed value comes from. The unconfirmed ones are listed once, apart from the zones."""
+    return f"{how} ({reference.source})" if reference.confirmed else how
+
+
 Zones = dict[AreaKind, Zone]
 
 

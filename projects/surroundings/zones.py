@@ -15,7 +15,7 @@ from projects.sources.models import Source, sources_of
 from projects.sources.types import PR_DISTANCES
 from projects.surroundings import route_zones
 from projects.surroundings.models import Area
-from projects.surroundings.zone import Zone, Zones, around
+from projects.surroundings.zone import Zone, Zones, around, with_source
 
 _TYPED = {
     **{AreaKind(name): name for name in PR_DISTANCES},
@@ -65,7 +65,7 @@ def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
         references = {kind: source.project.region.reference(key) for kind, key in fixed.items() if key}
         for kind, reference in references.items():
             reach = measured % {"distance": reference.shown} if reference.value else _("This source has none")
-            how = f"{reach} ({reference.source}; {reference.status})"
+            how = with_source(reach, reference)
             if source.is_route:
                 how += "; " + _("the route's width is not known, and is not counted")
             zones[kind] = Zone(around(origin.wkb, reference.value), how, reference)
@@ -76,8 +76,10 @@ def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
             if (distance := getattr(source, name)) is not None:
                 zones[kind] = Zone(around(origin.wkb, distance), measured % {"distance": METRES.write(distance)})
     zones |= _drawn(areas)
-    if ceiling and (given := zones[AreaKind.PR_6]) is not ceiling:  # Nothing that is entered lowers a legal ceiling.
-        zones[AreaKind.PR_6] = Zone(ceiling.geometry.union(given.geometry), f"{ceiling.how}; {given.how}")
+    if ceiling and (entered := zones[AreaKind.PR_6]) is not ceiling:  # Nothing entered lowers a legal ceiling.
+        zones[AreaKind.PR_6] = Zone(ceiling.geometry.union(entered.geometry), f"{ceiling.how}; {entered.how}")
+    if (given := zones.get(AreaKind.PR_6)) and source.is_basisnet:
+        zones[AreaKind.PR_6] = route_zones.over_the_full_width(source, given)
     if (toxic := zones.get(AreaKind.TOXIC)) and (place := source.geometry) is not None:
         cap = around(place.wkb, TOXIC_CAP)
         if not toxic.geometry.is_empty and not cap.buffer(1).covers(toxic.geometry):
@@ -86,7 +88,8 @@ def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
 
 
 def hazards_of(project: Project) -> list[Hazard]:
-    areas = list(project.areas.exclude(kind=AreaKind.PLAN))
+    drawn_areas = list(project.areas.exclude(kind=AreaKind.PLAN))
+    areas = [area for area in drawn_areas if area.kind != AreaKind.RISK_AREA]
     hazards = [
         Hazard(source.name, source, zones_of(source, (area for area in areas if area.source_id == source.pk)))
         for source in sources_of(project)
@@ -95,4 +98,6 @@ def hazards_of(project: Project) -> list[Hazard]:
     for area in areas:
         if area.source_id is None:
             loose.setdefault(area.name or _("Areas without a risk source"), []).append(area)
+    if risk_areas := [area for area in drawn_areas if area.kind == AreaKind.RISK_AREA]:
+        hazards.append(Hazard(str(AreaKind.RISK_AREA.label), None, _drawn(risk_areas)))
     return hazards + [Hazard(name, None, _drawn(drawn)) for name, drawn in loose.items()]

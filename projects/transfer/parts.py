@@ -155,7 +155,7 @@ PARTS = (
         PopulationObject,
         MAX_OBJECTS,
         """name use vulnerability self_reliant presence dwellings residents floor_area pupils density day night
-        origin origin_date batch register_id shape""",
+        origin origin_date batch register_id shape exception""",
         "is_given area_m2 x0 y0 x1 y1 fingerprint",
         {
             **dict.fromkeys(("dwellings", "residents", "floor_area", "pupils", "density", "day", "night"), _AMOUNT),

@@ -9,7 +9,7 @@ from calculations.curves import Curve
 from projects.advice.models import ProposedScores, Scores
 from projects.common.descriptions import in_each_language
 from projects.dossiers.models import Situation
-from projects.law.zones import AreaKind
+from projects.law.zones import WITHOUT_SOURCE
 from projects.mkba.models import Measure
 from projects.reports import logos
 from projects.reports.models import Format, Logo, ReportFile
@@ -61,7 +61,7 @@ def curve(row: FnCurve) -> None:
 
 
 def area(row: Area) -> None:
-    if row.kind == AreaKind.PLAN and row.source:
+    if row.kind in WITHOUT_SOURCE and row.source:
         raise not_allowed(row.kind, "kind")
 
 

@@ -21,8 +21,8 @@ class Migration(migrations.Migration):
                 choices=[
                     ("omgevingsplan", "Omgevingsplan"),
                     ("bopa", "Permit that departs from the omgevingsplan (BOPA)"),
-                    ("permit", "Permit"),
-                    ("plan", "Spatial plan"),
+                    ("permit", "Permit for the risk source itself"),
+                    ("plan", "Spatial plan, such as a bestemmingsplan"),
                     ("project_decision", "Project decision"),
                 ],
                 max_length=20,
