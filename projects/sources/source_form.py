@@ -219,7 +219,9 @@ class SourceForm(SourceColumnsForm):
             "road_type": model and "road_type" not in model,
             "waterway_width_m": "basisnet" in filled and "waterway_width_m" not in filled,
         }
-        for name in (name for name, is_lacking in lacks.items() if is_lacking and name in asked and name in self.fields):
+        for name in (
+            name for name, is_lacking in lacks.items() if is_lacking and name in asked and name in self.fields
+        ):
             self.add_error(name, message)
 
     def _details(self, source_type: str) -> Details:

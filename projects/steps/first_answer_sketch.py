@@ -16,6 +16,8 @@ from calculations.spatial.outcomes import Outcomes
 from projects.common.references import Reference
 from projects.dossiers.models import Project, Situation
 from projects.dossiers.presence import EXISTING, PLANNED
+from projects.law.asks import Facts
+from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.regions.models import Municipality, Region
 from projects.sources.models import Source
 from projects.steps.plan_parts import Part
@@ -27,13 +29,13 @@ from projects.studies.spatial.inputs import ModelChanges
 from projects.studies.spatial.modelled import modelled
 from projects.studies.spatial.run_input import periods_of
 from projects.studies.upper_bound import UpperBound
+from projects.surroundings import route_zones
+from projects.surroundings.legal_position import reach_into
 from projects.surroundings.models import PopulationObject
 from projects.surroundings.population import People
-from projects.surroundings.project_map import ProjectMap
-from projects.surroundings.screening import Screening, finding_of
 from projects.surroundings.summary import key_figures
 from projects.surroundings.uses import Use, Vulnerability
-from projects.surroundings.zones import Hazard, zones_of
+from projects.surroundings.zones import zones_of
 
 PLAN_SIDE_M = 50
 _HALF_ROUTE_M = 500  # The kilometre that has the plan at its middle is the worst one.
@@ -47,27 +49,40 @@ class Risk:
     plan: Figures
 
 
-class Sketch(ProjectMap):
+class Sketch:
     """It lies at the grid's origin, far from every railway, so that the largest zones of a whole line hold."""
 
-    def __init__(self, region: Region, source: Source, distance: float, part: Part, density: Reference | None) -> None:
-        municipality = Municipality(region=region)
-        super().__init__(Project(pk=_NO_ROW, municipality=municipality, decision=Project.Decision.OMGEVINGSPLAN))
+    def __init__(self, region: Region, given: Source, distance: float, part: Part, density: Reference | None) -> None:
         self.region, self.distance, self.part, self.density = region, distance, part, density
-        self.source = Source(_NO_ROW, name=source.name, type=source.type, standard=source.standard)
-        self.source.project, self.source.details = self.project, source.details
+        project = Project(pk=_NO_ROW, municipality=Municipality(region=region))
+        self.source = Source(
+            pk=_NO_ROW,
+            project=project,
+            name=given.name,
+            type=given.type,
+            standard=given.standard,
+            details=given.details,
+        )
         route = shapely.LineString([(0, -_HALF_ROUTE_M), (0, _HALF_ROUTE_M)])
-        self.place = route if source.is_route else shapely.Point(0, 0)
+        self.place = route if given.is_route else shapely.Point(0, 0)
         self.source.place(self.place)
+        self.zones = zones_of(self.source, [])
         self.outline = shapely.box(distance, -PLAN_SIDE_M / 2, distance + PLAN_SIDE_M, PLAN_SIDE_M / 2)
-        self.is_used, self.plan_areas, self.coverage = True, [self.outline], []
-        self.building = self._placed(part.put_in(PopulationObject(name=str(part))), self.outline, PLANNED)
-        self.new_objects = _people([self.building])
-        self.hazards = [Hazard(source.name, self.source, zones_of(self.source, []))]
-        self.finding = finding_of(self.project, self.hazards[0], self.plan_areas, self.new_objects, self.new_objects)
+        self.building = self._placed(part.put_in(PopulationObject()), self.outline, PLANNED)
 
-    def screening(self, situation: Situation) -> Screening:
-        return Screening(self.project, situation, has_plan=True, has_new_objects=True, findings=[self.finding])
+    def _touches(self, area: BaseGeometry | None) -> bool:
+        return area is not None and bool(reach_into(np.array([self.outline]), area).any())
+
+    @cached_property
+    def facts(self) -> Facts:
+        strip = route_zones.strip(self.source)
+        return Facts.of_one_use(
+            [kind for kind, zone in self.zones.items() if self._touches(zone.geometry)],
+            self.building.vulnerability,
+            unknown=[kind for kind in (AreaKind.PR_6, *ATTENTION_KINDS) if kind not in self.zones],
+            touches_strip=self._touches(strip.geometry if strip else None),
+            is_national=self._touches(route_zones.national_fire_rules(self.source, self.zones)),
+        )
 
     def _placed(self, item: PopulationObject, shape: BaseGeometry, presence: tuple[str, ...]) -> PopulationObject:
         item.pk, item.shape, item.presence = _NO_ROW, shape.wkb, " ".join(presence)
@@ -75,11 +90,14 @@ class Sketch(ProjectMap):
         return item
 
     def _everybody(self, reach: float) -> People:
-        """As in a project, the estimate leaves out the plan area."""
+        """Return the surroundings and then the plan. As in a project, the estimate leaves out the plan area."""
         residents = PopulationObject(use=Use.DWELLING, vulnerability=Vulnerability.VULNERABLE, self_reliant=True)
         residents.density = self.density.value if self.density else 0
         around = self.place.buffer(reach + 1, cap_style="square").difference(self.outline)
-        return _people([self._placed(residents, around, EXISTING), self.building])
+        objects = [self._placed(residents, around, EXISTING), self.building]
+        types = {"pk": np.int64, "self_reliant": bool, "day": float, "night": float}
+        names = [field.name for field in fields(People)]
+        return People(*(np.array([getattr(item, name) for item in objects], types.get(name, object)) for name in names))
 
     def _by_lpg_steps(self) -> Risk | None:
         if not (data := LPG_STEPS.own_input(self.source)):
@@ -108,9 +126,3 @@ class Sketch(ProjectMap):
             holds = bool(self.source.details.get("no_contour"))
             return UpperBound(float(after.ratios.max()), events[0].frequency, float(after.deaths.max()), holds)
         return Risk(*(fn_curve.assess(self.source.kind, outcomes.short_curve) for outcomes in (before, after)))
-
-
-def _people(objects: list[PopulationObject]) -> People:
-    types = {"pk": np.int64, "self_reliant": bool, "day": float, "night": float}
-    names = [field.name for field in fields(People)]
-    return People(*(np.array([getattr(item, name) for item in objects], types.get(name, object)) for name in names))

@@ -33,7 +33,7 @@ class PartForm(Form):
         part, shape = (Part.of(item), item.geometry) if item.pk else (None, None)
         if self.is_first:
             told, area = project.first_answer, project.areas.filter(kind=AreaKind.PLAN).first()
-            part, shape = Part(told["use"], told["amount"]) if told else None, area.geometry if area else None
+            part, shape = Part(told["use"], told["amount"]) if "use" in told else None, area.geometry if area else None
         self.fields = {"place": ShapeField(["polygon"] if self.is_first else ["polygon", "point"], initial=shape)}
         self.fields |= part_fields()
         self.initial.update(part.initial if part else {})

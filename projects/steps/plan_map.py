@@ -34,7 +34,7 @@ def is_signed(project: Project) -> bool:
 def step_map(request: ProjectRequest, form: BaseForm | None, edited: Any = None) -> Map:
     """`edited` is the source or the object that the form's field `place` shows."""
     project = request.project
-    view = layers.base_map(project, "", exclude=edited)
+    view = replace(layers.base_map(project, "", exclude=edited), large=True)
     if view.bounds == THE_COUNTRY:
         view = replace(view, bounds=_best_guess(request))
     elif getattr(edited, "is_route", False) and (plan := plan_outline(project)):
