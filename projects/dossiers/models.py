@@ -56,12 +56,12 @@ class Project(models.Model):
         self.region_code = self.municipality.region_id
         super().save(*args, **kwargs)
 
+    def get_absolute_url(self) -> str:
+        return self.url("project")
+
     def clean(self) -> None:
         if self.regime == self.Regime.OLD_LAW and self.decision in (self.Decision.OMGEVINGSPLAN, self.Decision.BOPA):
             raise ValidationError({"regime": gettext("An omgevingsplan and a BOPA exist only under the Omgevingswet.")})
-
-    def get_absolute_url(self) -> str:
-        return self.url("project")
 
     def start_reading(self) -> None:
         """Start caching, for a page that changes nothing. All its parts then show the same data."""

@@ -75,7 +75,7 @@ def where_it_lies(touched: Collection[AreaKind], source: object, touches_strip: 
 
 
 def may_be_built(facts: Facts, text: str = "") -> Notice:
-    """Give the answer as a title above `text`. It speaks of external safety alone, and never calls a risk acceptable."""
+    """Give the answer as a title above `text`. It is about external safety, and never calls a risk acceptable."""
     if facts.is_barred:
         if facts.is_old_law:
             return Notice(text, "warning", _("Probably not: vulnerable objects lie too near a risk source."))

@@ -8,5 +8,7 @@ in_project = [
     # Step 2
     # Step 3
     path("answer/", answer.answer, name="project_answer"),
+    path("answer/exceptions/", answer.exceptions, name="legal_exceptions"),
+    path("map/check/", answer.former_address, name="screening"),
     # Step 4
 ]

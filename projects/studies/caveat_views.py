@@ -25,6 +25,7 @@ from projects.studies.source_results import source_results, zones_details, zones
 from projects.surroundings import layers
 from projects.surroundings.actions import estimate_population
 from projects.surroundings.project_map import ProjectMap
+from projects.surroundings.screening_results import unconfirmed_note
 from projects.surroundings.views.map import chosen_situation
 
 DENSITIES = ("density_rural", "density_quiet", "density_busy", "density_high")
@@ -52,10 +53,12 @@ class GapForm(ActionForm):
             del self.fields["density"]
         else:
             choices.insert(0, ("estimate", gettext("Estimate the people there from a density")))
-            densities = map(self.project.region.reference, DENSITIES)
+            densities = [self.project.region.reference(key) for key in DENSITIES]
             density: Any = self.fields["density"]
-            density.offers = [(formats.for_input(reference.value), str(reference)) for reference in densities]
+            density.offers = [(formats.for_input(usual.value), f"{usual.name} ({usual.shown})") for usual in densities]
             density.help_text = gettext("They come on top of what is drawn. The plan area gets none.")
+            if not all(usual.confirmed for usual in densities):
+                density.help_text += " " + gettext("These densities are unconfirmed.")
         if self.gap.reason:
             choices.append(("withdraw", gettext("Take the statement back")))
         answer: Any = self.fields["answer"]
@@ -77,7 +80,7 @@ def caveat(request: ProjectRequest, source_id: int, caveat: str) -> HttpResponse
     project, user = request.project, request.user
     if not (result := next((result for result in source_results(project) if result.source.pk == source_id), None)):
         raise Http404
-    source, back = result.source, project.get_absolute_url()
+    source, back = result.source, project.url("project_answer")
     gap = next((gap for gap in result.every_gap() if gap.key == caveat and gap.claim), None)
     if not gap and request.method != "POST":
         messages.info(request, gettext("That caveat no longer holds as it was shown."))
@@ -105,7 +108,7 @@ def caveat(request: ProjectRequest, source_id: int, caveat: str) -> HttpResponse
 
 
 @project_view()
-def screening(request: ProjectRequest) -> HttpResponse:
+def zones(request: ProjectRequest) -> HttpResponse:
     project, context = request.project, chosen_situation(request)
     context["situations"] = context["situations"][1:]
     if context["focus"] not in context["situations"] or "situation" not in request.GET:
@@ -114,11 +117,6 @@ def screening(request: ProjectRequest) -> HttpResponse:
     project_map = results[0].project_map if results else ProjectMap(project)
     view = layers.with_people_on_screen(layers.base_map(project, "", request.rights.edit), project, focus)
     verdict, details = zones_verdict(project_map, results, focus), zones_details(project_map, results, focus)
-    context |= {
-        "has_plan": project_map.screening(focus).has_plan,
-        "blocks": [verdict, MapFigure(view), *details],
-        "without_curves": [
-            result.source for result in results if not (result.source.expects_curves or result.bounding_study)
-        ],
-    }
-    return render(request, "surroundings/screening.html", context)
+    context["blocks"] = [verdict, MapFigure(view), *details]
+    context["unconfirmed"] = unconfirmed_note(project_map.screening(focus))
+    return render(request, "surroundings/zones.html", context)

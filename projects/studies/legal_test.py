@@ -1,4 +1,4 @@
-"""The law's answer for a stored project: may this be built here, what is asked, and where a voorschriftengebied lies."""
+"""The law's answer for a stored project: may it be built, what is asked, and where a voorschriftengebied lies."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -15,7 +15,7 @@ in_project = [
     path("curves/", curve_views.curves, name="curves"),
     path("curves/<int:source_id>/<int:situation_id>/", curve_views.curve, name="curve"),
     path("curves/<int:source_id>/<int:situation_id>/preview/", curve_views.curve_preview, name="curve_preview"),
-    path("map/check/", caveat_views.screening, name="screening"),
+    path("answer/zones/", caveat_views.zones, name="zones"),
     path("caveats/<int:source_id>/<slug:caveat>/", caveat_views.caveat, name="caveat"),
     path("methods/", views.overview, name="studies"),
     *(

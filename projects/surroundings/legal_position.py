@@ -78,14 +78,28 @@ class LegalPosition:
         is_cut = not area.is_empty and not self.risk_area.is_empty
         return reach_into(self.people.shapes, area.difference(self.risk_area) if is_cut else area)
 
+    @cached_property
+    def _above_route(self) -> Mask:
+        source = self.hazard.source
+        return reach_into(self.people.shapes, route_zones.full_width(source) if source else shapely.Polygon())
+
+    @cached_property
+    def _in_risk_area(self) -> Mask:
+        return reach_into(self.people.shapes, self.risk_area)
+
+    @property
+    def meets_a_rule(self) -> Mask:
+        """Only these objects can have a ground."""
+        is_added_inside = self.people.is_new & self.in_attention_area
+        return self._in_contour | self._in_strip | self._above_route | self._in_risk_area | is_added_inside
+
     def grounds(self, indices: NDArray[np.intp]) -> list[list[Ground]]:
         """Give for each of these objects the grounds that can hold."""
         if not self.is_under_bkl or not len(indices):
             return [[] for _index in indices]
         people, source = self.people, self.hazard.source
-        above = reach_into(people.shapes, route_zones.full_width(source) if source else shapely.Polygon())
         outside_pr_5 = ~reach_into(people.shapes, self._zone(AreaKind.PR_5)) & (AreaKind.PR_5 in self.hazard.zones)
-        in_risk_area, is_new = reach_into(people.shapes, self.risk_area), people.is_new
+        is_new = people.is_new
         of_source = {
             "by_site": self._is_site,
             "by_pipeline": bool(source and source.source_type.has_strip),
@@ -102,8 +116,8 @@ class LegalPosition:
                 is_shown_outside_pr_5=outside_pr_5[index],
                 is_in_attention_area=self.in_attention_area[index],
                 is_in_strip=self._in_strip[index],
-                is_above_route=above[index],
-                is_in_risk_area=in_risk_area[index],
+                is_above_route=self._above_route[index],
+                is_in_risk_area=self._in_risk_area[index],
                 **of_source,
             )
             for index in indices
@@ -137,7 +151,7 @@ class LegalPosition:
 
     @property
     def barred_from_risk_area(self) -> Mask:
-        return reach_into(self.people.shapes, self.risk_area) & ~self.has(Ground.BEFORE_AREA, Ground.NEEDED)
+        return self._in_risk_area & ~self.has(Ground.BEFORE_AREA, Ground.NEEDED)
 
     @property
     def contour_leaves_risk_area(self) -> bool:

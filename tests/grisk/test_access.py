@@ -40,13 +40,14 @@ NAMES = {
     ANY_PLANNER: "project_new try_save project_import",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
-        job map map_objects screening population address_search room maps_export timeline checklist
+        job map map_objects screening zones population address_search room maps_export timeline checklist
         plan project_answer justification
         draft_figure draft_docx draft_xlsx version_files version_file project_export mkba_catalogue measure_propose""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
         mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
         study_edit study_preview study_use study_delete lpg_station lpg_alternative job_cancel job_retry curve_import
+        legal_exceptions
         curve_import_check caveat source_place area_add area area_delete area_demolish shape_import shape_import_check
         imev_import imev_import_check
         rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete

@@ -38,7 +38,7 @@ def reach(source, kind):
 
 
 def screening(case, planner):
-    return planner.text(case.project.url("screening"))
+    return planner.text(case.project.url("zones"))
 
 
 def test_the_tables_hold_the_regulation_with_the_changes_of_2024():
@@ -140,7 +140,7 @@ def test_a_pipe_needs_no_zeros_and_a_typed_distance_goes_before_the_estimate(cas
     source = add(case, "gas_pipeline", {"model": PIPE, "no_contour": True})
     case.building(Point(X, Y + 150), "dwelling", dwellings=1)
     text = screening(case, planner)
-    assert "No: the plan lies outside" in text and "140 m from the line: an unconfirmed estimate" in text
+    assert "No: the plan lies outside" in text and "140 m from the line: an estimate" in text
     planner.save(case.project.url("source", source.pk), fire_distance="160")
     assert "Yes: the group risk" in screening(case, planner)
 

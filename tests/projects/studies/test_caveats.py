@@ -161,7 +161,7 @@ def test_the_rest_of_the_reach_can_get_a_density(station, planner):
     estimate = station.project.population.get(density=25)
     assert estimate.night == pytest.approx(25 * 7.0686, rel=0.001) and not gaps(station.plant)
     assert "For 7.1 ha within the source's reach, the population is an estimate" in summary(station, planner)
-    assert "Surroundings (estimate)" not in planner.text(station.project.url("screening"))
+    assert "Surroundings (estimate)" not in planner.text(station.project.url("zones"))
     station.existing(
         [NewObject(Point(X - 50, Y), "dwelling", dwellings=1)], "Fictief", box(X - 200, Y - 200, X, Y + 200)
     )
@@ -235,7 +235,7 @@ def test_a_route_that_stops_short_does_not_show_the_plan_to_lie_outside_its_zone
     case.plant.fire_distance, case.plant.explosion_distance, case.plant.toxic_distance = 30, 100, 0
     case.place(case.plant, LineString([(X - 3000, Y), (X - 150, Y)]))
     case.area("plan", box(X, Y + 10, X + 50, Y + 60))
-    text = planner.text(case.project.url("screening"))
+    text = planner.text(case.project.url("zones"))
     assert "The route as drawn stops 150 m from the plan" in text and "lies outside the zones" not in text
 
 
@@ -406,7 +406,7 @@ def test_building_inside_the_former_lpg_distance_is_a_caveat(users, planner, reg
     for text in (summary(case, planner), planner.text(case.project.get_absolute_url())):
         assert ("lies within 110 m of the fill point" in text and "secure the coating" in text) == has_caveat
     # The Revi of 2016 has the Bal's 40 m, so the old law puts no dwelling over the limit here.
-    assert "too near" not in planner.text(case.project.url("screening")) and not gaps(case.plant)
+    assert "too near" not in planner.text(case.project.url("zones")) and not gaps(case.plant)
 
 
 def test_the_room_to_build_and_its_export_carry_the_caveats(users, planner):

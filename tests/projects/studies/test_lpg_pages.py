@@ -178,7 +178,7 @@ def test_the_distance_without_a_coating_is_given_too(lpg, planner, throughput, t
     lpg.place(lpg.plant, Point(155_000, 463_000))
     lpg.building(Point(155_070, 463_000), "dwelling", dwellings=40)
     planner.save(lpg.edit, throughput_m3=throughput)
-    assert re.search(f"without a coating the distance was {told}", planner.text(lpg.project.url("screening")))
+    assert re.search(f"without a coating the distance was {told}", planner.text(lpg.project.url("zones")))
 
 
 def test_a_result_that_does_not_count_says_so_in_the_report(lpg, planner):

@@ -133,7 +133,7 @@ def test_the_revs_areas_count_before_the_fill_point_is_placed(site, planner, sta
     site.project.areas.create(kind="plan", shape=site.at(20, 40).wkb)
     planner.save(site.project.url("rev_fetch"))
     planner.save(world.run_jobs().next_url, chosen=["0"])
-    assert "Yes: the group risk must be taken into account." in planner.text(site.project.url("screening"))
+    assert "Yes: the group risk must be taken into account." in planner.text(site.project.url("zones"))
 
 
 def test_a_register_that_is_off_says_so(site, planner):

@@ -7,7 +7,7 @@ from tests.papers import pages_of
 
 @pytest.fixture
 def answer(planner):
-    return lambda case: planner.text(case.project.url("screening"))
+    return lambda case: planner.text(case.project.url("zones"))
 
 
 def test_the_limit_counts_to_the_facade_and_by_class(site, answer):
@@ -38,9 +38,9 @@ def test_a_toxic_area_is_capped(site, answer):
 @pytest.mark.parametrize(
     ("north", "use", "says", "not_says"),
     [
-        (150, "dwelling", ("route b", "unless the municipality leaves it out", "no shards"), "must be designated"),
-        (25, "school", ("route b", "must be designated", "60 minutes", "no shards"), "route a"),
-        (205, "school", ("route a", "unless the municipality leaves it out"), "must be designated"),
+        (150, "dwelling", ("must take account", "unless it decides", "no shards"), "must be designated"),
+        (25, "school", ("must take account", "must be designated", "60 minutes", "no shards"), "No new building"),
+        (205, "school", ("No new building", "unless it decides"), "must be designated"),
     ],
 )
 def test_a_basisnet_route_under_the_omgevingswet(route, answer, north, use, says, not_says):
@@ -48,7 +48,7 @@ def test_a_basisnet_route_under_the_omgevingswet(route, answer, north, use, says
     case.area("plan", case.at(0, 20, 250))
     case.building(case.at(20, north), use, day=5, night=5)
     text = answer(case)
-    assert all(words in text for words in (*says, "200 m from the line (a second-hand source; unconfirmed)"))
+    assert all(words in text for words in (*says, "200 m from the line", "the explosion area is unconfirmed"))
     assert not_says not in text
 
 
@@ -89,7 +89,7 @@ def test_a_few_houses_get_signed_advice_and_a_report_without_a_curve(route, plan
     world.signed(case).decide("leave", "Niet nodig.")
     case.conclude(case.plan, "Afweging.", "Verantwoord.")
     pages = pages_of(bytes(case.finalise().pdf))
-    assert "Besluit" not in pages[0] and "route b" in " ".join(pages) and "EPSG:28992" in " ".join(pages)
+    assert "Besluit" not in pages[0] and "protective measures" in " ".join(pages) and "EPSG:28992" in " ".join(pages)
 
 
 @pytest.mark.parametrize(("east", "says"), [(300, "That cannot be said yet."), (2000, "No: the plan lies outside")])
@@ -101,11 +101,11 @@ def test_loose_contours_of_the_old_law_do_not_clear_a_plan_near_them(users, answ
     assert says in answer(case)
 
 
-def test_route_a_needs_every_aandachtsgebied(site, answer):
+def test_staying_outside_needs_every_aandachtsgebied(site, answer):
     site.area("fire", site.at(0, 0, 200), source=site.plant)
     site.area("plan", site.at(150, 150, 200))
     site.building(site.at(300, 300), "dwelling", dwellings=1)
-    assert "the route is still open" in answer(site) and "Bkl: route a" not in answer(site)
+    assert "must take account" in answer(site) and "No new building" not in answer(site)
 
 
 def test_the_old_law_is_not_given_the_rule_of_the_bkl(route, answer):

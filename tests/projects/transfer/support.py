@@ -21,7 +21,7 @@ from projects.transfer import actions, archive
 from tests import world
 
 X, Y = 155_000, 463_000
-PAGES = "project curves studies map population screening advice room report project_history"
+PAGES = "project curves studies map population zones advice room report project_history"
 AWKWARD = '=1+1 <script> #read("x") $\\foo$ 🔥'
 
 

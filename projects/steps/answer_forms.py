@@ -1,0 +1,80 @@
+"""What step 3 may have to ask: who lives around the plan, and whether an exception of the Bkl applies."""
+
+from typing import Any
+
+import numpy as np
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from shapely.geometry.base import BaseGeometry
+
+from projects.accounts.models import User
+from projects.common.forms import ActionForm, Form
+from projects.dossiers.models import Project
+from projects.law.exceptions import Ground
+from projects.studies.caveat_views import DENSITIES
+from projects.surroundings.actions import estimate_population, save_object
+from projects.surroundings.screening import Screening
+
+MOST_OBJECTS = 200  # A request holds at most a thousand fields.
+
+
+class DensityForm(ActionForm):
+    density = forms.ChoiceField(label=_("What do the surroundings look like?"), widget=forms.RadioSelect)
+
+    def __init__(self, data: Any, project: Project) -> None:
+        self.project = project
+        super().__init__(data)
+
+    def prepare(self) -> None:
+        densities = [self.project.region.reference(key) for key in DENSITIES]
+        field: Any = self.fields["density"]
+        field.choices = [(density.key, f"{density.name} ({density.shown})") for density in densities]
+        if not all(density.confirmed for density in densities):
+            field.help_text = gettext("These densities are unconfirmed.")
+
+    def save(self, user: User, area: BaseGeometry) -> None:
+        density = self.project.region.reference(self.cleaned_data["density"])
+        estimate_population(user, self.project, area, density.value)
+
+
+def offered_grounds(screening: Screening) -> dict[int, set[Ground]]:
+    """Give by object the grounds that can hold. One with a ground that no longer holds is listed, to take it back."""
+    offered: dict[int, set[Ground]] = {}
+    for position in (finding.position for finding in screening.findings):
+        is_stated = position.people.exception != ""
+        indices = np.flatnonzero(position.meets_a_rule | is_stated)
+        for index, grounds in zip(indices, position.grounds(indices), strict=True):
+            if grounds or is_stated[index]:
+                offered.setdefault(int(position.people.pk[index]), set()).update(grounds)
+    return offered
+
+
+class ExceptionsForm(Form):
+    marks_optional = False
+
+    def __init__(self, data: Any, screening: Screening) -> None:
+        self.offered = offered_grounds(screening)
+        barred = {pk for finding in screening.findings for pk in finding.over_the_limit.pk}
+        shown = sorted(self.offered, key=lambda pk: (pk not in barred, pk))[:MOST_OBJECTS]
+        self.items = {f"object_{item.pk}": item for item in screening.project.population.filter(pk__in=shown)}
+        super().__init__(data)
+
+    def prepare(self) -> None:
+        for name, item in self.items.items():
+            grounds = [(ground.value, ground.label) for ground in Ground if ground in self.offered[item.pk]]
+            has_lapsed = item.exception and item.exception not in self.offered[item.pk]
+            self.fields[name] = forms.ChoiceField(
+                label=str(item),
+                choices=[("", gettext("No exception")), *grounds],
+                initial="" if has_lapsed else item.exception,
+                required=False,
+                widget=forms.RadioSelect,
+                help_text=gettext("The exception that was chosen no longer holds.") if has_lapsed else "",
+            )
+
+    def save(self, user: User) -> None:
+        for name, item in self.items.items():
+            if item.exception != self.cleaned_data[name]:
+                item.exception = self.cleaned_data[name]
+                save_object(user, item)
