@@ -1,4 +1,6 @@
 // Draws each element with data-map. Leaflet is loaded only by a page with a map. All shapes come and go in RD.
+import { showLegend } from "./map-legend.js";
+
 const RD =
   "+proj=sterea +lat_0=52.15616055555555 +lon_0=5.38763888888889 +k=0.9999079 +x_0=155000 +y_0=463000 +ellps=bessel " +
   "+towgs84=565.417,50.3319,465.552,-0.398957,0.343988,-1.8774,4.0725 +units=m +no_defs";
@@ -25,11 +27,13 @@ export function shapeOf({ type, coordinates }, style) {
   return type.endsWith("Polygon") ? L.polygon(deep(coordinates), style) : L.polyline(deep(coordinates), { ...style, fill: false });
 }
 
+const styleOf = (layer) => ({
+  color: layer.colour, weight: layer.width, dashArray: DASHES[layer.dash], fill: layer.fill > 0, fillOpacity: layer.fill,
+  interactive: layer.labels.length > 0,
+});
+
 function groupOf(layer, words) {
-  const style = {
-    color: layer.colour, weight: layer.width, dashArray: DASHES[layer.dash], fill: layer.fill > 0, fillOpacity: layer.fill,
-    interactive: layer.labels.length > 0,
-  };
+  const style = styleOf(layer);
   const group = L.featureGroup(layer.shapes.map((shape, index) => Object.assign(shapeOf(shape, style), { index })));
   group.onTop = layer.on_top;
   return group.bindPopup(({ index }) => {
@@ -70,7 +74,7 @@ async function fetchJson(url) {
 }
 
 // The buildings in view, and some around it. They are fetched again when the view leaves what was fetched.
-function followView(map, url, words, say, stack) {
+function followView(map, url, words, say, afterLoading) {
   const shown = L.layerGroup().addTo(map);
   let covered, latest;
   const update = async () => {
@@ -82,7 +86,7 @@ function followView(map, url, words, say, stack) {
       if (wanted !== latest) return;
       shown.clearLayers();
       layers.forEach((layer) => shown.addLayer(groupOf(layer, words)));
-      stack();
+      afterLoading(layers);
       if (note || !covered) say(note);
       covered = note ? null : wanted;
     } catch {
@@ -130,12 +134,23 @@ async function draw(element) {
   }
   const groups = layers.map((layer) => groupOf(layer, words).addTo(map));
   const stack = () => groups.filter((group) => group.onTop).forEach((group) => group.bringToFront());
-  stack();
+  let fetched = [];
+  const renewLegend = () => {
+    const view = L.bounds([map.getBounds().getSouthWest(), map.getBounds().getNorthEast()].map(toRd));
+    showLegend(figure.querySelector(".legend"), [...layers, ...fetched], view, styleOf);
+  };
+  const afterLoading = (loaded) => {
+    fetched = loaded;
+    stack();
+    renewLegend();
+  };
+  afterLoading([]);
+  map.on("moveend", renewLegend);
 
   const editor = editing && (await import("./map-editing.js")).edit(map, figure, editing, words, say);
   const search = figure.querySelector("[data-address]");
   if (search) searchAddresses(search, map, words, say, editor);
-  if (more) await followView(map, more, words, say, stack);
+  if (more) await followView(map, more, words, say, afterLoading);
   element.leaflet = map;
   element.dataset.drawn = "yes";
 }

@@ -48,10 +48,9 @@ def _look_for_buildings(user: User, project: Project, plan: BaseGeometry, again:
         # Unasked, grisk neither voids a signature nor brings back what the planner has deleted.
         searched = [search.geometry for search in project.searches.filter(register=Search.Register.BAG)]
         is_signed = Review.objects.filter(source__project=project, state=State.SIGNED).exists()
-        if is_signed or areas.rest_of(area, searched).is_empty:
+        if is_signed or areas.rest_of(area, searched).is_empty or areas.without_population(project, area).is_empty:
             return
-    if not areas.without_population(project, area).is_empty:
-        _start(user, project, BUILDINGS_AROUND, {"area": area.wkb_hex}, again)
+    _start(user, project, BUILDINGS_AROUND, {"area": area.wkb_hex}, again)
 
 
 def fetch_around_plan(user: User, project: Project, again: bool = False) -> None:
@@ -94,4 +93,4 @@ def add_found(user: User, project: Project, chosen: Mapping[str, str]) -> list[s
         typed.append((entry, source_type))
     if not (typed and outcome.search):
         return []
-    return registered.add_sources(user, project, typed, f"{REV_CREDIT}, {formats.date(outcome.search.date)}")
+    return registered.add_sources(user, project, typed, f"{REV_CREDIT}, {formats.date(outcome.search.time)}")

@@ -15,7 +15,7 @@ class Search(GeometryModel):
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="searches")
     register = models.CharField(max_length=3, choices=Register)
-    date = models.DateField(default=timezone.localdate)
+    time = models.DateTimeField(default=timezone.now)
     radius = QuantityField("radius", METRES, null=True, blank=True)  # Only the REV has one, measured from the plan.
     # Each source that was found has a register_id, a name and a distance, which is null if its place is not known.
     sources = models.JSONField(default=list)

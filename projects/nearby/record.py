@@ -31,7 +31,7 @@ def describe(project: Project) -> LabelledPairs:
     if not (search := last_search(project)):
         return []
     return [
-        (_("Searched on"), formats.date(search.date)),
+        (_("Searched on"), formats.date(search.time)),
         (_("Distance around the plan"), METRES.write(search.radius or 0)),
         (_("Risk sources found"), formats.exact(len(search.sources))),
     ]
@@ -73,7 +73,7 @@ def search_sentences(project: Project) -> list[str]:
     """Say which sources were looked for, found and left out, or that no register was searched."""
     if not (search := last_search(project)):
         return [_("No search of the Register Externe Veiligheid is on record, so there may be other risk sources.")]
-    shown = {"date": formats.date(search.date), "radius": METRES.write(search.radius or 0)}
+    shown = {"date": formats.date(search.time), "radius": METRES.write(search.radius or 0)}
     if areas.holds_for(search, areas.plan_hull(project)):
         opening = _("On %(date)s, the Register Externe Veiligheid was searched up to %(radius)s around the plan.")
     else:

@@ -60,10 +60,12 @@ def source_layer(project: Project, may_edit: bool = False, exclude: int | None =
 
 
 def people_layers(people: People, situation: Situation, link: str = "") -> list[Layer]:
-    """`link` is the address of an object, with {} for its key. Every layer is given, for the legend."""
+    """`link` is the address of an object, with {} for its key."""
     exists, is_new = people.exist_in(situation), people.is_new
-    plain = exists & ~is_new & ~people.is_unknown
+    estimated = exists & ~is_new & people.is_estimate
+    plain = exists & ~is_new & ~people.is_unknown & ~estimated
     groups: list[tuple[str, Any, str, float, Dash]] = [
+        (_("Estimated population"), estimated, "#b39b6b", 0.1, "solid"),
         (_("Existing"), plain & people.self_reliant, "#7d8995", 0.55, "solid"),
         (_("Existing, less self-reliant"), plain & ~people.self_reliant, "#0b7f96", 0.8, "solid"),
         (_("Demolished"), ~exists & ~is_new, GREY, 0, "dot"),
@@ -126,9 +128,7 @@ def base_map(project: Project, title: str, may_edit: bool = False, exclude: Any 
 def with_people_on_screen(view: Map, project: Project, situation: Situation, exclude: int | None = None) -> Map:
     """The page fetches the buildings that are in view."""
     url = f"{project.url('map_objects')}?situation={situation.key}" + (f"&but={exclude}" if exclude else "")
-    has_people = project.population.exists()
-    legend = people_layers(People.of(project.population.none()), situation) if has_people else []
-    return replace(view, more_url=url if has_people else "", layers=[*view.layers, *legend])
+    return replace(view, more_url=url if project.population.exists() else "")
 
 
 def with_people_on_paper(view: Map, project: Project, situation: Situation, bounds: Bounds) -> Map:

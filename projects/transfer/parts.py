@@ -177,7 +177,7 @@ PARTS = (
         "searches",
         Search,
         len(Search.Register),
-        "register date radius sources shape",
+        "register time radius sources shape",
         "entries",
         {"sources": Codec(json_fields.FOUND_SOURCES), "shape": fields.Shape(*_POLYGONS)},
     ),

@@ -49,8 +49,8 @@ NAMES = {
         study_edit study_preview study_use study_delete lpg_station lpg_alternative job_cancel job_retry curve_import
         curve_import_check caveat source_place area_add area area_delete area_demolish shape_import shape_import_check
         imev_import imev_import_check
-        nearby_fetch rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete
-        batch_delete population_import population_import_check bag_fetch
+        rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete
+        batch_delete population_import population_import_check bag_fetch nearby_fetch
         spatial_run events_template events_import events_import_check room_make answer report_settings report_logo
         project_archive project_restore measure_copy measure_share_costs response_share_costs""",
     ADVISING: "scores sign send_back revise",

@@ -15,7 +15,7 @@ _LEAST_SPAN = 300
 
 @dataclass(frozen=True)
 class Layer:
-    name: str  # The legend shows it, with one entry for all layers of one name.
+    name: str  # The legend shows it while a shape is in view, with one entry for all layers of one name.
     shapes: Sequence[bytes]  # They are in WKB.
     colour: str
     fill: float = 0  # This is its opacity.
@@ -43,10 +43,6 @@ class Map:
     editing: Editing | None = None
     search_url: str = ""
     large: bool = False  # On screen, it fills the width and most of the height.
-
-    @property
-    def legend(self) -> list[Layer]:
-        return list({layer.name: layer for layer in self.layers if layer.name}.values())
 
 
 def wkb(shapes: Iterable[Any]) -> list[bytes]:

@@ -33,17 +33,49 @@ def _style(layer: Layer) -> dict[str, Any]:
     return {"edgecolor": layer.colour, "linewidth": layer.width * 0.6, "linestyle": DASHES[layer.dash]}
 
 
+def _marker(layer: Layer) -> dict[str, Any]:
+    size = 1.5 + layer.width * 1.3
+    return {"marker": "o", "linestyle": "", "color": layer.colour, "markersize": size, "markeredgewidth": 0}
+
+
+def _parts(layer: Layer) -> Any:
+    return shapely.get_parts(shapely.from_wkb(list(layer.shapes)))
+
+
+def legend(view: Map) -> dict[str, dict[int, Layer]]:
+    """Give each name that shows in the frame, with the layer of its points (0), lines (1) and areas (2)."""
+    box, entries = shapely.box(*frame(view)), dict[str, dict[int, Layer]]()
+    for layer in view.layers:
+        parts = _parts(layer)
+        dimensions = shapely.get_dimensions(parts)
+        # An outline that runs around the whole frame shows nothing, but a fill does.
+        inked = parts if layer.fill else np.where(dimensions == 2, shapely.boundary(parts), parts)
+        for dimension in np.unique(dimensions[shapely.intersects(box, inked)]).tolist() if layer.name else []:
+            entries.setdefault(layer.name, {}).setdefault(dimension, layer)
+    return entries
+
+
+def _key(dimension: int, layer: Layer) -> Any:
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import Patch
+
+    style = _style(layer)
+    if dimension == 2:
+        return Patch(facecolor=(layer.colour, layer.fill), **style)
+    return Line2D([], [], color=style.pop("edgecolor"), **style) if dimension else Line2D([], [], **_marker(layer))
+
+
 def _draw(axes: Any, layer: Layer) -> None:
     from matplotlib.patches import PathPatch
 
-    parts = shapely.get_parts(shapely.from_wkb(list(layer.shapes)))
+    parts = _parts(layer)
     dimensions, common = shapely.get_dimensions(parts), {"rasterized": len(parts) > _MOST_VECTORS, "zorder": 2}
     for dimension, fill in ((2, layer.fill), (1, 0)):
         if len(chosen := parts[dimensions == dimension]):
             path = _paths(chosen, closed=dimension == 2)
             axes.add_artist(PathPatch(path, facecolor=(layer.colour, fill), **_style(layer), **common))
     x, y = shapely.get_coordinates(parts[dimensions == 0]).T
-    axes.plot(x, y, "o", color=layer.colour, markersize=1.5 + layer.width * 1.3, markeredgewidth=0, **common)
+    axes.plot(x, y, **_marker(layer), **common)
 
 
 def _scale_and_north(axes: Any, bounds: Bounds, step: float) -> None:
@@ -59,10 +91,11 @@ def _scale_and_north(axes: Any, bounds: Bounds, step: float) -> None:
 def svg(view: Map, background: bytes | None = None) -> str:
     """`background` is a picture of exactly the frame."""
     from matplotlib.image import imread
-    from matplotlib.patches import Patch
+    from matplotlib.legend_handler import HandlerTuple
 
     x0, y0, x1, y1 = bounds = frame(view)
-    with canvas(4.1 + 0.2 * ((len(view.legend) + 1) // 2)) as figure:
+    entries = legend(view)
+    with canvas(4.1 + 0.2 * ((len(entries) + 1) // 2)) as figure:
         axes = figure.add_subplot(axisbelow=True)
         if background:
             axes.imshow(imread(io.BytesIO(background), "jpeg"), extent=(x0, x1, y0, y1))
@@ -78,8 +111,9 @@ def svg(view: Map, background: bytes | None = None) -> str:
         if not background:
             axes.grid(color=GRID, linewidth=0.6)
         _scale_and_north(axes, bounds, step)
-        handles = [Patch(facecolor=(layer.colour, layer.fill), **_style(layer)) for layer in view.legend]
-        labels = [" " + fonts.printable(shorten(layer.name, 50)) for layer in view.legend]
+        handles: Any = [tuple(_key(*kind) for kind in kinds.items()) for kinds in entries.values()]
+        labels = [" " + fonts.printable(shorten(name, 50)) for name in entries]
         if handles:
-            figure.legend(handles, labels, loc="outside lower center", ncols=2, frameon=False, fontsize=9)
+            keys: Any = {"handler_map": {tuple: HandlerTuple(ndivide=None)}, "handlelength": 2.6}
+            figure.legend(handles, labels, loc="outside lower center", ncols=2, frameon=False, fontsize=9, **keys)
         return svg_of(figure)

@@ -17,7 +17,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("shape", models.BinaryField()),
                 ("register", models.CharField(choices=[("rev", "REV"), ("bag", "BAG")], max_length=3)),
-                ("date", models.DateField(default=django.utils.timezone.localdate)),
+                ("time", models.DateTimeField(default=django.utils.timezone.now)),
                 ("radius", models.FloatField(blank=True, null=True, verbose_name="radius")),
                 ("sources", models.JSONField(default=list)),
                 ("entries", models.JSONField(null=True)),
