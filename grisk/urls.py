@@ -5,6 +5,7 @@ from django.views.i18n import set_language
 from projects.advice import urls as advice
 from projects.dossiers import urls as dossiers
 from projects.jobs import urls as jobs
+from projects.measures import urls as measures
 from projects.mkba import urls as mkba
 from projects.overview import urls as overview
 from projects.reports import urls as reports
@@ -15,7 +16,21 @@ from projects.studies import urls as studies
 from projects.surroundings import urls as surroundings
 from projects.transfer import urls as transfer
 
-APPS = (overview, steps, dossiers, jobs, sources, surroundings, studies, advice, room, mkba, reports, transfer)
+APPS = (
+    overview,
+    steps,
+    dossiers,
+    jobs,
+    sources,
+    surroundings,
+    studies,
+    advice,
+    room,
+    mkba,
+    measures,
+    reports,
+    transfer,
+)
 in_project = [route for app in APPS for route in app.in_project]
 
 urlpatterns = [

@@ -113,4 +113,6 @@ def delete_situation(user: User, situation: Situation) -> None:
     with changing(user, situation.project, _("Alternative deleted"), situation, describe_stored(situation)):
         if not situation.is_alternative:
             raise Refused(gettext("The baseline and the project situation cannot be deleted."))
+        if hasattr(situation, "holds_measures"):
+            raise Refused(gettext("This alternative follows from the measures. Untick those to remove it."))
         situation.delete()

@@ -93,6 +93,7 @@ NAMED: dict[str, dict[str, Describer]] = {
         "advice.ProposedScores": _naming(_PROPOSALS, "review__source__name", "pk"),
         "mkba.Effects": lambda rows: [_("Its effects in the MKBA and their reasons are deleted.")],
         "mkba.Effects_measures": _naming(_UNCHOSEN, "measure__name", "measure"),
+        "measures.MeasuresAlternative": _not_mentioned,
         "monitoring.Level": _not_mentioned,
     },
 }

@@ -2,6 +2,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -95,13 +96,16 @@ class Project(models.Model):
         return [situation for situation in self.situations.all() if situation.is_alternative]
 
     def decided(self) -> "Situation":
-        """The situation that is judged: the alternative that the justification chooses, or else the plan."""
+        """The situation that is judged: the one that the justification chooses, else the measures', else the plan."""
         alternatives = self.alternatives
         chosen_id = self.read_once("chosen", Project._chosen_id) if alternatives else None
         return next((alternative for alternative in alternatives if alternative.pk == chosen_id), self.plan)
 
     def _chosen_id(self) -> int | None:
-        return Project.objects.filter(pk=self.pk).values_list("justification__chosen", flat=True).first()
+        chosen = Coalesce(
+            "justification__chosen", "measures_alternative__situation", output_field=models.IntegerField()
+        )
+        return Project.objects.filter(pk=self.pk).values_list(chosen, flat=True).first()
 
     def describe(self) -> LabelledPairs:
         return [

@@ -58,6 +58,7 @@ _SCREENS = {
     "scores": "scores",
     "scores#signing": "sign",
     "scores#sending-back-or-revising": "send_back revise",
+    "measures": "plan_measures",
     "threshold": "threshold",
     "mkba": "mkba",
     "mkba#do-you-make-an-mkba": "mkba_decision",

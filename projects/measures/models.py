@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.common import quantities
 from projects.common.quantities import QuantityField
-from projects.dossiers.models import Project
+from projects.dossiers.models import Project, Situation
 
 
 class PlanMeasure(models.Model):
@@ -11,7 +11,8 @@ class PlanMeasure(models.Model):
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="plan_measures")
     key = models.CharField(max_length=60)  # It names the measure in the catalogue.
-    is_taken = models.BooleanField()
+    name = models.CharField(max_length=120, blank=True)  # It stands in where the catalogue lacks the key.
+    is_taken = models.BooleanField(null=True)  # It is null where only an amount was tried.
     amount = QuantityField(_("amount"), quantities.NUMBER, null=True, blank=True)  # A computed measure has one.
     reason = models.TextField(_("reason"), blank=True)  # It says why the measure is left.
 
@@ -20,4 +21,14 @@ class PlanMeasure(models.Model):
         constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_choice_per_measure")]
 
     def __str__(self) -> str:
-        return self.key
+        return self.name or self.key
+
+
+class MeasuresAlternative(models.Model):
+    """This marks the alternative that follows from the measures that are taken."""
+
+    project = models.OneToOneField(Project, models.CASCADE, related_name="measures_alternative")
+    situation = models.OneToOneField(Situation, models.CASCADE, related_name="holds_measures")
+
+    def __str__(self) -> str:
+        return str(self.situation)

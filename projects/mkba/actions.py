@@ -51,6 +51,9 @@ def save_measure(user: User, measure: Measure, sources: Iterable[Source]) -> Mea
 
 def delete_measure(user: User, measure: Measure) -> None:
     with _changing(user, measure.project, _("Measure deleted"), measure):
+        is_taken = measure.project.plan_measures.filter(key=measure.catalogue_key, is_taken=True).exists()
+        if is_taken and measure.project.measures.filter(catalogue_key=measure.catalogue_key).count() == 1:
+            raise Refused(gettext("The plan takes this measure. Untick it among the measures first."))
         measure.delete()
 
 

@@ -138,6 +138,15 @@ class EffectsForm(ModelForm):
             if not measures.queryset.exists():
                 measures.help_text = _("There are no measures yet. Add them on the MKBA page first.")
 
+    def show_casualties(self, from_ratio: dict[str, float | None]) -> None:
+        for name, per_year in from_ratio.items():
+            if per_year is None:
+                hint = gettext("Left empty, this stays unknown: it takes the deaths and a ratio from the fire service.")
+            else:
+                hint = gettext("The fire service's ratio gives %(casualties)s per year. Leave this empty to use that.")
+                hint %= {"casualties": formats.scientific(per_year)}
+            self[name].help_text = hint
+
     def show_plan_answers(self, plan: Effects) -> None:
         """An alternative counts against the baseline too, so what the plan costs must be entered again."""
         for name, field in self.fields.items():

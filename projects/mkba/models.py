@@ -2,6 +2,7 @@ from itertools import permutations
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -61,6 +62,12 @@ class Analysis(models.Model):
     def __str__(self) -> str:
         return "MKBA"
 
+    @classmethod
+    def starting_points(cls, project: Project) -> "Analysis":
+        return cls(
+            project=project, base_year=timezone.localdate().year, discount_percent=project.region.discount_percent
+        )
+
     def way(self, category: Category) -> Way:
         return Way(getattr(self, f"{category.key}_way")) if category.is_optional else next(iter(category.questions))
 
@@ -79,7 +86,7 @@ class Measure(models.Model):
     name = models.CharField(_("name"), max_length=120)
     description = models.TextField(_("description"), blank=True)
     sources = models.ManyToManyField(Source, verbose_name=_("serves these risk sources"), related_name="measures")
-    investment = QuantityField(_("investment"), EUROS)
+    investment = QuantityField(_("investment"), EUROS, null=True)  # It is unknown until the planner gives it.
     annual = QuantityField(_("operation and maintenance"), EUROS_PER_YEAR, null=True, blank=True)
     residual_percent = QuantityField(_("residual value"), PERCENT, null=True, blank=True)
     avoids_costs = models.BooleanField(_("the measure avoids other spending"), default=False)
@@ -96,6 +103,8 @@ class Measure(models.Model):
 
     @property
     def costs(self) -> str:
+        if self.investment is None:
+            return gettext("costs not known yet")
         yearly = f" + {EUROS_PER_YEAR.write(self.annual)}" if self.annual else ""
         return EUROS.write(self.investment) + yearly
 
@@ -173,6 +182,9 @@ class Effects(models.Model):
 
     def chosen_measures(self) -> list[Measure]:
         return list(self.measures.all()) if self.pk and self.situation.is_alternative else []
+
+    def unpriced(self) -> list[Measure]:
+        return [measure for measure in self.chosen_measures() if measure.investment is None]
 
     def lacks_answer(self, category: Category) -> bool:
         questions = self.analysis.questions(category, self.situation)

@@ -15,7 +15,7 @@ from projects.common.verdicts import Verdict
 from projects.mkba import categories
 from projects.mkba.categories import SIGNS, Category, Judgement, Way
 from projects.mkba.models import Effects
-from projects.mkba.weighing import Weighing
+from projects.mkba.weighing import INJURED, Weighing
 
 MILLION = 1_000_000
 _PRICED = {
@@ -52,7 +52,9 @@ def _answer_rows(weighing: Weighing, category: Category) -> list[Row]:
     rows = []
     for name in category.questions[weighing.analysis.way(category)]:
         field: Any = Effects._meta.get_field(name)
-        answers = [effects.answer(name) for effects in weighing.effects]
+        answers = [
+            weighing.injured(effects, name) if name in INJURED else effects.answer(name) for effects in weighing.effects
+        ]
         if name == "deaths_per_year" or all(answer is None for answer in answers):
             continue
         label = str(capfirst(field.verbose_name))
@@ -69,6 +71,22 @@ def _answer_rows(weighing: Weighing, category: Category) -> list[Row]:
 
 def _deaths(per_year: float | None) -> str:
     return _("unknown") if per_year is None else formats.scientific(per_year)
+
+
+def casualties_sentence(weighing: Weighing, effects: Effects) -> str:
+    shown = {name: _deaths(weighing.injured(effects, name)) for name in INJURED}
+    text = _("Expected per year: deaths %(deaths)s, T1 casualties %(t1_per_year)s, T2 casualties %(t2_per_year)s.")
+    return text % (shown | {"deaths": _deaths(weighing.deaths(effects))})
+
+
+def _injured_notes(weighing: Weighing) -> list[str]:
+    untyped = [(effects, name) for effects in weighing.effects for name in INJURED if getattr(effects, name) is None]
+    are_known = {weighing.injured(effects, name) is not None for effects, name in untyped}
+    notes = {
+        True: _("T1 and T2 casualties that were not entered follow from the deaths, by the fire service's ratio."),
+        False: _("T1 and T2 casualties that are not shown are unknown, for lack of the deaths or of a ratio to them."),
+    }
+    return [note for is_known, note in notes.items() if is_known in are_known]
 
 
 def _death_rows(outcomes: tuple[Outcome, ...]) -> list[Row]:
@@ -121,6 +139,7 @@ def _table_notes(weighing: Weighing) -> Paragraph:
     if typed := [str(effects) for effects in weighing.effects if effects.deaths_per_year is not None]:
         text = _("The expected deaths are the planner's own figure for: %(situations)s.")
         notes.append(text % {"situations": "; ".join(typed)})
+    notes += _injured_notes(weighing)
     from_curves = [effects.situation for effects in weighing.effects if effects.deaths_per_year is None]
     if any(figures.warnings for situation in from_curves for figures in weighing.figures_in(situation)):
         notes.append(_("Some curves start above N = 1, so the expected deaths from them are a lower bound."))

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from projects.advice import threshold_results
@@ -18,7 +17,7 @@ from projects.mkba.catalogue.models import RESPONSE_KEY
 from projects.mkba.catalogue.pointers import point_at_costs
 from projects.mkba.catalogue.vocabulary import MODEL_WRITTEN, NO_LEGAL_ADVICE
 from projects.mkba.models import Analysis, Decision, Measure
-from projects.mkba.weighing import Weighing
+from projects.mkba.weighing import INJURED, Weighing
 
 
 def _weighing(request: ProjectRequest) -> Weighing:
@@ -34,7 +33,7 @@ def _fits(weighing: Weighing) -> list[Fit]:
 def overview(request: ProjectRequest) -> HttpResponse:
     weighing = _weighing(request)
     context: dict[str, Any] = {"weighing": weighing, "advice": [threshold_results.verdict(weighing.assessments)]}
-    if weighing.has_result:
+    if weighing.is_started:
         sources = [assessment.sign_off.source for assessment in weighing.assessments]
         context["measures"] = measures = request.project.measures.prefetch_related("sources")
         copied, fits = {measure.catalogue_key for measure in measures}, _fits(weighing)
@@ -43,6 +42,7 @@ def overview(request: ProjectRequest) -> HttpResponse:
         context["situations"] = [
             {
                 "effects": effects,
+                "casualties": results.casualties_sentence(weighing, effects),
                 "missing": weighing.missing_effects(effects),
                 "curves": [(source, source.entry_for(effects.situation)) for source in sources],
             }
@@ -85,9 +85,7 @@ def decision(request: ProjectRequest) -> HttpResponse:
 @signed_only
 def settings(request: ProjectRequest) -> HttpResponse:
     project = request.project
-    fresh = Analysis(
-        project=project, base_year=timezone.localdate().year, discount_percent=project.region.discount_percent
-    )
+    fresh = Analysis.starting_points(project)
     return form_page(
         request,
         forms.AnalysisForm(posted(request), instance=Analysis.objects.filter(project=project).first() or fresh),
@@ -181,6 +179,7 @@ def effects(request: ProjectRequest, situation_id: int) -> HttpResponse:
     instance = next(effects for effects in weighing.effects if effects.situation == situation)
     form = forms.EffectsForm(posted(request), weighing.deaths_from_curves(situation), instance=instance)
     point_at_costs(form, "response_investment", request.project.region, RESPONSE_KEY)
+    form.show_casualties({name: weighing.from_ratio(instance, name) for name in INJURED})
     if situation.is_alternative:
         form.show_plan_answers(weighing.effects[1])
     later = _("You can save now and finish later. Before finalising, each category that is worked out needs an answer.")

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from calculations import fn_curve, mkba
 from projects.advice.assessment import SourceAssessment, mkba_advised
+from projects.advice.sign_off import SignOff
 from projects.common.references import Reference
 from projects.common.verdicts import Caveat
 from projects.dossiers.models import Project, Situation
@@ -16,6 +17,7 @@ from projects.mkba.models import Analysis, Decision, Effects
 from projects.studies.source_results import caveats_of
 
 OTHER_HORIZONS = (10, 20, 30, 50)
+INJURED = {"t1_per_year": "t1_per_death", "t2_per_year": "t2_per_death"}  # Each has its ratio in a signature.
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,13 @@ class Weighing:
         return bool(self.decision and self.decision.choice == Decision.Choice.MAKE)
 
     @property
-    def has_result(self) -> bool:
+    def is_started(self) -> bool:
         return self.is_made and bool(self.analysis)
+
+    @property
+    def has_result(self) -> bool:
+        """There is no balance while a cost is unknown, since it would count as nothing."""
+        return self.is_started and not any(effects.unpriced() for effects in self.effects)
 
     @property
     def advice_changed(self) -> bool:
@@ -60,19 +67,44 @@ class Weighing:
         curves = (assessed for source in self.assessments for assessed in source.comparison.curves)
         return [assessed.figures for assessed in curves if assessed.situation == situation]
 
-    def deaths_from_curves(self, situation: Situation) -> float | None:
-        """Sum the expected deaths, or give None if unknown. A source without curves may count by the hand method."""
-        deaths: list[float | None] = []
+    def _deaths_by_source(self, situation: Situation) -> list[tuple[SignOff, float | None]]:
+        """A source without curves may count by the hand method."""
+        deaths: list[tuple[SignOff, float | None]] = []
         for source in self.assessments:
             result = source.sign_off.result
             if not result.is_uncounted and result.is_blocked(situation):
-                deaths.append(None)
+                deaths.append((source.sign_off, None))
             elif result.source.has_curves:
                 assessed = source.comparison.of(situation)
-                deaths.append(assessed.figures.pll if assessed else None)
+                deaths.append((source.sign_off, assessed.figures.pll if assessed else None))
             elif study := result.judging_study:
-                deaths.append(study.expected_deaths(situation))
+                deaths.append((source.sign_off, study.expected_deaths(situation)))
+        return deaths
+
+    def deaths_from_curves(self, situation: Situation) -> float | None:
+        """Sum the expected deaths, or give None if unknown."""
+        deaths = [per_year for _sign_off, per_year in self._deaths_by_source(situation)]
         return math.fsum(filter(None, deaths)) if deaths and None not in deaths else None
+
+    def deaths(self, effects: Effects) -> float | None:
+        typed = effects.deaths_per_year
+        return self.deaths_from_curves(effects.situation) if typed is None else typed
+
+    def from_ratio(self, effects: Effects, name: str) -> float | None:
+        """Give the T1 or T2 casualties that follow from the deaths. Each source has the ratio of its own advice."""
+        deaths = self._deaths_by_source(effects.situation)
+        if effects.deaths_per_year is not None:
+            # Typed deaths belong to no source, so the sources must agree.
+            ratios = {getattr(source.sign_off.signature, INJURED[name]) for source in self.assessments}
+            deaths = [(self.assessments[0].sign_off, effects.deaths_per_year)] if len(ratios) == 1 else []
+        pairs = [(getattr(sign_off.signature, INJURED[name]), per_year) for sign_off, per_year in deaths]
+        if not pairs or any(None in pair for pair in pairs):
+            return None
+        return math.fsum(ratio * per_year for ratio, per_year in pairs)
+
+    def injured(self, effects: Effects, name: str) -> float | None:
+        typed: float | None = getattr(effects, name)
+        return self.from_ratio(effects, name) if typed is None else typed
 
     def _damage(self, effects: Effects) -> float:
         """While either answer is lacking there is no difference, or an empty field would count as a benefit."""
@@ -87,10 +119,9 @@ class Weighing:
         def total(name: str) -> float:
             return math.fsum(getattr(measure, name) or 0 for measure in measures)
 
-        residual = math.fsum(measure.investment * (measure.residual_percent or 0) for measure in measures)
+        residual = math.fsum((measure.investment or 0) * (measure.residual_percent or 0) for measure in measures)
         zones = ("contour", "influence") if effects.analysis.way(LAND) == Way.MONEY else ()
         land = [mkba.Land(effects.answer(f"{zone}_area") or 0, effects.answer(f"{zone}_value") or 0) for zone in zones]
-        deaths = effects.deaths_per_year
         return mkba.Alternative(
             name=str(effects.situation),
             measure_investment=total("investment"),
@@ -102,9 +133,9 @@ class Weighing:
             response_annual=effects.answer("response_annual") or 0,
             damage_annual=self._damage(effects),
             land=tuple(land),
-            deaths_per_year=self.deaths_from_curves(effects.situation) if deaths is None else deaths,
-            t1_per_year=effects.t1_per_year,
-            t2_per_year=effects.t2_per_year,
+            deaths_per_year=self.deaths(effects),
+            t1_per_year=self.injured(effects, "t1_per_year"),
+            t2_per_year=self.injured(effects, "t2_per_year"),
         )
 
     @cached_property
@@ -141,6 +172,8 @@ class Weighing:
     def missing_effects(self, effects: Effects) -> list[str]:
         lacking = [str(category.name) for category in CATEGORIES if effects.lacks_answer(category)]
         shown = {"situation": effects.situation, "categories": "; ".join(lacking)}
+        if unpriced := effects.unpriced():
+            return [_("The costs of “%(measure)s” are not known yet.") % {"measure": measure} for measure in unpriced]
         if lacking:
             return [_("%(situation)s has no answer yet for: %(categories)s.") % shown]
         sources = (assessment.sign_off.source for assessment in self.assessments)

@@ -33,9 +33,9 @@ def _level(result: SourceResult, chosen: Situation) -> Level | None:
 
 
 def update_levels(project: Project) -> None:
-    """The situation that counts is the one chosen in the justification, or else the plan."""
+    """The situation that counts is the one chosen in the justification, or else the one that is decided."""
     justification = Justification.objects.filter(project=project).select_related("chosen").first()
-    chosen = (justification and justification.chosen) or project.plan
+    chosen = (justification and justification.chosen) or project.afresh().decided()
     levels = [level for result in source_results(project) if (level := _level(result, chosen))]
     Level.objects.filter(source__project=project).delete()
     Level.objects.bulk_create(levels)

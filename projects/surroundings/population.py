@@ -17,6 +17,7 @@ from projects.surroundings.uses import Use
 IS_NEW = ~Q(presence__contains="baseline")
 ESTIMATE_PREFIX = "estimate-"  # It starts the batch of an area that was given a density, and is no building.
 IS_ESTIMATE = Q(batch__startswith=ESTIMATE_PREFIX)
+COPY_BATCH = "with-measures"  # These are the plan's objects as its measures change them.
 _USES = dict(Use.choices)
 
 
@@ -35,6 +36,7 @@ class People:
     vulnerability: NDArray[np.object_]
     self_reliant: NDArray[np.bool_]
     presence: NDArray[np.object_]
+    batch: NDArray[np.object_]
     shape: NDArray[np.object_]  # Each is in WKB.
     day: Floats
     night: Floats
@@ -73,6 +75,10 @@ class People:
     @property
     def is_new(self) -> NDArray[np.bool_]:
         return ~self.exist_in(Situation(kind=Situation.Kind.BASELINE))
+
+    @property
+    def is_copy(self) -> NDArray[np.bool_]:
+        return np.array([batch == COPY_BATCH for batch in self.batch], dtype=bool)
 
     def title(self, index: int) -> str:
         return self.name[index] or str(_USES[self.use[index]])

@@ -18,6 +18,8 @@ from projects.dossiers.actions import MAX_ALTERNATIVES
 from projects.dossiers.models import Event, Participant, Project, Situation
 from projects.jobs.models import Job, Upload
 from projects.law.topics import TOPICS
+from projects.measures.actions import MAX_CHOICES
+from projects.measures.models import MeasuresAlternative, PlanMeasure
 from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
@@ -228,6 +230,15 @@ PARTS = (
         {"words": Codec(json_fields.DESCRIPTIONS)},
         initial={"is_imported": True},
     ),
+    Part(
+        "plan_measures",
+        PlanMeasure,
+        MAX_CHOICES,
+        "key name is_taken amount reason",
+        codecs={"key": Codec(checks.pattern("[-a-z0-9]{1,60}"))},
+        rule=rules.plan_measure,
+    ),
+    Part("measures_alternative", MeasuresAlternative, 1, "situation", rule=rules.measures_alternative),
     Part("mkba_decision", Decision, 1, "choice reason advised"),
     Part(
         "mkba",

@@ -10,6 +10,8 @@ from projects.advice.models import ProposedScores, Scores
 from projects.common.descriptions import in_each_language
 from projects.dossiers.models import Situation
 from projects.law.zones import AreaKind
+from projects.measures import changes
+from projects.measures.models import MeasuresAlternative, PlanMeasure
 from projects.mkba.models import Measure
 from projects.reports import logos
 from projects.reports.models import Format, Logo, ReportFile
@@ -83,6 +85,16 @@ def scores(row: Scores) -> None:
 
 
 def proposal(row: ProposedScores) -> None:
+    if not row.situation.is_alternative:
+        raise not_allowed(row.situation.key, "situation")
+
+
+def plan_measure(row: PlanMeasure) -> None:
+    if row.amount is not None and not changes.is_allowed(row.key, row.amount):
+        raise not_allowed(row.amount, "amount")
+
+
+def measures_alternative(row: MeasuresAlternative) -> None:
     if not row.situation.is_alternative:
         raise not_allowed(row.situation.key, "situation")
 

@@ -45,7 +45,7 @@ NAMES = {
         draft_figure draft_docx draft_xlsx version_files version_file project_export mkba_catalogue measure_propose""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
-        mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
+        plan_measures mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
         study_edit study_preview study_use study_delete lpg_station lpg_alternative job_cancel job_retry curve_import
         curve_import_check caveat source_place area_add area area_delete area_demolish shape_import shape_import_check
         imev_import imev_import_check

@@ -41,6 +41,9 @@ class Entry:
     works_on: Sequence[str]
     mal: str = ""  # This is its letter in the Mal's bijlage 2, §4.
     region: Region | None = None  # A measure on the national list has none.
+    rule: Text = Text("", "")  # It is empty where no rule of a plan secures the measure.
+    is_required_of_new_buildings: bool = False
+    is_listed: bool = True  # A region can withdraw a measure that a project has taken.
 
     def __str__(self) -> str:
         return str(self.name)
@@ -67,7 +70,13 @@ class Entry:
         return pairs
 
     def describe(self) -> LabelledPairs:
-        return [*self.describe_traits(), (_("How it is secured"), str(self.securing))]
+        pairs = [*self.describe_traits(), (_("How it is secured"), str(self.securing))]
+        return pairs + ([(_("Draft rule, to be checked by a lawyer"), rule)] if (rule := self.draft_rule()) else [])
+
+    def draft_rule(self, source: str = "", amount: str = "") -> str:
+        """What is not given stays open, between brackets."""
+        text = str(self.rule).replace("{amount}", amount or "[…]")
+        return text.replace("{source}", source or _("[the risk source]"))
 
     def description_for_project(self) -> str:
         """Give all that a reader of the project needs, since the catalogue may change or be out of reach."""
@@ -102,6 +111,8 @@ def national() -> dict[str, Entry]:
             Text(**row["description"]),
             Text(*("\n".join(way[code] for way in ways) for code in LANGUAGES)),
             Group(row["group"]),
+            rule=Text(**row["rule"]) if "rule" in row else Text("", ""),
+            is_required_of_new_buildings=row.get("is_required_of_new_buildings", False),
             mal=row.get("mal", ""),
             **traits,
         )

@@ -51,7 +51,7 @@ class FilterForm(ActionForm):
 class RegionalMeasureForm(ModelForm):
     class Meta:
         model = RegionalMeasure
-        fields = [*(f"{name}_{code}" for name in TEXTS for code in LANGUAGES), "group", *TRAITS]
+        fields = [*(f"{name}_{code}" for name in (*TEXTS, "rule") for code in LANGUAGES), "group", *TRAITS]
         widgets = {"group": forms.RadioSelect}
 
     def __init__(self, data: Any, regions: Sequence[Region] = (), **kwargs: Any) -> None:
@@ -72,7 +72,7 @@ class RegionalMeasureForm(ModelForm):
             self.fields[f"{name}_{main}"].required = not str(self[f"{name}_{other}"].value() or "").strip()
         self.fields[f"securing_{main}"].help_text = _("For instance a rule in the plan, a permit or an agreement.")
         self.sections = [
-            Section("", ["region", *(f"{name}_{main}" for name in TEXTS)]),
+            Section("", ["region", *(f"{name}_{main}" for name in (*TEXTS, "rule"))]),
             Section(
                 _("Where it helps"),
                 ["group", *TRAITS],
@@ -80,7 +80,7 @@ class RegionalMeasureForm(ModelForm):
             ),
             Section(
                 _("Translation"),
-                [f"{name}_{other}" for name in TEXTS],
+                [f"{name}_{other}" for name in (*TEXTS, "rule")],
                 _("Where one language is empty, readers see the other."),
             ),
         ]

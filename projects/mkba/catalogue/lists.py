@@ -43,6 +43,13 @@ def entries(regions: Iterable[Region]) -> dict[str, Entry]:
     return {row.key: row.entry for row in measures(region__in=regions, state=State.ACCEPTED)} | national()
 
 
+def ever_listed(region: Region) -> dict[str, Entry]:
+    """Return the withdrawn measures too, since a project may have taken one."""
+    return {
+        row.key: row.entry for row in measures(region=region, state__in=[State.ACCEPTED, State.WITHDRAWN])
+    } | national()
+
+
 def accepted_costs(regions: Iterable[Region], key: str) -> QuerySet[CostExample]:
     """The newest prices come first."""
     return costs(region__in=regions, state=State.ACCEPTED, measure_key=key)

@@ -64,6 +64,8 @@ class RegionalMeasure(Contribution):
     description_en = _long_text(_("what it is and how it helps (English)"))
     securing_nl = _long_text(_("how it is secured (Dutch)"))
     securing_en = _long_text(_("how it is secured (English)"))
+    rule_nl = _long_text(_("draft rule for the plan (Dutch)"))
+    rule_en = _long_text(_("draft rule for the plan (English)"))
     group = models.CharField(_("Kind of measure"), max_length=12, choices=Group)
     scenarios = models.JSONField(default=list)
     source_types = models.JSONField(default=list)
@@ -81,10 +83,21 @@ class RegionalMeasure(Contribution):
         name, description = Text(self.name_nl, self.name_en), Text(self.description_nl, self.description_en)
         securing = Text(self.securing_nl, self.securing_en)
         traits = {trait: getattr(self, trait) for trait in TRAITS}
-        return Entry(self.key, name, description, securing, Group(self.group), region=self.region, **traits)
+        rule = Text(self.rule_nl, self.rule_en)
+        return Entry(
+            self.key,
+            name,
+            description,
+            securing,
+            Group(self.group),
+            region=self.region,
+            rule=rule,
+            is_listed=self.state == State.ACCEPTED,
+            **traits,
+        )
 
     def describe_texts(self) -> LabelledPairs:
-        return describe_fields(self, *(f"{name}_{code}" for name in TEXTS for code in LANGUAGES))
+        return describe_fields(self, *(f"{name}_{code}" for name in (*TEXTS, "rule") for code in LANGUAGES))
 
     def describe(self) -> LabelledPairs:
         return self.describe_texts() + self.entry.describe_traits()

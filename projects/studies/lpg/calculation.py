@@ -30,7 +30,9 @@ def station_of(context: StudyContext, entered: Station) -> steps.Station:
 def calculate(context: StudyContext, data: LpgInput, situation: Situation) -> Calculation:
     entered = data.station_in(situation)
     station = station_of(context, entered)
-    periods = [steps.Period(period.name, period.percent / 100) for period in data.periods]
+    periods = [
+        steps.Period(row.name, share) for row, share in zip(data.periods, data.period_shares(situation), strict=True)
+    ]
     rows = data.objects
     # Input that comes straight from a form or a file is not measured yet.
     if data.from_map and "map" in data.model_fields_set:

@@ -202,6 +202,7 @@ class LpgForm(_StationFields):
             reservoir_is_far=self.cleaned_data["reservoir_is_far"],
             station=self.cleaned_station(),
             changes=self.start.changes,
+            unloading=self.start.unloading,
             from_map=self.cleaned_data.get("from_map", False),
             periods=[
                 Period.model_validate({"counts_as": "night" if index == 1 else "day"} | row)

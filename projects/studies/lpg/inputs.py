@@ -86,6 +86,8 @@ class LpgInput(StudyInput):
     periods: Annotated[list[Period], Items(1, steps.MAX_PERIODS)]
     # An alternative that is made from an option adds an object, also to a full form.
     objects: Annotated[list[Annotated[Object, AfterValidator(_fits_periods)]], Items(0, 2 * MAX_OBJECTS)] = []
+    # In these situations the tanker unloads only by day, or only at night.
+    unloading: Annotated[dict[str, Annotated[str, OneOf(("day", "night"))]], SituationKeys(without="baseline")] = {}
     from_map: bool = False
     map: Measured[Measurements] = None
 
@@ -98,6 +100,14 @@ class LpgInput(StudyInput):
 
     def station_in(self, situation: Situation) -> Station:
         return self.inherited_station(situation).replace(**self.changes_in(situation.key))
+
+    def period_shares(self, situation: Situation) -> list[float]:
+        """Give the share of the unloadings that falls in each period."""
+        only = self.unloading.get(situation.key)
+        allowed = [period.percent if period.counts_as == only else 0 for period in self.periods]
+        if only and sum(allowed):
+            return [percent / sum(allowed) for percent in allowed]
+        return [period.percent / 100 for period in self.periods]
 
     def signed_values(self) -> dict[str, Any]:
         """Stored checksums hold the plan's changes without the plan's key."""

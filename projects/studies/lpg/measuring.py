@@ -20,9 +20,13 @@ _FACTORS: dict[str, str] = {
 def measure(context: StudyContext) -> Measurements | None:
     if (centre := context.source.centre) is None:
         return None
-    radii = [far for _near, far in ZONES]
-    people = People.of(context.source.project.population.filter(overlapping(centre.buffer(radii[-1]).bounds)))
-    shares = zone_shares(people.shapes, centre, radii)
+    people = People.of(context.source.project.population.filter(overlapping(centre.buffer(ZONES[-1][1]).bounds)))
+    return Measurements(objects=objects_near(context, people))
+
+
+def objects_near(context: StudyContext, people: People) -> list[ObjectOnMap]:
+    assert context.source.centre
+    shares = zone_shares(people.shapes, context.source.centre, [far for _near, far in ZONES])
     people, shares = people.where(shares.any(axis=1)), shares[shares.any(axis=1)]
 
     def row(index: int, name: str, persons: np.ndarray, zones: np.ndarray) -> ObjectOnMap:
@@ -37,7 +41,8 @@ def measure(context: StudyContext) -> Measurements | None:
         )
 
     persons = people.persons
-    if len(people) <= MAX_NAMED:
+    # The measures' copies do not count here, since summing in another way would change the curves that are signed.
+    if (~people.is_copy).sum() <= MAX_NAMED:
         rows = [row(index, people.name[index], persons[index], shares[index]) for index in range(len(people))]
     else:
         groups: dict[tuple[str, str], list[int]] = {}
@@ -47,7 +52,7 @@ def measure(context: StudyContext) -> Measurements | None:
             (group[0], zone, shares[group, zone] @ persons[group]) for group in groups.values() for zone in range(3)
         ]
         rows = [row(index, "", total, np.eye(3)[zone]) for index, zone, total in sums if total.any()]
-    return Measurements(objects=rows)
+    return rows
 
 
 def objects_from(measured: Measurements, periods: list[Period]) -> list[Object]:

@@ -146,6 +146,9 @@ class LpgSteps(Method[LpgInput]):
         for situation in context.situations:
             if changes := data.changes.get(situation.key):
                 pairs += [(f"{situation}: {label}", text) for label, text in labels.describe_station(changes)]
+            if only := data.unloading.get(situation.key):
+                hours = gettext("only by day") if only == "day" else gettext("only at night")
+                pairs.append((f"{situation}: " + gettext("Unloading"), hours))
         periods = "; ".join(f"{period.name} {formats.percent(period.percent)}" for period in data.periods)
         pairs.append((gettext("Periods"), periods))
         if data.from_map:
@@ -179,11 +182,11 @@ class LpgSteps(Method[LpgInput]):
 
     def accidents(self, context: StudyContext, data: LpgInput, situation: Situation) -> list[Accident]:
         """The worst is the BLEVE of a full tanker, in the fullest period."""
-        result, centre = calculate(context, data, situation).result, context.source.centre
+        calculation, centre = calculate(context, data, situation), context.source.centre
         deaths, period = max(
             (deaths[0], period.name)
-            for deaths, period in zip(result.deaths, data.periods, strict=True)
-            if period.percent
+            for deaths, period in zip(calculation.result.deaths, calculation.periods, strict=True)
+            if period.fraction
         )
         accident = Accident(
             scenario=ScenarioType.BLEVE.value,

@@ -116,7 +116,11 @@ class RunInput:
 
     @cached_property
     def _plan(self) -> list[BaseGeometry]:
-        return [*self.project_map.plan_areas, *self.project_map.new_objects.shapes] if self.project_map else []
+        """A measure must not shift the part that is calculated, or it would change the curves that are signed."""
+        if not self.project_map:
+            return []
+        new = self.project_map.new_objects
+        return [*self.project_map.plan_areas, *new.shapes[~new.is_copy]]
 
     @cached_property
     def _place(self) -> BaseGeometry:
