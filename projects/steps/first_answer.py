@@ -45,6 +45,5 @@ def first_answer(request: Request) -> HttpResponse:
 
     name = _("%(plan)s near %(source)s") % {"plan": sketch.part, "source": source}
     form = FirstProjectForm(posted(request), regions, initial={"name": name[:150]})
-    return form_page(
-        request, form, make_project, template="steps/first_answer.html", back="", then=str, done="", **context
-    )
+    context |= {"template": "steps/first_answer.html", "back": "", "done": ""}
+    return form_page(request, form, make_project, then=str, **context)

@@ -1,5 +1,6 @@
 """The first answer's scene: a source, a square plan and even surroundings. It is never stored."""
 
+from copy import copy
 from dataclasses import dataclass, fields
 from functools import cached_property
 
@@ -22,7 +23,8 @@ from projects.regions.models import Municipality, Region
 from projects.sources.models import Source
 from projects.steps.plan_parts import Part
 from projects.studies.lpg.calculation import calculate
-from projects.studies.lpg.measuring import measure_people
+from projects.studies.lpg.inputs import Measurements
+from projects.studies.lpg.measuring import objects_near
 from projects.studies.lpg.method import METHOD as LPG_STEPS
 from projects.studies.method import StudyContext
 from projects.studies.spatial.inputs import ModelChanges
@@ -55,14 +57,8 @@ class Sketch:
     def __init__(self, region: Region, given: Source, distance: float, part: Part, density: Reference | None) -> None:
         self.region, self.distance, self.part, self.density = region, distance, part, density
         project = Project(pk=_NO_ROW, municipality=Municipality(region=region))
-        self.source = Source(
-            pk=_NO_ROW,
-            project=project,
-            name=given.name,
-            type=given.type,
-            standard=given.standard,
-            details=given.details,
-        )
+        self.source = copy(given)
+        self.source.pk, self.source.project = _NO_ROW, project
         route = shapely.LineString([(0, -_HALF_ROUTE_M), (0, _HALF_ROUTE_M)])
         self.place = route if given.is_route else shapely.Point(0, 0)
         self.source.place(self.place)
@@ -102,8 +98,8 @@ class Sketch:
     def _by_lpg_steps(self) -> Risk | None:
         if not (data := LPG_STEPS.own_input(self.source)):
             return None
-        measured = measure_people(self._everybody(ZONES[-1][1]), shapely.Point(0, 0), self.region)
         context = StudyContext(self.source, [BASELINE, PLAN], self.region)
+        measured = Measurements(objects=objects_near(context, self._everybody(ZONES[-1][1])))
         results = (calculate(context, data.replace(map=measured), situation).result for situation in (BASELINE, PLAN))
         return Risk(*(fn_curve.assess(self.source.kind, result.curve) for result in results))
 

@@ -2,11 +2,9 @@
 
 import numpy as np
 from django.utils.translation import gettext as _
-from shapely import Point
 
 from calculations.geometry import zone_shares
 from calculations.lpg.tables import ZONES
-from projects.regions.models import Region
 from projects.studies.lpg.inputs import Measurements, Object, ObjectOnMap, Period
 from projects.studies.method import StudyContext
 from projects.surroundings.population import People, overlapping
@@ -22,12 +20,13 @@ _FACTORS: dict[str, str] = {
 def measure(context: StudyContext) -> Measurements | None:
     if (centre := context.source.centre) is None:
         return None
-    near = context.source.project.population.filter(overlapping(centre.buffer(ZONES[-1][1]).bounds))
-    return measure_people(People.of(near), centre, context.region)
+    people = People.of(context.source.project.population.filter(overlapping(centre.buffer(ZONES[-1][1]).bounds)))
+    return Measurements(objects=objects_near(context, people))
 
 
-def measure_people(people: People, centre: Point, region: Region) -> Measurements:
-    shares = zone_shares(people.shapes, centre, [far for _near, far in ZONES])
+def objects_near(context: StudyContext, people: People) -> list[ObjectOnMap]:
+    assert context.source.centre
+    shares = zone_shares(people.shapes, context.source.centre, [far for _near, far in ZONES])
     people, shares = people.where(shares.any(axis=1)), shares[shares.any(axis=1)]
 
     def row(index: int, name: str, persons: np.ndarray, zones: np.ndarray) -> ObjectOnMap:
@@ -37,12 +36,13 @@ def measure_people(people: People, centre: Point, region: Region) -> Measurement
             use=people.use[index],
             persons=np.round(persons, 6).tolist(),
             zones=(np.floor(zones * 1e9 + 1e-3) / 1e7).tolist(),  # They are rounded down, so that they never pass 100.
-            factor=region.reference(key).value if key else None,
+            factor=context.region.reference(key).value if key else None,
             presence=people.presence[index].split(),
         )
 
     persons = people.persons
-    if len(people) <= MAX_NAMED:
+    # The measures' copies do not count here, since summing in another way would change the curves that are signed.
+    if (~people.is_copy).sum() <= MAX_NAMED:
         rows = [row(index, people.name[index], persons[index], shares[index]) for index in range(len(people))]
     else:
         groups: dict[tuple[str, str], list[int]] = {}
@@ -52,7 +52,7 @@ def measure_people(people: People, centre: Point, region: Region) -> Measurement
             (group[0], zone, shares[group, zone] @ persons[group]) for group in groups.values() for zone in range(3)
         ]
         rows = [row(index, "", total, np.eye(3)[zone]) for index, zone, total in sums if total.any()]
-    return Measurements(objects=rows)
+    return rows
 
 
 def objects_from(measured: Measurements, periods: list[Period]) -> list[Object]:

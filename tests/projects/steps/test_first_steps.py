@@ -18,8 +18,8 @@ PIPE = {"type": "gas_pipeline", "diameter": "36", "diameter_unit": "inch", "pres
 SCHOOL = {"use": "school", "pupils": "200"}
 # All of it lies within 100 m of the fill point.
 OUTLINE, FILL_POINT = "155050 462980\n155090 462980\n155090 463020\n155050 463020", "155000 463000"
-# Tables 2b to 6 of the LPG steps, for situation 1A and 70 unloadings: fire and leak lead to a BLEVE, and so does impact.
-BLEVE = 0.7 * 0.33 * ((2e-6 + 2.9e-8 / 0.33) * (0.19 + 0.46 + 0.73) + 3 * 2.3e-7)
+# Tables 2b to 6 of the LPG steps, for situation 1A and 70 unloadings: a BLEVE follows fire, a leak or an impact.
+BLEVE = 0.7 * (0.33 * 2e-6 * (0.19 + 0.46 + 0.73) + 2.9e-8 + 3 * 0.33 * 2.3e-7)
 
 
 def address(facts, **changes):
@@ -47,8 +47,8 @@ def result_of(project):
 def test_the_first_answer_for_a_station_is_that_of_the_lpg_steps(planner):
     text = planner.text(address(LPG, distance="45"))
     # At night, 56% of the time, all 96 residents are at home. The orientation value is 10⁻³ / N².
-    assert pytest.approx(4.7, abs=0.05) == BLEVE * 0.56 * 1.1 * 96**2 / 1e-3
-    assert "rises from 0 to 4.7 times" in text
+    assert pytest.approx(4.2, abs=0.05) == BLEVE * 0.56 * 96**2 / 1e-3
+    assert "rises from 0 to 4.2 times" in text
     assert "Yes, but the law sets conditions." in text and "article 5.15" in text and "before 2016" in text
     assert not Project.objects.exists()
 
