@@ -60,8 +60,12 @@ class Project(models.Model):
         return self.url("project")
 
     def clean(self) -> None:
-        if self.regime == self.Regime.OLD_LAW and self.decision in (self.Decision.OMGEVINGSPLAN, self.Decision.BOPA):
+        if self.has_wrong_regime:
             raise ValidationError({"regime": gettext("An omgevingsplan and a BOPA exist only under the Omgevingswet.")})
+
+    @property
+    def has_wrong_regime(self) -> bool:
+        return self.regime == self.Regime.OLD_LAW and self.decision in (self.Decision.OMGEVINGSPLAN, self.Decision.BOPA)
 
     def start_reading(self) -> None:
         """Start caching, for a page that changes nothing. All its parts then show the same data."""

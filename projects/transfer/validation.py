@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from projects.common.errors import Refused
 from projects.common.quantities import NUMBER
-from projects.dossiers.models import Situation
+from projects.dossiers.models import Project, Situation
 from projects.jobs.runner import Progress
 from projects.regions.models import Municipality
 from projects.studies.methods import METHODS
@@ -57,6 +57,8 @@ def _details(given: Any, version: int) -> Row:
         municipality = Municipality.objects.select_related("region").filter(pk=details["municipality"]).first()
         if not municipality:
             raise checks.not_allowed(details["municipality"], "municipality")
+        if Project(decision=details["decision"], regime=details["regime"]).has_wrong_regime:
+            raise checks.not_allowed(details["regime"], "regime")
     return dict(details, municipality=municipality)
 
 
