@@ -15,7 +15,7 @@ from projects.law.exceptions import LIFT_THE_GROUP_RISK, Ground
 from projects.law.zones import ATTENTION_KINDS, PR_KINDS, TOXIC_CAP, AreaKind
 from projects.sources.models import Source
 from projects.surroundings.legal_position import LegalPosition, reach_into
-from projects.surroundings.population import IS_ESTIMATE, People, overlapping
+from projects.surroundings.population import IS_ESTIMATE, IS_NEW, People, overlapping
 from projects.surroundings.route_zones import national_fire_rules
 from projects.surroundings.uses import Vulnerability
 from projects.surroundings.zones import Hazard
@@ -102,19 +102,16 @@ def short_justification(source: Source, situation: Situation) -> bool | None:
     return bool(short_cut and short_cut.is_allowed(*ratios))
 
 
-def _near(
-    project: Project, situation: Situation, hazards: list[Hazard], plan: list[BaseGeometry], new: People
-) -> People:
-    """Read in one query all who may be inside a zone with a limit, or in the plan."""
+def _near(project: Project, situation: Situation, hazards: list[Hazard], plan: list[BaseGeometry]) -> People:
+    """Read in one query all who may be inside a zone with a limit, or in the plan, or are new."""
     kinds = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.VERY_VULNERABLE, AreaKind.RISK_AREA)
     limits = ([zone.geometry for kind, zone in hazard.zones.items() if kind in kinds] for hazard in hazards)
-    planned = shapely.GeometryCollection([*plan, *new.shapes] if hazards else [])
-    bounds = [area.bounds for area in (*map(shapely.union_all, limits), planned) if not area.is_empty]
+    bounds = [area.bounds for area in (*map(shapely.union_all, limits), *plan) if not area.is_empty]
     bounds += [hazard.strip.geometry.bounds for hazard in hazards if hazard.strip]
     if len(bounds) > MOST_BOXES:
         bounds = [shapely.union_all([shapely.box(*box) for box in bounds]).bounds]
     objects = project.population.filter(~IS_ESTIMATE)
-    people = People.of(objects.filter(reduce(or_, map(overlapping, bounds))) if bounds else objects.none())
+    people = People.of(objects.filter(reduce(or_, map(overlapping, bounds), IS_NEW)) if hazards else objects.none())
     return people.where(people.exist_in(situation))
 
 
@@ -174,7 +171,7 @@ def screen(
     new = new.where(new.exist_in(situation))
     has_plan = bool(plan or len(new))
     hazards = hazards if has_plan or project.decision == Project.Decision.PERMIT else []
-    near = _near(project, situation, hazards, plan, new)
+    near = _near(project, situation, hazards, plan)
     # A risicogebied is drawn like a zone, but is no hazard. The old law does not have it.
     drawn = [hazard.zones[AreaKind.RISK_AREA].geometry for hazard in hazards if AreaKind.RISK_AREA in hazard.zones]
     risk_area = drawn[0] if drawn and project.regime == Project.Regime.OMGEVINGSWET else shapely.Polygon()

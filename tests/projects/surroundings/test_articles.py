@@ -1,6 +1,7 @@
 """Each article of the Bkl and the Bbl that grisk applies, with its exceptions."""
 
 import pytest
+from django.utils import translation
 from shapely import Point
 
 from projects.advice.sign_off import sign_off_of
@@ -14,6 +15,12 @@ from tests.projects.surroundings.conftest import X, Y, at
 
 NO, CONDITIONS = "No, the Bkl does not allow", "Yes, but the law sets conditions."
 PIPE = {"model": {"model": "gas-pipeline", "diameter_inch": 12, "pressure_bar": 40}, "no_contour": True}
+
+
+@pytest.fixture(autouse=True)
+def in_english():
+    with translation.override("en"):
+        yield
 
 
 def said(case):

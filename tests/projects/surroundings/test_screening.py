@@ -89,7 +89,7 @@ def test_a_few_houses_get_signed_advice_and_a_report_without_a_curve(route, plan
     world.signed(case).decide("leave", "Niet nodig.")
     case.conclude(case.plan, "Afweging.", "Verantwoord.")
     pages = pages_of(bytes(case.finalise().pdf))
-    assert "Besluit" not in pages[0] and "protective measures" in " ".join(pages) and "EPSG:28992" in " ".join(pages)
+    assert "Besluit" not in pages[0] and "5.15" in " ".join(pages) and "EPSG:28992" in " ".join(pages)
 
 
 @pytest.mark.parametrize(("east", "says"), [(300, "That cannot be said yet."), (2000, "No: the plan lies outside")])
