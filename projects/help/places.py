@@ -36,7 +36,7 @@ _SCREENS = {
     "map": "map",
     "map#placing-a-source": "source_place",
     "map#plan-areas-and-contours": "area_add area area_delete area_demolish",
-    "map#finding-sources-in-the-rev": "rev_fetch rev_choose",
+    "map#finding-sources-in-the-rev": "rev_fetch rev_choose nearby_fetch",
     "map#does-this-matter-for-my-plan": "screening",
     "population": "population object_add object",
     "population#gathering-the-population": "bag_fetch",

@@ -71,6 +71,8 @@ def rich(users):
     case.building(box(X + 60.123456789012, Y + 1 / 3, X + 80, Y + 20), "dwelling", " ".join(both), dwellings=40)
     case.building(Point(X - 70, Y), "meeting", "baseline plan", name=AWKWARD, day=30, night=5)
     case.existing([NewObject(Point(X, Y - 80), "dwelling", dwellings=2)], "Fictief", Point(X, Y).buffer(200, 4))
+    listed = [{"register_id": "proef.1", "name": "Loods", "distance": 300}]
+    case.project.searches.create(register="rev", radius=1500, sources=listed, shape=Point(X, Y).buffer(1600, 4).wkb)
     case.study(case.station, "lpg-zoning")
     event = {"name": "Brand", "frequency": 1e-6, "table": [[90, 1, 1]]}
     event["presence"] = ["baseline", gone.key, case.smaller.key]
