@@ -38,7 +38,7 @@ _SCREENS = {
     "map#drawing-the-plan": "plan plan_part",
     "map#placing-a-source": "source_place",
     "map#plan-areas-and-contours": "area_add area area_delete area_demolish",
-    "map#finding-sources-in-the-rev": "rev_fetch rev_choose",
+    "map#finding-sources-in-the-rev": "rev_fetch rev_choose nearby_fetch",
     "map#the-answer": "project_answer screening zones",
     "law#exceptions": "legal_exceptions",
     "population": "population object_add object",

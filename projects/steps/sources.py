@@ -44,9 +44,9 @@ def _form(request: ProjectRequest, listed: list[Source], nearby: FoundSources) -
         # The form gets a copy, or the list would show a place that was refused.
         form = PlaceForm(data, instance=(source := project.sources.get(pk=source.pk)))
         form.marks_optional = False
-        form.fields["place"].label = _("Where is “%(source)s”?") % {"source": source}
+        form["place"].label = _("Where is “%(source)s”?") % {"source": source}
         hint = ROUTE_HINT if source.is_route else source.source_type.placing_hint
-        form.fields["place"].help_text = f"{hint} {_('You can also type x and y in RD, one point a line.')}"
+        form["place"].help_text = f"{hint} {_('You can also type x and y in RD, one point a line.')}"
     form.fields = register_fields(project, nearby.candidates, source) | form.fields
     return form, source
 

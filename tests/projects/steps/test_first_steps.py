@@ -50,6 +50,7 @@ def test_the_first_answer_for_a_station_is_that_of_the_lpg_steps(planner):
     assert pytest.approx(4.2, abs=0.05) == BLEVE * 0.56 * 96**2 / 1e-3
     assert "rises from 0 to 4.2 times" in text
     assert "Yes, but the law sets conditions." in text and "article 5.15" in text and "before 2016" in text
+    assert "within the fire area and the explosion area" in text
     assert not Project.objects.exists()
 
 
