@@ -40,6 +40,7 @@ class People:
     shape: NDArray[np.object_]  # Each is in WKB.
     day: Floats
     night: Floats
+    exception: NDArray[np.object_]
 
     @classmethod
     def of(cls, objects: QuerySet[PopulationObject]) -> "People":
@@ -62,6 +63,10 @@ class People:
     @property
     def is_unknown(self) -> NDArray[np.bool_]:
         return np.isnan(self.day)
+
+    @property
+    def is_estimate(self) -> NDArray[np.bool_]:
+        return np.array([batch.startswith(ESTIMATE_PREFIX) for batch in self.batch], dtype=bool)
 
     @property
     def persons(self) -> Floats:

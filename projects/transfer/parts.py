@@ -24,6 +24,7 @@ from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.monitoring.models import Level
+from projects.nearby.models import Search
 from projects.regions.vocabulary import ScenarioType
 from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
 from projects.room.models import RoomMap
@@ -157,7 +158,7 @@ PARTS = (
         PopulationObject,
         MAX_OBJECTS,
         """name use vulnerability self_reliant presence dwellings residents floor_area pupils density day night
-        origin origin_date batch register_id shape""",
+        origin origin_date batch register_id shape exception""",
         "is_given area_m2 x0 y0 x1 y1 fingerprint",
         {
             **dict.fromkeys(("dwellings", "residents", "floor_area", "pupils", "density", "day", "night"), _AMOUNT),
@@ -173,6 +174,14 @@ PARTS = (
         MAX_AREAS,
         "batch shape",
         codecs={"batch": Codec(checks.pattern("[-a-zA-Z0-9_]{1,16}")), "shape": fields.Shape(*_POLYGONS)},
+    ),
+    Part(
+        "searches",
+        Search,
+        len(Search.Register),
+        "register time radius sources shape",
+        "entries",
+        {"sources": Codec(json_fields.FOUND_SOURCES), "shape": fields.Shape(*_POLYGONS)},
     ),
     Part(
         "studies",
