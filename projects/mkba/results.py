@@ -52,7 +52,7 @@ def _answer_rows(weighing: Weighing, category: Category) -> list[Row]:
     rows = []
     for name in category.questions[weighing.analysis.way(category)]:
         field: Any = Effects._meta.get_field(name)
-        answers = [
+        answers: list[Any] = [
             weighing.injured(effects, name) if name in INJURED else effects.answer(name) for effects in weighing.effects
         ]
         if name == "deaths_per_year" or all(answer is None for answer in answers):

@@ -16,7 +16,7 @@ from projects.steps import plan_actions
 from projects.steps.plan_map import is_signed, step_map
 from projects.steps.plan_parts import AMOUNT_ASKED_WHEN, Part, part_fields
 from projects.surroundings.models import PopulationObject
-from projects.surroundings.population import IS_NEW
+from projects.surroundings.population import COPY_BATCH, IS_NEW
 
 MOST_LISTED = 10
 
@@ -44,7 +44,7 @@ class PartForm(Form):
 
 def _page(request: ProjectRequest, item: PopulationObject) -> HttpResponse:
     project = request.project
-    objects = list(project.population.filter(IS_NEW).order_by("pk")[: MOST_LISTED + 1])
+    objects = list(project.population.filter(IS_NEW).exclude(batch=COPY_BATCH).order_by("pk")[: MOST_LISTED + 1])
     context: dict[str, Any] = {
         "title": _("Where is the plan, and what comes there?"),
         "parts": [(listed, Part.of(listed)) for listed in objects[:MOST_LISTED]],
