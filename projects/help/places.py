@@ -125,7 +125,6 @@ FIELDS = {
         "shape": "curves#line-or-steps",
         "?_factor": "curves#the-curve-of-an-alternative",
     },
-    "PartForm": {"place": "map#drawing-or-typing-coordinates"},
     "PlaceForm": {"place": "map#drawing-or-typing-coordinates"},
     "AreaForm": {"place": "map#drawing-or-typing-coordinates", "kind": "map#plan-areas-and-contours"},
     "ObjectForm": {

@@ -30,7 +30,9 @@ def test_a_draft_says_so_on_every_page_and_a_final_report_on_none(ready, planner
 
 
 def test_an_empty_project_has_a_draft_too(planner):
-    project = planner.save("/projects/new/", name="Leeg", municipality=world.BREDA, decision="plan").url
+    project = planner.save("/projects/new/", name="Leeg", municipality=world.BREDA, decision="plan").url.removesuffix(
+        "plan/"
+    )
     assert "There are no risk sources yet." in " ".join(pages_of(planner.get(project + "report/draft.pdf").content))
 
 

@@ -102,6 +102,17 @@ def test_three_pages_give_a_project_with_a_verdict(planner):
     assert project.population.count() == 1
 
 
+def test_a_pipeline_gives_the_same_deaths_in_a_project_as_in_its_first_answer(planner):
+    first = planner.text(address(PIPE | SCHOOL, surroundings="density_rural"))
+    project = made(planner, PIPE | SCHOOL, surroundings="density_rural")
+    planner.save(project.url("plan"), place=box(155_090, 462_975, 155_140, 463_025).wkt)
+    planner.save(project.url("sources"), place="155000 462000\n155000 464000")
+    world.run_jobs()
+    result = result_of(project)
+    assert not result.is_blocked()
+    assert f"about {result.bounding_study.upper_bound(project.plan).deaths:.0f} lives" in first
+
+
 def test_nobody_is_not_taken_for_a_fact(planner):
     assert [caveat.kind for caveat in result_of(drawn(planner)).every_gap()] == ["uncovered"]
 
