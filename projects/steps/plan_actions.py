@@ -65,11 +65,11 @@ def estimate_surroundings(user: User, project: Project) -> None:
         return
     # The first source is the one that the density was given for.
     caveats = results[0].input_caveats(project.plan)
-    if gap := next((gap for gap in caveats if gap.kind == UNCOVERED and gap.is_blocking and gap.area), None):
+    if area := next((gap.area for gap in caveats if gap.kind == UNCOVERED and gap.is_blocking), None):
         project.first_answer = told | {"is_estimated": True}
         project.save(update_fields=["first_answer"])
-        if not results[0].project_map.plan(project.plan).covers(gap.area):
-            surroundings.estimate_population(user, project, gap.area, told["density"])
+        if not results[0].project_map.plan(project.plan).covers(area):
+            surroundings.estimate_population(user, project, area, told["density"])
 
 
 def _join(user: User, source: Source, entry: Entry) -> list[str]:
