@@ -14,7 +14,7 @@ __all__ = ["frequency_basis", "lethality_distances", "rupture"]
 
 # Each row has inches, bar, the metres to 1% lethality and the metres within which all die. The row of 12 inches is from
 # a spatial plan that quotes Gasunie. The others are recalled, and so unconfirmed.
-_TABLE = (
+TABLE = (
     (4, 40, 45, 30),
     (6, 40, 70, 50),
     (8, 40, 95, 50),
@@ -32,11 +32,11 @@ _NO_CONTOUR = 1e-6
 
 def lethality_distances(diameter_inch: float, pressure_bar: float) -> tuple[float, float]:
     """Return the metres within which all die, and those to 1% lethality. Above the table its last piece goes on."""
-    sizes = np.log([inch * math.sqrt(bar) for inch, bar, *_distances in _TABLE])
+    sizes = np.log([inch * math.sqrt(bar) for inch, bar, *_distances in TABLE])
     size = math.log(diameter_inch * math.sqrt(pressure_bar))
 
     def interpolated(column: int) -> float:
-        values = np.log([row[column] for row in _TABLE])
+        values = np.log([row[column] for row in TABLE])
         slope = (values[-1] - values[-2]) / (sizes[-1] - sizes[-2])
         return round(math.exp(np.interp(size, sizes, values) + slope * max(size - sizes[-1], 0)), 6)
 

@@ -12,10 +12,11 @@ __all__ = ["rail_events", "road_events", "route_events", "route_width"]
 
 CALM_NIGHTS = 0.3  # The weather is calm on this share of the nights, and never by day.
 RAIL_BY_DAY, ROAD_BY_DAY = 0.33, 0.7
+RAIL_ACCIDENTS = {"high": 2.772e-8, "low": 1.364e-8, "switches": 3.3e-8}  # These are per wagon and kilometre.
 ROAD_OUTFLOWS = {"motorway": 4.3e-9, "rural": 1.2e-8, "urban": 3.8e-9}  # These are per tanker and kilometre.
 
 
-class _Tank(NamedTuple):
+class Tank(NamedTuple):
     contents_kg: float
     outflow_kg_s: float
     at_once: float  # This share of the outflows empties the tank at once.
@@ -25,8 +26,8 @@ class _Tank(NamedTuple):
     in_fireball: float = 0.864  # This share of the contents burns in a cold BLEVE.
 
 
-_WAGON = _Tank(48_000, 69, 0.4, 0.6, 0.8, 0.5)
-_TANKER = _Tank(23_000, 31, 0.105, 0.195, 0.8, 0.8)
+WAGON = Tank(48_000, 69, 0.4, 0.6, 0.8, 0.5)
+TANKER = Tank(23_000, 31, 0.105, 0.195, 0.8, 0.8)
 
 
 def _event(name: str, frequency: float, by_day: float, lethality: Lethality, sector: float | None = None) -> ModelEvent:
@@ -48,15 +49,15 @@ def _by_weather(
     yield _event(f"{name}_calm", frequency * calm_share, 0, *calm)
 
 
-def _flammable_gas(tank: _Tank, outflows: float, hot: float, by_day: float, fitted: Fitted) -> Iterator[ModelEvent]:
+def _flammable_gas(tank: Tank, outflows: float, hot: float, by_day: float, fitted: Fitted) -> Iterator[ModelEvent]:
     at_once, continuous = outflows * tank.at_once, outflows * tank.continuous
     cold = at_once * tank.ignites_at_once
     yield _event("cold_bleve", cold, by_day, effects.fireball(tank.in_fireball * tank.contents_kg, 6.2e5))
     yield _event("hot_bleve", cold * hot, by_day, effects.fireball(tank.contents_kg, 20.5e5))
     jet = effects.flames(effects.jet_length(tank.outflow_kg_s))
     yield _event("jet_fire", continuous * tank.ignites_continuous, by_day, jet, 20)
-    cloud = fitted.cloud * (tank.contents_kg / _WAGON.contents_kg) ** (1 / 3)
-    plume = fitted.plume * (tank.outflow_kg_s / _WAGON.outflow_kg_s) ** (1 / 2)
+    cloud = fitted.cloud * (tank.contents_kg / WAGON.contents_kg) ** (1 / 3)
+    plume = fitted.plume * (tank.outflow_kg_s / WAGON.outflow_kg_s) ** (1 / 2)
     for name, frequency, reach, sector in (
         ("cloud_fire", at_once * (1 - tank.ignites_at_once), cloud, None),
         ("plume_fire", continuous * (1 - tank.ignites_continuous), plume, 30),
@@ -66,11 +67,12 @@ def _flammable_gas(tank: _Tank, outflows: float, hot: float, by_day: float, fitt
 
 
 def rail_events(rail: Rail, fitted: Fitted = FITTED) -> list[ModelEvent]:
-    accidents = ((1.364e-8 if rail.low_speed else 2.772e-8) + 3.3e-8 * rail.switches) * rail.factor
+    on_track = RAIL_ACCIDENTS["low" if rail.low_speed else "high"]
+    accidents = (on_track + RAIL_ACCIDENTS["switches"] * rail.switches) * rail.factor
     outflow_shares = (0.00079, 0.079, 0.0079) if rail.low_speed else (0.0028, 0.56, 0.056)
     gas, liquid, toxic_liquid = (accidents * share for share in outflow_shares)
     wagons = rail.amounts
-    events = list(_flammable_gas(_WAGON, wagons.A * gas, rail.hot_bleve.A, RAIL_BY_DAY, fitted))
+    events = list(_flammable_gas(WAGON, wagons.A * gas, rail.hot_bleve.A, RAIL_BY_DAY, fitted))
     for name, share, area in (("pool_fire_large", 0.4, 600), ("pool_fire_small", 0.6, 300)):
         events.append(
             _event(name, wagons.C3 * liquid * 0.25 * share, RAIL_BY_DAY, effects.pool_fire(area, fitted.pool))
@@ -90,7 +92,7 @@ def rail_events(rail: Rail, fitted: Fitted = FITTED) -> list[ModelEvent]:
 
 def road_events(road: Road, fitted: Fitted = FITTED) -> list[ModelEvent]:
     outflows = road.amounts.GF3 * ROAD_OUTFLOWS[road.road_type]
-    tanker = _TANKER._replace(in_fireball=fitted.road_fireball)
+    tanker = TANKER._replace(in_fireball=fitted.road_fireball)
     return [event for event in _flammable_gas(tanker, outflows, 0, ROAD_BY_DAY, fitted) if event.frequency]
 
 

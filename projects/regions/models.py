@@ -17,6 +17,8 @@ from projects.common.models import LogEntry, log_words
 from projects.common.quantities import FACTOR, PERCENT, QuantityField
 from projects.common.references import Reference
 from projects.law.distances import lpg_distance_keys
+from projects.regions.assumptions import ASSUMPTIONS
+from projects.regions.checking import WHERE_TO_CHECK
 from projects.regions.former_figures import FORMER_REFERENCES
 from projects.regions.references import DISCOUNT_RATES, REFERENCES
 from projects.regions.vocabulary import FACTORS
@@ -103,7 +105,22 @@ class Region(models.Model):
         return FORMER_REFERENCES if self.has_former_figures else REFERENCES
 
     def reference(self, key: str) -> Reference:
-        return replace(self.default_references[key], **self.reference_values.get(key, {}))
+        """What the region confirmed without naming a source has the place where it was checked as its source."""
+        own = {"confirmed": self.z_classes_confirmed} if key == "z_classes" else self.reference_values.get(key, {})
+        reference = replace(ASSUMPTIONS.get(key) or self.default_references[key], **own)
+        if own.get("confirmed") and "source" not in own:
+            return replace(reference, source=WHERE_TO_CHECK.get(key, reference.source))
+        return reference
+
+    def unconfirmed(self) -> list[Reference]:
+        values = map(self.reference, [*self.default_references, *ASSUMPTIONS])
+        return [value for value in values if not value.confirmed]
+
+    def where_to_check(self, reference: Reference) -> str:
+        """A value that the region replaced is checked in the source that the region named."""
+        default = ASSUMPTIONS.get(reference.key) or self.default_references[reference.key]
+        is_replaced = reference.value != default.value
+        return str(reference.source if is_replaced else WHERE_TO_CHECK.get(reference.key, reference.source))
 
     def references(self, among: Iterable[Reference] = REFERENCES.values()) -> list[Reference]:
         """Return the region's version of each of these, as far as it has one."""

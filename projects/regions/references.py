@@ -13,8 +13,8 @@ DISCOUNT_RATES = (
 )
 
 _STEPS = "RIVM, Stappenplan groepsrisicoberekening LPG-tankstations"
-_SERVICE = _("Populatieservice, key figures of 2018, read second-hand")
-_PURPLE_BOOK = _("Purple Book, table 5.3, read second-hand")
+_SERVICE = _("Populatieservice, key figures of 2018, as quoted by others")
+_PURPLE_BOOK = _("Purple Book, table 5.3, as quoted by others")
 _M2 = AREA.between(0.1, 10_000)
 _HOUSEHOLD = FACTOR.between(0.1, 20)
 _FROM_1 = FACTOR.between(1, 1000)

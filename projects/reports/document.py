@@ -19,6 +19,7 @@ from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, MapFigure, Offers, Paragraph, Table
 from projects.common.charts import paper, shorten
 from projects.common.maps import paper as maps
+from projects.common.on_paper import on_paper
 from projects.common.verdicts import Verdict
 from projects.dossiers.models import Project
 from projects.reports.data import ReportData
@@ -92,7 +93,7 @@ def not_drawn(block: Figure | MapFigure) -> tuple[str, str]:
 
 def _numbered(blocks: list[Block], is_short: bool, draw: Draw) -> Iterator[dict[str, Any]]:
     count: Counter[str] = Counter()
-    for block in blocks:
+    for block in on_paper(blocks):
         match block:
             case Heading(level=1) if not is_short:
                 count["chapter"] += 1

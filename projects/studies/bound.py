@@ -10,6 +10,7 @@ from calculations.checks import InputError
 from projects.common.blocks import Block, Notice, Paragraph
 from projects.common.descriptions import LabelledPairs
 from projects.common.errors import in_words
+from projects.common.references import Reference
 from projects.common.verdicts import Caveat, Verdict, distinct
 from projects.dossiers.models import Situation
 from projects.studies.accident import Accident
@@ -173,10 +174,8 @@ class BoundStudy:
         except InputError:
             return None
 
-    def unconfirmed(self) -> list[str]:
-        references = self.method.references(self.context, self.data)
-        unconfirmed = [str(reference) for reference in references if not reference.confirmed]
-        return unconfirmed + self.method.recalled(self.context, self.data)
+    def references(self) -> list[Reference]:
+        return self.method.references(self.context, self.data)
 
 
 def _no_result_notice(error: InputError) -> Notice:

@@ -248,10 +248,6 @@ class Method(ABC, Generic[T]):
         """Return the reference values that the result uses."""
         return []
 
-    def recalled(self, context: StudyContext, data: T) -> list[str]:
-        """Name the unconfirmed values that the result uses, and that a region cannot set."""
-        return []
-
     def accidents(self, context: StudyContext, data: T, situation: Situation) -> list[Accident]:
         """Give the worst accident of each scenario."""
         return []

@@ -1,15 +1,16 @@
 """What a reader needs to check the figures: the curves, the region's settings and the methods."""
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
-from projects.advice.models import SPECIAL_UNCONFIRMED
-from projects.common.blocks import Block, Bullets, DefinitionList, Heading, Paragraph
-from projects.regions.vocabulary import FACTORS, Z_CLASSES_UNCONFIRMED
+from projects.common.blocks import Block, DefinitionList, Heading, Paragraph, Row, Table
+from projects.common.descriptions import describe_fields
+from projects.common.references import Reference
+from projects.reports import used_values
 from projects.reports.data import ReportData
 from projects.sources import results
 from projects.sources.models import FnCurve
-from projects.surroundings import results as population
-from projects.surroundings import screening_results
 
 # The texts below cite these by their number.
 _PUBLICATIONS = (
@@ -31,25 +32,70 @@ def curves(data: ReportData) -> list[Block]:
     return [Heading(_("The FN curves used"), 1), *blocks] if blocks else []
 
 
-def settings(data: ReportData) -> list[Block]:
+def unconfirmed(data: ReportData) -> list[Reference]:
+    """Return the unconfirmed values that the project uses."""
+    return [value for value in used_values.used_values(data) if not value.confirmed]
+
+
+def matter_most(data: ReportData) -> list[str]:
+    """Name the unconfirmed values that bear on the verdicts, as phrases that can stand in the middle of a sentence."""
+    counted = [study for result in data.results for study in result.studies_behind(data.decided)]
+    of_methods = [value for study in counted for value in study.references()]
+    # A method that reads the map rests on the key figures, and the curve of a risk analysis does not.
+    reads_map = any(study.data.map for study in counted)
+    keys = {value.key for value in of_methods if not value.confirmed}
+    is_tested = any(source.scenarios for source in data.assessments)
+    of_advice = {value.key for value in used_values.of_advice(data) if not value.confirmed}
+    rates = used_values.of_mkba(data)
+    bears = {
+        _("the distances of the zones"): any(
+            not value.confirmed for value in used_values.of_zones(data) if value.value
+        ),
+        _("the reach of a pipeline fire"): any(value.key == "pipe_lethality" for value in unconfirmed(data)),
+        _("the key figures for the number of people"): "dwelling_persons" in keys
+        or (reads_map and any(not value.confirmed for value in used_values.of_population(data))),
+        _("the chances and effects of the accidents"): keys & {"rail_accidents", "road_accidents", "fire_effects"},
+        _("the chance of a fire near the tanker"): "lpg_table_2b" in keys,
+        _("the effect of the tanker's coating"): "lpg_coating" in keys,
+        _("the classes of self-reliance"): is_tested and of_advice & {"z_classes", "care_along_route"},
+        _("the contour for vulnerable infrastructure"): "special_contour" in of_advice,
+        _("the discount rate"): data.weighing
+        and data.weighing.has_result
+        and any(rate.value == data.weighing.result.discount_percent for rate in rates),
+    }
+    return [name for name, does_bear in bears.items() if does_bear]
+
+
+def _unconfirmed_table(data: ReportData) -> list[Block]:
     region = data.project.region
-    unconfirmed = [] if region.z_classes_confirmed else [str(Z_CLASSES_UNCONFIRMED)]
-    unconfirmed.append(str(SPECIAL_UNCONFIRMED))
-    unconfirmed += map(str, data.weighing.unconfirmed() if data.weighing else [])
-    unconfirmed += [line for study in data.studies for line in study.unconfirmed()]
-    used = list(population.figures_used(data.project)) if data.has_map else []
-    used += screening_results.references(data.screening) if data.screening else []
-    unconfirmed += [str(reference) for reference in used if not reference.confirmed]
+    rows = [
+        Row([str(value.name), value.shown, capfirst(str(value.source)), region.where_to_check(value)])
+        for value in unconfirmed(data)
+    ]
+    if not rows:
+        return []
+    text = _("The results rest on the values below, which have not been checked in their original source.")
+    head = [_("What"), _("Value"), pgettext("of a figure", "Source"), _("Where to check it")]
+    table = Table(_("Values that are still to be checked"), head, rows, numeric=False)
+    return [Heading(_("Unconfirmed values used"), 1), Paragraph(text), table]
+
+
+def _threshold_settings(data: ReportData) -> list[Block]:
+    """The advice gives the wording of each class that was chosen, so no list of all classes follows."""
+    if not data.assessments:
+        return []
+    region = data.project.region
+    used = {f"offset_{name.value}" for sign_off in data.sign_offs for name in sign_off.scenario_types}
+    names = [name for name in region.THRESHOLD_FIELDS if name in used or not name.startswith("offset_")]
     return [
         Heading(_("Region settings used"), 1),
         Paragraph(_("These are the settings of safety region %(region)s.") % {"region": region}),
-        Heading(_("Weights and threshold line")),
-        DefinitionList(region.describe_threshold()),
-        Heading(_("Classes of the scores")),
-        DefinitionList([pair for factor in FACTORS for pair in region.describe_class(factor)]),
-        Heading(_("Unconfirmed values used")),
-        Bullets(list(dict.fromkeys(unconfirmed))),
+        DefinitionList(describe_fields(region, *names)),
     ]
+
+
+def settings(data: ReportData) -> list[Block]:
+    return [*_threshold_settings(data), *_unconfirmed_table(data)]
 
 
 def _mkba() -> list[Block]:

@@ -204,7 +204,9 @@ class LpgSteps(Method[LpgInput]):
 
     def references(self, context: StudyContext, data: LpgInput) -> list[Reference]:
         coated = any(data.station_in(situation).coating for situation in context.situations)
-        return [context.region.reference("lpg_coating")] if coated else []
+        reads_table = any(not data.station_in(situation).fire_situation for situation in context.situations)
+        used = {"lpg_coating": coated, "lpg_table_2b": reads_table}
+        return [context.region.reference(key) for key, is_used in used.items() if is_used]
 
     def curves(self, context: StudyContext, data: LpgInput, situations: Sequence[Situation]) -> list[Curve | None]:
         if data.reservoir_is_far:

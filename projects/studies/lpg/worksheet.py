@@ -63,17 +63,11 @@ def _situation(calculation: Calculation) -> list[Block]:
         "Per 100 unloadings, the chance of a BLEVE is %(fire)s from a fire nearby (situation %(number)s, table 2b) "
         "and %(impact)s from a collision (table 3). Together that is situation %(situation)s."
     )
-    if site.fire_situation:
-        note = _("The number is set by hand: %(reason)s") % {"reason": calculation.entered.situation_reason}
-    else:
-        note = _(
-            "Unconfirmed: four rows of table 2b can be read in two ways in the copy used. grisk takes the higher "
-            "chance for each."
-        )
+    reason = _("The number is set by hand: %(reason)s") % {"reason": calculation.entered.situation_reason}
     return [
         Table(_("Test distances (the publication's table 2a)"), head, rows),
         Paragraph(text % shown),
-        Paragraph(note, "small"),
+        *([Paragraph(reason, "small")] if site.fire_situation else []),
     ]
 
 

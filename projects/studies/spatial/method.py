@@ -286,10 +286,6 @@ class Spatial(Method[SpatialInput]):
         model = run_input_of(context, data, situation).model
         return modelled.population_advice(model) if model else ""
 
-    def recalled(self, context: StudyContext, data: SpatialInput) -> list[str]:
-        model = context.source.model_input
-        return modelled.recalled(model) if model and data.follows_source else []
-
     def preview(self, context: StudyContext, data: SpatialInput) -> list[Block]:
         try:
             return results.events_preview(run_input_of(context, data, context.plan))
@@ -297,7 +293,9 @@ class Spatial(Method[SpatialInput]):
             return [Notice(in_words(error), "warning")]
 
     def references(self, context: StudyContext, data: SpatialInput) -> list[Reference]:
-        return [context.region.reference(key) for key in PERIOD_REFERENCES]
+        model = context.source.model_input
+        assumed = modelled.assumptions(model) if model and data.follows_source else ()
+        return [context.region.reference(key) for key in (*PERIOD_REFERENCES, *assumed)]
 
 
 METHOD = Spatial()

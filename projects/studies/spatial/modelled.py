@@ -154,17 +154,11 @@ def indicative(model: SourceModel) -> Caveat:
     return Caveat("source_model", text % {"within": agreement.within, "cases": agreement.cases})
 
 
-def recalled(model: SourceModel) -> list[str]:
-    """Name the values that were not read in a publication."""
+def assumptions(model: SourceModel) -> tuple[str, ...]:
+    """Give the keys of the values that are built into the model."""
     if isinstance(model, GasPipeline):
-        values = [_("the lethality distances of all pipes but that of 12 inches at 40 bar")]
-    else:
-        values = [
-            _("the frequencies of accidents and outflows, and the chances of ignition"),
-            _("the contents of a tank, the heat of a fireball and the length of a jet fire"),
-            _("the share of the transport by day, and of the nights with calm weather"),
-        ]
-    return [_("Source model: %(values)s (no source checked; unconfirmed)") % {"values": text} for text in values]
+        return ("pipe_lethality",)
+    return "road_accidents" if isinstance(model, Road) else "rail_accidents", "fire_effects"
 
 
 def population_advice(model: Modelled) -> str:
