@@ -1,20 +1,26 @@
 """The threshold in words, charts and tables."""
 
+import math
+
+from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from calculations.fn_curve import FIRST_N
 from calculations.threshold import Settings, threshold_at
 from projects.advice.assessment import ScenarioAssessment, SourceAssessment, ThresholdTest, mkba_advised
 from projects.advice.models import SPECIAL_UNCONFIRMED, Special
 from projects.common import formats
-from projects.common.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Row, Table, Tone
+from projects.common.blocks import Block, DefinitionList, Figure, Heading, Notice, Paragraph, Row, Table, Tone
 from projects.common.charts import Chart, fn, shorten
+from projects.common.on_paper import OnScreen, joined
 from projects.common.verdicts import Verdict
 from projects.regions import charts
 from projects.regions.vocabulary import FACTORS, JET_FIRE_READING, ScenarioType
 from projects.sources.charts import ratio_at
 from projects.studies.source_results import caveats_of
-from projects.surroundings.screening_results import listed
+
+MAX_NAMED = 3
 
 
 def _name(test: ThresholdTest) -> str:
@@ -22,17 +28,23 @@ def _name(test: ThresholdTest) -> str:
     return _("%(situation)s, with proposed scores (not signed)") % {"situation": name} if test.proposed else name
 
 
+def _most_deaths(test: ThresholdTest) -> str:
+    """Rounding may not put a number on the group size that it exceeds."""
+    deaths = test.curve.curve.n_max
+    return formats.fixed(math.ceil(deaths) if test.result.group_size_exceeded else deaths)
+
+
 def reason(test: ThresholdTest, settings: Settings) -> str:
     result = test.result
     shown = {
         "ratio": formats.ratio(result.max_ratio),
-        "n": formats.number(result.max_ratio_n or 0, 3),
-        "deaths": formats.number(test.curve.curve.n_max, 6),
+        "n": formats.fixed(result.max_ratio_n or 0),
+        "deaths": _most_deaths(test),
         "size": formats.exact(settings.group_size),
     }
     sentences = []
     if result.line_exceeded:
-        sentences.append(_("The curve lies above the threshold, most at %(n)s deaths (%(ratio)s times)."))
+        sentences.append(_("The chance of an accident with %(n)s or more deaths is %(ratio)s times the threshold."))
     if result.group_size_exceeded:
         sentences.append(_("An accident can take %(deaths)s lives, more than the region's group size of %(size)s."))
     if result.max_ratio_n is None:
@@ -40,8 +52,7 @@ def reason(test: ThresholdTest, settings: Settings) -> str:
     elif not sentences:
         sentences.append(
             _(
-                "The curve does not exceed the threshold (at most %(ratio)s times), and no accident takes more than "
-                "%(size)s lives."
+                "The group risk is at most %(ratio)s times the threshold, and no accident takes more than %(size)s lives."
             )
         )
     return " ".join(sentence % shown for sentence in sentences)
@@ -55,12 +66,12 @@ def what_would_clear_it(test: ThresholdTest, special: bool) -> str:
     if not test.clearing:
         return _("No single better score brings the curve under the threshold.")
     options = [
-        _("%(factor)s from %(now)s to %(better)s")
+        _("%(factor)s rose from %(now)s to %(better)s")
         % {"factor": FACTORS[key], "now": formats.exact(getattr(test.scenario, key)), "better": formats.exact(value)}
         for key, value in test.clearing.items()
     ]
-    text = _("One better score would bring the curve under the threshold: %(options)s.")
-    text %= {"options": _("; or ").join(options)}
+    text = _("The curve would come under the threshold if %(options)s.")
+    text %= {"options": get_text_list(options, _("or"))}
     return text + " " + _("The special situation would still call for an MKBA.") if special else text
 
 
@@ -95,7 +106,7 @@ def _table(assessment: ScenarioAssessment, special: bool) -> Table:
                 " / ".join(map(formats.exact, test.scenario.scores)).replace(" ", "\u00a0"),
                 formats.scientific(test.result.threshold_at_10),
                 ratio_at(test.result.max_ratio, test.result.max_ratio_n),
-                formats.number(test.curve.curve.n_max, 3),
+                _most_deaths(test),
                 _("advised") if test.result.mkba_advised or special else _("not called for"),
             ],
             "total" if test is assessment.decided else "body",
@@ -113,8 +124,9 @@ def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: i
         return f"{reason(test, settings)} {what_would_clear_it(test, special)}".strip()
 
     advised = any(test.result.mkba_advised for test in assessment.counted)
-    both = " ".join(f"{_name(test)}. {in_words(test)}" for test in assessment.counted)
+    both = "\n".join(f"{_name(test)}: {in_words(test)}" for test in assessment.counted)
     text = in_words(decided) if decided is assessment.plan else both
+    others = [(_name(test), in_words(test)) for test in assessment.tests if test not in assessment.counted]
     has_caveats = bool(source.sign_off.result.verdict().caveats)
     title = _("This scenario calls for an MKBA.") if advised else _("This scenario does not call for an MKBA.")
     limits = _(
@@ -135,7 +147,7 @@ def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: i
         Figure(_chart(source, assessment, settings)),
         Paragraph(limits, "small"),
         _table(assessment, special),
-        Bullets([f"{_name(test)}. {in_words(test)}" for test in assessment.tests if test not in assessment.counted]),
+        *([DefinitionList(others)] if others else []),
     ]
 
 
@@ -147,36 +159,58 @@ def _threshold_without_curve(source: SourceAssessment) -> list[Block]:
         at_10 = threshold_at(FIRST_N, sign_off.source.kind, scenario, settings)
         rows.append(Row([str(name.label), " / ".join(map(formats.exact, scenario.scores)), formats.scientific(at_10)]))
     head = [_("Scenario"), "Z / B / IC / BC", _("Threshold at 10 deaths")]
-    return [sign_off.result.verdict(), Table(_("The threshold, with no curve to test"), head, rows)]
+    verdict = sign_off.result.verdict()
+    # A report has given this verdict already, in the chapter on the source.
+    untested = OnScreen(verdict.as_notice().text, _("Without an FN curve, the threshold cannot be tested."))
+    notice = Notice(untested, verdict.tone, OnScreen(verdict.title))
+    return [notice, Table(_("The threshold, with no curve to test"), head, rows)]
 
 
 def _with_alternative(source: SourceAssessment) -> list[ScenarioAssessment]:
     return [scenario for scenario in source.scenarios if scenario.decided is not scenario.plan]
 
 
+def _scenario_names(scenarios: list[ScenarioAssessment]) -> str:
+    return get_text_list([f"“{scenario.type.label}”" for scenario in scenarios], _("and"))
+
+
 def _causes(source: SourceAssessment) -> list[str]:
     causes, name = [], source.sign_off.source
-    if names := [str(scenario.type.label) for scenario in source.scenarios if scenario.plan.result.mkba_advised]:
-        text = _("%(source)s exceeds the threshold in the project situation (%(scenarios)s).")
-        causes.append(text % {"source": name, "scenarios": "; ".join(names)})
-    if chosen := [scenario for scenario in _with_alternative(source) if scenario.decided.result.mkba_advised]:
-        text = _("%(source)s exceeds the threshold in the alternative that is chosen (%(scenarios)s).")
-        shown = [f"{scenario.type.label}: {_exceedance(scenario.decided)}" for scenario in chosen]
-        causes.append(text % {"source": name, "scenarios": "; ".join(shown)})
+    if exceeding := [scenario for scenario in source.scenarios if scenario.plan.result.mkba_advised]:
+        text = ngettext(
+            "With the plan, the group risk of %(source)s exceeds the threshold for the scenario %(scenarios)s.",
+            "With the plan, the group risk of %(source)s exceeds the threshold for the scenarios %(scenarios)s.",
+            len(exceeding),
+        )
+        causes.append(text % {"source": name, "scenarios": _scenario_names(exceeding)})
+    causes += [_chosen_exceeds(name, row) for row in _with_alternative(source) if row.decided.result.mkba_advised]
     if source.special:
         causes.append(_("%(source)s has a special situation.") % {"source": name})
     return causes
 
 
-def _exceedance(test: ThresholdTest) -> str:
+def _chosen_exceeds(source: object, scenario: ScenarioAssessment) -> str:
+    test = scenario.decided
     if test.result.line_exceeded:
-        return _("%(ratio)s times") % {"ratio": formats.ratio(test.result.max_ratio)}
-    return _("%(deaths)s deaths") % {"deaths": formats.number(test.curve.curve.n_max, 3)}
+        text = _(
+            "In the alternative that is chosen, the group risk of %(source)s is %(ratio)s times the threshold for the "
+            "scenario “%(scenario)s”."
+        )
+    else:
+        text = _(
+            "In the alternative that is chosen, an accident at %(source)s can take %(deaths)s lives, which is more "
+            "than the group size for the scenario “%(scenario)s”."
+        )
+    figures = {"ratio": formats.ratio(test.result.max_ratio), "deaths": _most_deaths(test)}
+    return text % {"source": source, "scenario": scenario.type.label, **figures}
 
 
 def _untested_sentence(assessments: list[SourceAssessment]) -> list[str]:
     names = [shorten(source.sign_off.source.name) for source in assessments if not source.scenarios]
-    return [_("The threshold is not tested for: %(sources)s.") % {"sources": listed(names)}] if names else []
+    if len(names) > MAX_NAMED:
+        return [_("The threshold is not tested for %(count)s risk sources.") % {"count": len(names)}]
+    text = _("The threshold is not tested for %(sources)s.")
+    return [text % {"sources": get_text_list(names, _("and"))}] if names else []
 
 
 def finding(assessments: list[SourceAssessment]) -> Notice:
@@ -221,10 +255,13 @@ def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> lis
     for source in assessments:
         blocks.append(Heading(source.sign_off.source.name, level))
         if source.special:
+            is_unconfirmed = not source.region.reference("special_contour").confirmed
             lines = [f"{Special(name).label}." for name in source.special]
-            lines += [str(SPECIAL_UNCONFIRMED)] if Special.INFRASTRUCTURE in source.special else []
+            lines += (
+                [OnScreen(SPECIAL_UNCONFIRMED)] if is_unconfirmed and Special.INFRASTRUCTURE in source.special else []
+            )
             title = _("A special situation calls for an MKBA, whatever the curve.")
-            blocks.append(Notice("\n".join(lines), "warning", title))
+            blocks.append(Notice(joined(lines, "\n"), "warning", title))
         if not source.scenarios:
             blocks += _threshold_without_curve(source)
         for assessment in source.scenarios:

@@ -89,6 +89,7 @@ _SCREENS = {
     "region#classes": "region_classes",
     "region#default-discount-rate": "region_discount_rate",
     "region#reference-values": "region_reference",
+    "region#confirming-values": "region_unconfirmed",
     "region#new-key-figures": "region_new_figures",
     "region#members": "members member_add member member_remove",
     "region#the-first-administrator": "setup",

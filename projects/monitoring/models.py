@@ -1,7 +1,7 @@
 from django.db import models
 
 from projects.common.descriptions import in_this_language
-from projects.dossiers.models import Situation
+from projects.dossiers.models import Project, Situation
 from projects.sources.models import Source
 
 
@@ -26,3 +26,16 @@ class Level(models.Model):
     @property
     def caveat_lines(self) -> list[str]:
         return in_this_language(self.caveats) if self.caveats else []
+
+
+class UsedValue(models.Model):
+    """A project's results rest on the reference value with this key. Each change renews these rows."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+", db_index=False)
+    key = models.CharField(max_length=40)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_use_per_project")]
+
+    def __str__(self) -> str:
+        return self.key

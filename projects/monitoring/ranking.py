@@ -10,9 +10,10 @@ from projects.common.descriptions import in_each_language
 from projects.dossiers.access import Scope, lock
 from projects.dossiers.models import Project, Situation
 from projects.monitoring.models import Level
-from projects.reports.models import Justification
+from projects.monitoring.use_of_values import update_used_values
+from projects.reports.project_data import ProjectData
 from projects.sources.models import Source
-from projects.studies.source_results import SourceResult, source_results
+from projects.studies.source_results import SourceResult
 
 
 def _level(result: SourceResult, chosen: Situation) -> Level | None:
@@ -33,12 +34,16 @@ def _level(result: SourceResult, chosen: Situation) -> Level | None:
 
 
 def update_levels(project: Project) -> None:
-    """The situation that counts is the one chosen in the justification, or else the plan."""
-    justification = Justification.objects.filter(project=project).select_related("chosen").first()
-    chosen = (justification and justification.chosen) or project.plan
-    levels = [level for result in source_results(project) if (level := _level(result, chosen))]
+    """The situation that counts is the one chosen in the justification, or else the plan.
+
+    The use of the reference values is renewed with the levels, because it needs the same results.
+    """
+    data = ProjectData(project)
+    chosen = data.justification.chosen or project.plan
+    levels = [level for result in data.results if (level := _level(result, chosen))]
     Level.objects.filter(source__project=project).delete()
     Level.objects.bulk_create(levels)
+    update_used_values(data)
 
 
 def renew_unchecked(levels: Iterable[Level]) -> bool:

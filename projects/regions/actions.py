@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts import limits, links
 from projects.accounts.models import User
-from projects.common.descriptions import in_each_language
+from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.errors import Refused
 from projects.mail.access import invite
 from projects.regions import joining
@@ -24,6 +24,7 @@ values_changed = Signal()
 handing_over = Signal()
 # These functions only count projects, since an administrator may not read them.
 WITHOUT_EDITOR: list[Callable[[Region, User | None], int]] = []
+PROJECTS_USING: list[Callable[[Region], dict[str, int]]] = []
 _COUNTED_WITH = ("class_values", "reference_values", "has_former_figures")
 
 
@@ -67,6 +68,34 @@ def take_new_figures(user: User, region: Region, give_up: Collection[str] = ()) 
     region.has_former_figures = False
     region.reference_values = {key: own for key, own in region.reference_values.items() if key not in give_up}
     save_settings(user, region, _("New key figures taken"))
+
+
+@transaction.atomic
+def confirm_values(user: User, region: Region, keys: Collection[str]) -> None:
+    """No figure changes, so no project is calculated again or told of it."""
+    if not may_change_settings(user, region):
+        raise PermissionDenied
+    region = locked(region)
+
+    def describe() -> LabelledPairs:
+        return [(str(value.name), value.cited(value.shown)) for value in map(region.reference, keys)]
+
+    before = in_each_language(describe)
+    for key in keys:
+        if key == "z_classes":
+            region.z_classes_confirmed = True
+        else:
+            # The value is stored with it, so that a later default does not pass for checked.
+            checked = {"value": region.reference(key).value, "confirmed": True}
+            own = region.reference_values.get(key, {})
+            is_replaced = key in region.default_references and checked["value"] != region.default_references[key].value
+            region.reference_values[key] = own | checked if is_replaced else checked
+    region.save(update_fields=["z_classes_confirmed", "reference_values"])
+    region.record(user, _("Values confirmed"), "", before, in_each_language(describe))
+
+
+def projects_using(region: Region) -> dict[str, int]:
+    return {key: count for counts in PROJECTS_USING for key, count in counts(region).items()}
 
 
 def _require_manager(user: User, region: Region) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils.translation import gettext, ngettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -18,7 +19,7 @@ from projects.common.forms import ActionForm, Form, ModelForm, Section
 from projects.common.quantities import FACTOR, NumberField
 from projects.regions import actions
 from projects.regions.models import Member, Region
-from projects.regions.references import SERVICE_FIGURES
+from projects.regions.references import REFERENCES, SERVICE_FIGURES
 from projects.regions.vocabulary import FACTORS
 
 ROLE_HINTS = {
@@ -150,6 +151,47 @@ class ReferenceForm(Form):
     def changed_region(self) -> Region:
         self.region.reference_values[self.reference.key] = dict(self.cleaned_data)
         return self.region
+
+
+class ConfirmValuesForm(Form):
+    """This has a tick for each unconfirmed value. Those that most projects use come first."""
+
+    def __init__(self, data: Any, region: Region) -> None:
+        self.region, self.counts = region, actions.projects_using(region)
+        self.values = sorted(region.unconfirmed(), key=lambda value: -self.counts.get(value.key, 0))
+        super().__init__(data)
+
+    def prepare(self) -> None:
+        for value in self.values:
+            where = gettext("Where to check it: %(place)s.") % {"place": self.region.where_to_check(value)}
+            self.fields[value.key] = forms.BooleanField(label=value.name, help_text=where, required=False)
+
+    def _stored(self) -> object:
+        """A tick is for the value that was shown."""
+        return {value.key: value.value for value in self.values}
+
+    def _stored_differences(self) -> LabelledPairs:
+        return [(str(value.name), value.shown) for value in self.values if value.key in self.changed_data]
+
+    def _replace_url(self, key: str) -> str:
+        if key == "z_classes":
+            return reverse("region_classes", args=[self.region.code, "z"])
+        return reverse("region_reference", args=[self.region.code, key]) if key in REFERENCES else ""
+
+    def groups(self) -> list[tuple[str, list[dict[str, Any]]]]:
+        groups: dict[str, list[dict[str, Any]]] = {}
+        for value in self.values:
+            count = self.counts.get(value.key, 0)
+            row = {"value": value, "tick": self[value.key], "count": count, "url": self._replace_url(value.key)}
+            groups.setdefault(gettext("Values that projects use") if count else gettext("Other values"), []).append(row)
+        return list(groups.items())
+
+    def ticked(self) -> list[str]:
+        return [key for key, is_ticked in self.cleaned_data.items() if is_ticked]
+
+    def clean(self) -> None:
+        if not self.ticked():
+            self.add_error(None, gettext("Tick at least one value that you have checked."))
 
 
 class NewFiguresForm(ActionForm):

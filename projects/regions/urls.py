@@ -9,6 +9,7 @@ in_region = [
     path("classes/<slug:factor>/", settings.classes, name="region_classes"),
     path("discount-rate/", settings.discount_rate, name="region_discount_rate"),
     path("references/<slug:key>/", settings.reference, name="region_reference"),
+    path("unconfirmed/", settings.unconfirmed, name="region_unconfirmed"),
     path("new-key-figures/", settings.new_figures, name="region_new_figures"),
     path("history/", settings.history, name="region_history"),
     path("members/", members.members, name="members"),

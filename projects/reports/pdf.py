@@ -15,6 +15,9 @@ _PICTURES = b"""
 #set page(width: auto, height: auto, margin: 0pt)
 #for svg in json(bytes(sys.inputs.drawings)) { page(image(bytes(svg), format: "svg", width: 166mm)) }
 """
+_HEADING_PAGES = b"""
+#context [#metadata(query(heading).filter(it => it.numbering != none).map(it => it.location().page())) <pages>]
+"""
 _LONG_WORD = re.compile(r"[^\s\u00a0]{36}(?=\S)")
 
 
@@ -36,16 +39,27 @@ def _fonts() -> Any:
     return typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=folders)
 
 
-def render(document: Document) -> bytes:
-    import typst
-
+def _inputs(document: Document) -> dict[str, str]:
     blocks = document["blocks"]
     blocks = [block | {"shares": column_shares(block)} if block["type"] == "table" else block for block in blocks]
     # Typst reads no base64, but it does read a list of bytes.
     data = _printable(document | {"blocks": blocks, "logo": ""}) | {"logo": list(b64decode(document["logo"]))}
-    return typst.compile(
-        TEMPLATE, font_paths=_fonts(), sys_inputs={"document": json.dumps(data)}, pdf_standards=["a-2a", "ua-1"]
-    )
+    return {"document": json.dumps(data)}
+
+
+def render(document: Document) -> bytes:
+    import typst
+
+    return typst.compile(TEMPLATE, font_paths=_fonts(), sys_inputs=_inputs(document), pdf_standards=["a-2a", "ua-1"])
+
+
+def heading_pages(document: Document) -> list[int]:
+    """Give the page of each numbered heading."""
+    import typst
+
+    source = TEMPLATE.read_bytes() + _HEADING_PAGES
+    answer = typst.query(source, "<pages>", field="value", one=True, font_paths=_fonts(), sys_inputs=_inputs(document))
+    return json.loads(answer)
 
 
 def pictures(svgs: list[str]) -> list[bytes]:

@@ -181,17 +181,22 @@ class _Writer:
             self.definition_list(document["cover"])
 
     def contents(self) -> None:
-        """Add the contents as a field that Word can renew. Only a word processor can know the page numbers."""
+        """Add the contents as a field. Its page numbers are those of the PDF, until a word processor renews them."""
         self.paragraph(self.document["words"]["contents"], "TOC Heading")
         headings = [block for block in self.document["blocks"] if block["type"] == "heading" and block["number"]]
-        for heading in headings:
-            paragraph = self.paragraph("", f"toc {heading['level']}")
+        for heading, page in zip(headings, pdf.heading_pages(self.document), strict=True):
+            paragraph, bookmark = self.paragraph("", f"toc {heading['level']}"), _bookmark(heading["number"])
             if heading is headings[0]:
-                _open_field(paragraph, 'TOC \\o "1-2" \\h \\n')
-            link = element("hyperlink", anchor=_bookmark(heading["number"]))
-            link.append(_run(paragraph, f"{heading['number']}\t{heading['text']}").element)
+                _open_field(paragraph, 'TOC \\o "1-2" \\h')
+            first = len(paragraph.runs)
+            _run(paragraph, f"{heading['number']}\t{heading['text']}\t")
+            _field(paragraph, f"PAGEREF {bookmark} \\h", str(page))
+            link = element("hyperlink", anchor=bookmark)
+            link.extend([run.element for run in paragraph.runs[first:]])
             paragraph._p.append(link)
         _mark(paragraph, "end")
+        # Word lays the pages out in its own way, so it is asked to renew the numbers on opening.
+        self.word.settings.element.xpath("w:compat")[0].addprevious(element("updateFields", val="true"))
 
     def margins(self) -> None:
         document, words, section = self.document, self.document["words"], self.word.sections[0]

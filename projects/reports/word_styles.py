@@ -3,7 +3,7 @@
 from typing import Any
 
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
@@ -22,6 +22,7 @@ _PARAGRAPHS = {
     "Heading 1": (17, BRAND, True, 22, 8, True),
     "Heading 2": (12.5, BRAND, True, 15, 5, True),
     "Heading 3": (10.5, BRAND, True, 12, 4, True),
+    "Heading 4": (10, INK, True, 9, 3, True),
     "TOC Heading": (17, BRAND, True, 0, 8, True),
     "toc 1": (10, INK, True, 6, 1, False),
     "toc 2": (10, INK, False, 0, 1, False),
@@ -69,6 +70,7 @@ def _paragraph_styles(styles: Any) -> None:
         styles[name].paragraph_format.left_indent = Mm(indent)
         styles[name].paragraph_format.first_line_indent = Mm(-hanging)
         styles[name].paragraph_format.tab_stops.add_tab_stop(Mm(indent))
+        styles[name].paragraph_format.tab_stops.add_tab_stop(TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
 
 
 def _box(style: Any, line: str, fill: str) -> None:

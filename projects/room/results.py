@@ -13,6 +13,7 @@ from projects.common import formats
 from projects.common.blocks import Block, DefinitionList, Figure, Heading, MapFigure, Notice, Paragraph, Row, Table
 from projects.common.charts import BLUE, INK, Chart, fn, series_style
 from projects.common.maps import Layer, Map
+from projects.common.on_paper import OnScreen, joined
 from projects.common.verdicts import Caveat, Verdict
 from projects.dossiers.models import Situation
 from projects.law.zones import AreaKind
@@ -48,7 +49,7 @@ def _map(stored: RoomMap, inputs: RoomInput) -> Map:
 
 def _plots(stored: RoomMap, inputs: RoomInput) -> list[Block]:
     if not inputs.plots:
-        return [Paragraph(_("Draw a plan area on the map to see the most dwellings that it can take."))]
+        return [Paragraph(OnScreen(_("Draw a plan area on the map to see the most dwellings that it can take.")))]
     per_dwelling = inputs.project.region.reference("dwelling_persons")
     divisors = [1, per_dwelling.value] if stored.options["pattern"] == Pattern.DWELLINGS else [1]
     rows = []
@@ -59,8 +60,8 @@ def _plots(stored: RoomMap, inputs: RoomInput) -> list[Block]:
     head = [_("Plot"), _("At most persons"), _("At most dwellings")][: len(divisors) + 1]
     caption = _("Spread evenly over a plot, on top of: %(situation)s") % {"situation": inputs.scenes[0].situation}
     notes = [_("With the buildings nearer to the source, fewer fit.")]
-    notes += [f"{per_dwelling}."] if len(divisors) > 1 else []
-    return [Table(caption, head, rows), Paragraph(" ".join(notes), "small")]
+    notes += [str(per_dwelling)] if len(divisors) > 1 else []
+    return [Table(caption, head, rows), Paragraph(joined(notes, "\n"), "small")]
 
 
 def caveats(inputs: RoomInput) -> list[Caveat]:

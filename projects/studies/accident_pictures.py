@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 import shapely
+from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from pydantic import BaseModel, ConfigDict
 
 from projects.common import formats
@@ -83,19 +85,38 @@ def _metres(ring: Ring) -> str:
 
 
 def _ring_in_words(ring: Ring, is_counted: bool) -> str:
-    shown = {"distance": _metres(ring), "persons": formats.fixed(ring.persons)}
-    if ring.kind == "plain":
-        return _("%(persons)s within %(distance)s") % shown
-    if ring.kind == "all":
-        text = _("Within %(distance)s everyone dies")
+    count = round(ring.persons)
+    if not is_counted:
+        of_all, of_some = _("Within %(distance)s everyone dies."), _("Up to %(distance)s some of the people die.")
+    elif not count:
+        of_all = _("Within %(distance)s everyone would die, but nobody stays there.")
+        of_some = _("Up to %(distance)s some people would die, but nobody stays in that ring.")
     else:
-        text = _("Up to %(distance)s some of the people die")
-    present = " (" + _("%(persons)s present") % shown + ")" if is_counted else ""
-    return f"{text % shown}{present}."
+        of_all = ngettext(
+            "Within %(distance)s everyone dies, and %(persons)s person stays there.",
+            "Within %(distance)s everyone dies, and %(persons)s people stay there.",
+            count,
+        )
+        of_some = ngettext(
+            "Up to %(distance)s some of the people die, and %(persons)s person stays in that ring.",
+            "Up to %(distance)s some of the people die, and %(persons)s people stay in that ring.",
+            count,
+        )
+    return (of_all if ring.kind == "all" else of_some) % {"distance": _metres(ring), "persons": formats.fixed(count)}
+
+
+def _in_its_path(rings: Sequence[Ring]) -> list[str]:
+    text = _("%(persons)s within %(distance)s")
+    counts = [text % {"distance": _metres(ring), "persons": formats.fixed(ring.persons)} for ring in rings]
+    return [
+        _("The persons in its path number %(counts)s.") % {"counts": get_text_list(counts, _("and"))},
+        _("These are round distances, since the model cannot say how far one toxic cloud reaches."),
+    ]
 
 
 def sentence(accident: Accident, is_complete: bool = True) -> str:
-    moment = {"day": _("by day"), "night": _("at night")}.get(accident.period, f"({accident.period})")
+    named_period = _("in the period “%(period)s”") % {"period": accident.period}
+    moment = {"day": _("by day"), "night": _("at night")}.get(accident.period, named_period)
     if accident.deaths is None:
         opening = _("The people around the source are not counted yet.")
     elif accident.deaths < 1.5:
@@ -103,14 +124,13 @@ def sentence(accident: Accident, is_complete: bool = True) -> str:
     else:
         opening = _("One accident at the worst place takes about %(deaths)s lives %(moment)s.")
         opening %= {"deaths": formats.fixed(accident.deaths), "moment": moment}
-    sentences, rings = [opening], [_ring_in_words(ring, accident.deaths is not None) for ring in accident.rings]
+    sentences = [opening]
     if accident.sector:
         sentences.append(_("It strikes in one direction, and the worst one is taken."))
     if accident.rings[0].kind == "plain":
-        sentences.append(_("The persons in its path number %(counts)s.") % {"counts": ", ".join(rings)})
-        sentences.append(_("These are round distances, since the model cannot say how far one toxic cloud reaches."))
+        sentences += _in_its_path(accident.rings)
     else:
-        sentences += rings
+        sentences += [_ring_in_words(ring, accident.deaths is not None) for ring in accident.rings]
     if accident.deaths is not None and not is_complete:
         sentences.append(_("The input is not complete, so these numbers may be too low."))
     return " ".join(sentences)

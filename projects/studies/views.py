@@ -6,7 +6,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from projects.common.blocks import Offers
-from projects.common.references import Assumption
 from projects.common.views import confirm_page, form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs.actions import open_jobs
@@ -54,7 +53,7 @@ def result(request: ProjectRequest, source_id: int, study: str) -> HttpResponse:
         "focus": focus,
         "blocks": [*blocks, *accident_pictures.section(accident_pictures.scene_of_study(bound, focus))],
         "pairs": bound.describe(),
-        "assumptions": [value for value in bound.references() if isinstance(value, Assumption)],
+        "unconfirmed": [value for value in bound.references() if not value.confirmed],
         "is_pending": method.is_pending(data),
         "jobs": open_jobs(request.project) if method.runs_as_job else [],
         "last_job": request.project.jobs.filter(kind=method.key).first,

@@ -21,7 +21,7 @@ from projects.law.topics import TOPICS
 from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
-from projects.monitoring.models import Level
+from projects.monitoring.models import Level, UsedValue
 from projects.regions.vocabulary import ScenarioType
 from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
 from projects.room.models import RoomMap
@@ -313,5 +313,6 @@ LEFT_OUT = {
     Surroundings: "worked out again",
     SpatialResult: "worked out again",
     Level: "worked out again",
+    UsedValue: "worked out again",
     UncheckedScores: "set by every import",
 }

@@ -33,6 +33,7 @@ def overview(request: Request, region: Region) -> HttpResponse:
         return redirect("members", region.code)
     context = {
         "region": region,
+        "unconfirmed_count": len(region.unconfirmed()),
         "factors": [(key, factor, region.describe_class(key)) for key, factor in FACTORS.items()],
         "z_unconfirmed": "" if region.z_classes_confirmed else Z_CLASSES_UNCONFIRMED,
         "discount_pairs": describe_fields(region, "discount_percent"),
@@ -124,6 +125,21 @@ def reference(request: Request, region: Region, key: str) -> HttpResponse:
         intro=_("Confirm or replace the value for this region. grisk comes with: %(value)s.")
         % {"value": region.default_references[key]},
         blocks=[Notice(recounts, "warning")] if REFERENCES[key] in KEY_FIGURES else [],
+        back=region.get_absolute_url(),
+        region=region,
+    )
+
+
+@region_view(for_settings=True)
+def unconfirmed(request: Request, region: Region) -> HttpResponse:
+    return form_page(
+        request,
+        forms.ConfirmValuesForm(posted(request), region),
+        lambda form: actions.confirm_values(request.user, region, form.ticked()),
+        title=_("Check the unconfirmed values"),
+        done=_("The ticked values are confirmed."),
+        template="regions/unconfirmed.html",
+        then=request.path,
         back=region.get_absolute_url(),
         region=region,
     )

@@ -12,12 +12,14 @@ from projects.reports.data import ReportData
 from projects.sources import results
 from projects.sources.models import FnCurve
 
-# The texts below cite these by their number.
-_PUBLICATIONS = (
-    "DHV, Provincie Noord-Brabant. Mal Groepsrisico, eindrapport fase 2. 2009.",
-    "Vijgen. Indicator hoogte groepsrisico. Notitie 21097444, 2010.",
-    "Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. RIVM 610066004, 1996.",
-)
+_PUBLICATIONS = {
+    "mal": "DHV, Provincie Noord-Brabant. Mal Groepsrisico, eindrapport fase 2. 2009.",
+    "vijgen": "Vijgen. Indicator hoogte groepsrisico. Notitie 21097444, 2010.",
+    "ale": (
+        "Ale, Laheij, Uijt de Haag. Handrekenmethode voor het groepsrisico bij Externe Veiligheid. RIVM 610066004, "
+        "1996."
+    ),
+}
 
 
 def curves(data: ReportData) -> list[Block]:
@@ -98,51 +100,59 @@ def settings(data: ReportData) -> list[Block]:
     return [*_threshold_settings(data), *_unconfirmed_table(data)]
 
 
-def _mkba() -> list[Block]:
+def _mkba(numbers: dict[str, int]) -> list[Block]:
     text = _(
-        "The MKBA follows the Mal [1], bijlagen 2 and 4. Investments and land fall on the base date, yearly "
+        "The MKBA follows the Mal [%(mal)s], bijlagen 2 and 4. Investments and land fall on the base date, yearly "
         "amounts at the end of each year, and the residual value at the end of the horizon. The balance sums "
         "their present values against the baseline. The cost per death avoided is grisk's addition."
     )
-    return [Heading("MKBA"), Paragraph(text)]
+    return [Heading("MKBA"), Paragraph(text % numbers)]
+
+
+def _fn_curve(numbers: dict[str, int]) -> list[Block]:
+    curve = _(
+        "An FN curve gives the yearly frequency F of an accident with N or more deaths. The orientation value "
+        "holds from 10 deaths: 10⁻³/N² per year for an establishment, and 10⁻²/N² per kilometre per year for "
+        "transport. A line is straight between its points on logarithmic axes; steps take the F of the first "
+        "point at or above N. grisk does not check the risk analysis behind a curve that is entered."
+    )
+    indicator = _(
+        "The indicator [%(vijgen)s] is half the area under F ÷ orientation value, over log N, from 10 deaths until F "
+        "falls below 10⁻⁹. That publication covers establishments only; for transport grisk divides the area "
+        "by 2.5, so that the orientation value again gives 1. The expected deaths per year (PLL) are the sum "
+        "of F over all N from 1 [%(ale)s]."
+    )
+    return [Heading(_("FN curve and orientation value")), Paragraph(curve), Paragraph(indicator % numbers)]
+
+
+def _threshold(numbers: dict[str, int]) -> list[Block]:
+    text = _(
+        "This is the formula of the Mal [%(mal)s], bijlage 1. Z, B, IC and BC are the fire service's scores, a1 to "
+        "a4 the region's weights and a5 its slope. The offset a0 is −5 for a BLEVE or a toxic gas cloud and "
+        "is set by the region for fires; for transport it is one higher. An MKBA is advised if the curve "
+        "exceeds this line at 10 deaths or more, if an accident can take more lives than the group size, or "
+        "in a special situation."
+    )
+    formula = "log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N"
+    return [Heading(_("Threshold")), Paragraph(formula, "formula"), Paragraph(text % numbers)]
 
 
 def methods(data: ReportData) -> list[Block]:
+    """Explain and cite only what the project uses."""
+    has_curves = any(result.comparison.curves for result in data.results)
     used = dict.fromkeys(study.method for study in data.studies)
-    publications = dict.fromkeys([*_PUBLICATIONS, *(method.publication for method in used)])
+    cited = [*(["mal"] if data.assessments else []), *(["vijgen", "ale"] if has_curves else [])]
+    numbers = {key: number for number, key in enumerate(cited, 1)}
+    publications = dict.fromkeys([*(_PUBLICATIONS[key] for key in cited), *(method.publication for method in used)])
+    if not publications:
+        return []
     explained = [method for method in used if method.appendix_text]
     return [
         Heading(_("Methods and sources"), 1),
-        Heading(_("FN curve and orientation value")),
-        Paragraph(
-            _(
-                "An FN curve gives the yearly frequency F of an accident with N or more deaths. The orientation value "
-                "holds from 10 deaths: 10⁻³/N² per year for an establishment, and 10⁻²/N² per kilometre per year for "
-                "transport. A line is straight between its points on logarithmic axes; steps take the F of the first "
-                "point at or above N. grisk does not check the risk analysis behind a curve that is entered."
-            )
-        ),
-        Paragraph(
-            _(
-                "The indicator [2] is half the area under F ÷ orientation value, over log N, from 10 deaths until F "
-                "falls below 10⁻⁹. That publication covers establishments only; for transport grisk divides the area "
-                "by 2.5, so that the orientation value again gives 1. The expected deaths per year (PLL) are the sum "
-                "of F over all N from 1 [3]."
-            )
-        ),
+        *(_fn_curve(numbers) if has_curves else []),
         *(block for method in explained for block in (Heading(str(method.name)), Paragraph(str(method.appendix_text)))),
-        Heading(_("Threshold")),
-        Paragraph("log F = a0 + ½ · (a1·Z + a2·B + a3·IC + a4·BC) − a5 · log N", "formula"),
-        Paragraph(
-            _(
-                "This is the formula of the Mal [1], bijlage 1. Z, B, IC and BC are the fire service's scores, a1 to "
-                "a4 the region's weights and a5 its slope. The offset a0 is −5 for a BLEVE or a toxic gas cloud and "
-                "is set by the region for fires; for transport it is one higher. An MKBA is advised if the curve "
-                "exceeds this line at 10 deaths or more, if an accident can take more lives than the group size, or "
-                "in a special situation."
-            )
-        ),
-        *(_mkba() if data.weighing and data.weighing.has_result else []),
+        *(_threshold(numbers) if data.assessments else []),
+        *(_mkba(numbers) if data.weighing and data.weighing.has_result else []),
         Heading(_("Publications")),
         Paragraph("\n".join(f"[{number}] {title}" for number, title in enumerate(publications, 1))),
     ]

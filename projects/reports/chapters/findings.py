@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from projects.advice import results as advice_results
 from projects.advice import signing_page, threshold_results
+from projects.advice.sign_off import SignOff
 from projects.common.blocks import Block, Bullets, DefinitionList, Figure, Heading, MapFigure, Notice, Paragraph, Table
 from projects.common.maps import Map
 from projects.common.maps.paper import frame
@@ -35,6 +36,7 @@ def _explanation(data: ReportData, situation: Situation) -> str:
 def decision(data: ReportData) -> list[Block]:
     blocks: list[Block] = [
         Heading(_("The decision"), 1),
+        Paragraph(_("This report is the annex to the motivation. It holds the input, the working and the advice.")),
         DefinitionList(data.project.describe()),
         Heading(_("Situations compared")),
         DefinitionList([(str(situation), _explanation(data, situation)) for situation in data.situations]),
@@ -73,10 +75,10 @@ def sources(data: ReportData) -> list[Block]:
         pictures = accident_pictures.section(accident_pictures.scene_of(result, data.decided), level=3)
         # On paper the maps come after all sentences, so that two of them fit on a page.
         blocks += sorted(pictures, key=lambda block: isinstance(block, MapFigure))
-    return blocks if data.sign_offs else [*blocks, Paragraph(_("There are no risk sources yet."))]
+    return blocks if data.sign_offs else []
 
 
-def _on_paper(data: ReportData, blocks: list[Block], situation: Situation | None = None) -> list[Block]:
+def _with_buildings(data: ReportData, blocks: list[Block], situation: Situation | None = None) -> list[Block]:
     """A map on screen fetches its buildings. On paper it must hold them."""
 
     def complete(view: Map) -> MapFigure:
@@ -91,7 +93,7 @@ def room(data: ReportData) -> list[Block]:
         return []
     room_map = mapping.current(data.project)
     situation = room_map[1].scenes[0].situation if room_map else data.decided
-    blocks = _on_paper(data, room_results.room_blocks(*room_map), situation) if room_map else []
+    blocks = _with_buildings(data, room_results.room_blocks(*room_map), situation) if room_map else []
     blocks += room_results.together(data.results, situation)
     return [Heading(_("Room to build"), 1), *blocks] if blocks else []
 
@@ -102,15 +104,16 @@ def _in_words(block: Block) -> object:
 
 
 def studies(data: ReportData) -> list[Block]:
-    """Give a chapter for each method at each source, without the charts and tables that the source already has."""
+    """Give a chapter for each method at each source, without the verdict and figures that the source already has."""
     blocks: list[Block] = []
     for study in data.studies:
         of_source = next(result for result in data.results if result.source == study.context.source)
         shown = [_in_words(block) for block in of_source.details() if isinstance(block, Figure | Table)]
+        shown.append(of_source.verdict())
         result = [block for block in study.result() if _in_words(block) not in shown]
         blocks.append(Heading(f"{study.method.name}: {study.context.source}", 1))
-        blocks += [*study.for_comparison(), *_on_paper(data, result)]
-        if others := study.other_outcomes():
+        blocks += [*study.for_comparison(), *_with_buildings(data, result)]
+        if others := [pair for pair in study.other_outcomes() if pair[1] != str(of_source.verdict())]:
             blocks += [Heading(_("Alternatives")), DefinitionList(others)]
         blocks += [Heading(_("Input")), DefinitionList(study.describe()), Paragraph(study.method.publication, "small")]
     return blocks
@@ -128,6 +131,18 @@ def _deleted_sources(data: ReportData) -> list[Block]:
     return blocks
 
 
+def _not_yet_told(data: ReportData, sign_off: SignOff, blocks: list[Block]) -> list[Block]:
+    """Leave out the verdict and the facts that the earlier chapters give in the same words."""
+    told = {*data.project.describe(), *sign_off.describe_source(), (_("Risk source"), sign_off.source.name)}
+    told.add((_("The decision"), data.project.description))
+    verdict = sign_off.result.verdict().as_notice()
+    return [
+        DefinitionList([row for row in block.rows if row not in told]) if isinstance(block, DefinitionList) else block
+        for block in blocks
+        if block != verdict
+    ]
+
+
 def advice(data: ReportData, alone: bool = False) -> list[Block]:
     """Printed alone, the advice holds all that the fire service saw, since the other chapters are not there."""
     blocks: list[Block] = [Heading(_("Advice of the fire service"), 1)]
@@ -135,36 +150,40 @@ def advice(data: ReportData, alone: bool = False) -> list[Block]:
         blocks.append(Heading(sign_off.source.name))
         if sign_off.is_signed:
             blocks += advice_results.signed_advice(sign_off, level=3)
-            blocks += [Heading(_("What was signed for"), 3), *advice_results.as_signed(sign_off, whole=alone)]
+            seen = advice_results.as_signed(sign_off, whole=alone)
+            blocks.append(Heading(_("What was signed for"), 3))
+            if not alone:
+                blocks.append(
+                    Paragraph(_("What reads the same in the earlier chapters is not repeated here."), "small")
+                )
+            blocks += seen if alone else _not_yet_told(data, sign_off, seen)
             verdict = sign_off.result.verdict()
             if alone and verdict.as_notice() not in blocks:
                 blocks += [Heading(_("The group risk as it stands now"), 3), verdict]
         else:
             blocks.append(Notice(str(sign_off.state.label), "warning", _("There is no signed advice.")))
-            blocks += signing_page.sections(sign_off)[0] if alone or sign_off.review else []
-    blocks += [] if data.sign_offs else [Paragraph(_("There are no risk sources yet."))]
+            request = signing_page.sections(sign_off)[0] if alone or sign_off.review else []
+            blocks += request if alone else _not_yet_told(data, sign_off, request)
+    blocks += [Paragraph(_("There are no risk sources yet."))] if alone and not data.sign_offs else []
     return [*blocks, *_deleted_sources(data)]
 
 
-def _not_signed_yet() -> Paragraph:
-    return Paragraph(_("This chapter follows when the fire service has signed for every risk source."))
-
-
 def threshold(data: ReportData) -> list[Block]:
-    result = threshold_results.threshold_result(data.assessments) if data.assessments else [_not_signed_yet()]
-    return [Heading(_("Threshold"), 1), *result]
+    if not data.assessments:
+        return []
+    return [Heading(_("Threshold"), 1), *threshold_results.threshold_result(data.assessments)]
 
 
 def mkba(data: ReportData) -> list[Block]:
     blocks: list[Block] = [Heading(_("Costs and benefits (MKBA)"), 1)]
     weighing = data.weighing
-    if not weighing:
-        return [*blocks, _not_signed_yet()]
-    if weighing.decision:
-        blocks.append(DefinitionList(weighing.decision.describe()))
+    if not (weighing and weighing.decision):
+        return []
+    blocks.append(DefinitionList(weighing.decision.describe()))
+    to_do = Bullets(weighing.missing())  # These lines tell the planner what to do, so a report leaves them out.
     if not (weighing.is_made and weighing.analysis):
-        return [*blocks, Bullets(weighing.missing())]
-    blocks += [Heading(_("Result")), *mkba_results.result(weighing)]
+        return [*blocks, *([Notice(_("The MKBA is not complete."), "warning")] if to_do.lines else [])]
+    blocks += [Heading(_("Result")), *(block for block in mkba_results.result(weighing) if block != to_do)]
     blocks += [Heading(_("Starting points")), DefinitionList(weighing.analysis.describe())]
     if measures := list(data.project.measures.prefetch_related("sources")):
         blocks.append(Heading(_("Measures")))

@@ -2,6 +2,7 @@
 
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from projects.advice import results as advice_results
 from projects.advice import threshold_results
@@ -117,7 +118,8 @@ def _weighing(data: ReportData) -> LabelledPairs:
 
 def _open_items(data: ReportData) -> LabelledPairs:
     count = len(data.checklist.open)
-    return [(_("What the law asks"), _("Items still open: %(count)s.") % {"count": count})] if count else []
+    text = ngettext("%(count)s item has not been answered yet.", "%(count)s items have not been answered yet.", count)
+    return [(_("What the law asks"), text % {"count": count})] if count else []
 
 
 def _conclusion(data: ReportData, alone: bool) -> str:
@@ -160,6 +162,9 @@ def summary(data: ReportData, alone: bool = False) -> list[Block]:
     if not alone:
         return [Heading(_("Summary"), 1), *opening, *chart, note, DefinitionList(findings)]
     # Under the title there is less room, and the conclusion belongs on the first page.
-    about = [data.project.description, _("This is a summary. The justification itself is the full report.")]
+    about = [
+        data.project.description,
+        _("This is a summary. The justification itself is the motivation, with the full report as its annex."),
+    ]
     intro = map(Paragraph, filter(None, about))
     return [Heading(_("Summary"), 1), *intro, *opening, DefinitionList(findings), note, *chart]

@@ -137,7 +137,7 @@ class HandMethod(Method[HandInput]):
         blocks += [Heading(gettext("The nine steps"), level), *worksheet(calculation, level + 1)]
         if calculation.result.room > 0:
             text = gettext(
-                "RIVM's bijlage 2 reads d₆ from the two contours, with one figure for each value of the right "
+                "RIVM's bijlage 2 gives d₆ from the two contours, with one figure for each value of the right "
                 "side of steps 6 and 7. This figure is computed for the values of this case."
             )
             blocks += [Heading(gettext("Nomogram"), level), Paragraph(text), Figure(charts.nomogram(calculation))]

@@ -8,6 +8,7 @@ from calculations import hand_method
 from calculations.hand_method import Plot, Verdict
 from projects.common import formats
 from projects.common.blocks import Block, DefinitionList, Heading, Notice, Paragraph, Row, Table
+from projects.common.on_paper import joined
 from projects.common.quantities import METRES
 from projects.common.references import Reference
 from projects.studies.hand.calculation import Calculation
@@ -96,11 +97,11 @@ def capacity(calculation: Calculation, per_dwelling: Reference, level: int) -> l
         _("At most persons"),
         _("At most dwellings"),
     ]
-    notes = [f"{per_dwelling}."]
+    notes = [str(per_dwelling)]
     if len(rows) > 1:
         notes.insert(0, _("The plots share one room: each figure holds while the others stay as planned."))
     return [
         Heading(_("How much can the plot take?"), level),
         Table(_("The density that just fills the room"), head, rows),
-        Paragraph(" ".join(notes), "small"),
+        Paragraph(joined(notes, "\n"), "small"),
     ]

@@ -41,8 +41,9 @@ def of_station(context: StudyContext, data: LpgInput, situation: Situation) -> I
         )
         yield Caveat("high_throughput", text)
     if entered.coating:
-        text = _("This result counts on a coating on the tanker.")
-        yield Caveat("coating", f"{text} {labels.COATING_WARNING} {context.region.reference('lpg_coating')}.")
+        text = _("This result counts on a coating on the tanker, which makes a BLEVE by fire %(times)s times rarer.")
+        text %= {"times": context.region.reference("lpg_coating").shown}
+        yield Caveat("coating", f"{text} {labels.COATING_WARNING}")
 
 
 def of_people(context: StudyContext, data: LpgInput, situation: Situation) -> Iterator[Caveat]:

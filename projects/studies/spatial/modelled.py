@@ -141,7 +141,7 @@ def describe_changes(changes: ModelChanges) -> LabelledPairs:
 def indicative(model: SourceModel) -> Caveat:
     if isinstance(model, GasPipeline):
         text = _(
-            "grisk derives the fire from the pipe's diameter and pressure, with a table that is largely unconfirmed. "
+            "grisk estimates the reach of the fire from the pipe's diameter and pressure. "
             "The result was not compared with a QRA."
         )
         return Caveat("source_model", text)

@@ -16,6 +16,7 @@ from projects.common import formats
 from projects.common.blocks import Block, Figure, Heading, MapFigure, Notice, Paragraph, Row, Table
 from projects.common.charts import AMBER, BLUE, RED, Chart, Series, linear_axis, series_style, shorten
 from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
+from projects.common.on_paper import joined
 from projects.common.quantities import METRES
 from projects.dossiers.models import Situation
 from projects.law.zones import AreaKind
@@ -187,7 +188,8 @@ def notes(context: StudyContext, run: RunInput) -> Paragraph:
             note,
             _("The test of the zones and the score Z use the contours that were entered or drawn, not these."),
         ]
-    return Paragraph("\n".join([*lines, *(str(context.region.reference(key)) for key in PERIOD_REFERENCES)]), "small")
+    lines += [str(context.region.reference(key)) for key in PERIOD_REFERENCES]
+    return Paragraph(joined(lines, "\n"), "small")
 
 
 def result(context: StudyContext, data: SpatialInput, comparison: Comparison, run: RunInput, level: int) -> list[Block]:

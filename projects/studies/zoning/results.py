@@ -7,6 +7,7 @@ from calculations.lpg.zoning import ADVISED_M, ALL_DIE_M, HALF_DIE_M, JET_FIRE_M
 from projects.common import charts, formats
 from projects.common.blocks import Block, Figure, Heading, Notice, Paragraph, Row, Table
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, PURPLE, RED, Chart, Dash, Series
+from projects.common.on_paper import OnScreen
 from projects.common.quantities import M3_PER_YEAR, METRES
 from projects.common.references import Reference
 from projects.law.distances import LPG_DISTANCES_WARNING
@@ -62,8 +63,8 @@ def _chart(risk: zoning.Result, present: Reference, old: Reference) -> Chart:
 
 def _distances(risk: zoning.Result, present: Reference, old: Reference) -> Table:
     rows = [
-        (_("Present legal distance"), present.shown, f"{present.source}; {present.status}"),
-        (_("Legal distance before 2016"), old.shown, f"{old.source}; {old.status}"),
+        (_("Present legal distance"), present.shown, OnScreen(f"{present.source}; {present.status}", present.source)),
+        (_("Legal distance before 2016"), old.shown, OnScreen(f"{old.source}; {old.status}", old.source)),
         (_("PR 10⁻⁶ in this model"), _contour(risk), ""),
         (_("Reach of a jet fire"), METRES.write(JET_FIRE_M), _("From a broken hose")),
         (_("A BLEVE kills everyone"), METRES.write(ALL_DIE_M), _("However full the tanker is")),

@@ -70,7 +70,7 @@ def test_bad_input_names_its_field(hand, planner, answers, field):
 
 def test_it_goes_on_into_the_advice_the_mkba_and_the_report(hand, planner):
     world.signed(hand)
-    assert "is not tested for: Fabriek" in planner.text(hand.project.url("threshold"))
+    assert "is not tested for Fabriek" in planner.text(hand.project.url("threshold"))
     hand.decide("make", "Fictief.")
     hand.start_mkba(base_year=2026, discount_percent=5.5, response_way="none", damage_way="none")
     assert "Expected deaths per year 5.9·10⁻⁶ 7.3·10⁻⁶" in planner.text(hand.project.url("mkba_result"))

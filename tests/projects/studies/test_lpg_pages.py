@@ -87,7 +87,7 @@ def test_a_coating_is_warned_of_and_follows_the_regions_factor(lpg, planner, adm
     # Full: (1.254 + 2.9)·10⁻⁸ / 20 + 8.25·10⁻¹⁰; two-thirds: 3.036·10⁻⁸ / 20 + 8.25·10⁻¹⁰.
     assert ratio(lpg, lpg.plan) == about(5.245e-9 * 0.7 * 0.44 * 220**2 / 1e-3)
     assert "ECLI:NL:RVS:2022:11" in planner.text(lpg.page)
-    assert "20 (no source found; unconfirmed)" in planner.text(lpg.project.url("draft")).split("Unconfirmed values")[-1]
+    assert "by fire 20 An assumption of grisk" in planner.text(lpg.project.url("draft")).split("Unconfirmed values")[-1]
     world.signed(lpg)
     administrator.save(f"/regions/{world.REGION}/references/lpg_coating/", value="1", source="Fictief")
     assert ratio(lpg, lpg.plan) == about(1.1) and not sign_off_of(lpg.plant).is_signed

@@ -171,4 +171,4 @@ def test_an_entered_event_strikes_in_its_worst_direction(users):
     case.study(source, "spatial", events=[jet | {"sector_deg": 20}])
     case.run_jobs()
     text = sentences(now(case), case.plan)[""]
-    assert "about 30 lives by day" in text and "everyone dies (30 present)" in text
+    assert "about 30 lives by day" in text and "everyone dies, and 30 people stay there" in text

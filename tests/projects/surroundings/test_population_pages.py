@@ -77,8 +77,8 @@ def test_persons_follow_the_regions_key_figures(site, planner, administrator):
     site.building(site.at(200, 0, 100), "dwelling", dwellings=10, density=5)
     site.building(site.at(0, 200), "dwelling", dwellings=10, day=1, night=2)
     site.existing([NewObject(site.at(0, 300))], "Fictief")
-    source = "Populatieservice, key figures of 2018, read second-hand"
-    assert f"Persons per dwelling: 2.4 ({source}; unconfirmed)" in planner.text(site.project.url("draft"))
+    source = "Populatieservice, key figures of 2018, as quoted by others"
+    assert f"Persons per dwelling 2.4 {source}" in planner.text(site.project.url("draft"))
     administrator.save(f"/regions/{world.REGION}/references/dwelling_persons/", value="2", source="Fictief")
     assert persons(site) == [(12.5, 25), (1, 2), None]
 

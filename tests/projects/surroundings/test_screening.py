@@ -48,7 +48,7 @@ def test_a_basisnet_route_under_the_omgevingswet(route, answer, north, use, says
     case.area("plan", case.at(0, 20, 250))
     case.building(case.at(20, north), use, day=5, night=5)
     text = answer(case)
-    assert all(words in text for words in (*says, "200 m from the line (a second-hand source; unconfirmed)"))
+    assert all(words in text for words in (*says, "200 m from the line (a secondary source; unconfirmed)"))
     assert not_says not in text
 
 
