@@ -159,11 +159,7 @@ def _threshold_without_curve(source: SourceAssessment) -> list[Block]:
         at_10 = threshold_at(FIRST_N, sign_off.source.kind, scenario, settings)
         rows.append(Row([str(name.label), " / ".join(map(formats.exact, scenario.scores)), formats.scientific(at_10)]))
     head = [_("Scenario"), "Z / B / IC / BC", _("Threshold at 10 deaths")]
-    verdict = sign_off.result.verdict()
-    # A report has given this verdict already, in the chapter on the source.
-    untested = OnScreen(verdict.as_notice().text, _("Without an FN curve, the threshold cannot be tested."))
-    notice = Notice(untested, verdict.tone, OnScreen(verdict.title))
-    return [notice, Table(_("The threshold, with no curve to test"), head, rows)]
+    return [sign_off.result.verdict(), Table(_("The threshold, with no curve to test"), head, rows)]
 
 
 def _with_alternative(source: SourceAssessment) -> list[ScenarioAssessment]:

@@ -171,7 +171,11 @@ def advice(data: ReportData, alone: bool = False) -> list[Block]:
 def threshold(data: ReportData) -> list[Block]:
     if not data.assessments:
         return []
-    return [Heading(_("Threshold"), 1), *threshold_results.threshold_result(data.assessments)]
+    # Without a curve, the page shows the source's verdict, which stands in an earlier chapter here.
+    told = [source.sign_off.result.verdict() for source in data.assessments if not source.scenarios]
+    untested = Notice(_("Without an FN curve, the threshold cannot be tested."), "warning")
+    result = threshold_results.threshold_result(data.assessments)
+    return [Heading(_("Threshold"), 1), *(untested if block in told else block for block in result)]
 
 
 def mkba(data: ReportData) -> list[Block]:
