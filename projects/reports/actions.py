@@ -133,9 +133,9 @@ def finalise(user: User, project: Project, token: str, allow_unread: bool = Fals
         data = ReportData(project.afresh())
         if missing := data.missing() + ([] if allow_unread else data.to_read_again()):
             raise Refused(" ".join(text for text, _url in missing))
-        blocks = blocks_of(data)
+        editions = {edition: blocks_of(data, edition) for edition in Edition}
         last = project.reports.only("data", "number", "project").first()
-        content = checksum([blocks, hashlib.sha256(data.logo).hexdigest()])
+        content = checksum([list(editions.values()), hashlib.sha256(data.logo).hexdigest()])
         if last and last.data["content_checksum"] == content:
             raise Refused(gettext("Nothing has changed since version %(number)s.") % {"number": last.number})
         if token != finalising_token(data.project):
@@ -143,7 +143,8 @@ def finalise(user: User, project: Project, token: str, allow_unread: bool = Fals
                 gettext("The report changed after you opened this page, so it was not finalised. Check it once more.")
             )
         version = document.Version(last.number + 1 if last else 1, user.name, timezone.now())
-        tree = document.build(data.project, blocks, version)
+        draw = document.drawing_once()
+        tree = document.build(data.project, editions[Edition.FULL], version, draw=draw)
         tree = document.stamped(tree, checksum(tree))
         subject = format_lazy(_("version {number}"), number=version.number)
         record(user, project, log_words(_("Report finalised"), subject), of_content=False)
@@ -158,6 +159,6 @@ def finalise(user: User, project: Project, token: str, allow_unread: bool = Fals
             data=_stored_data(data) | {"content_checksum": content},
             checksum=tree["checksum"],
         )
-        for edition, file_format, file in files.final_files(data, tree, version):
+        for edition, file_format, file in files.final_files(data.project, editions, tree, version, draw):
             report.files.create(edition=edition, format=file_format, content=file)
         return report

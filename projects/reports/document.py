@@ -40,6 +40,7 @@ class Version:
     number: int
     by: str
     time: datetime
+    checksum: str = ""  # It is that of the full report, so it is known only once that is built.
 
 
 def _split_columns(table: Table) -> Iterator[Table]:
@@ -83,6 +84,18 @@ def drawing(block: Figure | MapFigure) -> tuple[str, str]:
     except RegisterError:
         background, credit = None, _("The background map could not be fetched.")
     return maps.svg(block.map, background), credit
+
+
+def drawing_once() -> Draw:
+    """Give a `drawing` that remembers, since the editions of a version share their maps."""
+    drawn: list[tuple[Figure | MapFigure, tuple[str, str]]] = []
+
+    def draw(block: Figure | MapFigure) -> tuple[str, str]:
+        if not any(earlier == block for earlier, _picture in drawn):
+            drawn.append((block, drawing(block)))
+        return next(picture for earlier, picture in drawn if earlier == block)
+
+    return draw
 
 
 def not_drawn(block: Figure | MapFigure) -> tuple[str, str]:
@@ -130,6 +143,18 @@ def _numbered(blocks: list[Block], is_short: bool, draw: Draw) -> Iterator[dict[
                 yield asdict(block)
 
 
+def _annex(version: Version | None) -> Paragraph:
+    """Pasted text loses the foot of its pages, so the motivation itself names the version that it belongs to."""
+    if not version:
+        return Paragraph(_("This is a draft. Its annex is the draft of the full report, which has no version yet."))
+    text = _(
+        "The annex to this motivation is the full report “%(title)s”, version %(number)s of %(date)s, with checksum "
+        "%(code)s. It holds the input, the calculations and the signed advice."
+    )
+    shown = {"number": version.number, "date": formats.date(version.time), "code": printed_code(version.checksum)}
+    return Paragraph(text % (shown | {"title": _("Justification of the group risk")}))
+
+
 def build(
     project: Project,
     blocks: list[Block],
@@ -146,12 +171,15 @@ def build(
         dated = [(_("Printed on"), formats.date_time(timezone.now()))]
     notice = _("Fictional example: no real decision can rest on this report.") if settings.GRISK_DEMO else ""
     kind, is_short = _("Justification of the group risk"), edition != Edition.FULL
+    if is_motivation := edition == Edition.MOTIVATION:
+        kind, blocks = _("Motivation of external safety"), [*blocks, Heading(_("Annex"), 1), _annex(version)]
     return {
         "format": FORMAT,
         "language": get_language(),
         "draft": version is None,
         "status": status,
         "is_short": is_short,  # A short one has no cover page and no table of contents.
+        "is_compact": is_motivation,  # A compact one has smaller figures, and no table about itself.
         "kind": kind,
         "title": project.name,
         "running_title": shorten(project.name, 80),

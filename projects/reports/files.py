@@ -1,11 +1,14 @@
 """The files of a report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
+from projects.common.blocks import Block
+from projects.dossiers.models import Project
 from projects.reports import document, excel, pdf
 from projects.reports.chapters import blocks_of
 from projects.reports.data import ReportData
-from projects.reports.document import Document, Version
+from projects.reports.document import Document, Draw, Version
 from projects.reports.models import Edition, Format
 
 
@@ -21,13 +24,15 @@ def draft_file(data: ReportData, edition: str, file_format: str) -> bytes:
     return render(document.build(data.project, blocks_of(data, edition), edition=edition), file_format)
 
 
-def final_files(data: ReportData, full: Document, version: Version) -> Iterator[tuple[Edition, Format, bytes]]:
+def final_files(
+    project: Project, editions: Mapping[Edition, list[Block]], full: Document, version: Version, draw: Draw
+) -> Iterator[tuple[Edition, Format, bytes]]:
     """All files are made when the version is finalised, so that no later release can make them differently."""
-    for edition in Edition:
+    version = replace(version, checksum=full["checksum"])
+    for edition, blocks in editions.items():
         tree = full
         if edition != Edition.FULL:
-            tree = document.build(data.project, blocks_of(data, edition), version, edition)
-            tree = document.stamped(tree, full["checksum"])
+            tree = document.stamped(document.build(project, blocks, version, edition, draw), version.checksum)
         for file_format in Format:
             if edition == Edition.FULL or file_format != Format.XLSX:
                 yield edition, file_format, render(tree, file_format)

@@ -3,6 +3,7 @@
 import json
 import re
 from base64 import b64decode
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,9 @@ from projects.reports.document import Document, column_shares
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 PICTURE_DPI = 200
-_PICTURES = b"""
+_PICTURE = b"""
 #set page(width: auto, height: auto, margin: 0pt)
-#for svg in json(bytes(sys.inputs.drawings)) { page(image(bytes(svg), format: "svg", width: 166mm)) }
+#image(bytes(sys.inputs.svg), format: "svg", width: 166mm)
 """
 _LONG_WORD = re.compile(r"[^\s\u00a0]{36}(?=\S)")
 
@@ -29,6 +30,7 @@ def _printable(value: Any) -> Any:
     return value
 
 
+@cache
 def _fonts() -> Any:
     import typst
 
@@ -48,12 +50,15 @@ def render(document: Document) -> bytes:
     )
 
 
-def pictures(svgs: list[str]) -> list[bytes]:
-    """Turn each drawing into a PNG, for a program that cannot be relied on to show SVG."""
+@lru_cache(32)
+def _picture(svg: str) -> bytes:
+    """The editions of a report share their drawings."""
     import typst
 
-    if not svgs:
-        return []
-    inputs = {"drawings": json.dumps(svgs)}
-    pages = typst.compile(_PICTURES, font_paths=_fonts(), sys_inputs=inputs, format="png", ppi=PICTURE_DPI)
-    return pages if isinstance(pages, list) else [pages]
+    page = typst.compile(_PICTURE, font_paths=_fonts(), sys_inputs={"svg": svg}, format="png", ppi=PICTURE_DPI)
+    return page[0] if isinstance(page, list) else page
+
+
+def pictures(svgs: list[str]) -> list[bytes]:
+    """Turn each drawing into a PNG, for a program that cannot be relied on to show SVG."""
+    return list(map(_picture, svgs))

@@ -11,13 +11,14 @@
   good: (rgb("#17663f"), rgb("#e8f4ed")),
   warning: (rgb("#a35a00"), rgb("#fdf3e1")),
 )
+#let compact = doc.is_compact
 #let bold(body) = text(weight: 600, body)
 #let status = if doc.draft { text(fill: red, weight: 600, doc.status) } else { doc.status }
 
 #set document(title: doc.kind + ": " + doc.title, author: doc.author)
-#set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 10.5pt, fill: ink, lang: doc.language)
+#set text(font: ("Source Sans Pro", "DejaVu Sans"), size: if compact { 10pt } else { 10.5pt }, fill: ink, lang: doc.language)
 #set text(top-edge: 0.66em) // or a line with a sign from the second font would stand lower
-#set par(leading: 0.62em, spacing: 1em)
+#set par(leading: if compact { 0.56em } else { 0.62em }, spacing: 1em)
 #set page(
   paper: "a4",
   margin: (x: 22mm, top: 25mm, bottom: 23mm),
@@ -32,15 +33,15 @@
   },
 )
 #show heading: set text(fill: brand, weight: 600)
-#show heading.where(level: 1): set text(size: 19pt)
-#show heading.where(level: 1): set block(above: 1.7em, below: 0.8em)
+#show heading.where(level: 1): set text(size: if compact { 12.5pt } else { 19pt })
+#show heading.where(level: 1): set block(above: if compact { 1.3em } else { 1.7em }, below: 0.8em)
 #show heading.where(level: 2): set text(size: 13.5pt)
 #show heading.where(level: 2): set block(above: 1.5em, below: 0.7em)
 #show heading.where(level: 3): set text(size: 11pt)
 #show heading.where(level: 3): set block(above: 1.4em, below: 0.7em)
 #show outline.entry.where(level: 1): set text(weight: 600)
 #show outline.entry.where(level: 1): set block(above: 1.1em)
-#set table(stroke: (x, y) => (bottom: rule), inset: (x: 5pt, y: 4.5pt))
+#set table(stroke: (x, y) => (bottom: rule), inset: (x: 5pt, y: if compact { 3.5pt } else { 4.5pt }))
 
 #let caption(words) = block(sticky: true, above: 1.4em, below: 0.5em, text(size: 9.5pt, weight: 600, words))
 
@@ -57,9 +58,9 @@
     row.cells.map(cell => if row.style == "total" { bold(cell) } else { [#cell] })
   }
   // A short table stays on one page.
-  block(breakable: item.rows.len() > 24, above: 1.5em, {
+  block(breakable: compact or item.rows.len() > 24, above: 1.5em, {
     caption(item.caption)
-    set text(size: 9.5pt, hyphenate: false)
+    set text(size: if compact { 9pt } else { 9.5pt }, hyphenate: false)
     table(
       columns: item.shares.map(share => share * 1fr),
       align: (x, y) => (if x > 0 and item.numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
@@ -102,7 +103,7 @@
 } else if item.type == "drawing" {
   block(breakable: false, above: 1.4em, sticky: "has_credit" in item, {
     caption(item.caption)
-    image(bytes(item.svg), format: "svg", width: 100%, alt: item.alt)
+    image(bytes(item.svg), format: "svg", width: if compact { 80% } else { 100% }, alt: item.alt)
   })
 } else {
   panic("unknown block: " + item.type)
@@ -135,7 +136,7 @@
   outline(title: doc.words.contents, depth: 2, indent: 1.2em)
 }
 #for item in doc.blocks { draw(item) }
-#if doc.is_short {
+#if doc.is_short and not compact {
   block(breakable: false, above: 2.4em, {
     heading(level: 2, doc.words.about)
     facts(doc.cover)

@@ -220,7 +220,7 @@ def render(document: Document) -> bytes:
         writer.contents()
     for index, block in enumerate(document["blocks"]):
         writer.block(block, index)
-    if document["is_short"]:
+    if document["is_short"] and not document["is_compact"]:
         writer.paragraph(document["words"]["about"], "Heading 2")
         writer.definition_list(document["cover"])
     output = io.BytesIO()

@@ -1,0 +1,88 @@
+"""What the fire service advised. The gravest advice comes first, also if its source was deleted since."""
+
+from typing import NamedTuple
+
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from projects.advice import results
+from projects.advice.models import GRAVEST_FIRST, Outcome
+from projects.common import formats
+from projects.common.blocks import Block
+from projects.reports.chapters.motivation.wording import enumeration, paragraph, quoted
+from projects.reports.data import ReportData
+
+MAX_QUOTES = 2
+QUOTED_LETTERS = 900  # The quotations share these.
+
+
+class Advice(NamedTuple):
+    source: str
+    outcome: str
+    text: str
+
+
+def _given(data: ReportData) -> list[Advice]:
+    signed = [(row.source, row.signature) for row in data.sign_offs if row.signature and row.is_signed]
+    given = [Advice(quoted(source), signature.outcome, signature.advice) for source, signature in signed]
+    deleted = [source for source in data.deleted_sources if source.outcome or source.advice]
+    given += [Advice(quoted(source), source.outcome, source.advice) for source in deleted]
+    return sorted(given, key=lambda advice: GRAVEST_FIRST.index(Outcome(advice.outcome)))
+
+
+def _standing(data: ReportData) -> list[str]:
+    signatures = [row.signature for row in data.sign_offs if row.signature and row.is_signed]
+    sentences = []
+    if signatures:
+        text = _("The fire service of safety region %(region)s signed its advice on %(date)s.")
+        last = max(signature.time for signature in signatures)
+        sentences.append(text % {"region": data.project.region, "date": formats.date(last)})
+    if unsigned := [quoted(row.source) for row in data.sign_offs if not row.is_signed]:
+        text = _("The fire service has not yet signed an advice on %(sources)s.")
+        sentences.append(text % {"sources": enumeration(unsigned)})
+    elif signatures and data.decided.is_alternative:
+        sentences.append(results.cover_of_alternative(data.sign_offs))
+    if any(signature.gave_self_role for signature in signatures):
+        sentences.append(results.gave_self_role())
+    if deleted := [quoted(source) for source in data.deleted_sources]:
+        text = _("After advice was asked, the municipality took %(sources)s out of the assessment.")
+        sentences.append(text % {"sources": enumeration(deleted)})
+    return sentences
+
+
+def _outcomes(data: ReportData, given: list[Advice]) -> list[str]:
+    outcomes = dict.fromkeys(advice.outcome for advice in given)
+    if len(outcomes) == 1 and len(given) == len(data.sign_offs) + len(data.deleted_sources):
+        return [results.outcome_sentence(given[0].outcome)]
+    texts: dict[str, str] = {
+        Outcome.AGAINST: _("The fire service advises against the decision because of %(sources)s."),
+        Outcome.CONDITIONS: _("As to %(sources)s, the fire service has no objection, on conditions."),
+        Outcome.NOT_STATED: _("The advice on %(sources)s states no outcome."),
+        Outcome.NO_OBJECTION: _("As to %(sources)s, the fire service has no objection."),
+    }
+    return [
+        texts[outcome] % {"sources": enumeration([advice.source for advice in given if advice.outcome == outcome])}
+        for outcome in outcomes
+    ]
+
+
+def _quotations(given: list[Advice]) -> list[str]:
+    """Words that are the same for several sources are quoted once."""
+    sources: dict[str, list[str]] = {}
+    for advice in given:
+        if words := " ".join(advice.text.split()):
+            sources.setdefault(words, []).append(advice.source)
+    shown = list(sources)[:MAX_QUOTES]
+    sentences, is_cut = [], len(shown) < len(sources)
+    for words in shown:
+        cut = Truncator(words).chars(QUOTED_LETTERS // len(shown))
+        is_cut |= len(cut) < len(words)
+        is_for_all = len(sources[words]) == len(given)
+        text = _("It writes: “%(advice)s”") if is_for_all else _("On %(sources)s it writes: “%(advice)s”")
+        sentences.append(text % {"advice": cut, "sources": enumeration(sources[words], 2)})
+    return [*sentences, _("The annex holds the whole advice.") if is_cut else ""]
+
+
+def advice(data: ReportData) -> list[Block]:
+    given = _given(data)
+    return paragraph(*_standing(data), *_outcomes(data, given), *_quotations(given))

@@ -1,0 +1,88 @@
+"""What the decision makes possible."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from projects.common import formats
+from projects.common.blocks import Block, Paragraph
+from projects.dossiers.models import Project
+from projects.reports.chapters.motivation.wording import enumeration, paragraph, quoted
+from projects.reports.data import ReportData
+from projects.surroundings.population import IS_NEW, People
+from projects.surroundings.uses import Vulnerability
+
+
+def _decision(project: Project) -> list[str]:
+    belongs_to: dict[str, str] = {
+        Project.Decision.OMGEVINGSPLAN: _(
+            "This motivation belongs to the omgevingsplan for “%(project)s”, in the municipality of %(municipality)s."
+        ),
+        Project.Decision.BOPA: _(
+            "This motivation belongs to the permit that departs from the omgevingsplan (BOPA) for “%(project)s”, in "
+            "the municipality of %(municipality)s."
+        ),
+        Project.Decision.PERMIT: _(
+            "This motivation belongs to the permit for “%(project)s”, in the municipality of %(municipality)s."
+        ),
+        Project.Decision.PLAN: _(
+            "This motivation belongs to the spatial plan “%(project)s”, in the municipality of %(municipality)s."
+        ),
+        Project.Decision.PROJECT_DECISION: _(
+            "This motivation belongs to the project decision for “%(project)s”, in the municipality of "
+            "%(municipality)s."
+        ),
+    }
+    is_old_law = project.regime == Project.Regime.OLD_LAW
+    return [
+        belongs_to[project.decision] % {"project": project, "municipality": project.municipality.name},
+        _("Its case number is %(number)s.") % {"number": project.case_number} if project.case_number else "",
+        _("The law from before the Omgevingswet applies.") if is_old_law else _("The Omgevingswet applies."),
+    ]
+
+
+def _titles(people: People) -> list[str]:
+    return list(dict.fromkeys(quoted(people.title(index)) for index in range(len(people))))
+
+
+def _persons(people: People) -> str:
+    if people.is_unknown.any():
+        return _("It is not known for all of it how many people will be there.")
+    day, night = map(formats.fixed, people.persons.sum(axis=0).tolist())
+    if night == "0":
+        return _("That brings about %(day)s people by day, and nobody at night.") % {"day": day}
+    return _("That brings about %(day)s people by day and %(night)s at night.") % {"day": day, "night": night}
+
+
+def _additions(data: ReportData) -> list[str]:
+    new = data.project_map.new_objects
+    if not len(new := new.where(new.exist_in(data.decided))):
+        return []
+    dwellings = dict(data.project.population.filter(IS_NEW, dwellings__gt=0).values_list("pk", "dwellings"))
+    count = round(sum(dwellings.get(pk, 0) for pk in new.pk.tolist()))
+    names = _titles(new.where([pk not in dwellings for pk in new.pk.tolist()]))
+    if count:
+        names.insert(0, ngettext("%(count)s dwelling", "%(count)s dwellings", count) % {"count": formats.fixed(count)})
+    sentences = [_("The decision makes room for %(objects)s.") % {"objects": enumeration(names)}, _persons(new)]
+    very = _titles(new.where(new.vulnerability == Vulnerability.VERY))
+    if very and data.project.regime == Project.Regime.OMGEVINGSWET:
+        text = ngettext(
+            "%(objects)s counts as a very vulnerable building.",
+            "%(objects)s count as very vulnerable buildings.",
+            len(very),
+        )
+        sentences.append(text % {"objects": enumeration(very)})
+    return sentences
+
+
+def _chosen(data: ReportData) -> list[str]:
+    if data.justification.chosen == data.project.baseline:
+        return [_("The municipality chooses not to go ahead. What follows describes the plan that was considered.")]
+    if not data.decided.is_alternative:
+        return []
+    text = _("The municipality chooses the alternative “%(name)s”, and this motivation is about that alternative.")
+    return [text % {"name": data.decided}, data.decided.description]
+
+
+def plan(data: ReportData) -> list[Block]:
+    description = [Paragraph(data.project.description)] if data.project.description else []
+    return [*paragraph(*_decision(data.project)), *description, *paragraph(*_additions(data), *_chosen(data))]
