@@ -56,6 +56,14 @@ TOPICS = {
             "say what keeps them out."
         ),
     ),
+    "pipeline_strip": Topic(
+        _("The strip along the pipeline"),
+        _(
+            "Which rule keeps vulnerable and very vulnerable buildings out of the strip, and sees to it that other "
+            "structures and activities there do not harm the pipeline? This is a hard limit, which reasons cannot set "
+            "aside."
+        ),
+    ),
     "voorschriftengebied": Topic(
         _("The voorschriftengebied"),
         _(
@@ -78,10 +86,9 @@ TOPICS = {
     "protection": Topic(
         _("People in an aandachtsgebied"),
         _(
-            "Choose a route. Route a: the plan permits no buildings or sites for people in the aandachtsgebied; name "
-            "the rule that sees to that. Route b: it does, and secures protective measures, or limits the number of "
-            "people or the time that they are present; name each measure and the rule that secures it. What was "
-            "already lawfully permitted does not count."
+            "Which rule keeps buildings and sites for people out of the aandachtsgebied? If it permits them, how does "
+            "the plan protect the people, or limit their number or the time that they are present? What was already "
+            "lawfully permitted does not count."
         ),
     ),
     "operator_measures": Topic(
@@ -140,6 +147,10 @@ TOPICS = {
             "Can ambulances reach the area, and is there room to take care of the injured? Can the hospitals treat "
             "them all? If not, say why you accept that or what is done about it."
         ),
+    ),
+    "advised_measures": Topic(
+        _("The measures in the advice"),
+        _("Say for each measure whether the decision takes it over. If it does not, give your reason."),
     ),
     "conditions": Topic(
         _("The fire service's conditions"),

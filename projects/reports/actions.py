@@ -26,7 +26,7 @@ from projects.reports import document, files, logos
 from projects.reports.chapters import blocks_of
 from projects.reports.checklist.basis import basis_of
 from projects.reports.data import ReportData
-from projects.reports.models import Answer, Edition, Justification, Logo, OptionalChapter, Report, ReportSettings
+from projects.reports.models import (Answer, DesignationChoice, Edition, Extent, Justification, Logo, OptionalChapter, Report, ReportSettings)
 
 
 def save_justification(user: User, justification: Justification) -> None:
@@ -34,8 +34,39 @@ def save_justification(user: User, justification: Justification) -> None:
         justification.save()
 
 
-def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> None:
-    """Save answers by topic. An empty text takes the answer away, and other topics stay as they are."""
+def save_designation(user: User, choice: DesignationChoice) -> None:
+    project = choice.project
+    stored = project.designation_choices.filter(kind=choice.kind)
+
+    def describe() -> LabelledPairs:
+        return [pair for row in stored.all() for pair in row.describe()]
+
+    with changing(user, project, _("Choice about the voorschriftengebied made"), choice, describe):
+        areas = [area for area in ReportData(project.afresh()).designations if area.kind == choice.kind]
+        if not areas:
+            raise Refused(gettext("The plan lies in no such area, so there is nothing to choose."))
+        if objection := min(areas, key=lambda area: area.is_national).objection_to(choice):
+            raise Refused(objection)
+        if choice.extent != Extent.WHOLE and not choice.reason.strip():
+            raise Refused(gettext("Give a reason for not designating the whole area."))
+        choice.reason = "" if choice.extent == Extent.WHOLE else choice.reason.strip()
+        choice.distance = choice.distance if choice.extent == Extent.SMALLER else None
+        stored.delete()
+        choice.save()
+
+
+def save_answers(
+    user: User,
+    project: Project,
+    answers: Mapping[str, str],
+    replacing: Collection[str] | None = None,
+    were_read: bool = True,
+) -> None:
+    """Save answers by topic. An empty text takes the answer away, and other topics stay as they are.
+
+    The topics in `replacing` stand in place of their drafts. Without it, those do that already did.
+    An answer that was not read against the present facts asks to be read again.
+    """
 
     def describe() -> LabelledPairs:
         label, pairs = gettext("%(topic)s: the facts that it was read against"), []
@@ -48,9 +79,11 @@ def save_answers(user: User, project: Project, answers: Mapping[str, str]) -> No
         raise Refused(gettext("The checklist has no topic “%(topic)s”.") % {"topic": unknown[0]})
     with changing(user, project, _("Checklist answered"), "", describe):
         data = ReportData(project.afresh())
+        if replacing is None:
+            replacing = [topic for topic, answer in data.answers.items() if answer.replaces_draft]
         project.answers.filter(topic__in=answers).delete()
         Answer.objects.bulk_create(
-            Answer(project=project, topic=key, text=text.strip(), basis=basis_of(data, key))
+            Answer(project=project, topic=key, text=text.strip(), basis=basis_of(data, key) if were_read else "", replaces_draft=key in replacing)
             for key, text in answers.items()
             if text.strip()
         )
@@ -126,12 +159,21 @@ def _stored_data(data: ReportData) -> dict[str, Any]:
     }
 
 
-def finalise(user: User, project: Project, token: str, allow_unread: bool = False) -> Report:
-    """With `allow_unread`, an answer whose facts have changed does not stop it, and the report says so."""
+def report_changed() -> Refused:
+    return Refused(
+        gettext("The report changed after you opened this page, so it was not finalised. Check it once more.")
+    )
+
+
+def finalise(user: User, project: Project, token: str, by_program: bool = False) -> Report:
+    """A program is not stopped by an answer whose facts have changed, nor by words in place of a choice.
+
+    Release 0.1.0 knew neither. The report then says what was not read again or not chosen.
+    """
     with acting(user, project):
         require_signed(project)
         data = ReportData(project.afresh())
-        if missing := data.missing() + ([] if allow_unread else data.to_read_again()):
+        if missing := data.missing() + ([] if by_program else data.to_choose() + data.to_read_again()):
             raise Refused(" ".join(text for text, _url in missing))
         blocks = blocks_of(data)
         last = project.reports.only("data", "number", "project").first()
@@ -139,9 +181,7 @@ def finalise(user: User, project: Project, token: str, allow_unread: bool = Fals
         if last and last.data["content_checksum"] == content:
             raise Refused(gettext("Nothing has changed since version %(number)s.") % {"number": last.number})
         if token != finalising_token(data.project):
-            raise Refused(
-                gettext("The report changed after you opened this page, so it was not finalised. Check it once more.")
-            )
+            raise report_changed()
         version = document.Version(last.number + 1 if last else 1, user.name, timezone.now())
         tree = document.build(data.project, blocks, version)
         tree = document.stamped(tree, checksum(tree))

@@ -5,8 +5,11 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from projects.advice.results import new_advice_needed
+from projects.reports import mkba_reasons
 from projects.reports.checklist.items import Checklist, State
 from projects.reports.project_data import ProjectData
+
+Obstacles = list[tuple[str, str]]  # Each is a sentence, with the URL of the page that mends it.
 
 
 class ReportData(ProjectData):
@@ -14,14 +17,35 @@ class ReportData(ProjectData):
     def checklist(self) -> Checklist:
         return Checklist(self)
 
-    def to_read_again(self) -> list[tuple[str, str]]:
-        """List the answers whose facts have changed, each with the URL of its page."""
+    def prose(self, topic: str) -> str:
+        """Give the planner's text, or else the draft. It is empty for a topic that is not asked."""
+        item = self.checklist.item(topic)
+        return item.prose if item and item.state != State.OPTIONAL else ""
+
+    @property
+    def sections(self) -> list[tuple[str, str, str]]:
+        """List the topic, the title and the prose of all that the articles ask."""
+        return [(item.topic, item.title, text) for item in self.checklist.items if (text := self.prose(item.topic))]
+
+    def _draft_url(self, field: str) -> str:
+        return f"{self.project.url('justification_draft')}#field-{field}"
+
+    def to_read_again(self) -> Obstacles:
+        """List the answers whose facts have changed."""
         text = _("Read your answer again, since its facts have changed: %(topic)s.")
         items = [item for item in self.checklist.items if item.state == State.READ_AGAIN]
-        return [(text % {"topic": item.title}, self.project.url("answer", item.topic)) for item in items]
+        return [(text % {"topic": item.title}, self._draft_url(item.topic)) for item in items]
 
-    def missing(self) -> list[tuple[str, str]]:
-        """List what stands in the way of finalising, each with the URL of the page that mends it."""
+    def to_choose(self) -> Obstacles:
+        """List the choices that are not made. A program that knows none of them answers their topics in words."""
+        text = _("Choose whether to designate the %(name)s.")
+        texts = [text % {"name": area.name} for area in self.designations if not area.choice]
+        text = _("Take over the measure “%(name)s”, or leave it with a reason.")
+        texts += [text % {"name": measure.name} for measure in self.undecided_measures]
+        return [(text, self.project.url("justification")) for text in texts]
+
+    def missing_facts(self) -> Obstacles:
+        """List what the first four steps still lack."""
         url = self.project.url
         missing = []
         if not self.sign_offs:
@@ -39,17 +63,29 @@ class ReportData(ProjectData):
         for study in self.studies:
             contradictions = study.method.contradictions(study.context, study.data, self.decided)
             missing += [(text, url("source", study.context.source.pk)) for text in contradictions]
-        if self.weighing:
-            missing += [(text, url("mkba")) for text in self.weighing.missing()]
-        for item in self.checklist.to_answer:
-            if item.state == State.OPEN:
-                text = _("Answer in the checklist: %(topic)s.") % {"topic": item.title}
-                missing.append((text, url("answer", item.topic)))
-        for answer, text in (
-            (self.justification.chosen_id, _("Say which situation is chosen.")),
-            (self.justification.reasoning, _("Write your reasoning.")),
-            (self.justification.conclusion, _("Write your conclusion.")),
-        ):
-            if not answer:
-                missing.append((text, url("report_text")))
         return missing
+
+    def missing_decisions(self) -> Obstacles:
+        texts, url = [], self.project.url("justification")
+        if weighing := self.weighing:
+            if weighing.is_made and not weighing.advice_changed:
+                url = self.project.url("mkba")
+            texts = weighing.missing()
+            if not texts and mkba_reasons.has_lapsed(weighing):
+                texts = [_("The reason for leaving the MKBA no longer fits the facts. Choose again.")]
+        missing = [(text, url) for text in texts]
+        if not self.justification.chosen_id:
+            missing.append((_("Say which situation is chosen."), self.project.url("justification")))
+        return missing
+
+    def missing_words(self) -> Obstacles:
+        text = _("Answer in the checklist: %(topic)s.")
+        items = [item for item in self.checklist.to_answer if item.state == State.OPEN]
+        missing = [(text % {"topic": item.title}, self._draft_url(item.topic)) for item in items]
+        texts = {"reasoning": _("Write your reasoning."), "conclusion": _("Write your conclusion.")}
+        unwritten = [name for name in texts if not getattr(self.justification, name)]
+        return missing + [(texts[name], self._draft_url(name)) for name in unwritten]
+
+    def missing(self) -> Obstacles:
+        """List what stands in the way of finalising, also for a program."""
+        return self.missing_facts() + self.missing_decisions() + self.missing_words()

@@ -6,10 +6,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
-from projects.common import downloads
+from projects.common import downloads, quantities
 from projects.common.descriptions import LabelledPairs, describe_fields
 from projects.common.models import Frozen
+from projects.common.quantities import QuantityField
 from projects.dossiers.models import Project, Situation
+from projects.law.zones import AreaKind
 
 CODE_LENGTH = 16
 
@@ -49,6 +51,8 @@ class Justification(models.Model):
     )
     reasoning = models.TextField(_("reasoning"), blank=True)
     conclusion = models.TextField(_("conclusion"), blank=True)
+    # The drafted prose answers a topic only for a planner who has had it before them.
+    uses_drafts = models.BooleanField(_("the drafted text is taken over"), default=False)
 
     def __str__(self) -> str:
         return str(self.project)
@@ -58,7 +62,36 @@ class Justification(models.Model):
         return bool(self.chosen_id and self.reasoning and self.conclusion)
 
     def describe(self) -> LabelledPairs:
-        return describe_fields(self, "chosen", "reasoning", "conclusion")
+        return describe_fields(self, "chosen", "reasoning", "conclusion", *["uses_drafts"] * self.uses_drafts)
+
+
+class Extent(models.TextChoices):
+    WHOLE = "whole", _("Designate")
+    SMALLER = "smaller", _("Designate a smaller area")
+    MANDATORY = "mandatory", _("Designate only where mandatory")
+    WAIVED = "waived", _("Do not designate")
+
+
+class DesignationChoice(models.Model):
+    """What the planner chose for a voorschriftengebied. `ChosenDesignation` says whether that still holds."""
+
+    KINDS = [(kind.value, kind.label) for kind in (AreaKind.FIRE, AreaKind.EXPLOSION)]
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="designation_choices")
+    kind = models.CharField(max_length=10, choices=KINDS)
+    extent = models.CharField(_("choice"), max_length=10, choices=Extent)
+    distance = QuantityField(_("distance from the source"), quantities.METRES, null=True, blank=True)
+    reason = models.TextField(_("reason"), blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["project", "kind"], name="one_choice_per_designation")]
+
+    def __str__(self) -> str:
+        return str(self.get_kind_display())
+
+    def describe(self) -> LabelledPairs:
+        return describe_fields(self, "extent", "distance", "reason")
 
 
 class Answer(models.Model):
@@ -68,6 +101,7 @@ class Answer(models.Model):
     topic = models.CharField(max_length=30)  # It is a key of law.topics.TOPICS.
     text = models.TextField()
     basis = models.CharField(max_length=64, blank=True)  # It is the checksum of the facts that the answer rests on.
+    replaces_draft = models.BooleanField(default=False)  # If not, the text follows the drafted sentences.
 
     class Meta:
         ordering = ["topic"]

@@ -7,10 +7,14 @@ from projects.advice.assessment import SourceAssessment, assess_project
 from projects.advice.models import DeletedSource
 from projects.advice.sign_off import SignOff, all_signed, sign_offs
 from projects.dossiers.models import Project, Situation
+from projects.measures.results import MeasureChoice, measures_of
 from projects.mkba.weighing import Weighing
+from projects.reports import stock_phrases
+from projects.reports.designations import ChosenDesignation
 from projects.reports.models import Answer, Justification, Logo, ReportSettings
 from projects.studies.bound import BoundStudy
 from projects.studies.source_results import SourceResult
+from projects.surroundings.legal_test import voorschriftengebieden
 from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.screening import Screening
 
@@ -50,7 +54,44 @@ class ProjectData:
 
     @cached_property
     def weighing(self) -> Weighing | None:
-        return Weighing(self.project, self.assessments) if self.assessments else None
+        weighing = Weighing(self.project, self.assessments) if self.assessments else None
+        if weighing and weighing.decision:
+            weighing.decision.reason = stock_phrases.translated(weighing.decision.reason)
+        return weighing
+
+    @cached_property
+    def measures(self) -> list[MeasureChoice]:
+        return measures_of(self.project)
+
+    @property
+    def is_abandoned(self) -> bool:
+        return self.justification.chosen == self.project.baseline
+
+    @cached_property
+    def measures_to_answer(self) -> list[MeasureChoice]:
+        """The fire service advised these, or saw them as taken when it advised."""
+        seen = {key for sign_off in self.sign_offs if sign_off.review for key in sign_off.review.measures}
+        measures = [] if self.is_abandoned else self.measures
+        return [measure for measure in measures if measure.is_advised or measure.key in seen]
+
+    @property
+    def undecided_measures(self) -> list[MeasureChoice]:
+        return [measure for measure in self.measures_to_answer if not (measure.is_taken or measure.reason)]
+
+    def designations_in(self, situation: Situation) -> list[ChosenDesignation]:
+        if not (self.has_map and self.project.regime == Project.Regime.OMGEVINGSWET):
+            return []
+        stored = {choice.kind: choice for choice in self.project.designation_choices.all()}
+        return [
+            ChosenDesignation(
+                area.kind, area.area, area.mandatory_area, area.is_national, list(area.sources), stored.get(area.kind)
+            )
+            for area in voorschriftengebieden(self.project_map, situation)
+        ]
+
+    @cached_property
+    def designations(self) -> list[ChosenDesignation]:
+        return self.designations_in(self.decided)
 
     def measure_names(self, situation: Situation) -> list[str]:
         effects = self.weighing.effects if self.weighing and self.weighing.has_result else []

@@ -4,6 +4,7 @@ from projects.reports import views
 
 in_project = [
     path("justification/", views.overview, name="justification"),
+    path("justification/draft/", views.text, name="justification_draft"),
     path("report/", views.overview, name="report"),
     path("report/text/", views.text, name="report_text"),
     path("report/checklist/", views.checklist, name="checklist"),

@@ -17,7 +17,7 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.law.topics import TOPICS
 from projects.reports import actions, document, files, forms, logos, printing, tracing
 from projects.reports.chapters import blocks_of, law, summary
-from projects.reports.checklist.drafts import Draft
+from projects.reports.checklist.prose.draft import Draft
 from projects.reports.checklist.items import Item
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, Format

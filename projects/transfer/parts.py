@@ -23,7 +23,7 @@ from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.monitoring.models import Level
 from projects.regions.vocabulary import ScenarioType
-from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
+from projects.reports.models import (Answer, DesignationChoice, Edition, Format, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings)
 from projects.room.models import RoomMap
 from projects.sources.actions import MAX_SOURCES
 from projects.sources.models import FnCurve, Source, Statement
@@ -255,8 +255,9 @@ PARTS = (
         other_score disruption_score notes""",
         codecs={"notes": Codec(checks.record(_NOTES, may_lack=_NOTES))},
     ),
-    Part("justification", Justification, 1, "chosen reasoning conclusion"),
-    Part("checklist", Answer, len(TOPICS), "topic text basis", codecs={"topic": Codec(checks.one_of(TOPICS))}),
+    Part("justification", Justification, 1, "chosen reasoning conclusion uses_drafts"),
+    Part("designations", DesignationChoice, len(DesignationChoice.KINDS), "kind extent distance reason"),
+    Part("checklist", Answer, len(TOPICS), "topic text basis replaces_draft", codecs={"topic": Codec(checks.one_of(TOPICS))}),
     Part(
         "report_settings",
         ReportSettings,
@@ -284,7 +285,7 @@ PARTS = (
     Part(
         "report_files",
         ReportFile,
-        MAX_REPORTS * 9,
+        MAX_REPORTS * len(Edition) * len(Format),
         "report edition format content",
         "sha256",
         {"content": fields.Attachment()},

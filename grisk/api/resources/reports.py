@@ -35,7 +35,7 @@ class ChecklistItem(StrictSerializer):
     prompt = Text("What an answer should say.", read_only=True)
     asked_by = ListOf(Text(), "The articles that ask it.", read_only=True)
     state = Choice(State.choices, read_only=True)
-    drafted = ListOf(Text(), "The sentences that follow from the figures.", source="draft.sentences", read_only=True)
+    drafted = ListOf(Text(), "The sentences that follow from the figures.", read_only=True)
     answer = Text("The planner's own words.")
 
 
@@ -183,7 +183,7 @@ class ReportList(_Reports):
     @operation("finalise_report", Report, request=Finalise, status=201)
     def post(self, data: Data) -> Any:
         """Finalise the draft, in the language of the request. This cannot be undone."""
-        return self.reports().get(pk=actions.finalise(self.user, self.project, data["seen"], allow_unread=True).pk)
+        return self.reports().get(pk=actions.finalise(self.user, self.project, data["seen"], by_program=True).pk)
 
 
 class ReportDetail(_Reports):

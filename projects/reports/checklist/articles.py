@@ -51,7 +51,10 @@ def _statutes(data: ProjectData) -> list[ApplicableArticle]:
     sources = [result.source for result in data.results]
     if data.project.regime == Project.Regime.OMGEVINGSWET:
         is_breached = bool(data.screening and any(len(finding.over_the_limit) for finding in data.screening.findings))
-        return [_applicable(bkl.article(data.project.decision, is_breached), sources)]
+        article = bkl.article(data.project.decision, is_breached)
+        if data.screening and data.screening.has_plan and any(finding.hazard.strip for finding in data.screening.findings):
+            article = replace(article, parts=[*article.parts, Part("5.19", "pipeline_strip")])
+        return [_applicable(article, sources)]
     by_decree = [(decree, [source for source in sources if source.source_type.decree is decree]) for decree in DECREES]
     return [_under_decree(data, decree, covered) for decree, covered in by_decree if covered]
 
@@ -59,10 +62,10 @@ def _statutes(data: ProjectData) -> list[ApplicableArticle]:
 def _response_to_advice(data: ProjectData) -> list[ApplicableArticle]:
     """The advice on a source that was deleted counts too."""
     outcomes = {advice.outcome for advice in data.sign_offs} | {source.outcome for source in data.deleted_sources}
-    is_abandoned = data.justification.chosen == data.project.baseline
     topics = {Outcome.AGAINST: "departure", Outcome.CONDITIONS: "conditions"}
     parts = [Part(str(outcome.label), topic) for outcome, topic in topics.items() if outcome in outcomes]
-    if not parts or is_abandoned:
+    parts += [Part(_("Measures"), "advised_measures")] if data.measures_to_answer else []
+    if not parts or data.is_abandoned:
         return []
     scope = _("Departing from the fire service's advice needs a reason. It is grisk that asks for this.")
     return [ApplicableArticle(Article(_("Advice:"), _("The response to the advice"), scope, parts), [])]

@@ -13,8 +13,19 @@ from projects.surroundings import summary
 
 _ON_THE_MAP = ("decision", "regime", "source", "shape", "map", "plan_areas")
 _OF_THE_RISK = ("curves", "studies", "without_curves", "statements")
-_MAP_TOPICS = ("pr_limit", "pr_breach", "pr_standard", "voorschriftengebied", "density")
-_ADVICE_TOPICS = ("response", "self_rescue", "medical_aid", "advice", "conditions", "departure")
+_MAP_TOPICS = ("pr_limit", "pr_breach", "pr_standard", "pipeline_strip", "voorschriftengebied", "density")
+_ADVICE_TOPICS = ("response", "self_rescue", "medical_aid", "advice", "conditions", "departure", "advised_measures")
+
+
+def _choices(data: ProjectData, topic: str) -> list[Any]:
+    """A project without choices adds nothing here, so its answers keep the basis that they had."""
+    choices: list[Any] = []
+    if topic in ("voorschriftengebied", "protection"):
+        chosen = (area for area in data.designations if area.stored and area.choice)
+        choices += [[area.kind, area.choice, area.distance] for area in chosen]
+    if topic in ("protection", "decision_measures", "advised_measures"):
+        choices += [[measure.is_taken, measure.is_advised, measure.key] for measure in data.measures]
+    return choices
 
 
 def basis_of(data: ProjectData, topic: str) -> str:
@@ -31,4 +42,4 @@ def basis_of(data: ProjectData, topic: str) -> str:
             inputs.append({name: f"{value:.6g}" for name, value in figures.items()})
     if topic in _ADVICE_TOPICS:
         inputs.append([source.advice for source in data.deleted_sources])
-    return checksum(inputs)
+    return checksum(inputs + _choices(data, topic))

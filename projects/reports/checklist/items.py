@@ -8,9 +8,11 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.law.articles import Part
 from projects.law.topics import TOPICS
+from projects.reports import stock_phrases
 from projects.reports.checklist.articles import ApplicableArticle, articles_of
 from projects.reports.checklist.basis import basis_of
-from projects.reports.checklist.drafts import Draft, draft
+from projects.reports.checklist.drafts import draft
+from projects.reports.checklist.prose.draft import Draft
 from projects.reports.project_data import ProjectData
 
 
@@ -30,6 +32,21 @@ class Item:
     answer: str
     is_short_cut: bool
     is_outdated: bool = False
+    replaces_draft: bool = False
+    uses_drafts: bool = False
+
+    @property
+    def text(self) -> str:
+        """Give what the planner can edit: the draft, their version of it, or the draft with their addition."""
+        return self.answer if self.replaces_draft else "\n\n".join(filter(None, [self.draft.text, self.answer]))
+
+    @property
+    def prose(self) -> str:
+        return "\n\n".join(filter(None, [self.text, " ".join(self.draft.binding)]))
+
+    @property
+    def drafted(self) -> list[str]:
+        return [*self.draft.sentences, *self.draft.binding, *self.draft.caveats]
 
     @property
     def title(self) -> str:
@@ -47,6 +64,8 @@ class Item:
             return State.FROM_PROJECT
         if self.answer and not self.draft.step:
             return State.ANSWERED
+        if self.draft.is_complete and self.uses_drafts:
+            return State.FROM_PROJECT
         return State.OPTIONAL if self.is_short_cut else State.OPEN
 
 
@@ -79,7 +98,9 @@ class Checklist:
         drafted = draft(self.data, topic, [source for applicable in articles for source in applicable.sources])
         answer = self.data.answers.get(topic)
         is_outdated = bool(answer and answer.basis != basis_of(self.data, topic))
-        return Item(topic, asked_by, drafted, answer.text if answer else "", is_short_cut, is_outdated)
+        text, replaces_draft = (stock_phrases.translated(answer.text), answer.replaces_draft) if answer else ("", False)
+        uses_drafts = self.data.justification.uses_drafts
+        return Item(topic, asked_by, drafted, text, is_short_cut, is_outdated, replaces_draft, uses_drafts)
 
     def item(self, topic: str) -> Item | None:
         return next((item for item in self.items if item.topic == topic), None)

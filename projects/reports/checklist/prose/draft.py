@@ -1,0 +1,35 @@
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+
+@dataclass(frozen=True)
+class Draft:
+    sentences: list[str] = field(default_factory=list)
+    suffices: bool = False  # If so, the sentences answer the topic by themselves.
+    step: str = ""  # This is the URL name of the step that must fill it, where no words of the planner can.
+    is_complete: bool = False  # If so, the sentences answer the topic once the planner takes the drafts over.
+    binding: list[str] = field(default_factory=list)  # These follow the planner's words, which cannot undo them.
+    caveats: list[str] = field(default_factory=list)  # A report prints these once, apart from the prose.
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.sentences)
+
+    @property
+    def needs_words(self) -> bool:
+        """Only the planner can know the rest."""
+        return not (self.suffices or self.step or self.is_complete)
+
+
+def joined(names: Iterable[object]) -> str:
+    """Write a list as “a, b and c”."""
+    *first, last = [str(name) for name in names] or [""]
+    return _("%(first)s and %(last)s") % {"first": ", ".join(first), "last": last} if first else last
+
+
+def closed(text: str) -> str:
+    """End what somebody typed with a full stop, so that the next sentence can follow it."""
+    text = text.strip()
+    return text if text.endswith((".", "!", "?")) else f"{text}."
