@@ -3,6 +3,7 @@
 import json
 import re
 from base64 import b64decode
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,9 @@ from projects.reports.document import Document, column_shares
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 PICTURE_DPI = 200
-_PICTURES = b"""
+_PICTURE = b"""
 #set page(width: auto, height: auto, margin: 0pt)
-#for svg in json(bytes(sys.inputs.drawings)) { page(image(bytes(svg), format: "svg", width: 166mm)) }
+#image(bytes(sys.inputs.svg), format: "svg", width: 166mm)
 """
 _HEADING_PAGES = b"""
 #context [#metadata(query(heading).filter(it => it.numbering != none).map(it => it.location().page())) <pages>]
@@ -32,6 +33,7 @@ def _printable(value: Any) -> Any:
     return value
 
 
+@cache
 def _fonts() -> Any:
     import typst
 
@@ -62,12 +64,15 @@ def heading_pages(document: Document) -> list[int]:
     return json.loads(answer)
 
 
-def pictures(svgs: list[str]) -> list[bytes]:
-    """Turn each drawing into a PNG, for a program that cannot be relied on to show SVG."""
+@lru_cache(32)
+def _picture(svg: str) -> bytes:
+    """The editions of a report share their drawings."""
     import typst
 
-    if not svgs:
-        return []
-    inputs = {"drawings": json.dumps(svgs)}
-    pages = typst.compile(_PICTURES, font_paths=_fonts(), sys_inputs=inputs, format="png", ppi=PICTURE_DPI)
-    return pages if isinstance(pages, list) else [pages]
+    page = typst.compile(_PICTURE, font_paths=_fonts(), sys_inputs={"svg": svg}, format="png", ppi=PICTURE_DPI)
+    return page[0] if isinstance(page, list) else page
+
+
+def pictures(svgs: list[str]) -> list[bytes]:
+    """Turn each drawing into a PNG, for a program that cannot be relied on to show SVG."""
+    return list(map(_picture, svgs))

@@ -35,9 +35,11 @@ class People:
     vulnerability: NDArray[np.object_]
     self_reliant: NDArray[np.bool_]
     presence: NDArray[np.object_]
+    batch: NDArray[np.object_]
     shape: NDArray[np.object_]  # Each is in WKB.
     day: Floats
     night: Floats
+    exception: NDArray[np.object_]
 
     @classmethod
     def of(cls, objects: QuerySet[PopulationObject]) -> "People":
@@ -60,6 +62,10 @@ class People:
     @property
     def is_unknown(self) -> NDArray[np.bool_]:
         return np.isnan(self.day)
+
+    @property
+    def is_estimate(self) -> NDArray[np.bool_]:
+        return np.array([batch.startswith(ESTIMATE_PREFIX) for batch in self.batch], dtype=bool)
 
     @property
     def persons(self) -> Floats:

@@ -22,8 +22,9 @@ from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.monitoring.models import Level, UsedValue
+from projects.nearby.models import Search
 from projects.regions.vocabulary import ScenarioType
-from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
+from projects.reports.models import (Answer, DesignationChoice, Edition, Format, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings)
 from projects.room.models import RoomMap
 from projects.sources.actions import MAX_SOURCES
 from projects.sources.models import FnCurve, Source, Statement
@@ -155,7 +156,7 @@ PARTS = (
         PopulationObject,
         MAX_OBJECTS,
         """name use vulnerability self_reliant presence dwellings residents floor_area pupils density day night
-        origin origin_date batch register_id shape""",
+        origin origin_date batch register_id shape exception""",
         "is_given area_m2 x0 y0 x1 y1 fingerprint",
         {
             **dict.fromkeys(("dwellings", "residents", "floor_area", "pupils", "density", "day", "night"), _AMOUNT),
@@ -171,6 +172,14 @@ PARTS = (
         MAX_AREAS,
         "batch shape",
         codecs={"batch": Codec(checks.pattern("[-a-zA-Z0-9_]{1,16}")), "shape": fields.Shape(*_POLYGONS)},
+    ),
+    Part(
+        "searches",
+        Search,
+        len(Search.Register),
+        "register date radius sources shape",
+        "entries",
+        {"sources": Codec(json_fields.FOUND_SOURCES), "shape": fields.Shape(*_POLYGONS)},
     ),
     Part(
         "studies",
@@ -255,8 +264,9 @@ PARTS = (
         other_score disruption_score notes""",
         codecs={"notes": Codec(checks.record(_NOTES, may_lack=_NOTES))},
     ),
-    Part("justification", Justification, 1, "chosen reasoning conclusion"),
-    Part("checklist", Answer, len(TOPICS), "topic text basis", codecs={"topic": Codec(checks.one_of(TOPICS))}),
+    Part("justification", Justification, 1, "chosen reasoning conclusion uses_drafts"),
+    Part("designations", DesignationChoice, len(DesignationChoice.KINDS), "kind extent distance reason"),
+    Part("checklist", Answer, len(TOPICS), "topic text basis replaces_draft", codecs={"topic": Codec(checks.one_of(TOPICS))}),
     Part(
         "report_settings",
         ReportSettings,
@@ -284,7 +294,7 @@ PARTS = (
     Part(
         "report_files",
         ReportFile,
-        MAX_REPORTS * 9,
+        MAX_REPORTS * len(Edition) * len(Format),
         "report edition format content",
         "sha256",
         {"content": fields.Attachment()},
