@@ -52,7 +52,8 @@ def reason(test: ThresholdTest, settings: Settings) -> str:
     elif not sentences:
         sentences.append(
             _(
-                "The group risk is at most %(ratio)s times the threshold, and no accident takes more than %(size)s lives."
+                "The group risk is at most %(ratio)s times the threshold, and no accident takes more than %(size)s "
+                "lives."
             )
         )
     return " ".join(sentence % shown for sentence in sentences)

@@ -1,12 +1,14 @@
 import pytest
+from django.utils import translation
 
 from grisk.demo.builder import STAND_IN, Builder
 from grisk.demo.examples import fill_once, mal_example
 from projects.accounts.models import User
 from projects.dossiers.access import Scope
+from projects.dossiers.models import Project
 from projects.overview.listing import my_projects
 from projects.reports.models import Answer
-from tests import world
+from tests import editions, world
 
 
 @pytest.fixture
@@ -20,6 +22,10 @@ def test_the_projects_are_fictional_and_at_different_stages(planner):
     assert all("fictie" in project.name for project in projects)
     assert {project.stage for project in projects} == {"draft", "asked", "sent_back", "signed", "final"}
     assert Answer.objects.exists() and not Answer.objects.filter(text=STAND_IN).exists()
+    for language in ("nl", "en"):
+        with translation.override(language):
+            faults = [fault for project in Project.objects.all() for fault in editions.faults(project)]
+        assert not faults, "\n".join(dict.fromkeys(faults))
 
 
 def test_the_mkba_example_of_the_mal_is_reproduced(db):

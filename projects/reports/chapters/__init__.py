@@ -1,7 +1,7 @@
 """The chapters of the justification, in their order."""
 
 from projects.common.blocks import Block
-from projects.reports.chapters import appendices, findings, law, summary
+from projects.reports.chapters import appendices, choices, findings, law, summary
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, OptionalChapter
 
@@ -16,6 +16,7 @@ CHAPTERS = (
     (findings.threshold, None),
     (findings.room, OptionalChapter.ROOM),
     (findings.mkba, None),
+    (choices.choices, None),
     (law.law, None),
     (findings.reasoning, None),
     (appendices.curves, OptionalChapter.CURVES),

@@ -152,10 +152,8 @@ def advice(data: ReportData, alone: bool = False) -> list[Block]:
             blocks += advice_results.signed_advice(sign_off, level=3)
             seen = advice_results.as_signed(sign_off, whole=alone)
             blocks.append(Heading(_("What was signed for"), 3))
-            if not alone:
-                blocks.append(
-                    Paragraph(_("What reads the same in the earlier chapters is not repeated here."), "small")
-                )
+            note = Paragraph(_("What reads the same in the earlier chapters is not repeated here."), "small")
+            blocks += [] if alone else [note]
             blocks += seen if alone else _not_yet_told(data, sign_off, seen)
             verdict = sign_off.result.verdict()
             if alone and verdict.as_notice() not in blocks:
@@ -204,6 +202,8 @@ def mkba(data: ReportData) -> list[Block]:
 
 def reasoning(data: ReportData) -> list[Block]:
     justification, unwritten = data.justification, _("Not written yet.")
+    if not (justification.reasoning or justification.conclusion or justification.chosen):
+        return []
     blocks: list[Block] = [
         Heading(_("Reasoning and conclusion"), 1),
         Heading(_("Reasoning")),

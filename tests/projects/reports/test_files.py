@@ -11,7 +11,9 @@ from PIL import Image
 from pypdf import PdfReader
 
 from projects.common.errors import Refused
-from projects.reports import actions, logos
+from projects.reports import actions, document, files, logos
+from projects.reports.chapters import blocks_of
+from projects.reports.data import ReportData
 from projects.reports.excel import number_in
 from projects.reports.models import Report
 from tests import world
@@ -67,7 +69,7 @@ def test_the_word_file_has_a_real_structure(ready, users):
     body = word.element
     styled = [(paragraph.style.name, paragraph.text) for paragraph in word.paragraphs]
     assert {("Heading 1", "Wat de wet vraagt"), ("Heading 2", "Fabriek"), ("Title", "Fictief plan")} <= set(styled)
-    assert any(name == "List Bullet" and "stijgt van 0,4" in text for name, text in styled)
+    assert any(name == "Notice warning" and "stijgt van 0,4" in text for name, text in styled)
     fields = [each.text for each in body.xpath("//w:p[w:pPr/w:pStyle/@w:val='Caption']//w:instrText")]
     assert fields.count("SEQ Tabel \\* ARABIC") == len(body.xpath("//w:tblHeader")) > 5
     assert fields.count("SEQ Figuur \\* ARABIC") == len(body.xpath("//wp:docPr[string-length(@descr) > 20]")) > 3
@@ -76,6 +78,17 @@ def test_the_word_file_has_a_real_structure(ready, users):
     assert word.core_properties.title == "Verantwoording van het groepsrisico: Fictief plan"
     assert "CONCEPT" in word.sections[0].header.paragraphs[0].text
     assert "NUMPAGES" in word.sections[0].footer.part.element.xml
+
+
+def test_the_contents_of_the_word_file_have_the_pages_of_the_pdf(ready):
+    tree = document.build(ready.project, blocks_of(ReportData(ready.project), "full"))
+    pages = pages_of(files.render(tree, "pdf"))
+    word = docx.Document(io.BytesIO(files.render(tree, "docx")))
+    entries = [paragraph for paragraph in word.paragraphs if paragraph.style.name.startswith("toc ")]
+    assert len(entries) == len(word.element.xpath("//w:hyperlink//w:instrText[starts-with(., 'PAGEREF _Toc')]")) > 10
+    for number, title, page in (entry.text.split("\t") for entry in entries):
+        assert int(page) > 2 and f"{number} {title}" in pages[int(page) - 1]
+    assert word.settings.element.xpath("w:updateFields/@w:val") == ["true"]
 
 
 @pytest.mark.parametrize("language", ["nl", "en"])
