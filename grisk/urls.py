@@ -25,6 +25,7 @@ urlpatterns = [
     path("", include("projects.regions.urls")),
     path("", include(dossiers)),
     path("", include(studies)),
+    path("", include(advice)),
     path("", include(mkba)),
     path("", include(reports)),
     path("", include(transfer)),

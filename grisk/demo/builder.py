@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.utils import timezone
+from projects.measures.results import taken_words
 from shapely.geometry.base import BaseGeometry
 
 from calculations.curves import Curve
@@ -116,7 +117,7 @@ class Builder:
 
     def ask(self, source: Source, scenario_types: list[str], **details: Any) -> None:
         advice.save_scenarios(self.planner, Review(source=source, scenario_types=scenario_types, **details))
-        advice.ask(self.planner, source)
+        advice.ask(self.planner, source, taken_words(self.project))
 
     def score(self, source: Source, scenario_type: str, classes: Sequence[int], reasons: Sequence[str]) -> None:
         values: dict[str, Any] = dict(zip(FACTORS, classes, strict=True))
@@ -124,8 +125,8 @@ class Builder:
         review = Review.objects.get(source=source)
         advice.save_scores(self.adviser, Scores(review=review, scenario_type=scenario_type, one_route=False, **values))
 
-    def sign(self, source: Source, text: str = "", outcome: str = "no_objection") -> None:
-        advice.sign(self.adviser, source, advice.signing_token(sign_off_of(source)), text, outcome)
+    def sign(self, source: Source, text: str = "", outcome: str = "no_objection", **more: Any) -> None:
+        advice.sign(self.adviser, source, advice.signing_token(sign_off_of(source)), text, outcome, **more)
 
     def decide(self, choice: str, reason: str) -> None:
         pk = Decision.objects.filter(project=self.project).values_list("pk", flat=True).first()

@@ -1,8 +1,8 @@
 """The steps of the sign-off, each locked, checked and recorded."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from django.utils.translation import gettext
@@ -11,7 +11,18 @@ from django_stubs_ext import StrOrPromise
 
 from projects.accounts.models import User
 from projects.advice import letters, results, signing_page
-from projects.advice.models import DeletedSource, Outcome, ProposedScores, Review, Scores, Signature, State
+from projects.advice.models import (
+    DeletedSource,
+    MeasureWords,
+    Outcome,
+    ProposedScores,
+    Review,
+    Scores,
+    Signature,
+    State,
+    describe_advised,
+    describe_taken,
+)
 from projects.advice.sign_off import SignOff, require_signed, sign_off_of, sign_offs
 from projects.common.descriptions import LabelledPairs, checksum, in_each_language
 from projects.common.errors import Refused
@@ -32,12 +43,32 @@ class Transition:
     mailed_state: State | None = None  # The mail tells of this state, if not of the new one.
 
 
+CHANGED_MEANWHILE = _("Something changed after you opened this page, so nothing was signed. Check it all once more.")
+
 ASK = Transition(Role.PLANNER, (State.DRAFT, State.SENT_BACK, State.VOIDED), State.ASKED, _("Advice asked"))
 SEND_BACK = Transition(Role.FIRE_SERVICE, (State.ASKED,), State.SENT_BACK, _("Request sent back"))
 SIGN = Transition(Role.FIRE_SERVICE, (State.ASKED,), State.SIGNED, _("Advice signed"))
 REVISE = Transition(
     Role.FIRE_SERVICE, (State.SIGNED, State.VOIDED), State.ASKED, _("Signature withdrawn for revision"), State.VOIDED
 )
+
+
+@dataclass(frozen=True)
+class Advised:
+    """What the fire service advises beside its scores, under the names of the fields that store it."""
+
+    advice: str = ""
+    measures: MeasureWords = field(default_factory=dict)
+    t1_per_death: float | None = None
+    t2_per_death: float | None = None
+
+    @classmethod
+    def of(cls, stored: Any) -> "Advised":
+        """Read it from a signature or a standard advice."""
+        return cls(stored.advice, stored.measures, stored.t1_per_death, stored.t2_per_death)
+
+    def describe(self) -> LabelledPairs:
+        return describe_advised(self.measures, self.t1_per_death, self.t2_per_death)
 
 
 def _require_state(sign_off: SignOff, allowed: tuple[State, ...]) -> None:
@@ -49,7 +80,12 @@ def _require_state(sign_off: SignOff, allowed: tuple[State, ...]) -> None:
 
 @contextmanager
 def _transition(
-    transition: Transition, user: User, source: Source, explanation: str = "", outcome: Outcome | None = None
+    transition: Transition,
+    user: User,
+    source: Source,
+    explanation: str = "",
+    outcome: Outcome | None = None,
+    describe: Callable[[], LabelledPairs] = list,
 ) -> Iterator[SignOff]:
     with acting(user, source.project, transition.role):
         sign_off = sign_off_of(source)
@@ -59,7 +95,9 @@ def _transition(
         reply = {} if transition is ASK else {"reply": explanation if transition is SEND_BACK else ""}
         Review.objects.filter(source=source).update(state=transition.to, **reply)
         label = "" if outcome is None else outcome.label
-        details = in_each_language(lambda: [(gettext("Outcome"), str(label)), (gettext("Explanation"), explanation)])
+        details = in_each_language(
+            lambda: [(gettext("Outcome"), str(label)), (gettext("Explanation"), explanation), *describe()]
+        )
         record(user, source.project, log_words(transition.action, source, after=details), transition.role)
         letters.notify(sign_off, transition.mailed_state or transition.to)
 
@@ -69,10 +107,13 @@ def save_scenarios(user: User, review: Review) -> None:
         review.save(update_fields=["scenario_types", "special", "note"] if review.pk else None)
 
 
-def ask(user: User, source: Source) -> None:
-    with _transition(ASK, user, source) as sign_off:
+def ask(user: User, source: Source, measures: MeasureWords | None = None) -> None:
+    """`measures` are those that the plan takes now."""
+    taken = measures or {}
+    with _transition(ASK, user, source, describe=lambda: describe_taken(taken)) as sign_off:
         if missing := sign_off.missing_to_ask():
             raise Refused(" ".join(missing))
+        Review.objects.filter(source=source).update(measures=taken)
         Project.objects.filter(pk=source.project_id).update(advice_asked=True)
 
 
@@ -106,15 +147,17 @@ def signing_token(sign_off: SignOff) -> str:
     return checksum(to_sign(sign_off)) if sign_off.review else ""
 
 
-def sign(user: User, source: Source, token: str, advice: str = "", outcome: str = Outcome.NOT_STATED) -> None:
-    with _transition(SIGN, user, source, advice, Outcome(outcome)) as sign_off:
+def sign(
+    user: User, source: Source, token: str, advice: str = "", outcome: str = Outcome.NOT_STATED, **more: Any
+) -> None:
+    """`more` holds the other fields of `Advised`."""
+    advised = Advised(advice, **more)
+    with _transition(SIGN, user, source, advice, Outcome(outcome), advised.describe) as sign_off:
         if missing := sign_off.missing_to_sign():
             raise Refused(" ".join(missing))
         signed = to_sign(sign_off)
         if token != checksum(signed):
-            raise Refused(
-                gettext("Something changed after you opened this page, so nothing was signed. Check it all once more.")
-            )
+            raise Refused(str(CHANGED_MEANWHILE))
         assert sign_off.review
         Signature.objects.create(
             review=sign_off.review,
@@ -124,10 +167,44 @@ def sign(user: User, source: Source, token: str, advice: str = "", outcome: str 
             gave_self_role=source.project.region.members.filter(user=user, gave_self_fire_service=True).exists(),
             checksum=checksum(sign_off.snapshot),
             outcome=outcome,
-            advice=advice,
+            **asdict(advised),
             **signed,
         )
-        Review.objects.filter(source=source).update(outcome=outcome)
+        Review.objects.filter(source=source).update(outcome=outcome, draft={})
+
+
+def page_token(sign_off: SignOff, signed: dict[str, Any], offered: MeasureWords) -> str:
+    """Stand for all that the fire service's page shows: what is signed, and what there was to choose from."""
+    assert sign_off.review
+    region, kind = sign_off.source.project.region, sign_off.source.kind
+    classes = in_each_language(lambda: [region.classes(key, kind) for key in FACTORS])
+    return checksum([signed, classes, offered, sign_off.review.draft])
+
+
+def advise(
+    user: User,
+    source: Source,
+    token: str,
+    offered: MeasureWords,
+    scores: dict[str, dict[str, Any]],
+    advised: Advised,
+    outcome: str | None,
+) -> None:
+    """Save the scores of each scenario and sign, or do neither. Without an outcome the advice stays a draft."""
+    with acting(user, source.project, Role.FIRE_SERVICE):
+        sign_off = sign_off_of(source)
+        _require_state(sign_off, SIGN.allowed_from)
+        if token != page_token(sign_off, to_sign(sign_off), offered):
+            unsaved = gettext("Something changed after you opened this page. Check it, and save once more.")
+            raise Refused(unsaved if outcome is None else str(CHANGED_MEANWHILE))
+        for name, answers in scores.items():
+            stored = sign_off.scores_for(name)
+            row = Scores(pk=stored.pk if stored else None, review=sign_off.review, scenario_type=name, **answers)
+            save_scores(user, row)
+        if outcome is None:
+            Review.objects.filter(source=source).update(draft=asdict(advised))
+        else:
+            sign(user, source, signing_token(sign_off_of(source)), outcome=outcome, **asdict(advised))
 
 
 def delete_source(user: User, source: Source) -> None:
@@ -140,7 +217,7 @@ def delete_source(user: User, source: Source) -> None:
                 project=source.project,
                 name=sign_off.source.name,
                 outcome=signature.outcome if signature else "",
-                advice=signature.advice if signature else "",
+                advice=signature.whole_advice if signature else "",
                 words=in_each_language(lambda: results.describe_deleted_source(sign_off, user)),
             )
         source.delete()

@@ -1,14 +1,22 @@
+from typing import Any
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calculations.fn_curve import Kind
 from projects.accounts.models import User
+from projects.common import formats
 from projects.common.descriptions import LabelledPairs, describe_fields, in_this_language
 from projects.common.models import Frozen
 from projects.dossiers.models import Project, Situation
+from projects.regions.models import Region
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.sources.models import Source
+from projects.sources.types import SOURCE_TYPES
+
+MeasureWords = dict[str, dict[str, str]]  # For each key of the catalogue, it holds the name in each language.
 
 
 class Special(models.TextChoices):
@@ -56,6 +64,52 @@ def describe_choice(scenario_types: list[str], special: list[str]) -> LabelledPa
     ]
 
 
+def measure_names(measures: MeasureWords) -> list[str]:
+    """Sort the names, since PostgreSQL does not keep the order of the keys."""
+    return sorted(in_this_language(words) for words in measures.values())
+
+
+def describe_taken(measures: MeasureWords) -> LabelledPairs:
+    return [(gettext("Measures in the plan"), "\n".join(measure_names(measures)))] if measures else []
+
+
+def describe_advised(measures: MeasureWords, t1_per_death: float | None, t2_per_death: float | None) -> LabelledPairs:
+    pairs = [(gettext("Advised measures"), "\n".join(measure_names(measures)))] if measures else []
+    ratios = ((gettext("T1 casualties per death"), t1_per_death), (gettext("T2 casualties per death"), t2_per_death))
+    return pairs + [(label, formats.exact(ratio)) for label, ratio in ratios if ratio is not None]
+
+
+def _reason_label(symbols: str) -> str:
+    return gettext("Reason for %(symbol)s") % {"symbol": symbols}
+
+
+def _with_each_reason_once(pairs: LabelledPairs) -> LabelledPairs:
+    """A reason that several scores share stands after the last of them."""
+    symbols = {_reason_label(factor.symbol): factor.symbol for factor in FACTORS.values()}
+    merged = []
+    for label, text in pairs:
+        sharing = [other for other, reason in pairs if other in symbols and reason == text]
+        if label not in symbols:
+            merged.append((label, text))
+        elif label == sharing[-1]:
+            some = _reason_label(", ".join(symbols[other] for other in sharing))
+            merged.append((gettext("Reason for the scores") if len(sharing) == len(FACTORS) else some, text))
+    return merged
+
+
+def grouped_scores(by_scenario: dict[str, LabelledPairs]) -> list[tuple[str, LabelledPairs]]:
+    """Give each set of scores once, with the names of the scenarios that have it."""
+    groups: dict[tuple[tuple[str, str], ...], list[str]] = {}
+    for name in ScenarioType:
+        if name in by_scenario:
+            groups.setdefault(tuple(by_scenario[name]), []).append(str(name.label))
+    return [(", ".join(labels), _with_each_reason_once(list(pairs))) for pairs, labels in groups.items()]
+
+
+def flat_scores(groups: list[tuple[str, LabelledPairs]]) -> LabelledPairs:
+    return [(f"{scenarios}: {label}", text) for scenarios, pairs in groups for label, text in pairs]
+
+
 class Review(models.Model):
     """The request for advice on one source, and how far it has come."""
 
@@ -65,6 +119,7 @@ class Review(models.Model):
     note = models.TextField(_("note for the fire service"), blank=True)
     # The plan took these measures when advice was asked. Each is a key of the catalogue, with its words by language.
     measures = models.JSONField(default=dict, blank=True)
+    draft = models.JSONField(default=dict, blank=True)  # The adviser saved this advice without signing it.
     # SIGNED and VOIDED are kept up to date for lists. What is open or closed follows from the checksum alone.
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
     reply = models.TextField(blank=True)  # It says why the request was sent back.
@@ -74,7 +129,11 @@ class Review(models.Model):
         return str(self.source)
 
     def describe(self) -> LabelledPairs:
-        return [*describe_choice(self.scenario_types, self.special), *describe_fields(self, "note")]
+        choice = describe_choice(self.scenario_types, self.special)
+        return [*choice, *describe_fields(self, "note"), *describe_taken(self.measures)]
+
+
+REASONS = tuple(f"{key}_reason" for key in FACTORS)
 
 
 class Scores(models.Model):
@@ -101,15 +160,22 @@ class Scores(models.Model):
     def __str__(self) -> str:
         return f"{self.review}, {self.get_scenario_type_display()}"
 
+    def answers(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in (*FACTORS, "one_route", *REASONS)}
+
     def describe(self) -> LabelledPairs:
         source = self.review.source
-        pairs = []
-        for key, factor in FACTORS.items():
-            pairs.append((str(factor), str(source.project.region.classes(key, source.kind)[getattr(self, key)])))
-            if key == "b":
-                pairs.append((gettext("Access routes"), routes_in_words(self.one_route)))
-            pairs.append((gettext("Reason for %(symbol)s") % {"symbol": factor.symbol}, getattr(self, f"{key}_reason")))
-        return pairs
+        return _describe_answers(self.answers(), source.project.region, source.kind)
+
+
+def _describe_answers(answers: dict[str, Any], region: Region, kind: Kind) -> LabelledPairs:
+    pairs = []
+    for key, factor in FACTORS.items():
+        pairs.append((str(factor), str(region.classes(key, kind)[answers[key]])))
+        if key == "b":
+            pairs.append((gettext("Access routes"), routes_in_words(answers["one_route"])))
+        pairs.append((_reason_label(factor.symbol), answers[f"{key}_reason"]))
+    return pairs
 
 
 def routes_in_words(one_route: bool) -> str:
@@ -149,6 +215,50 @@ class Signature(Frozen):
 
     def scores_in_words(self, scenario_type: str) -> LabelledPairs:
         return [(label, text) for label, text in in_this_language(self.words)[scenario_type]]
+
+    def score_groups(self) -> list[tuple[str, LabelledPairs]]:
+        return grouped_scores({name: self.scores_in_words(name) for name in self.snapshot["scenarios"]})
+
+    def describe_advised(self) -> LabelledPairs:
+        return describe_advised(self.measures, self.t1_per_death, self.t2_per_death)
+
+    @property
+    def whole_advice(self) -> str:
+        """The text with the measures, for where the advice is quoted. The conditions may be the measures alone."""
+        names = "; ".join(measure_names(self.measures))
+        advised = gettext("The fire service advises these measures: %(measures)s.") % {"measures": names}
+        return f"{self.advice} {advised}".strip() if names else self.advice
+
+
+class StandardAdvice(models.Model):
+    """What a region's fire service starts from for a type of source. It counts for nothing until somebody signs it."""
+
+    region = models.ForeignKey(Region, models.CASCADE, related_name="standard_advice")
+    source_type = models.CharField(max_length=40)
+    scores = models.JSONField()  # For each scenario, it holds the answers of its scores.
+    advice = models.TextField(blank=True)
+    measures = models.JSONField(default=dict)
+    t1_per_death = models.FloatField(null=True)
+    t2_per_death = models.FloatField(null=True)
+    name = models.CharField(max_length=120)  # This adviser kept it.
+    time = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["region", "source_type"]
+        constraints = [models.UniqueConstraint(fields=["region", "source_type"], name="one_standard_advice_per_type")]
+
+    def __str__(self) -> str:
+        return f"{SOURCE_TYPES[self.source_type].label} ({self.region})"
+
+    def describe(self) -> LabelledPairs:
+        kind = SOURCE_TYPES[self.source_type].orientation or Kind.ESTABLISHMENT
+        scores = {name: _describe_answers(answers, self.region, kind) for name, answers in self.scores.items()}
+        return [
+            (gettext("Kept by"), f"{self.name}, {formats.date(self.time)}"),
+            *flat_scores(grouped_scores(scores)),
+            *describe_advised(self.measures, self.t1_per_death, self.t2_per_death),
+            *([(gettext("Advice to the municipality"), self.advice)] if self.advice else []),
+        ]
 
 
 class DeletedSource(Frozen):

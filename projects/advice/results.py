@@ -5,12 +5,12 @@ from django.utils.translation import gettext as _
 
 from projects.accounts.models import User
 from projects.advice import signing_page
-from projects.advice.models import Outcome
+from projects.advice.models import Outcome, flat_scores
 from projects.advice.sign_off import SignOff
 from projects.common import formats
 from projects.common.blocks import Block, DefinitionList, Heading, Notice, Paragraph, Tone
 from projects.common.descriptions import LabelledPairs
-from projects.regions.vocabulary import Z_CLASSES_UNCONFIRMED, ScenarioType
+from projects.regions.vocabulary import Z_CLASSES_UNCONFIRMED
 
 _TONES: dict[str, Tone] = {Outcome.NOT_STATED: "info", Outcome.NO_OBJECTION: "good"}  # The others warn.
 
@@ -67,8 +67,7 @@ def describe_deleted_source(sign_off: SignOff, user: User) -> LabelledPairs:
     if signature:
         pairs.append((_("Outcome"), f"{outcome_sentence(signature.outcome)} {signed_by(sign_off)}"))
         pairs += [(_("Advice to the municipality"), signature.advice)] if signature.advice else []
-        for name in signature.snapshot["scenarios"]:
-            pairs += [(f"{ScenarioType(name).label}: {label}", text) for label, text in signature.scores_in_words(name)]
+        pairs += [*signature.describe_advised(), *flat_scores(signature.score_groups())]
     return pairs
 
 
@@ -93,7 +92,7 @@ def unconfirmed_classes(sign_off: SignOff) -> list[Block]:
     return [] if confirmed else [Paragraph(str(Z_CLASSES_UNCONFIRMED), "small")]
 
 
-def signed_advice(sign_off: SignOff, level: int = 2) -> list[Block]:
+def advice_in_short(sign_off: SignOff, level: int = 2) -> list[Block]:
     signature = sign_off.signature
     assert signature
     tone = _TONES.get(signature.outcome, "warning")
@@ -102,11 +101,13 @@ def signed_advice(sign_off: SignOff, level: int = 2) -> list[Block]:
         blocks.append(Notice(new_advice_needed(sign_off), "warning"))
     if signature.advice:
         blocks += [Heading(_("Advice to the municipality"), level), Paragraph(signature.advice)]
-    for name in sign_off.scenario_types:
-        heading = _("Scores: %(scenario)s") % {"scenario": name.label}
-        blocks += [Heading(heading, level), DefinitionList(signature.scores_in_words(name))]
-    return [
-        *blocks,
-        *unconfirmed_classes(sign_off),
-        Paragraph(_("Checksum of what was signed: %(checksum)s") % {"checksum": signature.checksum[:16]}, "small"),
-    ]
+    return [*blocks, DefinitionList(advised)] if (advised := signature.describe_advised()) else blocks
+
+
+def signed_advice(sign_off: SignOff, level: int = 2) -> list[Block]:
+    assert sign_off.signature
+    blocks = advice_in_short(sign_off, level)
+    for scenarios, pairs in sign_off.signature.score_groups():
+        blocks += [Heading(_("Scores: %(scenario)s") % {"scenario": scenarios}, level), DefinitionList(pairs)]
+    text = _("Checksum of what was signed: %(checksum)s") % {"checksum": sign_off.signature.checksum[:16]}
+    return [*blocks, Paragraph(text, "small")]

@@ -98,6 +98,10 @@ class SignOff:
         return alternatives.is_worse(self.decided_figures, plan, self.signature.alternative or {})
 
     @property
+    def is_open_request(self) -> bool:
+        return self.state == State.ASKED
+
+    @property
     def can_be_asked(self) -> bool:
         return self.state in (State.DRAFT, State.SENT_BACK, State.VOIDED) or self.needs_new_advice
 

@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calculations.fn_curve import assess
-from projects.advice.models import Review, describe_choice, routes_in_words
+from projects.advice.models import Review, describe_choice, describe_taken, routes_in_words
 from projects.common import formats
 from projects.common.descriptions import LabelledPairs, checksum, describe_fields
 from projects.dossiers.models import Project, Situation
@@ -53,6 +53,7 @@ def take(result: SourceResult, review: Review, layout: int = LAYOUT) -> Snapshot
         "shape": source.shape_checksum,
         "details": json.loads(json.dumps(source.details), parse_int=float),  # A checksum tells 36 from 36.0.
         "map": summary.signed(summary.summary_of(source.project), source.pk),
+        "measures": review.measures,  # They are those of the request, so taking one later voids nothing.
         # A statement must be signed, so one that is made later voids a signature of any layout.
         "statements": {statement.caveat: statement.reason for statement in source.statements.all()},
         **(_since_layout_2(result, review) if layout >= 2 else {}),
@@ -125,6 +126,7 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> LabelledPair
             (_("Reasons for the planner's statements"), "\n".join(statements[key] for key in sorted(statements)))
         )
     pairs += describe_choice(snapshot["scenarios"], snapshot["special"])
+    pairs += describe_taken(snapshot.get("measures", {}))
     for name, scores in sorted(snapshot["scores"].items()):
         label = ScenarioType(name).label
         pairs += [(f"{label}: {factor}", formats.exact(scores["values"][key])) for key, factor in FACTORS.items()]

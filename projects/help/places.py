@@ -55,7 +55,8 @@ _SCREENS = {
     "advice": "advice",
     "advice#governing-scenarios": "scenarios",
     "advice#the-state-of-the-advice": "advice_source",
-    "scores": "scores",
+    "scores": "scores advise",
+    "scores#standard-advice": "standard_advice standard_advice_remove",
     "scores#signing": "sign",
     "scores#sending-back-or-revising": "send_back revise",
     "threshold": "threshold",
@@ -132,7 +133,7 @@ FIELDS = {
     },
     "RoomForm": {"against": "spatial#room-to-build"},
     "ScenariosForm": {"scenario_types": "advice#governing-scenarios", "special": "advice#special-situations"},
-    "ScoresForm": {
+    "AdviceForm": {
         "z": "scores#self-reliance-z",
         "b": "scores#controllability-b",
         "ic": "scores#intervention-capacity-ic",

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.steps import answer, plan
+from projects.steps import advice, answer, fire_service, plan
 
 in_project = [
     # Step 1
@@ -9,4 +9,9 @@ in_project = [
     # Step 3
     path("answer/", answer.answer, name="project_answer"),
     # Step 4
+    path("advice/", advice.advice, name="advice"),
+    path("advice/<int:source_id>/ask/", advice.ask, name="ask"),
+    path("advice/<int:source_id>/give/", fire_service.advise, name="advise"),
+    path("advice/<int:source_id>/scores/<slug:scenario_type>/", fire_service.moved, name="scores"),
+    path("advice/<int:source_id>/sign/", fire_service.moved, name="sign"),
 ]

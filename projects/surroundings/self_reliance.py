@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
 from calculations.source_models.assessment import assess
-from projects.common.blocks import Block, Heading, Notice, Paragraph
+from projects.common import formats
+from projects.common.blocks import Block, Notice, Paragraph
 from projects.common.quantities import METRES
 from projects.dossiers.models import Situation
 from projects.law.zones import PR_KINDS, AreaKind
@@ -52,9 +53,9 @@ def _computed(source: Source, zones: Zones) -> tuple[dict[AreaKind, BaseGeometry
         return {}, []
     result = assess(model)
     if result.frequency_basis != "upper_bound":
-        text = _("The %(zone)s is computed by grisk's model, at %(distance)s from the line.")
+        text = _("The %(zone)s is computed at %(distance)s.")
     elif source.details.get("no_contour"):
-        text = _("The %(zone)s is computed by grisk's model as an upper bound, at %(distance)s from the line.")
+        text = _("The %(zone)s is computed at %(distance)s at most.")
     else:
         return {}, []
     reaches = {kind: round(result.pr_m[level]) for kind, level in levels.items()}
@@ -74,7 +75,7 @@ def _people_in(source: Source, known: dict[AreaKind, BaseGeometry]) -> People:
 
 def _find(source: Source, dependent: People, known: dict[AreaKind, BaseGeometry]) -> _Finding:
     def stay_in(people: People) -> str:
-        return _("Less self-reliant people stay in: %(objects)s.") % {"objects": named(people)}
+        return _("The map shows less self-reliant people at %(objects)s.") % {"objects": named(people)}
 
     if nearest := _inside(dependent, known, AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7):
         return _Finding(WORST, stay_in(nearest), ())
@@ -104,12 +105,12 @@ def _gaps(finding: _Finding, people: People, known: dict[AreaKind, BaseGeometry]
     """Say why the map may miss people who would lower the class."""
     if finding.index == WORST:
         return []
-    gaps = [] if is_complete else [_("The population on the map does not cover the source's reach, or is an estimate.")]
+    gaps = [] if is_complete else [_("The population is incomplete or estimated.")]
     unknown = people.where(people.use == Use.UNKNOWN)
     if finding.index == NEAR:
         unknown = _inside(unknown, known, AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7)
     if unknown:
-        gaps.append(_("The use is not known of: %(objects)s.") % {"objects": named(unknown)})
+        gaps.append(_("It is not known what %(objects)s is used for.") % {"objects": named(unknown)})
     return gaps
 
 
@@ -124,22 +125,24 @@ def suggestion(source: Source, is_complete: bool = True) -> list[Block]:
     finding = _find(source, people.where(~people.self_reliant), known)
     labels = {AreaKind.INFLUENCE: _("Place of the route")} if source.is_route else {}
     lacking = "; ".join(labels.get(kind, str(kind.label)) for kind in finding.needs if kind not in known)
-    unknown = [_("Not known: %(zones)s.") % {"zones": lacking}] if lacking else []
+    unknown = [_("The class depends on what is not known here (%(zones)s).") % {"zones": lacking}] if lacking else []
     gaps = _gaps(finding, people, known, is_complete)
     influence = zones.get(AreaKind.INFLUENCE)
     if finding.index == BEST and influence and influence.reference:  # Only LPG has a prescribed one.
         unknown.append(_("For LPG the 1% lethality limit lies beyond the prescribed area of influence."))
 
-    blocks: list[Block] = [Heading(_("Z according to the map"))]
+    blocks: list[Block] = []
     if unknown or (gaps and finding.index == BEST):
         reasons = [] if finding.index == BEST else [finding.reason]
         blocks.append(Notice(" ".join([*unknown, *gaps, *reasons]), "warning", _("The map suggests no class")))
     else:
         suggested = source.project.region.classes("z", source.kind)[finding.index]
-        blocks.append(Notice(finding.reason, "info", _("Suggested: %(class)s") % {"class": suggested}))
+        blocks.append(
+            Notice(finding.reason, "info", _("The map suggests %(class)s") % {"class": formats.exact(suggested.value)})
+        )
         if gaps:
             blocks.append(Notice(" ".join(gaps), "warning", _("The class may be lower")))
-    cautions = [_("This is for the project situation, by the default classes, and only as good as the planner's map.")]
+    cautions = [_("This follows the default classes and the planner's map.")]
     cautions += computed_notes
     if influence and not source.is_route:
         cautions.append(

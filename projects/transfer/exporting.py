@@ -11,13 +11,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.advice import snapshots
-from projects.advice.models import Signature
+from projects.advice.models import Signature, flat_scores
 from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import lock
 from projects.dossiers.models import Event, Project, Situation
 from projects.regions.models import Municipality
-from projects.regions.vocabulary import ScenarioType
 from projects.sources import computed
 from projects.sources.models import FnCurve
 from projects.studies.methods import METHODS
@@ -34,14 +33,11 @@ def _signature_lines(project: Project) -> Iterator[Row]:
     for signature in Signature.objects.filter(review__source__project=project).order_by("time", "pk"):
 
         def describe(signature: Signature = signature) -> LabelledPairs:
-            scores = [
-                (f"{ScenarioType(name).label}: {label}", text)
-                for name in signature.snapshot["scenarios"]
-                for label, text in signature.scores_in_words(name)
-            ]
+            scores = flat_scores(signature.score_groups())
             signed = [
                 (gettext("Outcome"), signature.get_outcome_display()),
                 (gettext("Advice"), signature.advice),
+                *signature.describe_advised(),
                 (gettext("Checksum"), signature.checksum),
             ]
             return [*signed, *snapshots.in_words(signature.snapshot, municipalities), *scores]

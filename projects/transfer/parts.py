@@ -196,7 +196,7 @@ PARTS = (
         Review,
         MAX_SOURCES,
         "source scenario_types special note",
-        "state reply outcome measures",
+        "state reply outcome measures draft",
         {
             "scenario_types": Codec(checks.some_of(ScenarioType.values)),
             "special": Codec(checks.some_of(Special.values)),

@@ -79,7 +79,7 @@ def conclusion(case):
 
 
 def sign(case):
-    return opened(case.adviser, case.project.url("sign", case.plant.pk), checked="on", outcome="no_objection")
+    return opened(case.adviser, case.project.url("advise", case.plant.pk), checked="on", outcome="no_objection")
 
 
 def sign_by_api(case):
@@ -178,15 +178,15 @@ def _new_conclusion(case, step):
 @pytest.mark.parametrize(
     ("page", "change", "table"),
     [
-        ("sign", _new_curve, "sources_fncurve"),
-        ("sign", _new_persons, "surroundings_"),
+        ("advise", _new_curve, "sources_fncurve"),
+        ("advise", _new_persons, "surroundings_"),
         ("finalise", _new_conclusion, "reports_justification"),
     ],
 )
 def test_a_token_stands_for_what_its_page_shows(case, page, change, table):
     """The change is made just after the page's first read of that table, then after its second, and so on."""
-    browser = world.Browser(case.adviser if page == "sign" else ready(case).planner)
-    url = case.project.url(page, *([case.plant.pk] if page == "sign" else []))
+    browser = world.Browser(case.adviser if page == "advise" else ready(case).planner)
+    url = case.project.url(page, *([case.plant.pk] if page == "advise" else []))
     pages = [browser.get(url)]
     for step in count(1):
         reads = []

@@ -28,6 +28,8 @@ PLANNING_OR_READING = (LOGIN, HIDDEN, HIDDEN, OPEN, OPEN, FORBIDDEN, HIDDEN)
 PLANNER_OR_ADVISER = (LOGIN, *(OPEN,) * 5, FORBIDDEN)
 ONES_OWN = (LOGIN, HIDDEN, HIDDEN, HIDDEN, OPEN, HIDDEN, HIDDEN)
 ADVISING = (LOGIN, HIDDEN, HIDDEN, FORBIDDEN, FORBIDDEN, OPEN, HIDDEN)
+ANY_ADVISER = (LOGIN, FORBIDDEN, OPEN, FORBIDDEN, FORBIDDEN, OPEN, FORBIDDEN)
+OWN_FIRE_SERVICE = (LOGIN, FORBIDDEN, HIDDEN, FORBIDDEN, FORBIDDEN, OPEN, FORBIDDEN)
 ANY_ADMINISTRATOR = (LOGIN, FORBIDDEN, OPEN, FORBIDDEN, FORBIDDEN, FORBIDDEN, OPEN)
 ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 
@@ -53,7 +55,9 @@ NAMES = {
         batch_delete population_import population_import_check bag_fetch
         spatial_run events_template events_import events_import_check room_make answer report_settings report_logo
         project_archive project_restore measure_copy measure_share_costs response_share_costs""",
-    ADVISING: "scores sign send_back revise",
+    ADVISING: "advise scores sign send_back revise",
+    ANY_ADVISER: "standard_advice",
+    OWN_FIRE_SERVICE: "standard_advice_remove",
     ANY_ADMINISTRATOR: "regions",
     ADMINISTERING: """region region_threshold region_threshold_preview region_classes region_discount_rate
         region_reference region_history members member_add member member_remove region_measures region_measure_add
@@ -91,6 +95,7 @@ def arguments(case, users):
         "measure_id": case.wall.pk,
         "participant_id": users.reader.participations.get(project=case.project).pk,
         "member_id": users.outsider.memberships.get().pk,
+        "standard_id": case.standard.pk,
         "scenario_type": "bleve",
         "number": 1,
         "code": world.REGION,
@@ -136,6 +141,7 @@ def complete(users, name):
     case.proposal = RegionalMeasure.objects.create(
         region_id=world.REGION, proposer=users.planner, name_nl="Fictief", group="self_rescue"
     )
+    case.standard = case.project.region.standard_advice.get_or_create(source_type="rail", scores={})[0]
     case.token = users.planner.tokens.create(name=name, digest=name)
     case.unsent = users.planner.unsent_forms.create(path="/", had_files=False)
     return world.weighed(world.signed(case))
@@ -163,6 +169,8 @@ def test_every_url(finished):
         for method in ("get", "post"):
             got, changed = outcome(browsers[role], method, url)
             if (name, method) == ("settings_notice", "post"):  # anyone reads the notice; a planner hides it
+                expected = PLANNING[USERS.index(role)]
+            if (name, method) == ("advice", "post"):  # Only a planner asks for advice.
                 expected = PLANNING[USERS.index(role)]
             if got != expected and (method, got) != ("get", 405):
                 wrong.append(f"{role}: {method} {url}: {got}, not {expected}")

@@ -1,10 +1,12 @@
+from dataclasses import asdict
 from typing import Any
 
 from django.db.models import prefetch_related_objects
+from projects.measures.results import taken_words
 from rest_framework.fields import BooleanField, CharField, ChoiceField, FloatField, IntegerField, ListField
 from rest_framework.serializers import DateTimeField, Serializer
 
-from grisk.api.fields import Boolean, Choice, Id, Integer, ListOf, StrictSerializer, Text
+from grisk.api.fields import Boolean, Choice, Id, Integer, ListOf, Number, StrictSerializer, Text
 from grisk.api.forms import validated
 from grisk.api.pagination import page_of
 from grisk.api.resources.projects import Change
@@ -13,14 +15,28 @@ from grisk.api.views import Data, ProjectView, operation, or_not_entered
 from projects.advice import actions, forms, models, signing_page, snapshots, threshold_results
 from projects.advice.assessment import SourceAssessment, assess_project, mkba_advised
 from projects.advice.sign_off import SignOff, sign_off_of, sign_offs
+from projects.common.descriptions import in_this_language
 from projects.dossiers.access import Role
 from projects.regions.vocabulary import FACTORS, ScenarioType
+from projects.steps.fire_service import measures_to_advise
 
 CLASS_NAMES = {f"{factor}_class": factor for factor in FACTORS}
 _CLASS_HELP = "The place of the class in the source's score classes, from 0. This is not its value."
 
 _NOT_STATED = "not_stated"
 _OUTCOMES = [(value or _NOT_STATED, label) for value, label in models.Outcome.choices]
+
+
+_RATIO_HELP = "The %s casualties that the fire service expects for each death, if it says so."
+
+
+class NamedMeasure(Serializer):
+    key = CharField(help_text="In the catalogue.")
+    name = CharField()
+
+
+def _named(measures: models.MeasureWords) -> list[Data]:
+    return [{"key": key, "name": in_this_language(words)} for key, words in measures.items()]
 
 
 class Signature(StrictSerializer):
@@ -30,10 +46,14 @@ class Signature(StrictSerializer):
     signed_at = DateTimeField(source="time")
     outcome = Choice(_OUTCOMES)
     advice = Text()
+    measures = NamedMeasure(many=True, help_text="Those that the fire service advises.")
+    t1_per_death = Number(_RATIO_HELP % "T1", allow_null=True)
+    t2_per_death = Number(_RATIO_HELP % "T2", allow_null=True)
     checksum = Text("Of what was signed.")
 
     def to_representation(self, instance: models.Signature) -> Data:
-        return super().to_representation(vars(instance) | {"outcome": instance.outcome or _NOT_STATED})
+        shown = {"outcome": instance.outcome or _NOT_STATED, "measures": _named(instance.measures)}
+        return super().to_representation(vars(instance) | shown)
 
 
 class Advice(StrictSerializer):
@@ -42,6 +62,7 @@ class Advice(StrictSerializer):
     scenario_types = ListOf(Choice(ScenarioType.choices), "The governing scenarios.")
     special = ListOf(Choice(models.Special.choices), "Situations in which an MKBA is always advised.")
     note = Text("For the fire service.")
+    measures = NamedMeasure(many=True, read_only=True, help_text="Those that the plan took when advice was asked.")
     reply = Text("Why the request was last sent back. Signing clears it.", read_only=True)
     missing_to_ask = ListOf(Text(), read_only=True)
     missing_to_sign = ListOf(Text(), read_only=True)
@@ -54,6 +75,7 @@ class Advice(StrictSerializer):
     def to_representation(self, instance: SignOff) -> Data:
         shown = vars(instance.review or models.Review(source=instance.source)) | {
             "state": instance.state,
+            "measures": _named(instance.review.measures if instance.review else {}),
             "needs_new_advice": instance.needs_new_advice,
             "verdict": instance.result.verdict(),
             "missing_to_ask": instance.missing_to_ask(),
@@ -117,6 +139,7 @@ class Signing(Serializer):
     )
     verdict = Verdict()
     scores = Scores(many=True)
+    measures = NamedMeasure(many=True, help_text="Those that can be advised, the best first.")
     missing = ListField(child=CharField(), help_text="What stands in the way of signing.")
     seen = CharField(help_text="Stands for all this. Send it to sign.")
 
@@ -125,6 +148,9 @@ class Sign(StrictSerializer):
     seen = Text("From `signing`. If anything has changed since, nothing is signed.")
     advice = Text("To the municipality. It goes into the report under your name.", required=False)
     outcome = Choice(_OUTCOMES, help_text="Without one, the report says that it is not stated.", required=False)
+    measures = ListOf(Text(), "Those that you advise, as keys from `signing`.", required=False)
+    t1_per_death = Number(_RATIO_HELP % "T1", allow_null=True, required=False)
+    t2_per_death = Number(_RATIO_HELP % "T2", allow_null=True, required=False)
 
 
 class SendBack(StrictSerializer):
@@ -205,7 +231,7 @@ class Ask(AdviceView):
     @operation("ask_advice", Advice)
     def post(self) -> Any:
         """Ask the fire service for advice (planner)."""
-        actions.ask(self.user, self.sign_off().source)
+        actions.ask(self.user, self.sign_off().source, taken_words(self.project))
         return self.sign_off()
 
 
@@ -264,6 +290,7 @@ class SigningView(AdviceView):
             "shown": signing_page.lines(signing_page.take(sign_off)),
             "verdict": sign_off.result.verdict(),
             "scores": _scores(sign_off),
+            "measures": _named(measures_to_advise(sign_off)),
             "missing": sign_off.missing_to_sign(),
             "seen": actions.signing_token(sign_off),
         }
@@ -275,12 +302,12 @@ class SignView(AdviceView):
     @operation("sign_advice", Advice, request=Sign)
     def post(self, data: Data) -> Any:
         """Sign the advice (fire service)."""
-        source, seen = self.sign_off().source, data.pop("seen")
-        form = forms.SignForm()
+        sign_off, seen = self.sign_off(), data.pop("seen")
+        form = forms.SignForm(None, measures_to_advise(sign_off))
         form.fields["outcome"].required = False
         outcome = data.get("outcome", "").replace(_NOT_STATED, "")
         validated(form, data | {"outcome": outcome, "checked": True})
-        actions.sign(self.user, source, seen, form.cleaned_data["advice"], outcome)
+        actions.sign(self.user, sign_off.source, seen, outcome=outcome, **asdict(form.advised()))
         return self.sign_off()
 
 

@@ -90,7 +90,7 @@ def test_it_can_be_required_of_signers_and_administrators(users, settings):
     root = User.objects.create_superuser("root@example.org", "Root")
     fire, administrator, planner, superuser = map(world.Browser, (users.fire, users.administrator, users.planner, root))
     call, case = api_caller(users.fire), world.scored(world.with_curves(users))
-    sign = case.project.url("sign", case.plant.pk)
+    sign = case.project.url("advise", case.plant.pk)
     form = fire.form(sign) | {"advice": ["Fictief advies."]}
     assert call() == 200
     settings.GRISK_REQUIRE_TOTP = True

@@ -10,9 +10,7 @@ from projects.common.models import FrozenError
 from projects.sources.models import FnCurve, Source
 from tests import world
 
-ANSWERS = {"z": 2, "one_route": "False", "b": 2, "ic": 1, "bc": 3} | {
-    f"{key}_reason": "Omdat." for key in ("z", "b", "ic", "bc")
-}
+ANSWERS = {"z": 2, "one_route": "False", "b": 2, "ic": 1, "bc": 3, "reason": "Omdat.", "draft": ""}
 
 
 def test_the_fire_service_sees_a_project_only_once_advice_is_asked(case, fire):
@@ -35,14 +33,14 @@ def test_a_route_has_no_warehouse_fire(case, planner):
 
 def test_one_access_route_forces_b_to_0(case, fire):
     case.ask(case.plant, ["bleve"])
-    fire.save(case.project.url("scores", case.plant.pk, "bleve"), **ANSWERS | {"one_route": "True"})
+    fire.save(case.project.url("advise", case.plant.pk), **ANSWERS | {"one_route": "True"})
     assert Scores.objects.get().b == 0
 
 
-def test_each_score_needs_a_reason(case, fire):
+def test_the_scores_need_a_reason(case, fire):
     case.ask(case.plant, ["bleve"])
-    url = case.project.url("scores", case.plant.pk, "bleve")
-    assert list(fire.refusal(url, **ANSWERS | {"ic_reason": " "})) == ["ic_reason"]
+    url = case.project.url("advise", case.plant.pk)
+    assert list(fire.refusal(url, **ANSWERS | {"reason": " "})) == ["reason"]
     assert "hospitals and other care institutions" in fire.text(url)
 
 
@@ -55,7 +53,7 @@ def test_every_scenario_must_be_scored_before_signing(case):
 
 
 def test_nothing_is_signed_that_changed_after_the_page_was_opened(case, fire):
-    url = world.scored(case).project.url("sign", case.plant.pk)
+    url = world.scored(case).project.url("advise", case.plant.pk)
     opened = fire.form(url)
     case.curve(case.plant, case.plan, [(10, 1e-4)])
     response = fire.submit(url, opened, checked="on", outcome="no_objection", advice="Mijn advies")
@@ -65,7 +63,7 @@ def test_nothing_is_signed_that_changed_after_the_page_was_opened(case, fire):
 
 
 def test_signing_twice_gives_one_signature(case, fire):
-    url = world.scored(case).project.url("sign", case.plant.pk)
+    url = world.scored(case).project.url("advise", case.plant.pk)
     opened = fire.form(url)
     fire.save(url, opened, checked="on", outcome="no_objection")
     assert "cannot be done now" in fire.refusal(url, opened, checked="on", outcome="no_objection")["__all__"]

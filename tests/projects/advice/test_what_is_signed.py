@@ -90,11 +90,12 @@ def _changes(case, planner):
 
 
 def test_each_value_on_the_signing_page_voids_the_signature_or_is_printed_as_signed(full, planner, fire):
-    def shown():
-        blocks = fire.get(full.project.url("advice_source", full.plant.pk)).context["entered"]
-        return [block for block in blocks if block.type != "figure"]
+    def shown(page="advice_source"):
+        parts = fire.get(full.project.url(page, full.plant.pk)).context["shown"]
+        return [block for block in (*parts.request, *parts.suggestion, *parts.working) if block.type != "figure"]
 
-    on_signing = [x for x in fire.get(full.project.url("sign", full.plant.pk)).context["entered"] if x.type != "figure"]
+    on_signing = shown("advise")
+    assert {"map", "table", "facts", "notice"} <= {block.type for block in on_signing}
     full.sign(full.plant)
     assert shown() == on_signing
     printed = advice_edition(full, planner).split("What was signed for")[1]
@@ -159,7 +160,7 @@ def test_a_signature_of_the_first_release_holds_for_what_it_covered(case, planne
 
 
 def test_the_outcome_shows_wherever_the_signature_does_and_departing_needs_a_reason(case, users, planner, fire):
-    url = world.scored(case).project.url("sign", case.plant.pk)
+    url = world.scored(case).project.url("advise", case.plant.pk)
     assert "outcome" in fire.refusal(url, checked="on")
     assert "objections" in fire.refusal(url, checked="on", outcome="against")["advice"]
     fire.save(url, checked="on", outcome="against", advice="Niet bouwen.")

@@ -57,10 +57,8 @@ def test_the_example_gives_what_the_help_says(users, language):
         planner.save(url("curve", source, situation.pk), points=example.points.pop(0))
     example.read(planner, url("curves"))
 
-    example.type_table(planner, url("scenarios", source))
-    planner.post(url("ask", source))
-    example.type_table(fire, url("scores", source, "bleve"), ["z_reason", "b_reason", "ic", "ic_reason", "bc_reason"])
-    fire.save(url("sign", source), checked="on", outcome="no_objection")
+    example.type_table(planner, url("advice"))
+    example.type_table(fire, url("advise", source), checked="on")
     example.read(planner, url("threshold"))
     example.read(planner, url("threshold"))
 

@@ -77,7 +77,7 @@ def test_every_hard_field_is_in_its_form_with_a_link_of_its_own(users, planner, 
         planner.get(reverse("try", args=["hand-method"])),
         planner.get(url("effects", safer)),
         planner.get(url("measure_share_costs", case.wall.pk)),
-        fire.get(waiting.project.url("scores", waiting.plant.pk, "bleve")),
+        fire.get(waiting.project.url("advise", waiting.plant.pk)),
         *(administrator.get(reverse(x, args=[world.REGION])) for x in ("region_threshold", "region_discount_rate")),
         administrator.get(reverse("region_reference", args=[world.REGION, "discount_2026"])),
     ]

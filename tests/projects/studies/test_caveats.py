@@ -109,7 +109,7 @@ def test_a_statement_lifts_a_gap_must_be_signed_and_stands_in_the_summary(users,
     assert not gaps(case.plant) and sign_off_of(case.plant).state == "voided"
     advice.ask(case.planner, case.plant)
     stated = "The planner states: Nobody stays there. Reason: Weiland."
-    assert stated in fire.text(case.project.url("sign", case.plant.pk))
+    assert stated in fire.text(case.project.url("advise", case.plant.pk))
     case.sign(case.plant)
     assert stated in summary(case, planner) and "no group risk" in summary(case, planner)
     finish(case)
@@ -322,7 +322,7 @@ def test_the_alternative_that_is_chosen_is_judged_ranked_and_advised_on(case, us
         case.finalise()
 
     planner.post(case.project.url("ask", case.plant.pk))
-    assert "Groter: the orientation value is exceeded" in fire.text(case.project.url("sign", case.plant.pk))
+    assert "Groter: the orientation value is exceeded" in fire.text(case.project.url("advise", case.plant.pk))
     case.sign(case.plant)
     assert not sign_off_of(case.plant).needs_new_advice
     case.curve(case.plant, larger, [(101, 1e-5)], "steps")

@@ -145,15 +145,15 @@ def test_the_map_feeds_the_lpg_steps_also_with_many_objects(users, planner):
     assert "Tanker 100% full 42 84 Tanker 67% full 30 60 Tanker 33% full 12 24" in planner.text(page)
 
 
-@pytest.mark.parametrize(("east", "suggested"), [(250, "0 –"), (450, "0.2 –"), (650, "0.5 –"), (750, "1 –")])
+@pytest.mark.parametrize(("east", "suggested"), [(250, "0"), (450, "0.2"), (650, "0.5"), (750, "1")])
 def test_the_fire_service_gets_a_suggested_z(site, fire, east, suggested):
     site.building(site.at(east, 0), "childcare", name="De Voorbeeldopvang", pupils=100)
     site.existing([NewObject(site.at(150, 0), "dwelling", dwellings=1)], "Fictief", EVERYWHERE)
     site.curve(site.plant, site.baseline, world.BASELINE)
     site.curve(site.plant, site.plan, world.PLAN)
     site.ask(site.plant, ["bleve"])
-    text = fire.text(site.project.url("scores", site.plant.pk, "bleve"))
-    assert f"Suggested: {suggested}" in text and ("De Voorbeeldopvang" in text) == (east < 700)
+    text = fire.text(site.project.url("advise", site.plant.pk))
+    assert f"The map suggests {suggested} " in text and ("people at De Voorbeeldopvang" in text) == (east < 700)
 
 
 def test_residents_count_once_where_a_contour_sticks_out_of_the_next(site, planner):

@@ -1,5 +1,7 @@
 """The site has PR 10⁻⁷ at 300 m, PR 10⁻⁸ at 500 m and its area of influence at 700 m."""
 
+import re
+
 import pytest
 from django.utils import translation
 from shapely import Point
@@ -13,7 +15,7 @@ def suggested(case, **options):
     with translation.override("en"):
         blocks = suggestion(case.plant, **options)
     titles = [getattr(block, "title", "") for block in blocks]
-    value = next((float(title.split()[1]) for title in titles if title.startswith("Suggested:")), None)
+    value = next((float(title.split()[-1]) for title in titles if re.match(r"The map suggests \d", title)), None)
     return value, " ".join([*titles, *(block.text for block in blocks)])
 
 
@@ -63,7 +65,7 @@ def test_no_class_follows_from_a_contour_that_is_unknown(site, unknown, use, eas
     value, text = suggested(site)
     name = {"pr_7": "PR 10⁻⁷", "pr_8": "PR 10⁻⁸", "influence_distance": "Area of influence"}[unknown]
     assert value == expected
-    assert (f"Not known: {name}" in text) == (expected is None)
+    assert (f"not known here ({name}" in text) == (expected is None)
 
 
 def test_those_who_were_found_are_named_also_without_a_class(site):
@@ -84,7 +86,7 @@ def test_an_incomplete_map_shows_no_absence(site, east, expected):
 def test_a_building_of_unknown_use_may_be_a_care_home(site):
     put(site, "unknown", 600)
     value, text = suggested(site)
-    assert value is None and "The use is not known of: Het Voorbeeld" in text
+    assert value is None and "It is not known what Het Voorbeeld" in text
     put(site, "cells", 650)
     value, text = suggested(site)
     assert value == 0.5 and "may be lower" in text

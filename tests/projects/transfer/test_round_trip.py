@@ -124,8 +124,8 @@ def test_an_imported_signature_is_history_and_the_scores_are_marked_until_they_a
 
     source = project.sources.get()
     importer.post(project.url("ask", source.pk))
-    assert "The scores for Fabriek came with an import" in fire.text(project.url("sign", source.pk))
-    fire.save(project.url("sign", source.pk), checked="on", outcome="no_objection")
+    assert "The scores for Fabriek came with an import" in fire.text(project.url("advise", source.pk))
+    fire.save(project.url("advise", source.pk), checked="on", outcome="no_objection")
     assert "came with an import" not in fire.text(project.url("advice"))
     assert importer.get(project.url("threshold")).status_code == 200
 
