@@ -31,14 +31,14 @@ def _name(test: ThresholdTest) -> str:
 def _most_deaths(test: ThresholdTest) -> str:
     """Rounding may not put a number on the group size that it exceeds."""
     deaths = test.curve.curve.n_max
-    return formats.fixed(math.ceil(deaths) if test.result.group_size_exceeded else deaths)
+    return formats.deaths(math.ceil(deaths) if test.result.group_size_exceeded else deaths)
 
 
 def reason(test: ThresholdTest, settings: Settings) -> str:
     result = test.result
     shown = {
         "ratio": formats.ratio(result.max_ratio),
-        "n": formats.fixed(result.max_ratio_n or 0),
+        "n": formats.deaths(result.max_ratio_n or 0),
         "deaths": _most_deaths(test),
         "size": formats.exact(settings.group_size),
     }

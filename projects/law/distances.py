@@ -44,8 +44,8 @@ OTHER_DISTANCES = (
 
 LPG_DISTANCES_WARNING = _(
     "The present LPG distances assume a heat-resistant coating on the tanker. After a ruling of the Raad van State "
-    "(ECLI:NL:RVS:2022:11), the government's Atlas Leefomgeving says that they cannot be relied on until the rules "
-    "are amended."
+    "(ECLI:NL:RVS:2022:11), the government's Atlas Leefomgeving says that these distances cannot be relied on "
+    "until the rules are amended."
 )
 
 

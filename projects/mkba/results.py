@@ -11,6 +11,7 @@ from calculations.mkba import Outcome, Result, Variation
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Row, Table
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, Chart, Series, category_axis, linear_axis
+from projects.common.on_paper import OnScreen, joined
 from projects.common.verdicts import Verdict
 from projects.mkba import categories
 from projects.mkba.categories import SIGNS, Category, Judgement, Way
@@ -217,7 +218,7 @@ def _robustness(weighing: Weighing, level: int) -> list[Block]:
             [_("Rate and horizon"), *(outcome.name for outcome in result.alternatives[1:])],
             rows,
         ),
-        Paragraph("\n".join(map(str, weighing.project.region.discount_rates())), "small"),
+        Paragraph(joined(map(str, weighing.project.region.discount_rates()), "\n"), "small"),
     ]
 
 
@@ -258,7 +259,7 @@ def result(weighing: Weighing, level: int = 2) -> list[Block]:
     ]
     for rate in weighing.unconfirmed():
         if rate.value == weighing.result.discount_percent:
-            blocks.append(Notice(str(rate), "warning", _("The discount rate is unconfirmed.")))
+            blocks.append(Notice(str(rate), "warning", OnScreen(_("The discount rate is unconfirmed."))))
     if len(weighing.effects) > 2:
         blocks += [*_cost_effectiveness(weighing, level), *_robustness(weighing, level)]
     return blocks

@@ -161,7 +161,7 @@ def _curve(calculation: Calculation) -> list[Block]:
         limit = orientation_value(Kind.ESTABLISHMENT, n)
         tested = [_chance(limit), formats.ratio(cumulative / limit)] if n >= 10 else [formats.NOTHING] * 2
         style = "total" if n == calculation.result.max_ratio_n else "body"
-        rows.append(Row([formats.fixed(n), _chance(cumulative - before), _chance(cumulative), *tested], style))  # type: ignore[arg-type]
+        rows.append(Row([formats.deaths(n), _chance(cumulative - before), _chance(cumulative), *tested], style))  # type: ignore[arg-type]
     if not rows:
         return [Paragraph(_("Nobody stays within 150 m, so there is no group risk."))]
     head = [
