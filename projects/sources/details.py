@@ -187,6 +187,6 @@ def describe(source_type: str, details: Details) -> LabelledPairs:
     if "diameter_inch" in figures and "pressure_bar" in figures:
         distances = pipeline.lethality_distances(figures["diameter_inch"], figures["pressure_bar"])
         all_die, one_percent = (METRES.write(round(distance)) for distance in distances)
-        text = gettext("Everybody dies within %(all)s, and 1%% at %(edge)s. This is an unconfirmed estimate.")
+        text = gettext("Everybody dies within %(all)s, and 1%% at %(edge)s. This is an estimate.")
         pairs.append((gettext("Reach of a rupture"), text % {"all": all_die, "edge": one_percent}))
     return pairs
