@@ -60,6 +60,7 @@ _SCREENS = {
     "scores#standard-advice": "standard_advice standard_advice_remove",
     "scores#signing": "sign",
     "scores#sending-back-or-revising": "send_back revise",
+    "measures": "plan_measures",
     "threshold": "threshold",
     "mkba": "mkba",
     "mkba#do-you-make-an-mkba": "mkba_decision",
