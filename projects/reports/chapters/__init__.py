@@ -2,6 +2,7 @@
 
 from projects.common.blocks import Block
 from projects.reports.chapters import appendices, findings, law, summary
+from projects.reports.chapters.motivation import motivation
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, OptionalChapter
 
@@ -25,6 +26,8 @@ CHAPTERS = (
 
 
 def blocks_of(data: ReportData, edition: str = Edition.FULL) -> list[Block]:
+    if edition == Edition.MOTIVATION:
+        return motivation(data)
     if edition == Edition.SUMMARY:
         return summary.summary(data, alone=True)
     if edition == Edition.ADVICE:

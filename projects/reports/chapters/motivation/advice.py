@@ -9,11 +9,13 @@ from projects.advice import results
 from projects.advice.models import GRAVEST_FIRST, Outcome
 from projects.common import formats
 from projects.common.blocks import Block
-from projects.reports.chapters.motivation.wording import enumeration, paragraph, quoted
+from projects.reports.chapters.motivation.prose import Prose
+from projects.reports.chapters.motivation.wording import names, paragraph
 from projects.reports.data import ReportData
 
 MAX_QUOTES = 2
 QUOTED_LETTERS = 900  # The quotations share these.
+_RESPONSE = ("advice", "departure", "conditions", "advised_measures")
 
 
 class Advice(NamedTuple):
@@ -24,9 +26,9 @@ class Advice(NamedTuple):
 
 def _given(data: ReportData) -> list[Advice]:
     signed = [(row.source, row.signature) for row in data.sign_offs if row.signature and row.is_signed]
-    given = [Advice(quoted(source), signature.outcome, signature.advice) for source, signature in signed]
+    given = [Advice(source.name, signature.outcome, signature.advice) for source, signature in signed]
     deleted = [source for source in data.deleted_sources if source.outcome or source.advice]
-    given += [Advice(quoted(source), source.outcome, source.advice) for source in deleted]
+    given += [Advice(source.name, source.outcome, source.advice) for source in deleted]
     return sorted(given, key=lambda advice: GRAVEST_FIRST.index(Outcome(advice.outcome)))
 
 
@@ -37,16 +39,16 @@ def _standing(data: ReportData) -> list[str]:
         text = _("The fire service of safety region %(region)s signed its advice on %(date)s.")
         last = max(signature.time for signature in signatures)
         sentences.append(text % {"region": data.project.region, "date": formats.date(last)})
-    if unsigned := [quoted(row.source) for row in data.sign_offs if not row.is_signed]:
+    if unsigned := [row.source for row in data.sign_offs if not row.is_signed]:
         text = _("The fire service has not yet signed an advice on %(sources)s.")
-        sentences.append(text % {"sources": enumeration(unsigned)})
+        sentences.append(text % {"sources": names(unsigned)})
     elif signatures and data.decided.is_alternative:
         sentences.append(results.cover_of_alternative(data.sign_offs))
     if any(signature.gave_self_role for signature in signatures):
         sentences.append(results.gave_self_role())
-    if deleted := [quoted(source) for source in data.deleted_sources]:
+    if deleted := [source.name for source in data.deleted_sources]:
         text = _("After advice was asked, the municipality took %(sources)s out of the assessment.")
-        sentences.append(text % {"sources": enumeration(deleted)})
+        sentences.append(text % {"sources": names(deleted)})
     return sentences
 
 
@@ -61,16 +63,16 @@ def _outcomes(data: ReportData, given: list[Advice]) -> list[str]:
         Outcome.NO_OBJECTION: _("As to %(sources)s, the fire service has no objection."),
     }
     return [
-        texts[outcome] % {"sources": enumeration([advice.source for advice in given if advice.outcome == outcome])}
+        texts[outcome] % {"sources": names([advice.source for advice in given if advice.outcome == outcome])}
         for outcome in outcomes
     ]
 
 
-def _quotations(given: list[Advice]) -> list[str]:
-    """Words that are the same for several sources are quoted once."""
+def _quotations(given: list[Advice], response: str) -> list[str]:
+    """Words that are the same for several sources are quoted once, and not at all if the response has them."""
     sources: dict[str, list[str]] = {}
     for advice in given:
-        if words := " ".join(advice.text.split()):
+        if (words := " ".join(advice.text.split())) not in response:
             sources.setdefault(words, []).append(advice.source)
     shown = list(sources)[:MAX_QUOTES]
     sentences, is_cut = [], len(shown) < len(sources)
@@ -79,10 +81,15 @@ def _quotations(given: list[Advice]) -> list[str]:
         is_cut |= len(cut) < len(words)
         is_for_all = len(sources[words]) == len(given)
         text = _("It writes: “%(advice)s”") if is_for_all else _("On %(sources)s it writes: “%(advice)s”")
-        sentences.append(text % {"advice": cut, "sources": enumeration(sources[words], 2)})
+        sentences.append(text % {"advice": cut, "sources": names(sources[words], 2)})
     return [*sentences, _("The annex holds the whole advice.") if is_cut else ""]
 
 
-def advice(data: ReportData) -> list[Block]:
+def advice(data: ReportData, prose: Prose) -> list[Block]:
     given = _given(data)
-    return paragraph(*_standing(data), *_outcomes(data, given), *_quotations(given))
+    response = " ".join(
+        word for topic in _RESPONSE if topic in prose.items for word in prose.items[topic].answer.split()
+    )
+    blocks = paragraph(*_standing(data), *_outcomes(data, given), *_quotations(given, response))
+    blocks += [block for topic in _RESPONSE for block in prose.take(topic)]
+    return [*blocks, *prose.take_titled("response", "self_rescue", "medical_aid")]

@@ -5,8 +5,9 @@ from django.utils.translation import ngettext
 
 from projects.common import formats
 from projects.common.blocks import Block, Paragraph
+from projects.common.charts import shorten
 from projects.dossiers.models import Project
-from projects.reports.chapters.motivation.wording import enumeration, paragraph, quoted
+from projects.reports.chapters.motivation.wording import names, paragraph
 from projects.reports.data import ReportData
 from projects.surroundings.population import IS_NEW, People
 from projects.surroundings.uses import Vulnerability
@@ -36,12 +37,14 @@ def _decision(project: Project) -> list[str]:
     return [
         belongs_to[project.decision] % {"project": project, "municipality": project.municipality.name},
         _("Its case number is %(number)s.") % {"number": project.case_number} if project.case_number else "",
-        _("The law from before the Omgevingswet applies.") if is_old_law else _("The Omgevingswet applies."),
+        _("The law from before the Omgevingswet applies.")
+        if is_old_law
+        else _("The Omgevingswet applies, with its Besluit kwaliteit leefomgeving (Bkl)."),
     ]
 
 
 def _titles(people: People) -> list[str]:
-    return list(dict.fromkeys(quoted(people.title(index)) for index in range(len(people))))
+    return list(dict.fromkeys(f"“{shorten(people.title(index), 58)}”" for index in range(len(people))))
 
 
 def _persons(people: People) -> str:
@@ -59,10 +62,12 @@ def _additions(data: ReportData) -> list[str]:
         return []
     dwellings = dict(data.project.population.filter(IS_NEW, dwellings__gt=0).values_list("pk", "dwellings"))
     count = round(sum(dwellings.get(pk, 0) for pk in new.pk.tolist()))
-    names = _titles(new.where([pk not in dwellings for pk in new.pk.tolist()]))
+    objects = _titles(new.where([pk not in dwellings for pk in new.pk.tolist()]))
     if count:
-        names.insert(0, ngettext("%(count)s dwelling", "%(count)s dwellings", count) % {"count": formats.fixed(count)})
-    sentences = [_("The decision makes room for %(objects)s.") % {"objects": enumeration(names)}, _persons(new)]
+        objects.insert(
+            0, ngettext("%(count)s dwelling", "%(count)s dwellings", count) % {"count": formats.fixed(count)}
+        )
+    sentences = [_("The decision makes room for %(objects)s.") % {"objects": names(objects)}, _persons(new)]
     very = _titles(new.where(new.vulnerability == Vulnerability.VERY))
     if very and data.project.regime == Project.Regime.OMGEVINGSWET:
         text = ngettext(
@@ -70,12 +75,12 @@ def _additions(data: ReportData) -> list[str]:
             "%(objects)s count as very vulnerable buildings.",
             len(very),
         )
-        sentences.append(text % {"objects": enumeration(very)})
+        sentences.append(text % {"objects": names(very)})
     return sentences
 
 
 def _chosen(data: ReportData) -> list[str]:
-    if data.justification.chosen == data.project.baseline:
+    if data.is_abandoned:
         return [_("The municipality chooses not to go ahead. What follows describes the plan that was considered.")]
     if not data.decided.is_alternative:
         return []

@@ -1,25 +1,17 @@
 """Small helpers for running text."""
 
-from collections.abc import Sequence
-
-from django.utils.text import get_text_list
-from django.utils.translation import gettext as _
+from collections.abc import Iterable
 
 from projects.common.blocks import Block, Paragraph
 from projects.common.charts import shorten
+from projects.surroundings.screening_results import listed
 
 MAX_NAMED = 4
 
 
-def quoted(name: object) -> str:
-    return f"“{shorten(str(name), 60)}”"
-
-
-def enumeration(names: Sequence[str], most: int = MAX_NAMED) -> str:
+def names(things: Iterable[object], most: int = MAX_NAMED) -> str:
     """Write “a, b and c”. Beyond `most` names, the rest is counted."""
-    if len(names) > most + 1:
-        names = [*names[:most], _("%(count)s others") % {"count": len(names) - most}]
-    return str(get_text_list(list(names), _("and")))
+    return listed([shorten(str(thing), 60) for thing in things], most)
 
 
 def paragraph(*sentences: str) -> list[Block]:

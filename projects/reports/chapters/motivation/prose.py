@@ -1,0 +1,120 @@
+"""The checklist's prose in the motivation. A draft may be cut to fit five pages, but the planner's words never are."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+
+from django.utils.translation import gettext as _
+
+from projects.advice.sign_off import SignOff
+from projects.common.blocks import Block, Heading
+from projects.reports.chapters.motivation.wording import paragraph
+from projects.reports.checklist.drafts import draft
+from projects.reports.checklist.items import Item, State
+from projects.reports.data import ReportData
+from projects.reports.project_data import ProjectData
+from projects.sources.models import Source
+from projects.studies.source_results import SourceResult
+from projects.surroundings.screening import Screening
+
+MAX_LEADING = 2  # The text is about so many sources, and a table gives the others.
+SCORE_LETTERS = 600  # The fire service's findings on one topic get this much room.
+_SCORES = ("response", "self_rescue", "medical_aid")
+_OF_ALL_SOURCES = ("advised_measures", "decision_measures")
+_TOLD_BY_THE_MOTIVATION = ("advice", "conditions", "departure")  # It quotes the advice once, before the response.
+
+
+def worst_first(data: ReportData) -> list[SourceResult]:
+    """Of sources that are equally grave, those in whose zones the plan lies come first."""
+    findings = data.screening.findings if data.screening else []
+    kinds = data.screening.kinds if data.screening else ()
+    touched = {finding.hazard.source for finding in findings if finding.touches(*kinds)}
+    return sorted(data.worst_first, key=lambda result: (result.severity()[0], result.source not in touched))
+
+
+@dataclass(frozen=True)
+class _Narrowed(ProjectData):
+    """The project as if it had only some of its sources."""
+
+    whole: ReportData
+    sources: list[Source]
+
+    @cached_property
+    def sign_offs(self) -> list[SignOff]:
+        by_source = {sign_off.source: sign_off for sign_off in self.whole.sign_offs}
+        return [by_source[source] for source in self.sources]
+
+    @cached_property
+    def screening(self) -> Screening | None:
+        if not (screening := self.whole.screening):
+            return None
+        findings = [finding for finding in screening.findings if finding.hazard.source in (*self.sources, None)]
+        return replace(screening, findings=findings)
+
+
+def _within(sentences: list[str], letters: int) -> list[str]:
+    kept = sum(total <= letters for total in accumulate(map(len, sentences)))
+    if kept == len(sentences):
+        return sentences
+    rest = _("The annex has its other findings.") if kept else _("The annex has the fire service's findings on this.")
+    return [*sentences[:kept], rest]
+
+
+class Prose:
+    """This hands out each topic once, so that what is left at the end can still be printed."""
+
+    def __init__(self, data: ReportData) -> None:
+        self.data, self.results = data, worst_first(data)
+        self.leading = self.results[:MAX_LEADING]
+        self.is_narrowed = len(self.leading) < len(self.results)
+        sources = [result.source for result in self.leading]
+        self.narrowed = _Narrowed(data.project, data, sources) if self.is_narrowed else data
+        self.items = {item.topic: item for item in data.checklist.items if item.state != State.OPTIONAL}
+        self._left = dict(self.items)
+
+    def sources_of(self, topic: str) -> list[Source]:
+        """Give the leading sources for which an article asks this."""
+        asked = [
+            source
+            for article, sources in self.data.checklist.articles
+            if any(topic in (part.topic, part.short_cut) and not part.lapsed for part in article.parts)
+            for source in sources
+        ]
+        return [result.source for result in self.leading if result.source in asked]
+
+    def _drafted(self, item: Item) -> list[str]:
+        if item.topic in _TOLD_BY_THE_MOTIVATION:
+            return []
+        sentences = item.draft.sentences
+        if self.is_narrowed and item.topic not in _OF_ALL_SOURCES:
+            sources = self.sources_of(item.topic)
+            sentences = draft(self.narrowed, item.topic, sources).sentences if sources else []
+        if item.topic in _SCORES:
+            return _within(sentences, SCORE_LETTERS) if self.data.assessments else []
+        return sentences
+
+    def text(self, item: Item) -> str:
+        text = replace(item, draft=replace(item.draft, sentences=self._drafted(item))).prose
+        if item.state == State.READ_AGAIN:
+            return f"{text} " + _("This text has not been read again since the facts changed.")
+        if item.state == State.OPEN and item.draft.needs_words:
+            return f"{text} ".lstrip() + _("The municipality has yet to complete this point.")
+        return text
+
+    def has_words(self, topic: str) -> bool:
+        return topic in self.items and bool(self.items[topic].answer)
+
+    def take(self, topic: str, opening: str = "") -> list[Block]:
+        item = self._left.pop(topic, None)
+        return paragraph(opening, text) if item and (text := self.text(item)) else []
+
+    def take_titled(self, *topics: str) -> list[Block]:
+        """Put each topic under its title, with the articles that ask it."""
+        blocks: list[Block] = []
+        for item in [self._left[topic] for topic in topics if topic in self._left]:
+            if text := self.take(item.topic):
+                blocks += [Heading(f"{item.title} ({'; '.join(item.asked_by)})"), *text]
+        return blocks
+
+    def take_rest(self) -> list[Block]:
+        return self.take_titled(*self._left)
