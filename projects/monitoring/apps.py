@@ -5,7 +5,7 @@ class MonitoringConfig(AppConfig):
     name = "projects.monitoring"
 
     def ready(self) -> None:
-        from projects.monitoring.use_of_values import projects_using
+        from projects.monitoring.models import UsedValue
         from projects.regions.actions import PROJECTS_USING
 
-        PROJECTS_USING.append(projects_using)
+        PROJECTS_USING.append(UsedValue.count_in)

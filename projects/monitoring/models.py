@@ -2,6 +2,7 @@ from django.db import models
 
 from projects.common.descriptions import in_this_language
 from projects.dossiers.models import Project, Situation
+from projects.regions.models import Region
 from projects.sources.models import Source
 
 
@@ -39,3 +40,9 @@ class UsedValue(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+    @classmethod
+    def count_in(cls, region: Region) -> dict[str, int]:
+        """Only count the open projects for each key, since an administrator may not read them."""
+        open_projects = Project.objects.filter(region_code=region.code, archived=False)
+        return dict(cls.objects.filter(project__in=open_projects).values_list("key").annotate(models.Count("project")))
