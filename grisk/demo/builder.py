@@ -20,7 +20,8 @@ from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS
 from projects.reports import actions as reports
 from projects.reports.data import ReportData
-from projects.reports.models import Justification, Report
+from projects.measures.actions import save_choices
+from projects.reports.models import DesignationChoice, Extent, Justification, Report
 from projects.room import mapping
 from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source
@@ -145,10 +146,18 @@ class Builder:
         reports.save_answers(self.planner, self.project, answers)
 
     def conclude(self, chosen: Situation, reasoning: str, conclusion: str) -> None:
-        """Whatever the checklist still asks of the planner gets a stand-in answer."""
+        """The drafts and the advice are taken over, and what only a planner can know gets a stand-in answer."""
         justification = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
         justification.pk = Justification.objects.filter(project=self.project).values_list("pk", flat=True).first()
+        justification.uses_drafts = True
         reports.save_justification(self.planner, justification)
+        data = ReportData(self.project.afresh())
+        if data.undecided_measures:
+            save_choices(self.planner, self.project, {measure.key: (True, "") for measure in data.undecided_measures})
+        for area in data.designations:
+            if not area.choice:
+                choice = DesignationChoice(project=self.project, kind=area.kind, extent=Extent.WHOLE)
+                reports.save_designation(self.planner, choice)
         still_open = ReportData(Project.objects.get(pk=self.project.pk)).checklist.to_answer
         self.answer(**{item.topic: item.answer or STAND_IN for item in still_open})
 

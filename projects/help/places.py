@@ -74,11 +74,10 @@ _SCREENS = {
     "catalogue#managing-the-regions-list": """region_measures region_measure_add region_measure region_measure_accept
         region_measure_decline region_measure_withdraw""",
     "report": "report",
-    "report#what-the-law-asks": "checklist answer",
-    "report#reasoning-and-conclusion": "report_text",
+    "report#the-choices": "justification",
+    "report#editing-the-draft": "justification_draft",
     "report#chapters-and-logo": "report_settings report_logo",
     "report#the-draft": "draft",
-    "report#finalising": "finalise",
     "report#pdf-word-and-excel": "version version_files",
     "report#tracing-a-printed-report": "trace",
     "monitoring": "monitoring",
@@ -153,7 +152,7 @@ FIELDS = {
         "influence_area": "mkba#land",
     },
     "CostForm": {"price_year": "catalogue#sharing-costs"},
-    "JustificationForm": {"reasoning": "report#reasoning-and-conclusion", "chosen": "report#reasoning-and-conclusion"},
+    "DraftForm": {"reasoning": "report#reasoning-and-conclusion"},
     "ThresholdSettingsForm": {
         "slope": "region#the-threshold-line",
         "group_size": "region#the-threshold-line",

@@ -26,12 +26,20 @@ from projects.reports import document, files, logos
 from projects.reports.chapters import blocks_of
 from projects.reports.checklist.basis import basis_of
 from projects.reports.data import ReportData
+from projects.reports.designations import ChosenDesignation
 from projects.reports.models import (Answer, DesignationChoice, Edition, Extent, Justification, Logo, OptionalChapter, Report, ReportSettings)
 
 
 def save_justification(user: User, justification: Justification) -> None:
     with changing(user, justification.project, _("Reasoning written"), "", describe_stored(justification)):
         justification.save()
+
+
+def designation_of(project: Project, kind: str) -> ChosenDesignation:
+    for designation in ReportData(project.afresh()).designations:
+        if designation.kind == kind:
+            return designation
+    raise Refused(gettext("The plan lies in no such area, so there is nothing to choose."))
 
 
 def save_designation(user: User, choice: DesignationChoice) -> None:
@@ -42,10 +50,7 @@ def save_designation(user: User, choice: DesignationChoice) -> None:
         return [pair for row in stored.all() for pair in row.describe()]
 
     with changing(user, project, _("Choice about the voorschriftengebied made"), choice, describe):
-        areas = [area for area in ReportData(project.afresh()).designations if area.kind == choice.kind]
-        if not areas:
-            raise Refused(gettext("The plan lies in no such area, so there is nothing to choose."))
-        if objection := min(areas, key=lambda area: area.is_national).objection_to(choice):
+        if objection := designation_of(project, choice.kind).objection_to(choice):
             raise Refused(objection)
         if choice.extent != Extent.WHOLE and not choice.reason.strip():
             raise Refused(gettext("Give a reason for not designating the whole area."))

@@ -79,7 +79,7 @@ class ReportData(ProjectData):
         return missing
 
     def missing_words(self) -> Obstacles:
-        text = _("Answer in the checklist: %(topic)s.")
+        text = _("Complete the draft on this topic: %(topic)s.")
         items = [item for item in self.checklist.to_answer if item.state == State.OPEN]
         missing = [(text % {"topic": item.title}, self._draft_url(item.topic)) for item in items]
         texts = {"reasoning": _("Write your reasoning."), "conclusion": _("Write your conclusion.")}

@@ -8,53 +8,32 @@ from django.utils.translation import gettext_lazy as _
 from projects.common.forms import ActionForm, Form, ModelForm
 from projects.reports import logos
 from projects.reports.checklist.items import Item
-from projects.reports.models import Edition, Justification, OptionalChapter, ReportSettings
+from projects.reports.models import DesignationChoice, Edition, Justification, OptionalChapter, ReportSettings
 
 
 class JustificationForm(ModelForm):
-    marks_optional = False
-
     class Meta:
         model = Justification
-        fields = ["reasoning", "chosen", "conclusion"]
-        widgets = {
-            "chosen": forms.RadioSelect,
-            "reasoning": forms.Textarea({"rows": 14}),
-            "conclusion": forms.Textarea({"rows": 5}),
-        }
-        help_texts = {
-            "reasoning": _(
-                "Why is the decision needed? How do you weigh the level and the change of the group risk? What is "
-                "done with the fire service's advice? You need not repeat your answers in the checklist."
-            ),
-            "chosen": _("The situation that the decision makes possible."),
-            "conclusion": _(
-                "Does the competent authority find the group risk justified? This also stands in the summary."
-            ),
-        }
+        fields = ["reasoning", "chosen", "conclusion", "uses_drafts"]
 
     def prepare(self) -> None:
-        chosen = cast(forms.ModelChoiceField, self.fields["chosen"])
-        chosen.empty_label = None
-        chosen.queryset = self.instance.project.situations.all()
+        cast(forms.ModelChoiceField, self.fields["chosen"]).queryset = self.instance.project.situations.all()
 
 
 class AnswerForm(Form):
-    text = forms.CharField(label=_("Your answer"), required=False, widget=forms.Textarea({"rows": 9}))
+    text = forms.CharField(required=False, widget=forms.Textarea)
 
-    def __init__(self, data: QueryDict | None, item: Item) -> None:
-        self.item = item
-        super().__init__(data, initial={"text": item.answer})
 
-    def prepare(self) -> None:
-        field, draft = self.fields["text"], self.item.draft
-        field.help_text = self.item.prompt
-        if draft.suffices or draft.step:
-            field.label = gettext("Your addition")
-        if draft.suffices and not draft.step:
-            field.help_text = gettext("Check that the map is complete. You can add your own words.")
-        # An answer that finalising needs is not marked as optional, yet it can be saved empty.
-        field.required = not (self.is_bound or draft.suffices or draft.step or self.item.is_short_cut)
+class DesignationForm(ModelForm):
+    class Meta:
+        model = DesignationChoice
+        fields = ["extent", "distance", "reason"]
+
+
+class MeasureChoiceForm(Form):
+    is_taken = forms.BooleanField(required=False)
+    reason = forms.CharField(widget=forms.Textarea)
+    asked_when = {"reason": ("is_taken", ["False"])}
 
 
 class SettingsForm(Form):
@@ -62,9 +41,7 @@ class SettingsForm(Form):
         label=_("What do you want to print?"),
         choices=Edition.choices,
         widget=forms.RadioSelect,
-        help_text=_(
-            "The draft and the download buttons follow this choice. A finalised version always holds all three."
-        ),
+        help_text=_("The draft follows this choice. A finalised version always holds every edition."),
     )
     chapters = forms.MultipleChoiceField(
         label=_("Extra chapters in the full report"),
@@ -93,7 +70,3 @@ class LogoForm(ActionForm):
         field = self.fields["file"]
         field.help_text = gettext("PNG or JPEG, of at most %(limit)s MB.") % {"limit": logos.MAX_MEGABYTES}
         field.widget.attrs |= {"data-max-bytes": logos.MAX_BYTES, "data-too-large": logos.file_too_large()}
-
-
-class FinaliseForm(ActionForm):
-    read = forms.BooleanField(label=_("I have read the draft and want to finalise it"))

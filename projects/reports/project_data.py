@@ -14,7 +14,7 @@ from projects.reports.designations import ChosenDesignation
 from projects.reports.models import Answer, Justification, Logo, ReportSettings
 from projects.studies.bound import BoundStudy
 from projects.studies.source_results import SourceResult
-from projects.surroundings.legal_test import voorschriftengebieden
+from projects.studies.legal_test import voorschriftengebieden
 from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.screening import Screening
 

@@ -33,3 +33,7 @@ def translated(text: str) -> str:
         if text in phrases:
             return str(_ALL[phrases.index(text)])
     return text
+
+
+def is_stock(text: str) -> bool:
+    return translated(text) in map(str, _ALL)

@@ -3,12 +3,7 @@ from django.urls import path
 from projects.reports import views
 
 in_project = [
-    path("justification/", views.overview, name="justification"),
-    path("justification/draft/", views.text, name="justification_draft"),
     path("report/", views.overview, name="report"),
-    path("report/text/", views.text, name="report_text"),
-    path("report/checklist/", views.checklist, name="checklist"),
-    path("report/checklist/<slug:topic>/", views.answer, name="answer"),
     path("report/settings/", views.settings, name="report_settings"),
     path("report/logo/", views.logo, name="report_logo"),
     path("report/draft/", views.draft, name="draft"),
@@ -16,7 +11,6 @@ in_project = [
     path("report/draft.pdf", views.draft_file, {"file_format": "pdf"}, name="draft_pdf"),
     path("report/draft.docx", views.draft_file, {"file_format": "docx"}, name="draft_docx"),
     path("report/draft.xlsx", views.draft_file, {"file_format": "xlsx"}, name="draft_xlsx"),
-    path("report/finalise/", views.finalise, name="finalise"),
     path("report/versions/<int:number>/", views.version, name="version"),
     path("report/versions/<int:number>.pdf", views.version_file, name="version_pdf"),
     path("report/versions/<int:number>/files/", views.version_files, name="version_files"),

@@ -27,62 +27,19 @@ from projects.reports.models import Edition, Format
 def overview(request: ProjectRequest) -> HttpResponse:
     data = ReportData(request.project)
     versions = list(request.project.reports.defer("document", "data"))
+    with_motivation = set(request.project.reports.filter(files__edition=Edition.MOTIVATION).values_list("number", flat=True))
     offered_logo = actions.last_logo(request.user, data.project) if request.rights.edit and not data.logo else b""
     context = {
-        "justification": data.justification,
-        "checklist": data.checklist,
         "settings": data.settings,
-        "missing": data.missing() + data.to_read_again(),
-        "versions": versions,
+        "missing": data.missing() + data.to_choose() + data.to_read_again(),
+        "versions": [(version, version.number in with_motivation) for version in versions],
+        "older_edition": Edition.FULL if data.settings.edition == Edition.MOTIVATION else data.settings.edition,
+        "has_geometry": any(not designation.geometry.is_empty for designation in data.designations),
         "is_current": bool(versions) and versions[0].time >= request.project.changed,
         "logo": b64encode(data.logo).decode(),
         "offered_logo": b64encode(offered_logo).decode(),
     }
     return render(request, "reports/overview.html", context)
-
-
-@project_view()
-def checklist(request: ProjectRequest) -> HttpResponse:
-    checklist = ReportData(request.project).checklist
-    blocks = [block for article in checklist.articles for block in law.article_blocks(checklist, article, 3)]
-    return render(request, "reports/checklist.html", {"checklist": checklist, "blocks": blocks})
-
-
-@project_view(Role.PLANNER)
-def answer(request: ProjectRequest, topic: str) -> HttpResponse:
-    project, data = request.project, ReportData(request.project)
-    if topic not in TOPICS:
-        raise Http404
-    if not (item := data.checklist.item(topic)):
-        if request.method != "POST":
-            messages.info(request, _("The checklist of this project does not ask that now."))
-            return redirect(project.url("checklist"))
-        # The project changed while the planner wrote. Their words are kept, for if it is asked again.
-        item = Item(topic, [], Draft(), getattr(data.answers.get(topic), "text", ""), is_short_cut=False)
-
-    def following(_saved: None) -> str:
-        after = ReportData(project).checklist
-        later = dropwhile(lambda other: other.topic != topic, after.items)
-        topics = [other.topic for other in later if other in after.to_answer and other.topic != topic]
-        return project.url("answer", topics[0]) if topics else project.url("checklist")
-
-    return form_page(
-        request,
-        forms.AnswerForm(posted(request), item),
-        lambda form: actions.save_answers(request.user, project, {topic: form.cleaned_data["text"]}),
-        template="reports/answer.html",
-        title=item.title,
-        submit=_("Save and go on"),
-        back=project.url("checklist"),
-        then=following,
-        item=item,
-        step_url=project.url(item.draft.step) if item.draft.step and not item.draft.suffices else "",
-        advice=[
-            (sign_off.source.name, f"{sign_off.status}. {sign_off.signature.advice}")
-            for sign_off in data.sign_offs
-            if sign_off.is_signed and sign_off.signature and sign_off.signature.advice
-        ],
-    )
 
 
 @project_view(Role.PLANNER)
@@ -112,21 +69,6 @@ def logo(request: ProjectRequest) -> HttpResponse:
         title=_("The municipality's logo"),
         intro=_("The logo stands on the first page of the report. A finalised version keeps the logo that it had."),
         back=back,
-    )
-
-
-@project_view(Role.PLANNER)
-def text(request: ProjectRequest) -> HttpResponse:
-    data = ReportData(request.project)
-    aside = summary.summary(data)
-    return form_page(
-        request,
-        forms.JustificationForm(posted(request), instance=data.justification),
-        lambda form: actions.save_justification(request.user, form.instance),
-        title=_("Reasoning and conclusion"),
-        intro=_("grisk gives the figures; the judgement is yours. You can save and go on later."),
-        back=request.project.url("report"),
-        aside=aside[1:],
     )
 
 
@@ -202,23 +144,3 @@ def trace(request: Request) -> HttpResponse:
     except Refused as refusal:
         reports, problem = [], str(refusal)
     return render(request, "reports/trace.html", {"code": code, "found": reports, "problem": problem})
-
-
-@project_view(Role.PLANNER)
-@signed_only
-def finalise(request: ProjectRequest) -> HttpResponse:
-    data, back = ReportData(request.project), request.project.url("report")
-    if request.method != "POST" and (data.missing() or data.to_read_again()):
-        return redirect(back)
-    return form_page(
-        request,
-        forms.FinaliseForm(posted(request)),
-        lambda form: actions.finalise(request.user, request.project, request.POST.get("token", "")),
-        template="reports/finalise.html",
-        title=_("Finalise the report"),
-        submit=_("Finalise"),
-        done=_("The report is finalised."),
-        back=back,
-        token=actions.finalising_token(request.project),
-        aside=summary.summary(data)[1:],
-    )

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.steps import answer, plan
+from projects.steps import answer, justification, plan
 
 in_project = [
     # Step 1
@@ -9,4 +9,12 @@ in_project = [
     # Step 3
     path("answer/", answer.answer, name="project_answer"),
     # Step 4
+    # Step 5
+    path("justification/", justification.choices, name="justification"),
+    path("justification/draft/", justification.draft, name="justification_draft"),
+    path("justification/voorschriftengebied.<slug:extension>", justification.designated_areas, name="designated_areas"),
+    path("report/text/", justification.to_draft, name="report_text"),
+    path("report/checklist/", justification.to_draft, name="checklist"),
+    path("report/checklist/<slug:topic>/", justification.to_draft, name="answer"),
+    path("report/finalise/", justification.to_draft, name="finalise"),
 ]

@@ -55,7 +55,7 @@ def finish_run(case, planner):
 def test_a_server_is_killed_during_an_import_a_run_and_a_report(case, tmp_path):
     port = free_port()
     start = partial(Server, tmp_path, port, DATABASE_URL=servers.url_of(connection), GRISK_JOB_SILENCE="1")
-    planner, url = Visitor(case.planner, port), case.project.url("finalise")
+    planner, url = Visitor(case.planner, port), case.project.url("justification_draft")
     import_and_run(case, planner, start)
     with start() as server:
         finish_run(case, planner)

@@ -96,7 +96,7 @@ def ready(case):
 
 
 def finalise(case):
-    return opened(case.planner, case.project.url("finalise"), read="on")
+    return opened(case.planner, case.project.url("justification_draft"), read="on")
 
 
 def signatures(case):

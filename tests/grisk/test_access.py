@@ -42,16 +42,17 @@ NAMES = {
         mkba mkba_result report draft draft_pdf version version_pdf studies study
         job map map_objects screening population address_search room maps_export timeline checklist
         plan project_answer justification
+        justification_draft designated_areas report_text finalise answer
         draft_figure draft_docx draft_xlsx version_files version_file project_export mkba_catalogue measure_propose""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
-        mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
+        mkba_settings measure_add measure measure_delete effects no_curve
         study_edit study_preview study_use study_delete lpg_station lpg_alternative job_cancel job_retry curve_import
         curve_import_check caveat source_place area_add area area_delete area_demolish shape_import shape_import_check
         imev_import imev_import_check
         rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete
         batch_delete population_import population_import_check bag_fetch
-        spatial_run events_template events_import events_import_check room_make answer report_settings report_logo
+        spatial_run events_template events_import events_import_check room_make report_settings report_logo
         project_archive project_restore measure_copy measure_share_costs response_share_costs""",
     ADVISING: "scores sign send_back revise",
     ANY_ADMINISTRATOR: "regions",

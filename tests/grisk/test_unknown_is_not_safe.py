@@ -36,7 +36,7 @@ COMFORTS = (
     "ranks highest",
     "the fewer persons fit there",
 )
-PAGES = "project curves studies advice threshold mkba room checklist report draft screening"
+PAGES = "project curves studies advice threshold mkba room justification_draft report draft screening"
 KINDS = ("typed", "lpg", "hand", "site", "route", "no_curve", "railway", "upper_bound")
 MODELS = {
     "railway": {"model": {"model": "rail", "amounts": {"A": 500, "D3": 100}}},

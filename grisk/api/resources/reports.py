@@ -8,15 +8,17 @@ from django.utils.translation import gettext as _
 from rest_framework.fields import BooleanField, CharField, ChoiceField, IntegerField, ListField
 from rest_framework.serializers import DateTimeField, Serializer
 
-from grisk.api.fields import Choice, Id, ListOf, StrictSerializer, Text
+from grisk.api.fields import Boolean, Choice, Id, ListOf, Number, StrictSerializer, Text
 from grisk.api.forms import validated
 from grisk.api.pagination import page_of
 from grisk.api.views import Data, ProjectView, operation
 from projects.common.downloads import download
+from projects.common.errors import Refused
+from projects.measures.actions import save_choices
 from projects.reports import actions, files, forms, models
 from projects.reports.checklist.items import Item, State
 from projects.reports.data import ReportData
-from projects.reports.models import Edition, Format, OptionalChapter
+from projects.reports.models import Edition, Extent, Format, OptionalChapter
 
 _MEDIA_TYPES = [file_format.content_type for file_format in Format]
 
@@ -26,7 +28,7 @@ class Justification(StrictSerializer):
 
     class Meta:
         model = models.Justification
-        columns = ("reasoning", "conclusion")
+        columns = ("reasoning", "conclusion", "uses_drafts")
 
 
 class ChecklistItem(StrictSerializer):
@@ -37,6 +39,26 @@ class ChecklistItem(StrictSerializer):
     state = Choice(State.choices, read_only=True)
     drafted = ListOf(Text(), "The sentences that follow from the figures.", read_only=True)
     answer = Text("The planner's own words.")
+    prose = Text("The text that the motivation prints.", read_only=True)
+
+
+class Designation(StrictSerializer):
+    kind = Choice(models.DesignationChoice.KINDS, read_only=True)
+    is_national = Boolean("It holds by national rule, so there is nothing to choose.", read_only=True)
+    is_mandatory = Boolean("A very vulnerable building is permitted in the area.", read_only=True)
+    options = ListOf(Choice(Extent.choices), "The extents that the law allows.", read_only=True)
+    extent = Choice(Extent.choices, source="choice", allow_null=True, help_text="Null until a lawful one is chosen.")
+    distance = Number("For a smaller area: the metres from the source.", allow_null=True)
+    reason = Text("Why not the whole area is designated.")
+    wkt = Text("What is designated, in RD.", source="geometry.wkt", read_only=True)
+
+
+class AdvisedMeasure(StrictSerializer):
+    key = Text(read_only=True)
+    name = Text(read_only=True)
+    is_advised = Boolean("If not, the fire service saw it as taken when it advised.", read_only=True)
+    is_taken = Boolean("Null until it is decided.", allow_null=True)
+    reason = Text("Why it is left.")
 
 
 class ReportSettings(StrictSerializer):
@@ -52,6 +74,10 @@ class Draft(Serializer):
     to_read_again = ListField(
         child=CharField(),
         help_text="Answers whose facts have changed. Save them again, or the report says that they were not.",
+    )
+    to_choose = ListField(
+        child=CharField(),
+        help_text="Choices that are not made. Words in the checklist can stand in, and the report then says so.",
     )
     seen = CharField(help_text="Stands for the draft as it is now, in this language. Send it to finalise.")
 
@@ -117,11 +143,55 @@ class TopicView(ProjectView):
     def patch(self, data: Data) -> Any:
         """Answer one item of the checklist. An empty text takes the answer away."""
         item = self.item()
-        form = forms.AnswerForm(None, item)
-        form.fields["text"].required = False  # The page only shows it as required.
+        form = forms.AnswerForm(initial={"text": item.answer})
         text = validated(form, data, {"answer": "text"}).cleaned_data["text"]
         actions.save_answers(self.user, self.project, {item.topic: text})
         return ReportData(self.project).checklist.item(item.topic) or replace(item, answer=text)
+
+
+class DesignationList(ProjectView):
+    @operation("list_designations", page_of(Designation))
+    def get(self) -> Any:
+        """List the voorschriftengebieden that follow from the fire and explosion areas that the plan lies in."""
+        return ReportData(self.project).designations
+
+
+class DesignationView(ProjectView):
+    def designation(self) -> Any:
+        kind = self.path_choice("area_kind", list(dict(models.DesignationChoice.KINDS)))
+        return actions.designation_of(self.project, kind)
+
+    @operation("change_designation", Designation)
+    def patch(self, data: Data) -> Any:
+        """Choose how much is designated. A choice that the law forbids is refused."""
+        area = self.designation()
+        choice = area.stored or models.DesignationChoice(project=self.project, kind=area.kind)
+        actions.save_designation(self.user, validated(forms.DesignationForm(instance=choice), data).instance)
+        return self.designation()
+
+
+class AdvisedMeasureList(ProjectView):
+    @operation("list_advised_measures", page_of(AdvisedMeasure))
+    def get(self) -> Any:
+        """List the measures that the fire service advises, or saw as taken."""
+        return ReportData(self.project).measures_to_answer
+
+
+class AdvisedMeasureView(ProjectView):
+    def measure(self) -> Any:
+        for measure in ReportData(self.project).measures_to_answer:
+            if measure.key == self.kwargs["measure_key"]:
+                return measure
+        raise Refused(_("The fire service's advice does not hold this measure."))
+
+    @operation("change_advised_measure", AdvisedMeasure)
+    def patch(self, data: Data) -> Any:
+        """Take a measure over, or leave it with a reason."""
+        measure = self.measure()
+        form = forms.MeasureChoiceForm(initial={"is_taken": measure.is_taken, "reason": measure.reason})
+        choice = validated(form, data).cleaned_data
+        save_choices(self.user, self.project, {measure.key: (choice["is_taken"], choice["reason"])})
+        return self.measure()
 
 
 class SettingsView(ProjectView):
@@ -149,6 +219,7 @@ class DraftView(ProjectView):
         return {
             "missing": [text for text, _url in report.missing()],
             "to_read_again": [text for text, _url in report.to_read_again()],
+            "to_choose": [text for text, _url in report.to_choose()],
             "seen": actions.finalising_token(self.project),
         }
 

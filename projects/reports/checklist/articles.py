@@ -50,11 +50,10 @@ def _under_decree(data: ProjectData, decree: Decree, sources: list[Source]) -> A
 def _statutes(data: ProjectData) -> list[ApplicableArticle]:
     sources = [result.source for result in data.results]
     if data.project.regime == Project.Regime.OMGEVINGSWET:
-        is_breached = bool(data.screening and any(len(finding.over_the_limit) for finding in data.screening.findings))
-        article = bkl.article(data.project.decision, is_breached)
-        if data.screening and data.screening.has_plan and any(finding.hazard.strip for finding in data.screening.findings):
-            article = replace(article, parts=[*article.parts, Part("5.19", "pipeline_strip")])
-        return [_applicable(article, sources)]
+        findings = data.screening.findings if data.screening else []
+        is_breached = any(len(finding.over_the_limit) or len(finding.barred_from_risk_area) for finding in findings)
+        has_strip = any(finding.hazard.strip for finding in findings)
+        return [_applicable(bkl.article(data.project.decision, is_breached, has_strip), sources)]
     by_decree = [(decree, [source for source in sources if source.source_type.decree is decree]) for decree in DECREES]
     return [_under_decree(data, decree, covered) for decree, covered in by_decree if covered]
 

@@ -94,6 +94,8 @@ def finished(users, name="Fictief plan"):
         "batch_id": "demo",
         "scenario_type": "bleve",
         "topic": ReportData(case.project).checklist.items[0].topic,
+        "area_kind": "fire",
+        "measure_key": "bunds",
         "number": 1,
         "edition": "full",
         "file_format": "pdf",

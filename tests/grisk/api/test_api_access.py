@@ -26,7 +26,7 @@ EXPECTED = {
         MEMBERS: "me municipalities projects regions",
         SEES: f"{_EDITED} {_PARTS} {_LISTS} caveat situation_effects population_batch history curves advice_list "
         "score_classes scores scenario_scores threshold effects mkba_result checklist "
-        "draft draft_file report report_file verdicts",
+        "designations advised_measures draft draft_file report report_file verdicts",
         PLANNER: "colleagues",
         FIRE: "signing",
         ADMINISTRATOR: "region region_classes reference_values reference_value region_history",
@@ -38,7 +38,7 @@ EXPECTED = {
         FIRE: "sign send_back revise",
     },
     "PATCH": {
-        PLANNER: f"{_EDITED} {_PARTS} caveat situation_effects",
+        PLANNER: f"{_EDITED} {_PARTS} caveat situation_effects designation advised_measure",
         FIRE: "scenario_scores",
         ADMINISTRATOR: "region region_classes reference_value",
     },

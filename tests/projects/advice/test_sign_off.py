@@ -142,7 +142,7 @@ def test_both_sides_see_what_changed_and_undoing_it_restores_the_signature(case,
 def test_one_unsigned_source_closes_the_later_steps(case, planner):
     world.weighed(world.signed(case)).source(name="Weg", type="road")
     url = case.project.url
-    closed = [url(name) for name in ("threshold", "mkba", "mkba_result", "mkba_decision", "mkba_settings", "finalise")]
+    closed = [url(name) for name in ("threshold", "mkba", "mkba_result", "mkba_decision", "mkba_settings")]
     closed += [url("measure_add"), url("measure", case.wall.pk), url("measure_delete", case.wall.pk)]
     closed += [url("effects", case.safer.pk), url("proposals", case.safer.pk)]
     for each in closed:

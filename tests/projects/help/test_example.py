@@ -78,6 +78,6 @@ def test_the_example_gives_what_the_help_says(users, language):
     example.type_table(planner, url("report_text"))
     for item in planner.get(url("checklist")).context["checklist"].to_answer:
         planner.save(url("answer", item.topic), text="Fictief.")
-    planner.save(url("finalise"), read="on")
+    planner.save(url("justification_draft"), read="on")
     example.read(planner, url("report"))
     assert not (example.tables or example.points or example.quotes)

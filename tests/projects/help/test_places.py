@@ -69,7 +69,7 @@ def test_every_hard_field_is_in_its_form_with_a_link_of_its_own(users, planner, 
     waiting = world.scored(world.with_curves(users))
     pages = [
         *(planner.get(url(name)) for name in ["project_edit", "source_add", "area_add", "object_add", "room_make"]),
-        *(planner.get(url(name)) for name in ["mkba_settings", "measure_add", "report_text"]),
+        *(planner.get(url(name)) for name in ["mkba_settings", "measure_add", "justification_draft"]),
         *(planner.get(url(name, source)) for name in ("source_place", "scenarios")),
         *(planner.get(url(name, source, safer)) for name in ("curve", "lpg_station")),
         *(planner.get(url("study_edit", source, key)) for key in ("lpg", "lpg-zoning")),

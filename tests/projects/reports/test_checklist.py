@@ -64,7 +64,7 @@ def test_the_list_follows_the_source_and_the_decision(users, type, decision, tit
 def test_what_several_articles_ask_is_asked_once(users, planner):
     case = old_law(users, "establishment", "road", "pipeline")
     assert len(checklist(case).items) == 10
-    assert "Bevi 13, item i; Bevt 7, item b; Bevb 12, item g" in planner.text(case.project.url("checklist"))
+    assert "Bevi 13, item i; Bevt 7, item b; Bevb 12, item g" in planner.text(case.project.url("justification_draft"))
 
 
 @pytest.mark.parametrize(
@@ -85,9 +85,9 @@ def test_a_short_cut_is_offered_only_where_the_figures_allow_it(users, type, bef
 def test_a_short_cut_needs_reasons_and_lapses_with_the_figures(users, planner):
     case = with_ratios(old_law(users, "road"), 0.01, 0.05)
     assert states(case)["alternatives"] == "open"
-    planner.save(case.project.url("answer", "short_route"), text="Ver onder 0,1.")
+    planner.save(case.project.url("justification_draft"), short_route="Ver onder 0,1.", save="")
     assert set(states(case)) == {"short_route", "response", "self_rescue", "advice"}
-    assert planner.text(case.project.url("checklist")).count("Skipped, with reasons") == 4
+    assert planner.text(case.project.url("draft")).count("Skipped, with reasons") == 4
     assert states(with_ratios(case, 0.01, 0.5))["alternatives"] == "open"
     assert "short_route" not in states(case)
 
@@ -118,7 +118,7 @@ def test_the_density_comes_from_the_map(users, planner):
     assert states(case)["density"] == "from_project"
     # π · 100² m² is 3.14 ha: 63 / 3.14 = 20 and 66 / 3.14 = 21.
     expected = "63 persons by day and 66 at night. Over 3.1 ha, that is 20 and 21 per hectare."
-    assert expected in planner.text(case.project.url("checklist"))
+    assert expected in planner.text(case.project.url("justification_draft"))
 
 
 def test_the_map_fills_only_what_it_can_show(users, planner):
@@ -133,8 +133,8 @@ def test_the_map_fills_only_what_it_can_show(users, planner):
     case.answer(pr_limit="Er ligt niets binnen de contour.")
     case.building(Point(X + 30, Y), "childcare", name="Opvang", day=20, night=0)
     assert states(case)["pr_breach"] == "open"
-    text = planner.text(case.project.url("checklist"))
-    assert "break the limit: Opvang." in text and "must be designated" in text and "route b holds" in text
+    text = planner.text(case.project.url("justification_draft"))
+    assert "break the limit: Opvang." in text and "is mandatory" in text and "must therefore take account" in text
 
 
 def test_the_lpg_distances_of_the_bal_clear_nothing(users):
@@ -147,19 +147,19 @@ def test_the_lpg_distances_of_the_bal_clear_nothing(users):
 def test_an_open_item_shows_everywhere_and_stops_finalising(case, planner):
     world.weighed(world.signed(case))
     url = case.project.url
-    planner.save(url("answer", "medical_aid"), text=" \n")
-    assert f'href="{url("answer", "medical_aid")}"' in planner.get(url("report")).content.decode()
+    planner.save(url("justification_draft"), pr_limit=" \n", save="")
+    assert f'href="{url("justification_draft")}#field-pr_limit"' in planner.get(url("report")).content.decode()
     assert "Items still open: 1." in planner.text(url("project"))
     assert "This item is still open." in planner.text(url("draft"))
-    with pytest.raises(Refused, match=r"Medical aid|Geneeskundige"):
+    with pytest.raises(Refused, match="PR 10⁻⁶"):
         case.finalise()
-    assert "Can ambulances reach the area" in planner.text(url("answer", "medical_aid"))
-    planner.save(url("answer", "medical_aid"), text="Twee ambulanceroutes.")
+    assert "Name the contour" in planner.text(url("justification_draft"))
+    planner.save(url("justification_draft"), pr_limit="Er ligt niets binnen de contour.", save="")
     assert sign_off_of(case.plant).is_signed and not checklist(case).open
 
 
 def test_drafted_sentences_follow_the_project_and_words_cannot_replace_them(case, planner):
-    url = case.project.url("checklist")
+    url = case.project.url("justification_draft")
     assert "rises from 0.4 to 1.1 times" in planner.text(url)
     case.curve(case.plant, case.plan, world.BASELINE)
     assert "stays at 0.4 times" in planner.text(url)
@@ -169,9 +169,8 @@ def test_drafted_sentences_follow_the_project_and_words_cannot_replace_them(case
 
 
 def test_words_are_kept_when_the_list_changes_meanwhile(case, planner):
-    url = case.project.url("answer", "medical_aid")
+    url = case.project.url("justification_draft")
     opened = planner.form(url)
     planner.save(case.project.url("project_edit"), regime="old_law")
-    planner.save(url, opened, text="Niet kwijt.")
+    planner.save(url, opened, medical_aid="Niet kwijt.", save="")
     assert case.project.answers.get().text == "Niet kwijt."
-    assert planner.get(case.project.url("answer", "unknown")).status_code == 404

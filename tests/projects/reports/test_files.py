@@ -27,7 +27,7 @@ def test_a_version_holds_every_file_and_can_be_traced(ready, planner, users):
     url = ready.project.url
     planner.save(url("report_settings"), edition="summary", chapters=["curves"])
     planner.upload(url("report_logo"), "logo.jpg", picture(file_format="JPEG"))
-    planner.save(url("finalise"), read="on")
+    planner.save(url("justification_draft"), read="on")
     report = Report.objects.get()
     planner.post(url("report_logo"), {"remove": ""})
     planner.save(url("project_edit"), name="Andere naam")
@@ -58,7 +58,7 @@ def test_a_version_holds_every_file_and_can_be_traced(ready, planner, users):
     assert "Reden Z" not in planner.text(url("draft")) and "Reden Z" in planner.text(url("draft") + "?full")
     # Taking the logo away is reason enough for a new version.
     planner.save(url("project_edit"), name="Fictief plan")
-    planner.save(url("finalise"), read="on")
+    planner.save(url("justification_draft"), read="on")
     assert "There is a later version: 2." in planner.text(f"/trace/?code={report.code}")
 
 

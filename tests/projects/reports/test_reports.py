@@ -14,7 +14,7 @@ def ready(case):
 
 def test_a_draft_says_so_on_every_page_and_a_final_report_on_none(ready, planner):
     assert all("DRAFT" in page for page in pages_of(planner.get(ready.project.url("draft_pdf")).content))
-    planner.save(ready.project.url("finalise"), read="on")
+    planner.save(ready.project.url("justification_draft"), read="on")
     pages = pages_of(planner.get(ready.project.url("version_pdf", 1)).content)
     assert not any("DRAFT" in page for page in pages)
     assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages[1:], 2))
@@ -55,7 +55,7 @@ def test_finalising_lists_what_is_missing(case, planner):
 
 
 def test_a_report_that_changed_after_it_was_read_is_not_finalised(ready, planner):
-    url = ready.project.url("finalise")
+    url = ready.project.url("justification_draft")
     opened = planner.form(url)
     ready.scale(ready.plant, ready.safer, f_factor=0.9)
     ready.conclude(ready.safer, "Afweging.", "Verantwoord.")
@@ -79,8 +79,8 @@ def test_a_finalised_report_never_changes(ready, planner, administrator):
 
 
 def test_an_unchanged_report_gets_no_new_version(ready, planner):
-    planner.save(ready.project.url("finalise"), read="on")
-    assert "Nothing has changed" in planner.refusal(ready.project.url("finalise"), read="on")["__all__"]
+    planner.save(ready.project.url("justification_draft"), read="on")
+    assert "Nothing has changed" in planner.refusal(ready.project.url("justification_draft"), read="on")["__all__"]
 
 
 def test_users_text_stays_text(ready, planner):

@@ -381,10 +381,10 @@ def test_an_answer_whose_facts_changed_asks_to_be_read_again(case, users, planne
     advice.ask(case.planner, case.plant)
     case.sign(case.plant)
     assert set(states().values()) == {"read_again"}
-    assert "Every item is answered" not in planner.text(case.project.url("checklist"))
+    assert "Read it again." in planner.text(case.project.url("justification_draft"))
     with pytest.raises(Refused, match="Read your answer again"):
         case.finalise()
-    planner.save(case.project.url("answer", "pr_limit"))
+    planner.save(case.project.url("justification_draft"), pr_limit_holds="on", save="")
     assert states()["pr_limit"] == "answered"
 
     # A program of the first release knows nothing of this, so it goes on, and the report says so.

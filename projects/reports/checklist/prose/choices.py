@@ -64,6 +64,9 @@ def voorschriftengebied(data: ProjectData, sources: list[Source]) -> Draft:
     outside = _("The plan lies in no fire or explosion area of %(sources)s, so no voorschriftengebied follows from it.")
     place = position(data, (AreaKind.FIRE, AreaKind.EXPLOSION), outside)
     sentences = [text for designation in data.designations for text in _designation(designation)]
+    is_partly_national = data.screening and any(finding.has_national_fire_rules for finding in data.screening.findings)
+    if is_partly_national and not any(designation.is_national for designation in data.designations):
+        sentences.append(_("Apart from this, part of the plan lies in a brandvoorschriftengebied by national rule."))
     # The draft says it already, so the warning is needed only beside the planner's own words.
     fixed = [designation for designation in data.designations if designation.is_national or designation.is_mandatory]
     binding = [_prevailing(designation) for designation in fixed if "voorschriftengebied" in data.answers]
@@ -82,7 +85,7 @@ def _quoted(names: list[str]) -> str:
 
 
 def _taken(data: ProjectData) -> list[str]:
-    taken = [measure.name for measure in data.measures if measure.is_taken]
+    taken = [str(measure) for measure in data.measures if measure.is_taken]
     names = list(dict.fromkeys([*taken, *data.measure_names(data.decided)]))
     text = _("To protect people, the municipality takes these measures: %(measures)s.")
     return [text % {"measures": _quoted(names)}] if names else []

@@ -98,6 +98,9 @@ def pr_limit(data: ProjectData, sources: list[Source]) -> Draft:
         for finding in _findings(data)
         if len(finding.over_the_limit)
     ]
+    barred = _("According to the map, these objects are not allowed in the risicogebied: %(objects)s.")
+    in_risk_area = (finding.barred_from_risk_area for finding in _findings(data))
+    binding += dict.fromkeys(barred % {"objects": named(people)} for people in in_risk_area if len(people))
     is_harmless = not binding and place.is_on_map and not any(finding.touches(*_CONTOURS) for finding in place.inside)
     if is_harmless and place.inside and data.screening and data.screening.has_new_objects:
         sentences.append(_("According to the map, it permits no very vulnerable building there."))
@@ -134,4 +137,4 @@ def pipeline_strip(data: ProjectData, sources: list[Source]) -> Draft:
         for finding in inside
         if len(finding.barred_from_strip)
     ]
-    return Draft(sentences, not inside, binding=binding)
+    return Draft(sentences, not inside and bool(data.screening and data.screening.has_plan), binding=binding)

@@ -1,0 +1,119 @@
+"""Step 5: the choices, and then the draft that follows from them."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from projects.advice import threshold_results
+from projects.common.downloads import download
+from projects.common.views import form_page, posted
+from projects.dossiers.access import ProjectRequest, Role, project_view
+from projects.reports import actions
+from projects.reports.data import ReportData
+from projects.room import export
+from projects.sources.results import why_ratios_differ
+from projects.steps.justification_choices import ChoicesForm
+from projects.steps.justification_text import DraftForm
+
+
+def _has_geometry(data: ReportData) -> bool:
+    return any(not designation.geometry.is_empty for designation in data.designations)
+
+
+def _waiting(request: ProjectRequest, data: ReportData) -> HttpResponse:
+    typed = [text for name, text in request.POST.items() if text and name.endswith("_text")]
+    context = {"sign_offs": data.sign_offs, "typed": typed}
+    return render(request, "steps/justification_waiting.html", context, status=403 if request.POST else 200)
+
+
+@project_view()
+def choices(request: ProjectRequest) -> HttpResponse:
+    project, data = request.project, ReportData(request.project)
+    if request.POST:
+        request.rights.require(Role.PLANNER)
+    if not data.weighing:
+        return _waiting(request, data)
+
+    def following(_saved: None) -> str:
+        after = ReportData(project.afresh())
+        if after.weighing and after.weighing.is_made and not after.weighing.analysis:
+            return project.url("mkba_settings")
+        for text, url in after.to_choose() + after.missing_decisions():
+            messages.info(request, text)
+            return url
+        return project.url("justification_draft")
+
+    is_tested = any(source.scenarios for source in data.assessments)
+    return form_page(
+        request,
+        ChoicesForm(posted(request), data, asks_situation="situation" in request.GET),
+        lambda form: form.save(request.user),
+        template="steps/justification.html",
+        title=_("Justification"),
+        back="",
+        then=following,
+        done="",
+        blocks=[threshold_results.verdict(data.assessments)],
+        why_ratios_differ=why_ratios_differ() if is_tested else "",
+        has_geometry=_has_geometry(data),
+        has_versions=project.reports.exists(),
+    )
+
+
+@project_view()
+def draft(request: ProjectRequest) -> HttpResponse:
+    user, project, data = request.user, request.project, ReportData(request.project)
+    if request.POST:
+        request.rights.require(Role.PLANNER)
+    token, finalises = actions.finalising_token(project), request.method == "POST" and "save" not in request.POST
+
+    def save(form: DraftForm) -> None:
+        is_unchanged = request.POST.get("token") == actions.finalising_token(project.afresh())
+        if finalises and not is_unchanged:
+            raise actions.report_changed()
+        form.save(user, were_read=is_unchanged)
+        if finalises:
+            # Only what this form holds has changed since the token was checked, under the project's lock.
+            actions.finalise(user, project, actions.finalising_token(project.afresh()))
+
+    return form_page(
+        request,
+        DraftForm(posted(request), data, finalises),
+        save,
+        template="steps/justification_draft.html",
+        title=_("Draft of the justification"),
+        back=project.url("justification"),
+        then=project.url("report" if finalises else "justification_draft"),
+        done=_("The report is finalised.") if finalises else None,
+        token=token,
+        obstacles=data.missing_facts() + (data.to_choose() + data.missing_decisions() if data.weighing else []),
+        justification=data.justification,
+    )
+
+
+@project_view()
+def designated_areas(request: ProjectRequest, extension: str) -> HttpResponse:
+    writers = {"gpkg": (export.geopackage, "application/geopackage+sqlite3"), "geojson": (export.geojson, "application/geo+json")}
+    if extension not in writers:
+        raise Http404
+    data = ReportData(request.project)
+    if not _has_geometry(data):
+        messages.info(request, _("No voorschriftengebied is designated."))
+        return redirect(request.project.url("justification"))
+    layers: export.Features = {}
+    for area in data.designations:
+        if not area.geometry.is_empty:
+            extent = "national" if area.is_national else str(area.choice or "mandatory")
+            fields: dict[str, Any] = {"extent": extent, "sources": "; ".join(source.name for source in area.sources)}
+            layers[area.name] = [(area.geometry, fields)]
+    write, content_type = writers[extension]
+    return download(write(layers), content_type, extension, "voorschriftengebied", request.project.name)
+
+
+@project_view()
+def to_draft(request: ProjectRequest, topic: str = "") -> HttpResponse:
+    """The checklist, each answer, the reasoning and finalising each had a page of their own."""
+    return redirect(request.project.url("justification_draft") + (f"#field-{topic}" if topic else ""))
