@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.steps import advice, answer, fire_service, plan
+from projects.steps import advice, answer, fire_service, justification, plan
 
 in_project = [
     # Step 1
@@ -16,4 +16,12 @@ in_project = [
     path("advice/<int:source_id>/give/", fire_service.advise, name="advise"),
     path("advice/<int:source_id>/scores/<slug:scenario_type>/", fire_service.moved, name="scores"),
     path("advice/<int:source_id>/sign/", fire_service.moved, name="sign"),
+    # Step 5
+    path("justification/", justification.choices, name="justification"),
+    path("justification/draft/", justification.draft, name="justification_draft"),
+    path("justification/voorschriftengebied.<slug:extension>", justification.designated_areas, name="designated_areas"),
+    path("report/text/", justification.to_draft, name="report_text"),
+    path("report/checklist/", justification.to_draft, name="checklist"),
+    path("report/checklist/<slug:topic>/", justification.to_draft, name="answer"),
+    path("report/finalise/", justification.to_draft, name="finalise"),
 ]
