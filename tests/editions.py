@@ -11,7 +11,7 @@ from projects.reports.models import Edition
 _START = r"(?:^|[.;:] )"
 FORBIDDEN = {
     "speaks to the user": (
-        r"(?i:\b(?:u|uw|you|your)\b)"
+        r"(?i:(?<!/)\b(?:u|uw|you|your)\b)"
         rf"|{_START}(?:Vul|Kies|Teken|Controleer|Voer|Verplaats|Enter|Choose|Draw|Check|Fill|Move|Write) "
     ),
     "prints a research note": r"(?i)geen bron|no source (?:found|checked)|geheugen|memory|tweede hand|second-hand",

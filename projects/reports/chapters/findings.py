@@ -103,6 +103,10 @@ def _in_words(block: Block) -> object:
     return (block.chart.title, block.chart.alt) if isinstance(block, Figure) else block
 
 
+def _without_row(block: Block, text: str) -> Block:
+    return DefinitionList([row for row in block.rows if row[1] != text]) if isinstance(block, DefinitionList) else block
+
+
 def studies(data: ReportData) -> list[Block]:
     """Give a chapter for each method at each source, without the verdict and figures that the source already has."""
     blocks: list[Block] = []
@@ -110,7 +114,8 @@ def studies(data: ReportData) -> list[Block]:
         of_source = next(result for result in data.results if result.source == study.context.source)
         shown = [_in_words(block) for block in of_source.details() if isinstance(block, Figure | Table)]
         shown.append(of_source.verdict())
-        result = [block for block in study.result() if _in_words(block) not in shown]
+        told = of_source.verdict().title
+        result = [_without_row(block, told) for block in study.result() if _in_words(block) not in shown]
         blocks.append(Heading(f"{study.method.name}: {study.context.source}", 1))
         blocks += [*study.for_comparison(), *_with_buildings(data, result)]
         if others := [pair for pair in study.other_outcomes() if pair[1] != str(of_source.verdict())]:
