@@ -8,7 +8,7 @@ def test_it_gives_the_advice_with_its_reason(case, planner):
     # ΣS = 1.6, so 6.31·10⁻⁵ / 50² = 2.52·10⁻⁸; the plan's 4.4·10⁻⁷ is 17 times that.
     text = planner.text(world.signed(case).project.url("threshold"))
     assert "A cost-benefit analysis (MKBA) is advised." in text
-    assert "most at 50 deaths (17 times)" in text
+    assert "with 50 or more deaths is 17 times the threshold" in text
     assert "No single better score" in text
     assert "from 1·10⁻⁷ per year (all scores 0) to 1·10⁻⁵ (all scores 1)" in text
 
@@ -17,7 +17,7 @@ def test_it_names_the_single_scores_that_would_clear_it(case, planner):
     # 10⁻⁶ at N = 10 needs ΣS = 2. From 1.6: Z +0.5, B +0.7, IC +0.7 or BC +0.5.
     case.curve(case.plant, case.plan, [(10, 1e-6)])
     text = planner.text(world.signed(case).project.url("threshold"))
-    assert "Self-reliance (Z) from 0.5 to 1; or Controllability (B) from 0.3 to 1" in text
+    assert "Self-reliance (Z) rose from 0.5 to 1, Controllability (B) rose from 0.3 to 1" in text
 
 
 def test_a_low_curve_needs_no_mkba_unless_the_group_is_too_large(case, planner):
