@@ -3,6 +3,7 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -56,12 +57,16 @@ class Project(models.Model):
         self.region_code = self.municipality.region_id
         super().save(*args, **kwargs)
 
-    def clean(self) -> None:
-        if self.regime == self.Regime.OLD_LAW and self.decision in (self.Decision.OMGEVINGSPLAN, self.Decision.BOPA):
-            raise ValidationError({"regime": gettext("An omgevingsplan and a BOPA exist only under the Omgevingswet.")})
-
     def get_absolute_url(self) -> str:
         return self.url("project")
+
+    def clean(self) -> None:
+        if self.has_wrong_regime:
+            raise ValidationError({"regime": gettext("An omgevingsplan and a BOPA exist only under the Omgevingswet.")})
+
+    @property
+    def has_wrong_regime(self) -> bool:
+        return self.regime == self.Regime.OLD_LAW and self.decision in (self.Decision.OMGEVINGSPLAN, self.Decision.BOPA)
 
     def start_reading(self) -> None:
         """Start caching, for a page that changes nothing. All its parts then show the same data."""
@@ -100,13 +105,16 @@ class Project(models.Model):
         return [situation for situation in self.situations.all() if situation.is_alternative]
 
     def decided(self) -> "Situation":
-        """The situation that is judged: the alternative that the justification chooses, or else the plan."""
+        """The situation that is judged: the one that the justification chooses, else the measures', else the plan."""
         alternatives = self.alternatives
         chosen_id = self.read_once("chosen", Project._chosen_id) if alternatives else None
         return next((alternative for alternative in alternatives if alternative.pk == chosen_id), self.plan)
 
     def _chosen_id(self) -> int | None:
-        return Project.objects.filter(pk=self.pk).values_list("justification__chosen", flat=True).first()
+        chosen = Coalesce(
+            "justification__chosen", "measures_alternative__situation", output_field=models.IntegerField()
+        )
+        return Project.objects.filter(pk=self.pk).values_list(chosen, flat=True).first()
 
     def describe(self) -> LabelledPairs:
         return [

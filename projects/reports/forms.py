@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.common.forms import ActionForm, Form, ModelForm
 from projects.reports import logos
-from projects.reports.checklist.items import Item
 from projects.reports.models import DesignationChoice, Edition, Justification, OptionalChapter, ReportSettings
 
 

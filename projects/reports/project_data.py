@@ -13,8 +13,8 @@ from projects.reports import stock_phrases
 from projects.reports.designations import ChosenDesignation
 from projects.reports.models import Answer, Justification, Logo, ReportSettings
 from projects.studies.bound import BoundStudy
-from projects.studies.source_results import SourceResult
 from projects.studies.legal_test import voorschriftengebieden
+from projects.studies.source_results import SourceResult
 from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.screening import Screening
 

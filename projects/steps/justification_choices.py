@@ -43,7 +43,9 @@ class ChoicesForm(Form):
 
     def prepare(self) -> None:
         self.situation = self._default_situation()
-        self.designations = self.report.designations_in(self.situation if self.situation.is_alternative else self.report.project.plan)
+        self.designations = self.report.designations_in(
+            self.situation if self.situation.is_alternative else self.report.project.plan
+        )
         sections = [self._mkba(), self._situation(), *map(self._designation, self.designations), self._advice()]
         self.sections = [section for section in sections if section]
 
@@ -74,7 +76,13 @@ class ChoicesForm(Form):
             return Section("", ["mkba"])
         self.conditions["mkba_reason"] = "mkba", [Decision.Choice.LEAVE]
         stored = decision.reason if decision and not weighing.is_made else ""
-        return Section("", ["mkba", *self._add_reason("mkba_reason", _("Why not?"), mkba_reasons.offered(weighing.assessments), stored)])
+        return Section(
+            "",
+            [
+                "mkba",
+                *self._add_reason("mkba_reason", _("Why not?"), mkba_reasons.offered(weighing.assessments), stored),
+            ],
+        )
 
     def _default_situation(self) -> Situation:
         project, chosen = self.report.project, self.report.justification.chosen
@@ -149,7 +157,9 @@ class ChoicesForm(Form):
             yield {"title": section.title, "intro": section.intro, "fields": self._laid_out(section.fields)}
 
     def _left_measures(self) -> list[Any]:
-        return [measure for measure in self.report.measures_to_answer if measure.key not in self.cleaned_data["measures"]]
+        return [
+            measure for measure in self.report.measures_to_answer if measure.key not in self.cleaned_data["measures"]
+        ]
 
     def clean(self) -> None:
         is_unexplained = "measures" in self.cleaned_data and any(
@@ -205,7 +215,10 @@ class ChoicesForm(Form):
         for designation in report.designations:
             if designation.is_open_to_choice and (name := designation.kind.value) in self.fields:
                 choice = DesignationChoice(project=report.project, kind=name, extent=self.cleaned_data[name])
-                choice.distance, choice.reason = self.cleaned_data.get(f"{name}_distance"), self._reason(f"{name}_reason")
+                choice.distance, choice.reason = (
+                    self.cleaned_data.get(f"{name}_distance"),
+                    self._reason(f"{name}_reason"),
+                )
                 actions.save_designation(user, choice)
         self._save_mkba(user, report)
         if "conditions" in self.fields:

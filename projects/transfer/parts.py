@@ -18,12 +18,25 @@ from projects.dossiers.actions import MAX_ALTERNATIVES
 from projects.dossiers.models import Event, Participant, Project, Situation
 from projects.jobs.models import Job, Upload
 from projects.law.topics import TOPICS
+from projects.measures.actions import MAX_CHOICES
+from projects.measures.models import MeasuresAlternative, PlanMeasure
 from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.monitoring.models import Level
 from projects.regions.vocabulary import ScenarioType
-from projects.reports.models import (Answer, DesignationChoice, Edition, Format, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings)
+from projects.reports.models import (
+    Answer,
+    DesignationChoice,
+    Edition,
+    Format,
+    Justification,
+    Logo,
+    OptionalChapter,
+    Report,
+    ReportFile,
+    ReportSettings,
+)
 from projects.room.models import RoomMap
 from projects.sources.actions import MAX_SOURCES
 from projects.sources.models import FnCurve, Source, Statement
@@ -228,6 +241,15 @@ PARTS = (
         {"words": Codec(json_fields.DESCRIPTIONS)},
         initial={"is_imported": True},
     ),
+    Part(
+        "plan_measures",
+        PlanMeasure,
+        MAX_CHOICES,
+        "key name is_taken amount reason",
+        codecs={"key": Codec(checks.pattern("[-a-z0-9]{1,60}"))},
+        rule=rules.plan_measure,
+    ),
+    Part("measures_alternative", MeasuresAlternative, 1, "situation", rule=rules.measures_alternative),
     Part("mkba_decision", Decision, 1, "choice reason advised"),
     Part(
         "mkba",
@@ -257,7 +279,13 @@ PARTS = (
     ),
     Part("justification", Justification, 1, "chosen reasoning conclusion uses_drafts"),
     Part("designations", DesignationChoice, len(DesignationChoice.KINDS), "kind extent distance reason"),
-    Part("checklist", Answer, len(TOPICS), "topic text basis replaces_draft", codecs={"topic": Codec(checks.one_of(TOPICS))}),
+    Part(
+        "checklist",
+        Answer,
+        len(TOPICS),
+        "topic text basis replaces_draft",
+        codecs={"topic": Codec(checks.one_of(TOPICS))},
+    ),
     Part(
         "report_settings",
         ReportSettings,

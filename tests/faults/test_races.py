@@ -74,7 +74,7 @@ def class_value(case):
 
 
 def conclusion(case):
-    send = opened(case.planner, case.project.url("report_text"), conclusion="Toch niet.")
+    send = opened(case.planner, case.project.url("justification_draft"), conclusion="Toch niet.", save="")
     return lambda: succeeded(send())
 
 

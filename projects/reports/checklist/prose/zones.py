@@ -54,7 +54,9 @@ def position(data: ProjectData, kinds: tuple[AreaKind, ...], outside_text: str) 
             inside.append(finding)
         elif not unknown and finding.hazard.source and screening.has_plan:
             outside.append(finding)
-    gaps = [str(caveat) for caveat in zones_verdict(data.project_map, data.results, data.decided).caveats if caveat.is_gap]
+    gaps = [
+        str(caveat) for caveat in zones_verdict(data.project_map, data.results, data.decided).caveats if caveat.is_gap
+    ]
     doubts += [_("This result holds subject to the caveats.")] if gaps else []
     sentences = [outside_text % {"sources": names_of(outside)}] if outside else []
     # A permit concerns all that lies around the source, and not only the plan area.
@@ -118,7 +120,9 @@ def pr_standard(data: ProjectData, sources: list[Source]) -> Draft:
         for finding in _findings(data)
         if len(finding.need_reasons)
     ]
-    return _against_contour(data, place, [touches % {"source": names_of(place.inside)}] if place.inside else [], binding)
+    return _against_contour(
+        data, place, [touches % {"source": names_of(place.inside)}] if place.inside else [], binding
+    )
 
 
 def pipeline_strip(data: ProjectData, sources: list[Source]) -> Draft:
