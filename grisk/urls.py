@@ -7,6 +7,7 @@ from projects.dossiers import urls as dossiers
 from projects.jobs import urls as jobs
 from projects.measures import urls as measures
 from projects.mkba import urls as mkba
+from projects.nearby import urls as nearby
 from projects.overview import urls as overview
 from projects.reports import urls as reports
 from projects.room import urls as room
@@ -23,6 +24,7 @@ APPS = (
     jobs,
     sources,
     surroundings,
+    nearby,
     studies,
     advice,
     room,
@@ -38,6 +40,7 @@ urlpatterns = [
     path("", include("projects.accounts.urls")),
     path("", include("projects.mail.urls")),
     path("", include("projects.regions.urls")),
+    path("", include(steps)),
     path("", include(dossiers)),
     path("", include(studies)),
     path("", include(mkba)),

@@ -19,7 +19,6 @@ from projects.measures.results import alternative_of
 from projects.mkba.actions import save_decision
 from projects.mkba.models import Decision
 from projects.reports import actions, mkba_reasons, stock_phrases
-from projects.reports.checklist.prose.choices import designation_sentences
 from projects.reports.data import ReportData
 from projects.reports.designations import ChosenDesignation
 from projects.reports.models import DesignationChoice, Extent
@@ -102,7 +101,9 @@ class ChoicesForm(Form):
     def _designation(self, designation: ChosenDesignation) -> Section:
         name, title = designation.kind.value, capfirst(designation.name)
         if not designation.is_open_to_choice:
-            return Section(title, [], designation_sentences(designation)[0])
+            national = _("This holds by national rule, so there is nothing to choose.")
+            mandatory = _("This is mandatory, since the plan permits a very vulnerable building there.")
+            return Section(title, [], national if designation.is_national else mandatory)
         hints = [_("Your earlier choice no longer fits the plan.")] if designation.has_lapsed else []
         if designation.is_mandatory:
             hints.append(_("It is mandatory where a very vulnerable building is permitted."))

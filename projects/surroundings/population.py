@@ -65,6 +65,10 @@ class People:
         return np.isnan(self.day)
 
     @property
+    def is_estimate(self) -> NDArray[np.bool_]:
+        return np.array([batch.startswith(ESTIMATE_PREFIX) for batch in self.batch], dtype=bool)
+
+    @property
     def persons(self) -> Floats:
         """Give the persons by day and at night as (objects, 2), with 0 where they are unknown."""
         return np.nan_to_num(np.column_stack([self.day, self.night]))

@@ -107,7 +107,7 @@ def test_the_same_server_and_worker_outlive_redis_and_postgresql(django_db_block
             broker.start()
             assert planner.outcome(planner.press(job + "retry/")) == "Done"
 
-            form = planner.form(url)
+            form = planner.form(url) | {"save": ""}
             database.crash()
             page = planner.submit(url, form, reasoning=TEXT)
             assert page.status_code == 503 and "grisk cannot use its database" in world.text_of(page)

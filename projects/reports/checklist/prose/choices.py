@@ -13,7 +13,7 @@ from projects.reports.project_data import ProjectData
 from projects.sources.models import Source
 
 
-def designation_sentences(designation: ChosenDesignation) -> list[str]:
+def _extent(designation: ChosenDesignation) -> list[str]:
     shown = {"name": designation.name, "distance": formats.exact(designation.distance or 0)}
     if designation.is_national:
         texts = [_("That area is a brandvoorschriftengebied by national rule (article 2.24 of the Omgevingsregeling).")]
@@ -44,7 +44,7 @@ def designation_sentences(designation: ChosenDesignation) -> list[str]:
 def _designation(designation: ChosenDesignation) -> list[str]:
     shown = {"zone": zone_name(designation.kind), "sources": joined(designation.sources) or _("a nearby source")}
     sentences = [_("The plan lies wholly or partly in %(zone)s of %(sources)s.") % shown]
-    sentences += designation_sentences(designation)
+    sentences += _extent(designation)
     if designation.geometry.is_empty:
         return sentences
     if designation.kind == AreaKind.FIRE:
