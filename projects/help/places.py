@@ -56,7 +56,8 @@ _SCREENS = {
     "advice": "advice",
     "advice#governing-scenarios": "scenarios",
     "advice#the-state-of-the-advice": "advice_source",
-    "scores": "scores",
+    "scores": "scores advise",
+    "scores#standard-advice": "standard_advice standard_advice_remove",
     "scores#signing": "sign",
     "scores#sending-back-or-revising": "send_back revise",
     "threshold": "threshold",
@@ -90,6 +91,7 @@ _SCREENS = {
     "region#classes": "region_classes",
     "region#default-discount-rate": "region_discount_rate",
     "region#reference-values": "region_reference",
+    "region#confirming-values": "region_unconfirmed",
     "region#new-key-figures": "region_new_figures",
     "region#members": "members member_add member member_remove",
     "region#public-maps": "public_maps",
@@ -134,7 +136,7 @@ FIELDS = {
     },
     "RoomForm": {"against": "spatial#room-to-build"},
     "ScenariosForm": {"scenario_types": "advice#governing-scenarios", "special": "advice#special-situations"},
-    "ScoresForm": {
+    "AdviceForm": {
         "z": "scores#self-reliance-z",
         "b": "scores#controllability-b",
         "ic": "scores#intervention-capacity-ic",

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.steps import answer, plan
+from projects.steps import advice, answer, fire_service, plan
 
 in_project = [
     # Step 1
@@ -11,4 +11,9 @@ in_project = [
     path("answer/exceptions/", answer.exceptions, name="legal_exceptions"),
     path("map/check/", answer.former_address, name="screening"),
     # Step 4
+    path("advice/", advice.advice, name="advice"),
+    path("advice/<int:source_id>/ask/", advice.ask, name="ask"),
+    path("advice/<int:source_id>/give/", fire_service.advise, name="advise"),
+    path("advice/<int:source_id>/scores/<slug:scenario_type>/", fire_service.moved, name="scores"),
+    path("advice/<int:source_id>/sign/", fire_service.moved, name="sign"),
 ]

@@ -21,7 +21,7 @@ from projects.law.topics import TOPICS
 from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
-from projects.monitoring.models import Level
+from projects.monitoring.models import Level, UsedValue
 from projects.nearby.models import Search
 from projects.regions.vocabulary import ScenarioType
 from projects.reports.models import (Answer, DesignationChoice, Edition, Format, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings)
@@ -205,7 +205,7 @@ PARTS = (
         Review,
         MAX_SOURCES,
         "source scenario_types special note",
-        "state reply outcome measures",
+        "state reply outcome measures draft",
         {
             "scenario_types": Codec(checks.some_of(ScenarioType.values)),
             "special": Codec(checks.some_of(Special.values)),
@@ -323,5 +323,6 @@ LEFT_OUT = {
     Surroundings: "worked out again",
     SpatialResult: "worked out again",
     Level: "worked out again",
+    UsedValue: "worked out again",
     UncheckedScores: "set by every import",
 }
