@@ -34,12 +34,12 @@ def _level(result: SourceResult, chosen: Situation) -> Level | None:
 
 
 def update_levels(project: Project) -> None:
-    """The situation that counts is the one chosen in the justification, or else the plan.
+    """The situation that counts is the one chosen in the justification, or else the one that is decided.
 
     The use of the reference values is renewed with the levels, because it needs the same results.
     """
     data = ProjectData(project)
-    chosen = data.justification.chosen or project.plan
+    chosen = data.justification.chosen or project.afresh().decided()
     levels = [level for result in data.results if (level := _level(result, chosen))]
     Level.objects.filter(source__project=project).delete()
     Level.objects.bulk_create(levels)

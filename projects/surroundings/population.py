@@ -17,6 +17,7 @@ from projects.surroundings.uses import Use
 IS_NEW = ~Q(presence__contains="baseline")
 ESTIMATE_PREFIX = "estimate-"  # It starts the batch of an area that was given a density, and is no building.
 IS_ESTIMATE = Q(batch__startswith=ESTIMATE_PREFIX)
+COPY_BATCH = "with-measures"  # These are the plan's objects as its measures change them.
 _USES = dict(Use.choices)
 
 
@@ -79,6 +80,10 @@ class People:
     @property
     def is_new(self) -> NDArray[np.bool_]:
         return ~self.exist_in(Situation(kind=Situation.Kind.BASELINE))
+
+    @property
+    def is_copy(self) -> NDArray[np.bool_]:
+        return np.array([batch == COPY_BATCH for batch in self.batch], dtype=bool)
 
     def title(self, index: int) -> str:
         return self.name[index] or str(_USES[self.use[index]])
