@@ -58,7 +58,8 @@ _SCREENS = {
     "advice": "advice",
     "advice#governing-scenarios": "scenarios",
     "advice#the-state-of-the-advice": "advice_source",
-    "scores": "scores",
+    "scores": "scores advise",
+    "scores#standard-advice": "standard_advice standard_advice_remove",
     "scores#signing": "sign",
     "scores#sending-back-or-revising": "send_back revise",
     "measures": "plan_measures",
@@ -92,6 +93,7 @@ _SCREENS = {
     "region#classes": "region_classes",
     "region#default-discount-rate": "region_discount_rate",
     "region#reference-values": "region_reference",
+    "region#confirming-values": "region_unconfirmed",
     "region#new-key-figures": "region_new_figures",
     "region#members": "members member_add member member_remove",
     "region#public-maps": "public_maps",
@@ -137,7 +139,7 @@ FIELDS = {
     },
     "RoomForm": {"against": "spatial#room-to-build"},
     "ScenariosForm": {"scenario_types": "advice#governing-scenarios", "special": "advice#special-situations"},
-    "ScoresForm": {
+    "AdviceForm": {
         "z": "scores#self-reliance-z",
         "b": "scores#controllability-b",
         "ic": "scores#intervention-capacity-ic",

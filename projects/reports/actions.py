@@ -196,15 +196,16 @@ def finalise(user: User, project: Project, token: str, by_program: bool = False)
         data = ReportData(project.afresh())
         if missing := data.missing() + ([] if by_program else data.to_choose() + data.to_read_again()):
             raise Refused(" ".join(text for text, _url in missing))
-        blocks = blocks_of(data)
+        editions = {edition: blocks_of(data, edition) for edition in Edition}
         last = project.reports.only("data", "number", "project").first()
-        content = checksum([blocks, hashlib.sha256(data.logo).hexdigest()])
+        content = checksum([list(editions.values()), hashlib.sha256(data.logo).hexdigest()])
         if last and last.data["content_checksum"] == content:
             raise Refused(gettext("Nothing has changed since version %(number)s.") % {"number": last.number})
         if token != finalising_token(data.project):
             raise report_changed()
         version = document.Version(last.number + 1 if last else 1, user.name, timezone.now())
-        tree = document.build(data.project, blocks, version)
+        draw = document.drawing_once()
+        tree = document.build(data.project, editions[Edition.FULL], version, draw=draw)
         tree = document.stamped(tree, checksum(tree))
         subject = format_lazy(_("version {number}"), number=version.number)
         record(user, project, log_words(_("Report finalised"), subject), of_content=False)
@@ -219,6 +220,6 @@ def finalise(user: User, project: Project, token: str, by_program: bool = False)
             data=_stored_data(data) | {"content_checksum": content},
             checksum=tree["checksum"],
         )
-        for edition, file_format, file in files.final_files(data, tree, version):
+        for edition, file_format, file in files.final_files(data.project, editions, tree, version, draw):
             report.files.create(edition=edition, format=file_format, content=file)
         return report

@@ -3,6 +3,7 @@
 import json
 import re
 from base64 import b64decode
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,12 @@ from projects.reports.document import Document, column_shares
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 PICTURE_DPI = 200
-_PICTURES = b"""
+_PICTURE = b"""
 #set page(width: auto, height: auto, margin: 0pt)
-#for svg in json(bytes(sys.inputs.drawings)) { page(image(bytes(svg), format: "svg", width: 166mm)) }
+#image(bytes(sys.inputs.svg), format: "svg", width: 166mm)
+"""
+_HEADING_PAGES = b"""
+#context [#metadata(query(heading).filter(it => it.numbering != none).map(it => it.location().page())) <pages>]
 """
 _LONG_WORD = re.compile(r"[^\s\u00a0]{36}(?=\S)")
 
@@ -29,6 +33,7 @@ def _printable(value: Any) -> Any:
     return value
 
 
+@cache
 def _fonts() -> Any:
     import typst
 
@@ -36,24 +41,38 @@ def _fonts() -> Any:
     return typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=folders)
 
 
-def render(document: Document) -> bytes:
-    import typst
-
+def _inputs(document: Document) -> dict[str, str]:
     blocks = document["blocks"]
     blocks = [block | {"shares": column_shares(block)} if block["type"] == "table" else block for block in blocks]
     # Typst reads no base64, but it does read a list of bytes.
     data = _printable(document | {"blocks": blocks, "logo": ""}) | {"logo": list(b64decode(document["logo"]))}
-    return typst.compile(
-        TEMPLATE, font_paths=_fonts(), sys_inputs={"document": json.dumps(data)}, pdf_standards=["a-2a", "ua-1"]
-    )
+    return {"document": json.dumps(data)}
+
+
+def render(document: Document) -> bytes:
+    import typst
+
+    return typst.compile(TEMPLATE, font_paths=_fonts(), sys_inputs=_inputs(document), pdf_standards=["a-2a", "ua-1"])
+
+
+def heading_pages(document: Document) -> list[int]:
+    """Give the page of each numbered heading."""
+    import typst
+
+    source = TEMPLATE.read_bytes() + _HEADING_PAGES
+    answer = typst.query(source, "<pages>", field="value", one=True, font_paths=_fonts(), sys_inputs=_inputs(document))
+    return json.loads(answer)
+
+
+@lru_cache(32)
+def _picture(svg: str) -> bytes:
+    """The editions of a report share their drawings."""
+    import typst
+
+    page = typst.compile(_PICTURE, font_paths=_fonts(), sys_inputs={"svg": svg}, format="png", ppi=PICTURE_DPI)
+    return page[0] if isinstance(page, list) else page
 
 
 def pictures(svgs: list[str]) -> list[bytes]:
     """Turn each drawing into a PNG, for a program that cannot be relied on to show SVG."""
-    import typst
-
-    if not svgs:
-        return []
-    inputs = {"drawings": json.dumps(svgs)}
-    pages = typst.compile(_PICTURES, font_paths=_fonts(), sys_inputs=inputs, format="png", ppi=PICTURE_DPI)
-    return pages if isinstance(pages, list) else [pages]
+    return list(map(_picture, svgs))

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.steps import answer, first_answer, justification, plan, sources
+from projects.steps import advice, answer, fire_service, first_answer, justification, plan, sources
 
 urlpatterns = [path("first-answer/", first_answer.first_answer, name="first_answer")]
 
@@ -15,6 +15,11 @@ in_project = [
     path("answer/exceptions/", answer.exceptions, name="legal_exceptions"),
     path("map/check/", answer.former_address, name="screening"),
     # Step 4
+    path("advice/", advice.advice, name="advice"),
+    path("advice/<int:source_id>/ask/", advice.ask, name="ask"),
+    path("advice/<int:source_id>/give/", fire_service.advise, name="advise"),
+    path("advice/<int:source_id>/scores/<slug:scenario_type>/", fire_service.moved, name="scores"),
+    path("advice/<int:source_id>/sign/", fire_service.moved, name="sign"),
     # Step 5
     path("justification/", justification.choices, name="justification"),
     path("justification/draft/", justification.draft, name="justification_draft"),

@@ -1,7 +1,8 @@
 """The chapters of the justification, in their order."""
 
 from projects.common.blocks import Block
-from projects.reports.chapters import appendices, findings, law, summary
+from projects.reports.chapters import appendices, choices, findings, law, summary
+from projects.reports.chapters.motivation import motivation
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, OptionalChapter
 
@@ -16,6 +17,7 @@ CHAPTERS = (
     (findings.threshold, None),
     (findings.room, OptionalChapter.ROOM),
     (findings.mkba, None),
+    (choices.choices, None),
     (law.law, None),
     (findings.reasoning, None),
     (appendices.curves, OptionalChapter.CURVES),
@@ -25,6 +27,8 @@ CHAPTERS = (
 
 
 def blocks_of(data: ReportData, edition: str = Edition.FULL) -> list[Block]:
+    if edition == Edition.MOTIVATION:
+        return motivation(data)
     if edition == Edition.SUMMARY:
         return summary.summary(data, alone=True)
     if edition == Edition.ADVICE:
