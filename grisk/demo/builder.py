@@ -16,12 +16,12 @@ from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Participant, Project, Situation
 from projects.dossiers.presence import EXISTING
 from projects.jobs import runner
+from projects.measures.actions import save_choices
 from projects.mkba import actions as mkba
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS
 from projects.reports import actions as reports
 from projects.reports.data import ReportData
-from projects.measures.actions import save_choices
 from projects.reports.models import DesignationChoice, Extent, Justification, Report
 from projects.room import mapping
 from projects.sources import actions as sources

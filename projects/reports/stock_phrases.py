@@ -1,4 +1,4 @@
-"""Sentences that the planner picks in place of typing. They are stored as text, and printed in the report's language."""
+"""The planner can pick these sentences. They are stored as text, and printed in the report's language."""
 
 from django.utils.translation import gettext_lazy as _
 

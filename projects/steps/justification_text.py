@@ -125,7 +125,10 @@ class DraftForm(Form):
                 answers[topic] = text
                 replacing += [topic] if _is_editable(item) else []
         justification = self.report.justification
-        justification.reasoning, justification.conclusion = self.cleaned_data["reasoning"], self.cleaned_data["conclusion"]
+        justification.reasoning, justification.conclusion = (
+            self.cleaned_data["reasoning"],
+            self.cleaned_data["conclusion"],
+        )
         justification.uses_drafts = True
         actions.save_justification(user, justification)
         if answers:

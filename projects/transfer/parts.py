@@ -26,7 +26,18 @@ from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.monitoring.models import Level, UsedValue
 from projects.nearby.models import Search
 from projects.regions.vocabulary import ScenarioType
-from projects.reports.models import (Answer, DesignationChoice, Edition, Format, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings)
+from projects.reports.models import (
+    Answer,
+    DesignationChoice,
+    Edition,
+    Format,
+    Justification,
+    Logo,
+    OptionalChapter,
+    Report,
+    ReportFile,
+    ReportSettings,
+)
 from projects.room.models import RoomMap
 from projects.sources.actions import MAX_SOURCES
 from projects.sources.models import FnCurve, Source, Statement
@@ -179,7 +190,7 @@ PARTS = (
         "searches",
         Search,
         len(Search.Register),
-        "register date radius sources shape",
+        "register time radius sources shape",
         "entries",
         {"sources": Codec(json_fields.FOUND_SOURCES), "shape": fields.Shape(*_POLYGONS)},
     ),
@@ -277,7 +288,13 @@ PARTS = (
     ),
     Part("justification", Justification, 1, "chosen reasoning conclusion uses_drafts"),
     Part("designations", DesignationChoice, len(DesignationChoice.KINDS), "kind extent distance reason"),
-    Part("checklist", Answer, len(TOPICS), "topic text basis replaces_draft", codecs={"topic": Codec(checks.one_of(TOPICS))}),
+    Part(
+        "checklist",
+        Answer,
+        len(TOPICS),
+        "topic text basis replaces_draft",
+        codecs={"topic": Codec(checks.one_of(TOPICS))},
+    ),
     Part(
         "report_settings",
         ReportSettings,

@@ -45,8 +45,8 @@ def test_the_second_of_two_saves_is_shown_the_first_and_may_then_replace_it(case
 
 
 def test_a_form_that_two_people_both_fill_in_for_the_first_time_is_guarded_too(case, planner):
-    url = case.project.url("report_text")
-    opened = planner.form(url)
+    url = case.project.url("justification_draft")
+    opened = planner.form(url) | {"save": ""}
     planner.save(url, opened, reasoning="Van de een")
     assert "Somebody saved" in planner.refusal(url, opened, reasoning="Van de ander")["__all__"]
 

@@ -150,7 +150,9 @@ def test_a_program_can_make_the_choices(site, users, advising):
     world.signed(site)
     program, root = Caller(users.planner), f"projects/{site.project.pk}"
     assert program.all(f"{root}/voorschriftengebieden/")[0]["options"] == ["whole", "smaller", "waived"]
-    assert shapely.from_wkt(program.patch(f"{root}/voorschriftengebieden/explosion/", extent="whole")["wkt"]).area == 1000
+    assert (
+        shapely.from_wkt(program.patch(f"{root}/voorschriftengebieden/explosion/", extent="whole")["wkt"]).area == 1000
+    )
     assert program.error("PATCH", f"{root}/advised-measures/escape-routes/", {"is_taken": False})[2] == "reason"
     for measure in program.all(f"{root}/advised-measures/"):
         assert program.patch(f"{root}/advised-measures/{measure['key']}/", is_taken=True)["is_taken"]

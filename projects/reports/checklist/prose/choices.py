@@ -13,17 +13,21 @@ from projects.reports.project_data import ProjectData
 from projects.sources.models import Source
 
 
-def designation_sentences(designation: ChosenDesignation) -> list[str]:
+def _extent(designation: ChosenDesignation) -> list[str]:
     shown = {"name": designation.name, "distance": formats.exact(designation.distance or 0)}
     if designation.is_national:
         texts = [_("That area is a brandvoorschriftengebied by national rule (article 2.24 of the Omgevingsregeling).")]
     elif not designation.is_open_to_choice:
-        texts = [_("Since a very vulnerable building is permitted there, that area must be and is designated as %(name)s.")]
+        texts = [
+            _("Since a very vulnerable building is permitted there, that area must be and is designated as %(name)s.")
+        ]
     else:
         by_choice = {
             None: _("The municipality has recorded no choice on the extent of the %(name)s."),
             Extent.WHOLE: _("The municipality designates that part of the plan as %(name)s."),
-            Extent.SMALLER: _("The municipality designates only the part within %(distance)s m of the source as %(name)s."),
+            Extent.SMALLER: _(
+                "The municipality designates only the part within %(distance)s m of the source as %(name)s."
+            ),
             Extent.MANDATORY: _("The municipality designates the %(name)s only where that is mandatory."),
             Extent.WAIVED: _("The municipality does not designate that area as %(name)s."),
         }
@@ -31,14 +35,16 @@ def designation_sentences(designation: ChosenDesignation) -> list[str]:
         if designation.is_mandatory:
             texts.append(_("Where a very vulnerable building is permitted, the designation is mandatory and holds."))
         elif designation.choice not in (None, Extent.WHOLE):
-            texts.append(_("Article 5.14 of the Bkl allows this, since no very vulnerable building is permitted there."))
+            texts.append(
+                _("Article 5.14 of the Bkl allows this, since no very vulnerable building is permitted there.")
+            )
     return [text % shown for text in texts] + ([closed(designation.reason)] if designation.reason else [])
 
 
 def _designation(designation: ChosenDesignation) -> list[str]:
     shown = {"zone": zone_name(designation.kind), "sources": joined(designation.sources) or _("a nearby source")}
     sentences = [_("The plan lies wholly or partly in %(zone)s of %(sources)s.") % shown]
-    sentences += designation_sentences(designation)
+    sentences += _extent(designation)
     if designation.geometry.is_empty:
         return sentences
     if designation.kind == AreaKind.FIRE:
@@ -105,7 +111,9 @@ def protection(data: ProjectData, sources: list[Source]) -> Draft:
         if built:
             text = _("The plan permits buildings or sites for people in %(zones)s of %(source)s.")
         else:
-            text = _("The plan reaches into %(zones)s of %(source)s, but the map shows no new buildings or sites there.")
+            text = _(
+                "The plan reaches into %(zones)s of %(source)s, but the map shows no new buildings or sites there."
+            )
         kinds = built or [kind for kind in ATTENTION_KINDS if finding.touches(kind)]
         sentences.append(text % {"zones": joined(map(zone_name, kinds)), "source": finding.hazard.name})
     if any(finding.has_new_objects(*ATTENTION_KINDS) for finding in place.inside):
@@ -139,5 +147,7 @@ def advised_measures(data: ProjectData, sources: list[Source]) -> Draft:
         else:
             text = _("The fire service advised on a plan with %(measures)s, which the municipality has since dropped.")
         sentences += [text % {"measures": _quoted(names)}, closed(reason)]
-    open_text = _("The municipality has recorded no decision on %(measures)s, on which the fire service's advice counts.")
+    open_text = _(
+        "The municipality has recorded no decision on %(measures)s, on which the fire service's advice counts."
+    )
     return Draft(sentences, not undecided, binding=[open_text % {"measures": _quoted(undecided)}] if undecided else [])

@@ -68,7 +68,9 @@ def alternatives(data: ProjectData, sources: list[Source]) -> Draft:
     for situation in data.project.alternatives if results else ():
         sentences.append(_("The municipality has examined the alternative “%(name)s”.") % {"name": situation})
         sentences += [text for result in results for text in _height(result, situation) if text]
-        caveats += [str(caveat.about(result.source)) for result in results for caveat in result.verdict(situation).caveats]
+        caveats += [
+            str(caveat.about(result.source)) for result in results for caveat in result.verdict(situation).caveats
+        ]
     sentences += [_("This result holds subject to the caveats.")] if caveats else []
     return Draft(sentences, caveats=list(dict.fromkeys(caveats)))
 
