@@ -49,7 +49,8 @@ def _printed_block(block: Block) -> Block | None:
 def on_paper(blocks: Iterable[Block]) -> list[Block]:
     """Leave out what is for the screen alone, and each heading that then has nothing under it."""
     backwards: list[Block] = []
-    for block in reversed(list(filter(None, map(_printed_block, blocks)))):
+    kept = [block for block in map(_printed_block, blocks) if block is not None]
+    for block in reversed(kept):
         following = backwards[-1] if backwards else Heading("", 1)
         if not (isinstance(block, Heading) and isinstance(following, Heading) and following.level <= block.level):
             backwards.append(block)

@@ -119,7 +119,9 @@ def points_table(assessed: Assessed, most: int | None = None) -> Table:
     rows = []
     for n, f in shown:
         ratio = formats.ratio(f / orientation_value(assessed.kind, n)) if n >= 10 else formats.NOTHING
-        rows.append(Row([formats.deaths(n) if most else formats.number(n, digits), formats.scientific(f, digits), ratio]))
+        rows.append(
+            Row([formats.deaths(n) if most else formats.number(n, digits), formats.scientific(f, digits), ratio])
+        )
     frequency = _("F per km per year") if assessed.kind == Kind.TRANSPORT else _("F per year")
     caption = _("Points of the curve: %(situation)s") % {"situation": assessed.name}
     if len(shown) < len(points):
