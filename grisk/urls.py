@@ -43,6 +43,7 @@ urlpatterns = [
     path("", include(steps)),
     path("", include(dossiers)),
     path("", include(studies)),
+    path("", include(advice)),
     path("", include(mkba)),
     path("", include(reports)),
     path("", include(transfer)),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.utils import timezone
+from projects.measures.results import taken_words
 from shapely.geometry.base import BaseGeometry
 
 from calculations.curves import Curve
@@ -15,12 +16,13 @@ from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Participant, Project, Situation
 from projects.dossiers.presence import EXISTING
 from projects.jobs import runner
+from projects.measures.actions import save_choices
 from projects.mkba import actions as mkba
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS
 from projects.reports import actions as reports
 from projects.reports.data import ReportData
-from projects.reports.models import Justification, Report
+from projects.reports.models import DesignationChoice, Extent, Justification, Report
 from projects.room import mapping
 from projects.sources import actions as sources
 from projects.sources.models import FnCurve, Source
@@ -116,7 +118,7 @@ class Builder:
 
     def ask(self, source: Source, scenario_types: list[str], **details: Any) -> None:
         advice.save_scenarios(self.planner, Review(source=source, scenario_types=scenario_types, **details))
-        advice.ask(self.planner, source)
+        advice.ask(self.planner, source, taken_words(self.project))
 
     def score(self, source: Source, scenario_type: str, classes: Sequence[int], reasons: Sequence[str]) -> None:
         values: dict[str, Any] = dict(zip(FACTORS, classes, strict=True))
@@ -124,8 +126,8 @@ class Builder:
         review = Review.objects.get(source=source)
         advice.save_scores(self.adviser, Scores(review=review, scenario_type=scenario_type, one_route=False, **values))
 
-    def sign(self, source: Source, text: str = "", outcome: str = "no_objection") -> None:
-        advice.sign(self.adviser, source, advice.signing_token(sign_off_of(source)), text, outcome)
+    def sign(self, source: Source, text: str = "", outcome: str = "no_objection", **more: Any) -> None:
+        advice.sign(self.adviser, source, advice.signing_token(sign_off_of(source)), text, outcome, **more)
 
     def decide(self, choice: str, reason: str) -> None:
         pk = Decision.objects.filter(project=self.project).values_list("pk", flat=True).first()
@@ -145,10 +147,18 @@ class Builder:
         reports.save_answers(self.planner, self.project, answers)
 
     def conclude(self, chosen: Situation, reasoning: str, conclusion: str) -> None:
-        """Whatever the checklist still asks of the planner gets a stand-in answer."""
+        """The drafts and the advice are taken over, and what only a planner can know gets a stand-in answer."""
         justification = Justification(project=self.project, chosen=chosen, reasoning=reasoning, conclusion=conclusion)
         justification.pk = Justification.objects.filter(project=self.project).values_list("pk", flat=True).first()
+        justification.uses_drafts = True
         reports.save_justification(self.planner, justification)
+        data = ReportData(self.project.afresh())
+        if data.undecided_measures:
+            save_choices(self.planner, self.project, {measure.key: (True, "") for measure in data.undecided_measures})
+        for area in data.designations:
+            if not area.choice:
+                choice = DesignationChoice(project=self.project, kind=area.kind, extent=Extent.WHOLE)
+                reports.save_designation(self.planner, choice)
         still_open = ReportData(Project.objects.get(pk=self.project.pk)).checklist.to_answer
         self.answer(**{item.topic: item.answer or STAND_IN for item in still_open})
 

@@ -47,9 +47,9 @@ def full():
 def test_sqlite_cannot_write(committed, fault):
     project, planner = world.bare(committed).project, world.Browser(committed.planner, "nl")
     planner.raise_request_exception = False
-    url, caller = project.url("report_text"), Caller(committed.planner)
+    url, caller = project.url("justification_draft"), Caller(committed.planner)
     caller.client.raise_request_exception = False
-    form = planner.form(url)
+    form = planner.form(url) | {"save": ""}
     with fault():
         page = planner.submit(url, form, reasoning=TEXT)
         error = caller.error("PATCH", f"projects/{project.pk}/justification/", {"reasoning": TEXT})
@@ -97,17 +97,17 @@ def test_the_same_server_and_worker_outlive_redis_and_postgresql(django_db_block
         with Server(tmp_path, port, **shared), Grisk(tmp_path, "worker", "--concurrency=1", **shared):
             users = world.people()
             project, planner = world.bare(users).project, Visitor(users.planner, port)
-            url, bearer = project.url("report_text"), {"Authorization": f"Bearer {token_for(users.planner)}"}
+            url, bearer = project.url("justification_draft"), {"Authorization": f"Bearer {token_for(users.planner)}"}
             assert planner.outcome(planner.start_import(project, 1)) == "Done"
 
             broker.stop()
-            planner.save(url, conclusion="Bewaard zonder Redis.")
+            planner.save(url, conclusion="Bewaard zonder Redis.", save="")
             job = planner.start_import(project, 20)
             assert "The queue for long tasks cannot be reached." in planner.text(job)
             broker.start()
             assert planner.outcome(planner.press(job + "retry/")) == "Done"
 
-            form = planner.form(url)
+            form = planner.form(url) | {"save": ""}
             database.crash()
             page = planner.submit(url, form, reasoning=TEXT)
             assert page.status_code == 503 and "grisk cannot use its database" in world.text_of(page)
