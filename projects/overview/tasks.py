@@ -1,4 +1,4 @@
-"""A project's task list: what is done, what is next, and who is waited for."""
+"""A project's task list: which of the five steps are done, what is next, and who is waited for."""
 
 from dataclasses import dataclass, replace
 
@@ -6,12 +6,12 @@ from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from projects.advice import threshold_results
 from projects.advice.models import State
 from projects.advice.results import new_advice_needed
-from projects.advice.sign_off import SignOff
 from projects.common import formats
+from projects.common.wording import joined
 from projects.reports.data import ReportData
+from projects.steps.menu import STEPS
 
 
 class Status(models.TextChoices):
@@ -30,121 +30,69 @@ class Task:
     detail: str
 
 
-def _status(done: object, can_start: object = True) -> Status:
-    if not can_start:
-        return Status.CLOSED
-    return Status.DONE if done else Status.TO_DO
+Progress = tuple[Status, str]
 
 
-def _names(sign_offs: list[SignOff]) -> str:
-    return "; ".join(sign_off.source.name for sign_off in sign_offs)
+def _plan(data: ReportData) -> Progress:
+    """A planner who has the curves of a risk analysis can go on without a map."""
+    project = data.project
+    details = f"{project.get_decision_display()} · {project.municipality} · {project.get_regime_display()}"
+    if data.screening and data.screening.has_plan:
+        return Status.DONE, details
+    has_curves = data.results and all(result.has_basis for result in data.results)
+    return Status.DONE if has_curves else Status.TO_DO, _("The plan is not on the map.")
 
 
-def _input_tasks(data: ReportData) -> list[Task]:
-    project, url, sign_offs = data.project, data.project.url, data.sign_offs
-    without_curves = [sign_off for sign_off in sign_offs if sign_off.result.is_blocked()]
-    caveats = without_curves[0].result.input_caveats(data.decided) if without_curves else []
-    gaps = [caveat for caveat in caveats if caveat.is_blocking]
-    return [
-        Task(
-            _("Describe the project"),
-            url("project_details"),
-            Status.DONE,
-            f"{project.get_decision_display()} · {project.municipality} · {project.get_regime_display()}",
-        ),
-        Task(
-            _("Add the risk sources"),
-            url("sources"),
-            _status(sign_offs),
-            _names(sign_offs) or _("The businesses, routes and pipelines near the plan."),
-        ),
-        Task(
-            _("Find the group risk"),
-            next((gap.statement_url for gap in gaps if gap.statement_url), url("curves")),
-            _status(not without_curves, sign_offs),
-            _("Still needed for: %(sources)s.") % {"sources": _names(without_curves)}
-            if without_curves
-            else _("For each source: FN curves without and with the plan, typed or calculated."),
-        ),
-    ]
+def _sources(data: ReportData) -> Progress:
+    if not data.results:
+        return Status.TO_DO, _("The businesses, routes and pipelines near the plan.")
+    return Status.DONE, "; ".join(result.source.name for result in data.results)
 
 
-def _advice_tasks(data: ReportData) -> list[Task]:
-    url, sign_offs = data.project.url("advice"), data.sign_offs
-    waiting = [sign_off for sign_off in sign_offs if sign_off.state == State.ASKED and not sign_off.missing_to_ask()]
+def _answer(data: ReportData) -> Progress:
+    if blocked := [result.source.name for result in data.results if result.is_blocked()]:
+        return Status.TO_DO, _("There is no verdict yet for %(sources)s.") % {"sources": joined(blocked)}
+    detail = _("May this be built here, how high is the risk, and what would help?")
+    return Status.DONE if data.results else Status.CLOSED, detail
+
+
+def _advice(data: ReportData) -> Progress:
+    sign_offs = data.sign_offs
+    waiting = [sign_off for sign_off in sign_offs if sign_off.is_open_request]
     unsettled = [sign_off for sign_off in sign_offs if sign_off.needs_new_advice or not sign_off.is_signed]
     to_ask = [sign_off for sign_off in unsettled if sign_off not in waiting]
+    if to_ask or not sign_offs:
+        states = [
+            new_advice_needed(sign_off) if sign_off.needs_new_advice else f"{sign_off.source}: {sign_off.status}"
+            for sign_off in to_ask
+            if sign_off.state != State.DRAFT
+        ]
+        status = Status.TO_DO if any(sign_off.result.has_basis for sign_off in sign_offs) else Status.CLOSED
+        return status, "; ".join(states) or _("The fire service scores self-reliance and emergency response.")
     if waiting:
-        shown = {"region": data.project.region, "sources": _names(waiting)}
-        signing = Status.WAITING, _("The fire service of %(region)s has yet to sign for: %(sources)s.") % shown
-    elif data.assessments:
-        signatures = [(sign_off.status, sign_off.signature) for sign_off in sign_offs if sign_off.signature]
-        signed = [f"{status} ({signature.name}, {formats.date(signature.time)})" for status, signature in signatures]
-        signing = Status.DONE, "; ".join(dict.fromkeys(signed))
-    else:
-        signing = Status.CLOSED, _("The fire service scores self-reliance and emergency response.")
-    return [
-        Task(
-            _("Ask the fire service for advice"),
-            url,
-            _status(not to_ask, any(sign_off.result.has_basis for sign_off in sign_offs)),
-            "; ".join(
-                new_advice_needed(sign_off) if sign_off.needs_new_advice else f"{sign_off.source}: {sign_off.status}"
-                for sign_off in to_ask
-                if sign_off.state != State.DRAFT
-            )
-            or _("Choose the governing scenarios and send the request."),
-        ),
-        Task(_("The fire service signs"), url, *signing),
-    ]
+        shown = {"region": data.project.region, "sources": joined([row.source.name for row in waiting])}
+        return Status.WAITING, _("The fire service of %(region)s has yet to sign for %(sources)s.") % shown
+    signatures = [(sign_off.status, sign_off.signature) for sign_off in sign_offs if sign_off.signature]
+    signed = [f"{status} ({signature.name}, {formats.date(signature.time)})" for status, signature in signatures]
+    return Status.DONE, "; ".join(dict.fromkeys(signed))
 
 
-def _closing_tasks(data: ReportData, final_version: int | None) -> list[Task]:
-    url, weighing = data.project.url, data.weighing
-    closed = _("Opens when every source is signed.")
-    missing = weighing.missing() if weighing else []
-    return [
-        Task(
-            _("Read the threshold result"),
-            url("threshold"),
-            _status(weighing and weighing.decision and not weighing.advice_changed, weighing),
-            threshold_results.finding(data.assessments).title if weighing else closed,
-        ),
-        Task(
-            _("Weigh costs and benefits (MKBA)"),
-            url("mkba"),
-            _status(not missing, weighing),
-            (missing[0] if missing else f"{weighing.decision}.") if weighing else closed,
-        ),
-        Task(
-            _("Answer what the law asks"),
-            url("checklist"),
-            _status(not data.checklist.open, data.sign_offs and (data.checklist.to_answer or not data.checklist.open)),
-            _("Items still open: %(count)s.") % {"count": len(data.checklist.open)}
-            if data.checklist.open
-            else "; ".join(article.title for article, _sources in data.checklist.articles)
-            or _("There are no risk sources yet."),
-        ),
-        Task(
-            _("Write your reasoning and conclusion"),
-            url("report"),
-            _status(data.justification.is_complete),
-            _("Why the group risk is justified, in your own words."),
-        ),
-        Task(
-            _("Finalise the report"),
-            url("report"),
-            Status.DONE if final_version else _status(False, not (data.missing() or data.to_read_again())),
-            _("Final, version %(number)s") % {"number": final_version}
-            if final_version
-            else _("A frozen PDF to attach to the decision."),
-        ),
-    ]
+def _justification(data: ReportData, final_version: int | None) -> Progress:
+    if final_version:
+        return Status.DONE, _("Final, version %(number)s") % {"number": final_version}
+    if missing := data.missing_facts():
+        return Status.CLOSED, missing[0][0] if data.weighing else _("Opens when every source is signed.")
+    return Status.TO_DO, _("Make your choices, read the draft and finalise it.")
 
 
 def task_list(data: ReportData) -> list[Task]:
-    current = data.project.reports.filter(time__gte=data.project.changed).values_list("number", flat=True).first()
-    tasks = [*_input_tasks(data), *_advice_tasks(data), *_closing_tasks(data, current)]
+    project = data.project
+    current = project.reports.filter(time__gte=project.changed).values_list("number", flat=True).first()
+    progress = (_plan(data), _sources(data), _answer(data), _advice(data), _justification(data, current))
+    tasks = [
+        Task(str(name), project.url("report" if current and url_name == "justification" else url_name), *state)
+        for (name, url_name, _paths), state in zip(STEPS, progress, strict=True)
+    ]
     first_open = next((task for task in tasks if task.status in (Status.TO_DO, Status.WAITING)), None)
     if first_open and first_open.status == Status.TO_DO and not current:
         tasks[tasks.index(first_open)] = replace(first_open, status=Status.NEXT)

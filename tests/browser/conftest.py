@@ -36,9 +36,14 @@ def installation(tmp_path):
 
 
 @pytest.fixture
-def team(browser, installation):
+def visitor_class():
+    return Visitor
+
+
+@pytest.fixture
+def team(browser, installation, visitor_class):
     """The first administrator, and the planner and the fire service's adviser whom they invite."""
-    administrator, planner, adviser = (Visitor(browser, installation.url) for _ in range(3))
+    administrator, planner, adviser = (visitor_class(browser, installation.url) for _ in range(3))
     administrator.open("/")
     administrator.sees("This installation has no administrator yet.")
     administrator.open(installation.setup_url)
@@ -48,6 +53,7 @@ def team(browser, installation):
         password=PASSWORD,
         password_again=PASSWORD,
         region="Midden- en West-Brabant",
+        public_maps="no",
     )
     for visitor, name, role in ((planner, "Planner", "is_planner"), (adviser, "Adviseur", "is_fire_service")):
         administrator.step("Members")

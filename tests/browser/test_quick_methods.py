@@ -4,7 +4,6 @@ from playwright.sync_api import expect
 
 from tests.papers import pages_of
 
-REASONS = {f"{factor}_reason": "Fictieve reden." for factor in ("z", "b", "ic", "bc")}
 OBJECTS = [
     ("Kantoor 1", "150", "40", "20", "80", ""),
     ("Kantoor 2", "100", "10", "", "60%", "40 %"),
@@ -19,26 +18,13 @@ def save_as_project(planner):
 
 def sign_and_finalise(planner, adviser):
     planner.step("Advice")
-    planner.click("Choose the scenarios")
-    planner.save(scenario_types="bleve")
-    planner.click("Ask for advice")
+    planner.page.locator("[name^=scenario][value=bleve]").check()
+    planner.go_on()
     adviser.open(planner.page.url)
-    adviser.click("Give your advice")
-    adviser.click("Give the scores")
-    adviser.save(z=2, one_route="True", ic=1, bc=2, **REASONS)
-    adviser.save(checked=True, outcome="no_objection")
-    planner.step("Threshold")
-    planner.step("MKBA")
-    planner.click("Make your choice")
-    planner.save(choice="leave", reason="Fictieve reden.")
-    planner.step("Report")
-    planner.answer_the_checklist()
-    planner.click("Write your reasoning and conclusion")
-    planner.page.locator("[name=chosen]").nth(1).check()
-    planner.save(reasoning="Fictieve afweging.", conclusion="Verantwoord.")
-    planner.click("Finalise the report")
-    planner.save(read=True)
-    return " ".join(pages_of(planner.download("Download the PDF")))
+    adviser.go_on(z=2, one_route="True", ic=1, bc=2, reason="Fictieve reden.", checked=True, outcome="no_objection")
+    planner.justify()
+    planner.go_on(read=True)
+    return " ".join(pages_of(planner.page.request.get(planner.page.url + "versions/1.pdf").body()))
 
 
 def test_the_lpg_example(demo_team):

@@ -118,14 +118,16 @@ class Visitor:
         self.page.locator("[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
         self.save()
 
-    def answer_the_checklist(self):
-        """From the report's page, and back to it."""
-        self.click("Go to the checklist")
-        self.click("Answer the open items")
-        while self.page.locator("[name=text]").count():
-            self.save(text="Fictief antwoord.")
-        self.sees("Every item is answered.")
-        self.click("On to the report")
+    def justify(self, **choices):
+        """From step 5's choices to its draft, in which each empty box gets an answer."""
+        self.step("Justification")
+        if self.page.locator("[name=mkba]").count() and "mkba" not in choices:
+            self.fill(mkba="leave")
+            if self.page.locator("[name=mkba_reason]").count():
+                self.fill(mkba_reason="fixed")
+        self.go_on(**choices)
+        for box in self.page.locator("main textarea").all():
+            box.fill(box.input_value() or "Fictief antwoord.")
 
     def download(self, name):
         with self.page.expect_download() as download:

@@ -10,16 +10,19 @@ def test_the_task_list_follows_the_route(case, planner):
     def statuses():
         return " ".join(task.status for task in planner.get(case.project.url("project")).context["tasks"])
 
-    assert statuses() == "done done done next closed closed closed to_do to_do closed"
+    assert statuses() == "done done done next closed"
     world.scored(case)
-    assert statuses() == "done done done done waiting closed closed to_do to_do closed"
-    assert "Midden- en West-Brabant has yet to sign for: Fabriek." in planner.text(case.project.url("project"))
+    assert statuses() == "done done done waiting closed"
+    assert "Midden- en West-Brabant has yet to sign for Fabriek." in planner.text(case.project.url("project"))
     case.sign(case.plant)
-    assert statuses() == "done done done done done next to_do to_do to_do closed"
-    world.weighed(case)
-    assert statuses() == "done " * 9 + "next"
-    case.finalise()
-    assert statuses() == "done " * 9 + "done"
+    assert statuses() == "done done done done next"
+    world.weighed(case).finalise()
+    assert statuses() == "done done done done done"
+
+
+def test_an_empty_project_starts_with_its_plan(users, planner):
+    tasks = planner.get(world.bare(users).project.url("project")).context["tasks"]
+    assert [task.status for task in tasks] == ["next", "to_do", "closed", "closed", "closed"]
 
 
 def test_a_project_waits_for_whoever_has_the_turn(case, planner, fire):

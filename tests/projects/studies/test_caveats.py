@@ -289,7 +289,7 @@ def test_a_pipeline_with_no_curve_and_no_zones_cannot_be_finalised(users, planne
         case.area("plan", box(X, Y + 90, X + 50, Y + 150))
     assert_blocked(case, planner, "zones")
     statuses = {task.name: task.status for task in planner.get(case.project.get_absolute_url()).context["tasks"]}
-    assert (statuses["Find the group risk"], statuses["Finalise the report"]) == ("next", "closed")
+    assert (statuses["Answer"], statuses["Justification"]) == ("next", "closed")
 
 
 def test_the_summary_puts_the_worst_source_first_and_counts_the_rest(users, planner):

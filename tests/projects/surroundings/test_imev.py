@@ -201,5 +201,5 @@ def test_an_upload(site, planner):
     assert "already has all" in planner.text(planner.upload(url, "imev.json", content))
     form = planner.get(site.project.url("study_edit", source.pk, "lpg")).context["form"]
     assert (form["throughput_m3"].initial, form["lpg_dispenser_m"].initial) == (700, 13)
-    copy = imported(planner.user, exported(planner.user, site.project))
+    copy = imported(site.planner, exported(site.planner, site.project))
     assert copy.sources.get(name=source.name).details == {"lpg": {"throughput_m3": 700, "lpg_dispenser_m": 13}}
