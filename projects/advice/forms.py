@@ -136,7 +136,7 @@ def score_fields(source: Source) -> dict[str, forms.Field]:
     }
     fields["one_route"] = forms.TypedChoiceField(
         label=_("Access routes"),
-        help_text=_("With one, B is 0."),
+        help_text=_("With one route B is always 0."),
         choices=[(answer, routes_in_words(answer)) for answer in (True, False)],
         coerce=lambda answer: answer == "True",
         widget=forms.RadioSelect({"class": "inline"}),

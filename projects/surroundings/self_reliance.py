@@ -75,7 +75,7 @@ def _people_in(source: Source, known: dict[AreaKind, BaseGeometry]) -> People:
 
 def _find(source: Source, dependent: People, known: dict[AreaKind, BaseGeometry]) -> _Finding:
     def stay_in(people: People) -> str:
-        return _("The map shows less self-reliant people at %(objects)s.") % {"objects": named(people)}
+        return _("The map shows less self-reliant people at “%(objects)s”.") % {"objects": named(people)}
 
     if nearest := _inside(dependent, known, AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7):
         return _Finding(WORST, stay_in(nearest), ())
@@ -110,7 +110,7 @@ def _gaps(finding: _Finding, people: People, known: dict[AreaKind, BaseGeometry]
     if finding.index == NEAR:
         unknown = _inside(unknown, known, AreaKind.PR_5, AreaKind.PR_6, AreaKind.PR_7)
     if unknown:
-        gaps.append(_("It is not known what %(objects)s is used for.") % {"objects": named(unknown)})
+        gaps.append(_("It is not known what “%(objects)s” is used for.") % {"objects": named(unknown)})
     return gaps
 
 

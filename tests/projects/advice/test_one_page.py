@@ -66,7 +66,7 @@ def test_the_measures_are_signed_as_they_were_when_advice_was_asked(case, planne
     save_choices(case.planner, case.project, {key: (False, "Te duur.")})
     assert sign_off_of(case.plant).is_signed and list(Signature.objects.get().snapshot["measures"]) == [key]
     Review.objects.update(measures={})
-    assert [change.label for change in sign_off_of(case.plant).changes_since_signing()] == ["Maatregelen in het plan"]
+    assert f"Measures in the plan Was: {name}" in planner.text(case.project.url("advice"))
 
 
 def test_one_set_of_scores_and_one_reason_serve_all_and_are_printed_once(case, page, planner, fire):

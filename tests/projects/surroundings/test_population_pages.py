@@ -153,7 +153,7 @@ def test_the_fire_service_gets_a_suggested_z(site, fire, east, suggested):
     site.curve(site.plant, site.plan, world.PLAN)
     site.ask(site.plant, ["bleve"])
     text = fire.text(site.project.url("advise", site.plant.pk))
-    assert f"The map suggests {suggested} " in text and ("people at De Voorbeeldopvang" in text) == (east < 700)
+    assert f"The map suggests {suggested} " in text and ("people at “De Voorbeeldopvang" in text) == (east < 700)
 
 
 def test_residents_count_once_where_a_contour_sticks_out_of_the_next(site, planner):

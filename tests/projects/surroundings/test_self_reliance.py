@@ -86,7 +86,7 @@ def test_an_incomplete_map_shows_no_absence(site, east, expected):
 def test_a_building_of_unknown_use_may_be_a_care_home(site):
     put(site, "unknown", 600)
     value, text = suggested(site)
-    assert value is None and "It is not known what Het Voorbeeld" in text
+    assert value is None and "It is not known what “Het Voorbeeld" in text
     put(site, "cells", 650)
     value, text = suggested(site)
     assert value == 0.5 and "may be lower" in text
