@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import shapely
-from django.conf import settings
 from django.utils.translation import gettext as _
 
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, PURPLE, RED, Dash
@@ -12,12 +11,14 @@ from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
 from projects.dossiers.models import Project, Situation
 from projects.law.bkl import STRIP
 from projects.law.zones import AreaKind
+from projects.regions.public_maps import ADDRESSES, service_url
 from projects.sources.models import Source
 from projects.surroundings.population import IS_NEW, People, overlapping
 from projects.surroundings.zones import Hazard, hazards_of
 
 MAX_SHOWN = 25_000
 ZONE_STYLES: dict[AreaKind, tuple[str, Dash]] = {
+    AreaKind.RISK_AREA: (GREY, "dashdot"),
     AreaKind.INFLUENCE: (GREY, "dash"),
     AreaKind.TOXIC: (GREEN, "solid"),
     AreaKind.EXPLOSION: (PURPLE, "solid"),
@@ -60,10 +61,12 @@ def source_layer(project: Project, may_edit: bool = False, exclude: int | None =
 
 
 def people_layers(people: People, situation: Situation, link: str = "") -> list[Layer]:
-    """`link` is the address of an object, with {} for its key. Every layer is given, for the legend."""
+    """`link` is the address of an object, with {} for its key."""
     exists, is_new = people.exist_in(situation), people.is_new
-    plain = exists & ~is_new & ~people.is_unknown
+    estimated = exists & ~is_new & people.is_estimate
+    plain = exists & ~is_new & ~people.is_unknown & ~estimated
     groups: list[tuple[str, Any, str, float, Dash]] = [
+        (_("Estimated population"), estimated, "#b39b6b", 0.1, "solid"),
         (_("Existing"), plain & people.self_reliant, "#7d8995", 0.55, "solid"),
         (_("Existing, less self-reliant"), plain & ~people.self_reliant, "#0b7f96", 0.8, "solid"),
         (_("Demolished"), ~exists & ~is_new, GREY, 0, "dot"),
@@ -119,16 +122,14 @@ def base_map(project: Project, title: str, may_edit: bool = False, exclude: Any 
         shapes, labels = [bytes(area.shape) for area in plans], [str(area) for area in plans]
         layers.insert(0, Layer(str(AreaKind.PLAN.label), shapes, BLUE, 0.08, "dash", labels=labels, links=links))
     alt = _("A map of the risk sources, their zones, the plan and the buildings. The text beside it says the same.")
-    search_url = project.url("address_search") if settings.GRISK_ADDRESS_URL else ""
+    search_url = project.url("address_search") if service_url(ADDRESSES) else ""
     return Map(title, alt, bounds, layers, search_url=search_url)
 
 
 def with_people_on_screen(view: Map, project: Project, situation: Situation, exclude: int | None = None) -> Map:
     """The page fetches the buildings that are in view."""
     url = f"{project.url('map_objects')}?situation={situation.key}" + (f"&but={exclude}" if exclude else "")
-    has_people = project.population.exists()
-    legend = people_layers(People.of(project.population.none()), situation) if has_people else []
-    return replace(view, more_url=url if has_people else "", layers=[*view.layers, *legend])
+    return replace(view, more_url=url if project.population.exists() else "")
 
 
 def with_people_on_paper(view: Map, project: Project, situation: Situation, bounds: Bounds) -> Map:

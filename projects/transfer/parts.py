@@ -18,10 +18,13 @@ from projects.dossiers.actions import MAX_ALTERNATIVES
 from projects.dossiers.models import Event, Participant, Project, Situation
 from projects.jobs.models import Job, Upload
 from projects.law.topics import TOPICS
+from projects.measures.actions import MAX_CHOICES
+from projects.measures.models import MeasuresAlternative, PlanMeasure
 from projects.mkba.actions import MAX_MEASURES
 from projects.mkba.categories import CATEGORIES
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.monitoring.models import Level
+from projects.nearby.models import Search
 from projects.regions.vocabulary import ScenarioType
 from projects.reports.models import Answer, Justification, Logo, OptionalChapter, Report, ReportFile, ReportSettings
 from projects.room.models import RoomMap
@@ -155,7 +158,7 @@ PARTS = (
         PopulationObject,
         MAX_OBJECTS,
         """name use vulnerability self_reliant presence dwellings residents floor_area pupils density day night
-        origin origin_date batch register_id shape""",
+        origin origin_date batch register_id shape exception""",
         "is_given area_m2 x0 y0 x1 y1 fingerprint",
         {
             **dict.fromkeys(("dwellings", "residents", "floor_area", "pupils", "density", "day", "night"), _AMOUNT),
@@ -171,6 +174,14 @@ PARTS = (
         MAX_AREAS,
         "batch shape",
         codecs={"batch": Codec(checks.pattern("[-a-zA-Z0-9_]{1,16}")), "shape": fields.Shape(*_POLYGONS)},
+    ),
+    Part(
+        "searches",
+        Search,
+        len(Search.Register),
+        "register time radius sources shape",
+        "entries",
+        {"sources": Codec(json_fields.FOUND_SOURCES), "shape": fields.Shape(*_POLYGONS)},
     ),
     Part(
         "studies",
@@ -228,6 +239,15 @@ PARTS = (
         {"words": Codec(json_fields.DESCRIPTIONS)},
         initial={"is_imported": True},
     ),
+    Part(
+        "plan_measures",
+        PlanMeasure,
+        MAX_CHOICES,
+        "key name is_taken amount reason",
+        codecs={"key": Codec(checks.pattern("[-a-z0-9]{1,60}"))},
+        rule=rules.plan_measure,
+    ),
+    Part("measures_alternative", MeasuresAlternative, 1, "situation", rule=rules.measures_alternative),
     Part("mkba_decision", Decision, 1, "choice reason advised"),
     Part(
         "mkba",

@@ -9,7 +9,9 @@ from calculations.curves import Curve
 from projects.advice.models import ProposedScores, Scores
 from projects.common.descriptions import in_each_language
 from projects.dossiers.models import Situation
-from projects.law.zones import AreaKind
+from projects.law.zones import WITHOUT_SOURCE
+from projects.measures import changes
+from projects.measures.models import MeasuresAlternative, PlanMeasure
 from projects.mkba.models import Measure
 from projects.reports import logos
 from projects.reports.models import Format, Logo, ReportFile
@@ -61,7 +63,7 @@ def curve(row: FnCurve) -> None:
 
 
 def area(row: Area) -> None:
-    if row.kind == AreaKind.PLAN and row.source:
+    if row.kind in WITHOUT_SOURCE and row.source:
         raise not_allowed(row.kind, "kind")
 
 
@@ -83,6 +85,16 @@ def scores(row: Scores) -> None:
 
 
 def proposal(row: ProposedScores) -> None:
+    if not row.situation.is_alternative:
+        raise not_allowed(row.situation.key, "situation")
+
+
+def plan_measure(row: PlanMeasure) -> None:
+    if row.amount is not None and not changes.is_allowed(row.key, row.amount):
+        raise not_allowed(row.amount, "amount")
+
+
+def measures_alternative(row: MeasuresAlternative) -> None:
     if not row.situation.is_alternative:
         raise not_allowed(row.situation.key, "situation")
 

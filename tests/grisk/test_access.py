@@ -38,27 +38,28 @@ NAMES = {
         help_terms help_search help_topic join""",
     NOBODY: "setup oidc_start oidc_callback",
     LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
-        catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes""",
+        catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes first_answer""",
     ANY_PLANNER: "project_new try_save project_import",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
-        job map map_objects screening population address_search room maps_export timeline checklist
+        job map map_objects screening zones population address_search room maps_export timeline checklist
         plan project_answer justification
         draft_figure draft_docx draft_xlsx version_files version_file project_export mkba_catalogue measure_propose""",
     PLANNING: """project_edit project_delete participant_add participant participant_remove situation_add situation
         situation_delete source_add source source_delete curve curve_preview scenarios ask proposals mkba_decision
-        mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
+        plan_measures mkba_settings measure_add measure measure_delete effects report_text finalise no_curve
         study_edit study_preview study_use study_delete lpg_station lpg_alternative job_cancel job_retry curve_import
+        legal_exceptions
         curve_import_check caveat source_place area_add area area_delete area_demolish shape_import shape_import_check
         imev_import imev_import_check
         rev_fetch rev_choose object_add object_add_preview object object_preview object_delete population_complete
-        batch_delete population_import population_import_check bag_fetch
+        plan_part batch_delete population_import population_import_check bag_fetch nearby_fetch
         spatial_run events_template events_import events_import_check room_make answer report_settings report_logo
         project_archive project_restore measure_copy measure_share_costs response_share_costs""",
     ADVISING: "advise scores sign send_back revise",
     ANY_ADVISER: "standard_advice",
     OWN_FIRE_SERVICE: "standard_advice_remove",
-    ANY_ADMINISTRATOR: "regions",
+    ANY_ADMINISTRATOR: "regions public_maps",
     ADMINISTERING: """region region_threshold region_threshold_preview region_classes region_discount_rate
         region_reference region_history members member_add member member_remove region_measures region_measure_add
         region_measure region_measure_accept region_measure_decline region_measure_withdraw region_new_figures""",

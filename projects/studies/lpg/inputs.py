@@ -11,6 +11,7 @@ from projects.studies.input_types import UNSIGNED, Items, Measured, Percent, Sit
 from projects.studies.inputs import MapData, StudyInput, StudyModel, StudyRow
 
 MAX_OBJECTS = 200
+WORST_PARKING = "other"
 WORST_HEIGHT_M = 10  # Table 2a gives the longest test distance from this height on.
 
 
@@ -86,8 +87,19 @@ class LpgInput(StudyInput):
     periods: Annotated[list[Period], Items(1, steps.MAX_PERIODS)]
     # An alternative that is made from an option adds an object, also to a full form.
     objects: Annotated[list[Annotated[Object, AfterValidator(_fits_periods)]], Items(0, 2 * MAX_OBJECTS)] = []
+    # In these situations the tanker unloads only by day, or only at night.
+    unloading: Annotated[dict[str, Annotated[str, OneOf(("day", "night"))]], SituationKeys(without="baseline")] = {}
     from_map: bool = False
+    from_source: bool = False  # Nobody has filled in the form, so the parking and the reservoir are assumed.
     map: Measured[Measurements] = None
+
+    @property
+    def follows_source(self) -> bool:
+        return self.from_source
+
+    @property
+    def adds_to_source(self) -> bool:
+        return not self.from_source or bool(self.changes or self.objects)
 
     def changes_in(self, key: str) -> dict[str, Any]:
         return self.changes[key].to_json() if key in self.changes else {}
@@ -98,6 +110,14 @@ class LpgInput(StudyInput):
 
     def station_in(self, situation: Situation) -> Station:
         return self.inherited_station(situation).replace(**self.changes_in(situation.key))
+
+    def period_shares(self, situation: Situation) -> list[float]:
+        """Give the share of the unloadings that falls in each period."""
+        only = self.unloading.get(situation.key)
+        allowed = [period.percent if period.counts_as == only else 0 for period in self.periods]
+        if only and sum(allowed):
+            return [percent / sum(allowed) for percent in allowed]
+        return [period.percent / 100 for period in self.periods]
 
     def signed_values(self) -> dict[str, Any]:
         """Stored checksums hold the plan's changes without the plan's key."""
