@@ -4,7 +4,7 @@ import pytest
 from projects.measures.actions import save_choices
 from projects.measures.results import offered
 
-from projects.advice import actions
+from projects.advice import actions, signing_page
 from projects.advice.models import Review, Scores, Signature, StandardAdvice, State
 from projects.advice.sign_off import sign_off_of
 from tests import world
@@ -164,3 +164,9 @@ def test_a_program_gives_and_reads_measures_and_ratios(case, users):
         "signature"
     ]
     assert (signature["measures"], signature["t1_per_death"], signature["t2_per_death"]) == ([measure], None, 2.5)
+
+
+def test_a_page_that_was_stored_without_a_brief_shows_its_facts(case, page):
+    stored = signing_page.take(sign_off_of(case.plant))
+    older = signing_page.layout({name: stored[name] for name in ("source", "curves", "sections")})
+    assert "Breda" in dict(older.request[0].rows).values() and not older.suggestion
