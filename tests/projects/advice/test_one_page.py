@@ -1,12 +1,12 @@
 """The planner asks with one action, and the fire service answers on one page."""
 
 import pytest
-from projects.measures.actions import save_choices
-from projects.measures.results import offered
 
 from projects.advice import actions, signing_page
 from projects.advice.models import Review, Scores, Signature, StandardAdvice, State
 from projects.advice.sign_off import sign_off_of
+from projects.measures.actions import save_choices
+from projects.measures.results import offered
 from tests import world
 from tests.grisk.api.caller import Caller
 from tests.projects.transfer import support
