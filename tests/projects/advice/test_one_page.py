@@ -1,12 +1,12 @@
 """The planner asks with one action, and the fire service answers on one page."""
 
 import pytest
-from projects.measures.actions import save_choices
-from projects.measures.results import offered
 
-from projects.advice import actions
+from projects.advice import actions, signing_page
 from projects.advice.models import Review, Scores, Signature, StandardAdvice, State
 from projects.advice.sign_off import sign_off_of
+from projects.measures.actions import save_choices
+from projects.measures.results import offered
 from tests import world
 from tests.grisk.api.caller import Caller
 from tests.projects.transfer import support
@@ -66,7 +66,7 @@ def test_the_measures_are_signed_as_they_were_when_advice_was_asked(case, planne
     save_choices(case.planner, case.project, {key: (False, "Te duur.")})
     assert sign_off_of(case.plant).is_signed and list(Signature.objects.get().snapshot["measures"]) == [key]
     Review.objects.update(measures={})
-    assert [change.label for change in sign_off_of(case.plant).changes_since_signing()] == ["Maatregelen in het plan"]
+    assert f"Measures in the plan Was: {name}" in planner.text(case.project.url("advice"))
 
 
 def test_one_set_of_scores_and_one_reason_serve_all_and_are_printed_once(case, page, planner, fire):
@@ -164,3 +164,9 @@ def test_a_program_gives_and_reads_measures_and_ratios(case, users):
         "signature"
     ]
     assert (signature["measures"], signature["t1_per_death"], signature["t2_per_death"]) == ([measure], None, 2.5)
+
+
+def test_a_page_that_was_stored_without_a_brief_shows_its_facts(case, page):
+    stored = signing_page.take(sign_off_of(case.plant))
+    older = signing_page.layout({name: stored[name] for name in ("source", "curves", "sections")})
+    assert "Breda" in dict(older.request[0].rows).values() and not older.suggestion
