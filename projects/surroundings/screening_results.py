@@ -25,6 +25,8 @@ MAX_NAMED = 8
 
 def _listed(first: list[str], count: int) -> str:
     rest = count - len(first)
+    if first and first[-1].endswith("."):  # Whole sentences cannot be joined with “and”.
+        return " ".join([*first, _("… and %(count)s more") % {"count": formats.exact(rest)}] if rest else first)
     more = ngettext("%(count)s other", "%(count)s others", rest) % {"count": formats.exact(rest)}
     return joined([*first, more] if rest else first)
 

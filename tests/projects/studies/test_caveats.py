@@ -322,7 +322,7 @@ def test_the_alternative_that_is_chosen_is_judged_ranked_and_advised_on(case, us
         case.finalise()
 
     planner.post(case.project.url("ask", case.plant.pk))
-    assert "Groter: the orientation value is exceeded" in fire.text(case.project.url("sign", case.plant.pk))
+    assert "“Groter”, the orientation value is exceeded" in fire.text(case.project.url("sign", case.plant.pk))
     case.sign(case.plant)
     assert not sign_off_of(case.plant).needs_new_advice
     case.curve(case.plant, larger, [(101, 1e-5)], "steps")
@@ -338,7 +338,7 @@ def test_an_alternative_inside_the_pr_contour_needs_new_advice(case, planner):
     case.building(Point(X + 200, Y), "dwelling", dwellings=1)
     case.building(Point(X + 20, Y), "dwelling", near.key, dwellings=1, name="Villa")
     finish(case, near)
-    assert "too near the source for the limit of PR 10⁻⁶: Villa" in summary(case, planner)
+    assert "Villa is vulnerable, and lies too near the source" in summary(case, planner)
     assert "New advice is needed" in planner.text(case.project.url("advice"))
     with pytest.raises(Refused):
         case.finalise()
