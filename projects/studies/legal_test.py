@@ -77,7 +77,8 @@ def voorschriftengebieden(project_map: ProjectMap, situation: Situation) -> list
     screening, plan_areas = project_map.screening(situation), project_map.plan_areas
     if screening.is_old_law or not screening.has_plan:
         return []
-    plan = shapely.union_all([_ground_of(shape, plan_areas) for shape in project_map.plan(situation).geoms])
+    shapes = shapely.get_parts(project_map.plan(situation))
+    plan = shapely.union_all([_ground_of(shape, plan_areas) for shape in shapes])
     designations = []
     for kind in (AreaKind.FIRE, AreaKind.EXPLOSION):
         if not (findings := [finding for finding in screening.findings if finding.touches(kind)]):
