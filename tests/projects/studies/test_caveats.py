@@ -322,7 +322,7 @@ def test_the_alternative_that_is_chosen_is_judged_ranked_and_advised_on(case, us
         case.finalise()
 
     planner.post(case.project.url("ask", case.plant.pk))
-    assert "“Groter”, the orientation value is exceeded" in fire.text(case.project.url("sign", case.plant.pk))
+    assert "“Groter”, the orientation value is exceeded" in fire.text(case.project.url("advise", case.plant.pk))
     case.sign(case.plant)
     assert not sign_off_of(case.plant).needs_new_advice
     case.curve(case.plant, larger, [(101, 1e-5)], "steps")
