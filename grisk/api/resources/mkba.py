@@ -59,6 +59,12 @@ class Measure(StrictSerializer):
             *("avoids_costs", "avoided_investment", "avoided_annual"),
         )
 
+    def get_fields(self) -> dict[str, Any]:
+        """Programs count on an investment, so the API leaves a measure out until its costs are given."""
+        fields = super().get_fields()
+        fields["investment"].allow_null, fields["investment"].required = False, True
+        return fields
+
 
 class Effects(StrictSerializer):
     situation_id = Id(read_only=True)
@@ -79,7 +85,8 @@ class Effects(StrictSerializer):
         asked = ["measure_ids" if name == "measures" else name for name in instance.asked()]
         shown = {name: instance.answer(name) for name in _ANSWERS}
         shown |= {f"{category.key}_note": "" for category in CATEGORIES} | notes
-        shown |= {"situation_id": instance.situation, "measure_ids": instance.chosen_measures()}
+        priced = [measure for measure in instance.chosen_measures() if measure.investment is not None]
+        shown |= {"situation_id": instance.situation, "measure_ids": priced}
         return super().to_representation(shown | {"asked": [*asked, *notes]})
 
 
@@ -180,7 +187,7 @@ class MeasureList(_Measures):
     @operation("list_measures", page_of(Measure))
     def get(self) -> Any:
         """List the measures."""
-        return self.project.measures.prefetch_related("sources")
+        return self.project.measures.exclude(investment=None).prefetch_related("sources")
 
     @operation("create_measure", Measure, request=Measure, status=201)
     def post(self, data: Data) -> Any:
@@ -192,7 +199,7 @@ class MeasureDetail(_Measures):
     @operation("get_measure", Measure)
     def get(self) -> Any:
         """Read a measure."""
-        return self.get_related(self.project.measures, "measure")
+        return self.get_related(self.project.measures.exclude(investment=None), "measure")
 
     @operation("change_measure", Measure)
     def patch(self, data: Data) -> Any:

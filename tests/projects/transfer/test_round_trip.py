@@ -13,6 +13,7 @@ from projects.advice.sign_off import sign_off_of, sign_offs
 from projects.common.blocks import Figure, MapFigure, Offers
 from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Project
+from projects.measures.actions import save_choices
 from projects.regions.models import Region
 from projects.reports.chapters import blocks_of
 from projects.reports.data import ReportData
@@ -78,6 +79,7 @@ def test_every_demo_project_comes_back_the_same(db):
 
 def test_a_project_with_every_part_comes_back_the_same(users):
     case = support.rich(users)
+    save_choices(users.planner, case.project, {"escape-routes": (True, ""), "warning": (False, "Niet nodig.")})
     files = exported(users.planner, case.project)
     main = json.loads(files["project.json"])
     assert all(main[part.name] for part in PARTS)
