@@ -82,7 +82,7 @@ def test_a_project_with_every_part_comes_back_the_same(users):
     save_choices(users.planner, case.project, {"escape-routes": (True, ""), "warning": (False, "Niet nodig.")})
     files = exported(users.planner, case.project)
     main = json.loads(files["project.json"])
-    assert all(main[part.name] for part in PARTS)
+    assert [part.name for part in PARTS if not main[part.name]] == []
     assert list(main["studies"][0]["data"]["changes"]) == ["alternative-1"]
     assert json.loads(files["population/1.json"])[0]["presence"] == ["plan", "alternative-1"]
     frozen = json.loads(files["reports/1.json"])[0]["data"]["sources"][1]
