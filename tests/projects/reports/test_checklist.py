@@ -134,7 +134,7 @@ def test_the_map_fills_only_what_it_can_show(users, planner):
     case.building(Point(X + 30, Y), "childcare", name="Opvang", day=20, night=0)
     assert states(case)["pr_breach"] == "open"
     text = planner.text(case.project.url("justification_draft"))
-    assert "break the limit: Opvang." in text and "is mandatory" in text and "must therefore take account" in text
+    assert "break the limit: Opvang." in text and "must be and is designated" in text and "must therefore" in text
 
 
 def test_the_lpg_distances_of_the_bal_clear_nothing(users):
