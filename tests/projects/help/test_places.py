@@ -13,7 +13,7 @@ from tests import world
 
 # Steps that only redirect, data for the map, and downloads whose address does not show that they are.
 NO_SCREEN = "logout set_language ask job_cancel job_retry lpg_alternative spatial_run map_objects address_search"
-NO_SCREEN += " project_export"
+NO_SCREEN += " project_export checklist answer report_text finalise"
 
 
 def routes(patterns=None, prefix=""):

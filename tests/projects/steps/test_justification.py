@@ -64,7 +64,10 @@ def sign_again(case):
 def test_nothing_of_the_threshold_shows_before_the_signature(site, planner):
     text = planner.text(site.choices)
     assert "opens when the fire service has signed" in text and "is advised" not in text
-    assert "fire service has signed" in planner.refusal(site.draft, voorschriftengebied="A.", **OWN_WORDS)["__all__"]
+    assert (
+        "fire service has signed"
+        in planner.refusal(site.draft, voorschriftengebied="A.", protection="B.", **OWN_WORDS)["__all__"]
+    )
 
 
 def test_a_few_choices_and_two_texts_give_a_final_report(site, planner, users):
