@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.utils import timezone
-from projects.measures.results import taken_words
 from shapely.geometry.base import BaseGeometry
 
 from calculations.curves import Curve
@@ -17,6 +16,7 @@ from projects.dossiers.models import Participant, Project, Situation
 from projects.dossiers.presence import EXISTING
 from projects.jobs import runner
 from projects.measures.actions import save_choices
+from projects.measures.results import taken_words
 from projects.mkba import actions as mkba
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS

@@ -164,7 +164,9 @@ def test_the_outcome_shows_wherever_the_signature_does_and_departing_needs_a_rea
     assert "outcome" in fire.refusal(url, checked="on")
     assert "objections" in fire.refusal(url, checked="on", outcome="against")["advice"]
     fire.save(url, checked="on", outcome="against", advice="Niet bouwen.")
-    pages = [case.project.url(name) for name in ("project", "advice", "justification_draft", "draft", "project_history")]
+    pages = [
+        case.project.url(name) for name in ("project", "advice", "justification_draft", "draft", "project_history")
+    ]
     for page in ("/", *pages, case.project.url("advice_source", case.plant.pk)):
         assert "advises against" in planner.text(page).lower(), page
     assert "Fire (fire@example.org)" in advice_edition(case, planner)
