@@ -27,7 +27,17 @@ from projects.reports.chapters import blocks_of
 from projects.reports.checklist.basis import basis_of
 from projects.reports.data import ReportData
 from projects.reports.designations import ChosenDesignation
-from projects.reports.models import (Answer, DesignationChoice, Edition, Extent, Justification, Logo, OptionalChapter, Report, ReportSettings)
+from projects.reports.models import (
+    Answer,
+    DesignationChoice,
+    Edition,
+    Extent,
+    Justification,
+    Logo,
+    OptionalChapter,
+    Report,
+    ReportSettings,
+)
 
 
 def save_justification(user: User, justification: Justification) -> None:
@@ -88,7 +98,13 @@ def save_answers(
             replacing = [topic for topic, answer in data.answers.items() if answer.replaces_draft]
         project.answers.filter(topic__in=answers).delete()
         Answer.objects.bulk_create(
-            Answer(project=project, topic=key, text=text.strip(), basis=basis_of(data, key) if were_read else "", replaces_draft=key in replacing)
+            Answer(
+                project=project,
+                topic=key,
+                text=text.strip(),
+                basis=basis_of(data, key) if were_read else "",
+                replaces_draft=key in replacing,
+            )
             for key, text in answers.items()
             if text.strip()
         )

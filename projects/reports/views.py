@@ -1,5 +1,4 @@
 from base64 import b64encode
-from itertools import dropwhile
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -8,17 +7,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from projects.accounts.models import Request
-from projects.advice.gate import signed_only
 from projects.common.blocks import Figure, MapFigure
 from projects.common.downloads import download
 from projects.common.errors import Refused
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
-from projects.law.topics import TOPICS
 from projects.reports import actions, document, files, forms, logos, printing, tracing
-from projects.reports.chapters import blocks_of, law, summary
-from projects.reports.checklist.prose.draft import Draft
-from projects.reports.checklist.items import Item
+from projects.reports.chapters import blocks_of
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, Format
 
@@ -27,7 +22,9 @@ from projects.reports.models import Edition, Format
 def overview(request: ProjectRequest) -> HttpResponse:
     data = ReportData(request.project)
     versions = list(request.project.reports.defer("document", "data"))
-    with_motivation = set(request.project.reports.filter(files__edition=Edition.MOTIVATION).values_list("number", flat=True))
+    with_motivation = set(
+        request.project.reports.filter(files__edition=Edition.MOTIVATION).values_list("number", flat=True)
+    )
     offered_logo = actions.last_logo(request.user, data.project) if request.rights.edit and not data.logo else b""
     context = {
         "settings": data.settings,

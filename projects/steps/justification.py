@@ -96,7 +96,10 @@ def draft(request: ProjectRequest) -> HttpResponse:
 
 @project_view()
 def designated_areas(request: ProjectRequest, extension: str) -> HttpResponse:
-    writers = {"gpkg": (export.geopackage, "application/geopackage+sqlite3"), "geojson": (export.geojson, "application/geo+json")}
+    writers = {
+        "gpkg": (export.geopackage, "application/geopackage+sqlite3"),
+        "geojson": (export.geojson, "application/geo+json"),
+    }
     if extension not in writers:
         raise Http404
     data = ReportData(request.project)

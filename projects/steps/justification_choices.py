@@ -19,7 +19,6 @@ from projects.measures.results import alternative_of
 from projects.mkba.actions import save_decision
 from projects.mkba.models import Decision
 from projects.reports import actions, mkba_reasons, stock_phrases
-from projects.reports.checklist.prose.choices import designation_sentences
 from projects.reports.data import ReportData
 from projects.reports.designations import ChosenDesignation
 from projects.reports.models import DesignationChoice, Extent
@@ -43,7 +42,9 @@ class ChoicesForm(Form):
 
     def prepare(self) -> None:
         self.situation = self._default_situation()
-        self.designations = self.report.designations_in(self.situation if self.situation.is_alternative else self.report.project.plan)
+        self.designations = self.report.designations_in(
+            self.situation if self.situation.is_alternative else self.report.project.plan
+        )
         sections = [self._mkba(), self._situation(), *map(self._designation, self.designations), self._advice()]
         self.sections = [section for section in sections if section]
 
@@ -74,7 +75,13 @@ class ChoicesForm(Form):
             return Section("", ["mkba"])
         self.conditions["mkba_reason"] = "mkba", [Decision.Choice.LEAVE]
         stored = decision.reason if decision and not weighing.is_made else ""
-        return Section("", ["mkba", *self._add_reason("mkba_reason", _("Why not?"), mkba_reasons.offered(weighing.assessments), stored)])
+        return Section(
+            "",
+            [
+                "mkba",
+                *self._add_reason("mkba_reason", _("Why not?"), mkba_reasons.offered(weighing.assessments), stored),
+            ],
+        )
 
     def _default_situation(self) -> Situation:
         project, chosen = self.report.project, self.report.justification.chosen
@@ -94,7 +101,9 @@ class ChoicesForm(Form):
     def _designation(self, designation: ChosenDesignation) -> Section:
         name, title = designation.kind.value, capfirst(designation.name)
         if not designation.is_open_to_choice:
-            return Section(title, [], designation_sentences(designation)[0])
+            national = _("This holds by national rule, so there is nothing to choose.")
+            mandatory = _("This is mandatory, since the plan permits a very vulnerable building there.")
+            return Section(title, [], national if designation.is_national else mandatory)
         hints = [_("Your earlier choice no longer fits the plan.")] if designation.has_lapsed else []
         if designation.is_mandatory:
             hints.append(_("It is mandatory where a very vulnerable building is permitted."))
@@ -149,7 +158,9 @@ class ChoicesForm(Form):
             yield {"title": section.title, "intro": section.intro, "fields": self._laid_out(section.fields)}
 
     def _left_measures(self) -> list[Any]:
-        return [measure for measure in self.report.measures_to_answer if measure.key not in self.cleaned_data["measures"]]
+        return [
+            measure for measure in self.report.measures_to_answer if measure.key not in self.cleaned_data["measures"]
+        ]
 
     def clean(self) -> None:
         is_unexplained = "measures" in self.cleaned_data and any(
@@ -205,7 +216,10 @@ class ChoicesForm(Form):
         for designation in report.designations:
             if designation.is_open_to_choice and (name := designation.kind.value) in self.fields:
                 choice = DesignationChoice(project=report.project, kind=name, extent=self.cleaned_data[name])
-                choice.distance, choice.reason = self.cleaned_data.get(f"{name}_distance"), self._reason(f"{name}_reason")
+                choice.distance, choice.reason = (
+                    self.cleaned_data.get(f"{name}_distance"),
+                    self._reason(f"{name}_reason"),
+                )
                 actions.save_designation(user, choice)
         self._save_mkba(user, report)
         if "conditions" in self.fields:

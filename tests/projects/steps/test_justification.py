@@ -64,7 +64,7 @@ def sign_again(case):
 def test_nothing_of_the_threshold_shows_before_the_signature(site, planner):
     text = planner.text(site.choices)
     assert "opens when the fire service has signed" in text and "is advised" not in text
-    assert "fire service has signed" in planner.refusal(site.draft, **OWN_WORDS)["__all__"]
+    assert "fire service has signed" in planner.refusal(site.draft, voorschriftengebied="A.", **OWN_WORDS)["__all__"]
 
 
 def test_a_few_choices_and_two_texts_give_a_final_report(site, planner, users):
@@ -150,7 +150,9 @@ def test_a_program_can_make_the_choices(site, users, advising):
     world.signed(site)
     program, root = Caller(users.planner), f"projects/{site.project.pk}"
     assert program.all(f"{root}/voorschriftengebieden/")[0]["options"] == ["whole", "smaller", "waived"]
-    assert shapely.from_wkt(program.patch(f"{root}/voorschriftengebieden/explosion/", extent="whole")["wkt"]).area == 1000
+    assert (
+        shapely.from_wkt(program.patch(f"{root}/voorschriftengebieden/explosion/", extent="whole")["wkt"]).area == 1000
+    )
     assert program.error("PATCH", f"{root}/advised-measures/escape-routes/", {"is_taken": False})[2] == "reason"
     for measure in program.all(f"{root}/advised-measures/"):
         assert program.patch(f"{root}/advised-measures/{measure['key']}/", is_taken=True)["is_taken"]
