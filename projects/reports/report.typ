@@ -35,8 +35,8 @@
 #show heading: set text(fill: brand, weight: 600)
 #show heading.where(level: 1): set text(size: if compact { 12.5pt } else { 19pt })
 #show heading.where(level: 1): set block(above: if compact { 1.3em } else { 1.7em }, below: 0.8em)
-#show heading.where(level: 2): set text(size: 13.5pt)
-#show heading.where(level: 2): set block(above: 1.5em, below: 0.7em)
+#show heading.where(level: 2): set text(size: if compact { 10pt } else { 13.5pt })
+#show heading.where(level: 2): set block(above: if compact { 1.2em } else { 1.5em }, below: 0.7em)
 #show heading.where(level: 3): set text(size: 11pt)
 #show heading.where(level: 3): set block(above: 1.4em, below: 0.7em)
 #show outline.entry.where(level: 1): set text(weight: 600)
@@ -95,7 +95,7 @@
 } else if item.type == "notice" {
   notice(item.text, item.tone, title: item.title)
 } else if item.type == "bullets" {
-  list(..item.lines)
+  list(tight: not compact, spacing: if compact { 0.8em } else { auto }, ..item.lines)
 } else if item.type == "facts" {
   facts(item.rows)
 } else if item.type == "table" {

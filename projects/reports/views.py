@@ -70,7 +70,11 @@ def logo(request: ProjectRequest) -> HttpResponse:
 
 
 def _download(content: bytes, edition: str, file_format: str, title: str, version: str) -> HttpResponse:
-    names = {Edition.SUMMARY.value: _("Summary"), Edition.ADVICE.value: _("Advice")}
+    names = {
+        Edition.MOTIVATION.value: _("Motivation"),
+        Edition.SUMMARY.value: _("Summary"),
+        Edition.ADVICE.value: _("Advice"),
+    }
     name = _("tables") if file_format == Format.XLSX else names.get(edition, _("justification"))
     return download(content, Format(file_format).content_type, file_format, name, title, version)
 

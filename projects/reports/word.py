@@ -16,6 +16,7 @@ from projects.reports.word_styles import TEXT_WIDTH, element
 LANGUAGES = {"nl": "nl-NL", "en": "en-GB"}
 LOGO_BOX = Mm(60), Mm(25)
 FIGURE_BOX = Mm(152), Mm(200)
+COMPACT_FIGURE_BOX = Mm(133), Mm(200)
 MAX_UNBROKEN_ROWS = 16
 _PARAGRAPHS = {"body": "Normal", "lead": "Lead", "small": "Small", "formula": "Formula"}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -154,7 +155,8 @@ class _Writer:
                 self.table(block)
             case "drawing":
                 self.caption(block["caption"])
-                figure = self.picture(next(self.pictures), block["alt"], FIGURE_BOX)
+                box = COMPACT_FIGURE_BOX if self.document["is_compact"] else FIGURE_BOX
+                figure = self.picture(next(self.pictures), block["alt"], box)
                 figure.paragraph_format.keep_with_next = block.get("has_credit")
             case unknown:
                 raise ValueError(unknown)

@@ -163,7 +163,7 @@ def everything(case, users):
         yield path, json.dumps(response.json(), ensure_ascii=False)
     with translation.override("en"):
         report = ReportData(Project.objects.get(pk=project.pk))
-        for edition in ("summary", "advice", "full"):
+        for edition in ("motivation", "summary", "advice", "full"):
             tree = document.build(project, blocks_of(report, edition), edition=edition, draw=document.not_drawn)
             yield edition, json.dumps(tree["blocks"], ensure_ascii=False)
         yield "workbook", str(papers.sheets_of(files.render(tree, "xlsx")))

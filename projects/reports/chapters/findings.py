@@ -46,19 +46,23 @@ def decision(data: ReportData) -> list[Block]:
     return blocks
 
 
+def plan_map(data: ReportData) -> MapFigure:
+    situation = data.screening.situation if data.screening else data.project.plan
+    view = layers.base_map(data.project, _("Map: %(situation)s") % {"situation": situation})
+    return MapFigure(layers.with_people_on_paper(view, data.project, situation, frame(view)))
+
+
 def surroundings(data: ReportData) -> list[Block]:
     if not data.has_map:
         return []
     project, screening = data.project, data.screening
-    situation = screening.situation if screening else data.project.plan
-    view = layers.base_map(project, _("Map: %(situation)s") % {"situation": situation})
     blocks: list[Block] = [Heading(_("The plan and its surroundings"), 1)]
     if screening and screening.has_plan:
         blocks += [
             Paragraph(_("Do the risk sources matter for this plan?"), "lead"),
             zones_verdict(data.project_map, data.results, data.decided),
         ]
-    blocks.append(MapFigure(layers.with_people_on_paper(view, project, situation, frame(view))))
+    blocks.append(plan_map(data))
     return [
         *blocks,
         *(zones_details(data.project_map, data.results, data.decided) if screening else []),

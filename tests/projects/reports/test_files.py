@@ -39,14 +39,14 @@ def test_a_version_holds_every_file_and_can_be_traced(ready, planner, users):
         (x.edition, x.format): dutch.get(url("version_file", 1, x.edition, x.format)).content
         for x in report.files.all()
     }
-    assert len(got) == 7
+    assert len(got) == 9
     traced = dutch.text(f"/trace/?code= {report.code.lower().replace('-', ' ').replace('0', 'O')}")
     assert all(hashlib.sha256(content).hexdigest() in traced for content in got.values())
     assert report.code in dutch.text(f"/trace/?code={hashlib.sha256(got['advice', 'docx']).hexdigest()}")
     assert "No version has this checksum." in world.Browser(users.outsider).text(f"/trace/?code={report.code}")
     assert "has 16 signs" in planner.text("/trace/?code=%25")
 
-    for edition in ("full", "summary", "advice"):
+    for edition in ("motivation", "full", "summary", "advice"):
         assert all(report.code in page for page in pages_of(got[edition, "pdf"]))
         reader = PdfReader(io.BytesIO(got[edition, "pdf"]))
         marks = reader.root_object["/Metadata"].get_data().decode()

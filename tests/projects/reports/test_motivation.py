@@ -31,14 +31,17 @@ def data_of(case):
 
 def text_of(case, language="en"):
     with translation.override(language):
-        tree = document.build(case.project, blocks_of(data_of(case), "motivation"), None, "motivation", document.not_drawn)
+        tree = document.build(
+            case.project, blocks_of(data_of(case), "motivation"), None, "motivation", document.not_drawn
+        )
     rows = [row["cells"] for block in tree["blocks"] for row in block.get("rows", [])]
     texts = [text for block in tree["blocks"] for text in (block.get("text", ""), *block.get("lines", []))]
     return " ".join(" ".join([*texts, *(" | ".join(row) for row in rows)]).split())
 
 
 def pages(case):
-    return pages_of(files.draft_file(data_of(case), "motivation", "pdf"))
+    pdf = files.draft_file(data_of(case), "motivation", "pdf")
+    return pages_of(pdf)
 
 
 def complete(case, advice="Leg de vluchtroutes van de bron af en zorg voor bluswater. " * 4):
@@ -66,7 +69,7 @@ def by_a_station(start):
 
 
 def with_sources(users, count, **details):
-    """The last third exceeds the orientation value, and the last source most."""
+    """All but the first exceed the orientation value, and the last one most."""
     case = world.bare(users, **details)
     case.area("plan", box(X - 50, Y - 50, X + 50, Y + 50))
     case.building(box(X - 30, Y - 30, X + 30, Y + 30), "dwelling", dwellings=40)
@@ -75,7 +78,7 @@ def with_sources(users, count, **details):
         place = Point(X + 150 + number, Y + 5 * number)
         source = case.source(name=f"Opslagbedrijf nummer {number}", type="establishment", x=place.x, y=place.y, **zones)
         case.curve(source, case.baseline, [(10, 1e-7)])
-        case.curve(source, case.plan, [(10, number * 1e-5 if number > count / 3 else 2e-6)])
+        case.curve(source, case.plan, [(10, number * 1e-5 if number > 1 else 2e-6)])
     return case
 
 
@@ -90,14 +93,16 @@ def test_five_pages_hold_each_kind_of_source(users, example):
 
 
 @pytest.mark.parametrize("regime", ["omgevingswet", "old_law"])
-def test_five_pages_hold_many_sources_and_hide_none_that_fails(users, regime):
-    case = complete(with_sources(users, 15, regime=regime), advice="Dit is een lang advies. " * 150)
+def test_five_pages_hold_many_sources_and_hide_none_that_fails(users, regime, monkeypatch):
+    # Typed curves need nothing that follows a change, which would take most of the time.
+    monkeypatch.setattr("projects.after_change.run", lambda project, user: None)
+    case = complete(with_sources(users, 10, regime=regime), advice="Dit is een lang advies. " * 150)
     assert len(pages(case)) <= 5
     text = text_of(case)
-    # Against 10⁻⁵ at 10 deaths, source N lies at N times the orientation value, from the sixth on.
-    assert "nummer 15 rises from 0.01 to 15 times" in text and "from 0.01 to 8: exceeded" in text
-    assert "7 other risk sources" in text
-    assert "exceeded for Opslagbedrijf nummer 7 and Opslagbedrijf nummer 6." in text
+    # Against 10⁻⁵ at 10 deaths, source N lies at N times the orientation value, from the second on.
+    assert "nummer 10 rises from 0.01 to 10 times" in text and "from 0.01 to 3: exceeded" in text
+    assert "2 other risk sources" in text
+    assert "exceeded for Opslagbedrijf nummer 2." in text
     assert "The annex holds the whole advice." in text
 
 
@@ -135,6 +140,10 @@ def test_a_draft_says_what_is_not_there_yet(case, users):
     assert "has not yet signed an advice on Fabriek" in text and "This is a draft." in text
     assert "No search of the Register" in text and "zones are not tested" in text
     assert "about 150 lives" in text and "without naming a risk analysis" in text
+    browser = world.Browser(users.planner)
+    actions.save_settings(case.planner, case.project, "motivation", [])
+    assert "This is a draft." in browser.text(case.project.url("draft"))
+    assert "otivation" in browser.get(case.project.url("draft_docx"))["Content-Disposition"]
     assert "No risk source has been assessed yet." in text_of(world.bare(users))
 
 

@@ -25,7 +25,7 @@ def motivation(data: ReportData) -> list[Block]:
         (_("Threshold and MKBA"), threshold.threshold(data)),
         (_("The advice and the response to it"), advice.advice(data, prose)),
         (_("The voorschriftengebied"), zones.voorschriftengebied(data, prose)),
-        (_("Protecting people"), [*measures.measures(data, prose), *prose.take_rest()]),
+        (_("Measures"), [*measures.measures(prose), *prose.take_rest()]),
         (_("Caveats"), caveats.caveats(data, prose)),
         (_("Reasoning"), _own_words(data.justification.reasoning)),
         (_("Conclusion"), _own_words(data.justification.conclusion)),

@@ -1,8 +1,8 @@
 """What the fire service advised. The gravest advice comes first, also if its source was deleted since."""
 
+import textwrap
 from typing import NamedTuple
 
-from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from projects.advice import results
@@ -24,8 +24,10 @@ class Advice(NamedTuple):
     text: str
 
 
-def _given(data: ReportData) -> list[Advice]:
-    signed = [(row.source, row.signature) for row in data.sign_offs if row.signature and row.is_signed]
+def _given(data: ReportData, prose: Prose) -> list[Advice]:
+    order = [result.source for result in prose.results]
+    sign_offs = sorted(data.sign_offs, key=lambda sign_off: order.index(sign_off.source))
+    signed = [(row.source, row.signature) for row in sign_offs if row.signature and row.is_signed]
     given = [Advice(source.name, signature.outcome, signature.advice) for source, signature in signed]
     deleted = [source for source in data.deleted_sources if source.outcome or source.advice]
     given += [Advice(source.name, source.outcome, source.advice) for source in deleted]
@@ -77,8 +79,8 @@ def _quotations(given: list[Advice], response: str) -> list[str]:
     shown = list(sources)[:MAX_QUOTES]
     sentences, is_cut = [], len(shown) < len(sources)
     for words in shown:
-        cut = Truncator(words).chars(QUOTED_LETTERS // len(shown))
-        is_cut |= len(cut) < len(words)
+        cut = textwrap.shorten(words, QUOTED_LETTERS // len(shown), placeholder=" …")
+        is_cut |= cut != words
         is_for_all = len(sources[words]) == len(given)
         text = _("It writes: “%(advice)s”") if is_for_all else _("On %(sources)s it writes: “%(advice)s”")
         sentences.append(text % {"advice": cut, "sources": names(sources[words], 2)})
@@ -86,7 +88,7 @@ def _quotations(given: list[Advice], response: str) -> list[str]:
 
 
 def advice(data: ReportData, prose: Prose) -> list[Block]:
-    given = _given(data)
+    given = _given(data, prose)
     response = " ".join(
         word for topic in _RESPONSE if topic in prose.items for word in prose.items[topic].answer.split()
     )

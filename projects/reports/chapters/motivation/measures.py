@@ -6,28 +6,32 @@ from projects.common.blocks import Block, Bullets
 from projects.measures.results import DRAFT_RULE, MeasureChoice
 from projects.reports.chapters.motivation.prose import Prose
 from projects.reports.chapters.motivation.wording import paragraph
-from projects.reports.data import ReportData
 
-_TOPICS = ("decision_measures", "operator_measures", "permit_conditions", "alternatives", "future_measures")
+_OF_OTHERS = ("operator_measures", "permit_conditions", "alternatives", "future_measures")
 
 
 def _line(measure: MeasureChoice, with_effect: bool) -> str:
-    secured = _("Draft rule: “%(rule)s”") % {"rule": measure.rule} if measure.rule else measure.securing
-    return " ".join(filter(None, [f"{measure}.", measure.effect if with_effect else measure.warning, secured]))
+    parts = [f"{measure}.", measure.effect if with_effect else measure.warning]
+    if measure.rule:
+        parts.append(_("Draft rule: “%(rule)s”") % {"rule": measure.rule})
+    elif measure.securing:
+        parts.append(_("How it is secured: %(way)s") % {"way": measure.securing})
+    return " ".join(filter(None, parts))
 
 
-def _rules(data: ReportData, prose: Prose) -> list[Block]:
-    taken = [] if data.is_abandoned else [measure for measure in data.measures if measure.is_taken]
-    if not taken:
+def _rules(prose: Prose) -> list[Block]:
+    if not prose.taken:
         return []
-    rules = [measure.rule for measure in taken if measure.rule]
-    blanks = _("What stands in square brackets has yet to be filled in.") if "[" in "".join(rules) else ""
+    rules = "".join(measure.rule for measure in prose.taken)
+    blanks = _("What stands in square brackets has yet to be filled in.") if "[" in rules else ""
     return [
-        *paragraph(_("The measures are secured as follows."), str(DRAFT_RULE) if rules else "", blanks),
-        Bullets([_line(measure, not prose.is_narrowed) for measure in taken]),
+        *paragraph(_("The municipality takes the measures below."), str(DRAFT_RULE) if rules else "", blanks),
+        Bullets([_line(measure, not prose.is_narrowed) for measure in prose.taken]),
     ]
 
 
-def measures(data: ReportData, prose: Prose) -> list[Block]:
-    opening = [*prose.take("protection"), *prose.take_titled(_TOPICS[0])]
-    return [*opening, *_rules(data, prose), *prose.take_titled(*_TOPICS[1:])]
+def measures(prose: Prose) -> list[Block]:
+    """The rules stand under the article that asks for them, if one does."""
+    rules = _rules(prose)
+    asked = prose.take_titled("protection", "decision_measures", followed_by=rules)
+    return [*(asked or rules), *prose.take_titled(*_OF_OTHERS)]

@@ -1,5 +1,6 @@
 """The checklist's prose in the motivation. A draft may be cut to fit five pages, but the planner's words never are."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
@@ -8,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from projects.advice.sign_off import SignOff
 from projects.common.blocks import Block, Heading
-from projects.reports.chapters.motivation.wording import paragraph
+from projects.common.wording import joined
+from projects.reports.chapters.motivation.wording import names, paragraph
 from projects.reports.checklist.drafts import draft
 from projects.reports.checklist.items import Item, State
 from projects.reports.data import ReportData
@@ -18,8 +20,10 @@ from projects.studies.source_results import SourceResult
 from projects.surroundings.screening import Screening
 
 MAX_LEADING = 2  # The text is about so many sources, and a table gives the others.
-SCORE_LETTERS = 600  # The fire service's findings on one topic get this much room.
+# The fire service's findings on one topic get this much room, with one source, with two, and with more.
+SCORE_LETTERS = 1500, 900, 600
 _SCORES = ("response", "self_rescue", "medical_aid")
+_LISTING_MEASURES = ("protection", "decision_measures")
 _OF_ALL_SOURCES = ("advised_measures", "decision_measures")
 _TOLD_BY_THE_MOTIVATION = ("advice", "conditions", "departure")  # It quotes the advice once, before the response.
 
@@ -56,7 +60,11 @@ def _within(sentences: list[str], letters: int) -> list[str]:
     kept = sum(total <= letters for total in accumulate(map(len, sentences)))
     if kept == len(sentences):
         return sentences
-    rest = _("The annex has its other findings.") if kept else _("The annex has the fire service's findings on this.")
+    rest = (
+        _("It found more than this, and the annex has the rest.")
+        if kept
+        else _("The annex has the fire service's findings on this.")
+    )
     return [*sentences[:kept], rest]
 
 
@@ -70,6 +78,7 @@ class Prose:
         sources = [result.source for result in self.leading]
         self.narrowed = _Narrowed(data.project, data, sources) if self.is_narrowed else data
         self.items = {item.topic: item for item in data.checklist.items if item.state != State.OPTIONAL}
+        self.taken = [] if data.is_abandoned else [measure for measure in data.measures if measure.is_taken]
         self._left = dict(self.items)
 
     def sources_of(self, topic: str) -> list[Source]:
@@ -90,8 +99,19 @@ class Prose:
             sources = self.sources_of(item.topic)
             sentences = draft(self.narrowed, item.topic, sources).sentences if sources else []
         if item.topic in _SCORES:
-            return _within(sentences, SCORE_LETTERS) if self.data.assessments else []
+            letters = SCORE_LETTERS[: len(self.results)][-1] if self.data.assessments else 0
+            return _within(sentences, letters) if letters else []
+        for designation in self.data.designations if item.topic == "voorschriftengebied" else ():
+            sentences = [text.replace(joined(designation.sources), names(designation.sources)) for text in sentences]
+        if item.topic in _LISTING_MEASURES and self._lists_every_measure:
+            sentences = [text for text in sentences if not all(str(measure) in text for measure in self.taken)]
         return sentences
+
+    @property
+    def _lists_every_measure(self) -> bool:
+        """The list of rules then takes the place of the drafted sentence that names the measures."""
+        listed = {name for measure in self.taken for name in (measure.name, str(measure))}
+        return bool(listed) and listed.issuperset(self.data.measure_names(self.data.decided))
 
     def text(self, item: Item) -> str:
         text = replace(item, draft=replace(item.draft, sentences=self._drafted(item))).prose
@@ -101,18 +121,15 @@ class Prose:
             return f"{text} ".lstrip() + _("The municipality has yet to complete this point.")
         return text
 
-    def has_words(self, topic: str) -> bool:
-        return topic in self.items and bool(self.items[topic].answer)
-
     def take(self, topic: str, opening: str = "") -> list[Block]:
         item = self._left.pop(topic, None)
         return paragraph(opening, text) if item and (text := self.text(item)) else []
 
-    def take_titled(self, *topics: str) -> list[Block]:
+    def take_titled(self, *topics: str, followed_by: Sequence[Block] = ()) -> list[Block]:
         """Put each topic under its title, with the articles that ask it."""
         blocks: list[Block] = []
         for item in [self._left[topic] for topic in topics if topic in self._left]:
-            if text := self.take(item.topic):
+            if text := [*self.take(item.topic), *followed_by]:
                 blocks += [Heading(f"{item.title} ({'; '.join(item.asked_by)})"), *text]
         return blocks
 

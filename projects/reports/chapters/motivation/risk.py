@@ -28,7 +28,7 @@ def _accident(data: ReportData, result: SourceResult) -> list[str]:
         is_complete = not result.is_blocked()
         return [opening % (shown | {"accident": worst.name}), accident_pictures.sentence(worst, is_complete)]
     if (assessed := result.comparison.of(data.decided)) and assessed.curve.n_max >= 2:
-        text = _("According to its FN curve, the gravest accident at %(source)s takes about %(deaths)s lives.")
+        text = _("The FN curve of %(source)s runs up to accidents that take about %(deaths)s lives.")
         return [text % (shown | {"deaths": formats.deaths(assessed.curve.n_max)})]
     return [] if assessed else [_("What an accident at %(source)s would do has not been calculated.") % shown]
 

@@ -38,7 +38,9 @@ def _exceeds(source: SourceAssessment) -> bool:
 
 
 def _test(data: ReportData) -> list[str]:
-    sources = data.assessments
+    sources = sorted(
+        data.assessments, key=lambda source: max(map(_gravity, source.scenarios), default=()), reverse=True
+    )
     groups = {
         _("The threshold is exceeded for %(sources)s."): list(filter(_exceeds, sources)) if sources[1:] else [],
         _("A special situation holds at %(sources)s, whatever the curve."): [row for row in sources if row.special],
@@ -68,9 +70,8 @@ def _mkba(data: ReportData, weighing: Weighing) -> list[str]:
     sentences = [_("The municipality has made an MKBA."), shorten(finding.title, 250), shorten(finding.text, 250)]
     if data.decided.is_alternative:
         balance = weighing.result.alternatives[data.situations.index(data.decided)].balance
-        sentences.append(
-            _("The alternative that is chosen has a balance of %(balance)s.") % {"balance": formats.euros(balance)}
-        )
+        if (euros := formats.euros(balance)) not in finding.title:
+            sentences.append(_("The alternative that is chosen has a balance of %(balance)s.") % {"balance": euros})
     return sentences
 
 

@@ -3,9 +3,10 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from projects.common.blocks import Block, MapFigure
+from projects.common.blocks import Block
 from projects.common.quantities import METRES
 from projects.dossiers.models import Project
+from projects.law.zones import AreaKind
 from projects.nearby.record import search_sentences
 from projects.reports.chapters import findings
 from projects.reports.chapters.motivation.prose import Prose
@@ -14,6 +15,7 @@ from projects.reports.data import ReportData
 from projects.sources.models import Source
 from projects.studies.legal_test import law_asks
 from projects.surroundings import screening_results
+from projects.surroundings.screening import Screening
 
 
 def _whereabouts(data: ReportData, source: Source) -> str:
@@ -53,7 +55,20 @@ def _limits(prose: Prose) -> list[Block]:
     standard = _("For buildings and sites of limited vulnerability, that is a standard value (article 5.11).")
     strip = _("Article 5.19 restricts building in the belemmeringengebied along a pipeline.")
     norms = {"pr_limit": limit, "pr_breach": limit, "pr_standard": standard, "pipeline_strip": strip}
-    return [block for topic, norm in norms.items() for block in prose.take(topic, norm)]
+    is_doubtful = any(caveat.kind == "former_lpg_distance" for row in prose.results for caveat in row.verdict().caveats)
+    doubt = _("The distance to an LPG station is subject to a caveat, which follows below.") if is_doubtful else ""
+    return [*(block for topic, norm in norms.items() for block in prose.take(topic, norm)), *paragraph(doubt)]
+
+
+def _outside_the_contour(screening: Screening | None) -> str:
+    """The old law's articles on the group risk ask nothing on the PR, so no prose tells this."""
+    if not (screening and screening.is_old_law and screening.has_plan):
+        return ""
+    known = [finding for finding in screening.findings if AreaKind.PR_6 in finding.hazard.zones]
+    outside = [finding.hazard.name for finding in known if not finding.touches(AreaKind.PR_5, AreaKind.PR_6)]
+    return (
+        _("The plan lies outside the PR 10⁻⁶ contour of %(sources)s.") % {"sources": names(outside)} if outside else ""
+    )
 
 
 def _asked(data: ReportData) -> list[str]:
@@ -71,8 +86,8 @@ def zones(data: ReportData, prose: Prose) -> list[Block]:
         return []
     screening = prose.narrowed.screening
     places = screening_results.places(screening) if screening else []
-    blocks = paragraph(*places, *_asked(data))
-    blocks += [block for block in findings.surroundings(data) if isinstance(block, MapFigure)][:1]
+    blocks = paragraph(*places, _outside_the_contour(screening), *_asked(data))
+    blocks += [findings.plan_map(data)] if data.has_map else []
     return [*blocks, *_limits(prose)]
 
 
