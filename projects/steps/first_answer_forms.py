@@ -59,4 +59,7 @@ class FirstProjectForm(ProjectForm):
     class Meta:
         model = Project
         fields = ["name", "municipality", "decision"]
-        widgets = {"decision": forms.RadioSelect}
+
+    def prepare(self) -> None:
+        super().prepare()
+        cast(forms.ChoiceField, self.fields["decision"]).choices = [("", _("Choose…")), *Project.Decision.choices]

@@ -10,7 +10,7 @@ from projects.common.blocks import Block, Bullets, Notice, Paragraph, Tone
 from projects.common.quantities import METRES
 from projects.common.verdicts import Caveat, Verdict
 from projects.law import asks
-from projects.law.zones import ATTENTION_KINDS, zones_in_words
+from projects.law.zones import ATTENTION_KINDS, AreaKind, zones_in_words
 from projects.sources.results import change_sentence, no_group_risk
 from projects.steps.first_answer_sketch import PLAN, PLAN_SIDE_M, Sketch
 from projects.studies.upper_bound import UpperBound
@@ -39,7 +39,8 @@ def _risk(sketch: Sketch) -> Notice:
         text = _("These facts are not enough to calculate with. In a project you can add what is lacking.")
         return Notice(text, "warning", _("The height of the risk is not known."))
     if isinstance(risk, UpperBound):
-        return risk.finding(PLAN)
+        text = _("A rupture that ignites takes about %(deaths)s lives.") % {"deaths": formats.deaths(risk.deaths)}
+        return risk.finding(PLAN) if risk.settles else replace(risk.finding(PLAN), text=text)
     if risk.plan.max_ratio_n is None:
         return Notice(no_group_risk(PLAN))
     tone: Tone = "warning" if risk.plan.exceeds else "info"
@@ -67,7 +68,8 @@ def _assumptions(sketch: Sketch) -> str:
 
 def blocks(sketch: Sketch) -> list[Block]:
     facts = sketch.facts
-    lies = asks.where_it_lies(facts.touched, _("this source"), facts.touches_strip)
+    touched = [kind for kind in facts.touched if kind != AreaKind.INFLUENCE]  # Only the old law has that zone.
+    lies = asks.where_it_lies(touched, _("this source"), facts.touches_strip)
     of_zones = [replace(caveat, remedy="") for caveat in _zone_caveats(sketch)]
     of_route = [caveat for caveat in route_caveats.of_sections(sketch.source) if caveat.kind != "heaviest"]
     return [

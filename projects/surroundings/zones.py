@@ -69,7 +69,7 @@ def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
             if source.is_route:
                 how += "; " + _("the route's width is not known, and is not counted")
             zones[kind] = Zone(around(origin.wkb, reference.value), how, reference)
-        if source.details:
+        if source.details and source.is_route:
             zones |= route_zones.from_details(source, origin)
             ceiling = zones[AreaKind.PR_6] if source.sections else None
         for kind, name in _TYPED.items():
