@@ -46,19 +46,23 @@ def decision(data: ReportData) -> list[Block]:
     return blocks
 
 
+def plan_map(data: ReportData) -> MapFigure:
+    situation = data.screening.situation if data.screening else data.project.plan
+    view = layers.base_map(data.project, _("Map: %(situation)s") % {"situation": situation})
+    return MapFigure(layers.with_people_on_paper(view, data.project, situation, frame(view)))
+
+
 def surroundings(data: ReportData) -> list[Block]:
     if not data.has_map:
         return []
     project, screening = data.project, data.screening
-    situation = screening.situation if screening else data.project.plan
-    view = layers.base_map(project, _("Map: %(situation)s") % {"situation": situation})
     blocks: list[Block] = [Heading(_("The plan and its surroundings"), 1)]
     if screening and screening.has_plan:
         blocks += [
             Paragraph(_("Do the risk sources matter for this plan?"), "lead"),
             zones_verdict(data.project_map, data.results, data.decided),
         ]
-    blocks.append(MapFigure(layers.with_people_on_paper(view, project, situation, frame(view))))
+    blocks.append(plan_map(data))
     return [
         *blocks,
         *(zones_details(data.project_map, data.results, data.decided) if screening else []),
@@ -103,6 +107,10 @@ def _in_words(block: Block) -> object:
     return (block.chart.title, block.chart.alt) if isinstance(block, Figure) else block
 
 
+def _without_row(block: Block, text: str) -> Block:
+    return DefinitionList([row for row in block.rows if row[1] != text]) if isinstance(block, DefinitionList) else block
+
+
 def studies(data: ReportData) -> list[Block]:
     """Give a chapter for each method at each source, without the verdict and figures that the source already has."""
     blocks: list[Block] = []
@@ -110,7 +118,8 @@ def studies(data: ReportData) -> list[Block]:
         of_source = next(result for result in data.results if result.source == study.context.source)
         shown = [_in_words(block) for block in of_source.details() if isinstance(block, Figure | Table)]
         shown.append(of_source.verdict())
-        result = [block for block in study.result() if _in_words(block) not in shown]
+        told = of_source.verdict().title
+        result = [_without_row(block, told) for block in study.result() if _in_words(block) not in shown]
         blocks.append(Heading(f"{study.method.name}: {study.context.source}", 1))
         blocks += [*study.for_comparison(), *_with_buildings(data, result)]
         if others := [pair for pair in study.other_outcomes() if pair[1] != str(of_source.verdict())]:

@@ -50,6 +50,7 @@ def test_the_first_answer_for_a_station_is_that_of_the_lpg_steps(planner):
     assert pytest.approx(4.2, abs=0.05) == BLEVE * 0.56 * 96**2 / 1e-3
     assert "rises from 0 to 4.2 times" in text
     assert "Yes, but the law sets conditions." in text and "article 5.15" in text and "before 2016" in text
+    assert "within the fire area and the explosion area" in text
     assert not Project.objects.exists()
 
 
@@ -99,6 +100,17 @@ def test_three_pages_give_a_project_with_a_verdict(planner):
     planner.save(project.url("object_delete", estimate.pk), {"": ""})
     planner.save(project.url("sources"), {"": ""})
     assert project.population.count() == 1
+
+
+def test_a_pipeline_gives_the_same_deaths_in_a_project_as_in_its_first_answer(planner):
+    first = planner.text(address(PIPE | SCHOOL, surroundings="density_rural"))
+    project = made(planner, PIPE | SCHOOL, surroundings="density_rural")
+    planner.save(project.url("plan"), place=box(155_090, 462_975, 155_140, 463_025).wkt)
+    planner.save(project.url("sources"), place="155000 462000\n155000 464000")
+    world.run_jobs()
+    result = result_of(project)
+    assert not result.is_blocked()
+    assert f"about {result.bounding_study.upper_bound(project.plan).deaths:.0f} lives" in first
 
 
 def test_nobody_is_not_taken_for_a_fact(planner):
