@@ -61,7 +61,7 @@ def _additions(data: ReportData) -> list[str]:
     if not len(new := new.where(new.exist_in(data.decided))):
         return []
     dwellings = dict(data.project.population.filter(IS_NEW, dwellings__gt=0).values_list("pk", "dwellings"))
-    count = round(sum(dwellings.get(pk, 0) for pk in new.pk.tolist()))
+    count = round(sum(dwellings.get(pk) or 0 for pk in new.pk.tolist()))
     objects = _titles(new.where([pk not in dwellings for pk in new.pk.tolist()]))
     if count:
         objects.insert(
