@@ -1,7 +1,8 @@
 """Each situation's curve against the threshold of each signed scenario."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from calculations import threshold
 from projects.advice.sign_off import SignOff, require_signed

@@ -1,9 +1,9 @@
 """Where the advice on each source stands, and the gate that the signatures open."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from django.db.models import prefetch_related_objects
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from calculations import threshold

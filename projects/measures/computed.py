@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
-from functools import cached_property
 
 import shapely
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 

@@ -1,10 +1,10 @@
 """What one measure would do to the plan's curve, by the method that made that curve. Nothing here is stored."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from django.core.cache.backends.locmem import LocMemCache
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from calculations import fn_curve

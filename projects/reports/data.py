@@ -1,7 +1,6 @@
 """All that a report is made from, and what stands in the way of finalising it."""
 
-from functools import cached_property
-
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from projects.advice.results import new_advice_needed

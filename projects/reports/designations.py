@@ -1,9 +1,9 @@
 """The voorschriftengebieden of a plan: what article 5.14 of the Bkl leaves to choose, and what is chosen."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import shapely
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 

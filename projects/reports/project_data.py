@@ -1,7 +1,8 @@
 """All that a project holds for its checklist and its report, read once."""
 
 from dataclasses import dataclass
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from projects.advice.assessment import SourceAssessment, assess_project
 from projects.advice.models import DeletedSource

@@ -3,7 +3,8 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from projects.common.files.cells import Cell, Line, is_blank, is_total, rough_number
 from projects.common.files.dialogue import short

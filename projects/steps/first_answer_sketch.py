@@ -2,10 +2,10 @@
 
 from copy import copy
 from dataclasses import dataclass, fields
-from functools import cached_property
 
 import numpy as np
 import shapely
+from django.utils.functional import cached_property
 from shapely.geometry.base import BaseGeometry
 
 from calculations import fn_curve

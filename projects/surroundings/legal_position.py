@@ -1,10 +1,10 @@
 """How objects stand to one source under the Bkl, once its exceptions are applied."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
+from django.utils.functional import cached_property
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 

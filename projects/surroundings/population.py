@@ -1,10 +1,10 @@
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import shapely
 from django.db.models import Q, QuerySet
+from django.utils.functional import cached_property
 from numpy.typing import NDArray
 
 from calculations.geometry import Floats, Shapes

@@ -1,8 +1,7 @@
 """This reads what the verdicts need of a project's map, at most once."""
 
-from functools import cached_property
-
 import shapely
+from django.utils.functional import cached_property
 from shapely.geometry.base import BaseGeometry
 
 from projects.common.descriptions import checksum

@@ -1,11 +1,12 @@
 """The screening finds which zones the plan touches, and which objects lie in them."""
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from operator import or_
 
 import numpy as np
 import shapely
+from django.utils.functional import cached_property
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 import shapely
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from projects.common.quantities import METRES

@@ -6,10 +6,10 @@ The names here are those in the file, and a released file must go on opening: se
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from django.db import models
+from django.utils.functional import cached_property
 
 from calculations import threshold
 from projects.advice.models import DeletedSource, ProposedScores, Review, Scores, Signature, Special

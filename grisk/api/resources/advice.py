@@ -2,7 +2,6 @@ from dataclasses import asdict
 from typing import Any
 
 from django.db.models import prefetch_related_objects
-from projects.measures.results import taken_words
 from rest_framework.fields import BooleanField, CharField, ChoiceField, FloatField, IntegerField, ListField
 from rest_framework.serializers import DateTimeField, Serializer
 
@@ -17,6 +16,7 @@ from projects.advice.assessment import SourceAssessment, assess_project, mkba_ad
 from projects.advice.sign_off import SignOff, sign_off_of, sign_offs
 from projects.common.descriptions import in_this_language
 from projects.dossiers.access import Role
+from projects.measures.results import taken_words
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.steps.fire_service import measures_to_advise
 

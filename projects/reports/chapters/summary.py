@@ -67,7 +67,7 @@ def _advice(data: ReportData, alone: bool) -> LabelledPairs:
     """The gravest advice comes first, also if its source was deleted since."""
     signed = [(row.source.name, row.signature) for row in data.sign_offs if row.signature and row.is_signed]
     deleted = [source for source in data.deleted_sources if source.outcome or source.advice]
-    given = [(name, signature.outcome, signature.advice) for name, signature in signed]
+    given = [(name, signature.outcome, signature.whole_advice) for name, signature in signed]
     given += [(_("%(source)s (deleted)") % {"source": source}, source.outcome, source.advice) for source in deleted]
     # Advice that is the same for several sources is quoted once.
     names: dict[tuple[str, str], list[str]] = {}

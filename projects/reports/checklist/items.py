@@ -1,9 +1,9 @@
 """A project's checklist: each topic that its articles ask, once, and whether it is filled."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from django.db import models
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from projects.law.articles import Part

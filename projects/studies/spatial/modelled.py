@@ -1,9 +1,10 @@
 """The events that a source's model gives in each situation, and what must be said with them."""
 
 from dataclasses import asdict, dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import shapely
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import substring

@@ -109,7 +109,7 @@ def test_a_statement_lifts_a_gap_must_be_signed_and_stands_in_the_summary(users,
     assert not gaps(case.plant) and sign_off_of(case.plant).state == "voided"
     advice.ask(case.planner, case.plant)
     stated = "The planner states: Nobody stays there. Reason: Weiland."
-    assert stated in fire.text(case.project.url("sign", case.plant.pk))
+    assert stated in fire.text(case.project.url("advise", case.plant.pk))
     case.sign(case.plant)
     assert stated in summary(case, planner) and "no group risk" in summary(case, planner)
     finish(case)
@@ -381,10 +381,10 @@ def test_an_answer_whose_facts_changed_asks_to_be_read_again(case, users, planne
     advice.ask(case.planner, case.plant)
     case.sign(case.plant)
     assert set(states().values()) == {"read_again"}
-    assert "Every item is answered" not in planner.text(case.project.url("checklist"))
+    assert "Read it again." in planner.text(case.project.url("justification_draft"))
     with pytest.raises(Refused, match="Read your answer again"):
         case.finalise()
-    planner.save(case.project.url("answer", "pr_limit"))
+    planner.save(case.project.url("justification_draft"), pr_limit_holds="on", save="")
     assert states()["pr_limit"] == "answered"
 
     # A program of the first release knows nothing of this, so it goes on, and the report says so.

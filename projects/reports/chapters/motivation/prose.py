@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import accumulate
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from projects.advice.sign_off import SignOff
