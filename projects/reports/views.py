@@ -80,15 +80,16 @@ def _download(content: bytes, edition: str, file_format: str, title: str, versio
 
 
 def _edition(request: ProjectRequest, data: ReportData) -> str:
-    """Whoever is about to finalise reads the full report, whatever the settings."""
-    return Edition.FULL if "full" in request.GET else data.settings.edition
+    """An edition that the address names, as in `?motivation`, goes before the settings."""
+    return next((edition for edition in Edition.values if edition in request.GET), data.settings.edition)
 
 
 @project_view()
 def draft(request: ProjectRequest) -> HttpResponse:
     """Drawing takes most of the time, so the browser fetches the drawings afterwards."""
     project, data = request.project, ReportData(request.project)
-    edition, query = _edition(request, data), "?full" if "full" in request.GET else ""
+    edition = _edition(request, data)
+    query = f"?{edition}" if edition in request.GET else ""
     shown = printing.shown(document.build(project, blocks_of(data, edition), edition=edition, draw=document.not_drawn))
     for number, drawing in enumerate((block for block in shown["blocks"] if block["type"] == "drawing"), 1):
         drawing["url"] = project.url("draft_figure", number) + query

@@ -141,9 +141,9 @@ def test_a_draft_says_what_is_not_there_yet(case, users):
     assert "No search of the Register" in text and "zones are not tested" in text
     assert "about 150 lives" in text and "without naming a risk analysis" in text
     browser = world.Browser(users.planner)
-    actions.save_settings(case.planner, case.project, "motivation", [])
-    assert "This is a draft." in browser.text(case.project.url("draft"))
-    assert "otivation" in browser.get(case.project.url("draft_docx"))["Content-Disposition"]
+    assert "draft.docx?motivation" in browser.get(case.project.url("report")).content.decode()
+    assert "This is a draft." in browser.text(case.project.url("draft") + "?motivation")
+    assert "otivation" in browser.get(case.project.url("draft_docx") + "?motivation")["Content-Disposition"]
     assert "No risk source has been assessed yet." in text_of(world.bare(users))
 
 
