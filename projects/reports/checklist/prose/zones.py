@@ -1,6 +1,6 @@
 """The plan against the zones that set a limit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
@@ -87,6 +87,9 @@ def pr_limit(data: ProjectData, sources: list[Source]) -> Draft:
         "building and no vulnerable site inside it."
     )
     place = position(data, (AreaKind.VERY_VULNERABLE, *_CONTOURS), outside)
+    if _rests_on_lpg_distance(data):
+        coating = _("The LPG station's contour presumes a heat-resistant coating on the tanker.")
+        place = replace(place, sentences=[*place.sentences, coating])
     sentences = []
     for finding in place.inside:
         if finding.touches(*_CONTOURS):
