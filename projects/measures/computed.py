@@ -128,7 +128,9 @@ class Computed:
             return "; ".join(_count_in_words(*unit, math.floor(total * amount / 100 + 1e-9)) for unit, total in totals)
         if key == THROUGHPUT:
             return M3_PER_YEAR.write(amount)
-        return _("between 08:00 and 18:30") if amount == DAY else _("between 18:30 and 08:00")
+        # The calculation only knows that the day is 44% of the time.
+        hours = _("between 08:00 and 18:30") if amount == DAY else _("between 18:30 and 08:00")
+        return _("%(hours)s [check these hours]") % {"hours": hours}
 
     def sources_in_rule(self, key: str) -> list[str]:
         if key == DISTANCE and (source := self.moved_from):

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 from projects.advice.assessment import SourceAssessment, assess_project
 from projects.advice.sign_off import SignOff, all_signed, sign_offs
 from projects.common.descriptions import in_each_language, in_this_language
+from projects.common.wording import joined
 from projects.dossiers.models import Project, Situation
 from projects.measures import changes, scores
 from projects.measures.computed import Computed, amount_in_words, quoted
@@ -146,7 +147,7 @@ class MeasureChoice:
         served = [row for row in sign_offs if _serves(self.entry, row)] or sign_offs
         sources = computed.sources_in_rule(self.key) or [quoted(row.source) for row in served]
         amount = "" if self.amount is None else computed.in_rule(self.key, self.amount)
-        return self.entry.draft_rule(f" {_('and')} ".join(sources), amount)
+        return self.entry.draft_rule(joined(sources), amount)
 
     @property
     def effects(self) -> list[Effect]:

@@ -1,14 +1,24 @@
 """All that a report is made from, and what stands in the way of finalising it."""
 
+from itertools import product
+
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from projects.advice.results import new_advice_needed
+from projects.law.zones import AreaKind
 from projects.reports import mkba_reasons
 from projects.reports.checklist.items import Checklist, State
+from projects.reports.models import Extent
 from projects.reports.project_data import ProjectData
 
 Obstacles = list[tuple[str, str]]  # Each is a sentence, with the URL of the page that mends it.
+# The draft rule of these measures designates a voorschriftengebied.
+_SECURED_BY = {
+    "fire-resistant-facade": AreaKind.FIRE,
+    "exits-away": AreaKind.FIRE,
+    "safety-glazing": AreaKind.EXPLOSION,
+}
 
 
 class ReportData(ProjectData):
@@ -41,6 +51,14 @@ class ReportData(ProjectData):
         texts = [text % {"name": area.name} for area in self.designations if not area.choice]
         text = _("Take over the measure “%(name)s”, or leave it with a reason.")
         texts += [text % {"name": measure.name} for measure in self.undecided_measures]
+        text = _("The measure “%(measure)s” needs the whole %(name)s. Designate that, or leave the measure.")
+        texts += [
+            text % {"measure": measure.name, "name": area.name}
+            for measure, area in product(self.measures, self.designations)
+            if measure.is_taken
+            and _SECURED_BY.get(measure.key) == area.kind
+            and area.choice not in (None, Extent.WHOLE)
+        ]
         return [(text, self.project.url("justification")) for text in texts]
 
     def missing_facts(self) -> Obstacles:

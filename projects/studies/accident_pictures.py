@@ -84,8 +84,8 @@ def _metres(ring: Ring) -> str:
     return METRES.write(round(ring.radius_m))
 
 
-def _ring_in_words(ring: Ring, is_counted: bool) -> str:
-    count = round(ring.persons)
+def _ring_in_words(ring: Ring, persons_inside: float, is_counted: bool) -> str:
+    count = round(ring.persons - persons_inside)
     if not is_counted:
         of_all, of_some = _("Within %(distance)s everyone dies."), _("Up to %(distance)s some of the people die.")
     elif not count:
@@ -130,7 +130,9 @@ def sentence(accident: Accident, is_complete: bool = True) -> str:
     if accident.rings[0].kind == "plain":
         sentences += _in_its_path(accident.rings)
     else:
-        sentences += [_ring_in_words(ring, accident.deaths is not None) for ring in accident.rings]
+        inside = [0, *(ring.persons for ring in accident.rings[:-1])]
+        rings = zip(accident.rings, inside, strict=True)
+        sentences += [_ring_in_words(ring, persons, accident.deaths is not None) for ring, persons in rings]
     if accident.deaths is not None and not is_complete:
         sentences.append(_("The input is not complete, so these numbers may be too low."))
     return " ".join(sentences)

@@ -166,9 +166,7 @@ def source_from(project: Project, entry: Entry, source_type: str, plan: BaseGeom
     elif source_type in setters:
         setters[source_type](new, entry)
     _set_zones(new, entry, plan)
-    if (
-        "contour_level" in source.source_type.detail_fields and source.pr_6
-    ):
+    if "contour_level" in source.source_type.detail_fields and source.pr_6:
         # The model works out the frequency of a rupture from it.
         source.details["model"]["pr_contour"] = {"level": 1e-6, "distance_m": source.pr_6}
     if not (entry.contours or source.standard or source.details or source.source_type.zones):

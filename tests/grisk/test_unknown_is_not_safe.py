@@ -85,7 +85,7 @@ def _source(built, chance, kind):
     elif kind in MODELS:
         built.caveats.add("not compared with a QRA")
     elif (kind, case.project.regime) != ("lpg", "old_law"):  # There all zones have fixed distances.
-        built.caveats.add("zones of the source are not known")
+        built.caveats.add("It is not known how far")
     if kind == "typed":
         situations = chance.choice([[case.baseline, case.plan]] * 3 + [[case.plan], [case.baseline]])
         for situation in situations:

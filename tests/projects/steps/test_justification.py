@@ -8,6 +8,7 @@ from projects.advice import actions as advice
 from projects.advice.models import Signature
 from projects.common.errors import Refused
 from projects.common.files import gdal
+from projects.measures.actions import save_choices
 from projects.mkba.models import Decision
 from projects.reports import actions
 from projects.reports.data import ReportData
@@ -116,6 +117,13 @@ def test_a_waiver_lapses_when_a_very_vulnerable_building_comes(site, planner):
         actions.save_designation(site.planner, waiver)
     texts = {"voorschriftengebied": "Wij zien ervan af.", **OWN_WORDS}
     assert "Choose whether to designate" in planner.refusal(site.draft, **texts)["__all__"]
+
+
+def test_a_measure_that_needs_a_voorschriftengebied_does_not_go_with_a_waiver(site, planner):
+    world.signed(site)
+    save_choices(site.planner, site.project, {"safety-glazing": (True, "")})
+    planner.save(site.choices, **LEAVE, explosion="waived", explosion_reason="other_measures")
+    assert "needs the whole explosievoorschriftengebied" in planner.refusal(site.draft, **OWN_WORDS)["__all__"]
 
 
 def test_a_smaller_area_holds_the_mandatory_part_and_is_exported(site, planner):

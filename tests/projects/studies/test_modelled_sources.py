@@ -20,7 +20,8 @@ from projects.monitoring.models import Level
 from projects.reports.data import ReportData
 from projects.sources.actions import save_source
 from projects.studies import actions
-from projects.studies.accident_pictures import accident_pictures
+from projects.studies.accident import Accident, Ring
+from projects.studies.accident_pictures import accident_pictures, sentence
 from projects.studies.methods import METHODS
 from projects.studies.source_results import result_of
 from projects.studies.spatial.method import current_run_inputs
@@ -172,3 +173,10 @@ def test_an_entered_event_strikes_in_its_worst_direction(users):
     case.run_jobs()
     text = sentences(now(case), case.plan)[""]
     assert "about 30 lives by day" in text and "everyone dies, and 30 people stay there" in text
+
+
+def test_a_ring_counts_only_those_outside_the_rings_inside_it():
+    rings = [Ring(kind="all", radius_m=180, persons=385), Ring(kind="some", radius_m=430, persons=557)]
+    with translation.override("en"):
+        text = sentence(Accident(rings=rings, deaths=400, period="day"))
+    assert "385 people stay there" in text and "172 people stay in that ring" in text

@@ -124,6 +124,8 @@ def protection(data: ProjectData, sources: list[Source]) -> Draft:
     if names := [designation.name for designation in data.designations if not designation.geometry.is_empty]:
         text = _("The building requirements of the %(names)s protect those who are inside new buildings there.")
         measures.append(text % {"names": joined(dict.fromkeys(names))})
+    if measures and place.inside:
+        measures.append(_("The municipality relies here on article 5.15, paragraph 2, under b, of the Bkl."))
     is_complete = place.is_on_map and bool(measures or not place.inside)
     suffices = place.is_known and not place.inside
     return Draft(sentences + place.sentences + measures, suffices, is_complete=is_complete, caveats=place.caveats)
