@@ -157,7 +157,7 @@ def signed(start: Start) -> Builder:
         pr_limit="De dichtstbijzijnde gevel staat op 65 m van het vulpunt, buiten de contour van 40 m. De gasleiding "
         "heeft geen contour buiten de leidingstrook. De bouwvlakken leggen die afstanden vast.",
         pr_standard="Binnen de contour laat het plan alleen groen en water toe.",
-        protection="Route b. Het plan laat in de aandachtsgebieden ten hoogste 240 woningen toe, en legt de "
+        protection="Het plan laat in de aandachtsgebieden ten hoogste 240 woningen toe, en legt de "
         "vluchtroutes en de plaats van het kinderdagverblijf vast in de regels.",
     )
     return builder

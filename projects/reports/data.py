@@ -14,11 +14,7 @@ from projects.reports.project_data import ProjectData
 
 Obstacles = list[tuple[str, str]]  # Each is a sentence, with the URL of the page that mends it.
 # The draft rule of these measures designates a voorschriftengebied.
-_SECURED_BY = {
-    "fire-resistant-facade": AreaKind.FIRE,
-    "exits-away": AreaKind.FIRE,
-    "safety-glazing": AreaKind.EXPLOSION,
-}
+_SECURED_BY = {AreaKind.FIRE: ("fire-resistant-facade", "exits-away"), AreaKind.EXPLOSION: ("safety-glazing",)}
 
 
 class ReportData(ProjectData):
@@ -55,9 +51,7 @@ class ReportData(ProjectData):
         texts += [
             text % {"measure": measure.name, "name": area.name}
             for measure, area in product(self.measures, self.designations)
-            if measure.is_taken
-            and _SECURED_BY.get(measure.key) == area.kind
-            and area.choice not in (None, Extent.WHOLE)
+            if measure.is_taken and measure.key in _SECURED_BY[area.kind] and area.choice not in (None, Extent.WHOLE)
         ]
         return [(text, self.project.url("justification")) for text in texts]
 

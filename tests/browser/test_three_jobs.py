@@ -6,7 +6,6 @@ The public maps are off, and nobody types a frequency or an effect distance.
 import re
 
 import pytest
-from django.utils.translation import gettext
 from playwright.sync_api import expect
 
 from grisk.demo.without_a_qra import RAIL_X as X
@@ -34,8 +33,8 @@ def start_with_a_first_answer(team, **question):
     adviser.start_counting()
     planner.open("/")
     planner.go_on(**question)
-    planner.sees("Brandaandachtsgebied".lower())
-    planner.go_on(municipality="Breda", decision=gettext("Omgevingsplan"))
+    planner.sees("aandachtsgebied")
+    planner.go_on(municipality="Breda", decision="omgevingsplan")
     return planner, adviser
 
 
@@ -94,7 +93,7 @@ def test_flats_with_a_childcare_centre_by_a_named_railway(team):
     planner, adviser = start_with_a_first_answer(team, type="rail", railway=line, **question)
     planner.fill(place=typed(rectangle(-100, 60, 100, 170)))
     planner.click("Save and add another")
-    planner.go_on(place=typed([(X, Y + 150)]), use=gettext("Childcare or day care"), pupils="60")
+    planner.go_on(place=typed([(X, Y + 150)]), use="childcare", pupils="60")
     planner.go_on(place=typed([(X - 1500, Y), (X + 1500, Y)]))
     take_a_measure_and_ask_for_advice(planner)
     motivation, annex = justify(planner, advise(adviser), mkba="leave", mkba_reason="measures", explosion="whole")
@@ -105,7 +104,7 @@ def test_flats_with_a_childcare_centre_by_a_named_railway(team):
 
 def test_a_school_90_m_from_a_pipe_of_36_inches(team):
     pipe = {"type": "gas_pipeline", "diameter": "36", "pressure": "66,2", "no_contour": True, "distance": "90"}
-    school = {"use": gettext("Primary school, or a school of unknown kind"), "pupils": "400"}
+    school = {"use": "school", "pupils": "400"}
     planner, adviser = start_with_a_first_answer(team, **pipe, **school, surroundings="density_rural")
     planner.go_on(place=typed(rectangle(-30, 90, 30, 115)))
     planner.go_on(place=typed([(X - 1500, Y), (X + 1500, Y)]))

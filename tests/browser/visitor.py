@@ -74,7 +74,7 @@ class Visitor:
             if kind in ("radio", "checkbox"):
                 (field if answer is True else field.and_(self.page.locator(f"[value='{answer}']"))).check()
             elif kind == "select-one":
-                field.select_option(label=answer)
+                field.select_option(answer)
             else:
                 field.fill(answer)
 
