@@ -22,7 +22,8 @@ def run(project: Project, user: User) -> None:
     update_measurements(project)  # The methods measure those persons on the map.
     update_curves(project)  # The computed curves follow from those measurements.
     start_if_needed(project, user)  # A calculation on the map that is out of date starts as a job.
-    record_lapses(project, user)  # Only now is all up to date that a signature covers.
-    update_levels(project)
+    renewed = project.for_reading()  # Only now is all up to date that a signature covers.
+    record_lapses(renewed, user)
+    update_levels(renewed)
     remake_room_map(project, user)
     follow_plan(project, user)

@@ -68,6 +68,8 @@ class ProjectView(View):
         if writes:
             lock(self.project.pk)
             self.project = get_object_or_404(visible_projects(self.user), pk=self.project.pk)
+        else:
+            self.project.start_reading()
         rights_of(self.user, self.project).require(self.write_role if writes else self.read_role)
         if self.signed_only:
             require_signed(self.project)

@@ -76,7 +76,11 @@ class Project(models.Model):
     def read_once(self, name: str, read: Callable[["Project"], T]) -> T:
         """Return what `read` gives: cached after `start_reading`, and otherwise read afresh each time."""
         if self._cache is None:
-            return read(self.afresh())
+            fresh = self.for_reading()
+            try:
+                return read(fresh)
+            finally:
+                fresh._cache = None  # What was read refers to it, and may be passed to an action.
         if name not in self._cache:
             self._cache[name] = read(self)
         return self._cache[name]
@@ -84,6 +88,12 @@ class Project(models.Model):
     def afresh(self) -> "Project":
         """Return the project as the database has it now, with its region and its situations."""
         return Project.objects.select_related("municipality__region").prefetch_related("situations").get(pk=self.pk)
+
+    def for_reading(self) -> "Project":
+        """Return the project as it is now, for work that reads much of it and changes none of that."""
+        fresh = self.afresh()
+        fresh.start_reading()
+        return fresh
 
     def url(self, name: str, *args: object) -> str:
         return reverse(name, args=[self.pk, *args])

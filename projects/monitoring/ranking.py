@@ -39,7 +39,7 @@ def update_levels(project: Project) -> None:
     The use of the reference values is renewed with the levels, because it needs the same results.
     """
     data = ProjectData(project)
-    chosen = data.justification.chosen or project.afresh().decided()
+    chosen = data.justification.chosen or project.decided()
     levels = [level for result in data.results if (level := _level(result, chosen))]
     Level.objects.filter(source__project=project).delete()
     Level.objects.bulk_create(levels)
@@ -52,7 +52,7 @@ def renew_unchecked(levels: Iterable[Level]) -> bool:
     for project in Project.objects.filter(pk__in=project_ids) if project_ids else ():
         with transaction.atomic():
             lock(project.pk)
-            update_levels(project)
+            update_levels(project.for_reading())
     return bool(project_ids)
 
 

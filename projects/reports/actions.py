@@ -46,7 +46,7 @@ def save_justification(user: User, justification: Justification) -> None:
 
 
 def designation_of(project: Project, kind: str) -> ChosenDesignation:
-    for designation in ReportData(project.afresh()).designations:
+    for designation in ReportData(project.for_reading()).designations:
         if designation.kind == kind:
             return designation
     raise Refused(gettext("The plan lies in no such area, so there is nothing to choose."))
@@ -93,7 +93,7 @@ def save_answers(
     if unknown := [key for key in answers if key not in TOPICS]:
         raise Refused(gettext("The checklist has no topic “%(topic)s”.") % {"topic": unknown[0]})
     with changing(user, project, _("Checklist answered"), "", describe):
-        data = ReportData(project.afresh())
+        data = ReportData(project.for_reading())
         if replacing is None:
             replacing = [topic for topic, answer in data.answers.items() if answer.replaces_draft]
         project.answers.filter(topic__in=answers).delete()
@@ -193,7 +193,7 @@ def finalise(user: User, project: Project, token: str, by_program: bool = False)
     """
     with acting(user, project):
         require_signed(project)
-        data = ReportData(project.afresh())
+        data = ReportData(project.for_reading())
         if missing := data.missing() + ([] if by_program else data.to_choose() + data.to_read_again()):
             raise Refused(" ".join(text for text, _url in missing))
         editions = {edition: blocks_of(data, edition) for edition in Edition}

@@ -15,6 +15,7 @@ from projects.common.errors import Refused
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.measures.results import taken_words
+from projects.steps.waiting import after_calculation
 
 
 def _to_ask(request: ProjectRequest, current: list[SignOff]) -> list[SignOff]:
@@ -27,6 +28,7 @@ def _to_ask(request: ProjectRequest, current: list[SignOff]) -> list[SignOff]:
 
 
 @project_view()
+@after_calculation
 def advice(request: ProjectRequest) -> HttpResponse:
     project, current = request.project, sign_offs(request.project)
     if request.method == "POST":

@@ -17,6 +17,7 @@ from projects.room import export
 from projects.sources.results import why_ratios_differ
 from projects.steps.justification_choices import ChoicesForm
 from projects.steps.justification_text import DraftForm
+from projects.steps.waiting import after_calculation
 
 
 def _has_geometry(data: ReportData) -> bool:
@@ -30,6 +31,7 @@ def _waiting(request: ProjectRequest, data: ReportData) -> HttpResponse:
 
 
 @project_view()
+@after_calculation
 def choices(request: ProjectRequest) -> HttpResponse:
     project, data = request.project, ReportData(request.project)
     if request.POST:
@@ -38,7 +40,7 @@ def choices(request: ProjectRequest) -> HttpResponse:
         return _waiting(request, data)
 
     def following(_saved: None) -> str:
-        after = ReportData(project.afresh())
+        after = ReportData(project.for_reading())
         if after.weighing and after.weighing.is_made and not after.weighing.analysis:
             return project.url("mkba_settings")
         for text, url in after.to_choose() + after.missing_decisions():
@@ -64,6 +66,7 @@ def choices(request: ProjectRequest) -> HttpResponse:
 
 
 @project_view()
+@after_calculation
 def draft(request: ProjectRequest) -> HttpResponse:
     user, project, data = request.user, request.project, ReportData(request.project)
     if request.POST:

@@ -34,8 +34,9 @@ def planner(demo):
 
 def test_the_lpg_example_drawn_with_the_mouse_gives_its_published_curve(planner):
     planner.step("Sources")
-    planner.click("Add a risk source")
+    planner.click("Use the full form")
     planner.save(name="Station", type="lpg_station")
+    planner.step("Map")
     planner.click("Place it on the map")
     planner.draw("point", [(X, Y)], zoom=22)
     planner.save()
@@ -92,8 +93,8 @@ def test_registers_and_a_file_fill_the_map_which_goes_into_the_report(planner):
     planner.page.locator("[name=situations][value=baseline]").uncheck()
     planner.page.locator("form.form .actions button").first.click()
     planner.click("Continue")
-    planner.click("Does this matter for my plan?")
-    planner.sees("Yes: the group risk must be taken into account.", "Article 5.15 of the Bkl: route b.")
+    planner.click("Zones and distances")
+    planner.sees("Yes: the group risk must be taken into account.", "5.15")
     planner.step("Report")
-    text = " ".join(pages_of(planner.download("Download the draft as PDF")))
+    text = " ".join(pages_of(planner.page.request.get(planner.page.url + "draft.pdf").body()))
     assert "Fictieve school" in text and "Kadaster" in text and "EPSG:28992" in text

@@ -18,13 +18,16 @@ def save_as_project(planner):
 
 def sign_and_finalise(planner, adviser):
     planner.step("Advice")
-    planner.page.locator("[name^=scenario][value=bleve]").check()
+    planner.page.locator("[name^=scenario_types][value=bleve]").check()
     planner.go_on()
     adviser.open(planner.page.url)
     adviser.go_on(z=2, one_route="True", ic=1, bc=2, reason="Fictieve reden.", checked=True, outcome="no_objection")
-    planner.justify()
+    planner.step("Justification")
+    planner.fill(mkba="leave")
+    planner.go_on(mkba_reason="fixed")
+    planner.fill_empty_boxes()
     planner.go_on(read=True)
-    return " ".join(pages_of(planner.page.request.get(planner.page.url + "versions/1.pdf").body()))
+    return " ".join(pages_of(planner.download("Annex: the full report")))
 
 
 def test_the_lpg_example(demo_team):

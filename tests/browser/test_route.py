@@ -14,7 +14,6 @@ from playwright.sync_api import expect
 from tests.papers import pages_of, picture
 
 RISE = "Het groepsrisico stijgt van 0,4 naar 1,1 maal de oriëntatiewaarde"
-REASONS = {f"{factor}_reason": f"Fictieve reden voor {factor}." for factor in ("z", "b", "ic", "bc")}
 
 
 def describe_the_project(planner):
@@ -23,14 +22,14 @@ def describe_the_project(planner):
     planner.sees("There is a problem")
     expect(planner.page.locator("#id_description")).to_have_value("Veertig woningen.")
     planner.save(municipality="Breda", decision="plan")
-    planner.click("Add the risk sources")
-    planner.click("Add a risk source")
+    planner.step("Sources")
+    planner.click("Use the full form")
     planner.save(name="Fabriek", type="establishment", x="112.000", y="400000", pr_6="40 m", pr_7="120,5")
     planner.sees("112000", "120,5 m")
 
 
 def enter_the_curves(planner):
-    planner.click("On to the FN curves")
+    planner.step("FN curves")
     planner.click("Enter the curve")
     planner.fill(points="1 3E-6\n10 2e-6\n50 5e-6")
     planner.sees("The curve cannot be drawn yet.", "Regel 3", where="#preview")
@@ -48,45 +47,37 @@ def get_the_advice(planner, adviser):
     project = planner.page.url.split("curves/")[0]
     planner.open(project + "threshold/", status=403)
     planner.click("Go to the advice")
-    planner.click("Choose the scenarios")
-    planner.save(scenario_types="bleve")
-    planner.click("Ask for advice")
+    planner.page.locator("[name^=scenario_types][value=bleve]").check()
+    planner.go_on()
 
     adviser.open("/")
     adviser.sees("Waiting for you")
-    adviser.click("Fictief plan")
-    adviser.click("Give your advice")
+    adviser.go_on()
     adviser.click("Send back")
     adviser.save(reason="Hoe ver reikt 1% letaliteit?")
     planner.open("/")
-    planner.click("Fictief plan")
+    planner.go_on()
     planner.sees("Hoe ver reikt 1% letaliteit?")
-    planner.click("Ask for advice again")
+    planner.go_on()
 
     adviser.open(project + "advice/")
-    adviser.click("Give your advice")
-    adviser.click("Give the scores")
-    adviser.fill(z=2, one_route="True", ic=1, bc=2, **REASONS)
+    adviser.fill(z=2, one_route="True", ic=1, bc=2, reason="Fictieve reden.")
     expect(adviser.page.locator("#field-b")).to_be_hidden()
-    adviser.save()
     adviser.save(advice="Maak een tweede toegangsweg.", checked=True, outcome="no_objection")
-    adviser.sees("Your advice is signed.")
     return project
 
 
 def void_and_sign_again(planner, adviser, project):
     planner.step("Sources")
-    planner.follow(planner.page.get_by_role("link", name="Fabriek").first)
+    planner.follow(planner.page.locator(".rows a[href*='/sources/']").first)
     planner.save(pr_6="45")
     for visitor in (planner, adviser):
         visitor.open(project + "advice/")
         visitor.sees("The signature is void", "40 m", "45 m")
     planner.open(project + "mkba/", status=403)
     planner.step("Advice")
-    planner.click("Ask for advice again")
+    planner.go_on()
     adviser.step("Advice")
-    adviser.click("Give your advice")
-    adviser.click("Check and sign")
     adviser.save(checked=True, outcome="no_objection")
 
 
@@ -150,20 +141,22 @@ def trace_a_copy(planner, page):
 
 
 def write_the_report(planner):
-    planner.click("On to the report")
-    planner.answer_the_checklist()
+    planner.step("Report")
     choose_chapters_and_logo(planner)
-    planner.click("Write your reasoning and conclusion")
+    planner.step("Justification")
     planner.page.get_by_label("Met sprinklers", exact=True).check()
-    planner.save(reasoning="De sprinklers halveren de kans.", conclusion="Verantwoord met #sprinklers & *toezicht*.")
-    draft = planner.download("Download the draft as PDF")
+    planner.go_on()
+    planner.fill_empty_boxes()
+    planner.fill(reasoning="De sprinklers halveren de kans.", conclusion="Verantwoord met #sprinklers & *toezicht*.")
+    planner.follow(planner.page.locator("button[name=save]"))
+    planner.step("Report")
+    draft = planner.page.request.get(planner.page.url + "draft.pdf").body()
     planner.click("Read the draft")
     printed = planner.page.pdf(prefer_css_page_size=True)
     planner.follow(planner.control("Back to the project"))
-    planner.answer_the_checklist()  # Choosing an alternative changed the facts of an answer.
-    planner.click("Finalise the report")
-    planner.save(read=True)
-    return draft, printed, planner.download("Download the PDF")
+    planner.click("Edit and finalise")
+    planner.go_on(read=True)
+    return draft, printed, planner.download("Annex: the full report")
 
 
 def test_three_users_go_from_an_empty_project_to_the_pdf(team):
@@ -192,4 +185,4 @@ def test_three_users_go_from_an_empty_project_to_the_pdf(team):
     planner.click("Next")
     planner.sees("Signature voided")
     planner.step("Tasks")
-    expect(planner.page.locator(".tasks .tag.done")).to_have_count(10)
+    expect(planner.page.locator(".tasks .tag.done")).to_have_count(5)

@@ -45,11 +45,10 @@ def take_a_measure_and_ask_for_advice(planner):
     planner.go_on()
 
 
-def advise(adviser):
+def advise(adviser, measure):
     adviser.open("/")
     adviser.go_on()
     adviser.sees("What one accident would do")
-    measure = adviser.page.locator("[name=measures]:visible").first.get_attribute("value")
     adviser.fill(z=2, one_route="False", b=1, ic=1, bc=2, reason="Fictieve reden.", measures=measure)
     adviser.go_on(outcome="conditions", advice="Houd de vluchtroute vrij.", checked=True)
     adviser.assert_at_most(views=4, fields=12, free_text=2, words=900)
@@ -61,13 +60,15 @@ def justify(planner, advised, **choices):
     planner.go_on()
     planner.go_on()
     planner.go_on(**choices, measures=advised, conditions="all")
+    expect(planner.page.locator("[name=reasoning]")).to_be_visible(timeout=60_000)  # A measure may be calculated first.
+    planner.check()
     planner.go_on(reasoning="Fictieve afweging.", conclusion="Fictieve conclusie.", read=True)
     planner.assert_at_most(views=14, fields=24, free_text=3, words=2000)
     with planner.page.expect_download() as download:
         planner.page.locator("main [data-main]").click()
     pages = pages_of(download.value.path().read_bytes())
     assert len(pages) <= 5
-    annex = pages_of(planner.page.request.get(planner.page.url + "versions/1.pdf").body())
+    annex = pages_of(planner.download("Annex: the full report"))
     motivation, annex = (" ".join(" ".join(text).split()) for text in (pages, annex))
     for expected in ("Houd de vluchtroute vrij.", "Fictieve afweging.", "Fictieve conclusie.", "voorschriftengebied"):
         assert expected in motivation
@@ -83,7 +84,7 @@ def test_40_dwellings_by_an_lpg_station(team):
     planner.go_on()
     take_a_measure_and_ask_for_advice(planner)
     choices = {"mkba": "leave", "mkba_reason": "measures", "fire": "whole", "explosion": "whole"}
-    motivation, _annex = justify(planner, advise(adviser), **choices)
+    motivation, _annex = justify(planner, advise(adviser, "limit-throughput"), **choices)
     assert re.search(r"stijgt van \S+ naar \S+ maal de oriëntatiewaarde", motivation)
 
 
@@ -96,7 +97,7 @@ def test_flats_with_a_childcare_centre_by_a_named_railway(team):
     planner.go_on(place=typed([(X, Y + 150)]), use="childcare", pupils="60")
     planner.go_on(place=typed([(X - 1500, Y), (X + 1500, Y)]))
     take_a_measure_and_ask_for_advice(planner)
-    motivation, annex = justify(planner, advise(adviser), mkba="leave", mkba_reason="measures", explosion="whole")
+    motivation, annex = justify(planner, advise(adviser, "escape-routes"), mkba="leave", mkba_reason="measures")
     assert re.search(r"stijgt van \S+ naar \S+ maal de oriëntatiewaarde", motivation)
     assert "explosieaandachtsgebied" in motivation and "zeer kwetsbaar gebouw" in motivation
     assert "van de 239 gevallen" in annex
@@ -109,8 +110,8 @@ def test_a_school_90_m_from_a_pipe_of_36_inches(team):
     planner.go_on(place=typed(rectangle(-30, 90, 30, 115)))
     planner.go_on(place=typed([(X - 1500, Y), (X + 1500, Y)]))
     take_a_measure_and_ask_for_advice(planner)
-    motivation, _annex = justify(planner, advise(adviser), mkba="leave", mkba_reason="no_curve")
-    # All 400 pupils and their teachers die within 180 m, and so do a few of the people around them.
-    assert re.search(r"ongeveer 4\d\d doden", motivation)
+    motivation, _annex = justify(planner, advise(adviser, "limit-density"), mkba="leave", mkba_reason="no_curve")
+    # The measure leaves 300 pupils. They and their teachers all die, and so do a few of the people around them.
+    assert re.search(r"ongeveer 3\d\d ", motivation)
     assert "niet getoetst" in motivation.lower() and "brandaandachtsgebied" in motivation
     assert "maal de oriëntatiewaarde" not in motivation

@@ -118,14 +118,7 @@ class Visitor:
         self.page.locator("[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
         self.save()
 
-    def justify(self, **choices):
-        """From step 5's choices to its draft, in which each empty box gets an answer."""
-        self.step("Justification")
-        if self.page.locator("[name=mkba]").count() and "mkba" not in choices:
-            self.fill(mkba="leave")
-            if self.page.locator("[name=mkba_reason]").count():
-                self.fill(mkba_reason="fixed")
-        self.go_on(**choices)
+    def fill_empty_boxes(self):
         for box in self.page.locator("main textarea").all():
             box.fill(box.input_value() or "Fictief antwoord.")
 

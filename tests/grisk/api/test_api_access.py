@@ -123,7 +123,7 @@ def test_an_empty_change_changes_nothing(finished):
     callers = {role: Caller(getattr(finished.users, role), "nl") for role in (*PLANNER, *ADMINISTRATOR)}
     before = Event.objects.count(), finished.case.project.region.history.count()
     for (name, method), roles in ALLOWED.items():
-        if method == "PATCH" and roles != FIRE:
+        if method == "PATCH" and roles != FIRE and (name, "GET") in ALLOWED:
             caller, path = callers[roles[0]], path_of(name, finished.values)
             assert caller.get(path) == caller.patch(path), name
     assert (Event.objects.count(), finished.case.project.region.history.count()) == before

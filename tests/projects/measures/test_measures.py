@@ -241,6 +241,15 @@ def test_an_mkba_on_a_modelled_railway_starts_from_the_measures(users, planner):
     assert halved.deaths_change == pytest.approx(planned.deaths_change / 2, rel=0.02)
 
 
+def test_the_later_steps_wait_for_the_calculation_of_a_measure(users, planner):
+    case = by_a_route(users, RAIL, box(X - 40, Y + 40, X + 40, Y + 100), "dwelling", dwellings=300)
+    save_choices(case.planner, case.project, {DENSITY: (True, "")})
+    urls = [case.project.url(name) for name in ("advice", "justification", "justification_draft")]
+    assert all("grisk is still working" in planner.text(url) for url in urls)
+    case.run_jobs()
+    assert "Ask for advice" in planner.text(urls[0])
+
+
 def test_casualties_follow_the_fire_services_ratio_unless_typed(case, planner):
     world.signed(case)
     signature = Signature.objects.get()

@@ -149,7 +149,6 @@ def test_an_open_item_shows_everywhere_and_stops_finalising(case, planner):
     url = case.project.url
     planner.save(url("justification_draft"), pr_limit=" \n", save="")
     assert f'href="{url("justification_draft")}#field-pr_limit"' in planner.get(url("report")).content.decode()
-    assert "Items still open: 1." in planner.text(url("project"))
     assert "This item is still open." in planner.text(url("draft"))
     with pytest.raises(Refused, match="PR 10⁻⁶"):
         case.finalise()
