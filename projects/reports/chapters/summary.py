@@ -153,7 +153,7 @@ def summary(data: ReportData, alone: bool = False) -> list[Block]:
         *([(_("Situation chosen"), str(chosen))] if chosen else []),
         (_("Conclusion"), _conclusion(data, alone) or _("Not written yet.")),
     ]
-    opening = [_opening(data)] if data.results else []
+    opening = [_opening(data) if data.results else Verdict(_("There are no risk sources yet."), "warning")]
     texts = [text for _label, text in findings] + [verdict.as_notice().text for verdict in opening]
     has_room = sum(len(text) + LINE * text.count("\n") for text in texts) <= ROOM_BESIDE_CHART
     chart = _chart(data) if data.results and (alone or has_room) else []
