@@ -174,8 +174,8 @@ def test_three_users_go_from_an_empty_project_to_the_pdf(team):
     text = " ".join(pages)
     assert "CONCEPT" not in text
     assert "Fictief plan <b>Noord</b>" in pages[0]
-    assert RISE in pages[2] and "Verantwoord met #sprinklers & *toezicht*." in pages[2]
-    for expected in ("0,55", "−1,3", "110.415", "Adviseur", "Maak een tweede toegangsweg.", f"3 van {len(pages)}"):
+    assert "stijgt van 0,4 naar 0,55 maal" in pages[2] and "Verantwoord met #sprinklers & *toezicht*." in pages[2]
+    for expected in ("1,1", "−1,3", "110.415", "Adviseur", "Maak een tweede toegangsweg.", f"3 van {len(pages)}"):
         assert expected in text
     assert "5·10⁻⁷" in text.replace(" ", "")
 

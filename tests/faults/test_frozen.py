@@ -10,6 +10,7 @@ from projects.advice import actions as advice
 from projects.common.models import Frozen
 from projects.dossiers.models import Event
 from projects.regions import actions as regions
+from projects.regions.models import PublicMapsChoice
 from projects.reports.models import Report
 from tests import world
 
@@ -32,6 +33,8 @@ def test_the_database_refuses_to_change_a_frozen_row(users):
     regions.add_member(users.administrator, project.region, "new@example.org", "New", is_planner=True)
     report = Report.objects.create(project=project, number=1, time=project.changed, document={}, data={})
     report.files.create(edition="full", format="pdf", content=b"%PDF")
+    project.deleted_sources.create(name="Weg", words={})
+    PublicMapsChoice.objects.create(user=users.administrator, words={}, is_on=False)
     assert {"Event", "RegionChange", "Signature", "Report", "ReportFile"} <= {model.__name__ for model in FROZEN}
     for model in FROZEN:
         with pytest.raises(IntegrityError, match="cannot be changed"):

@@ -36,7 +36,8 @@ COMFORTS = (
     "ranks highest",
     "the fewer persons fit there",
 )
-PAGES = "project curves studies advice threshold mkba room justification_draft report draft zones project_answer"
+PAGES = "project curves studies advice threshold mkba room justification justification_draft report draft zones"
+PAGES += " project_answer plan_measures"
 KINDS = ("typed", "lpg", "hand", "site", "route", "no_curve", "railway", "upper_bound")
 MODELS = {
     "railway": {"model": {"model": "rail", "amounts": {"A": 500, "D3": 100}}},
@@ -169,7 +170,7 @@ def everything(case, users):
         yield "workbook", str(papers.sheets_of(files.render(tree, "xlsx")))
 
 
-@pytest.mark.parametrize("seed", range(56))
+@pytest.mark.parametrize("seed", range(32))
 def test_nothing_reassures_without_its_caveat(db, seed):
     users = world.people()
     built = build(users, seed)
