@@ -24,11 +24,11 @@ _DRAFTERS: dict[str, Callable[[ProjectData, list[Source]], Draft]] = {
     "decision_measures": choices.decision_measures,
     "advised_measures": choices.advised_measures,
     "alternatives": risk.alternatives,
-    "response": partial(advice.scores, factors=["b", "ic"]),
-    "self_rescue": partial(advice.scores, factors=["z"]),
+    "response": partial(advice.scores, factors=["b", "ic", advice.ALL_SCORES]),
+    "self_rescue": advice.self_rescue,
     "medical_aid": partial(advice.scores, factors=["bc"]),
     "advice": advice.outcome,
-    "conditions": partial(advice.quoted, wanted=Outcome.CONDITIONS),
+    "conditions": advice.conditions,
     "departure": partial(advice.quoted, wanted=Outcome.AGAINST),
 }
 

@@ -166,3 +166,17 @@ def test_a_breach_stands_whatever_the_planner_writes(users):
     text = text_of(case)
     assert "Niets aan de hand." in text and text.count("break the limit: De Regenboog") == 1
     assert "“De Regenboog” counts as a very vulnerable building." in text
+
+
+def test_it_says_a_thing_once_and_names_what_the_advice_may_miss(users):
+    case = with_sources(users, 1)
+    case.building(Point(X + 51, Y + 5), "childcare", name="Opvang", day=20, night=0)
+    source = case.project.sources.get()
+    case.ask(source, ["bleve"])
+    case.score(source, "bleve", (2, 1, 1, 2), ["Eén reden."] * 4)
+    case.sign(source, "Bouw hier niet.", "against")
+    case.answer(departure="De woningen zijn nodig.")
+    text = text_of(case)
+    assert text.count("Eén reden.") == 1 and text.count("take account of") == 1
+    assert "less self-reliant people to 100 m from Opslagbedrijf nummer 1, in “Opvang”" in text
+    assert "for the following reasons. De woningen zijn nodig." in text

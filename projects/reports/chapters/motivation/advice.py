@@ -11,6 +11,7 @@ from projects.common import formats
 from projects.common.blocks import Block
 from projects.reports.chapters.motivation.prose import Prose
 from projects.reports.chapters.motivation.wording import names, paragraph
+from projects.reports.checklist.prose.advice import measures_alone
 from projects.reports.data import ReportData
 
 MAX_QUOTES = 2
@@ -88,10 +89,15 @@ def _quotations(given: list[Advice], response: str) -> list[str]:
 
 
 def advice(data: ReportData, prose: Prose) -> list[Block]:
-    given = _given(data, prose)
+    given, signed = _given(data, prose), [row for row in data.sign_offs if row.is_signed]
     response = " ".join(
         word for topic in _RESPONSE if topic in prose.items for word in prose.items[topic].answer.split()
     )
-    blocks = paragraph(*_standing(data), *_outcomes(data, given), *_quotations(given, response))
-    blocks += [block for topic in _RESPONSE for block in prose.take(topic)]
+    blocks = paragraph(
+        *_standing(data), *_outcomes(data, given), *_quotations(given, response), *measures_alone(signed)
+    )
+    departs = _("The municipality departs from the advice against the decision, for the following reasons.")
+    for topic in _RESPONSE:
+        item = prose.items.get(topic)
+        blocks += prose.take(topic, departs if topic == "departure" and item and item.answer else "")
     return [*blocks, *prose.take_titled("response", "self_rescue", "medical_aid")]

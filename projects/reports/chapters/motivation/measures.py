@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from projects.common.blocks import Block, Bullets
+from projects.dossiers.models import Project
 from projects.measures.results import DRAFT_RULE, MeasureChoice
 from projects.reports.chapters.motivation.prose import Prose
 from projects.reports.chapters.motivation.wording import paragraph
@@ -24,8 +25,10 @@ def _rules(prose: Prose) -> list[Block]:
         return []
     rules = "".join(measure.rule for measure in prose.taken)
     blanks = _("What stands in square brackets has yet to be filled in.") if "[" in rules else ""
+    is_permit = prose.data.project.decision in (Project.Decision.BOPA, Project.Decision.PERMIT)
+    form = _("Their rules are meant as conditions of the permit.") if rules and is_permit else ""
     return [
-        *paragraph(_("The municipality takes the measures below."), str(DRAFT_RULE) if rules else "", blanks),
+        *paragraph(_("The municipality takes the measures below."), form, str(DRAFT_RULE) if rules else "", blanks),
         Bullets([_line(measure, not prose.is_narrowed) for measure in prose.taken]),
     ]
 

@@ -7,7 +7,9 @@ from projects.common import formats
 from projects.common.blocks import Block, Paragraph
 from projects.common.charts import shorten
 from projects.dossiers.models import Project
+from projects.measures.results import alternative_of
 from projects.reports.chapters.motivation.wording import names, paragraph
+from projects.reports.checklist.prose.draft import in_quotes
 from projects.reports.data import ReportData
 from projects.surroundings.population import IS_NEW, People
 from projects.surroundings.uses import Vulnerability
@@ -85,7 +87,11 @@ def _chosen(data: ReportData) -> list[str]:
     if not data.decided.is_alternative:
         return []
     text = _("The municipality chooses the alternative “%(name)s”, and this motivation is about that alternative.")
-    return [text % {"name": data.decided}, data.decided.description]
+    sentences = [text % {"name": data.decided}, data.decided.description]
+    changes = [measure for measure in data.measures if measure.is_taken and measure.amount is not None]
+    if changes and data.decided == alternative_of(data.project):
+        sentences.append(_("It differs from the original plan by %(measures)s.") % {"measures": in_quotes(changes)})
+    return sentences
 
 
 def plan(data: ReportData) -> list[Block]:

@@ -13,6 +13,7 @@ from projects.common.wording import joined
 from projects.reports.chapters.motivation.wording import names, paragraph
 from projects.reports.checklist.drafts import draft
 from projects.reports.checklist.items import Item, State
+from projects.reports.checklist.prose.choices import duty
 from projects.reports.data import ReportData
 from projects.reports.project_data import ProjectData
 from projects.sources.models import Source
@@ -103,6 +104,8 @@ class Prose:
             return _within(sentences, letters) if letters else []
         for designation in self.data.designations if item.topic == "voorschriftengebied" else ():
             sentences = [text.replace(joined(designation.sources), names(designation.sources)) for text in sentences]
+        if item.topic == "protection":  # The chapter on the zones has stated the duty.
+            sentences = [text for text in sentences if text != duty()]
         if item.topic in _LISTING_MEASURES and self._lists_every_measure:
             sentences = [text for text in sentences if not all(str(measure) in text for measure in self.taken)]
         return sentences

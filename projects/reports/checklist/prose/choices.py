@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from projects.common import formats
 from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.reports import stock_phrases
-from projects.reports.checklist.prose.draft import Draft, closed, joined
+from projects.reports.checklist.prose.draft import Draft, closed, in_quotes, joined
 from projects.reports.checklist.prose.zones import position, zone_name
 from projects.reports.designations import ChosenDesignation
 from projects.reports.models import Extent
@@ -86,20 +86,27 @@ def voorschriftengebied(data: ProjectData, sources: list[Source]) -> Draft:
     )
 
 
-def _quoted(names: list[str]) -> str:
-    return joined(f"“{name}”" for name in names)
-
-
 def _taken(data: ProjectData) -> list[str]:
     taken = [str(measure) for measure in data.measures if measure.is_taken]
     names = list(dict.fromkeys([*taken, *data.measure_names(data.decided)]))
     text = _("To protect people, the municipality takes these measures: %(measures)s.")
-    return [text % {"measures": _quoted(names)}] if names else []
+    return [text % {"measures": in_quotes(names)}] if names else []
 
 
 def decision_measures(data: ProjectData, sources: list[Source]) -> Draft:
     sentences = _taken(data)
     return Draft(sentences, is_complete=bool(sentences))
+
+
+def duty() -> str:
+    return _("The municipality must therefore take account of the chance that ten or more people die in one accident.")
+
+
+def _is_secured(data: ProjectData) -> bool:
+    """Article 5.15, paragraph 2, under b, asks that the decision itself secures the protection."""
+    is_designated = any(not designation.geometry.is_empty for designation in data.designations)
+    has_rule = any(measure.is_taken and measure.rule for measure in data.measures)
+    return is_designated or has_rule or bool(data.measure_names(data.decided))
 
 
 def protection(data: ProjectData, sources: list[Source]) -> Draft:
@@ -108,24 +115,27 @@ def protection(data: ProjectData, sources: list[Source]) -> Draft:
     sentences = []
     for finding in place.inside:
         built = [kind for kind in ATTENTION_KINDS if finding.has_new_objects(kind)]
-        if built:
-            text = _("The plan permits buildings or sites for people in %(zones)s of %(source)s.")
-        else:
-            text = _(
-                "The plan reaches into %(zones)s of %(source)s, but the map shows no new buildings or sites there."
-            )
-        kinds = built or [kind for kind in ATTENTION_KINDS if finding.touches(kind)]
-        sentences.append(text % {"zones": joined(map(zone_name, kinds)), "source": finding.hazard.name})
+        empty = [kind for kind in ATTENTION_KINDS if finding.touches(kind) and kind not in built]
+        reaches = _("The plan reaches into %(zones)s of %(source)s, but the map shows no new buildings or sites there.")
+        permits = _("The plan permits buildings or sites for people in %(zones)s of %(source)s.")
+        sentences += [
+            text % {"zones": joined(map(zone_name, kinds)), "source": finding.hazard.name}
+            for text, kinds in ((reaches, empty), (permits, built))
+            if kinds
+        ]
     if any(finding.has_new_objects(*ATTENTION_KINDS) for finding in place.inside):
-        sentences.append(
-            _("The municipality must therefore take account of the chance that ten or more people die in one accident.")
-        )
+        sentences.append(duty())
     measures = _taken(data)
     if names := [designation.name for designation in data.designations if not designation.geometry.is_empty]:
         text = _("The building requirements of the %(names)s protect those who are inside new buildings there.")
         measures.append(text % {"names": joined(dict.fromkeys(names))})
     if measures and place.inside:
-        measures.append(_("The municipality relies here on article 5.15, paragraph 2, under b, of the Bkl."))
+        relies = _("The municipality relies here on article 5.15, paragraph 2, under b, of the Bkl.")
+        unsecured = _(
+            "No rule of this decision secures the measures, so it does not rest on article 5.15, paragraph 2, under b, "
+            "of the Bkl."
+        )
+        measures.append(relies if _is_secured(data) else unsecured)
     is_complete = place.is_on_map and bool(measures or not place.inside)
     suffices = place.is_known and not place.inside
     return Draft(sentences + place.sentences + measures, suffices, is_complete=is_complete, caveats=place.caveats)
@@ -135,10 +145,10 @@ def advised_measures(data: ProjectData, sources: list[Source]) -> Draft:
     sentences, undecided = [], [measure.name for measure in data.undecided_measures]
     if names := [measure.name for measure in data.measures_to_answer if measure.is_taken and measure.is_advised]:
         text = _("Of the measures that the fire service advises, the municipality takes over %(measures)s.")
-        sentences.append(text % {"measures": _quoted(names)})
+        sentences.append(text % {"measures": in_quotes(names)})
     if names := [measure.name for measure in data.measures_to_answer if measure.is_taken and not measure.is_advised]:
         text = _("The plan keeps %(measures)s, as it was put before the fire service.")
-        sentences.append(text % {"measures": _quoted(names)})
+        sentences.append(text % {"measures": in_quotes(names)})
     left: dict[tuple[bool, str], list[str]] = {}
     for measure in data.measures_to_answer:
         if not measure.is_taken and measure.name not in undecided:
@@ -148,8 +158,10 @@ def advised_measures(data: ProjectData, sources: list[Source]) -> Draft:
             text = _("The municipality departs from the advice to take %(measures)s.")
         else:
             text = _("The fire service advised on a plan with %(measures)s, which the municipality has since dropped.")
-        sentences += [text % {"measures": _quoted(names)}, closed(reason)]
+        sentences += [text % {"measures": in_quotes(names)}, closed(reason)]
     open_text = _(
         "The municipality has recorded no decision on %(measures)s, on which the fire service's advice counts."
     )
-    return Draft(sentences, not undecided, binding=[open_text % {"measures": _quoted(undecided)}] if undecided else [])
+    return Draft(
+        sentences, not undecided, binding=[open_text % {"measures": in_quotes(undecided)}] if undecided else []
+    )

@@ -29,6 +29,10 @@ def joined(names: Iterable[object]) -> str:
     return _("%(first)s and %(last)s") % {"first": ", ".join(first), "last": last} if first else last
 
 
+def in_quotes(names: Iterable[object]) -> str:
+    return joined(f"“{name}”" for name in names)
+
+
 def closed(text: str) -> str:
     """End what somebody typed with a full stop, so that the next sentence can follow it."""
     text = text.strip()

@@ -19,6 +19,20 @@ from projects.surroundings.screening import reach_into
 from projects.surroundings.uses import M2_PER_HA
 
 
+def _unsettled(result: SourceResult, situation: Situation) -> list[str]:
+    """Say what stays open where only an upper bound is known. The deaths are told with the accident."""
+    study = None if result.judging_study else result.bounding_study
+    bound = study.upper_bound(situation) if study else None
+    if not bound or bound.settles or bound.critical_frequency is None:
+        return []
+    text = _(
+        "The orientation value is reached at %(frequency)s ruptures that ignite per km per year. It has not been "
+        "established that the real frequency is lower, so the value may be exceeded."
+    )
+    unconfirmed = [] if bound.holds else [_("It is not confirmed that the pipe has no PR 10⁻⁶ contour.")]
+    return [text % {"frequency": formats.scientific(bound.critical_frequency)}, *unconfirmed]
+
+
 def _height(result: SourceResult, situation: Situation) -> list[str]:
     verdict, shown = result.verdict(situation), {"source": result.source.name}
     if verdict.is_blocked:
@@ -26,7 +40,8 @@ def _height(result: SourceResult, situation: Situation) -> list[str]:
     before, after = result.comparison.baseline, result.comparison.of(situation)
     if not (before and after):
         opening = _("The group risk of %(source)s has been examined without an FN curve.") % shown
-        return [opening, *(closed(text) for text in (verdict.title, verdict.text) if text)]
+        texts = [verdict.title, *(_unsettled(result, situation) or [verdict.text])]
+        return [opening, *(closed(text) for text in texts if text)]
     old, new = before.figures.max_ratio, after.figures.max_ratio
     shown["before"], shown["after"] = formats.ratio_pair(old, new)
     if after.figures.max_ratio_n is None:
@@ -48,9 +63,22 @@ def _height(result: SourceResult, situation: Situation) -> list[str]:
     return [text % shown for text in texts]
 
 
+def _without_the_alternative(result: SourceResult, situation: Situation) -> list[str]:
+    """The measures and the threshold quote the plan's own figure too, which would else come from nowhere."""
+    plan, chosen = result.comparison.plan, result.comparison.of(situation)
+    if not (situation.is_alternative and plan and chosen) or result.verdict(situation).is_blocked:
+        return []
+    if not formats.differ(plan.figures.max_ratio, chosen.figures.max_ratio):
+        return []
+    text = _("That holds for the chosen alternative. The original plan comes to %(ratio)s times the orientation value.")
+    return [text % {"ratio": formats.ratio(plan.figures.max_ratio)}]
+
+
 def level(data: ProjectData, sources: list[Source]) -> Draft:
     results = [result for result in data.worst_first if result.source in sources]
-    sentences = [text for result in results for text in _height(result, data.decided) if text]
+    sentences = []
+    for result in results:
+        sentences += filter(None, [*_height(result, data.decided), *_without_the_alternative(result, data.decided)])
     caveats = [str(caveat.about(result.source)) for result in results for caveat in result.verdict().caveats]
     sentences += [_("This result holds subject to the caveats.")] if caveats else []
     is_known = bool(results) and not any(result.is_blocked() for result in results)

@@ -90,6 +90,9 @@ def pr_limit(data: ProjectData, sources: list[Source]) -> Draft:
     if _rests_on_lpg_distance(data):
         coating = _("The LPG station's contour presumes a heat-resistant coating on the tanker.")
         place = replace(place, sentences=[*place.sentences, coating])
+    if stated := [row for row in _findings(data) if row.hazard.source and row.hazard.source.details.get("no_contour")]:
+        ground = _("The municipality assumes that %(sources)s has no PR 10⁻⁶ contour, and has not calculated one.")
+        place = replace(place, sentences=[*place.sentences, ground % {"sources": names_of(stated)}])
     sentences = []
     for finding in place.inside:
         if finding.touches(*_CONTOURS):
