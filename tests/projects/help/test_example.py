@@ -31,9 +31,9 @@ class Example:
         """A label in bold is the field's own. The fields of other rows are `unnamed`."""
         page, unnamed = browser.get(url), iter(unnamed)
         form = page.context["form"]
-        by_label = {f"**{field.label}**": field.name for field in form}
+        by_label = {str(field.label): field.name for field in form}
         for label, value in self.tables.pop(0):
-            name = by_label[label] if label.startswith("**") else next(unnamed)
+            name = by_label[label.replace("**", "")] if label.startswith("**") else next(unnamed)
             if options := [each.data for each in form[name] if "selected" in each.data]:
                 [value] = [str(each["value"]) for each in options if str(each["label"]).partition(" – ")[0] == value]
             more[name] = value
