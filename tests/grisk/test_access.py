@@ -171,9 +171,7 @@ def test_every_url(finished):
         expected = EXPECTED[name][USERS.index(role)]
         for method in ("get", "post"):
             got, changed = outcome(browsers[role], method, url)
-            if (name, method) == ("settings_notice", "post"):  # anyone reads the notice; a planner hides it
-                expected = PLANNING[USERS.index(role)]
-            if (name, method) == ("advice", "post"):  # Only a planner asks for advice.
+            if method == "post" and name in ("settings_notice", "project_answer", "advice"):  # Anyone reads these.
                 expected = PLANNING[USERS.index(role)]
             if got != expected and (method, got) != ("get", 405):
                 wrong.append(f"{role}: {method} {url}: {got}, not {expected}")
