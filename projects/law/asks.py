@@ -71,6 +71,8 @@ def where_it_lies(touched: Collection[AreaKind], source: object, touches_strip: 
     tested = [kind for kind in touched if kind not in (AreaKind.PR_7, AreaKind.PR_8)]
     if not (zones := zones_in_words(tested, touches_strip)):
         return ""
+    if source is None:
+        return _("The plan lies within %(zones)s.") % {"zones": zones}
     return _("The plan lies within %(zones)s of %(source)s.") % {"zones": zones, "source": source}
 
 

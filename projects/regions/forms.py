@@ -246,8 +246,9 @@ class Succession:
         if not self.count:
             return ""
         if self.successors:
-            return f"{self._cause()} {gettext('A successor can read and edit all of it. You cannot choose yourself.')}"
-        advice = gettext("No other planner can take over. Add one, and then choose a successor under Members.")
+            advice = gettext("A successor can read and edit all of it. You cannot choose yourself.")
+        else:
+            advice = gettext("No other planner can take over. Add one, and then choose a successor under Members.")
         return f"{self._cause()} {advice}"
 
     def fields(self) -> dict[str, forms.Field]:

@@ -103,7 +103,9 @@ def answer(request: ProjectRequest) -> HttpResponse:
         density = DensityForm(data, project)
         return form_page(request, density, lambda form: form.save(request.user, area), asks_density=True, **context)
     measures = MeasuresForm(data, project)
-    return form_page(request, measures, lambda form: form.save(request.user), then=project.url("advice"), **context)
+    return form_page(
+        request, measures, lambda form: form.save(request.user), then=project.url("advice"), done="", **context
+    )
 
 
 @project_view()

@@ -30,8 +30,9 @@ class DensityForm(ActionForm):
         densities = [self.project.region.reference(key) for key in DENSITIES]
         field: Any = self.fields["density"]
         field.choices = [(density.key, f"{density.name} ({density.shown})") for density in densities]
-        if not all(density.confirmed for density in densities):
-            field.help_text = gettext("These densities are unconfirmed.")
+        hints = [] if all(density.confirmed for density in densities) else [gettext("These densities are unconfirmed.")]
+        hints.append(gettext("If nobody stays there, state so through the link beside what is missing."))
+        field.help_text = " ".join(hints)
 
     def save(self, user: User, area: BaseGeometry) -> None:
         density = self.project.region.reference(self.cleaned_data["density"])

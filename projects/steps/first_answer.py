@@ -43,7 +43,7 @@ def first_answer(request: Request) -> HttpResponse:
         project = plan_actions.start_project(request.user, form.instance, source, sketch.part, density)
         return project.url("plan")
 
-    name = _("%(plan)s near %(source)s") % {"plan": sketch.part, "source": source}
+    name = _("%(plan)s near %(source)s") % {"plan": sketch.part, "source": first_answer_results.source_in_words(source)}
     form = FirstProjectForm(posted(request), regions, initial={"name": name[:150]})
     context |= {"template": "steps/first_answer.html", "back": "", "done": ""}
     return form_page(request, form, make_project, then=str, **context)

@@ -11,6 +11,7 @@ from projects.common.quantities import METRES
 from projects.common.verdicts import Caveat, Verdict
 from projects.law import asks
 from projects.law.zones import ATTENTION_KINDS, AreaKind, zones_in_words
+from projects.sources.models import Source
 from projects.sources.results import change_sentence, no_group_risk
 from projects.steps.first_answer_sketch import PLAN, PLAN_SIDE_M, Sketch
 from projects.studies.upper_bound import UpperBound
@@ -18,9 +19,18 @@ from projects.surroundings import route_caveats
 from projects.surroundings.caveats import former_lpg_caveat
 
 
+def source_in_words(source: Source) -> str:
+    """Name a source that nobody has named yet, as it stands in the middle of a sentence."""
+    label = str(source.source_type.label)
+    kind = label if label[:2].isupper() else label[0].lower() + label[1:]
+    if source.sections:
+        return _("the %(kind)s %(name)s") % {"kind": kind, "name": source.sections[0].name}
+    return _("the %(kind)s") % {"kind": kind}
+
+
 def question(sketch: Sketch) -> str:
-    shown = {"plan": sketch.part, "distance": METRES.write(sketch.distance), "source": sketch.source}
-    return _("%(plan)s, %(distance)s from the risk source: %(source)s.") % shown
+    shown = {"plan": sketch.part, "distance": METRES.write(sketch.distance), "source": source_in_words(sketch.source)}
+    return _("%(plan)s, %(distance)s from %(source)s.") % shown
 
 
 def _zone_caveats(sketch: Sketch) -> Iterator[Caveat]:
@@ -69,7 +79,7 @@ def _assumptions(sketch: Sketch) -> str:
 def blocks(sketch: Sketch) -> list[Block]:
     facts = sketch.facts
     touched = [kind for kind in facts.touched if kind != AreaKind.INFLUENCE]  # Only the old law has that zone.
-    lies = asks.where_it_lies(touched, _("this source"), facts.touches_strip)
+    lies = asks.where_it_lies(touched, None, facts.touches_strip)
     of_zones = [replace(caveat, remedy="") for caveat in _zone_caveats(sketch)]
     of_route = [caveat for caveat in route_caveats.of_sections(sketch.source) if caveat.kind != "heaviest"]
     return [

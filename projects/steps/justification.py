@@ -1,5 +1,6 @@
 """Step 5: the choices, and then the draft that follows from them."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -8,7 +9,10 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from projects.advice import threshold_results
+from projects.common import formats
+from projects.common.blocks import Notice
 from projects.common.downloads import download
+from projects.common.verdicts import Verdict
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.reports import actions
@@ -21,6 +25,40 @@ from projects.steps.justification_text import DraftForm
 
 def _has_geometry(data: ReportData) -> bool:
     return any(not designation.geometry.is_empty for designation in data.designations)
+
+
+def _verdict(data: ReportData) -> Verdict:
+    """The caveats of a project's only source need not carry its name."""
+    verdict = threshold_results.verdict(data.assessments)
+    if len(data.assessments) != 1:
+        return verdict
+    return replace(verdict, caveats=data.assessments[0].sign_off.result.verdict().caveats)
+
+
+def _objection(data: ReportData) -> list[Notice]:
+    if not data.checklist.item("departure"):
+        return []
+    text = _("If you go ahead, say in the draft why you depart from that advice.")
+    return [Notice(text, "warning", _("The fire service advises against the decision."))]
+
+
+def _ratios(data: ReportData) -> str:
+    """Give both ratios where the plan comes highest against a threshold, and say why they differ."""
+    tests = [(scenario.plan, source.sign_off.source) for source in data.assessments for scenario in source.scenarios]
+    if not tests:
+        return ""
+    test, source = max(tests, key=lambda pair: pair[0].result.max_ratio)
+    if not test.result.max_ratio:
+        return ""
+    text = _(
+        "Without measures, the group risk of “%(source)s” is %(orientation)s times the orientation value and "
+        "%(threshold)s times the threshold."
+    ) % {
+        "source": source,
+        "orientation": formats.ratio(test.curve.figures.max_ratio),
+        "threshold": formats.ratio(test.result.max_ratio),
+    }
+    return f"{text} {why_ratios_differ()}"
 
 
 def _waiting(request: ProjectRequest, data: ReportData) -> HttpResponse:
@@ -46,7 +84,6 @@ def choices(request: ProjectRequest) -> HttpResponse:
             return url
         return project.url("justification_draft")
 
-    is_tested = any(source.scenarios for source in data.assessments)
     return form_page(
         request,
         ChoicesForm(posted(request), data, asks_situation="situation" in request.GET),
@@ -56,8 +93,8 @@ def choices(request: ProjectRequest) -> HttpResponse:
         back="",
         then=following,
         done="",
-        blocks=[threshold_results.verdict(data.assessments)],
-        why_ratios_differ=why_ratios_differ() if is_tested else "",
+        blocks=[*_objection(data), _verdict(data)],
+        ratios=_ratios(data),
         has_geometry=_has_geometry(data),
         has_versions=project.reports.exists(),
     )

@@ -46,7 +46,7 @@ def _form(request: ProjectRequest, listed: list[Source], nearby: FoundSources) -
         form.marks_optional = False
         form["place"].label = _("Where is “%(source)s”?") % {"source": source}
         hint = ROUTE_HINT if source.is_route else source.source_type.placing_hint
-        form["place"].help_text = f"{hint} {_('You can also type x and y in RD, one point a line.')}"
+        form["place"].help_text = f"{hint} " + _("You can also type x and y in RD, one point a line.")
     form.fields = register_fields(project, nearby.candidates, source) | form.fields
     return form, source
 

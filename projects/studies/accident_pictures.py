@@ -116,7 +116,10 @@ def _in_its_path(rings: Sequence[Ring]) -> list[str]:
 
 def sentence(accident: Accident, is_complete: bool = True) -> str:
     named_period = _("in the period “%(period)s”") % {"period": accident.period}
-    moment = {"day": _("by day"), "night": _("at night")}.get(accident.period, named_period)
+    # The LPG steps store the names of their periods in the language of whoever began them.
+    by_day, at_night = _("by day"), _("at night")
+    moments = {"day": by_day, "dag": by_day, "night": at_night, "nacht": at_night}
+    moment = moments.get(accident.period.lower(), named_period)
     if accident.deaths is None:
         opening = _("The people around the source are not counted yet.")
     elif accident.deaths < 1.5:

@@ -120,6 +120,7 @@ def exceptions(finding: Finding) -> list[str]:
     if position.is_free_waterway:
         text = _("No limit for the PR holds along %(source)s, an inland waterway (articles 5.7 and 5.11a of the Bkl).")
         sentences.append(text % {"source": finding.hazard.name})
+        sentences.append(_("That this waterway is no sea route, where the limit does hold, is unconfirmed."))
     if position.source_is_in_risk_area:
         text = _("Inside the risicogebied no limit holds for the PR of %(source)s (article 5.16 of the Bkl).")
         sentences.append(text % {"source": finding.hazard.name})

@@ -88,7 +88,7 @@ def test_only_a_planner_can_make_it_a_project(fire):
 
 def test_three_pages_give_a_project_with_a_verdict(planner):
     project = drawn(planner, surroundings="density_quiet")
-    assert project.name == "40 dwellings near LPG station" and project.sources.get().standard == "lpg_large"
+    assert project.name == "40 dwellings near the LPG station" and project.sources.get().standard == "lpg_large"
     assert project.areas.get().geometry.area == 1600
     new, estimate = project.population.order_by("pk")
     assert (new.day, new.night, new.presence) == (48, 96, "plan")
@@ -196,3 +196,9 @@ def test_the_start_page_has_one_main_action(users, case, planner, fire):
     assert case.project.url("advice") in main(fire)
     case.sign(case.plant, "Fictief advies.")
     assert case.project.url("justification") in main(planner)
+
+
+def test_the_first_answer_names_its_source_in_a_sentence(planner):
+    assert " m from the LPG station." in planner.text(address(LPG))
+    assert " m from the natural gas pipeline." in planner.text(address(PIPE | SCHOOL))
+    assert " m from the railway Breda" in planner.text(address(RAIL))

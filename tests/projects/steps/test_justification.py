@@ -220,3 +220,12 @@ def test_no_choice_or_edit_hides_a_breach(site, planner):
 @pytest.mark.parametrize("name", ["checklist", "report_text", "finalise"])
 def test_an_old_address_leads_to_the_draft(case, planner, name):
     assert planner.get(case.project.url(name)).url == case.project.url("justification_draft")
+
+
+@pytest.mark.parametrize("outcome", ["against", "no_objection"])
+def test_the_choices_show_the_ratios_and_an_advice_against(users, planner, outcome):
+    case = world.scored(world.with_curves(users))
+    case.sign(case.plant, "Fictief advies.", outcome=outcome)
+    text = planner.text(case.project.url("justification"))
+    assert "“Fabriek” is 1.1 times the orientation value and" in text
+    assert ("advises against the decision" in text) == (outcome == "against")
