@@ -97,6 +97,13 @@ class ReportData(ProjectData):
         unwritten = [name for name in texts if not getattr(self.justification, name)]
         return missing + [(texts[name], self._draft_url(name)) for name in unwritten]
 
+    def missing_for_planner(self) -> Obstacles:
+        """Until the draft's page is saved every drafted topic is open, so one line stands for them."""
+        words = self.missing_words()
+        if words and not (self.justification.uses_drafts or self.answers):
+            words = [(_("Read the draft, and write your weighing and conclusion."), self._draft_url("reasoning"))]
+        return self.missing_facts() + self.missing_decisions() + self.to_choose() + words + self.to_read_again()
+
     def missing(self) -> Obstacles:
         """List what stands in the way of finalising, also for a program."""
         return self.missing_facts() + self.missing_decisions() + self.missing_words()

@@ -28,7 +28,7 @@ def overview(request: ProjectRequest) -> HttpResponse:
     offered_logo = actions.last_logo(request.user, data.project) if request.rights.edit and not data.logo else b""
     context = {
         "settings": data.settings,
-        "missing": data.missing() + data.to_choose() + data.to_read_again(),
+        "missing": data.missing_for_planner(),
         "versions": [(version, version.number in with_motivation) for version in versions],
         "older_edition": Edition.FULL if data.settings.edition == Edition.MOTIVATION else data.settings.edition,
         "has_geometry": any(not designation.geometry.is_empty for designation in data.designations),
