@@ -76,7 +76,7 @@ def _without_the_alternative(result: SourceResult, situation: Situation) -> list
 
 def level(data: ProjectData, sources: list[Source]) -> Draft:
     results = [result for result in data.worst_first if result.source in sources]
-    sentences = []
+    sentences: list[str] = []
     for result in results:
         sentences += filter(None, [*_height(result, data.decided), *_without_the_alternative(result, data.decided)])
     caveats = [str(caveat.about(result.source)) for result in results for caveat in result.verdict().caveats]
