@@ -85,7 +85,7 @@ def _source(built, chance, kind):
         built.caveats.add("zones are not tested")
     elif kind in MODELS:
         built.caveats.add("not compared with a QRA")
-    elif (kind, case.project.regime) != ("lpg", "old_law"):  # There all zones have fixed distances.
+    elif kind != "lpg":  # All zones of an LPG station have fixed distances.
         built.caveats.add("It is not known how far")
     if kind == "typed":
         situations = chance.choice([[case.baseline, case.plan]] * 3 + [[case.plan], [case.baseline]])
