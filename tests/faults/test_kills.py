@@ -59,6 +59,7 @@ def test_a_server_is_killed_during_an_import_a_run_and_a_report(case, tmp_path):
     import_and_run(case, planner, start)
     with start() as server:
         finish_run(case, planner)
+        case.state(case.plant, "Rondom ligt weiland.")
         world.signed(case).decide("leave", "Fictieve reden.")
         case.conclude(case.plan, "Afweging.", "Verantwoord.")
         form, lines = planner.form(url), case.project.history.count()
@@ -68,7 +69,7 @@ def test_a_server_is_killed_during_an_import_a_run_and_a_report(case, tmp_path):
 
     world.Browser(case.planner).save(url, form, read="on")
     report = case.project.reports.get()
-    assert (report.number, report.files.count(), report.pdf[:4]) == (1, 7, b"%PDF")
+    assert (report.number, report.files.count(), report.pdf[:4]) == (1, 9, b"%PDF")
 
 
 @pytest.mark.skipif(not os.environ.get("GRISK_TEST_DATABASE_URL"), reason="It runs once, with PostgreSQL")

@@ -129,7 +129,7 @@ def test_signing_twice_at_once_gives_one_signature(case):
     assert signatures(case).count() == 1 and sign_off_of(case.plant).is_signed
 
 
-@pytest.mark.parametrize(("editor", "reason"), [(conclusion, "was not finalised"), (curve, "has signed for every")])
+@pytest.mark.parametrize(("editor", "reason"), [(conclusion, "Somebody saved this"), (curve, "was not finalised")])
 def test_finalising_during_an_edit_is_refused(case, editor, reason):
     saved, answer = overlap(editor(ready(case)), COMMIT, finalise(case))
     assert saved and reason in world.text_of(answer) and not case.project.reports.exists()
@@ -147,7 +147,7 @@ def test_an_edit_during_finalising_stays_out_of_the_report(case, editor, unseen)
 
 def test_finalising_twice_at_once_gives_one_version(case):
     first, second = overlap(finalise(ready(case)), FINALISING, finalise(case))
-    assert succeeded(first) and "Nothing has changed since version 1." in world.text_of(second)
+    assert succeeded(first) and "was not finalised" in world.text_of(second)
     assert case.project.reports.count() == 1
 
 
@@ -180,7 +180,7 @@ def _new_conclusion(case, step):
     [
         ("advise", _new_curve, "sources_fncurve"),
         ("advise", _new_persons, "surroundings_"),
-        ("finalise", _new_conclusion, "reports_justification"),
+        ("justification_draft", _new_conclusion, "reports_justification"),
     ],
 )
 def test_a_token_stands_for_what_its_page_shows(case, page, change, table):
