@@ -159,7 +159,8 @@ class SourceResult:
         """Give the verdict on the situation that is decided, unless another is given."""
         situation = situation or self.decided
         finding = self._finding(situation)
-        zones = [] if self._has_only_a_reason or not (self.has_basis or finding) else zone_caveats(self.context, situation)
+        tests_zones = (self.has_basis or finding) and not self._has_only_a_reason
+        zones = zone_caveats(self.context, situation) if tests_zones else []
         is_reassuring = finding and (finding.tone != "warning" or self.is_untested)
         others = self._disagreeing(situation) if is_reassuring else []
         if finding and self.judging_study and situation.is_alternative:

@@ -404,7 +404,7 @@ def test_building_inside_the_former_lpg_distance_is_a_caveat(users, planner, reg
     case.existing([NewObject(Point(X, Y + 120), "dwelling", dwellings=1)], "Fictief", covered=EVERYWHERE)
     case.study(case.plant, "lpg", objects=[], from_map=True)
     for text in (summary(case, planner), planner.text(case.project.get_absolute_url())):
-        assert ("lies within 110 m of the fill point" in text and "secure the coating" in text) == has_caveat
+        assert ("lies within 110 m of the fill point" in text and "unless that is secured" in text) == has_caveat
     # The Revi of 2016 has the Bal's 40 m, so the old law puts no dwelling over the limit here.
     assert "too near" not in planner.text(case.project.url("zones")) and not gaps(case.plant)
 
