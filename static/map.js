@@ -114,11 +114,19 @@ function searchAddresses(form, map, words, say, editor) {
   });
 }
 
+// If the search fails, or the planner has already moved the map, it stays where it is.
+async function goTo(q, url, map) {
+  const before = map.getBounds();
+  const answer = await fetchJson(`${url}?${new URLSearchParams({ q })}`).catch(() => ({}));
+  const [place] = answer.addresses ?? [];
+  if (place && map.getBounds().equals(before)) map.setView(toMap([place.x, place.y]), 13, { animate: false });
+}
+
 async function draw(element) {
   element.dataset.drawn = "no";
   await (leaflet ??= Promise.all(["leaflet.css", "leaflet.js", "proj4.js"].map(load)));
   projection ??= proj4("WGS84", RD);
-  const { bounds, layers, more, editing, tiles, credit } = JSON.parse(element.dataset.map);
+  const { bounds, opensOn, layers, more, editing, tiles, credit } = JSON.parse(element.dataset.map);
   const words = element.dataset;
   const figure = element.closest("figure");
   const say = (...parts) => figure.querySelector(".map-says").replaceChildren(...parts);
@@ -150,6 +158,7 @@ async function draw(element) {
   const editor = editing && (await import("./map-editing.js")).edit(map, figure, editing, words, say);
   const search = figure.querySelector("[data-address]");
   if (search) searchAddresses(search, map, words, say, editor);
+  if (search && opensOn) await goTo(opensOn, search.dataset.address, map);
   if (more) await followView(map, more, words, say, afterLoading);
   element.leaflet = map;
   element.dataset.drawn = "yes";

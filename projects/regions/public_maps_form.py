@@ -33,7 +33,9 @@ def what_is_sent() -> list[Block]:
             "For the background map, each user's browser sends its IP address, its browser details and the area in "
             "view to %(host)s. For a printed map, the server sends the area."
         ),
-        public_maps.ADDRESSES: _("For an address search, the server sends the typed words to %(host)s."),
+        public_maps.ADDRESSES: _(
+            "To find a place, the server sends the typed words or the municipality's name to %(host)s."
+        ),
         public_maps.BAG: _(
             "For existing buildings (BAG), the server sends the area around the plan and its sources to %(host)s."
         ),

@@ -36,7 +36,10 @@ def step_map(request: ProjectRequest, form: BaseForm | None, edited: Any = None)
     project = request.project
     view = replace(layers.base_map(project, "", exclude=edited), large=True)
     if view.bounds == THE_COUNTRY:
-        view = replace(view, bounds=_best_guess(request))
+        bounds = _best_guess(request)
+        # The address search knows a municipality by its Dutch title.
+        town = f"Gemeente {project.municipality.name}" if bounds == THE_COUNTRY else ""
+        view = replace(view, bounds=bounds, opens_on=town)
     elif getattr(edited, "is_route", False) and (plan := plan_outline(project)):
         view = replace(view, bounds=bounds_around([plan.buffer(_ROOM_FOR_A_ROUTE_M)], 0))
     exclude = edited.pk if isinstance(edited, PopulationObject) else None

@@ -64,6 +64,11 @@ def test_the_lpg_example_drawn_with_the_mouse_gives_its_published_curve(planner)
 
 
 def test_registers_and_a_file_fill_the_map_which_goes_into_the_report(planner):
+    # An empty plan opens on its municipality, which the stand-in finds at X, Y.
+    shown = planner.page.locator(".map").bounding_box()
+    middle = [shown["x"] + shown["width"] / 2, shown["y"] + shown["height"] / 2]
+    assert planner.pixel_at((X, Y)) == pytest.approx(middle, abs=3)
+    assert planner.pixel_at((X + 1000, Y))[0] - middle[0] == pytest.approx(85, abs=3)  # A pixel is 11.7 m at zoom 13.
     planner.step("Map")
     planner.click("Draw the plan area")
     planner.page.get_by_role("searchbox").fill("Voorbeeld")

@@ -42,6 +42,7 @@ class Map:
     more_url: str = ""  # On screen, this gives further layers for the bounds in view.
     editing: Editing | None = None
     search_url: str = ""
+    opens_on: str = ""  # On screen, the map goes to the place that the address search finds for these words.
     large: bool = False  # On screen, it fills the width and most of the height.
 
 

@@ -22,6 +22,7 @@ def layers_json(layers: Sequence[Layer]) -> str:
 def map_json(view: Map, tiles_url: str) -> str:
     options = {
         "bounds": view.bounds,
+        "opensOn": view.opens_on,
         "more": view.more_url,
         "editing": view.editing and asdict(view.editing),
         "tiles": tiles_url,

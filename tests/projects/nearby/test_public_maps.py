@@ -53,7 +53,7 @@ def test_a_job_that_waited_sends_nothing_after_a_no(users, owner, project, stand
 def test_the_first_administrator_is_asked(db, stand_in, answer, stored):
     browser, password = world.Browser(), "a long fictional password"
     page = browser.get(setup.setup_path())
-    assert "checked" not in page.text and "the typed words to 127.0.0.1" in page.text
+    assert "checked" not in page.text and "name to 127.0.0.1" in page.text
     account = {"name": "Beheerder", "email": "a@example.org", "password": password, "password_again": password}
     assert browser.post(setup.setup_path(), account | {"region": world.REGION} | answer).status_code == 302
     assert public_maps.choice() is stored
