@@ -98,10 +98,9 @@ class ReportData(ProjectData):
         return missing + [(texts[name], self._draft_url(name)) for name in unwritten]
 
     def missing_for_planner(self) -> Obstacles:
-        """Until the draft's page is saved every drafted topic is open, so one line stands for them."""
-        words = self.missing_words()
-        if words and not (self.justification.uses_drafts or self.answers):
-            words = [(_("Read the draft, and write your weighing and conclusion."), self._draft_url("reasoning"))]
+        """A complete draft is open until its page is saved. That takes no words, so it is not listed."""
+        drafted = {self._draft_url(item.topic) for item in self.checklist.items if item.draft.is_complete}
+        words = [(text, url) for text, url in self.missing_words() if url not in drafted]
         return self.missing_facts() + self.missing_decisions() + self.to_choose() + words + self.to_read_again()
 
     def missing(self) -> Obstacles:
