@@ -181,8 +181,8 @@ def test_three_users_go_from_an_empty_project_to_the_pdf(team):
 
     trace_a_copy(planner, pages[1])
     planner.step("History")
-    planner.sees("Report finalised")
+    planner.sees("Report finalised", "Signature voided")
     planner.click("Next")
-    planner.sees("Signature voided")
+    planner.sees("Risk source added")
     planner.step("Tasks")
     expect(planner.page.locator(".tasks .tag.done")).to_have_count(5)

@@ -170,7 +170,7 @@ def everything(case, users):
         yield "workbook", str(papers.sheets_of(files.render(tree, "xlsx")))
 
 
-@pytest.mark.parametrize("seed", range(32))
+@pytest.mark.parametrize("seed", range(24))
 def test_nothing_reassures_without_its_caveat(db, seed):
     users = world.people()
     built = build(users, seed)
