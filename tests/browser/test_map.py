@@ -28,7 +28,7 @@ def services():
 def planner(demo):
     visitor = demo("planner")
     visitor.click("New project")
-    visitor.save(name="Fictief plan", municipality="Breda", decision="plan")
+    visitor.save(name="Fictief plan", municipality="Zundert", decision="plan")
     return visitor
 
 
