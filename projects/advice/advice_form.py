@@ -71,7 +71,7 @@ class AdviceForm(SignForm):
         ]
         choices = [(other.value, _("As %(scenario)s") % {"scenario": other.label}) for other in earlier]
         return forms.ChoiceField(
-            label=scenario.label,
+            label=_("Scores for “%(scenario)s”") % {"scenario": scenario.label},
             choices=[*choices, (OWN, _("Own scores"))],
             initial=alike[0].value if alike else OWN,
             widget=forms.Select({"data-copies": self.scenarios[0].value}),

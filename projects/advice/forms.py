@@ -87,24 +87,30 @@ class AskForm(Form):
         sections = []
         for review in self.reviews:
             source, proposed = review.source, review.source.proposed_scenarios
+            hint = _("The fire service scores each kind of accident that you tick.")
             special = [name for name in Special if _can_apply(name, source) or name in review.special]
             fields = {
                 "scenario_types": forms.MultipleChoiceField(
                     label=_("Governing scenarios"),
-                    help_text="" if proposed else source.source_type.scenario_hint,
+                    help_text=hint if proposed else source.source_type.scenario_hint,
                     choices=[(name, ScenarioType(name).label) for name in source.possible_scenarios],
                     initial=review.scenario_types or proposed,
                     widget=forms.CheckboxSelectMultiple({"class": "inline"}),
                 ),
                 "special": forms.MultipleChoiceField(
                     label=_("Is any of this the case?"),
+                    help_text=_("If so, a cost-benefit analysis (MKBA) is advised, however low the risk is."),
                     choices=[(name.value, _SPECIAL_IN_SHORT[name]) for name in special],
                     initial=review.special,
                     widget=forms.CheckboxSelectMultiple,
                     required=False,
                 ),
                 "note": forms.CharField(
-                    label=_("Note (optional)"), initial=review.note, widget=forms.Textarea({"rows": 2}), required=False
+                    label=_("Note (optional)"),
+                    help_text=ScenariosForm.Meta.help_texts["note"],
+                    initial=review.note,
+                    widget=forms.Textarea({"rows": 2}),
+                    required=False,
                 ),
             }
             self.fields |= {f"{name}_{source.pk}": field for name, field in fields.items()}

@@ -156,18 +156,24 @@ class MeasureChoice:
     @property
     def warning(self) -> str:
         if self.key == changes.DISTANCE and self.amount and self.among.computed.leaves_plan_area(self.amount):
-            return _("The buildings then no longer fit inside the plan area.")
+            return _(
+                "The buildings then no longer fit inside the plan area, so the calculated effect is not reached "
+                "without another boundary or layout."
+            )
         if self.key == _NO_VERY_VULNERABLE and self.among.plans_very_vulnerable:
             return _("The plan itself holds a very vulnerable building, which this rule may forbid.")
         return ""
 
     @property
-    def effect(self) -> str:
+    def curve_effect(self) -> str:
         """Say what this measure alone does to the plan's curve."""
         effects = [effect for effect in self.effects if effect.is_noticeable] or self.effects[:1]
         is_one_source = len(self.among.sign_offs) == 1
-        sentences = [str(effect) if is_one_source else f"{effect.source}: {effect}" for effect in effects]
-        return " ".join(filter(None, [*sentences, self.warning]))
+        return " ".join(str(effect) if is_one_source else f"{effect.source}: {effect}" for effect in effects)
+
+    @property
+    def effect(self) -> str:
+        return f"{self.curve_effect} {self.warning}".strip()
 
     @property
     def score_effect(self) -> str:

@@ -15,7 +15,7 @@ from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.dossiers.models import Project
 from projects.jobs.actions import open_jobs
 from projects.measures.forms import MeasuresForm
-from projects.measures.results import measures_of
+from projects.measures.results import measures_of, project_measures
 from projects.sources import charts
 from projects.sources.results import why_ratios_differ
 from projects.steps.answer_forms import DensityForm, ExceptionsForm, offered_grounds
@@ -74,7 +74,7 @@ def _findings(request: ProjectRequest, results: list[SourceResult], verdicts: li
         "heights": [
             (result, _height(result, verdict, said)) for result, verdict in zip(results, verdicts, strict=True)
         ],
-        "why_ratios_differ": why_ratios_differ() if any(result.comparison.curves for result in results) else "",
+        "has_curves": any(result.comparison.curves for result in results),
     }
 
 
@@ -103,6 +103,8 @@ def answer(request: ProjectRequest) -> HttpResponse:
         density = DensityForm(data, project)
         return form_page(request, density, lambda form: form.save(request.user, area), asks_density=True, **context)
     measures = MeasuresForm(data, project)
+    if context["has_curves"] and project_measures(project).assessments:
+        context["why_ratios_differ"] = why_ratios_differ()  # The measures now give ratios to the threshold too.
     return form_page(
         request, measures, lambda form: form.save(request.user), then=project.url("advice"), done="", **context
     )

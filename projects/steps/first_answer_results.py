@@ -38,10 +38,22 @@ def _zone_caveats(sketch: Sketch) -> Iterator[Caveat]:
     if unknown := sketch.facts.unknown:
         yield Caveat("zones", _("Nothing is known here of %(zones)s.") % {"zones": zones_in_words(unknown)})
     yield from route_caveats.estimated_zones(source, sketch.zones, ATTENTION_KINDS)
+    if len(source.sections) > 1:
+        yield Caveat("heaviest", _("These are the largest zones of the whole line. By your plan they may be smaller."))
     if source.source_type.has_lpg_fill_point:
         former = sketch.region.lpg_distances(source.details["lpg"]["throughput_m3"])[1]
         if sketch.distance < former.value:
             yield former_lpg_caveat(former, is_certain=True)
+
+
+def _risk_caveats(source: Source) -> Iterator[Caveat]:
+    if len(source.sections) > 1:
+        text = _(
+            "This figure holds for the heaviest segment of the whole line, with all of the plan on %(side)s by "
+            "%(side)s m. A project takes the real place and outline, and can come out much lower, or higher."
+        )
+        yield Caveat("heaviest", text % {"side": PLAN_SIDE_M})
+    yield from (caveat for caveat in route_caveats.of_sections(source) if caveat.kind != "heaviest")
 
 
 def _risk(sketch: Sketch) -> Notice:
@@ -66,8 +78,6 @@ def _assumptions(sketch: Sketch) -> str:
     sentences = [text % shown]
     if sketch.source.source_type.has_lpg_fill_point:
         sentences.append(_("The station has the worst layout, and its reservoir lies near the fill point."))
-    if len(sketch.source.sections) > 1:
-        sentences.append(_("The line's heaviest segment and largest zones count."))
     references = [zone.reference for zone in sketch.zones.values() if zone.reference]
     if sketch.source.model_input or not all(reference.confirmed for reference in references):
         sentences.append(_("Some distances and key figures are unconfirmed."))
@@ -81,10 +91,9 @@ def blocks(sketch: Sketch) -> list[Block]:
     touched = [kind for kind in facts.touched if kind != AreaKind.INFLUENCE]  # Only the old law has that zone.
     lies = asks.where_it_lies(touched, None, facts.touches_strip)
     of_zones = [replace(caveat, remedy="") for caveat in _zone_caveats(sketch)]
-    of_route = [caveat for caveat in route_caveats.of_sections(sketch.source) if caveat.kind != "heaviest"]
     return [
         Verdict.beside(asks.may_be_built(facts, lies or _("This holds for this risk source alone.")), of_zones),
         Bullets(asks.what_it_asks(facts)),
-        Verdict.beside(_risk(sketch), of_route),
+        Verdict.beside(_risk(sketch), _risk_caveats(sketch.source)),
         Paragraph(_assumptions(sketch), "small"),
     ]

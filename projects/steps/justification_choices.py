@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.html import format_html
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -15,7 +16,7 @@ from projects.common.forms import Form, Section
 from projects.common.quantities import NumberField
 from projects.dossiers.models import Situation
 from projects.measures.actions import save_choices
-from projects.measures.results import alternative_of
+from projects.measures.results import MeasureChoice, alternative_of
 from projects.mkba.actions import save_decision
 from projects.mkba.models import Decision
 from projects.reports import actions, mkba_reasons, stock_phrases
@@ -28,6 +29,19 @@ OWN = "own"
 
 def _radios(label: str, choices: Any, initial: object, **options: Any) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, initial=initial, widget=forms.RadioSelect, **options)
+
+
+def _measure_label(measure: MeasureChoice) -> str:
+    """A tick takes the measure with its amount, so the amount and any catch are in view."""
+    notes = [_("The fire service advises this.") if measure.is_advised else _("This was in your request.")]
+    if measure.reason and not measure.is_taken:
+        notes.append(_("You left it: %(reason)s") % {"reason": stock_phrases.translated(measure.reason)})
+    return format_html(
+        '<span>{} <span class="hint">{}</span> <b class="catch">{}</b></span>',
+        measure,
+        " ".join(notes),
+        measure.warning,
+    )
 
 
 class ChoicesForm(Form):
@@ -70,7 +84,8 @@ class ChoicesForm(Form):
         decision, needs_reason = weighing.decision, mkba_reasons.needs_reason(weighing.assessments)
         initial = decision.choice if decision else None if needs_reason else Decision.Choice.LEAVE.value
         choices = [(Decision.Choice.LEAVE.value, _("No")), (Decision.Choice.MAKE.value, _("Yes"))]
-        self.fields["mkba"] = _radios(_("Do you make an MKBA?"), choices, initial)
+        hint = _("It sets the costs of measures against the harm that they prevent.")
+        self.fields["mkba"] = _radios(_("Do you make an MKBA?"), choices, initial, help_text=hint)
         if not needs_reason:
             return Section("", ["mkba"])
         self.conditions["mkba_reason"] = "mkba", [Decision.Choice.LEAVE]
@@ -124,16 +139,9 @@ class ChoicesForm(Form):
     def _advice(self) -> Section | None:
         names = []
         if measures := self.report.measures_to_answer:
-            left = _("%(measure)s (left: %(reason)s)")
-            labels = [
-                left % {"measure": measure.name, "reason": stock_phrases.translated(measure.reason)}
-                if measure.reason and not measure.is_taken
-                else measure.name
-                for measure in measures
-            ]
             self.fields["measures"] = forms.MultipleChoiceField(
-                label=_("Which measures of the advice do you take over?"),
-                choices=[(measure.key, label) for measure, label in zip(measures, labels, strict=True)],
+                label=_("Which measures does the plan take?"),
+                choices=[(measure.key, _measure_label(measure)) for measure in measures],
                 initial=[measure.key for measure in measures if measure.is_taken],
                 widget=forms.CheckboxSelectMultiple,
                 required=False,
@@ -150,7 +158,7 @@ class ChoicesForm(Form):
                 help_text=item.draft.text,
             )
             names.append("conditions")
-        return Section("", names) if names else None
+        return Section(_("Your response to the advice"), names) if names else None
 
     def layout(self) -> Any:
         """A voorschriftengebied that leaves no choice is told, and has no fields."""

@@ -137,11 +137,21 @@ def exceptions(finding: Finding) -> list[str]:
 
 def unconfirmed_note(screening: Screening) -> str:
     """A page says this in a few words. A report lists the values in its annex."""
-    zones = (pair for finding in screening.findings for pair in finding.hazard.zones.items())
-    kinds = {
-        kind for kind, zone in zones if kind in screening.kinds and zone.reference and not zone.reference.confirmed
-    }
-    return _("The size of %(zones)s is unconfirmed.") % {"zones": zones_in_words(kinds)} if kinds else ""
+    sized, sentences = set(), []
+    for hazard in (finding.hazard for finding in screening.findings):
+        references = {kind: zone.reference for kind, zone in hazard.zones.items() if kind in screening.kinds}
+        sizes = {kind: known.value for kind, known in references.items() if known and not known.confirmed}
+        sized |= {kind for kind, size in sizes.items() if size}
+        if absent := [kind for kind, size in sizes.items() if not size]:
+            text = ngettext(
+                "It is assumed, but unconfirmed, that %(zones)s does not exist for “%(source)s”.",
+                "It is assumed, but unconfirmed, that %(zones)s do not exist for “%(source)s”.",
+                len(absent),
+            )
+            sentences.append(text % {"zones": zones_in_words(absent), "source": hazard.name})
+    if sized:
+        sentences.insert(0, _("The size of %(zones)s is unconfirmed.") % {"zones": zones_in_words(sized)})
+    return " ".join(sentences)
 
 
 def finding_on_zones(screening: Screening) -> Notice:

@@ -59,6 +59,8 @@ def justify(planner, advised, **choices):
     """Return the text of the motivation and of its annex."""
     planner.go_on()
     planner.go_on()
+    planner.sees("The fire service advises this.")
+    planner.sees("This was in your request.")
     planner.go_on(**choices, measures=advised, conditions="all")
     expect(planner.page.locator("[name=reasoning]")).to_be_visible(timeout=60_000)  # A measure may be calculated first.
     planner.check()

@@ -133,6 +133,7 @@ def test_more_distance_names_what_is_kept_and_says_when_it_does_not_fit(users):
     assert "plan area" not in choice(case, DISTANCE).effect
     take(case, {DISTANCE: 70})
     assert ratios(case)[1] == 0 and "no longer fit inside the plan area" in choice(case, DISTANCE).effect
+    assert "effect is not reached" in world.Browser(users.planner).text(case.project.url("plan_measures"))
 
 
 def test_no_measure_voids_a_signature(users):

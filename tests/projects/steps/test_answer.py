@@ -49,6 +49,8 @@ def test_a_density_leads_to_a_short_answer(users, planner, kind):
     text = planner.text(case.url)
     assert "Yes, but the law sets conditions." in text and "There is no verdict yet." not in text
     assert ("must be designated" in text) == (kind != "lpg") and "no source found" not in text
+    assert ("toxic cloud area does not exist for “Tankstation”" in text) == (kind == "lpg")
+    assert not re.search(r"The size of [^.]*toxic", text)
     page = world.Browser(users.planner, "nl").get(case.url)
     page.content = re.search(r"<main.*?(?=<form class=\"form\")", page.content.decode(), re.S)[0]
     assert len(world.text_of(page).split()) <= 330, world.text_of(page)
@@ -63,7 +65,8 @@ def test_the_worst_source_comes_first_and_a_reader_gets_no_form(users, planner):
     reader, url = world.Browser(users.reader), case.project.url("project_answer")
     text = reader.text(url).partition("How high is the risk?")[2]
     assert text.index("Zwaarder") < text.index("Fabriek") and "at 66 deaths (44 times)" in text
-    assert "two different ratios" in text and not reader.form(url) and reader.post(url).status_code == 403
+    assert "much stricter" in text and "two different ratios" not in text
+    assert not reader.form(url) and reader.post(url).status_code == 403
 
 
 def test_what_is_missing_is_the_main_action(users, planner):

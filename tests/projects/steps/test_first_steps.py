@@ -70,6 +70,7 @@ def test_a_pipeline_gives_no_risk_and_no_yes_while_its_contour_is_unknown(planne
 def test_a_railway_rises_and_says_what_it_assumes(planner):
     text = planner.text(address(RAIL, surroundings="density_quiet"))
     assert "rises" in text and "heaviest segment" in text and "25 residents per hectare" in text
+    assert "largest zones of the whole line" in text and "whole line" not in planner.text(address(LPG))
 
 
 def test_nothing_is_assumed_of_the_surroundings_and_bad_input_is_kept(planner):

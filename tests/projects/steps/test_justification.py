@@ -229,3 +229,4 @@ def test_the_choices_show_the_ratios_and_an_advice_against(users, planner, outco
     text = planner.text(case.project.url("justification"))
     assert "“Fabriek” is 1.1 times the orientation value and" in text
     assert ("advises against the decision" in text) == (outcome == "against")
+    assert "two different ratios" in text and "two different ratios" in planner.text(case.project.url("project_answer"))
