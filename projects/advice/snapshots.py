@@ -25,6 +25,7 @@ from projects.surroundings import summary
 Snapshot = dict[str, Any]
 LAYOUT = 2
 SIGNED_SITUATIONS = (Situation.Kind.BASELINE, Situation.Kind.PLAN)
+_OF_THE_SOURCE = (*Source.SIGNED_FIELDS, "exception")
 
 
 def layout_of(snapshot: Snapshot) -> int:
@@ -61,7 +62,7 @@ def take(result: SourceResult, review: Review, layout: int = LAYOUT) -> Snapshot
     return {
         **{key: value for key, value in optional.items() if value},
         "municipality": source.project.municipality_id,
-        "source": {name: value for name in Source.SIGNED_FIELDS if (value := getattr(source, name)) not in (None, "")},
+        "source": {name: value for name in _OF_THE_SOURCE if (value := getattr(source, name)) not in (None, "")},
         "curves": {
             kind: {"shape": curve.shape.value, "points": [list(point) for point in curve.points]}
             for kind, curve in curves.items()
@@ -101,7 +102,7 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> LabelledPair
     source = Source(**snapshot["source"])
     pairs = [
         (_("Municipality"), municipalities[snapshot["municipality"]]),
-        *describe_fields(source, *Source.SIGNED_FIELDS),
+        *describe_fields(source, *_OF_THE_SOURCE),
         *details.describe(source.type, snapshot.get("details", {})),
     ]
     for kind in SIGNED_SITUATIONS:

@@ -33,7 +33,9 @@ class Facts:
     has_objects: bool = True  # If not, only the plan's outline is known.
     adds_inside: bool = False  # It adds buildings or sites for which article 5.15 holds.
     is_exempt_inside: bool = False  # It adds some in an aandachtsgebied, but article 5.15 holds for none.
+    spares_sources: bool = False  # It only keeps activities that were already lawful, so article 5.15 does not hold.
     has_very_vulnerable: bool = False
+    counts_outdoor_site: bool | None = True  # Article 5.9, paragraph 2, names the source. None means that it may.
     must_designate: bool = False  # A very vulnerable building is permitted where the municipality designates.
     is_national: bool = False  # It touches a brandvoorschriftengebied by national rule.
     is_all_national: bool = False  # It touches no other fire area.
@@ -89,13 +91,17 @@ def may_be_built(facts: Facts, text: str = "") -> Notice:
     return Notice(text, "good", _("Yes, the plan lies outside the zones in which the law sets conditions."))
 
 
+def of_the_outdoor_site(facts: Facts) -> Iterator[str]:
+    if facts.touches_limit and facts.has_very_vulnerable and facts.counts_outdoor_site is not False:
+        yield bkl.outdoor_site_rule(is_certain=bool(facts.counts_outdoor_site))
+
+
 def _of_the_limits(facts: Facts) -> Iterator[str]:
     if facts.breaks_limit:
         yield _("Vulnerable buildings and sites must stay outside the limit of PR 10⁻⁶ (article 5.7 of the Bkl).")
     elif facts.touches_limit:
         yield _("The plan must rule out vulnerable buildings and sites within PR 10⁻⁶ (article 5.7 of the Bkl).")
-    if facts.touches_limit and facts.has_very_vulnerable:
-        yield bkl.outdoor_site_rule()
+    yield from of_the_outdoor_site(facts)
     if facts.breaks_standard:
         yield _("An object of limited vulnerability within PR 10⁻⁶ needs reasons (article 5.11 of the Bkl).")
     if facts.touches_strip or facts.breaks_strip:
@@ -110,7 +116,9 @@ def of_the_areas(facts: Facts) -> Iterator[str]:
     """Say what articles 5.14 and 5.15 of the Bkl ask."""
     if not facts.touches(*ATTENTION_KINDS):
         return
-    if facts.is_exempt_inside and not facts.adds_inside:
+    if facts.spares_sources:
+        yield _("Article 5.15 of the Bkl, on the group risk, does not apply to what was already lawful there.")
+    elif facts.is_exempt_inside and not facts.adds_inside:
         yield _("Article 5.15 of the Bkl, on the group risk, does not apply to what the plan adds there.")
     elif facts.adds_inside or not facts.has_objects or not set(ATTENTION_KINDS).isdisjoint(facts.unknown):
         yield _(
@@ -138,6 +146,8 @@ def of_the_areas(facts: Facts) -> Iterator[str]:
             "The municipality designates a voorschriftengebied with extra building requirements, unless it decides "
             "to leave that out (article 5.14 of the Bkl)."
         )
+    if facts.is_bopa and facts.touches(*own):
+        yield _("That takes the omgevingsplan, since a permit does not itself designate a voorschriftengebied.")
     if facts.has_uncovered_uses:
         yield bkl.uncovered_uses_rule()
     if AreaKind.TOXIC in facts.touched:

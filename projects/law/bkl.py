@@ -1,6 +1,7 @@
 """The Besluit kwaliteit leefomgeving (Bkl), which holds under the Omgevingswet."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -10,10 +11,11 @@ from projects.law.articles import Article, Part, items, scope
 from projects.law.zones import AreaKind
 
 STRIP = gettext_lazy("Strip along the pipeline (belemmeringengebied)")
+PERMITS = ("bopa", "permit")  # Article 5.14 gives the power to designate to none of these decisions.
 
 
-def article(decision: str, is_breached: bool, touches_strip: bool = False) -> Article:
-    """`is_breached` says whether a vulnerable object lies inside PR 10⁻⁶."""
+def article(decision: str, is_breached: bool, touches_strip: bool = False, spared: Collection[str] = ()) -> Article:
+    """`is_breached` says whether a vulnerable object lies inside PR 10⁻⁶. The `spared` articles hold for no source."""
     rule = _(
         "Inside an aandachtsgebied, an omgevingsplan takes account of the yearly chance that ten or more "
         "people die (article 5.15 of the Besluit kwaliteit leefomgeving). It also takes account of preventing, "
@@ -29,6 +31,8 @@ def article(decision: str, is_breached: bool, touches_strip: bool = False) -> Ar
         Part("5.15", "protection"),
         *([Part("5.19", "pipeline_strip")] if touches_strip else []),
     ]
+    lapsed = _("This does not apply, since the decision only keeps an activity that was already lawful.")
+    parts = [replace(part, lapsed=lapsed) if part.number.partition(",")[0] in spared else part for part in parts]
     if decision == "bopa":
         rule += " " + _(
             "The same rules hold for a permit that departs from the omgevingsplan, which is refused if it would break "
@@ -67,18 +71,36 @@ def ventilation_rule() -> str:
     )
 
 
-def outdoor_site_rule() -> str:
+def outdoor_site_rule(is_certain: bool) -> str:
+    rule = _(
+        "That distance also holds for the outdoor site of a very vulnerable building, such as a playground (article "
+        "5.9, paragraph 2, of the Bkl)."
+    )
+    doubt = _("That paragraph names most activities, and out of caution this one is taken to be among them.")
+    return rule if is_certain else f"{rule} {doubt}"
+
+
+def how_it_is_designated(decision: str) -> str:
+    if decision in PERMITS:
+        return _(
+            "A permit does not itself designate that area. That takes the omgevingsplan, which must record its "
+            "geometric boundary (article 5.14 of the Bkl), and the building requirements hold only from then on."
+        )
+    return _("The omgevingsplan must record its geometric boundary (article 5.14, paragraph 4, of the Bkl).")
+
+
+def unfounded_risk_area() -> str:
     return _(
-        "For most sources that distance also holds for the outdoor site of a very vulnerable building, such as a "
-        "playground (article 5.9, paragraph 2, of the Bkl)."
+        "It has not been established that the risicogebied holds an activity for which article 5.16, paragraph 1, of "
+        "the Bkl allows one. Out of caution its restrictions are applied, and its exemptions are not."
     )
 
 
 def risk_area_rule() -> str:
     return _(
         "A risicogebied allows no very vulnerable buildings. Other buildings and sites must be necessary there, or be "
-        "of limited vulnerability and already permitted. PR 10⁻⁶ must stay within its boundary (articles 5.16 and "
-        "5.17 of the Bkl)."
+        "of limited vulnerability and already permitted. The omgevingsplan records its geometric boundary, which PR "
+        "10⁻⁶ may not cross, save that of the basisnet or a pipeline (articles 5.16 and 5.17 of the Bkl)."
     )
 
 

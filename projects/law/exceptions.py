@@ -35,6 +35,38 @@ class Ground(models.TextChoices):
     NEEDED = "needed", _("It is necessary for the risicogebied, or for an activity in it (Bkl 5.17)")
 
 
+class SourceGround(models.TextChoices):
+    """Sources are stored with these keys, so a key never changes."""
+
+    LAWFUL = (
+        "lawful",
+        _(
+            "The activity was already lawful or permitted there when articles 5.2 and 5.15 took effect, and the "
+            "decision permits nothing more (Bkl 5.3a, paragraph 1, and 5.15a, paragraph 1)"
+        ),
+    )
+    LAWFUL_2025 = (
+        "lawful_2025",
+        _(
+            "The activity was already lawful or permitted there when article III, under E, of the Verzamelbesluit "
+            "Omgevingswet IenW milieu 2025 took effect, or is permitted under its article IX, paragraph 1, and the "
+            "decision permits nothing more (Bkl 5.15a, paragraph 2)"
+        ),
+    )
+    LISTED = (
+        "listed",
+        _(
+            "The activity is one of annex VII, under E, 3 to 5.2, 6 to 9 or 11 to 13, such as a Seveso site, so a "
+            "risicogebied can be designated for it (Bkl 5.16)"
+        ),
+    )
+
+
+# These articles do not apply to a source for which the ground holds.
+SPARED_ARTICLES: dict[str, tuple[str, ...]] = {
+    SourceGround.LAWFUL: ("5.2", "5.15"),
+    SourceGround.LAWFUL_2025: ("5.15",),
+}
 # Where one of these holds, articles 5.7 and 5.11 do not apply.
 LIFT_THE_LIMIT = (
     Ground.PRESENT,

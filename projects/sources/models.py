@@ -19,7 +19,9 @@ from projects.common import formats
 from projects.common.descriptions import LabelledPairs, checksum, describe_fields
 from projects.common.quantities import AREA, FACTOR, METRES, RD_X, RD_Y, QuantityField
 from projects.dossiers.models import Project, Situation
+from projects.law.annex import AnnexPart
 from projects.law.distances import Standard
+from projects.law.exceptions import SourceGround
 from projects.regions.vocabulary import ScenarioType
 from projects.sources import basisnet
 from projects.sources.details import describe as describe_details
@@ -72,6 +74,9 @@ class Source(models.Model):
     # A waterway has no model, and keeps its `waterway_width_m` here.
     details = models.JSONField(default=dict, blank=True)
     no_curve_reason = models.TextField(_("why no FN curve is needed"), blank=True)
+    exception = models.CharField(
+        _("exception in the Bkl"), max_length=20, choices=SourceGround, blank=True, default="", db_default=""
+    )
 
     class Meta:
         ordering = ["pk"]
@@ -103,6 +108,12 @@ class Source(models.Model):
     @property
     def is_basisnet(self) -> bool:
         return bool(self.sections) or self.standard == Standard.BASISNET
+
+    @property
+    def annex_part(self) -> AnnexPart:
+        if self.standard:
+            return AnnexPart.of_standard(self.standard)
+        return AnnexPart.BASISNET if self.is_basisnet else self.source_type.annex_part
 
     @property
     def proposed_scenarios(self) -> list[str]:
@@ -193,7 +204,7 @@ class Source(models.Model):
         return any(entry.situation.kind == Situation.Kind.PLAN for entry in self.curves.all())
 
     def describe(self) -> LabelledPairs:
-        prose = describe_fields(self, "description", "no_curve_reason")
+        prose = describe_fields(self, "description", "no_curve_reason", "exception")
         own = describe_details(self.type, self.details)
         return [*describe_fields(self, "name", *self.SIGNED_FIELDS), *own, *self.describe_shape(), *prose]
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from calculations.fn_curve import Kind
+from projects.law.annex import AnnexPart
 from projects.law.distances import GAS_PIPELINE_ZONES, LPG_ZONES, TRANSPORT_ZONES, FixedZones, Standard
 from projects.law.old_law import BEVB, BEVI, BEVT, Decree
 from projects.regions.vocabulary import ScenarioType
@@ -43,6 +44,7 @@ class SourceType:
     usual_scenarios: tuple[str, ...] = ()  # These are proposed where no model says more.
     has_strip: bool = False  # Article 5.18 of the Bkl gives it a belemmeringengebied.
     has_tracks: bool = False
+    annex_part: AnnexPart = AnnexPart.UNKNOWN  # Fixed distances, or a place in the basisnet, tell more.
 
 
 def _without(fields: tuple[str, ...], *names: str) -> tuple[str, ...]:
@@ -76,7 +78,7 @@ _transport = partial(_route, decree=BEVT, fields=_without(_ROUTE_FIELDS, "toxic_
 
 # Sources are stored under these keys, so a key never changes.
 SOURCE_TYPES = {
-    "establishment": _site(label=_("Establishment with a QRA"), decree=BEVI),
+    "establishment": _site(label=_("Establishment with a QRA"), decree=BEVI, annex_part=AnnexPart.ANY_SITE),
     "lpg_station": _site(
         label=_("LPG station"),
         decree=BEVI,
@@ -88,11 +90,12 @@ SOURCE_TYPES = {
         methods=("lpg", "lpg-zoning", "spatial"),
         scenario_hint=_("The accidents that add most to the group risk. The LPG steps count a BLEVE."),
         has_lpg_fill_point=True,
+        annex_part=AnnexPart.LPG,
         detail_fields=("throughput_m3",),
         facts=("throughput_m3",),
         has_first_answer=True,
     ),
-    "categorial": _site(label=_("Other categorial establishment"), decree=BEVI),
+    "categorial": _site(label=_("Other categorial establishment"), decree=BEVI, annex_part=AnnexPart.FIXED),
     "rail": _transport(
         label=_("Railway"),
         model="rail",
@@ -124,8 +127,9 @@ SOURCE_TYPES = {
         facts=("diameter", "diameter_unit", "pressure", "no_contour"),
         has_first_answer=True,
         has_strip=True,
+        annex_part=AnnexPart.PIPELINE,
     ),
-    "pipeline": _route(label=_("Pipeline"), decree=BEVB, has_strip=True),
+    "pipeline": _route(label=_("Pipeline"), decree=BEVB, has_strip=True, annex_part=AnnexPart.PIPELINE),
     "other": _site(
         label=_("Other, such as an airport"), decree=BEVI, orientation=None, methods=("spatial",), has_rules=False
     ),

@@ -18,7 +18,7 @@ from projects.measures.forms import MeasuresForm
 from projects.measures.results import measures_of
 from projects.sources import charts
 from projects.sources.results import why_ratios_differ
-from projects.steps.answer_forms import DensityForm, ExceptionsForm, offered_grounds
+from projects.steps.answer_forms import DensityForm, ExceptionsForm, offered_grounds, offered_to_sources
 from projects.studies.legal_test import law_asks, legal_verdict
 from projects.studies.source_results import SourceResult, source_results
 from projects.surroundings import layers
@@ -69,7 +69,7 @@ def _findings(request: ProjectRequest, results: list[SourceResult], verdicts: li
         "legal": legal,
         "asks": law_asks(project_map, decided),
         "unconfirmed": unconfirmed_note(screening),
-        "has_exceptions": request.rights.edit and bool(offered_grounds(screening)),
+        "has_exceptions": request.rights.edit and bool(offered_grounds(screening) or offered_to_sources(screening)),
         "map_blocks": [MapFigure(view)],
         "heights": [
             (result, _height(result, verdict, said)) for result, verdict in zip(results, verdicts, strict=True)
@@ -121,9 +121,9 @@ def exceptions(request: ProjectRequest) -> HttpResponse:
     project = request.project
     form = ExceptionsForm(posted(request), ProjectMap(project).screening(project.decided()))
     intro = _(
-        "The Bkl has exceptions that rest on facts which only you know. Each object offers those whose other "
-        "conditions it meets. The report prints your choice with its article. The fire service signs for it, so a "
-        "change voids a signature."
+        "The Bkl has exceptions that rest on facts which only you know. Each source or object offers those whose "
+        "other conditions it meets. The report prints your choice with its article. The fire service signs for it, so "
+        "a change voids a signature."
     )
     return form_page(
         request,

@@ -1,5 +1,6 @@
 """What step 3 may have to ask: who lives around the plan, and whether an exception of the Bkl applies."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from shapely.geometry.base import BaseGeometry
 from projects.accounts.models import User
 from projects.common.forms import ActionForm, Form
 from projects.dossiers.models import Project
-from projects.law.exceptions import Ground
+from projects.law.exceptions import Ground, SourceGround
+from projects.sources.actions import save_source
+from projects.sources.models import Source
 from projects.studies.caveat_views import DENSITIES
 from projects.surroundings.actions import estimate_population, save_object
 from projects.surroundings.screening import Screening
@@ -51,6 +54,11 @@ def offered_grounds(screening: Screening) -> dict[int, set[Ground]]:
     return offered
 
 
+def offered_to_sources(screening: Screening) -> dict[Source, list[SourceGround]]:
+    pairs = ((finding.hazard.source, finding.source_grounds) for finding in screening.findings)
+    return {source: grounds for source, grounds in pairs if source and (grounds or source.exception)}
+
+
 class ExceptionsForm(Form):
     marks_optional = False
 
@@ -59,22 +67,31 @@ class ExceptionsForm(Form):
         barred = {pk for finding in screening.findings for pk in finding.over_the_limit.pk}
         shown = sorted(self.offered, key=lambda pk: (pk not in barred, pk))[:MOST_OBJECTS]
         self.items = {f"object_{item.pk}": item for item in screening.project.population.filter(pk__in=shown)}
+        self.sources = offered_to_sources(screening)
         super().__init__(data)
 
     def prepare(self) -> None:
+        for source, grounds in self.sources.items():
+            self._ask(f"source_{source.pk}", str(source), source.exception, grounds)
         for name, item in self.items.items():
-            grounds = [(ground.value, ground.label) for ground in Ground if ground in self.offered[item.pk]]
-            has_lapsed = item.exception and item.exception not in self.offered[item.pk]
-            self.fields[name] = forms.ChoiceField(
-                label=str(item),
-                choices=[("", gettext("No exception")), *grounds],
-                initial="" if has_lapsed else item.exception,
-                required=False,
-                widget=forms.RadioSelect,
-                help_text=gettext("The exception that was chosen no longer holds.") if has_lapsed else "",
-            )
+            self._ask(name, str(item), item.exception, [ground for ground in Ground if ground in self.offered[item.pk]])
+
+    def _ask(self, name: str, label: str, stated: str, grounds: Sequence[Ground | SourceGround]) -> None:
+        has_lapsed = stated and stated not in grounds
+        self.fields[name] = forms.ChoiceField(
+            label=label,
+            choices=[("", gettext("No exception")), *((ground.value, ground.label) for ground in grounds)],
+            initial="" if has_lapsed else stated,
+            required=False,
+            widget=forms.RadioSelect,
+            help_text=gettext("The exception that was chosen no longer holds.") if has_lapsed else "",
+        )
 
     def save(self, user: User) -> None:
+        for source in self.sources:
+            if source.exception != (chosen := self.cleaned_data[f"source_{source.pk}"]):
+                source.exception = chosen
+                save_source(user, source)
         for name, item in self.items.items():
             if item.exception != self.cleaned_data[name]:
                 item.exception = self.cleaned_data[name]

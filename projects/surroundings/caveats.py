@@ -216,8 +216,10 @@ def inside_pr_contour(finding: Finding) -> Iterator[Caveat]:
             count,
         )
         yield Caveat("risk_area", text % {"objects": named(finding.barred_from_risk_area)})
-    if finding.position.contour_leaves_risk_area:
-        yield Caveat("risk_boundary", _("PR 10⁻⁶ reaches beyond the risicogebied (article 5.16 of the Bkl)."))
+    if finding.position.breaks_risk_boundary:
+        beyond = _("PR 10⁻⁶ reaches beyond the risicogebied (article 5.16 of the Bkl).")
+        across = _("PR 10⁻⁶ crosses the boundary of the risicogebied from outside (article 5.16 of the Bkl).")
+        yield Caveat("risk_boundary", beyond if finding.position.source_is_in_risk_area else across)
 
 
 def former_lpg_caveat(former: Reference, is_certain: bool) -> Caveat:

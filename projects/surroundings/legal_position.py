@@ -8,9 +8,11 @@ from django.utils.functional import cached_property
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from projects.law.exceptions import LIFT_THE_LIMIT, Ground, Position, grounds_for
+from projects.law.annex import AnnexPart
+from projects.law.exceptions import LIFT_THE_LIMIT, Ground, Position, SourceGround, grounds_for
 from projects.law.old_law import BEVT
 from projects.law.zones import ATTENTION_KINDS, AreaKind
+from projects.sources.models import Source
 from projects.surroundings import route_zones
 from projects.surroundings.population import People
 from projects.surroundings.uses import Use, Vulnerability
@@ -28,6 +30,17 @@ def reach_into(shapes: NDArray[np.object_], zone: BaseGeometry) -> Mask:
     return inside
 
 
+def may_carry(source: Source | None, risk_area: BaseGeometry) -> bool:
+    """Article 5.16, paragraph 1, names only activities of part E. Whether this is one, the planner must state."""
+    return bool(source and source.annex_part == AnnexPart.ANY_SITE and risk_area.covers(source.centre))
+
+
+def carriers(hazards: list[Hazard], risk_area: BaseGeometry) -> list[Source]:
+    """List the sources for which the risicogebied can be designated."""
+    stated = [hazard.source for hazard in hazards if hazard.source and hazard.source.exception == SourceGround.LISTED]
+    return [source for source in stated if may_carry(source, risk_area)]
+
+
 @dataclass(frozen=True)
 class LegalPosition:
     """Each mask has one entry for each of the people."""
@@ -36,6 +49,7 @@ class LegalPosition:
     people: People
     risk_area: BaseGeometry
     is_under_bkl: bool  # The old law has exceptions of its own, which grisk does not hold.
+    risk_area_holds: bool  # Until it has an activity that article 5.16 names, it only restricts.
 
     def _zone(self, *kinds: AreaKind) -> BaseGeometry:
         return shapely.union_all([zone.geometry for kind, zone in self.hazard.zones.items() if kind in kinds])
@@ -51,16 +65,25 @@ class LegalPosition:
         return bool(sections) and all("no_pr_limit" in section.remarks for section in sections)
 
     @cached_property
+    def annex_part(self) -> AnnexPart:
+        return self.hazard.source.annex_part if self.hazard.source else AnnexPart.UNKNOWN
+
+    @cached_property
     def source_is_in_risk_area(self) -> bool:
         centre = self.hazard.source.centre if self.hazard.source else None
-        return centre is not None and self.risk_area.covers(centre)
+        return self.annex_part.is_site and centre is not None and self.risk_area.covers(centre)
+
+    @property
+    def has_limit_lifted(self) -> bool:
+        """Article 5.16, paragraph 5, speaks of any activity in the area, and not only of those that carry it."""
+        return self.risk_area_holds and self.source_is_in_risk_area
 
     def limit(self, for_very_vulnerable: bool = False) -> BaseGeometry:
         """Give the area in which a limit for the PR holds."""
         if self.is_free_waterway:
             return shapely.Polygon()
         area = self._zone(AreaKind.PR_5, AreaKind.PR_6, *([AreaKind.VERY_VULNERABLE] if for_very_vulnerable else []))
-        return area.difference(self.risk_area) if self.source_is_in_risk_area and not area.is_empty else area
+        return area.difference(self.risk_area) if self.has_limit_lifted and not area.is_empty else area
 
     @cached_property
     def _in_contour(self) -> Mask:
@@ -75,7 +98,7 @@ class LegalPosition:
     def in_attention_area(self) -> Mask:
         """Article 5.16 leaves out the part of an aandachtsgebied that lies in a risicogebied."""
         area = self._zone(*ATTENTION_KINDS)
-        is_cut = not area.is_empty and not self.risk_area.is_empty
+        is_cut = self.risk_area_holds and not area.is_empty
         return reach_into(self.people.shapes, area.difference(self.risk_area) if is_cut else area)
 
     @cached_property
@@ -154,6 +177,10 @@ class LegalPosition:
         return self._in_risk_area & ~self.has(Ground.BEFORE_AREA, Ground.NEEDED)
 
     @property
-    def contour_leaves_risk_area(self) -> bool:
+    def breaks_risk_boundary(self) -> bool:
         """Article 5.16 sets the limit on the boundary. A sliver from drawing the same circle twice does not count."""
-        return self.source_is_in_risk_area and not self.limit().buffer(-0.1).is_empty
+        if self.risk_area.is_empty or not self.annex_part.is_site:
+            return False
+        contour = self._zone(AreaKind.PR_5, AreaKind.PR_6)
+        overlay = shapely.difference if self.source_is_in_risk_area else shapely.intersection
+        return not contour.is_empty and not overlay(contour, self.risk_area).buffer(-0.1).is_empty

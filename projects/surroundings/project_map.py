@@ -10,6 +10,7 @@ from projects.law.old_law import BEVT_REACH
 from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.sources.models import Source
 from projects.surroundings import summary
+from projects.surroundings.legal_position import carriers
 from projects.surroundings.population import IS_ESTIMATE, IS_NEW, People
 from projects.surroundings.screening import Screening, screen
 from projects.surroundings.zones import Hazard, Zones, around, hazards_of, zones_of
@@ -49,10 +50,13 @@ class ProjectMap:
     def fingerprints(self) -> dict[str, str]:
         """Give what a signature covers of the map, beside the population and the source's own areas."""
         zones = [hazard.zones.get(AreaKind.RISK_AREA) for hazard in self.hazards] if self.is_used else []
+        risk_areas = [zone.geometry for zone in zones if zone]
+        # What is stated of one source in a risicogebied decides whether the area holds for the others.
+        centres = [source.centre for area in risk_areas for source in carriers(self.hazards, area) if source.centre]
         return {
             "plan_areas": _fingerprint(self.plan_areas),
             "coverage": _fingerprint(self.coverage),
-            "risk_areas": _fingerprint([zone.geometry for zone in zones if zone]),
+            "risk_areas": _fingerprint([*risk_areas, *centres]),
         }
 
     @cached_property

@@ -1,6 +1,6 @@
 """The screening finds which zones the plan touches, and which objects lie in them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from operator import or_
 
@@ -12,10 +12,10 @@ from shapely.geometry.base import BaseGeometry
 
 from calculations.fn_curve import assess
 from projects.dossiers.models import Project, Situation
-from projects.law.exceptions import LIFT_THE_GROUP_RISK, Ground
+from projects.law.exceptions import LIFT_THE_GROUP_RISK, SPARED_ARTICLES, Ground, SourceGround
 from projects.law.zones import ATTENTION_KINDS, PR_KINDS, TOXIC_CAP, AreaKind
 from projects.sources.models import Source
-from projects.surroundings.legal_position import LegalPosition, reach_into
+from projects.surroundings.legal_position import LegalPosition, carriers, may_carry, reach_into
 from projects.surroundings.population import IS_ESTIMATE, IS_NEW, People, overlapping
 from projects.surroundings.route_zones import national_fire_rules
 from projects.surroundings.uses import Vulnerability
@@ -49,6 +49,16 @@ class Finding:
     touches_risk_area: bool
     barred_from_risk_area: People
     position: LegalPosition  # It is that of all objects which the decision concerns.
+    source_grounds: list[SourceGround]  # The conditions of these hold, so the planner can state one.
+
+    @property
+    def source_ground(self) -> SourceGround | None:
+        """Give the stated ground if its conditions hold now, since the project may have changed."""
+        stated = self.hazard.source.exception if self.hazard.source else ""
+        return SourceGround(stated) if stated in self.source_grounds else None
+
+    def is_spared(self, article: str) -> bool:
+        return article in SPARED_ARTICLES.get(self.source_ground or "", ())
 
     def touches(self, *kinds: AreaKind) -> bool:
         return bool(self.touched.intersection(kinds))
@@ -59,7 +69,7 @@ class Finding:
     @property
     def is_barred(self) -> bool:
         barred = (self.over_the_limit, self.barred_from_strip, self.barred_from_risk_area)
-        return any(map(len, barred)) or self.position.contour_leaves_risk_area
+        return any(map(len, barred)) or self.position.breaks_risk_boundary
 
     def unknown_kinds(self, regime: str) -> list[AreaKind]:
         """List what cannot be tested. Not knowing a zone is not the same as there being none."""
@@ -122,14 +132,33 @@ def _concerned(project: Project, plan: list[BaseGeometry], people: People) -> ND
     return people.is_new | is_permit | reach_into(people.shapes, shapely.union_all(plan))
 
 
+def _only_keeps(project: Project, situation: Situation, source: Source, plan: list[BaseGeometry], new: People) -> bool:
+    """Articles 5.3a and 5.15a spare an activity as far as it existed, and never what is newly permitted beside it."""
+    is_about_it = project.decision == Project.Decision.PERMIT or any(area.covers(source.centre) for area in plan)
+    if len(new) or not is_about_it:
+        return False
+    before, after = source.signed_curve(Situation.Kind.BASELINE), source.curve_for(situation)
+    if before is None or after is None:
+        return True
+    was, becomes = assess(source.kind, before), assess(source.kind, after)
+    return becomes.max_ratio <= was.max_ratio and becomes.pll <= was.pll
+
+
 def _finding(
-    project: Project, hazard: Hazard, plan: list[BaseGeometry], new: People, near: People, risk_area: BaseGeometry
+    project: Project,
+    situation: Situation,
+    hazard: Hazard,
+    plan: list[BaseGeometry],
+    new: People,
+    near: People,
+    risk_area: BaseGeometry,
+    risk_area_holds: bool,
 ) -> Finding:
     zones = {kind: zone.geometry for kind, zone in hazard.zones.items() if not zone.geometry.is_empty}
     shapes, nowhere = np.array([*plan, *new.shapes], dtype=object), shapely.Polygon()
     is_under_bkl, concerned = project.regime == Project.Regime.OMGEVINGSWET, _concerned(project, plan, near)
     people, others = near.where(concerned), near.where(~concerned)
-    position = LegalPosition(hazard, people, risk_area, is_under_bkl)
+    position = LegalPosition(hazard, people, risk_area, is_under_bkl, risk_area_holds)
     strip = hazard.strip.geometry if hazard.strip else nowhere
     national = (national_fire_rules(hazard.source, hazard.zones) if hazard.source else None) or nowhere
     own_fire = zones.get(AreaKind.FIRE, nowhere).difference(national)
@@ -141,6 +170,9 @@ def _finding(
     outlines = np.array([*plan, *people.shapes[in_plan & position.inside_limit]], dtype=object)
     place = hazard.source.geometry if hazard.source else None
     centre = hazard.source.centre if hazard.source else None
+    source_grounds = [SourceGround.LISTED] if may_carry(hazard.source, risk_area) else []
+    if is_under_bkl and hazard.source and _only_keeps(project, situation, hazard.source, plan, new):
+        source_grounds += [SourceGround.LAWFUL, SourceGround.LAWFUL_2025]
     return Finding(
         hazard=hazard,
         distance=float(shapely.distance(shapes, place).min()) if place is not None and len(shapes) else None,
@@ -150,7 +182,7 @@ def _finding(
         new_objects={kind: new.where(reach_into(new.shapes, zone)) for kind, zone in zones.items()},
         over_the_limit=people.where(position.inside_limit & ~position.is_limited),
         need_reasons=people.where(position.inside_limit & position.is_limited),
-        already_inside=others.where(LegalPosition(hazard, others, risk_area, is_under_bkl).inside_limit),
+        already_inside=others.where(replace(position, people=others).inside_limit),
         touches_strip=bool(reach_into(shapes, strip).any()),
         barred_from_strip=people.where(position.barred_from_strip),
         has_national_fire_rules=bool(reach_into(shapes, national).any()),
@@ -162,6 +194,7 @@ def _finding(
         touches_risk_area=bool(reach_into(shapes, risk_area).any()),
         barred_from_risk_area=people.where(in_plan & position.barred_from_risk_area),
         position=position,
+        source_grounds=source_grounds,
     )
 
 
@@ -177,5 +210,6 @@ def screen(
     drawn = [hazard.zones[AreaKind.RISK_AREA].geometry for hazard in hazards if AreaKind.RISK_AREA in hazard.zones]
     risk_area = drawn[0] if drawn and project.regime == Project.Regime.OMGEVINGSWET else shapely.Polygon()
     hazards = [hazard for hazard in hazards if AreaKind.RISK_AREA not in hazard.zones]
-    findings = [_finding(project, hazard, plan, new, near, risk_area) for hazard in hazards]
+    holds = bool(carriers(hazards, risk_area))
+    findings = [_finding(project, situation, hazard, plan, new, near, risk_area, holds) for hazard in hazards]
     return Screening(project, situation, has_plan, bool(len(new)), findings)

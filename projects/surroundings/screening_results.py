@@ -51,12 +51,20 @@ def _rests_on_an_estimate(screening: Screening, finding: Finding) -> bool:
     return any(zone.is_estimate and kind in screening.kinds for kind, zone in finding.hazard.zones.items())
 
 
+def _are_spared(screening: Screening, findings: Sequence[Finding]) -> bool:
+    """Tell whether article 5.15 holds for none of the sources in whose aandachtsgebied the plan lies or may lie."""
+    regime = screening.project.regime
+    near = [finding for finding in findings if finding.touches(*ATTENTION_KINDS) or finding.unknown_kinds(regime)]
+    return bool(near) and all(finding.is_spared("5.15") for finding in near)
+
+
 def facts_of(screening: Screening, findings: Sequence[Finding] | None = None) -> asks.Facts:
     """Give the facts of these findings together, or else of all."""
     findings, project = screening.findings if findings is None else findings, screening.project
     is_national = any(finding.has_national_fire_rules for finding in findings)
     zones = (finding.new_objects.get(kind) for finding in findings for kind in (AreaKind.FIRE, AreaKind.EXPLOSION))
     uses = {use for people in zones if people is not None for use in people.use}
+    outdoor = {finding.position.annex_part.counts_outdoor_site for finding in findings if finding.touches_limit}
     return asks.Facts(
         touched={kind for finding in findings for kind in finding.touched if kind in screening.kinds},
         unknown={kind for finding in findings for kind in finding.unknown_kinds(project.regime)},
@@ -70,11 +78,13 @@ def facts_of(screening: Screening, findings: Sequence[Finding] | None = None) ->
         breaks_strip=any(len(finding.barred_from_strip) for finding in findings),
         touches_risk_area=any(finding.touches_risk_area for finding in findings),
         breaks_risk_area=any(
-            len(finding.barred_from_risk_area) or finding.position.contour_leaves_risk_area for finding in findings
+            len(finding.barred_from_risk_area) or finding.position.breaks_risk_boundary for finding in findings
         ),
         has_objects=screening.has_new_objects,
         adds_inside=any(len(finding.under_group_risk) for finding in findings),
         is_exempt_inside=any(finding.has_new_objects(*ATTENTION_KINDS) for finding in findings),
+        spares_sources=_are_spared(screening, findings),
+        counts_outdoor_site=None if None in outdoor else True in outdoor,
         has_very_vulnerable=any(Vulnerability.VERY in list(finding.permitted.vulnerability) for finding in findings),
         must_designate=any(finding.needs_voorschriftengebied for finding in findings),
         is_national=is_national,
@@ -121,7 +131,16 @@ def exceptions(finding: Finding) -> list[str]:
         text = _("No limit for the PR holds along %(source)s, an inland waterway (articles 5.7 and 5.11a of the Bkl).")
         sentences.append(text % {"source": finding.hazard.name})
         sentences.append(_("That this waterway is no sea route, where the limit does hold, is unconfirmed."))
-    if position.source_is_in_risk_area:
+    if stated := finding.source_ground:
+        text = _("For %(source)s the municipality relies on this fact: “%(ground)s”.")
+        sentences.append(text % {"source": finding.hazard.name, "ground": stated.label})
+    if finding.is_spared("5.2"):
+        sentences.append(_("Articles 5.2 and 5.15 of the Bkl therefore do not apply to that activity."))
+    elif finding.is_spared("5.15"):
+        sentences.append(_("Article 5.15 of the Bkl therefore does not apply to that activity."))
+    if not position.risk_area.is_empty and not position.risk_area_holds:
+        sentences.append(bkl.unfounded_risk_area())
+    if position.has_limit_lifted:
         text = _("Inside the risicogebied no limit holds for the PR of %(source)s (article 5.16 of the Bkl).")
         sentences.append(text % {"source": finding.hazard.name})
     for ground in Ground:
@@ -156,6 +175,8 @@ def finding_on_zones(screening: Screening) -> Notice:
         text = _("Without the plan area or its buildings, the zones cannot be tested.")
         return Notice(text, "info", _("The plan is not on the map yet."))
     if any(_calls_for_justification(screening, finding) for finding in by_source):
+        if _are_spared(screening, by_source):
+            return Notice(text, "info", _("Yes, but article 5.15 of the Bkl spares the existing activity."))
         return Notice(text, "warning", _("Yes: the group risk must be taken into account."))
     if any(finding.touches(AreaKind.PR_5, AreaKind.PR_6) for finding in by_source):
         return Notice(text, "warning", _("Yes: the plan touches a PR 10⁻⁶ contour."))
@@ -213,7 +234,7 @@ def _in_the_strip(finding: Finding) -> list[Block]:
 
 def _under_the_omgevingswet(screening: Screening, finding: Finding) -> list[Block]:
     facts = facts_of(screening, [finding])
-    sentences = [bkl.outdoor_site_rule()] if facts.touches_limit and facts.has_very_vulnerable else []
+    sentences = list(asks.of_the_outdoor_site(facts))
     sentences += [bkl.risk_area_rule()] if facts.touches_risk_area or facts.breaks_risk_area else []
     blocks: list[Block] = [Paragraph(text) for text in (*sentences, *exceptions(finding), *asks.of_the_areas(facts))]
     if finding.touches(*ATTENTION_KINDS):

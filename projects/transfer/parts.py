@@ -135,7 +135,7 @@ PARTS = (
         Source,
         MAX_SOURCES,
         """name type orientation description address x y pr_5 pr_6 pr_7 pr_8 influence_distance fire_distance
-        explosion_distance toxic_distance standard shape register_id details no_curve_reason""",
+        explosion_distance toxic_distance standard shape register_id details no_curve_reason exception""",
         codecs={"shape": fields.Shape("LINESTRING", "MULTILINESTRING", *_POLYGONS, null=True), "details": Codec()},
         key="source",
         rule=rules.source,

@@ -53,7 +53,8 @@ def _statutes(data: ProjectData) -> list[ApplicableArticle]:
         findings = data.screening.findings if data.screening else []
         is_breached = any(len(finding.over_the_limit) or len(finding.barred_from_risk_area) for finding in findings)
         has_strip = any(finding.hazard.strip for finding in findings)
-        return [_applicable(bkl.article(data.project.decision, is_breached, has_strip), sources)]
+        spared = [number for number in ("5.2", "5.15") if findings and all(row.is_spared(number) for row in findings)]
+        return [_applicable(bkl.article(data.project.decision, is_breached, has_strip, spared), sources)]
     by_decree = [(decree, [source for source in sources if source.source_type.decree is decree]) for decree in DECREES]
     return [_under_decree(data, decree, covered) for decree, covered in by_decree if covered]
 

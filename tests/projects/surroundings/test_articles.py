@@ -162,6 +162,7 @@ def test_5_15_and_what_was_already_permitted(plant, exception, says):
 )
 def test_5_17_says_what_a_risicogebied_allows(plant, use, exception, is_barred):
     plant.area("risk_area", Point(X, Y).buffer(120))
+    plant.project.sources.update(exception="listed")
     building(plant, 50, 0, use, exception)
     text = said(plant)
     assert (NO in text) == is_barred and "article 5.7" not in text and "must take account" not in text
@@ -223,16 +224,22 @@ def test_a_ground_whose_conditions_fail_is_refused(plant, planner):
     assert name in planner.refusal(plant.project.url("legal_exceptions"), **{name: "tied"})
 
 
-@pytest.mark.parametrize("change", ["exception", "risk_area"])
+@pytest.mark.parametrize("change", ["exception", "risk_area", "listed"])
 def test_the_signature_covers_an_exception_and_a_risicogebied(plant, planner, change):
     house = building(plant, 50, 0)
     assert house.fingerprint == fingerprint({key: value for key, value in vars(house).items() if key != "exception"})
     for situation in (plant.baseline, plant.plan):
         plant.curve(plant.plant, situation, world.BASELINE)
+    if change == "listed":
+        plant.area("risk_area", Point(X, Y).buffer(120))
     world.signed(plant)
     before = sign_off_of(plant.plant).snapshot
     if change == "exception":
         planner.save(plant.project.url("legal_exceptions"), **{f"object_{house.pk}": "tied"})
+    elif change == "listed":
+        planner.save(plant.project.url("legal_exceptions"), **{f"source_{plant.plant.pk}": "listed"})
+        assert sign_off_of(plant.plant.project.afresh().sources.get()).snapshot["source"]["exception"] == "listed"
     else:
         plant.area("risk_area", Point(X, Y).buffer(120))
-    assert "risk_areas" not in before and sign_off_of(plant.plant).snapshot != before
+    assert "exception" not in before["source"] and ("risk_areas" in before) == (change == "listed")
+    assert sign_off_of(plant.plant).snapshot != before

@@ -45,7 +45,7 @@ def rich(users):
     gone, case.smaller = case.alternative("Vervallen"), case.alternative("Kleiner")
     both = ["plan", gone.key, case.smaller.key]
 
-    case.station = case.source(name="Tankstation", type="lpg_station", x=X, y=Y)
+    case.station = case.source(name="Tankstation", type="lpg_station", x=X, y=Y, exception="lawful")
     changes = {gone.key: {"throughput_m3": 200.0}, case.smaller.key: {"throughput_m3": 499.0}}
     case.study(case.station, "lpg", changes=changes, from_map=True)
     case.state(case.station, "Weiland.")

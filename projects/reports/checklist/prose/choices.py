@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from projects.common import formats
+from projects.law import bkl
 from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.reports import stock_phrases
 from projects.reports.checklist.prose.draft import Draft, closed, in_quotes, joined
@@ -70,6 +71,8 @@ def voorschriftengebied(data: ProjectData, sources: list[Source]) -> Draft:
     outside = _("The plan lies in no fire or explosion area of %(sources)s, so no voorschriftengebied follows from it.")
     place = position(data, (AreaKind.FIRE, AreaKind.EXPLOSION), outside)
     sentences = [text for designation in data.designations for text in _designation(designation)]
+    if any(not row.is_national and not row.geometry.is_empty for row in data.designations):
+        sentences.append(bkl.how_it_is_designated(data.project.decision))
     is_partly_national = data.screening and any(finding.has_national_fire_rules for finding in data.screening.findings)
     if is_partly_national and not any(designation.is_national for designation in data.designations):
         sentences.append(_("Apart from this, part of the plan lies in a brandvoorschriftengebied by national rule."))
@@ -104,7 +107,8 @@ def duty() -> str:
 
 def _is_secured(data: ProjectData) -> bool:
     """Article 5.15, paragraph 2, under b, asks that the decision itself secures the protection."""
-    is_designated = any(not designation.geometry.is_empty for designation in data.designations)
+    can_designate = data.project.decision not in bkl.PERMITS
+    is_designated = any(not row.geometry.is_empty and (can_designate or row.is_national) for row in data.designations)
     has_rule = any(measure.is_taken and measure.rule for measure in data.measures)
     return is_designated or has_rule or bool(data.measure_names(data.decided))
 
@@ -123,7 +127,7 @@ def protection(data: ProjectData, sources: list[Source]) -> Draft:
             for text, kinds in ((reaches, empty), (permits, built))
             if kinds
         ]
-    if any(finding.has_new_objects(*ATTENTION_KINDS) for finding in place.inside):
+    if any(len(finding.under_group_risk) for finding in place.inside):
         sentences.append(duty())
     measures = _taken(data)
     if names := [designation.name for designation in data.designations if not designation.geometry.is_empty]:
