@@ -22,6 +22,7 @@ class Facts:
     unknown: Collection[AreaKind] = ()  # These zones could not be tested.
     is_old_law: bool = False
     is_bopa: bool = False
+    is_for_source: bool = False  # The decision is a permit for the source itself.
     is_within_old_reach: bool = False  # The old law asks for a justification at this distance, whatever the zones.
     breaks_limit: bool = False
     breaks_standard: bool = False
@@ -146,7 +147,7 @@ def of_the_areas(facts: Facts) -> Iterator[str]:
             "The municipality designates a voorschriftengebied with extra building requirements, unless it decides "
             "to leave that out (article 5.14 of the Bkl)."
         )
-    if facts.is_bopa and facts.touches(*own):
+    if (facts.is_bopa or facts.is_for_source) and facts.touches(*own):
         yield _("That takes the omgevingsplan, since a permit does not itself designate a voorschriftengebied.")
     if facts.has_uncovered_uses:
         yield bkl.uncovered_uses_rule()

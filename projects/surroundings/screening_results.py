@@ -70,6 +70,7 @@ def facts_of(screening: Screening, findings: Sequence[Finding] | None = None) ->
         unknown={kind for finding in findings for kind in finding.unknown_kinds(project.regime)},
         is_old_law=screening.is_old_law,
         is_bopa=project.decision == Project.Decision.BOPA,
+        is_for_source=project.decision == Project.Decision.PERMIT,
         is_within_old_reach=any(_calls_for_justification(screening, finding) for finding in findings),
         breaks_limit=any(len(finding.over_the_limit) for finding in findings),
         breaks_standard=any(len(finding.need_reasons) for finding in findings),

@@ -111,7 +111,7 @@ def test_5_9_names_the_outdoor_site_for_listed_parts(users, source, is_said, is_
     assert ("outdoor site" in said(case), "out of caution" in said(case)) == (is_said, is_assumed)
 
 
-@pytest.mark.parametrize(("decision", "is_permit"), [("omgevingsplan", False), ("bopa", True)])
+@pytest.mark.parametrize(("decision", "is_permit"), [("omgevingsplan", False), ("bopa", True), ("permit", True)])
 def test_5_14_gives_the_designation_and_its_boundary_to_the_omgevingsplan(users, decision, is_permit):
     case = around(users, decision)
     building(case, 200, 0, "school")
