@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from calculations import threshold
 from projects.advice import alternatives, snapshots
 from projects.advice.models import Outcome, Review, Scores, Signature, State
-from projects.common.descriptions import Change, LabelledPairs, changes, checksum
+from projects.common.descriptions import Change, LabelledPairs, checksum
 from projects.common.errors import Refused
 from projects.dossiers.models import Project
 from projects.regions.models import Municipality
@@ -119,7 +119,7 @@ class SignOff:
         then, now = self.signature.snapshot, self._comparable_snapshot
         places = Municipality.objects.filter(pk__in=[then["municipality"], now["municipality"]])
         names = {place.code: place.name for place in places}
-        return changes(snapshots.in_words(then, names), snapshots.in_words(now, names))
+        return snapshots.changes_between(then, now, names)
 
     def missing_to_ask(self) -> list[str]:
         missing = []

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from calculations.fn_curve import assess
 from projects.advice.models import Review, describe_choice, describe_taken, routes_in_words
 from projects.common import formats
-from projects.common.descriptions import LabelledPairs, checksum, describe_fields
+from projects.common.descriptions import Change, LabelledPairs, changes, checksum, describe_fields
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.sources import details
@@ -107,7 +107,7 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> LabelledPair
     for kind in SIGNED_SITUATIONS:
         if stored := snapshot["curves"].get(kind):
             figures = assess(source.kind, curve_from(**stored))
-            points = f"{SHAPES[stored['shape']]}\n{points_in_words(stored['points'])}"
+            points = f"{SHAPES[stored['shape']]}\n{points_in_words(stored['points'], rounded=True)}"
             name = {"situation": kind.label}
             pairs += [
                 (_("%(situation)s: largest ratio") % name, ratio_at(figures.max_ratio, figures.max_ratio_n)),
@@ -133,3 +133,24 @@ def in_words(snapshot: Snapshot, municipalities: dict[str, str]) -> LabelledPair
         pairs += [(f"{label}: {factor}", formats.exact(scores["values"][key])) for key, factor in FACTORS.items()]
         pairs.append((f"{label}: " + _("Access routes"), routes_in_words(scores["one_route"])))
     return pairs
+
+
+def _unrounded(snapshot: Snapshot) -> dict[str, Any]:
+    """Give the figures that `in_words` rounds, under the start of the labels that show them."""
+    figures = {str(METHODS[key].name): signed for key, signed in snapshot.get("studies", {}).items()}
+    for kind in SIGNED_SITUATIONS:
+        name = {"situation": kind.label}
+        figures[_("%(situation)s: FN curve") % name] = snapshot["curves"].get(kind)
+        figures[_("%(situation)s: population") % name] = snapshot.get("map", {}).get(kind)
+    return figures
+
+
+def changes_between(then: Snapshot, now: Snapshot, municipalities: dict[str, str]) -> list[Change]:
+    """A change that the rounding hides voids the signature too, so it is listed in words."""
+    listed = changes(in_words(then, municipalities), in_words(now, municipalities))
+    before = _unrounded(then)
+    return listed + [
+        Change(label, "", _("Changed by less than the rounded figures show"))
+        for label, figures in _unrounded(now).items()
+        if figures != before.get(label) and not any(change.label.startswith(label) for change in listed)
+    ]

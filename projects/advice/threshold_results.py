@@ -15,6 +15,7 @@ from projects.common.blocks import Block, DefinitionList, Figure, Heading, Notic
 from projects.common.charts import Chart, fn, shorten
 from projects.common.on_paper import OnScreen, joined
 from projects.common.verdicts import Verdict
+from projects.common.wording import source_names
 from projects.regions import charts
 from projects.regions.vocabulary import FACTORS, JET_FIRE_READING, ScenarioType
 from projects.sources.charts import ratio_at
@@ -207,7 +208,7 @@ def _untested_sentence(assessments: list[SourceAssessment]) -> list[str]:
     if len(names) > MAX_NAMED:
         return [_("The threshold is not tested for %(count)s risk sources.") % {"count": len(names)}]
     text = _("The threshold is not tested for %(sources)s.")
-    return [text % {"sources": get_text_list(names, _("and"))}] if names else []
+    return [text % {"sources": source_names(names)}] if names else []
 
 
 def finding(assessments: list[SourceAssessment]) -> Notice:

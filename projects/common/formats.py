@@ -60,6 +60,11 @@ def deaths(value: float) -> str:
     return fixed(value)
 
 
+def persons(value: float) -> str:
+    """Write a computed number of persons. Below ten it keeps a decimal, since a dwelling holds 2,4."""
+    return number(value)
+
+
 def exact(value: float) -> str:
     return number(value, 15)
 
@@ -92,6 +97,11 @@ def ratio_pair(before: float, after: float) -> tuple[str, str]:
 
 def differ(a: float, b: float) -> bool:
     return not math.isclose(a, b, rel_tol=1e-9, abs_tol=0)
+
+
+def growth(before: float, after: float) -> str:
+    """Write a change as a percentage of two digits."""
+    return signed(number(float(_significant((after / before - 1) * 100, 2)))) + "%"
 
 
 def signed(text: str) -> str:

@@ -71,6 +71,12 @@ class Verdict(Notice):
         caveats = tuple(caveats)
         return cls(finding.text, "info" if caveats and finding.tone == "good" else finding.tone, finding.title, caveats)
 
+    @classmethod
+    def from_notice(cls, notice: Notice) -> "Verdict":
+        """Undo `as_notice`, so that a page lists the caveats of a verdict that was stored as text."""
+        text, *lines = f"\n{notice.text}".split("\n" + _("Caveat: %(caveat)s") % {"caveat": ""})
+        return cls(text[1:], notice.tone, notice.title, tuple(Caveat("stored", line) for line in lines))
+
     @property
     def is_blocked(self) -> bool:
         return any(caveat.is_blocking for caveat in self.caveats)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 from projects.advice.models import State
 from projects.advice.results import new_advice_needed
 from projects.common import formats
-from projects.common.wording import joined
+from projects.common.wording import source_names
 from projects.reports.data import ReportData
 from projects.steps.menu import STEPS
 
@@ -51,7 +51,7 @@ def _sources(data: ReportData) -> Progress:
 
 def _answer(data: ReportData) -> Progress:
     if blocked := [result.source.name for result in data.results if result.is_blocked()]:
-        return Status.TO_DO, _("There is no verdict yet for %(sources)s.") % {"sources": joined(blocked)}
+        return Status.TO_DO, _("There is no verdict yet for %(sources)s.") % {"sources": source_names(blocked)}
     detail = _("May this be built here, how high is the risk, and what would help?")
     return Status.DONE if data.results else Status.CLOSED, detail
 
@@ -70,7 +70,7 @@ def _advice(data: ReportData) -> Progress:
         status = Status.TO_DO if any(sign_off.result.has_basis for sign_off in sign_offs) else Status.CLOSED
         return status, "; ".join(states) or _("The fire service scores self-reliance and emergency response.")
     if waiting:
-        shown = {"region": data.project.region, "sources": joined([row.source.name for row in waiting])}
+        shown = {"region": data.project.region, "sources": source_names(row.source for row in waiting)}
         return Status.WAITING, _("The fire service of %(region)s has yet to sign for %(sources)s.") % shown
     signatures = [(sign_off.status, sign_off.signature) for sign_off in sign_offs if sign_off.signature]
     signed = [f"{status} ({signature.name}, {formats.date(signature.time)})" for status, signature in signatures]

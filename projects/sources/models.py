@@ -262,7 +262,8 @@ class FnCurve(models.Model):
         return describe_fields(self, "origin", "basis", "shape", "f_factor", "n_factor")
 
     def describe(self) -> LabelledPairs:
-        points = [(gettext("Points"), points_in_words(self.points))] if self.points else []
+        rounded = self.origin not in self.GIVEN
+        points = [(gettext("Points"), points_in_words(self.points, rounded))] if self.points else []
         return [*self.describe_origin(), *points]
 
 
@@ -286,8 +287,9 @@ def curve_from(shape: str, points: Sequence[Sequence[float]]) -> Curve:
     return Curve(Shape(shape), tuple(Point(float(n), float(f)) for n, f in points)) if points else NO_RISK
 
 
-def points_in_words(points: Sequence[Sequence[float]]) -> str:
-    lines = [f"N = {formats.exact(n)}: F = {formats.scientific(f, 15)}" for n, f in points[:POINTS_IN_WORDS]]
+def points_in_words(points: Sequence[Sequence[float]], rounded: bool) -> str:
+    deaths, digits = (formats.deaths, 3) if rounded else (formats.exact, 15)
+    lines = [f"N = {deaths(n)}: F = {formats.scientific(f, digits)}" for n, f in points[:POINTS_IN_WORDS]]
     if len(points) > POINTS_IN_WORDS:
         shown = {"count": len(points), "checksum": checksum([[float(n), float(f)] for n, f in points])[:8]}
         lines.append(gettext("… %(count)s points in all, checksum %(checksum)s") % shown)

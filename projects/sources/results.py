@@ -81,7 +81,7 @@ def _relative_change(before: float, after: float) -> str:
         return _("none")
     if not before:
         return _("new")
-    return formats.signed(formats.number((after / before - 1) * 100)) + "%"
+    return formats.growth(before, after)
 
 
 def figures_table(comparison: Comparison) -> Table:

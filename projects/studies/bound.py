@@ -43,7 +43,7 @@ def zone_caveats(context: StudyContext, situation: Situation, is_only_test: bool
     # The zones are tested against what the decision adds, and the baseline adds nothing.
     tested = context.plan if situation.kind == Situation.Kind.BASELINE else situation
     if finding := project_map.screening(tested).finding_for(context.source):
-        yield from map_caveats.inside_pr_contour(finding)
+        yield from map_caveats.too_near(finding)
         yield from map_caveats.former_lpg_distance(context.source, finding)
     yield from map_caveats.untested_zones(project_map, context.source, tested, is_only_test)
 

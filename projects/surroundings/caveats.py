@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import shapely
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, ngettext_lazy
 from shapely.geometry.base import BaseGeometry
 
 from calculations.spatial.events import PART_M
@@ -27,6 +27,28 @@ from projects.surroundings.zones import around
 UNCOVERED = "uncovered"
 KILOMETRE = 1000
 _SLIVER_M = 1  # Two polygons of one circle differ by a strip that is narrower than twice this.
+_TOO_NEAR = {
+    "pr_limit": ngettext_lazy(
+        "%(objects)s is vulnerable, and lies too near the source for the limit of PR 10⁻⁶.",
+        "%(objects)s are vulnerable, and lie too near the source for the limit of PR 10⁻⁶.",
+        "count",
+    ),
+    "pipeline_strip": ngettext_lazy(
+        "%(objects)s is vulnerable, and lies in the strip along the pipeline (article 5.19 of the Bkl).",
+        "%(objects)s are vulnerable, and lie in the strip along the pipeline (article 5.19 of the Bkl).",
+        "count",
+    ),
+    "pr_standard": ngettext_lazy(
+        "%(objects)s is of limited vulnerability, and lies inside PR 10⁻⁶.",
+        "%(objects)s are of limited vulnerability, and lie inside PR 10⁻⁶.",
+        "count",
+    ),
+    "risk_area": ngettext_lazy(
+        "%(objects)s lies in the risicogebied, without a ground that article 5.17 of the Bkl allows.",
+        "%(objects)s lie in the risicogebied, without a ground that article 5.17 of the Bkl allows.",
+        "count",
+    ),
+}
 
 
 def _outline(area: BaseGeometry) -> list[int]:
@@ -187,35 +209,17 @@ def _unknown_zones(project_map: ProjectMap, source: Source, situation: Situation
     yield Caveat("zones", text, remedy, url, is_gap, claim, [source.type, *unknown])
 
 
-def inside_pr_contour(finding: Finding) -> Iterator[Caveat]:
-    if count := len(finding.over_the_limit):
-        text = ngettext(
-            "%(objects)s is vulnerable, and lies too near the source for the limit of PR 10⁻⁶.",
-            "%(objects)s are vulnerable, and lie too near the source for the limit of PR 10⁻⁶.",
-            count,
-        )
-        yield Caveat("pr_limit", text % {"objects": named(finding.over_the_limit)})
-    if count := len(finding.barred_from_strip):
-        text = ngettext(
-            "%(objects)s is vulnerable, and lies in the strip along the pipeline (article 5.19 of the Bkl).",
-            "%(objects)s are vulnerable, and lie in the strip along the pipeline (article 5.19 of the Bkl).",
-            count,
-        )
-        yield Caveat("pipeline_strip", text % {"objects": named(finding.barred_from_strip)})
-    if count := len(finding.need_reasons):
-        text = ngettext(
-            "%(objects)s is of limited vulnerability, and lies inside PR 10⁻⁶.",
-            "%(objects)s are of limited vulnerability, and lie inside PR 10⁻⁶.",
-            count,
-        )
-        yield Caveat("pr_standard", text % {"objects": named(finding.need_reasons)})
-    if count := len(finding.barred_from_risk_area):
-        text = ngettext(
-            "%(objects)s lies in the risicogebied, without a ground that article 5.17 of the Bkl allows.",
-            "%(objects)s lie in the risicogebied, without a ground that article 5.17 of the Bkl allows.",
-            count,
-        )
-        yield Caveat("risk_area", text % {"objects": named(finding.barred_from_risk_area)})
+def too_near(finding: Finding) -> Iterator[Caveat]:
+    """Name the objects that lie where a rule bars them or asks for reasons."""
+    objects = {
+        "pr_limit": finding.over_the_limit,
+        "pipeline_strip": finding.barred_from_strip,
+        "pr_standard": finding.need_reasons,
+        "risk_area": finding.barred_from_risk_area,
+    }
+    for kind, people in objects.items():
+        if len(people):
+            yield Caveat(kind, _TOO_NEAR[kind] % {"count": len(people), "objects": named(people)})
     if finding.position.contour_leaves_risk_area:
         yield Caveat("risk_boundary", _("PR 10⁻⁶ reaches beyond the risicogebied (article 5.16 of the Bkl)."))
 

@@ -8,12 +8,13 @@ from django.utils.translation import gettext as _
 
 from projects.common.charts import AMBER, BLUE, GREEN, GREY, INK, PURPLE, RED, Dash
 from projects.common.maps import Bounds, Layer, Map, bounds_around, wkb
+from projects.common.wording import joined
 from projects.dossiers.models import Project, Situation
 from projects.law.bkl import STRIP
 from projects.law.zones import AreaKind
 from projects.regions.public_maps import ADDRESSES, service_url
 from projects.sources.models import Source
-from projects.surroundings.population import IS_NEW, People, overlapping
+from projects.surroundings.population import COPY_BATCH, IS_ESTIMATE, IS_NEW, People, overlapping
 from projects.surroundings.zones import Hazard, hazards_of
 
 MAX_SHOWN = 25_000
@@ -135,6 +136,11 @@ def with_people_on_screen(view: Map, project: Project, situation: Situation, exc
 def with_people_on_paper(view: Map, project: Project, situation: Situation, bounds: Bounds) -> Map:
     objects = project.population.filter(overlapping(bounds))
     layers = [replace(layer, labels=()) for layer in people_layers(People.of(objects), situation) if layer.shapes]
-    origins = objects.exclude(batch="").order_by("origin").values_list("origin", flat=True).distinct()[:5]
-    credit = _("Buildings: %(origins)s.") % {"origins": "; ".join(origins)} if origins else ""
-    return replace(view, layers=[*view.layers, *layers], credit=f"{view.credit} {credit}".strip())
+    loaded = objects.exclude(batch__in=["", COPY_BATCH]).exclude(IS_ESTIMATE)
+    sentences = [view.credit]
+    if origins := loaded.order_by("origin").values_list("origin", flat=True).distinct()[:5]:
+        text = _("The buildings come from %(origins)s.")
+        sentences.append(text % {"origins": joined(f"“{name}”" for name in origins)})
+    if objects.filter(IS_ESTIMATE).exists():
+        sentences.append(_("Part of the population is estimated from a density."))
+    return replace(view, layers=[*view.layers, *layers], credit=" ".join(filter(None, sentences)))

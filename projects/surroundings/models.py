@@ -16,7 +16,7 @@ from projects.dossiers.models import Project
 from projects.law.exceptions import Ground
 from projects.law.zones import AreaKind
 from projects.sources.models import Source
-from projects.surroundings import uses
+from projects.surroundings import unnamed, uses
 from projects.surroundings.uses import AMOUNTS, Use, Vulnerability
 
 
@@ -116,7 +116,7 @@ class PopulationObject(GeometryModel):
     fingerprint = models.BigIntegerField()
 
     def __str__(self) -> str:
-        return self.name or str(self.get_use_display())
+        return self.name or unnamed.title(self.use)
 
     def amounts(self) -> dict[str, float | None]:
         return {name: getattr(self, name) for name in AMOUNTS}
@@ -131,17 +131,17 @@ class PopulationObject(GeometryModel):
     def describe(self) -> LabelledPairs:
         return [
             *describe_fields(self, "name", "use", "vulnerability", "self_reliant", "exception", *AMOUNTS),
-            (gettext("Persons by day and at night"), persons_in_words(self.day, self.night)),
+            (gettext("Persons by day and at night"), persons_in_words(self.day, self.night, self.is_given)),
             (gettext("Exists in"), presence.in_words(self.presence.split(), list(self.project.situations.all()))),
             self.place_in_words(),
             *describe_fields(self, "origin", "origin_date"),
         ]
 
 
-def persons_in_words(day: float | None, night: float | None) -> str:
+def persons_in_words(day: float | None, night: float | None, is_given: bool = False) -> str:
     if day is None or night is None:
         return gettext("unknown")
-    return f"{formats.number(day, 3)} / {formats.number(night, 3)}"
+    return " / ".join(formats.number(count, 4) if is_given else formats.persons(count) for count in (day, night))
 
 
 def fingerprint(values: dict[str, Any]) -> int:

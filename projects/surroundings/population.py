@@ -11,14 +11,13 @@ from calculations.geometry import Floats, Shapes
 from projects.common.maps import Bounds
 from projects.dossiers.models import Situation
 from projects.dossiers.presence import exists_in
+from projects.surroundings import unnamed
 from projects.surroundings.models import PopulationObject, persons_in_words
-from projects.surroundings.uses import Use
 
 IS_NEW = ~Q(presence__contains="baseline")
 ESTIMATE_PREFIX = "estimate-"  # It starts the batch of an area that was given a density, and is no building.
 IS_ESTIMATE = Q(batch__startswith=ESTIMATE_PREFIX)
 COPY_BATCH = "with-measures"  # These are the plan's objects as its measures change them.
-_USES = dict(Use.choices)
 
 
 def overlapping(bounds: Bounds) -> Q:
@@ -86,7 +85,7 @@ class People:
         return np.array([batch == COPY_BATCH for batch in self.batch], dtype=bool)
 
     def title(self, index: int) -> str:
-        return self.name[index] or str(_USES[self.use[index]])
+        return self.name[index] or unnamed.title(self.use[index])
 
     def persons_in_words(self, index: int) -> str:
         return persons_in_words(None if np.isnan(self.day[index]) else self.day[index], self.night[index])

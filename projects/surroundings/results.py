@@ -60,7 +60,7 @@ def figures_used(project: Project) -> list[Reference]:
 
 
 def object_notice(item: PopulationObject) -> Notice:
-    shown = {"day": formats.number(item.day or 0, 3), "night": formats.number(item.night or 0, 3)}
+    shown = {"day": formats.persons(item.day or 0), "night": formats.persons(item.night or 0)}
     amounts = [] if item.is_given else [name for name, value in item.amounts().items() if value is not None]
     of_region, is_small = summary.key_figures(item.project.region), uses.is_small_dwelling(item.use, item.amounts())
     keys = dict.fromkeys(key for name in amounts for key in uses.figures_behind(item.use, name, of_region, is_small))

@@ -9,7 +9,7 @@ from projects.common.descriptions import yes_no
 from projects.common.quantities import METRES
 from projects.common.references import Reference
 from projects.common.verdicts import Caveat, Verdict
-from projects.common.wording import joined
+from projects.common.wording import joined, source_name
 from projects.dossiers.models import Project
 from projects.law import asks, bkl, pr_limit
 from projects.law.distances import LPG_CLASSES, LPG_DISTANCES_WARNING
@@ -166,7 +166,8 @@ def finding_on_zones(screening: Screening) -> Notice:
     text = _("This holds for the risk sources in this project.")
     estimated = [finding.hazard.name for finding in by_source if _rests_on_an_estimate(screening, finding)]
     if estimated:
-        text += " " + _("The zones of %(sources)s are an estimate.") % {"sources": listed(estimated, MAX_NAMED)}
+        quoted = [source_name(name) for name in estimated]
+        text += " " + _("The zones of %(sources)s are an estimate.") % {"sources": listed(quoted, MAX_NAMED)}
     title = _("No: the plan lies outside the zones that call for a justification.")
     return Notice(text, "info" if estimated else "good", title)
 

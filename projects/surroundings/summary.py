@@ -96,7 +96,7 @@ def describe_signed(covered: dict[str, Any]) -> LabelledPairs:
     if "mark" in covered:
         text = _("Objects: %(count)s. Persons: %(day)s by day, %(night)s at night.")
         for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
-            count, day, night = (formats.number(total, 4) for total in covered[kind])
+            count, day, night = map(formats.persons, covered[kind])
             shown = {"count": count, "day": day, "night": night}
             pairs.append((_("%(situation)s: population") % {"situation": kind.label}, text % shown))
         pairs.append((_("Places, uses and classes of the objects"), f"#{covered['mark']}"))

@@ -39,7 +39,7 @@ def curve_line(name: str, curve: Curve, y: Axis, colour: str, dash: Dash) -> Ser
     """Draw a curve, with the drop to zero after its last point."""
     corners = curve.outline(1)
     tipped = corners if len(corners) <= _MOST_TIPS else []
-    tips = [f"{name}: N = {formats.number(n, 3)}, F = {formats.scientific(f)}" for n, f in tipped]
+    tips = [f"{name}: N = {formats.deaths(n)}, F = {formats.scientific(f)}" for n, f in tipped]
     drop = [(corners[-1].n, y.low / 10)] if corners else []
     return Series(name, [*corners, *drop], colour, dash, tips=tips)
 

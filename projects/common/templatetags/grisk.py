@@ -1,11 +1,14 @@
 import json
 from base64 import b64encode
+from typing import Any
 
 from django import template
 
 from projects.common import formats
+from projects.common.blocks import Notice
 from projects.common.charts import Chart, screen
 from projects.common.maps.screen import map_json
+from projects.common.verdicts import Verdict
 
 register = template.Library()
 register.filter("date_time", formats.date_time)
@@ -29,3 +32,11 @@ def page_link(context: template.RequestContext, parameter: str, number: int) -> 
     query = context.request.GET.copy()
     query[parameter] = str(number)
     return "?" + query.urlencode()
+
+
+@register.filter
+def as_verdict(notice: Notice | dict[str, Any]) -> Verdict:
+    """A report's blocks come as plain data."""
+    if isinstance(notice, dict):
+        notice = Notice(notice["text"], notice["tone"], notice.get("title", ""))
+    return Verdict.from_notice(notice)

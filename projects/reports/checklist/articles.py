@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from projects.advice.models import Outcome
+from projects.common.wording import source_names
 from projects.dossiers.models import Project
 from projects.law import bkl
 from projects.law.articles import Article, Part
@@ -32,7 +33,7 @@ def _applicable(article: Article, sources: list[Source]) -> ApplicableArticle:
         text = _(
             "grisk holds no rules for the type of %(sources)s. That this list is followed there is grisk's choice."
         )
-        article = replace(article, scope=article.scope + " " + text % {"sources": "; ".join(without_rules)})
+        article = replace(article, scope=article.scope + " " + text % {"sources": source_names(without_rules)})
     return ApplicableArticle(article, sources)
 
 

@@ -55,7 +55,7 @@ def _side_by_side(calculations: list[Calculation]) -> Table:
     rows = []
     for calculation in calculations:
         result, throughput = calculation.result, formats.exact(calculation.station.throughput_m3)
-        ratio, persons = formats.ratio(result.max_ratio), formats.number(result.persons_in_fullest_period, 4)
+        ratio, persons = formats.ratio(result.max_ratio), formats.persons(result.persons_in_fullest_period)
         rows.append(Row([str(calculation.situation), ratio, throughput, result.situation, persons]))
     head = [
         gettext("Situation"),
@@ -255,7 +255,7 @@ class LpgSteps(Method[LpgInput]):
         pairs = []
         for kind in (Situation.Kind.BASELINE, Situation.Kind.PLAN):
             figures = signed[kind]
-            persons = "\n".join(" / ".join(map(formats.exact, zones)) for zones in figures["persons"])
+            persons = "\n".join(" / ".join(map(formats.persons, zones)) for zones in figures["persons"])
             lines = [
                 (labels.STATION_LABELS["throughput_m3"], M3_PER_YEAR.write(figures["throughput_m3"])),
                 (gettext("Layout"), figures["situation"]),

@@ -36,7 +36,9 @@ def _fillings() -> list[str]:
 
 def _tested(calculation: Calculation, test: steps.TableTest | steps.ResidenceTest) -> str:
     present = calculation.result.persons_in_fullest_period
-    shown = {"present": formats.number(present, 4), "allowed": formats.number(test.max_persons, 4)}
+    # Whole persons must not read as “60, more than 60”.
+    digits = 6 if formats.persons(present) == formats.persons(test.max_persons) else 2
+    shown = {"present": formats.number(present, digits), "allowed": formats.number(test.max_persons, digits)}
     if test.exceeded:
         return _("There are %(present)s persons, more than %(allowed)s: the orientation value may be exceeded.") % shown
     return _("There are %(present)s persons, no more than %(allowed)s: this test passes.") % shown
@@ -138,7 +140,9 @@ def _people(calculation: Calculation) -> list[Block]:
         cells = [[_persons(place.persons[index] * share) for share in place.zones] for place in objects]
         total = Row([_("Total"), *map(_persons, result.persons[index])], "total")
         by_zone += [Row([period], "group"), *_object_rows(calculation, cells), total]
-    deaths = [Row([name, *(_persons(row[index]) for row in result.deaths)]) for index, name in enumerate(_fillings())]
+    deaths = [
+        Row([name, *(formats.deaths(row[index]) for row in result.deaths)]) for index, name in enumerate(_fillings())
+    ]
     split = [
         Row([name, _chance(yearly), *(_chance(yearly * period.fraction) for period in calculation.periods)])
         for name, yearly in zip(_fillings(), result.bleve_frequency, strict=True)

@@ -181,7 +181,7 @@ class Spatial(Method[SpatialInput]):
     def describe_signed(self, signed: dict[str, list[float]]) -> LabelledPairs:
         text = gettext("%(deaths)s deaths in a rupture; the orientation value at %(frequency)s per km per year")
         return [
-            (str(Situation.Kind(key).label), text % {"deaths": formats.fixed(n), "frequency": formats.scientific(f, 6)})
+            (str(Situation.Kind(key).label), text % {"deaths": formats.fixed(n), "frequency": formats.scientific(f, 3)})
             for key, (n, f) in sorted(signed.items())
         ]
 

@@ -180,3 +180,13 @@ def test_it_says_a_thing_once_and_names_what_the_advice_may_miss(users):
     assert text.count("Eén reden.") == 1 and text.count("take account of") == 1
     assert "less self-reliant people to 100 m from Opslagbedrijf nummer 1, in “Opvang”" in text
     assert "for the following reasons. De woningen zijn nodig." in text
+
+
+def test_dutch_quotes_each_name_and_counts_what_has_none(users):
+    case = with_sources(users, 2)
+    for x in (X + 32, X + 40):
+        case.building(box(x, Y, x + 5, Y + 5), "school", pupils=100)
+    text = text_of(complete(case), "nl")
+    assert text.count("Opslagbedrijf nummer") > 10
+    assert not re.findall(r".{30}[^“]Opslagbedrijf nummer \d(?! \|)", text)
+    assert "maakt 40 woningen en 2 scholen mogelijk" in text and "onbekende soort" not in text

@@ -1,7 +1,9 @@
 import pytest
+from django.utils import translation
 from shapely import LineString, Point, box
 
 from tests import world
+from tests.registers import stand_in
 
 X, Y = 155_000, 463_000
 
@@ -31,3 +33,12 @@ def route(users):
         return case
 
     return make
+
+
+@pytest.fixture
+def registers(settings, in_dutch):
+    with stand_in() as server, translation.override("en"):
+        for name, url in server.settings.items():
+            setattr(settings, name, url)
+        settings.GRISK_MAP_TIMEOUT = 10
+        yield server

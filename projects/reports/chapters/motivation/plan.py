@@ -1,5 +1,8 @@
 """What the decision makes possible."""
 
+from collections import Counter
+
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -8,10 +11,12 @@ from projects.common.blocks import Block, Paragraph
 from projects.common.charts import shorten
 from projects.dossiers.models import Project
 from projects.measures.results import alternative_of
-from projects.reports.chapters.motivation.wording import names, paragraph
+from projects.reports.chapters.motivation.wording import MAX_LETTERS, MAX_NAMED, paragraph
 from projects.reports.checklist.prose.draft import in_quotes
 from projects.reports.data import ReportData
+from projects.surroundings import unnamed
 from projects.surroundings.population import IS_NEW, People
+from projects.surroundings.screening_results import listed
 from projects.surroundings.uses import Vulnerability
 
 
@@ -46,7 +51,10 @@ def _decision(project: Project) -> list[str]:
 
 
 def _titles(people: People) -> list[str]:
-    return list(dict.fromkeys(f"“{shorten(people.title(index), 58)}”" for index in range(len(people))))
+    """Objects without a name are counted by their use."""
+    nameless = Counter(use for use, name in zip(people.use, people.name, strict=True) if not name)
+    titles = dict.fromkeys(f"“{shorten(name, MAX_LETTERS)}”" for name in people.name if name)
+    return [*titles, *(unnamed.counted(use, count) for use, count in nameless.items())]
 
 
 def _persons(people: People) -> str:
@@ -69,15 +77,15 @@ def _additions(data: ReportData) -> list[str]:
         objects.insert(
             0, ngettext("%(count)s dwelling", "%(count)s dwellings", count) % {"count": formats.fixed(count)}
         )
-    sentences = [_("The decision makes room for %(objects)s.") % {"objects": names(objects)}, _persons(new)]
-    very = _titles(new.where(new.vulnerability == Vulnerability.VERY))
-    if very and data.project.regime == Project.Regime.OMGEVINGSWET:
+    sentences = [_("The decision makes room for %(objects)s.") % {"objects": listed(objects, MAX_NAMED)}, _persons(new)]
+    very = new.where(new.vulnerability == Vulnerability.VERY)
+    if len(very) and data.project.regime == Project.Regime.OMGEVINGSWET:
         text = ngettext(
             "%(objects)s counts as a very vulnerable building.",
             "%(objects)s count as very vulnerable buildings.",
             len(very),
         )
-        sentences.append(text % {"objects": names(very)})
+        sentences.append(capfirst(text % {"objects": listed(_titles(very), MAX_NAMED)}))
     return sentences
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from projects.advice.sign_off import SignOff
 from projects.common.blocks import Block, Heading
-from projects.common.wording import joined
+from projects.common.wording import source_names
 from projects.reports.chapters.motivation.wording import names, paragraph
 from projects.reports.checklist.drafts import draft
 from projects.reports.checklist.items import Item, State
@@ -103,7 +103,9 @@ class Prose:
             letters = SCORE_LETTERS[: len(self.results)][-1] if self.data.assessments else 0
             return _within(sentences, letters) if letters else []
         for designation in self.data.designations if item.topic == "voorschriftengebied" else ():
-            sentences = [text.replace(joined(designation.sources), names(designation.sources)) for text in sentences]
+            sentences = [
+                text.replace(source_names(designation.sources), names(designation.sources)) for text in sentences
+            ]
         if item.topic == "protection":  # The chapter on the zones has stated the duty.
             sentences = [text for text in sentences if text != duty()]
         if item.topic in _LISTING_MEASURES and self._lists_every_measure:

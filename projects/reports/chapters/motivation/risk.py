@@ -4,10 +4,11 @@ from django.utils.translation import gettext as _
 
 from projects.common import formats
 from projects.common.blocks import Block, Figure, Row, Table
+from projects.common.charts import shorten
 from projects.law.old_law import DECREES
 from projects.law.zones import zones_in_words
 from projects.reports.chapters.motivation.prose import Prose
-from projects.reports.chapters.motivation.wording import names, paragraph
+from projects.reports.chapters.motivation.wording import MAX_LETTERS, names, paragraph
 from projects.reports.data import ReportData
 from projects.sources import charts
 from projects.sources.comparison import Comparison
@@ -105,7 +106,9 @@ def _beyond_the_table(data: ReportData, rest: list[SourceResult]) -> list[str]:
 def _table(data: ReportData, prose: Prose) -> list[Block]:
     # A single source is not worth a sentence about the rest.
     shown = prose.results if len(prose.results) == MAX_ROWS + 1 else prose.results[:MAX_ROWS]
-    rows = [Row([names([row.source]), _zones_cell(data, row), _risk_cell(data, row)]) for row in shown]
+    rows = [
+        Row([shorten(row.source.name, MAX_LETTERS), _zones_cell(data, row), _risk_cell(data, row)]) for row in shown
+    ]
     head = [_("Risk source"), _("The plan lies in"), _("Group risk ÷ orientation value")]
     table = Table(_("The risk sources, gravest first"), head, rows, numeric=False)
     return [table, *paragraph(*_beyond_the_table(data, prose.results[len(shown) :]))]

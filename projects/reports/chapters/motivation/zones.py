@@ -18,13 +18,15 @@ from projects.surroundings import screening_results
 from projects.surroundings.screening import Screening
 
 
-def _whereabouts(data: ReportData, source: Source) -> str:
+def _whereabouts(data: ReportData, source: Source, is_alone: bool) -> str:
     finding = data.screening.finding_for(source) if data.screening else None
     if not finding or finding.distance is None:
         return ""
     if finding.distance < 1:
         return _("The plan borders on %(source)s, or covers it.") % {"source": source}
     shown = {"source": source, "distance": METRES.write(round(finding.distance))}
+    if is_alone:
+        return _("At its nearest, the plan lies %(distance)s from it.") % shown
     return _("At its nearest, the plan lies %(distance)s from %(source)s.") % shown
 
 
@@ -44,7 +46,8 @@ def sources(data: ReportData, prose: Prose) -> list[Block]:
             count,
         )
     assessed %= {"count": count, "sources": names(leading)}
-    return paragraph(*search_sentences(data.project), assessed, *(_whereabouts(data, source) for source in leading))
+    places = [_whereabouts(data, source, is_alone=count == 1) for source in leading]
+    return paragraph(*search_sentences(data.project), assessed, *places)
 
 
 def _limits(prose: Prose) -> list[Block]:

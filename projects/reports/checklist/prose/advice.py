@@ -10,12 +10,14 @@ from projects.advice.models import Outcome, Signature, measure_names
 from projects.advice.results import signed_by
 from projects.advice.sign_off import SignOff
 from projects.common.quantities import METRES
+from projects.common.wording import joined
 from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.regions.vocabulary import FACTORS
 from projects.reports import stock_phrases
-from projects.reports.checklist.prose.draft import Draft, closed, in_quotes, joined
+from projects.reports.checklist.prose.draft import Draft, closed, in_quotes
 from projects.reports.project_data import ProjectData
 from projects.sources.models import Source
+from projects.studies.source_results import source_results
 from projects.surroundings.screening_results import named
 
 ALL_SCORES = "all"
@@ -101,6 +103,7 @@ def scores(data: ProjectData, sources: list[Source], factors: list[str]) -> Draf
         ALL_SCORES: _("It explains all its findings on %(accident)s as follows: “%(finding)s”"),
     }
     sign_offs, sentences = _sign_offs(data, sources), []
+    has_several = len(source_results(data.project)) > 1
     for sign_off in sign_offs:
         if not (sign_off.signature and sign_off.is_signed):
             sentences.append(_outcome(sign_off.source.name, None))
@@ -110,7 +113,8 @@ def scores(data: ProjectData, sources: list[Source], factors: list[str]) -> Draf
             for scenario in sign_off.scenario_types:
                 by_finding[_finding(sign_off.signature, scenario, factor)].append(scenario.label)
             for finding, scenarios in by_finding.items():
-                accident = _("an accident at %(source)s") % {"source": sign_off.source}
+                accident = _("an accident at %(source)s") if has_several else _("an accident")
+                accident %= {"source": sign_off.source}
                 accident += f" ({joined(scenarios)})" if len(by_finding) > 1 else ""
                 sentences += [texts[factor] % {"accident": accident, "finding": finding}] if finding else []
     return Draft(sentences, is_complete=bool(sign_offs))

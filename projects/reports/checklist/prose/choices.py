@@ -3,9 +3,10 @@
 from django.utils.translation import gettext as _
 
 from projects.common import formats
+from projects.common.wording import joined, source_names
 from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.reports import stock_phrases
-from projects.reports.checklist.prose.draft import Draft, closed, in_quotes, joined
+from projects.reports.checklist.prose.draft import Draft, closed, in_quotes
 from projects.reports.checklist.prose.zones import position, zone_name
 from projects.reports.designations import ChosenDesignation
 from projects.reports.models import Extent
@@ -42,7 +43,7 @@ def _extent(designation: ChosenDesignation) -> list[str]:
 
 
 def _designation(designation: ChosenDesignation) -> list[str]:
-    shown = {"zone": zone_name(designation.kind), "sources": joined(designation.sources) or _("a nearby source")}
+    shown = {"zone": zone_name(designation.kind), "sources": source_names(designation.sources) or _("a nearby source")}
     sentences = [_("The plan lies wholly or partly in %(zone)s of %(sources)s.") % shown]
     sentences += _extent(designation)
     if designation.geometry.is_empty:

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from django.utils.translation import gettext as _
+from projects.common.wording import joined
 
 
 @dataclass(frozen=True)
@@ -21,12 +21,6 @@ class Draft:
     def needs_words(self) -> bool:
         """Only the planner can know the rest."""
         return not (self.suffices or self.step or self.is_complete)
-
-
-def joined(names: Iterable[object]) -> str:
-    """Write a list as “a, b and c”."""
-    *first, last = [str(name) for name in names] or [""]
-    return _("%(first)s and %(last)s") % {"first": ", ".join(first), "last": last} if first else last
 
 
 def in_quotes(names: Iterable[object]) -> str:

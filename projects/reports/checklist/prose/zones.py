@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
+from projects.common.wording import source_names
 from projects.dossiers.models import Project
 from projects.law.zones import AreaKind
-from projects.reports.checklist.prose.draft import Draft, joined
+from projects.reports.checklist.prose.draft import Draft
 from projects.reports.project_data import ProjectData
 from projects.sources.models import Source
 from projects.studies.source_results import zones_verdict
@@ -28,7 +29,7 @@ class Position:
 
 
 def names_of(findings: list[Finding]) -> str:
-    return joined(finding.hazard.name for finding in findings)
+    return source_names(finding.hazard.name for finding in findings)
 
 
 def zone_name(kind: AreaKind) -> str:
@@ -119,7 +120,7 @@ def pr_limit(data: ProjectData, sources: list[Source]) -> Draft:
 def pr_standard(data: ProjectData, sources: list[Source]) -> Draft:
     outside = _("The plan permits no building or site of limited vulnerability inside PR 10⁻⁶ of %(sources)s.")
     place = position(data, _CONTOURS, outside)
-    touches = _("The plan reaches into the PR 10⁻⁶ contour of %(source)s.")
+    touches = _("The plan reaches into the PR 10⁻⁶ contour of %(sources)s.")
     inside = _("These objects of limited vulnerability lie inside PR 10⁻⁶ of %(source)s: %(objects)s.")
     binding = [
         inside % {"source": finding.hazard.name, "objects": named(finding.need_reasons)}
@@ -127,7 +128,7 @@ def pr_standard(data: ProjectData, sources: list[Source]) -> Draft:
         if len(finding.need_reasons)
     ]
     return _against_contour(
-        data, place, [touches % {"source": names_of(place.inside)}] if place.inside else [], binding
+        data, place, [touches % {"sources": names_of(place.inside)}] if place.inside else [], binding
     )
 
 
