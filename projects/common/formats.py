@@ -100,8 +100,9 @@ def differ(a: float, b: float) -> bool:
 
 
 def growth(before: float, after: float) -> str:
-    """Write a change as a percentage of two digits."""
-    return signed(number(float(_significant((after / before - 1) * 100, 2)))) + "%"
+    """Write a change as a percentage. A tenfold rise or more keeps only two digits."""
+    change = (after / before - 1) * 100
+    return signed(number(float(_significant(change, 2)) if change >= 900 else change)) + "%"
 
 
 def signed(text: str) -> str:

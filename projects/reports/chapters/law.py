@@ -1,10 +1,10 @@
 """The checklist as a chapter, which an official can lay beside the article."""
 
-from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, Row, Table
+from projects.common.wording import source_names
 from projects.law.topics import TOPICS
 from projects.reports.checklist.articles import ApplicableArticle
 from projects.reports.checklist.items import Checklist, Item, State
@@ -19,7 +19,7 @@ def article_blocks(checklist: Checklist, applicable: ApplicableArticle, level: i
         "Here this applies to the risk source %(names)s.",
         "Here this applies to the risk sources %(names)s.",
         len(names),
-    ) % {"names": get_text_list(names, _("and"))}
+    ) % {"names": source_names(names)}
     caption = _("Checklist: %(article)s") % {"article": article.title}
     return [
         Heading(article.title, level),

@@ -92,3 +92,9 @@ def test_rounding_is_within_half_a_unit_of_the_last_digit(value, digits):
 @given(st.sampled_from([0.1, 1]), st.sampled_from([-1, 1]), st.floats(1, 8))
 def test_a_ratio_is_never_rounded_onto_or_across_its_limit(limit, side, power):
     assert (read_number(formats.ratio(limit * (1 + side * 10**-power))).value - limit) * side > 0
+
+
+@pytest.mark.parametrize(("after", "expected"), [(2.75, "+175%"), (68.61, "+6,800%"), (0.5, "−50%")])
+def test_a_large_growth_keeps_two_digits(after, expected):
+    with translation.override("en"):
+        assert formats.growth(1, after) == expected
