@@ -91,6 +91,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         return read(args.what, args.file, args.set)
 
+    gc.set_threshold(50_000)  # At the default, the search for garbage slows the start and stalls pages.
     os.environ["DJANGO_SETTINGS_MODULE"] = "grisk.demo.settings" if args.command == "demo" else "grisk.settings"
     if args.command == "manage":
         from django.core.management import execute_from_command_line

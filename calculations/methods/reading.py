@@ -6,7 +6,7 @@ Pydantic could read the same dataclasses, but importing it takes longer than all
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, is_dataclass
 from dataclasses import fields as dataclass_fields
-from functools import partial
+from functools import cache, partial
 from types import NoneType, UnionType
 from typing import Annotated, Any, NamedTuple, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -141,6 +141,7 @@ _READERS: dict[Any, Reader[Any]] = {
 }
 
 
+@cache
 def _dataclass_reader(cls: Any) -> Reader[Any]:
     annotations = get_type_hints(cls, include_extras=True)
     required: dict[str, Reader[Any]] = {}

@@ -1,6 +1,7 @@
 import math
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from django.utils import dateformat, timezone
 from django.utils.translation import get_language
@@ -21,6 +22,7 @@ def _decimal(value: float) -> Decimal:
     return Decimal(f"{value:.15g}")
 
 
+@lru_cache(maxsize=4096)
 def _significant(value: float, digits: int) -> Decimal:
     return Context(prec=digits, rounding=ROUND_HALF_UP).plus(_decimal(value)).normalize()
 

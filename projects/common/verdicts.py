@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
@@ -26,7 +27,7 @@ class Caveat:
     reason: str = ""  # The reason that the planner gave with the statement.
     statement_url: str = ""
 
-    @property
+    @cached_property
     def key(self) -> str:
         """A statement is stored under this key, so it stops holding when the figures change."""
         return f"{self.kind}-{checksum(self.figures)[:10]}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.utils.functional import cached_property
 
@@ -11,6 +12,8 @@ from calculations.fn_curve import Figures, Kind
 from projects.common.charts import Dash, series_style
 from projects.dossiers.models import Situation
 from projects.sources.models import Source
+
+_figures = lru_cache(maxsize=64)(fn_curve.assess)  # A page compares the same curves many times.
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class Assessed:
 
     @cached_property
     def figures(self) -> Figures:
-        return fn_curve.assess(self.kind, self.curve)
+        return _figures(self.kind, self.curve)
 
 
 @dataclass(frozen=True)

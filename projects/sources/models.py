@@ -1,5 +1,6 @@
 import hashlib
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import shapely
@@ -281,9 +282,14 @@ class Statement(models.Model):
         return self.reason
 
 
+@lru_cache(maxsize=64)
+def _curve(shape: str, points: tuple[tuple[float, ...], ...]) -> Curve:
+    return Curve(Shape(shape), tuple(Point(float(n), float(f)) for n, f in points))
+
+
 def curve_from(shape: str, points: Sequence[Sequence[float]]) -> Curve:
     """Make a curve from stored points, which were checked when they were saved."""
-    return Curve(Shape(shape), tuple(Point(float(n), float(f)) for n, f in points)) if points else NO_RISK
+    return _curve(shape, tuple(map(tuple, points))) if points else NO_RISK
 
 
 def points_in_words(points: Sequence[Sequence[float]]) -> str:

@@ -1,11 +1,11 @@
 """A method with its input at one source: the only way to a method's verdict."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from calculations.checks import InputError
 from projects.common.blocks import Block, Notice, Paragraph
@@ -65,6 +65,7 @@ class BoundStudy:
     method: Method
     context: StudyContext
     data: StudyInput
+    _found: dict[tuple[str, str], list[Caveat]] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def describe(self) -> LabelledPairs:
         return self.method.describe(self.context, self.data)
@@ -77,7 +78,7 @@ class BoundStudy:
         text = _("The advice, the threshold and the conclusion rest on the source's other FN curves.")
         return [Notice(text, "warning", _("This result is for comparison only."))]
 
-    def _input_caveats(self, situation: Situation) -> Iterator[Caveat]:
+    def _find_input_caveats(self, situation: Situation) -> Iterator[Caveat]:
         method, context, data = self.method, self.context, self.data
         source, project_map = context.source, context.project_map
         of_method, gaps = list(method.caveats(context, data, situation)), list[Caveat]()
@@ -98,6 +99,12 @@ class BoundStudy:
             for other in bound_studies(context):
                 if other.method.origin and other.method.origin == source.origin_for(context.baseline):
                     yield from other._input_caveats(context.baseline)
+
+    def _input_caveats(self, situation: Situation) -> list[Caveat]:
+        key = situation.key, get_language()
+        if key not in self._found:
+            self._found[key] = list(self._find_input_caveats(situation))
+        return self._found[key]
 
     def input_caveats(self, situation: Situation) -> list[Caveat]:
         """Each situation is compared with the baseline and builds on the plan, so their gaps count for it too."""

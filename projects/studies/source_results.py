@@ -28,6 +28,7 @@ class SourceResult:
     decided: Situation
     project_map: ProjectMap
     _input_caveats: dict[tuple[str, str], list[Caveat]] = field(default_factory=dict, init=False, compare=False)
+    _verdicts: dict[tuple[str, str], Verdict] = field(default_factory=dict, init=False, compare=False)
 
     @cached_property
     def context(self) -> StudyContext:
@@ -158,6 +159,12 @@ class SourceResult:
     def verdict(self, situation: Situation | None = None) -> Verdict:
         """Give the verdict on the situation that is decided, unless another is given."""
         situation = situation or self.decided
+        key = situation.key, get_language()
+        if key not in self._verdicts:
+            self._verdicts[key] = self._find_verdict(situation)
+        return self._verdicts[key]
+
+    def _find_verdict(self, situation: Situation) -> Verdict:
         finding = self._finding(situation)
         tests_zones = (self.has_basis or finding) and not self._has_only_a_reason
         zones = zone_caveats(self.context, situation) if tests_zones else []

@@ -1,6 +1,7 @@
 """These caveats follow from the map."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import shapely
 from django.utils.translation import gettext as _
@@ -50,10 +51,17 @@ def zone_reach(project_map: ProjectMap, source: Source) -> BaseGeometry | None:
     return shapely.union_all(areas)
 
 
+@lru_cache(maxsize=32)
+def _rest(counted: bytes, covered: bytes | None) -> BaseGeometry | None:
+    """Give the counted area that is not covered, unless it is only a sliver. Both come as WKB."""
+    rest = shapely.from_wkb(counted)
+    rest = rest.difference(shapely.from_wkb(covered)) if covered else rest
+    return None if rest.buffer(-_SLIVER_M).is_empty else rest
+
+
 def uncovered(project_map: ProjectMap, source: Source, counted: BaseGeometry) -> Iterator[Caveat]:
     """Flag the part of the counted area for which nobody has loaded the people."""
-    rest = counted.difference(project_map.covered) if project_map.coverage else counted
-    if rest.buffer(-_SLIVER_M).is_empty:
+    if (rest := _rest(counted.wkb, project_map.covered.wkb if project_map.coverage else None)) is None:
         return
     if rest.area < counted.area * 0.999:
         text = _("The existing population is not loaded for %(rest)s of the %(all)s ha within the source's reach.")

@@ -177,7 +177,7 @@ def copy_job(job: Job, progress: Progress) -> Store:
 
 def remake_room_map(project: Project, user: User) -> None:
     """A map of the room to build arrives as its question alone. It is made as soon as all that it rests on is there."""
-    waiting = RoomMap.objects.filter(project=project, job_number=0).exclude(project__jobs__kind=mapping.JOB)
-    if options := waiting.values_list("options", flat=True).first():
+    options = RoomMap.objects.filter(project=project, job_number=0).values_list("options", flat=True).first()
+    if options and not project.jobs.filter(kind=mapping.JOB).exists():
         with suppress(Refused, PermissionDenied), transaction.atomic():
             mapping.start(user, project, options)

@@ -1,17 +1,24 @@
+import hashlib
 import io
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import shapely
+from django.core.cache.backends.locmem import LocMemCache
+from django.utils.translation import get_language
 
 from projects.common import fonts
 from projects.common.charts import GREY, GRID, INK, linear_axis, shorten
 from projects.common.charts.paper import DASHES, canvas, svg_of
+from projects.common.descriptions import checksum
 from projects.common.maps import Bounds, Layer, Map
 from projects.common.quantities import METRES
 
 _ASPECT = 1.55
 _MOST_VECTORS = 1000  # More shapes than this are drawn as a picture, or the PDF would be slow to open.
+_DRAWN = LocMemCache("maps-on-paper", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 16}})
 
 
 def frame(view: Map) -> Bounds:
@@ -88,8 +95,18 @@ def _scale_and_north(axes: Any, bounds: Bounds, step: float) -> None:
     axes.annotate("N", (0.96, 0.97), (0.96, 0.87), "axes fraction", ha="center", arrowprops=arrow, bbox=box)
 
 
+def _digest(parts: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"".join(parts)).hexdigest()
+
+
 def svg(view: Map, background: bytes | None = None) -> str:
-    """`background` is a picture of exactly the frame."""
+    """`background` is a picture of exactly the frame. The files of a report share their maps."""
+    layers = [(replace(layer, shapes=(), labels=(), links=()), _digest(layer.shapes)) for layer in view.layers]
+    key = checksum([get_language(), view.bounds, layers, _digest([background or b""])])
+    return str(_DRAWN.get_or_set(key, lambda: _svg(view, background)))
+
+
+def _svg(view: Map, background: bytes | None) -> str:
     from matplotlib.image import imread
     from matplotlib.legend_handler import HandlerTuple
 

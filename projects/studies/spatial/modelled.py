@@ -64,7 +64,7 @@ class ModelledEvent:
         return events.Event(location=place, **vars(self.event))  # type: ignore[arg-type]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Modelled:
     """A source's model as it is in one situation."""
 

@@ -83,6 +83,12 @@ def _joined(wkb: bytes) -> BaseGeometry:
     return one_track(shapely.from_wkb(wkb), None)
 
 
+@lru_cache(maxsize=16)
+def _modelled_accidents(model: Modelled, wkb: bytes, periods: tuple[Period, ...]) -> Accidents:
+    place = shapely.from_wkb(wkb)
+    return Accidents([event.at(place) for event in model.events], periods, model.result.width_m)
+
+
 def _part_around(route: BaseGeometry, plan: Sequence[BaseGeometry]) -> tuple[float, float]:
     """Give the metres along the route between which it is calculated, rounded so that a small move changes nothing."""
     if not len(plan):
@@ -141,8 +147,9 @@ class RunInput:
     def accidents(self) -> Accidents:
         place, periods = self._place, periods_of(self.source.project.region)
         place = substring(place, *self.part) if self.part else place  # type: ignore[arg-type]
-        width = self.model.result.width_m if self.model else 0
-        return Accidents([event.at(place) for event in self.events], periods, width)
+        if self.model:
+            return _modelled_accidents(self.model, place.wkb, tuple(periods))
+        return Accidents([event.at(place) for event in self.events], periods)
 
     @cached_property
     def events_checksum(self) -> str:
