@@ -1,9 +1,14 @@
 import gc
+import shutil
+from contextlib import suppress
 from fnmatch import fnmatch
 
 import pytest
+from django.db import transaction
 from django.utils import translation
 from hypothesis import settings
+
+from tests import servers
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100, database=None)
 settings.load_profile("seeded")
@@ -27,3 +32,34 @@ def in_dutch():
     """A request leaves its language active, which must not reach the next test."""
     with translation.override("nl"):
         yield
+
+
+@pytest.fixture(scope="session")
+def run_folder(tmp_path_factory, worker_id):
+    """The processes of one run share this folder."""
+    own = tmp_path_factory.getbasetemp()
+    return own if worker_id == "master" else own.parent
+
+
+@pytest.fixture(scope="session")
+def demo_data(tmp_path_factory, run_folder):
+    """The data folder of `grisk demo`. It is filled once in a run, so a test works on a copy."""
+    shared = run_folder / "filled-demo"
+    if not shared.exists():
+        own = tmp_path_factory.mktemp("demo") / "data"
+        with servers.running("demo", own):
+            pass
+        with suppress(OSError):  # Another process was first.
+            own.rename(shared)
+    return shared
+
+
+@pytest.fixture
+def demo_database(demo_data, tmp_path, django_db_blocker):
+    """The test works in a copy of the demo. As with `db`, nothing is committed, so no job starts by itself."""
+    from tests.releases.installation import database
+
+    copy = shutil.copytree(demo_data / "demo", tmp_path / "demo")
+    with django_db_blocker.unblock(), database(copy / "grisk.sqlite3"), transaction.atomic():
+        yield
+        transaction.set_rollback(True)

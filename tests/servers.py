@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import threading
@@ -13,9 +14,12 @@ from urllib.parse import urlsplit
 
 import psycopg
 
+# The headless shell draws the same pages as the whole Chromium, in two thirds of the time.
+BROWSER = os.environ.get("GRISK_TEST_BROWSER") or shutil.which("chromium-headless-shell") or shutil.which("chromium")
 QUIET_BROWSER = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",
     "--disable-sync",
     "--disable-quic",
     "--no-proxy-server",

@@ -2,7 +2,6 @@
 
 import json
 import math
-import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -36,9 +35,7 @@ def map_seconds(data, url, user, project):
 
     cookie = world.Browser(user).cookies["sessionid"].value
     with servers.running("serve", data, DATABASE_URL=url) as server, sync_playwright() as playwright:
-        page = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=servers.QUIET_BROWSER
-        ).new_page()
+        page = playwright.chromium.launch(executable_path=servers.BROWSER, args=servers.QUIET_BROWSER).new_page()
         page.context.add_cookies([{"name": "sessionid", "value": cookie, "url": server.url}])
 
         def load():

@@ -1,4 +1,3 @@
-import os
 import shutil
 
 import pytest
@@ -11,10 +10,9 @@ expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
-def checked_pages(tmp_path_factory, worker_id):
-    """The processes of one run share it, so that no page is checked twice."""
-    own = tmp_path_factory.getbasetemp()
-    Visitor.checked = (own if worker_id == "master" else own.parent) / "checked"
+def checked_pages(run_folder):
+    """No page is checked twice in one run."""
+    Visitor.checked = run_folder / "checked"
     Visitor.checked.mkdir(exist_ok=True)
 
 
@@ -22,8 +20,7 @@ def checked_pages(tmp_path_factory, worker_id):
 def browser():
     """One for each test: while Playwright runs, Django refuses database calls on this thread."""
     with sync_playwright() as playwright:
-        program = os.environ.get("GRISK_TEST_BROWSER") or shutil.which("chromium")
-        chromium = playwright.chromium.launch(executable_path=program, args=servers.QUIET_BROWSER)
+        chromium = playwright.chromium.launch(executable_path=servers.BROWSER, args=servers.QUIET_BROWSER)
         yield chromium
         chromium.close()
 
@@ -62,14 +59,6 @@ def team(browser, installation, visitor_class):
         visitor.open(administrator.page.locator("#invitation").inner_text())
         visitor.save(new_password1=PASSWORD, new_password2=PASSWORD)
     return administrator, planner, adviser
-
-
-@pytest.fixture(scope="session")
-def demo_data(tmp_path_factory):
-    """Filled once; each test gets a copy."""
-    folder = tmp_path_factory.mktemp("demo") / "data"
-    with servers.running("demo", folder):
-        return folder
 
 
 @pytest.fixture

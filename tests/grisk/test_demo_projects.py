@@ -2,7 +2,7 @@ import pytest
 from django.utils import translation
 
 from grisk.demo.builder import STAND_IN, Builder
-from grisk.demo.examples import fill_once, mal_example
+from grisk.demo.examples import mal_example
 from projects.accounts.models import User
 from projects.dossiers.access import Scope
 from projects.dossiers.models import Project
@@ -12,8 +12,7 @@ from tests import editions, world
 
 
 @pytest.fixture
-def planner(db):
-    fill_once()
+def planner(demo_database):
     return User.objects.get(email="planner@demo.example")
 
 

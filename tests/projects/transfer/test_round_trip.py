@@ -5,7 +5,6 @@ import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from grisk.demo.examples import fill_once
 from projects.accounts.models import User
 from projects.advice import actions as advice
 from projects.advice.models import Signature
@@ -70,8 +69,7 @@ def assert_round_trip(project, planner, adviser):
     return arrived
 
 
-def test_every_demo_project_comes_back_the_same(db):
-    fill_once()
+def test_every_demo_project_comes_back_the_same(demo_database):
     planner, adviser = (User.objects.get(email=f"{name}@demo.example") for name in ("planner", "fire"))
     for project in list(Project.objects.all()):
         assert_round_trip(project, planner, adviser)
