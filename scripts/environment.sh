@@ -17,3 +17,9 @@ use_venv() {
   "$python" scripts/install.py "$@"
   PATH="$PWD/.venv/bin:$PWD/.venv/Scripts:$PATH"
 }
+
+# Install the browser for the tests, unless one is named or present.
+use_browser() {
+  [ -n "${GRISK_TEST_BROWSER:-}" ] || command -v chromium-headless-shell >/dev/null ||
+    apt_install chromium-headless-shell || command -v chromium >/dev/null || playwright install chromium
+}
