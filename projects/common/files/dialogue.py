@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.files.results import Choice, Options, ReadResult
+from projects.common.files.results import Choice, Incomplete, Options, ReadResult
 
 T = TypeVar("T")
 NONE = "none"
@@ -74,6 +74,14 @@ class Dialogue:
         if len(rows):
             values = {"what": what, "count": formats.fixed(len(rows)), "rows": listed(rows)}
             self.note(_("%(what)s: %(count)s (row %(rows)s).") % values)
+
+    def note_incomplete(self, held: int, total: int | None) -> None:
+        self.result.incomplete = Incomplete(held, total)
+        if total is None:
+            self.note(_("The download is incomplete: it says that there are more objects than it holds."))
+        else:
+            counts = {"held": formats.fixed(held), "total": formats.fixed(total)}
+            self.note(_("The download is incomplete: it holds %(held)s of %(total)s objects.") % counts)
 
 
 def run_reader(read: Callable[[Dialogue], list[T]], options: Options) -> ReadResult[T]:

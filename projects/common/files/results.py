@@ -35,6 +35,14 @@ class Choice:
     value: str  # It is empty while it is an open question.
 
 
+@dataclass(frozen=True)
+class Incomplete:
+    """A download says that it holds only a part of what was asked for."""
+
+    held: int
+    total: int | None  # Some services only say that there is more.
+
+
 @dataclass
 class ReadResult(Generic[T]):
     """With a `problem` there are no items, but the choices and the sample are filled as far as reading came."""
@@ -45,4 +53,5 @@ class ReadResult(Generic[T]):
     sample: list[list[str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # They say what was repaired, merged or left out.
     is_partial: bool = False  # It is set when `first_rows` cut the reading short.
+    incomplete: Incomplete | None = None
     problem: str = ""  # It names the cause, with the row.

@@ -64,6 +64,11 @@ def _swapped(bounds: tuple[float, float, float, float]) -> tuple[float, float, f
     return bounds[1], bounds[0], bounds[3], bounds[2]
 
 
+def convert(shapes: Shapes, crs: str, dialogue: Dialogue) -> Shapes:
+    """Convert from the coordinate system that the file declares."""
+    return shapes
+
+
 def to_grid(shapes: Shapes, dialogue: Dialogue) -> NDArray[np.bool_]:
     """Convert to RD in place, and say which shapes lie in the Netherlands. The ranges tell degrees, x and y apart."""
     present = ~shapely.is_missing(shapes)

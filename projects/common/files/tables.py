@@ -28,6 +28,7 @@ class FileTable:
     # This is called once, with the columns that are needed: all columns of a large file would fill the memory.
     take: Callable[[Iterable[int]], Columns]
     is_layer: bool = False
+    crs: str = ""  # The file declares this coordinate system, as "EPSG:3857" or in WKT.
 
     def __post_init__(self) -> None:
         self.keys = [squeezed(name) for name in self.head]
@@ -143,6 +144,7 @@ def from_layer(
     column: Callable[[int, int], Iterable[Any]],
     wkb: Sequence[bytes | None],
     dialogue: Dialogue,
+    crs: str = "",
 ) -> FileTable:
     """`column` gives the first so many values of a field."""
     limits.check_columns(len(names))
@@ -153,4 +155,4 @@ def from_layer(
         return Columns(list(range(1, count + 1)), cells, wkb[:count])
 
     top = zip(*(map(_cell, column(index, min(count, TOP))) for index in range(len(names))), strict=True)
-    return FileTable(unique_names(names), list(map(list, top)), take, is_layer=True)
+    return FileTable(unique_names(names), list(map(list, top)), take, is_layer=True, crs=crs)

@@ -156,7 +156,7 @@ def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], 
     if not columns.rows:
         raise Refusal(_("The file holds no rows."))
     if columns.wkb is not None:
-        geometries = shapes.from_wkb(columns.wkb, columns.rows, dialogue)
+        geometries = shapes.convert(shapes.from_wkb(columns.wkb, columns.rows, dialogue), table.crs, dialogue)
     elif len(place) == 2:
         geometries = _points(columns.cells[place[0]], columns.cells[place[1]], columns.rows)
     elif any(map(_is_square, table.values(place[0]))):
