@@ -23,6 +23,10 @@ def pytest_collection_modifyitems(config, items):
             item.add_marker("slow")
 
 
+def pytest_collection_finish():
+    gc.freeze()  # What is imported stays, so the search for garbage can pass it by.
+
+
 def pytest_addoption(parser):
     parser.addini("slow_tests", "Patterns of the tests that get the marker `slow`.", "linelist")
 

@@ -70,7 +70,7 @@ def _rights(user: User, project: Project, memberships: Iterable[Member]) -> Righ
 def rights_of(user: User, project: Project) -> Rights:
     """Read the rights afresh, so that they hold under a lock."""
     stored = Project.objects.filter(pk=project.pk).first()
-    return _rights(user, stored, Member.objects.filter(user=user)) if stored else Rights()
+    return _rights(user, stored, Member.objects.filter(user=user).order_by()) if stored else Rights()
 
 
 def is_archived(answer: bool) -> Q:
@@ -82,7 +82,7 @@ class Scope:
 
     def __init__(self, user: User) -> None:
         self.user = user
-        memberships = list(Member.objects.filter(user=user))
+        memberships = list(Member.objects.filter(user=user).order_by())
         self.plans_in = [member.region_id for member in memberships if member.is_planner]
         self.advises_in = [member.region_id for member in memberships if member.is_fire_service]
         self._asked = Q(region_code__in=self.advises_in, advice_asked=True)

@@ -117,7 +117,9 @@ class Project(models.Model):
     def decided(self) -> "Situation":
         """The situation that is judged: the one that the justification chooses, else the measures', else the plan."""
         alternatives = self.alternatives
-        chosen_id = self.read_once("chosen", Project._chosen_id) if alternatives else None
+        if not alternatives:
+            return self.plan
+        chosen_id = self._chosen_id() if self._cache is None else self.read_once("chosen", Project._chosen_id)
         return next((alternative for alternative in alternatives if alternative.pk == chosen_id), self.plan)
 
     def _chosen_id(self) -> int | None:

@@ -205,8 +205,8 @@ def source_results(project: Project) -> list[SourceResult]:
 
 
 def _read(project: Project) -> list[SourceResult]:
-    situations, decided, project_map = list(project.situations.all()), project.decided(), ProjectMap(project)
-    sources = sources_of(project).prefetch_related("studies", "statements")
+    sources = list(sources_of(project).prefetch_related("studies", "statements"))
+    situations, decided, project_map = list(project.situations.all()), project.decided(), ProjectMap(project, sources)
     return [SourceResult(source, situations, decided, project_map) for source in sources]
 
 

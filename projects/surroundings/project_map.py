@@ -21,8 +21,8 @@ def _fingerprint(shapes: list[BaseGeometry]) -> str:
 
 
 class ProjectMap:
-    def __init__(self, project: Project) -> None:
-        self.project = project
+    def __init__(self, project: Project, sources: list[Source] | None = None) -> None:
+        self.project, self._sources = project, sources
         self._screenings: dict[str, Screening] = {}
 
     @cached_property
@@ -76,7 +76,7 @@ class ProjectMap:
 
     @cached_property
     def hazards(self) -> list[Hazard]:
-        return hazards_of(self.project)
+        return hazards_of(self.project, self._sources)
 
     def zones(self, source: Source) -> Zones:
         if not self.is_used:

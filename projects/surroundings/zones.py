@@ -87,12 +87,13 @@ def zones_of(source: Source, areas: Iterable[Area]) -> Zones:
     return {kind: zones[kind] for kind in AreaKind if kind in zones}
 
 
-def hazards_of(project: Project) -> list[Hazard]:
+def hazards_of(project: Project, sources: Iterable[Source] | None = None) -> list[Hazard]:
+    """A caller that has read all the sources with their curves may pass them."""
     drawn_areas = list(project.areas.exclude(kind=AreaKind.PLAN))
     areas = [area for area in drawn_areas if area.kind != AreaKind.RISK_AREA]
     hazards = [
         Hazard(source.name, source, zones_of(source, (area for area in areas if area.source_id == source.pk)))
-        for source in sources_of(project)
+        for source in (sources_of(project) if sources is None else sources)
     ]
     loose: dict[str, list[Area]] = {}
     for area in areas:
