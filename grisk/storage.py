@@ -77,5 +77,6 @@ def sqlite(folder: Path) -> dict[str, Any]:
 SQLITE_OPTIONS = {
     "transaction_mode": "IMMEDIATE",
     "timeout": 60,
+    "cached_statements": 1024,  # The default is too few for the queries of one change.
     "init_command": "PRAGMA journal_mode=WAL; PRAGMA mmap_size=268435456",
 }

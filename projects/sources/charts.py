@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from calculations.curves import Point
@@ -54,6 +56,11 @@ def _ratios(kind: Kind, corners: Sequence[Point]) -> list[tuple[float, float]]:
     return [(n, f / orientation_value(kind, n)) for n, f in points]
 
 
+@lru_cache(maxsize=128)
+def _tips(points: tuple[tuple[float, float], ...], language: str) -> tuple[str, ...]:
+    return tuple(ratio_at(ratio, n) for n, ratio in points)
+
+
 def ratio_chart(comparison: Comparison, focus: Assessed) -> Chart:
     x = fn.deaths_axis((entry.curve for entry in comparison.curves), first=FIRST_N)
     highest = max(entry.figures.max_ratio for entry in comparison.curves)
@@ -66,7 +73,7 @@ def ratio_chart(comparison: Comparison, focus: Assessed) -> Chart:
         series.append(fn.limit_line(_("Orientation value"), lambda n: 1, x.high, RED))
     for entry in comparison.curves:
         points = _ratios(entry.kind, entry.curve.outline(FIRST_N))
-        tips = [f"{entry.name}: {ratio_at(ratio, n)}" for n, ratio in points] if len(points) <= 80 else []
+        tips = [f"{entry.name}: {tip}" for tip in _tips(tuple(points), get_language())] if len(points) <= 80 else []
         series.append(Series(entry.name, [*points, *[(n, 0) for n, _ratio in points[-1:]]], *entry.style, tips=tips))
     if (n := focus.figures.max_ratio_n) is not None:
         series.append(fn.worst_point(_worst_name(focus), n, focus.figures.max_ratio))

@@ -1,8 +1,10 @@
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from calculations.curves import Curve
+from calculations.curves import Curve, Point
 from calculations.fn_curve import FIRST_N, Kind, orientation_value
 from projects.common import formats
 from projects.common.charts import INK, RED, Axis, Dash, Series, log_axis
@@ -35,11 +37,16 @@ def orientation_line(kind: Kind, x: Axis) -> Series:
     return limit_line(_("Orientation value"), lambda n: orientation_value(kind, n), x.high, RED)
 
 
+@lru_cache(maxsize=128)
+def _tips(corners: tuple[Point, ...], language: str) -> tuple[str, ...]:
+    return tuple(f"N = {formats.deaths(n)}, F = {formats.scientific(f)}" for n, f in corners)
+
+
 def curve_line(name: str, curve: Curve, y: Axis, colour: str, dash: Dash) -> Series:
     """Draw a curve, with the drop to zero after its last point."""
     corners = curve.outline(1)
     tipped = corners if len(corners) <= _MOST_TIPS else []
-    tips = [f"{name}: N = {formats.deaths(n)}, F = {formats.scientific(f)}" for n, f in tipped]
+    tips = [f"{name}: {tip}" for tip in _tips(tuple(tipped), get_language())]
     drop = [(corners[-1].n, y.low / 10)] if corners else []
     return Series(name, [*corners, *drop], colour, dash, tips=tips)
 
