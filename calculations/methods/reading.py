@@ -174,6 +174,5 @@ def reader_for(annotation: Any, read_list: Callable[[Reader[Any]], Reader[Any]] 
         return read_list(reader_for(arguments[0]))
     if origin is Mapping:
         return mapping_of(reader_for(arguments[1]))
-    return (
-        _dataclass_reader(annotation) if is_dataclass(annotation) and annotation is not Curve else _READERS[annotation]
-    )
+    has_fields = is_dataclass(annotation) and annotation is not Curve
+    return _dataclass_reader(annotation) if has_fields else _READERS[annotation]
