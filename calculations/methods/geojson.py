@@ -1,5 +1,6 @@
 """Shapes out of GeoJSON in RD. Polygons are made all at once, since a town has many."""
 
+import re
 from itertools import chain
 from typing import Any
 
@@ -26,9 +27,16 @@ def position(value: Any) -> tuple[float, ...]:
     return x, y
 
 
+def _refuse_other_system(value: dict[str, Any]) -> None:
+    """Metres in RD are often labelled as degrees, and real degrees are refused by their range."""
+    if value.get("crs") and not re.search("28992|7415|4326|4258|CRS84", str(value["crs"]), re.IGNORECASE):
+        raise InputError("crs", "must be in metres, in RD")
+
+
 def shape(value: Any, types: tuple[str, ...]) -> Any:
     if not isinstance(value, dict) or value.get("type") not in types:
         raise InputError("", "must be a GeoJSON %(types)s", types=" or ".join(types))
+    _refuse_other_system(value)
     read: Any = position
     for _level in range(_DEPTHS[value["type"]]):
         read = list_of(read, 1_000_000)
@@ -73,6 +81,8 @@ def _all_at_once(features: list[Any], periods: int) -> tuple[Shapes, Floats]:
     """Read the points and polygons, and leave other types None. Anything unusual raises some error."""
     persons = _numbers([feature["properties"]["persons"] for feature in features], periods)
     geometries = [feature["geometry"] for feature in features]
+    if any("crs" in geometry for geometry in geometries):
+        raise ValueError
     types = np.array([geometry["type"] for geometry in geometries], dtype=object)
     polygons = [geometry["coordinates"] for geometry in geometries if geometry["type"] == "Polygon"]
     rings = list(chain.from_iterable(polygons))
@@ -94,6 +104,7 @@ def population(value: Any, periods: int) -> tuple[Shapes, Floats]:
     features = value.get("features") if isinstance(value, dict) else None
     if not isinstance(features, list) or len(features) > MAX_FEATURES:
         raise InputError("", "must be a GeoJSON FeatureCollection of at most %(limit)s features", limit=MAX_FEATURES)
+    _refuse_other_system(value)
     try:
         shapes, persons = _all_at_once(features, periods)
     except (TypeError, LookupError, ValueError, OverflowError, shapely.errors.ShapelyError):

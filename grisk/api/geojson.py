@@ -6,6 +6,7 @@ from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
 from grisk.api.fields import StrictField, refuse
+from projects.common.files import crs
 
 _DEPTHS = {"Point": 0, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
 # GeoJSON means longitude and latitude, unless a collection says otherwise in this way, which GDAL and QGIS follow.
@@ -37,6 +38,10 @@ class Geometry(StrictField):
             text = _as_wkt(data["coordinates"], _DEPTHS[data["type"]])
         except (KeyError, TypeError, ValueError):
             refuse(_("Give a GeoJSON geometry: %(types)s.") % {"types": ", ".join(_DEPTHS)})
+        declared = crs.in_json(data)
+        if crs.recognise(declared) not in (crs.UNDECLARED, crs.RD, crs.LON_LAT):
+            message = _("Give the coordinates in RD or as longitude and latitude, not in “%(name)s”.")
+            refuse(message % {"name": crs.given_name(declared)})
         return f"Point ({text})" if data["type"] == "Point" else f"{data['type']} {text}"
 
     def to_representation(self, value: BaseGeometry) -> Any:

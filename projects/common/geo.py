@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
-    from pyproj import Transformer
+    from pyproj import CRS, Transformer
 
 Geometries = TypeVar("Geometries")  # This is one shapely geometry, or an array of them.
 
@@ -30,6 +30,33 @@ def _transformed(geometries: Geometries, source: str, target: str) -> Geometries
         return np.array(_transformer(source, target).transform(*xy.T.tolist() if len(xy) == 1 else xy.T)).T
 
     return cast(Geometries, shapely.transform(cast(Any, geometries), move))
+
+
+@lru_cache(maxsize=16)
+def _steps(source: "CRS") -> list["Transformer"]:
+    """Between two national datums PROJ may skip the shift, which is over 100 m for Belgium. Each has one to WGS 84."""
+    from pyproj import Transformer, exceptions
+
+    last = _transformer(LON_LAT, RD)
+    if source.datum and source.datum.name == "Amersfoort":
+        return [Transformer.from_crs(source, RD, always_xy=True)]
+    try:
+        return [Transformer.from_crs(source, LON_LAT, always_xy=True, allow_ballpark=False), last]
+    except exceptions.ProjError:
+        return []
+
+
+def has_way(source: "CRS") -> bool:
+    return bool(_steps(source))
+
+
+def points_to_rd(xy: NDArray[np.float64], source: "CRS") -> NDArray[np.float64]:
+    """A point that cannot be converted becomes infinite."""
+    x, y = xy.T.tolist() if len(xy) == 1 else xy.T
+    for step in _steps(source):
+        x, y = step.transform(x, y)
+    moved = np.array([x, y]).T
+    return np.where(np.isnan(moved), np.inf, moved)
 
 
 def to_rd(geometries: Geometries) -> Geometries:

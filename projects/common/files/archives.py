@@ -57,10 +57,19 @@ def shapefile(archive: zipfile.ZipFile, name: str) -> bytes:
     names = {member.lower(): member for member in archive.namelist()}
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as clean:
-        for ending in (".shp", ".shx", ".dbf", ".cpg"):
+        for ending in (".shp", ".shx", ".dbf"):
             if part := names.get(name[:-4].lower() + ending):
                 with _undamaged(), archive.open(part) as source, clean.open("layer" + ending, "w") as target:
                     shutil.copyfileobj(source, target)
-            elif ending != ".cpg":
+            else:
                 raise Refusal(_("The Shapefile lacks its %(ending)s file.") % {"ending": ending})
+        clean.writestr("layer.cpg", "ISO-8859-1")  # So each byte comes through, to be decoded later.
+        for ending in (".prj", ".cpg"):  # Under these names GDAL does not open them.
+            part = names.get(name[:-4].lower() + ending)
+            clean.writestr(f"stated{ending}.txt", start_of(archive, part) if part else b"")
     return packed.getvalue()
+
+
+def start_of(archive: zipfile.ZipFile, name: str) -> bytes:
+    with _undamaged(), archive.open(name) as member:
+        return member.read(20_000)

@@ -3,6 +3,7 @@
 import re
 import threading
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from types import ModuleType
@@ -59,7 +60,20 @@ def _call(function: Any, content: bytes, **arguments: Any) -> Any:
                 library().vsi_unlink(name)
 
 
-def read_layer(content: bytes, dialogue: Dialogue, layer: str | None = None) -> tables.FileTable:
+def _values(field: Any) -> list[Any]:
+    values: list[Any] = field.tolist()
+    # A field of lists holds arrays. They become lists, as in GeoJSON.
+    return [value.tolist() if hasattr(value, "tolist") else value for value in values] if field.dtype == "O" else values
+
+
+def read_layer(
+    content: bytes,
+    dialogue: Dialogue,
+    layer: str | None = None,
+    crs: str = "",
+    decode: Callable[[list[Any]], None] | None = None,
+) -> tables.FileTable:
+    """`decode` may change the names of the fields and the columns of text in place."""
     # Room for all fields of `max_features` rows is taken at once, so first see how many there are.
     info = _call(library().read_info, content, layer=layer, force_feature_count=True)
     wanted = max(1, min(info["features"], tables.rows_wanted(dialogue)))
@@ -69,7 +83,10 @@ def read_layer(content: bytes, dialogue: Dialogue, layer: str | None = None) -> 
     info, _ids, wkb, fields = _call(library().raw.read, content, layer=layer, force_2d=True, max_features=wanted)
     if wkb is None:
         raise Refusal(_("The file holds no geometry."))
-    return tables.from_layer(list(info["fields"]), lambda index, count: fields[index][:count].tolist(), wkb, dialogue)
+    names = list(info["fields"])
+    if decode:
+        decode([names, *(field for field in fields if field.dtype == "O")])
+    return tables.from_layer(names, lambda index, count: _values(fields[index][:count]), wkb, dialogue, crs)
 
 
 def read_gml(content: bytes, dialogue: Dialogue) -> tables.FileTable:

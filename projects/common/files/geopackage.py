@@ -5,7 +5,7 @@ from contextlib import closing
 
 from django.utils.translation import gettext as _
 
-from projects.common.files import gdal, limits
+from projects.common.files import crs, gdal, limits
 from projects.common.files.dialogue import Dialogue, Refusal, listed
 from projects.common.files.tables import FileTable
 
@@ -31,6 +31,19 @@ def _choose_layer(database: sqlite3.Connection, dialogue: Dialogue) -> str:
     return dialogue.layer("layer", [name for name in layers if name not in computed])
 
 
+def _declared(database: sqlite3.Connection, layer: str) -> str:
+    query = """SELECT srs_id, organization, organization_coordsys_id, definition
+        FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = ?"""
+    srs_id, organisation, code, wkt = database.execute(query, [layer]).fetchone() or (0, None, None, None)
+    if srs_id in (0, -1, None):  # The standard keeps these for a system that is not known.
+        return ""
+    if organisation is None:
+        return f"EPSG:{srs_id}"
+    by_code = f"{organisation}:{code}"
+    is_described = isinstance(wkt, str) and "[" in wkt
+    return wkt if is_described and not crs.recognise(by_code) else "" if organisation == "NONE" else by_code
+
+
 def _only(database: sqlite3.Connection, layer: str) -> bytes:
     database.execute("PRAGMA writable_schema = ON")
     kept = f"({_PLAIN} OR sql IS NULL) AND lower(tbl_name) IN (?, ?, ?, lower(?))"
@@ -38,7 +51,7 @@ def _only(database: sqlite3.Connection, layer: str) -> bytes:
     database.execute("PRAGMA writable_schema = RESET")
     database.execute("PRAGMA ignore_check_constraints = ON")
     database.execute("DELETE FROM gpkg_contents WHERE lower(table_name) != lower(?)", [layer])
-    # The description of a coordinate system can name files. The range of the coordinates says enough.
+    # The description of a coordinate system can name files. GDAL does not get to see it.
     database.execute("DELETE FROM gpkg_spatial_ref_sys")
     return database.serialize()
 
@@ -53,7 +66,8 @@ def read_geopackage(content: bytes, dialogue: Dialogue) -> FileTable:
             if not dialogue.options.first_rows:
                 quoted = layer.replace('"', '""')
                 limits.check_rows(database.execute(f'SELECT count(*) FROM "{quoted}"').fetchone()[0])
+            declared = _declared(database, layer)
             content = _only(database, layer)
     except (sqlite3.Error, UnicodeError, MemoryError, AttributeError):
         raise Refusal(_("The map file is damaged, or is no GeoPackage, Shapefile or GML.")) from None
-    return gdal.read_layer(content, dialogue)
+    return gdal.read_layer(content, dialogue, crs=declared)

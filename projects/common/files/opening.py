@@ -11,6 +11,7 @@ from projects.common.files.cells import Line
 from projects.common.files.dialogue import Dialogue, Refusal
 from projects.common.files.geojson import read_geojson, read_json
 from projects.common.files.geopackage import read_geopackage
+from projects.common.files.shapefile import read_shapefile
 from projects.common.files.tables import FileTable
 
 _ZIP, _XLS, _SQLITE, _SHP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3\0", b"\0\0\x27\x0a"
@@ -47,7 +48,7 @@ def open_file(
             raise Refusal(_("The archive holds no table or map file."))
         name = archives.choose_member(archive, dialogue)
         if name.lower().endswith(".shp"):
-            return gdal.read_layer(archives.shapefile(archive, name), dialogue)
+            return read_shapefile(archives.shapefile(archive, name), dialogue)
         return open_file(archives.unpack(archive, name), dialogue, fits, is_member=True)
     if content.startswith(_XLS):
         return sheets.read_sheet(content, dialogue, fits)

@@ -20,6 +20,7 @@ _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space":
 _LONGEST_TYPED_LINE = 1000
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\s]*')
 _QUOTED = re.compile(r'"[^"]*"')
+_SRID = re.compile(r"srid=\d+;", re.IGNORECASE)  # This semicolon belongs to a geometry.
 _RULE = re.compile(r"[-=+|: ]*(?:---|===)[-=+|: ]*")
 # The spaces inside 2,3 x 10^-8 and 2,3 E-8 separate nothing.
 _SPACED_POWER = re.compile(r"(?<=\d) *([x×*·⋅]) *(?=10)|(?<=\d) +(?=[eE][-+−]?\d)| *(\^) *", re.IGNORECASE)
@@ -62,7 +63,7 @@ def _is_spaced(line: str) -> bool:
 
 def _guess(lines: list[str]) -> str:
     """Guess the separator. Commas also stand in numbers, names and WKT, so they need the best evidence."""
-    bare = _QUOTED.sub("q", "\n".join(lines)).split("\n")
+    bare = _SRID.sub("", _QUOTED.sub("q", "\n".join(lines))).split("\n")
     holding = {name: [n for line in bare if (n := line.count(sign))] for name, sign in _SEPARATORS.items()}
     # A tab at the end of a line is padding.
     holding["tab"] = [n for line in bare if (n := line.strip().count("\t"))]
@@ -101,6 +102,13 @@ def _swallowed_rows(cell: str, separator: str, width: int) -> bool:
     return cell.partition("\n")[2].count(separator) >= width - 1 and not (is_wkt(cell) and cell.rstrip()[-1] == ")")
 
 
+def _rejoined(record: list[str]) -> list[str]:
+    for at in reversed(range(len(record) - 1)):
+        if _SRID.fullmatch(record[at] + ";") and is_wkt(record[at + 1]):
+            record[at : at + 2] = [";".join(record[at : at + 2])]
+    return record
+
+
 def split(content: bytes, dialogue: Dialogue) -> Iterator[Line]:
     """Give the filled rows of a text in UTF-8, one at a time."""
     top = [line.strip("\n") for line in islice(filter(str.strip, io.TextIOWrapper(io.BytesIO(content), "utf-8")), 60)]
@@ -108,12 +116,12 @@ def split(content: bytes, dialogue: Dialogue) -> Iterator[Line]:
     guess = next((name for name, sign in _SEPARATORS.items() if declared and sign == declared[1]), "") or _guess(top)
     labels = (_("Tab"), _("Semicolon"), _("Vertical bar"), _("Comma"), _("Spaces"))
     name = dialogue.choose("separator", _("Separator"), zip(_SEPARATORS, labels, strict=True), guess)
-    stream = io.BytesIO(content)
+    stream, has_srid = io.BytesIO(content), name == "semicolon" and _SRID.search(" ".join(top))
     for number, record in _records(io.TextIOWrapper(stream, "utf-8"), _SEPARATORS[name]):
         if number % 5000 == 0:
             dialogue.options.progress(0.4 * stream.tell() / len(content))
             limits.check_rows(number // 4)  # Blank rows take time too.
-        cells: list[Cell] = [cell.strip() for cell in record]
+        cells: list[Cell] = [cell.strip() for cell in (_rejoined(record) if has_srid else record)]
         if any(cells) and not (number < 60 and _is_decoration(record)):
             yield number, cells
 

@@ -15,6 +15,7 @@ from projects.common.files.dialogue import Dialogue, Refusal, short
 
 Shapes = NDArray[Any]  # It holds None where a row has no geometry.
 _ARCS = re.compile("curve|circular|surface", re.IGNORECASE)
+_SRID = re.compile(r"srid=(\d{1,9})", re.IGNORECASE)
 _MAX_DEPTH = 20
 _MAX_CROSSINGS = 10_000
 _COLLECTION = shapely.GeometryType.GEOMETRYCOLLECTION
@@ -57,16 +58,13 @@ def _wkt(cell: Cell, row: int) -> str | None:
 def from_wkt(cells: Sequence[Cell], rows: Sequence[int], dialogue: Dialogue) -> Shapes:
     texts = [_wkt(cell, row) for cell, row in zip(cells, rows, strict=True)]
     limits.check_vertices(sum(text.count(",") for text in texts if text))
-    return _parsed(shapely.from_wkt, texts, rows, dialogue)
+    shapes = _parsed(shapely.from_wkt, texts, rows, dialogue)
+    srids = [int(match[1]) if (match := _SRID.match(str(cell))) else 0 for cell in cells]
+    return shapely.set_srid(shapes, srids) if any(srids) else shapes
 
 
 def _swapped(bounds: tuple[float, float, float, float]) -> tuple[float, float, float, float]:
     return bounds[1], bounds[0], bounds[3], bounds[2]
-
-
-def convert(shapes: Shapes, crs: str, dialogue: Dialogue) -> Shapes:
-    """Convert from the coordinate system that the file declares."""
-    return shapes
 
 
 def to_grid(shapes: Shapes, dialogue: Dialogue) -> NDArray[np.bool_]:

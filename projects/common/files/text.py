@@ -35,11 +35,28 @@ def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
         for _chunk in codecs.iterdecode(chunks, "utf-8"):
             pass
         return content  # It is UTF-8 already.
+    return content.decode(choose_encoding(content, dialogue), "replace").encode()
+
+
+def choose_encoding(content: bytes, dialogue: Dialogue, stated: str = "") -> str:
+    """`content` is no valid UTF-8. A stated code page holds, unless it is a usual one that gives no usual letter."""
     others = content.translate(None, _ASCII)[:10_000]
-    guess = max(_CODE_PAGES, key=lambda page: sum(char in _USUAL for char in others.decode(page, "replace")))
+
+    def usual(page: str) -> int:
+        return sum(char in _USUAL for char in others.decode(page, "replace"))
+
+    guess = max(_CODE_PAGES, key=usual)
+    if stated and (stated not in (*_CODE_PAGES, "cp437") or usual(stated) or not usual(guess)):
+        guess = stated
     as_it_is = content[:1_000_000].decode(errors="replace")
     if len(as_it_is) - len(as_it_is.encode("ascii", "ignore")) > 2 * as_it_is.count("\ufffd"):
         guess = "utf-8"
-    encoding = dialogue.choose("encoding", _("Character set"), [*_CODE_PAGES.items(), ("utf-8", "UTF-8")], guess)
-    dialogue.note(_("The file does not say which character set it uses. Check letters with accents."))
-    return content.decode(encoding, "replace").encode()
+    if guess != stated:
+        dialogue.note(_("The file does not say which character set it uses. Check letters with accents."))
+    names = _CODE_PAGES | {"utf-8": "UTF-8"}
+    return dialogue.choose("encoding", _("Character set"), (names | {guess: names.get(guess, guess)}).items(), guess)
+
+
+def ascii_part(content: bytes) -> str:
+    """Give a short text whose accents do not matter, whether it is in UTF-8, UTF-16 or a code page."""
+    return content.replace(b"\0", b"").decode("ascii", "ignore")

@@ -1,14 +1,16 @@
 """In IMEV a location has activities, those have reference objects, and those have contours."""
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import Any
 
 import shapely
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
-from projects.common.files import limits, shapes
+from projects.common.files import conversion, limits, paging, shapes
 from projects.common.files.dialogue import Dialogue, Refusal, run_reader
+from projects.common.files.geojson import marked
 from projects.common.files.opening import open_json
 from projects.common.files.results import File, Options, ReadResult
 from projects.law.zones import ATTENTION_KINDS, AreaKind
@@ -71,12 +73,15 @@ def _walk(node: Node, depth: int, row: int, dialogue: Dialogue) -> Iterator[Node
         yield from _walk(child, depth + 1, row, dialogue)
 
 
-def _read_geometries(nodes: list[tuple[int, Node]], dialogue: Dialogue) -> None:
-    """Replace each geometry by a valid one in RD."""
+def _read_geometries(nodes: list[tuple[int, Node]], around: list[list[Node]], dialogue: Dialogue) -> None:
+    """Replace each geometry by a valid one in RD. `around` holds, by row, what may declare its coordinate system."""
     placed = [(row, node) for row, node in nodes if node.get("geometrie") is not None]
     rows = [row for row, _node in placed]
-    wkb = [node["geometrie"] if isinstance(node["geometrie"], bytes) else b"?" for _row, node in placed]
-    geometries = shapes.from_wkb(wkb, rows, dialogue)
+    wkb = [
+        reduce(marked, (node, *around[row - 1]), node["geometrie"]) if isinstance(node["geometrie"], bytes) else b"?"
+        for row, node in placed
+    ]
+    geometries = conversion.convert(shapes.from_wkb(wkb, rows, dialogue), "", dialogue)
     if (lost := ~shapes.to_grid(geometries, dialogue)).any():
         raise Refusal(_("A geometry is empty, or lies outside the Netherlands."), rows[int(lost.argmax())])
     shapes.repair(geometries, rows, dialogue)
@@ -153,8 +158,27 @@ def _entries(location: Node) -> Iterator[Entry]:
             yield entry
 
 
+def _listed(document: Any) -> list[Any]:
+    """Give the objects on a page from a service, or none if the document is no such page."""
+    node = _node(document)
+    lists = [] if _class(node) else (_node(node.get("_embedded")) or node).values()
+    return [item for items in lists if isinstance(items, list) for item in items if _class(_node(item))]
+
+
+def _unwrapped(given: list[Any], dialogue: Dialogue) -> list[list[Any]]:
+    """Give each object, followed by its page if it is on one."""
+    found, pages = [], []
+    for document in given:
+        if items := _listed(document):
+            pages.append(document)
+        found += [[item, document] for item in items] or [[document]]
+    paging.note_missing(pages, len(found), dialogue)
+    return found
+
+
 def _read(file: File, dialogue: Dialogue) -> list[Entry]:
-    documents = [_node(document) for document in open_json(file.content, dialogue)]
+    around = _unwrapped(open_json(file.content, dialogue), dialogue)
+    documents = [_node(document) for document, *_page in around]
     limits.check_rows(len(documents))
     for row, document in enumerate(documents, 1):
         if _class(document) not in (*_LOCATIONS, *_NO_SOURCES):
@@ -165,7 +189,8 @@ def _read(file: File, dialogue: Dialogue) -> list[Entry]:
     valid = [(row, location) for row, location in locations if not entries.has_ended(location.get("eindgeldigheid"))]
     if len(valid) < len(locations):
         dialogue.note(_("Objects that are no longer valid were left out."))
-    _read_geometries([(row, node) for row, location in valid for node in _walk(location, 0, row, dialogue)], dialogue)
+    nodes = [(row, node) for row, location in valid for node in _walk(location, 0, row, dialogue)]
+    _read_geometries(nodes, around, dialogue)
     if not (sources := entries.joined(entry for _row, location in valid for entry in _entries(location))):
         raise Refusal(_("The file holds no risk source that is still valid."))
     return sources

@@ -10,7 +10,7 @@ import shapely
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from projects.common.files import shapes, tables
+from projects.common.files import conversion, shapes, tables
 from projects.common.files.cells import Cell, Line, is_total, is_wkt, rough_number, squeezed
 from projects.common.files.dialogue import Dialogue, Refusal
 from projects.common.files.number_columns import COMMA, POINT, doubt, number
@@ -18,11 +18,25 @@ from projects.common.files.opening import open_file
 from projects.common.files.results import File
 from projects.common.files.tables import Columns, FileTable
 
-_RD = r"(?:rd|rdnew|epsg28992|co.?rd\w*|point|pos\w*|centr\w*|locatie|m|in|meters?)*"
-_X = (rf"{_RD}x{_RD}", r"easting|oost", r"(?:gps|wgs84)?(?:lon|lng|long|longitude|lengtegraad)(?:wgs84|graden|deg)?")
-_Y = (rf"{_RD}y{_RD}", r"northing|noord", r"(?:gps|wgs84)?(?:lat|latitude|breedtegraad)(?:wgs84|graden|deg)?")
-_GEOMETRY = r"(?:the|wkt)?(?:geom|geometrie|geometry|wkt)(?:wkt|rd)?"
-SQUARE_COLUMN = r"crs28992r\w*|c28992r\w*|vrlvierkant\w*|vierkant\w*"
+# A name is compared without its spaces and signs. An export may have cut “coördinaat” short.
+_COORDINATE = r"coo?rd(?:s|i|in|ina|inaa|inaat|inat|inate|inaten|inates)?"
+_SYSTEM = (
+    r"rd|rdnew|rijksdriehoek|epsg\d{4,5}|28992|utm(?:3[12]n?)?|lambert(?:72|2008)?|(?:web)?mercator|gps|wgs(?:84)?"
+)
+_PLACE = r"point|punt|pos|positie|position|centrum|centroid|centroide|centre|center|middelpunt|locatie|location|geo"
+_WORDS = rf"(?:{_COORDINATE}|{_SYSTEM}|{_PLACE}|etrs89){{0,3}}"
+_UNIT = r"(?:(?:in)?(?:m|meters?|rd|graden|deg|degrees|dd))?"
+_X, _Y = (
+    tuple(f"{_WORDS}(?:{axis}){_WORDS}{_UNIT}" for axis in axes)
+    for axes in (
+        ("x", "easting|oost", "lon|lng|long|longitude|lengtegraad"),
+        ("y", "northing|noord", "lat|latitude|breedtegraad"),
+    )
+)
+_GEOMETRY = r"(?:the|wkt)?(?:geom|geometrie|geometry|e?wkt)(?:wkt|rd)?"
+SQUARE_COLUMN = (
+    r"c(?:rs)?28992r(?:es?)?(?:\d+m?)?|vrlvierkan|(?:vrl)?vierkant(?:en)?(?:\d+m?)?(?:s?code|id|nr|nummer|naam)?"
+)
 SQUARE = re.compile(r"E(\d{4})N(\d{4})")  # CBS names a square after its lower left corner, in hectometres.
 
 
@@ -72,7 +86,8 @@ def choose_place(table: FileTable, dialogue: Dialogue) -> list[int]:
     """Choose one column of geometries, or two of coordinates. A map layer needs none."""
     if table.is_layer:
         return []
-    x, y = table.first(*_X), table.first(*_Y)
+    pairs = [(table.first(east), table.first(north)) for east, north in zip(_X, _Y, strict=True)]
+    x, y = next((pair for pair in pairs if None not in pair), (table.first(*_X), table.first(*_Y)))
     holding = [index for index in range(len(table.head)) if any(map(is_wkt, table.values(index)))]
     squares = [index for index in table.named(SQUARE_COLUMN) if any(map(_is_square, table.values(index)))]
     named = table.named(_GEOMETRY)
@@ -145,7 +160,7 @@ def _without_footers(columns: Columns, place: list[int], dialogue: Dialogue) -> 
 
 
 def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], dialogue: Dialogue) -> PlacedRows:
-    """The geometries are still as the file gives them."""
+    """The geometries are in RD or in degrees, and not yet checked."""
     if not table.is_layer and not place:
         raise Refusal(_("No columns with coordinates were found. Choose the columns for x and y, or for WKT."))
     first = [0] if place else []
@@ -156,7 +171,7 @@ def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], 
     if not columns.rows:
         raise Refusal(_("The file holds no rows."))
     if columns.wkb is not None:
-        geometries = shapes.convert(shapes.from_wkb(columns.wkb, columns.rows, dialogue), table.crs, dialogue)
+        geometries = shapes.from_wkb(columns.wkb, columns.rows, dialogue)
     elif len(place) == 2:
         geometries = _points(columns.cells[place[0]], columns.cells[place[1]], columns.rows)
     elif any(map(_is_square, table.values(place[0]))):
@@ -164,7 +179,7 @@ def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], 
     else:
         geometries = shapes.from_wkt(columns.cells[place[0]], columns.rows, dialogue)
     dialogue.options.progress(0.5)
-    return PlacedRows(columns.rows, columns.cells, geometries)
+    return PlacedRows(columns.rows, columns.cells, conversion.convert(geometries, table.crs, dialogue))
 
 
 def _leave_out(placed: PlacedRows, lost: NDArray[np.bool_], dialogue: Dialogue) -> PlacedRows:

@@ -178,7 +178,7 @@ def test_a_row_without_a_place_is_left_out_only_when_the_user_agrees():
         (listing("personen", "2;5"), "Row 2: This row has more cells"),
         (listing("personen;naam", '2;"De Ster', "3;Maan"), "Row 2: A quotation mark"),
         (listing("identificatie;personen", "9,9901E+14;1"), "Row 2: A spreadsheet has rounded"),
-        ("x;y;personen\n600000;6800000;1", "Row 2: The location (600000 6800000) is not in the Netherlands"),
+        ("x;y;personen\n900000;1800000;1", "Row 2: The location (900000 1800000) is not in the Netherlands"),
         ("wkt;personen\nLINESTRING (155000 463000, 155001 463000);1", "Row 2: This is a line"),
         ("x;y;personen", "The file holds no rows"),
     ],
