@@ -33,9 +33,9 @@ _NAMES = {
 }
 _WKT = re.compile(r'\s*[A-Z_]+\s*\[\s*"([^"]*)"', re.IGNORECASE)
 _OWN_CODE = re.compile(r'(?:AUTHORITY|ID)\["(?:EPSG|ESRI)",\s*"?(\d{4,6})"?\s*\]\s*\]\s*$', re.IGNORECASE)
-_PARAMETER = re.compile(r'PARAMETER\["[^"]*",\s*(\d{1,9})', re.IGNORECASE)
-# Programs name and round these systems in many ways, but their false easting and northing are unmistakable.
-_ORIGINS = {RD: {155_000, 463_000}, LAMBERT_72: {150_000, 5_400_088}, 3812: {649_328, 665_262}}
+_PARAMETER = re.compile(r'PARAMETER\["[^"]*",\s*(\d{1,9}(?:\.\d+)?)', re.IGNORECASE)
+# Programs name and round these systems in many ways, but their origins and central meridians are unmistakable.
+_ORIGINS = {RD: {155_000, 463_000, 5.39}, LAMBERT_72: {150_000, 5_400_088, 4.37}, 3812: {649_328, 665_262, 4.36}}
 _WEB_MERCATOR = re.compile(r"mercator.auxiliary.sphere|(?:pseudo|web).mercator", re.IGNORECASE)
 _EXTRAS = re.compile(r',\s*(?:AUTHORITY|AXIS|TOWGS84|EXTENSION)\[(?:"[^"]*"|[^\]"])*\]')
 _PLAIN = re.compile(r'(?:(?:PROJCS|GEOGCS|DATUM|SPHEROID|PRIMEM|UNIT|PROJECTION|PARAMETER)\["\w*"|[-+\d.eE,\]\s])+')
@@ -77,7 +77,7 @@ def _from_wkt(wkt: str) -> int | None:
         return int(match[1])
     if _WEB_MERCATOR.search(wkt):
         return WEB_MERCATOR
-    numbers = set(map(int, _PARAMETER.findall(wkt)))
+    numbers = {round(value, 2 if value < 180 else 0) for value in map(float, _PARAMETER.findall(wkt))}
     return next((code for code, origin in _ORIGINS.items() if origin <= numbers), None) or _identified(wkt)
 
 

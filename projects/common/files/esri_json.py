@@ -33,7 +33,7 @@ def _polygons(rings: list[Any]) -> list[list[Any]]:
     tree = shapely.STRtree(areas)
     polygons: dict[int, list[Any]] = {}
     for at in order:
-        near = [] if areas[at].exterior.is_ccw == outward else tree.query(areas[at].point_on_surface(), "within")
+        near: Any = [] if areas[at].exterior.is_ccw == outward else tree.query(areas[at].point_on_surface(), "within")
         if around := [int(other) for other in near if other in polygons]:
             polygons[min(around, key=lambda other: areas[other].area)].append(rings[at])
         else:

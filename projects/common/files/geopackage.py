@@ -40,8 +40,9 @@ def _declared(database: sqlite3.Connection, layer: str) -> str:
     if organisation is None:
         return f"EPSG:{srs_id}"
     by_code = f"{organisation}:{code}"
-    is_described = isinstance(wkt, str) and "[" in wkt
-    return wkt if is_described and not crs.recognise(by_code) else "" if organisation == "NONE" else by_code
+    if isinstance(wkt, str) and "[" in wkt and not crs.recognise(by_code):
+        return wkt
+    return "" if organisation == "NONE" else by_code
 
 
 def _only(database: sqlite3.Connection, layer: str) -> bytes:

@@ -88,6 +88,7 @@ def test_a_declared_system_is_converted(kind, code):
         ("ESRI:102100", 3857),
         ("Amersfoort / RD New", 28992),
         (CRS(31370).to_wkt(), 31370),
+        (CRS(31300).to_wkt("WKT1_ESRI"), 31300),  # It has the origin of 31370, but another meridian.
         (CRS(23031).to_wkt("WKT1_GDAL").removesuffix(',AUTHORITY["EPSG","23031"]]') + "]", 23031),
         ('LOCAL_CS["Undefined",UNIT["metre",1]]', 0),
         ("EPSG:0", 0),
