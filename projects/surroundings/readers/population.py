@@ -6,83 +6,31 @@ from typing import Any
 
 import shapely
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from projects.common.files import number_columns
 from projects.common.files.cells import Cell, is_blank, rough_number
 from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader, short
 from projects.common.files.results import File, Options, ReadResult
-from projects.common.files.tables import FileTable
 from projects.surroundings.readers import bag, extracts, places
+from projects.surroundings.readers.columns import BAG_UNITS, NUMBERS, ROLES, SECRET, Roles, choose_roles
 from projects.surroundings.readers.places import PlacedRows
 from projects.surroundings.readers.use_words import uses_in
 from projects.surroundings.uses import AMOUNTS, DEFAULT_FIGURES, NewObject, Use, rate
 
-Roles = dict[str, int | None]
 Numbers = dict[str, float | None]
 
-_BAG_UNITS = "aantalver(?:blijfsobjecten)?"
-_COUNT = r"(?:aantal|aant|n|nr|numberof|totaal|total|max)?"
-_PEOPLE = rf"{_COUNT}(?:personen|pers|persons?|people|aanwezigen?|aanwezigheid|populatie|population|pop|bezetting)?"
-# Each role has a label and the names of its column, the likeliest first.
-_ROLES = {
-    "name": (gettext_lazy("Name"), ["naam|name", r"(?:object|bedrijfs|gebouw)(?:naam|name)|omschrijv\w*"]),
-    "use": (gettext_lazy("Use"), [r"\w*gebruiksdo\w*|use|gebruik|(?:gebruiks|hoofd)?functie|function|usage"]),
-    "status": (gettext_lazy("Status"), [r"(?:verblijfsobject|vbo|object)?status"]),
-    "day": (gettext_lazy("Persons by day"), [rf"{_PEOPLE}(?:by|over)?(?:dag|day)(?:time|periode)?{_PEOPLE}"]),
-    "night": (gettext_lazy("Persons at night"), [rf"{_PEOPLE}(?:at|s)?(?:nachts?|night)(?:time|periode)?{_PEOPLE}"]),
-    "persons": (gettext_lazy("Persons, day and night"), [rf"(?=.*(?:pe|aanw|pop|bez)){_PEOPLE}"]),
-    "dwellings": (
-        gettext_lazy("Dwellings"),
-        [rf"{_COUNT}(?:woningen|woning|won|wooneenheden|appartementen|dwellings|homes|houses)", _BAG_UNITS],
-    ),
-    "residents": (gettext_lazy("Residents"), [rf"{_COUNT}(?:inwoners|inw|bewoners|residents|inhabitants)\d*"]),
-    "floor_area": (
-        gettext_lazy("Floor area (m²)"),
-        [
-            r"(?:m2)?(?:bvo|gbo|(?:bruto)?vloeropp(?:ervlakt?e?)?|gebruiksopp\w*|(?:gross)?floorarea)(?:in)?(?:m2?)?",
-            r"opp(?:ervlakt?e?)?(?:adresseerbaarobject|verblijfsobject|vbo|bvo)?(?:in)?(?:m2?)?",
-        ],
-    ),
-    "pupils": (gettext_lazy("Pupils"), [rf"{_COUNT}(?:leerlingen|studenten|pupils|students)"]),
-    "density": (
-        gettext_lazy("Persons per hectare"),
-        [
-            r"(?:personen|bevolkings)?(?:dichtheid|density)(?:personen|persons|pers|p)?(?:per)?(?:ha|hectare)?",
-            r"(?:personen|persons|pers|inwoners|inw|p)(?:per)?(?:ha|hectare)",
-        ],
-    ),
-}
-_NUMBERS = ("day", "night", "persons", *AMOUNTS)
-_UNITS = dict.fromkeys(_NUMBERS, "personen|persons?|pers|woningen|leerlingen") | {
+_UNITS = dict.fromkeys(NUMBERS, "personen|persons?|pers|woningen|leerlingen") | {
     "floor_area": r"m\^?2|bvo",
     "density": "personen|persons?|pers|(?:/|per) ?ha",
 }
-_SECRET = frozenset((-99_995, -99_997, -99_998, -99_999, -99_999_999))  # CBS marks secret or unknown figures so.
 _PAIR = re.compile(r"\[\s*([-+.\deE]{1,30})\s*,\s*([-+.\deE]{1,30})\s*\]")
 _MAX_AMOUNT = 1e7
 _MAX_HOUSE_M2 = 500
 
 
-def _choose_roles(table: FileTable, dialogue: Dialogue) -> Roles:
-    guesses = {role: table.first(*patterns) for role, (_label, patterns) in _ROLES.items()}
-    # A column called "type" may hold anything.
-    for index in reversed(table.named(*_ROLES["use"][1], "bestemming|soort|categorie|category|type")):
-        if any(uses_in(short(cell, 300)) for cell in table.values(index)):
-            guesses["use"] = index
-    has_secrets = any(rough_number(cell) in _SECRET for row in table.top[:20] for cell in row)
-    is_cbs = has_secrets or table.named(places.SQUARE_COLUMN)
-    if is_cbs and guesses["residents"] is not None:
-        guesses["dwellings"] = None  # Otherwise they would stand in for secret residents.
-    roles = {role: dialogue.column(role, _ROLES[role][0], table.head, guess) for role, guess in guesses.items()}
-    roles["id"] = dialogue.column("id", _("Id in the BAG or of CBS"), table.head, extracts.id_column(table))
-    unasked = extracts.VERSION_COLUMNS | {"unknown": "personsunknown"}
-    return roles | {role: table.first(pattern) for role, pattern in unasked.items()}
-
-
 def _default_use(roles: Roles, dialogue: Dialogue) -> Use | None:
     """Give None while the use has to be asked, since nothing in the file says how many people there are."""
-    is_telling = any(roles[role] is not None for role in ("use", *_NUMBERS) if role != "floor_area")
+    is_telling = any(roles[role] is not None for role in ("use", *NUMBERS) if role != "floor_area")
     label = _("Use where the file gives none")
     value = dialogue.choose("default_use", label, Use.choices, Use.UNKNOWN.value if is_telling else "")
     return Use(value) if value else None
@@ -100,7 +48,7 @@ def _split_pairs(cells: dict[str, list[Cell]], unknown: list[Cell]) -> None:
 
 
 def _amounts(placed: PlacedRows, roles: Roles, place: list[int], dialogue: Dialogue) -> Iterator[Numbers]:
-    cells = {role: list(placed.column(roles[role])) for role in _NUMBERS}
+    cells = {role: list(placed.column(roles[role])) for role in NUMBERS}
     _split_pairs(cells, placed.column(roles["unknown"]))
     cells = {role: column for role, column in cells.items() if column.count("") < len(column)}
     mark = ""
@@ -114,10 +62,10 @@ def _amounts(placed: PlacedRows, roles: Roles, place: list[int], dialogue: Dialo
         amounts: Numbers = {}
         for role, column in cells.items():
             value = number_columns.number(column[index], row, mark, _UNITS[role])
-            if value is not None and value not in _SECRET:
+            if value is not None and value not in SECRET:
                 if not 0 <= value <= _MAX_AMOUNT:
                     message = _("“%(text)s” is not possible for: %(what)s.")
-                    raise Refusal(message % {"text": short(column[index]), "what": _ROLES[role][0]}, row)
+                    raise Refusal(message % {"text": short(column[index]), "what": ROLES[role][0]}, row)
                 amounts[role] = value
         yield amounts
 
@@ -223,7 +171,7 @@ def _has_amount(item: NewObject) -> bool:
 def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     table = places.open_table(file, dialogue)
     place = places.choose_place(table, dialogue)
-    roles = _choose_roles(table, dialogue)
+    roles = choose_roles(table, dialogue)
     default_use = _default_use(roles, dialogue)
     address = extracts.address_columns(table) if roles["name"] is None else []
     placed = places.read_rows(table, place, [*roles.values(), *address], dialogue)
@@ -233,8 +181,8 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     if default_use is None:
         raise Refusal(_("The file gives no uses and no numbers of persons. Choose their columns, or one use for all."))
 
-    counts_all_units = roles["dwellings"] in table.named(_BAG_UNITS)
-    has_head_count = any(roles[role] is not None for role in _NUMBERS if role not in ("floor_area", "pupils"))
+    counts_all_units = roles["dwellings"] in table.named(BAG_UNITS)
+    has_head_count = any(roles[role] is not None for role in NUMBERS if role not in ("floor_area", "pupils"))
     builder = _ObjectBuilder(default_use, counts_all_units, has_head_count)
     if address:
         names = map(extracts.address, *map(placed.column, address))
