@@ -13,6 +13,7 @@ WKT = re.compile(
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"\W*(?:(?:eind|sub|grand ?)?(?:totaal|totalen|totals?)|som|sum)\b", re.IGNORECASE)
+_YES = frozenset(("t", "true", "j", "ja", "y", "yes", "waar", "1", "1.0", "1,0", "1.00", "1,00", "-1", "-1.0"))
 _NOTHING = frozenset(
     ("", "-", "–", "—", "?", ".", "n.v.t.", "nvt", "n/a", "#n/a", "#n/b", "na", "null", "\\n", "none", "onbekend")
 )
@@ -20,6 +21,10 @@ _NOTHING = frozenset(
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) < 9 and cell.lower() in _NOTHING
+
+
+def is_yes(cell: Cell) -> bool:
+    return str(cell).lower() in _YES
 
 
 def is_wkt(cell: Cell) -> bool:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from shapely.geometry.base import BaseGeometry
 
+from projects.surroundings.readers.statuses import is_gone
 from projects.surroundings.uses import (
     DEFAULT_FIGURES,
     VERY_VULNERABLE,
@@ -29,7 +30,6 @@ _USES = {
     "sport": Use.SPORT,
     "overige": Use.OTHER,
 }
-_GONE = re.compile(r"ingetrokken|gesloopt|niet.?gerealiseerd|ten.?onrechte", re.IGNORECASE)
 # Municipalities fill in these where they have not measured.
 _PLACEHOLDERS = (9_999, 99_999, 888_888)
 _SMALLEST_M2, _LARGEST_M2 = 1, 999_990
@@ -37,7 +37,7 @@ _SMALLEST_M2, _LARGEST_M2 = 1, 999_990
 
 def is_standing(status: str, building_status: str) -> bool:
     """What is withdrawn, demolished or never built does not stand. Of an object's buildings, one is enough."""
-    return not _GONE.search(status) and not all(map(_GONE.search, building_status.strip(", ").split(",")))
+    return not is_gone(status) and not is_gone(building_status)
 
 
 def real_area(floor_area: float | None) -> float | None:

@@ -1,6 +1,5 @@
 """This finds which column of a population file holds what."""
 
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from projects.common.files.cells import rough_number
@@ -19,7 +18,8 @@ _PEOPLE = rf"{_COUNT}(?:personen|pers|persons?|people|aanwezigen?|aanwezigheid|p
 ROLES = {
     "name": (gettext_lazy("Name"), ["naam|name", r"(?:object|bedrijfs|gebouw)(?:naam|name)|omschrijv\w*"]),
     "use": (gettext_lazy("Use"), [r"\w*gebruiksdo\w*|use|gebruik|(?:gebruiks|hoofd)?functie|function|usage"]),
-    "status": (gettext_lazy("Status"), [r"(?:verblijfsobject|vbo|object)?status"]),
+    "status": (gettext_lazy("Status"), []),
+    "id": (gettext_lazy("Id in the BAG or of CBS"), []),
     "day": (gettext_lazy("Persons by day"), [rf"{_PEOPLE}(?:by|over)?(?:dag|day)(?:time|periode)?{_PEOPLE}"]),
     "night": (gettext_lazy("Persons at night"), [rf"{_PEOPLE}(?:at|s)?(?:nachts?|night)(?:time|periode)?{_PEOPLE}"]),
     "persons": (gettext_lazy("Persons, day and night"), [rf"(?=.*(?:pe|aanw|pop|bez)){_PEOPLE}"]),
@@ -58,7 +58,6 @@ def choose_roles(table: FileTable, dialogue: Dialogue) -> Roles:
     is_cbs = has_secrets or table.named(places.SQUARE_COLUMN)
     if is_cbs and guesses["residents"] is not None:
         guesses["dwellings"] = None  # Otherwise they would stand in for secret residents.
+    guesses |= extracts.guesses(table, guesses)
     roles = {role: dialogue.column(role, ROLES[role][0], table.head, guess) for role, guess in guesses.items()}
-    roles["id"] = dialogue.column("id", _("Id in the BAG or of CBS"), table.head, extracts.id_column(table))
-    unasked = extracts.VERSION_COLUMNS | {"unknown": "personsunknown"}
-    return roles | {role: table.first(pattern) for role, pattern in unasked.items()}
+    return roles | {"unknown": table.first("personsunknown")}

@@ -10,7 +10,7 @@ from projects.common.files.dialogue import Dialogue, run_reader, short
 from projects.common.files.results import File, Options, ReadResult
 from projects.common.files.tables import FileTable
 from projects.law.zones import AreaKind
-from projects.surroundings.readers import places
+from projects.surroundings.readers import places, versions
 
 _NAME = (r"naam|name", r"(?:bedrijfs|object|plan|bron|contour)(?:naam|name|na)", "label|titel|title", r"omschrijv\w*")
 _OTHER_NAME = (r"\w*(?:naam|name)", "description", r"id|identifica\w*")
@@ -54,7 +54,7 @@ def _read(file: File, dialogue: Dialogue) -> list[Shape]:
     place = places.choose_place(table, dialogue)
     name = dialogue.column("name", _("Name"), table.head, table.first(*_NAME, *_OTHER_NAME))
     kind = dialogue.column("kind", _("Kind of area"), table.head, _kind_column(table))
-    placed = places.clean_shapes(places.read_rows(table, place, (name, kind), dialogue), dialogue)
+    placed = places.clean_shapes(versions.read_current_rows(table, place, (name, kind), dialogue), dialogue)
     rows = zip(placed.rows, placed.column(name), placed.shapes, placed.column(kind), strict=True)
     return [Shape(row, short(text, 200), shape, _kind(short(words, 100))) for row, text, shape, words in rows]
 

@@ -11,7 +11,7 @@ from projects.common.files import number_columns
 from projects.common.files.cells import Cell, is_blank, rough_number
 from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader, short
 from projects.common.files.results import File, Options, ReadResult
-from projects.surroundings.readers import bag, extracts, places
+from projects.surroundings.readers import bag, extracts, places, register_ids
 from projects.surroundings.readers.columns import BAG_UNITS, NUMBERS, ROLES, SECRET, Roles, choose_roles
 from projects.surroundings.readers.places import PlacedRows
 from projects.surroundings.readers.use_words import uses_in
@@ -174,10 +174,12 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     roles = choose_roles(table, dialogue)
     default_use = _default_use(roles, dialogue)
     address = extracts.address_columns(table) if roles["name"] is None else []
-    placed = places.read_rows(table, place, [*roles.values(), *address], dialogue)
-    placed = extracts.current_versions(placed, roles, dialogue)
+    extract = extracts.Extract(table, roles)
+    placed = places.read_rows(table, place, [*roles.values(), *address, *extract.columns], dialogue)
+    placed = extract.one_row_each(placed, dialogue)
     placed = places.clean_shapes(placed, dialogue) if placed.rows else placed
     _as_points_or_areas(placed, dialogue)
+    extract.add_building_areas(placed, dialogue)
     if default_use is None:
         raise Refusal(_("The file gives no uses and no numbers of persons. Choose their columns, or one use for all."))
 
@@ -188,7 +190,7 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
         names = map(extracts.address, *map(placed.column, address))
     else:
         names = map(short, placed.column(roles["name"]), [200] * len(placed.rows))
-    ids = map(extracts.register_id, placed.column(roles["id"]))
+    ids = map(register_ids.register_id, placed.column(roles["id"]))
     words = (short(cell, 300) for cell in placed.column(roles["use"]))
     objects = []
     amounts = _amounts(placed, roles, place, dialogue)

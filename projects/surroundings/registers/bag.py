@@ -33,6 +33,7 @@ def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
     shapely.prepare(area)
     squares = _squares(area)
     objects: dict[str, NewObject] = {}
+    uses: dict[str, str] = {}
     for part, square in enumerate(squares):
         bbox = ",".join(map(str, square)) + ",EPSG:28992"
         query = {"typeNames": "bag:verblijfsobject", "bbox": bbox, "sortBy": "identificatie"}
@@ -40,12 +41,18 @@ def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
             register_id, status = wfs.text(feature, "identificatie"), wfs.text(feature, "status")
             if not register_id or not status:
                 raise SERVICE.unreadable()
-            if register_id in objects or not is_standing(status, wfs.text(feature, "pandstatus")):
+            if not is_standing(status, wfs.text(feature, "pandstatus")):
                 continue
-            geometry = wfs.geometry_of(SERVICE, feature)
-            if area.intersects(geometry):
-                uses = wfs.text(feature, "gebruiksdoel")
-                objects[register_id] = new_object(register_id, _name(feature), uses, _floor_area(feature), geometry)
+            use = wfs.text(feature, "gebruiksdoel")
+            if first := objects.get(register_id):  # It may come again with a further use.
+                if use not in uses[register_id]:
+                    uses[register_id] += f",{use}"
+                    objects[register_id] = new_object(
+                        register_id, first.name, uses[register_id], first.floor_area, first.geometry
+                    )
+            elif area.intersects(geometry := wfs.geometry_of(SERVICE, feature)):
+                uses[register_id] = use
+                objects[register_id] = new_object(register_id, _name(feature), use, _floor_area(feature), geometry)
                 if len(objects) > MAX_OBJECTS:
                     raise wfs.too_many(SERVICE, MAX_OBJECTS)
     progress(1.0)

@@ -101,8 +101,9 @@ def test_a_bag_object_counts_once_and_only_while_it_stands():
         ("Kade 11", "unknown", None, None),
     ]
     assert reading.notes == [
-        "Further addresses or versions of an object, not counted again: 3 (row 2, 5, 7).",
+        "Other versions of an object, passed over for the newest that is current: 2 (row 5, 7).",
         "Demolished, withdrawn or ended, left out: 2 (row 6, 8).",
+        "Further addresses or uses of an object, which counts once: 1 (row 2).",
         "Objects whose persons are not known: 1 (row 9).",
     ]
 

@@ -26,6 +26,11 @@ def test_buildings_keep_their_use_and_size():
     assert sum(item.use == Use.UNKNOWN for item in fetched.values()) == WITHOUT_USE
 
 
+def test_an_object_that_comes_again_keeps_both_uses(registers):
+    registers.buildings = [building(1, X, Y + 20), building(1, X, Y + 20, "gezondheidszorgfunctie")]
+    assert [(item.use, item.dwellings, item.floor_area) for item in fetch_buildings()] == [(Use.CARE, 1, 110)]
+
+
 def test_a_large_area_is_split_and_clipped(registers):
     # On the corner of four squares, inside, and outside the triangle but in a square that is fetched.
     registers.buildings = [
