@@ -1,6 +1,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -8,49 +9,61 @@ import shapely
 from django.utils.translation import gettext as _
 
 from projects.common.files import number_columns
-from projects.common.files.cells import Cell, is_blank, rough_number
-from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader, short
+from projects.common.files.cells import Cell, rough_number
+from projects.common.files.dialogue import Dialogue, Refusal, run_reader, short
 from projects.common.files.results import File, Options, ReadResult
-from projects.surroundings.readers import bag, extracts, places
-from projects.surroundings.readers.columns import BAG_UNITS, NUMBERS, ROLES, SECRET, Roles, choose_roles
+from projects.surroundings.readers import bag, extracts, places, spare_columns, units, years
+from projects.surroundings.readers.columns import (
+    BAG_UNITS,
+    LABELS,
+    NUMBERS,
+    SECRET,
+    Roles,
+    choose_roles,
+    drop_ground_area,
+)
 from projects.surroundings.readers.places import PlacedRows
-from projects.surroundings.readers.use_words import uses_in
-from projects.surroundings.uses import AMOUNTS, DEFAULT_FIGURES, NewObject, Use, rate
+from projects.surroundings.readers.units import Measure
+from projects.surroundings.readers.use_words import UseReader
+from projects.surroundings.uses import AMOUNTS, DEFAULT_FIGURES, M2_PER_HA, NewObject, Use, rate
 
-Numbers = dict[str, float | None]
+Numbers = dict[str, float]
 
-_UNITS = dict.fromkeys(NUMBERS, "personen|persons?|pers|woningen|leerlingen") | {
-    "floor_area": r"m\^?2|bvo",
-    "density": "personen|persons?|pers|(?:/|per) ?ha",
-}
 _PAIR = re.compile(r"\[\s*([-+.\deE]{1,30})\s*,\s*([-+.\deE]{1,30})\s*\]")
+_SHARES = ("day_share", "night_share")
+_MORE = ("more_day", "more_night")
 _MAX_AMOUNT = 1e7
 _MAX_HOUSE_M2 = 500
 
 
-def _default_use(roles: Roles, dialogue: Dialogue) -> Use | None:
+def _default_use(roles: Roles, spare: list[int], dialogue: Dialogue) -> Use | None:
     """Give None while the use has to be asked, since nothing in the file says how many people there are."""
-    is_telling = any(roles[role] is not None for role in ("use", *NUMBERS) if role != "floor_area")
+    is_telling = spare or any(roles[role] is not None for role in ("use", *NUMBERS) if role != "floor_area")
     label = _("Use where the file gives none")
     value = dialogue.choose("default_use", label, Use.choices, Use.UNKNOWN.value if is_telling else "")
     return Use(value) if value else None
 
 
-def _split_pairs(cells: dict[str, list[Cell]], unknown: list[Cell]) -> None:
-    """`grisk read` writes persons as [day, night]."""
-    for index, cell in enumerate(cells["persons"]):
+def _split_pairs(cells: list[Cell], unknown: list[Cell]) -> dict[int, Numbers]:
+    """`grisk read` writes persons as [day, night]. This takes those out of the cells."""
+    pairs = {}
+    for index, cell in enumerate(cells):
         if isinstance(cell, str) and (pair := _PAIR.fullmatch(cell)):
             day, night = (rough_number(text) for text in pair.groups())
-            if day is not None and night is not None:
-                cells["persons"][index] = ""
+            if day is not None and night is not None and 0 <= min(day, night) <= max(day, night) <= _MAX_AMOUNT:
+                cells[index] = ""
                 if str(unknown[index]).lower() not in ("true", "1"):
-                    cells["day"][index], cells["night"][index] = day, night
+                    pairs[index] = {"day": day, "night": night}
+    return pairs
 
 
-def _amounts(placed: PlacedRows, roles: Roles, place: list[int], dialogue: Dialogue) -> Iterator[Numbers]:
-    cells = {role: list(placed.column(roles[role])) for role in NUMBERS}
-    _split_pairs(cells, placed.column(roles["unknown"]))
-    cells = {role: column for role, column in cells.items() if column.count("") < len(column)}
+def _amounts(
+    placed: PlacedRows, measures: list[Measure], roles: Roles, head: list[str], place: list[int], dialogue: Dialogue
+) -> Iterator[Numbers]:
+    cells = {measure: list(placed.column(measure.column)) for measure in measures}
+    persons = next((column for measure, column in cells.items() if measure.amount == "persons"), [])
+    pairs = _split_pairs(persons, placed.column(roles["unknown"]))
+    cells = {measure: column for measure, column in cells.items() if column.count("") < len(column)}
     mark = ""
     if doubted := number_columns.first_doubt(placed.rows, cells.values()):
         guess = number_columns.evident_mark(chain(*cells.values()))
@@ -59,14 +72,18 @@ def _amounts(placed: PlacedRows, roles: Roles, place: list[int], dialogue: Dialo
         guess = guess or (beside if beside != number_columns.doubt(doubted[1]) else "")
         mark = number_columns.choose_mark(dialogue, doubted, guess)
     for index, row in enumerate(placed.rows):
-        amounts: Numbers = {}
-        for role, column in cells.items():
-            value = number_columns.number(column[index], row, mark, _UNITS[role])
+        amounts = pairs.get(index, {})
+        for measure, column in cells.items():
+            value = number_columns.number(column[index], row, mark, measure.units)
             if value is not None and value not in SECRET:
-                if not 0 <= value <= _MAX_AMOUNT:
+                # Among cells such as "50%", a spreadsheet's own percentage is the number 0.5.
+                is_fraction = measure.units == "%" and not isinstance(column[index], str) and 0 < value < 1
+                value *= 1 if is_fraction else measure.factor
+                if not 0 <= value <= (1 if measure.amount in _SHARES else _MAX_AMOUNT):
+                    what = LABELS.get(measure.amount, head[measure.column])
                     message = _("“%(text)s” is not possible for: %(what)s.")
-                    raise Refusal(message % {"text": short(column[index]), "what": ROLES[role][0]}, row)
-                amounts[role] = value
+                    raise Refusal(message % {"text": short(column[index]), "what": what}, row)
+                amounts[measure.amount] = amounts.get(measure.amount, 0) + value
         yield amounts
 
 
@@ -82,19 +99,17 @@ def _as_points_or_areas(placed: PlacedRows, dialogue: Dialogue) -> None:
 class _ObjectBuilder:
     """This makes an object of each row, and remembers for which rows it had to assume something."""
 
-    def __init__(self, default_use: Use, counts_all_units: bool, has_head_count: bool) -> None:
+    def __init__(self, default_use: Use, counts_all_units: bool, has_head_count: bool, uses: UseReader) -> None:
         self.default_use = default_use
         self.counts_all_units = counts_all_units  # A BAG building says how many objects it holds, of any use.
         self.has_head_count = has_head_count
         self.assumed: dict[str, list[int]] = defaultdict(list)
-        self.strange_uses: dict[str, None] = {}
+        self.uses = uses
 
     def build(self, row: int, shape: Any, name: str, register_id: str, words: str, amounts: Numbers) -> NewObject:
-        uses = uses_in(words)
-        if not uses and not is_blank(words) and words != Use.UNKNOWN:
-            self.strange_uses[words] = None
-        elif not uses and self.default_use != Use.UNKNOWN:
-            uses = frozenset({self.default_use})
+        uses = self.uses.uses(words)
+        if uses is None:
+            uses = frozenset({self.default_use} - {Use.UNKNOWN})
         item = bag.with_uses(shape, uses, name, register_id)
         for amount in amounts.keys() & AMOUNTS:
             setattr(item, amount, amounts[amount])
@@ -103,10 +118,13 @@ class _ObjectBuilder:
             item.floor_area = bag.real_area(item.floor_area)
         if self.counts_all_units and Use.DWELLING not in uses:
             item.dwellings = None
-        item.given = self._given(row, amounts)
-        if not uses and (item.dwellings or item.residents is not None or register_id.startswith("E")):
+        item.given = self._given(row, amounts, shape)
+        is_home = item.dwellings or item.residents is not None or "resident_density" in amounts
+        if not uses and (is_home or amounts.get("dwelling_density") or register_id.startswith("E")):
             item.use = Use.DWELLING
-        self._count_once(row, item)
+        self._count_once(row, item, amounts)
+        if any(map(amounts.get, _MORE)):
+            return item
         if Use.DWELLING in uses and not item.given and item.dwellings is item.residents is item.density is None:
             if register_id.isdigit() or (is_bag and not self.has_head_count):
                 item.dwellings = 1.0
@@ -117,18 +135,45 @@ class _ObjectBuilder:
             self.assumed["unknown"].append(row)
         return item
 
-    def _given(self, row: int, amounts: Numbers) -> tuple[float, float] | None:
+    def complete(self, row: int, item: NewObject, amounts: Numbers) -> list[NewObject]:
+        """Add the further columns of people, and apply the presence by day and at night."""
+        items = [item]
+        if any(map(amounts.get, _MORE)):
+            more = amounts.get("more_day", 0.0), amounts.get("more_night", 0.0)
+            if item.given or not _has_amount(item):
+                day, night = item.given or (0.0, 0.0)
+                item.given = day + more[0], night + more[1]
+            else:
+                # As an object of their own, they leave the amounts to the region's key figures.
+                items.append(replace(item, given=more, register_id="", **dict.fromkeys(AMOUNTS)))
+                self.assumed["apart"].append(row)
+        if not amounts.keys().isdisjoint(_SHARES):
+            for each in items:
+                if persons := each.persons():
+                    self.assumed["share" if each.given else "share of amounts"].append(row)
+                    full = max(amounts.get("persons", 0), *persons)
+                    day, night = (
+                        full * amounts[at] if at in amounts else was for at, was in zip(_SHARES, persons, strict=True)
+                    )
+                    each.given = day, night
+        return items
+
+    def _given(self, row: int, amounts: Numbers, shape: Any) -> tuple[float, float] | None:
+        for period in ("day", "night"):
+            if f"{period}_density" in amounts and shape.area:
+                amounts[period] = amounts[f"{period}_density"] * shape.area / M2_PER_HA
         day, night, persons = amounts.get("day"), amounts.get("night"), amounts.get("persons")
         if day is None and night is None:
             if persons is None:
                 return None
-            self.assumed["always"].append(row)
+            if not all(share in amounts for share in _SHARES):
+                self.assumed["always"].append(row)
             return persons, persons
         if day is None or night is None:
             self.assumed["half"].append(row)
         return day or 0.0, night or 0.0
 
-    def _count_once(self, row: int, item: NewObject) -> None:
+    def _count_once(self, row: int, item: NewObject, amounts: Numbers) -> None:
         """The amounts of an object add up, so two measures of the same people must not both stay."""
         # A 0 in a column that is not about this use says nothing.
         if item.use != Use.DWELLING:
@@ -141,25 +186,29 @@ class _ObjectBuilder:
         if item.pupils and item.floor_area:
             item.floor_area = None
             self.assumed["twice"].append(row)
-        if item.density is not None:
-            density, item.density = item.density, None
+        density, item.density = amounts.get("resident_density", item.density), None
+        if density is not None or "dwelling_density" in amounts:
             if _has_amount(item):
                 self.assumed["twice"].append(row)
-            elif item.geometry.area:
+            elif item.geometry.area and density is not None:
                 item.density = density
+            elif item.geometry.area and (amounts["dwelling_density"] or item.use == Use.DWELLING):
+                item.dwellings = amounts["dwelling_density"] * item.geometry.area / M2_PER_HA
 
     def report(self, dialogue: Dialogue) -> None:
         texts = {
             "always": _("One number of persons, taken for both day and night"),
             "half": _("Persons for only day or night, with 0 taken for the other"),
             "twice": _("Counted in two ways; residents go before dwellings, pupils before floor area, density last"),
+            "share": _("Persons multiplied by their presence"),
+            "share of amounts": _("Persons worked out with the standard key figures, and multiplied by their presence"),
+            "apart": _("Added persons, kept as a second object beside the row's amounts"),
             "one": _("No number of dwellings, so taken as one"),
             "unknown": _("Objects whose persons are not known"),
         }
         for key, text in texts.items():
             dialogue.note_rows(text, self.assumed[key])
-        if self.strange_uses:
-            dialogue.note(_("These uses were not recognised: %(uses)s.") % {"uses": listed(list(self.strange_uses))})
+        self.uses.report()
         if self.counts_all_units:
             dialogue.note(_("These are whole buildings. The BAG's layer of verblijfsobjecten counts more exactly."))
 
@@ -172,18 +221,26 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     table = places.open_table(file, dialogue)
     place = places.choose_place(table, dialogue)
     roles = choose_roles(table, dialogue)
-    default_use = _default_use(roles, dialogue)
+    spare = spare_columns.with_people(table, roles, place)
+    default_use = _default_use(roles, spare, dialogue)
     address = extracts.address_columns(table) if roles["name"] is None else []
-    placed = places.read_rows(table, place, [*roles.values(), *address], dialogue)
+    placed = places.read_rows(table, place, [*roles.values(), *address, *spare], dialogue)
+    placed = years.newest_rows(placed, roles, dialogue)
     placed = extracts.current_versions(placed, roles, dialogue)
     placed = places.clean_shapes(placed, dialogue) if placed.rows else placed
     _as_points_or_areas(placed, dialogue)
     if default_use is None:
         raise Refusal(_("The file gives no uses and no numbers of persons. Choose their columns, or one use for all."))
 
+    drop_ground_area(table, placed, roles, dialogue)
+    measures = units.measures(table, placed, roles, dialogue)
+    more = spare_columns.count_people(table, placed, spare, measures, dialogue)
+    used = {index for role, index in roles.items() if role in measures or role not in NUMBERS}
+    spare_columns.note_unused(table, {*used, *place, *address, *spare}, dialogue)
+
     counts_all_units = roles["dwellings"] in table.named(BAG_UNITS)
     has_head_count = any(roles[role] is not None for role in NUMBERS if role not in ("floor_area", "pupils"))
-    builder = _ObjectBuilder(default_use, counts_all_units, has_head_count)
+    builder = _ObjectBuilder(default_use, counts_all_units, has_head_count, UseReader(dialogue))
     if address:
         names = map(extracts.address, *map(placed.column, address))
     else:
@@ -191,11 +248,11 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     ids = map(extracts.register_id, placed.column(roles["id"]))
     words = (short(cell, 300) for cell in placed.column(roles["use"]))
     objects = []
-    amounts = _amounts(placed, roles, place, dialogue)
-    for values in zip(placed.rows, placed.shapes, names, ids, words, amounts, strict=True):
-        objects.append(builder.build(*values))
-        if len(objects) % 5000 == 0:
-            dialogue.options.progress(0.7 + 0.3 * len(objects) / len(placed.rows))
+    amounts = _amounts(placed, [*measures.values(), *more], roles, table.head, place, dialogue)
+    for done, values in enumerate(zip(placed.rows, placed.shapes, names, ids, words, amounts, strict=True), 1):
+        objects += builder.complete(values[0], builder.build(*values), values[-1])
+        if done % 5000 == 0:
+            dialogue.options.progress(0.7 + 0.3 * done / len(placed.rows))
     builder.report(dialogue)
     seen = set()
     for item in objects:  # Of the tenants of one object, only the first can have its id.
