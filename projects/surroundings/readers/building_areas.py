@@ -13,7 +13,7 @@ from projects.surroundings.readers.places import PlacedRows
 from projects.surroundings.readers.use_words import uses_in
 from projects.surroundings.uses import Use
 
-UNITS = r"(?:aantal|aant)(?:verblijfsobjecten|verblijfsobj|ver|vbos?)"
+BAG_UNITS = r"(?:aantal|aant)(?:verblijfsobjecten|verblijfsobj|ver|vbos?)"
 _AREA = r"(?:vbo|pand)?(?:gebruiks)?opp(?:ervlakte?)?(?:vbo|verblijfsobject)?"
 _LIMIT = r"(?:{0}(?:imum|imaal|imale)?{1}|{1}{0}(?:imum|imaal)?)(?:in)?(?:m2)?"
 
@@ -25,7 +25,7 @@ def area_columns(table: FileTable) -> list[int]:
     cut = table.named("oppervlakt", r"oppervlak?\d")
     if not pair and len(cut) != 2:
         return []
-    if table.named(UNITS) or register_ids.are_buildings(table, register_ids.id_column(table, False)):
+    if table.named(BAG_UNITS) or register_ids.are_buildings(table, register_ids.id_column(table, False)):
         return pair if len(pair) == 2 else cut if len(cut) == 2 else []
     return pair if len(pair) == 2 and table.named("gebruiksdoel") else []
 

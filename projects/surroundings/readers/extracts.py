@@ -42,7 +42,7 @@ class Extract:
         self.uses = several_uses.UseColumns(table, roles["use"])
         self.side_address = table.first("(?:is)?nevenadres")
         areas = building_areas.area_columns(table)
-        self.areas = [*areas, table.first(building_areas.UNITS)] if roles["floor_area"] in areas else []
+        self.areas = [*areas, table.first(building_areas.BAG_UNITS)] if roles["floor_area"] in areas else []
         columns = [*self.versions.columns, *self.uses.columns, self.side_address, *self.areas]
         self.columns = [index for index in columns if index is not None]
 
