@@ -7,6 +7,7 @@ from functools import lru_cache
 
 _WORDS = {
     "": "of totaal totale total tot in de het s by at over time periode tijdens gemiddeld gem geschat stuks abs op",
+    "gross": "bruto gross",
     "count": "aantal aantallen aant n nr number num count",
     "max": "max maximaal maximale maximum",
     "persons": "personen persoon pers person persons people mensen aanwezigen aanwezige populatie population pop",
@@ -26,16 +27,17 @@ _WORDS = {
         clienten patienten kinderen peuters ouderen gedetineerden docenten leerkrachten leraren vrijwilligers
         employees workers staff jobs visitors customers guests spectators beds seats capacity clients patients
         children inmates teachers occupants""",
-    "floor": """bvo gbo vvo wvo gfa bruto gross floor vloer vloeroppervlakte gebruiksopp gebruiksoppervlak
+    "floor": """bvo gbo go vvo wvo gfa floor vloer vloeroppervlakte gebruiksopp gebruiksoppervlak
         gebruiksoppervlakte woonopp woonoppervlak woonoppervlakte winkelvloeroppervlak winkelvloeroppervlakte""",
     "of_unit": "vbo verblijfsobject adresseerbaarobject",
     "area": "opp oppervlak oppervlakte area",
-    "density": "dichtheid dichth density",
+    "density": "dichtheid dichth dens density",
     "residents density": "bevolkingsdichtheid",
     "per": "per",
+    "year": "jaar year",
     "thing": "parkeerplaatsen laadplaatsen waarde woz prijs huurprijs inkomen afstand leeftijd type soort klasse",
     "label": """id fid gid oid uid objectid identificatie code nummer volgnummer huisnummer huisnr toevoeging postcode
-        pc jaar year bouwjaar datum date versie telefoon tel kvk sbi index x y z lat lon lng latitude longitude
+        pc bouwjaar datum date versie telefoon tel kvk sbi index x y z lat lon lng latitude longitude
         coordinaat leng length omtrek status""",
 }
 _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
@@ -48,11 +50,12 @@ _SPELLINGS = [
         (r"(?<![a-z])(?:vierkante ?kilometers?|square kilomet\w+|sq ?km|km ?\^?2)(?!\d)", " km2 "),
         (r"(?:(?<![a-z])|(?<=bvo)|(?<=opp)|(?<=akte))(?:vierkante ?meters?|square met\w+|sq ?m|m ?\^?2)(?!\d)", " m2 "),
         (r"(?<![a-z])hectares?|(?<=per)(?:ha|hectare)\b", " ha "),
+        (r"^(?:bevolking|wonen)/(?=aantal|bevolking|woning)", ""),
         (r"perkm2", " per km2 "),
-        (r"\b(?:per |op )?(?:1 jan\w*|31 dec\w*|\d\d?-\d\d?-(?=\d{4}))", " "),
+        (r"\b(?:per ?|op ?)?(?:1 jan\w*|31 dec\w*|\d\d?-\d\d?-(?=\d{4}))", " "),
         (r"(?<=\d{4})[-/](?:\d\d?-\d\d?|(?:20)?\d\d)\b", " "),
         (r"\(\d\d?(?:[.:]\d\d)? ?[-–] ?\d\d?(?:[.:]\d\d)? ?(?:uur|u|h)\)|\d\d?[.:]\d\d ?- ?\d\d?[.:]\d\d", " "),
-        (r"\bbev dichth?\w*", "bevolkingsdichtheid"),
+        (r"\bbev dich\w*", "bevolkingsdichtheid"),
         (r"^a (?=inw|woning)", ""),
         (r"^p (?!per |ha\b|km2)(?=\w)|^p(?=inw)", "% "),
         (r"\bp(?= ?/| per | ha\b| km2)", "personen"),
@@ -102,15 +105,15 @@ def _compound(word: str) -> tuple[str, ...] | None:
 
 def _meanings(word: str, is_cut: bool) -> tuple[list[str], bool]:
     """Give what a word means, and whether that is certain."""
-    if word != "per" and (parts := _compound(word)):
-        return [_MEANINGS[part] for part in parts], True
-    if is_cut and len(word) > 2:
-        rest = word.removeprefix("aantal")
+    if is_cut and len(word) > 2 and (word == "per" or word not in _MEANINGS):
+        rest = word.removeprefix("aantal") or word
         whole = {_MEANINGS[known] for known in _PARTS if known.startswith(rest)} - {"per", "%"}
         if len(whole) == 1:
-            return [*whole], len(rest) > 5 or whole == {"bag_units"}
-    if word == "per":
-        return ["per"], True
+            return [*whole], len(rest) > 5 or rest in _MEANINGS
+        if whole & PEOPLE and len(rest) <= 5:
+            return ["persons"], False
+    if parts := _compound(word):
+        return [_MEANINGS[part] for part in parts], True
     # The last part of huurwoningen or postcode says what kind of thing it is.
     last = next((part for part in _PARTS if word.endswith(part) and (len(part) > 5 or part in ("code", "jaar"))), "")
     return [_MEANINGS.get(last, "")], False
@@ -136,9 +139,14 @@ def read_header(name: str) -> Header:
             found, is_certain = _meanings(word, len(name) == _CUT_AT and word is words[-1])
             meanings.update(" ".join(found).split())
             strange += [] if is_certain else [word]
+    if "year" in meanings:
+        strange.append("year")
+        meanings |= set() if meanings & PEOPLE else {"label"}
     if "%" in meanings:
         unit = "%"
     elif unit and meanings & {"per", "density", *PEOPLE} and not meanings & {"floor", "area"}:
         unit = f"/{unit}"
         meanings -= {"per", "density"}
-    return Header(frozenset(meanings - {"%"}), tuple(strange), unit, 1000.0 if thousands else 1.0, year)
+    return Header(
+        frozenset(meanings - {"%", "gross", "year"}), tuple(strange), unit, 1000.0 if thousands else 1.0, year
+    )

@@ -19,6 +19,7 @@ _DENSE = "personen|persons?|pers|inwoners|inw|woningen|won|p"
 _PER = {"/ha": 1.0, "/km2": 0.01, "/m2": 10_000.0}
 _M2 = {"ha": 1e4, "km2": 1e6}
 _PER_IN_CELL = {"/ha": "(?:/|per) ?ha", "/km2": r"(?:/|per) ?km\^?2", "/m2": r"(?:/|per) ?m\^?2"}
+_HEAD_COUNTS = ("day", "night", "persons", "dwellings", "residents", "pupils")
 _MOST_PER_HA = 1000  # No neighbourhood has so many residents on a hectare.
 _LABELS = {
     "persons": gettext_lazy("Persons"),
@@ -103,16 +104,18 @@ def _period(role: str, column: int, name: str, placed: PlacedRows, roles: Roles,
     return Measure(f"{role}_share", column, *((0.01, "%") if unit == "percent" else (1.0, "")))
 
 
-def _is_needed(column: int, placed: PlacedRows, roles: Roles) -> bool:
+def _is_needed(column: int, placed: PlacedRows, found: dict[str, Measure]) -> bool:
     """A density only counts for a row without another number of people."""
-    others = [placed.column(roles[role]) for role in ("persons", "dwellings", "residents", "pupils")]
+    others = [placed.column(each.column) for each in found.values() if each.amount in _HEAD_COUNTS]
     return any(
         cell not in ("", 0, "0") and not any((rough_number(other[at]) or 0) > 0 for other in others)
         for at, cell in enumerate(placed.column(column))
     )
 
 
-def _density(column: int, table: FileTable, placed: PlacedRows, roles: Roles, dialogue: Dialogue) -> Measure | None:
+def _density(
+    column: int, table: FileTable, placed: PlacedRows, found: dict[str, Measure], dialogue: Dialogue
+) -> Measure | None:
     name, cells = table.head[column], placed.column(column)
     written = next((cell for cell in cells[:TOP] if isinstance(cell, str) and re.search(r"\d.*(?:/|per)", cell)), "")
     header = read_header(name if read_header(name).unit else f"{name} {written[:40].lstrip('0123456789., ')}".strip())
@@ -120,9 +123,9 @@ def _density(column: int, table: FileTable, placed: PlacedRows, roles: Roles, di
     if not per and "residents" in header.meanings:
         is_high = median(numbers_in(cells[:TOP]) or [0]) > _MOST_PER_HA
         per = "/km2" if is_high or is_cbs(table) or re.search(r"_\d+$", name) else ""
-    if name == "density" and str(placed.column(roles["persons"])[0]).startswith("["):
+    if name == "density" and "persons" in found and str(placed.column(found["persons"].column)[0]).startswith("["):
         per = "/ha"  # `grisk read` wrote this file.
-    if not per and "density_unit" not in dialogue.options.answers and not _is_needed(column, placed, roles):
+    if not per and "density_unit" not in dialogue.options.answers and not _is_needed(column, placed, found):
         return None
     guess = f"{'dwellings' if 'dwellings' in header.meanings else 'persons'}{per}"
     unit = _choose("density", name, [unit for unit in _LABELS if "/" in unit], guess, dialogue)
@@ -132,7 +135,7 @@ def _density(column: int, table: FileTable, placed: PlacedRows, roles: Roles, di
 
 
 def measures(table: FileTable, placed: PlacedRows, roles: Roles, dialogue: Dialogue) -> dict[str, Measure]:
-    found = {}
+    found: dict[str, Measure] = {}
     for role in NUMBERS:
         if (column := roles[role]) is None or not placed.rows:
             continue
@@ -142,7 +145,7 @@ def measures(table: FileTable, placed: PlacedRows, roles: Roles, dialogue: Dialo
         if role in ("day", "night"):
             measure = _period(role, column, name, placed, roles, dialogue)
         elif role == "density":
-            measure = _density(column, table, placed, roles, dialogue)
+            measure = _density(column, table, placed, found, dialogue)
         elif role == "floor_area":
             measure = Measure(role, column, _M2.get(header.unit, 1.0), "ha" if header.unit in _M2 else r"m\^?2|bvo")
         if measure:

@@ -29,8 +29,8 @@ _WORDS = {
     Use.SPORT: """sport sportschool sportveld sportclub sportvereniging *sporthal *sportpark *zwembad recreatie
         dagrecreatie *stadion fitness gym tennis tennisbaan voetbal voetbalveld hockeyveld ijsbaan golfbaan manege
         watersport recreation stadium""",
-    Use.EDUCATION: """voortgezet middelbaar middelbare hogeschool hoger *beroepsonderwijs universiteit university mbo hbo
-        vmbo havo vwo roc lyceum gymnasium scholengemeenschap college secondary higher""",
+    Use.EDUCATION: """voortgezet middelbaar middelbare hogeschool hoger *beroepsonderwijs universiteit university
+        mbo hbo vmbo havo vwo roc lyceum gymnasium scholengemeenschap college secondary higher""",
     Use.SCHOOL: "school scholen *basisschool basisscholen kleuterschool buurtschool dorpsschool *onderwijs education",
     Use.LODGING: """*hotel motel logies pension *camping kampeer recreatiewoning vakantiewoning vakantiehuis
         vakantieappartement recreatieappartement vakantiebungalow vakantie bungalowpark recreatiepark
