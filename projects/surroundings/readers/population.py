@@ -238,7 +238,8 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     measures = units.measures(table, placed, roles, dialogue)
     more = spare_columns.count_people(table, placed, spare, measures, dialogue)
     used = {index for role, index in roles.items() if role in measures or role not in NUMBERS}
-    spare_columns.note_unused(table, {*used, *place, *address, *spare, *extract.columns}, dialogue)
+    used |= {*extract.columns, *register_ids.named_as_ids(table)}
+    spare_columns.note_unused(table, {*used, *place, *address, *spare}, dialogue)
 
     counts_all_units = roles["dwellings"] in table.named(BAG_UNITS)
     has_head_count = any(roles[role] is not None for role in NUMBERS if role not in ("floor_area", "pupils"))

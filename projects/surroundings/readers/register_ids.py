@@ -57,6 +57,10 @@ def id_column(table: FileTable, of_buildings: bool) -> int | None:
     return min(found, key=lambda index: (is_building(found[index]), found[index][4:6] == _ADDRESS), default=None)
 
 
+def named_as_ids(table: FileTable) -> list[int]:
+    return table.named(*_COLUMNS, _BUILDING_COLUMN)
+
+
 def bgt_column(table: FileTable) -> int | None:
     named = table.named(r"\w*lokaalid|identifica\w*|(?:gml|bgt)?id")
     return next((index for index in named if any(_BGT_ID.fullmatch(str(cell)) for cell in table.values(index))), None)
