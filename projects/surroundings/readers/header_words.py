@@ -52,7 +52,7 @@ _SPELLINGS = [
         (r"(?<![a-z])hectares?|(?<=per)(?:ha|hectare)\b", " ha "),
         (r"^(?:bevolking|wonen)/(?=aantal|bevolking|woning)", ""),
         (r"perkm2", " per km2 "),
-        (r"\b(?:per ?|op ?)?(?:1 jan\w*|31 dec\w*|\d\d?-\d\d?-(?=\d{4}))", " "),
+        (r"\b(?:per ?|op ?)?(?:1 ?jan[a-z]*|31 ?dec\w*|\d\d?-\d\d?-(?=\d{4}))", " "),
         (r"(?<=\d{4})[-/](?:\d\d?-\d\d?|(?:20)?\d\d)\b", " "),
         (r"\(\d\d?(?:[.:]\d\d)? ?[-–] ?\d\d?(?:[.:]\d\d)? ?(?:uur|u|h)\)|\d\d?[.:]\d\d ?- ?\d\d?[.:]\d\d", " "),
         (r"\bbev dich\w*", "bevolkingsdichtheid"),
@@ -68,7 +68,7 @@ _THOUSANDS = re.compile(
     r"(?:[x×*] ?|\bin |\()1[ .,]?000(?![.,]?\d| 000)|\b(?:x )?(?:duizend(?:en|tallen)?|thousands?)\b"
 )
 # StatLine numbers its columns, as in AantalInwoners_5. Inwoners_65 is an age class.
-_STATLINE = re.compile(r"(?!Inwoners_\d\d)((?:[A-Z][a-z]+)+)_[1-9]\d{0,2}")
+_STATLINE = re.compile(r"(?!Inwoners_\d\d)((?:[A-Z][a-z]+\d*)+)_[1-9]\d{0,2}")
 
 
 @dataclass(frozen=True)

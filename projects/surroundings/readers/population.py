@@ -57,6 +57,19 @@ def _split_pairs(cells: list[Cell], unknown: list[Cell]) -> dict[int, Numbers]:
     return pairs
 
 
+def _value(cell: Cell, row: int, mark: str, measure: Measure, head: list[str]) -> float | None:
+    value = number_columns.number(cell, row, mark, measure.units)
+    if value is None or value in SECRET:
+        return None
+    # Among typed percentages, a spreadsheet's own 50% is the number 0.5. The higher reading is the cautious one.
+    is_fraction = measure.units == "%" and not isinstance(cell, str) and 0 < value <= 1
+    value *= 1 if is_fraction else measure.factor
+    if not 0 <= value <= (1 if measure.amount in _SHARES else _MAX_AMOUNT):
+        what = LABELS.get(measure.amount, head[measure.column])
+        raise Refusal(_("“%(text)s” is not possible for: %(what)s.") % {"text": short(cell), "what": what}, row)
+    return value
+
+
 def _amounts(
     placed: PlacedRows, measures: list[Measure], roles: Roles, head: list[str], place: list[int], dialogue: Dialogue
 ) -> Iterator[Numbers]:
@@ -71,18 +84,14 @@ def _amounts(
         beside = number_columns.evident_mark(chain(*(placed.cells[index] for index in place)))
         guess = guess or (beside if beside != number_columns.doubt(doubted[1]) else "")
         mark = number_columns.choose_mark(dialogue, doubted, guess)
+    # Most cells of a column are alike, so each is read once.
+    columns = [(measure, column, dict[Cell, float | None]()) for measure, column in cells.items()]
     for index, row in enumerate(placed.rows):
         amounts = pairs.get(index, {})
-        for measure, column in cells.items():
-            value = number_columns.number(column[index], row, mark, measure.units)
-            if value is not None and value not in SECRET:
-                # Among cells such as "50%", a spreadsheet's own percentage is the number 0.5.
-                is_fraction = measure.units == "%" and not isinstance(column[index], str) and 0 < value < 1
-                value *= 1 if is_fraction else measure.factor
-                if not 0 <= value <= (1 if measure.amount in _SHARES else _MAX_AMOUNT):
-                    what = LABELS.get(measure.amount, head[measure.column])
-                    message = _("“%(text)s” is not possible for: %(what)s.")
-                    raise Refusal(message % {"text": short(column[index]), "what": what}, row)
+        for measure, column, values in columns:
+            if (cell := column[index]) not in values:
+                values[cell] = _value(cell, row, mark, measure, head)
+            if (value := values[cell]) is not None:
                 amounts[measure.amount] = amounts.get(measure.amount, 0) + value
         yield amounts
 
@@ -123,15 +132,13 @@ class _ObjectBuilder:
         if not uses and (is_home or amounts.get("dwelling_density") or register_id.startswith("E")):
             item.use = Use.DWELLING
         self._count_once(row, item, amounts)
-        if any(map(amounts.get, _MORE)):
-            return item
         if Use.DWELLING in uses and not item.given and item.dwellings is item.residents is item.density is None:
             if register_id.isdigit() or (is_bag and not self.has_head_count):
                 item.dwellings = 1.0
             elif not self.has_head_count and shape.area <= _MAX_HOUSE_M2:
                 item.dwellings = 1.0
                 self.assumed["one"].append(row)
-        if item.given is None and not _has_amount(item):
+        if item.given is None and not _has_amount(item) and not any(map(amounts.get, _MORE)):
             self.assumed["unknown"].append(row)
         return item
 
@@ -159,14 +166,14 @@ class _ObjectBuilder:
         return items
 
     def _given(self, row: int, amounts: Numbers, shape: Any) -> tuple[float, float] | None:
-        for period in ("day", "night"):
-            if f"{period}_density" in amounts and shape.area:
-                amounts[period] = amounts[f"{period}_density"] * shape.area / M2_PER_HA
+        for period, density in (("day", "day_density"), ("night", "night_density")):
+            if density in amounts and shape.area:
+                amounts[period] = amounts[density] * shape.area / M2_PER_HA
         day, night, persons = amounts.get("day"), amounts.get("night"), amounts.get("persons")
         if day is None and night is None:
             if persons is None:
                 return None
-            if not all(share in amounts for share in _SHARES):
+            if "day_share" not in amounts or "night_share" not in amounts:
                 self.assumed["always"].append(row)
             return persons, persons
         if day is None or night is None:

@@ -95,6 +95,8 @@ def _presence_unit(header: Header, cells: list[Cell], placed: PlacedRows, roles:
 
 def _period(role: str, column: int, name: str, placed: PlacedRows, roles: Roles, dialogue: Dialogue) -> Measure:
     guess = _presence_unit(read_header(name), placed.column(column), placed, roles)
+    if guess == "" and role == "night":
+        guess = dialogue.options.answers.get("day_unit", "")
     units = [unit for unit in _LABELS if not unit.startswith("dwellings")]
     unit = "persons" if guess is None else _choose(role, name, units, guess, dialogue)
     if "/" in unit:

@@ -86,6 +86,7 @@ def test_a_column_counts_in_its_own_unit(header, row, persons):
         ("Bewoners;Werknemers;Bedden", "80;40;90", {"column_werknemers": "day", "column_bedden": "none"}, (80, 80)),
         ("aantal_per", "40", {"column_aantal_per": "always"}, (40, 40)),
         ("Inwoners 0-15 jaar", "40", {"column_inwoners-0-15-jaar": "residents"}, (20, 40)),
+        ("Personen;Dag;Nacht", "600;50;100", {"day_unit": "percent"}, (300, 600)),
         ("Cliënten", "40", {"column_clienten": "always"}, (40, 40)),
         (
             "Huurwoningen;Koopwoningen",
