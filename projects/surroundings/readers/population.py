@@ -132,6 +132,9 @@ class _ObjectBuilder:
         if not uses and (is_home or amounts.get("dwelling_density") or register_id.startswith("E")):
             item.use = Use.DWELLING
         self._count_once(row, item, amounts)
+        is_mixed = is_bag and Use.DWELLING in uses and item.use not in (Use.DWELLING, Use.OTHER)
+        if is_mixed and not any((item.given, item.floor_area, item.pupils, item.density)):
+            self.assumed["mixed"].append(row)
         if Use.DWELLING in uses and not item.given and item.dwellings is item.residents is item.density is None:
             if register_id.isdigit() or (is_bag and not self.has_head_count):
                 item.dwellings = 1.0
@@ -210,6 +213,7 @@ class _ObjectBuilder:
             "share": _("Persons multiplied by their presence"),
             "share of amounts": _("Persons worked out with the standard key figures, and multiplied by their presence"),
             "apart": _("Added persons, kept as a second object beside the row's amounts"),
+            "mixed": _("No floor area, so the use besides dwelling is not counted"),
             "one": _("No number of dwellings, so taken as one"),
             "unknown": _("Objects whose persons are not known"),
         }

@@ -93,6 +93,11 @@ def test_of_several_floor_areas_the_largest_counts():
     assert "Several floor areas for one object, so the largest is taken: 1 (row 2)." in reading.notes
 
 
+def test_a_second_use_without_a_floor_area_is_named():
+    reading = read(read_population, extract("gebruiksdoel", "woonfunctie,celfunctie").replace(";300;", ";9999;"))
+    assert "No floor area, so the use besides dwelling is not counted: 1 (row 2)." in reading.notes
+
+
 def test_the_id_of_their_building_does_not_merge_dwellings():
     rows = [f"155000;463000;{BUILDING};099901000000000{number};woonfunctie" for number in (1, 2)]
     for header in ("x;y;identificatie;id;gebruiksdoel", "x;y;identificatie_pand;sleutel;gebruiksdoel"):
