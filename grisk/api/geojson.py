@@ -39,7 +39,7 @@ class Geometry(StrictField):
         except (KeyError, TypeError, ValueError):
             refuse(_("Give a GeoJSON geometry: %(types)s.") % {"types": ", ".join(_DEPTHS)})
         declared = crs.in_json(data)
-        if crs.recognise(declared) not in (crs.UNDECLARED, crs.RD, crs.LON_LAT):
+        if crs.recognise(declared) not in (None, crs.UNDECLARED, crs.RD, crs.LON_LAT):
             message = _("Give the coordinates in RD or as longitude and latitude, not in “%(name)s”.")
             refuse(message % {"name": crs.given_name(declared)})
         return f"Point ({text})" if data["type"] == "Point" else f"{data['type']} {text}"

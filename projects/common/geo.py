@@ -50,10 +50,16 @@ def has_way(source: "CRS") -> bool:
     return bool(_steps(source))
 
 
-def points_to_rd(xy: NDArray[np.float64], source: "CRS") -> NDArray[np.float64]:
-    """A point that cannot be converted becomes infinite."""
+def lie_beyond(xy: NDArray[np.float64], source: "CRS") -> bool:
+    """Tell whether all these points in RD lie outside the area for which the other system is defined."""
+    area = source.area_of_use
+    return bool(area and not lie_within(from_rd(shapely.points(xy)), area.bounds).any())
+
+
+def points_to_rd(xy: NDArray[np.float64], source: "CRS", is_shifted: bool = True) -> NDArray[np.float64]:
+    """A point that cannot be converted becomes infinite. Unless `is_shifted`, PROJ chooses whether to shift."""
     x, y = xy.T.tolist() if len(xy) == 1 else xy.T
-    for step in _steps(source):
+    for step in _steps(source) if is_shifted else [_transformer(source.srs, RD)]:
         x, y = step.transform(x, y)
     moved = np.array([x, y]).T
     return np.where(np.isnan(moved), np.inf, moved)

@@ -8,11 +8,12 @@ import shapely
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from projects.common import geo
+from projects.common import formats, geo
 from projects.common.files import crs
 from projects.common.files.dialogue import Dialogue, Refusal
 
 Points = NDArray[np.float64]  # Each row is an x and a y.
+_NEGLIGIBLE_M = 10
 # This outline lies some kilometres outside the border and the coast. It is in kilometres of RD.
 _COUNTRY = (
     "POLYGON ((5 365, 45 350, 85 365, 160 355, 165 300, 210 300, 222 375, 215 420, 262 425, 280 490, 285 590,"
@@ -98,6 +99,24 @@ def _declared(xy: Points, code: int, key: str, dialogue: Dialogue) -> int:
     return code if not codes and code in (crs.RD, crs.LON_LAT) else _ask(codes, cause, key, dialogue)
 
 
+def _takes_datum_shift(xy: Points, system: Any, dialogue: Dialogue) -> bool:
+    """Outside a system's own area no shift is defined. Programs then differ, and a file does not say what was done."""
+    shifted = geo.points_to_rd(xy, system)
+    if not geo.lie_beyond(shifted, system):
+        return True
+    with np.errstate(invalid="ignore"):
+        metres = float(np.hypot(*(shifted - geo.points_to_rd(xy, system, is_shifted=False))[0]))
+    if not _NEGLIGIBLE_M < metres < np.inf:
+        return True
+    text = _(
+        "This place lies outside the area of the file's coordinate system, so it may be %(metres)s m off. Check it on "
+        "the map and choose the other datum shift if needed, or ask for the file in RD."
+    )
+    dialogue.note(text % {"metres": formats.fixed(round(metres, -1))})
+    options = [("unshifted", _("Not applied")), ("shifted", _("Applied"))]
+    return dialogue.choose("datum", _("Datum shift"), options, "unshifted") == "shifted"
+
+
 def _converted(shapes: NDArray[Any], declared: str, key: str, dialogue: Dialogue) -> NDArray[Any]:
     xy = shapely.bounds(shapes)[:, :2]
     xy = xy[np.isfinite(xy).all(axis=1)]
@@ -117,7 +136,9 @@ def _converted(shapes: NDArray[Any], declared: str, key: str, dialogue: Dialogue
     if order == -1:
         dialogue.note(_("The file gives north before east. The coordinates were turned around."))
     dialogue.note(_("The coordinates were converted from %(name)s to RD.") % {"name": crs.name(code)})
-    return np.asarray(shapely.transform(shapes, lambda points: _in_rd(points[:, ::order], code)))
+    system = crs.definition(code)
+    is_shifted = _takes_datum_shift(xy[:: len(xy) // 1000 + 1, ::order], system, dialogue)
+    return np.asarray(shapely.transform(shapes, lambda xy: geo.points_to_rd(xy[:, ::order], system, is_shifted)))
 
 
 def convert(shapes: NDArray[Any], declared: str, dialogue: Dialogue) -> NDArray[Any]:

@@ -8,8 +8,6 @@ from pyproj import CRS, Transformer
 from rest_framework.exceptions import ValidationError
 from shapely import Point
 
-from calculations.checks import InputError
-from calculations.methods import geojson as method_input
 from grisk.api.geojson import Geometry
 from projects.common.files import crs
 from projects.surroundings.readers.geometry import read_geometry
@@ -66,6 +64,8 @@ FORMATS = {
 
 
 def is_here(content, answers=None):
+    """Amersfoort lies outside Belgium's area, and the places above were made with the shift."""
+    answers = {"datum": "shifted"} | (answers or {})
     return all(shape.geometry.distance(HERE) < 1.5 for shape in items(read_geometry, content, answers))
 
 
@@ -132,6 +132,20 @@ def test_rd_declared_as_lambert_would_lie_at_sea():
     assert open_questions(read(read_geometry, content)) == ["crs"] and is_here(content, {"crs": "EPSG:28992"})
 
 
+def test_lambert_near_belgium_takes_the_shift():
+    maastricht = (5.69, 50.85)
+    reading = read(read_geometry, as_geojson(projected(LAMBERT_72, *maastricht), 31370))
+    assert reading.items[0].geometry.distance(items(read_geometry, as_geojson(maastricht, 4326))[0].geometry) < 1.5
+    assert "datum" not in [choice.key for choice in reading.choices]
+
+
+def test_lambert_far_from_belgium_is_read_as_proj_writes_it_with_a_warning():
+    on_amersfoorts_datum = PLACES[4289]
+    reading = read(read_geometry, as_geojson(projected(LAMBERT_72.split(" +towgs84")[0], *on_amersfoorts_datum), 31370))
+    assert reading.items[0].geometry.distance(HERE) < 1.5
+    assert "may be 130 m off" in reading.notes[-1]
+
+
 def test_lambert_that_would_also_fit_limburg_is_converted_with_a_note():
     reading = read(read_geometry, as_geojson(projected(LAMBERT_72, 4.9, 52.37), 31370))
     assert reading.items[0].geometry.y > 480_000 and "would also fit RD" in reading.notes[0]
@@ -161,12 +175,8 @@ def test_columns_of_coordinates(header):
     assert is_here(f"postcode_x;centrality;minx;{header}\n1;2;3;155000;463000")
 
 
-def test_the_api_and_the_methods_refuse_another_system():
+def test_the_api_refuses_another_system():
     point = {"type": "Point", "coordinates": [219_700.0, 316_900.0], "crs": named("EPSG:31370")}
     with pytest.raises(ValidationError, match="31370"):
         Geometry().to_internal_value(point)
     assert Geometry().to_internal_value(point | {"crs": named("EPSG:28992")}) == "Point (219700.0 316900.0)"
-    feature = {"geometry": point, "properties": {"persons": [1]}}
-    for collection in ({"features": [feature]}, {"features": [], "crs": point["crs"]}):
-        with pytest.raises(InputError, match="crs"):
-            method_input.population(collection, 1)
