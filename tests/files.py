@@ -2,9 +2,11 @@
 
 import io
 import json
+import re
 import tempfile
 import zipfile
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 import numpy as np
 import shapely
@@ -102,7 +104,42 @@ def shapefile(features, crs="EPSG:28992"):
 
 
 def gml(features, crs="EPSG:28992"):
-    return written("kaart.gml", {"laag": features}, crs)["kaart.gml"]
+    """This is laid out as QGIS saves it."""
+    members = []
+    for number, (shape, values) in enumerate(features):
+        if shape is not None and crs in ("EPSG:4326", "EPSG:4258"):
+            shape = shapely.transform(shape, lambda xy: xy[:, ::-1])
+        srs_name = f' srsName="urn:ogc:def:crs:{crs.replace(":", "::")}"' if crs else ""
+        place = "" if shape is None else f"<ogr:geometryProperty>{gml_shape(shape, srs_name)}</ogr:geometryProperty>"
+        names = {name: re.sub(r"[^\w.-]", "_", name) for name in values}
+        filled = {names[name]: escape(str(value)) for name, value in values.items() if value is not None}
+        fields = "".join(f"<ogr:{name}>{text}</ogr:{name}>" for name, text in filled.items())
+        members.append(
+            f'<ogr:featureMember><ogr:laag gml:id="laag.{number}">{place}{fields}</ogr:laag></ogr:featureMember>'
+        )
+    return (
+        '<?xml version="1.0" encoding="utf-8" ?>\n<ogr:FeatureCollection xmlns:ogr="http://ogr.maptools.org/" '
+        'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="http://ogr.maptools.org/ kaart.xsd" '
+        f'xmlns:gml="http://www.opengis.net/gml/3.2">{"".join(members)}</ogr:FeatureCollection>'
+    ).encode()
+
+
+def gml_shape(shape, attributes=""):
+    def positions(part):
+        return " ".join(str(number) for vertex in part.coords for number in vertex)
+
+    name = shape.geom_type
+    if name == "Point":
+        inside = f"<gml:pos>{positions(shape)}</gml:pos>"
+    elif name in ("LineString", "LinearRing"):
+        inside = f"<gml:posList>{positions(shape)}</gml:posList>"
+    elif name == "Polygon":
+        inside = f"<gml:exterior>{gml_shape(shape.exterior)}</gml:exterior>"
+        inside += "".join(f"<gml:interior>{gml_shape(ring)}</gml:interior>" for ring in shape.interiors)
+    else:
+        name = "MultiGeometry"
+        inside = "".join(f"<gml:geometryMember>{gml_shape(part)}</gml:geometryMember>" for part in shape.geoms)
+    return f"<gml:{name}{attributes}>{inside}</gml:{name}>"
 
 
 MAP_FORMATS = {"geojson": lambda features, crs="": geojson(features), "gpkg": gpkg, "shapefile": shapefile, "gml": gml}

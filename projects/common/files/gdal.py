@@ -1,9 +1,7 @@
 """This is the only way to GDAL. Left alone it follows references in a file to other files and to addresses."""
 
-import re
 import threading
 import warnings
-from contextlib import suppress
 from functools import cache
 from types import ModuleType
 from typing import Any
@@ -13,16 +11,8 @@ from django.utils.translation import gettext as _
 from projects.common.files import limits, tables
 from projects.common.files.dialogue import Dialogue, Refusal
 
-DRIVERS = {"GPKG", "ESRI Shapefile", "GML"}
-_SETTINGS = {
-    "GML_DOWNLOAD_SCHEMA": "NO",
-    "GML_DOWNLOAD_WFS_SCHEMA": "NO",
-    "GML_SKIP_RESOLVE_ELEMS": "ALL",
-    "GML_FIELDTYPES": "ALWAYS_STRING",  # Otherwise an id loses its leading zero.
-    "OGR_SQLITE_LOAD_EXTENSIONS": "",
-}
-_REFERENCE = re.compile(rb"(?:schemaLocation|SchemaLocation|srsName|href)(?=\s*=)")
-_DECLARATION = re.compile(rb"\A\s*(?:<\?xml[^>]*>)?")
+DRIVERS = {"GPKG", "ESRI Shapefile"}
+_SETTINGS = {"OGR_SQLITE_LOAD_EXTENSIONS": ""}
 _starting = threading.Lock()
 
 
@@ -52,11 +42,6 @@ def _call(function: Any, content: bytes, **arguments: Any) -> Any:
         return function(content, **arguments)
     except Exception:  # GDAL's failures come in many types, and their texts name files in its memory.
         raise Refusal(_("The map file is damaged, or is no GeoPackage, Shapefile or GML.")) from None
-    finally:
-        # The GML driver leaves the schema that it worked out in memory.
-        for name in library().vsi_listtree("/vsimem/", "pyogrio_*.gfs"):
-            with suppress(OSError):
-                library().vsi_unlink(name)
 
 
 def read_layer(content: bytes, dialogue: Dialogue, layer: str | None = None) -> tables.FileTable:
@@ -70,18 +55,3 @@ def read_layer(content: bytes, dialogue: Dialogue, layer: str | None = None) -> 
     if wkb is None:
         raise Refusal(_("The file holds no geometry."))
     return tables.from_layer(list(info["fields"]), lambda index, count: fields[index][:count].tolist(), wkb, dialogue)
-
-
-def read_gml(content: bytes, dialogue: Dialogue) -> tables.FileTable:
-    """`content` is in UTF-8. Attributes that point elsewhere get another name, so that GDAL does not see them."""
-    if b"<!DOCTYPE" in content or b"<!ENTITY" in content:
-        raise Refusal(_("An XML file with a DOCTYPE or entities is not read."))
-    if b"opengis.net/gml" not in content[:20_000] or b"lvbag/extract" in content[:20_000]:
-        raise Refusal(_("This XML file is no GML. Save it as GeoPackage, GeoJSON or CSV."))
-    content = _DECLARATION.sub(b'<?xml version="1.0" encoding="UTF-8"?>', content, count=1)
-    content = _REFERENCE.sub(lambda match: match[0].upper(), content)
-    names = [name for name, geometry_type in _call(library().list_layers, content) if geometry_type]
-    if not names:
-        raise Refusal(_("The file holds no geometry."))
-    dialogue.options.progress(0.2)
-    return read_layer(content, dialogue, dialogue.layer("layer", names))

@@ -11,6 +11,7 @@ from projects.common.files.cells import Line
 from projects.common.files.dialogue import Dialogue, Refusal
 from projects.common.files.geojson import read_geojson, read_json
 from projects.common.files.geopackage import read_geopackage
+from projects.common.files.gml import read_gml
 from projects.common.files.tables import FileTable
 
 _ZIP, _XLS, _SQLITE, _SHP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3\0", b"\0\0\x27\x0a"
@@ -61,5 +62,5 @@ def open_file(
     if _JSON.match(content):
         return read_geojson(content, dialogue)
     if _XML.match(content):
-        return gdal.read_gml(content, dialogue)
+        return read_gml(content, dialogue)
     return separators.split(content, dialogue)

@@ -129,9 +129,17 @@ def from_lines(lines: Iterator[Line], dialogue: Dialogue, is_header: Callable[[l
     return FileTable(unique_names(padded(header, width)), [padded(cells, width) for _number, cells in body], take)
 
 
+def joined(texts: list[str]) -> str:
+    """Give the values of a list as one cell. A comma between numbers would make them one number."""
+    return ("; " if any(text[-1:].isdigit() for text in texts) else ", ").join(filter(None, texts))
+
+
 def _cell(value: Any) -> Cell:
     if isinstance(value, str):
         return value.strip()
+    if isinstance(value, list) or getattr(value, "ndim", 0):
+        parts = value.tolist() if hasattr(value, "tolist") else value
+        return joined(parts) if all(isinstance(part, str) for part in parts) else str(parts)
     if value is None or value != value or isinstance(value, bytes):
         return ""
     if type(value) in (int, float) and abs(value) < 1e300:

@@ -16,6 +16,7 @@ _CODE_PAGES = {"cp1252": "Windows", "cp850": "MS-DOS", "mac_roman": "Macintosh"}
 # Dutch and English tables hold few characters beyond ASCII. That tells code pages apart better than statistics do.
 _USUAL = frozenset("ëéèêïíöóôüúûäáàâçñËÉ²³¹×·°€’–\u00a0")
 _ASCII = bytes(range(128))
+_WESTERN_XML = re.compile(rb"\s*<\?xml[^>]*encoding=.(?:iso-8859-1|latin-?1|windows-1252|cp1252)[\"']", re.IGNORECASE)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -40,6 +41,9 @@ def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
     as_it_is = content[:1_000_000].decode(errors="replace")
     if len(as_it_is) - len(as_it_is.encode("ascii", "ignore")) > 2 * as_it_is.count("\ufffd"):
         guess = "utf-8"
+    is_declared = guess != "utf-8" and _WESTERN_XML.match(content)
+    guess = "cp1252" if is_declared else guess
     encoding = dialogue.choose("encoding", _("Character set"), [*_CODE_PAGES.items(), ("utf-8", "UTF-8")], guess)
-    dialogue.note(_("The file does not say which character set it uses. Check letters with accents."))
+    if not is_declared:
+        dialogue.note(_("The file does not say which character set it uses. Check letters with accents."))
     return content.decode(encoding, "replace").encode()

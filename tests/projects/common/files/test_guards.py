@@ -50,8 +50,8 @@ def changed(content, script):
         return database.serialize()
 
 
-def test_gdal_has_only_three_drivers():
-    assert set(gdal.library().list_drivers()) == {"GPKG", "ESRI Shapefile", "GML"}
+def test_gdal_has_only_two_drivers():
+    assert set(gdal.library().list_drivers()) == {"GPKG", "ESRI Shapefile"}
 
 
 def test_a_file_that_describes_another_is_refused(private, address):
