@@ -31,11 +31,11 @@ def _check(content: bytes) -> None:
 
 def _note_missing(document: Document, dialogue: Dialogue) -> None:
     """A WFS gives its answer in pages."""
-    stated = (document.attributes.get(name, "") for name in ("numberMatched", "numberReturned", "numberOfFeatures"))
+    stated = map(document.attribute, ("numberMatched", "numberReturned", "numberOfFeatures"))
     total = max((int(text) for text in stated if re.fullmatch(r"[0-9]{1,15}", text)), default=0)
     if total > document.count:
         dialogue.note_incomplete(document.count, total)
-    elif document.is_truncated or document.attributes.get("next") or document.attributes.get("previous"):
+    elif document.is_truncated() or document.attribute("next") or document.attribute("previous"):
         dialogue.note_incomplete(document.count, None)
 
 

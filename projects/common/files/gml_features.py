@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
+from typing import Any
 
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -137,16 +138,21 @@ class Document:
             if "huge" in str(error).lower() and "depth" not in str(error):
                 raise _too_large() from None
             raise Refusal(_("The GML file is damaged or cut off at line %(line)s.") % {"line": error.lineno}) from None
-        self.attributes = dict(self._root.attrib)
-        self.is_truncated = self._root.find("{*}truncatedResponse") is not None
+
+    def attribute(self, name: str) -> str:
+        return str(self._root.get(name, ""))
+
+    def is_truncated(self) -> bool:
+        return self._root.find("{*}truncatedResponse") is not None
 
     def _walk(self, content: bytes, dialogue: Dialogue) -> Iterator[Element]:
         first = re.search(rb"<(?:[\w.-]+:)?([\w.-]+)", re.sub(rb"(?s)<!--.*?(?:-->|\Z)", b"", content[:_CHUNK]))
-        parser = etree.XMLPullParser(
+        parser: Any = etree.XMLPullParser(
             ["start"],
             tag=f"{{*}}{first[1].decode()}" if first else None,
             encoding="utf-8",
-            resolve_entities=False,
+            # A DOCTYPE is refused, so no entity exists. With False, "&nbsp;" would end the parsing unseen.
+            resolve_entities="internal",  # type: ignore[arg-type]
             no_network=True,
             remove_comments=True,
             remove_pis=True,

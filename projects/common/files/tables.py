@@ -137,7 +137,7 @@ def joined(texts: list[str]) -> str:
 def _cell(value: Any) -> Cell:
     if isinstance(value, str):
         return value.strip()
-    if isinstance(value, list) or getattr(value, "ndim", 0):
+    if isinstance(value, list) or getattr(value, "ndim", 0) > 0:
         parts = value.tolist() if hasattr(value, "tolist") else value
         return joined(parts) if all(isinstance(part, str) for part in parts) else str(parts)
     if value is None or value != value or isinstance(value, bytes):

@@ -44,7 +44,9 @@ def _read(file: File, dialogue: Dialogue) -> list[Shape]:
     kind = dialogue.column("kind", _("Kind of area"), table.head, kind_column(table, names))
     placed = places.clean_shapes(places.read_rows(table, place, (name, kind), dialogue), dialogue)
     cells = placed.column(kind)
-    kinds = {"": _kind_of_layer(dialogue)} if kind is None else {cell: kind_of(cell, kind in names) for cell in cells}
+    kinds = {cell: kind_of(cell, kind in names) for cell in dict.fromkeys(cells)}
+    if kind is None:
+        kinds[""] = _kind_of_layer(dialogue)
     if unknown := [cell for cell, known in kinds.items() if not known and not is_blank(cell)]:
         dialogue.note(_("These are no known kind of area: %(values)s.") % {"values": listed(unknown)})
     rows = zip(placed.rows, placed.column(name), placed.shapes, cells, strict=True)

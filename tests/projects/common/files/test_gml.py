@@ -145,6 +145,10 @@ def test_the_error_of_a_service_is_named(content):
     assert "error report" in problem and "“Laag onbekend”" in problem
 
 
+def test_damage_names_its_line():
+    assert "at line 3." in read(read_geometry, PLAN.replace("Akker", "\n\n&nbsp;")).problem
+
+
 def test_repeated_values_share_a_cell():
     feature = tag("Pand", tag("doel", "wonen"), tag("doel", "winkel"), tag("n", "1"), tag("n", "5"), vorm=square(1))
     assert read(read_geometry, collection(feature)).sample == [["wonen, winkel", "1; 5", "Pand"]]
