@@ -6,11 +6,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from projects.common.files import archives, gdal, limits, separators, sheets, text
+from projects.common.files import archives, limits, separators, sheets, text
 from projects.common.files.cells import Line
 from projects.common.files.dialogue import Dialogue, Refusal
 from projects.common.files.geojson import read_geojson, read_json
 from projects.common.files.geopackage import read_geopackage
+from projects.common.files.gml import read_gml
 from projects.common.files.shapefile import read_shapefile
 from projects.common.files.tables import FileTable
 
@@ -62,5 +63,5 @@ def open_file(
     if _JSON.match(content):
         return read_geojson(content, dialogue)
     if _XML.match(content):
-        return gdal.read_gml(content, dialogue)
+        return read_gml(content, dialogue)
     return separators.split(content, dialogue)

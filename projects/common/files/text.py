@@ -16,6 +16,7 @@ _CODE_PAGES = {"cp1252": "Windows", "cp850": "MS-DOS", "mac_roman": "Macintosh"}
 # Dutch and English tables hold few characters beyond ASCII. That tells code pages apart better than statistics do.
 _USUAL = frozenset("ëéèêïíöóôüúûäáàâçñËÉ²³¹×·°€’–\u00a0")
 _ASCII = bytes(range(128))
+_WESTERN_XML = re.compile(rb"\s*<\?xml[^>]*encoding=.(?:iso-8859-1|latin-?1|windows-1252|cp1252)[\"']", re.IGNORECASE)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -35,7 +36,9 @@ def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
         for _chunk in codecs.iterdecode(chunks, "utf-8"):
             pass
         return content  # It is UTF-8 already.
-    return content.decode(choose_encoding(content, dialogue), "replace").encode()
+    return content.decode(
+        choose_encoding(content, dialogue, "cp1252" if _WESTERN_XML.match(content) else ""), "replace"
+    ).encode()
 
 
 def choose_encoding(content: bytes, dialogue: Dialogue, stated: str = "") -> str:
