@@ -36,9 +36,8 @@ def as_utf8(content: bytes, dialogue: Dialogue) -> bytes:
         for _chunk in codecs.iterdecode(chunks, "utf-8"):
             pass
         return content  # It is UTF-8 already.
-    return content.decode(
-        choose_encoding(content, dialogue, "cp1252" if _WESTERN_XML.match(content) else ""), "replace"
-    ).encode()
+    stated = "cp1252" if _WESTERN_XML.match(content) else ""
+    return content.decode(choose_encoding(content, dialogue, stated), "replace").encode()
 
 
 def choose_encoding(content: bytes, dialogue: Dialogue, stated: str = "") -> str:
