@@ -17,7 +17,7 @@ from projects.common.errors import in_words
 from projects.common.files import limits, number_columns, tables
 from projects.common.files.cells import Cell, Line, is_blank, is_total, rough_number
 from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader, short
-from projects.common.files.opening import open_file
+from projects.common.files.opening import open_lines
 from projects.common.files.results import File, Options, ReadResult
 from projects.common.quantities import PER_YEAR
 from projects.sources.headers import Column, power_in
@@ -80,9 +80,8 @@ def _first_rise(points: list[_Point]) -> _Point | None:
 
 
 def _lines(file: File, dialogue: Dialogue) -> list[Line]:
-    opened = open_file(file.content, dialogue, lambda top: bool(find_table(top).pairs()))
-    if isinstance(opened, tables.FileTable):
-        raise Refusal(_("This is a map file. An FN curve needs a table with N and F."))
+    if_a_map = _("This is a map file. An FN curve needs a table with N and F.")
+    opened = open_lines(file.content, dialogue, lambda top: bool(find_table(top).pairs()), if_a_map)
     lines, count = [], 0
     for row, cells in islice(opened, 5 * MAX_POINTS + 1):
         limits.check_columns(tables.filled_width(cells))

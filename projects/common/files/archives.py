@@ -1,6 +1,7 @@
 """The members of a zip file are read into memory, and their names never become paths."""
 
 import io
+import re
 import shutil
 import zipfile
 import zlib
@@ -9,12 +10,12 @@ from contextlib import contextmanager
 
 from django.utils.translation import gettext as _
 
-from projects.common.files import limits
+from projects.common.files import limits, unread
 from projects.common.files.dialogue import Dialogue, Refusal
 
-_MAPS = (".shp", ".gpkg", ".geojson", ".gml")
-_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
-_PERHAPS = (".json", ".txt", ".xml")  # These are just as often a description of the data.
+_MAPS = (".shp", ".gpkg", ".geojson", ".gml", ".dxf", ".kml", ".kmz")
+TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_TOP = 20_000
 
 
 @contextmanager
@@ -37,12 +38,40 @@ def open_archive(content: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def choose_member(archive: zipfile.ZipFile, dialogue: Dialogue) -> str:
+def _top(archive: zipfile.ZipFile, name: str) -> bytes:
+    with _undamaged(), archive.open(name) as member:
+        return member.read(_TOP)
+
+
+def _only_links(archive: zipfile.ZipFile, name: str) -> bool:
+    """The main file of a KMZ may do nothing but list the others."""
+    top = _top(archive, name) if name.lower() == "doc.kml" else b""
+    return b"NetworkLink" in top and b"Placemark" not in top and len(top) < _TOP
+
+
+def _note_rest(advice: str, dialogue: Dialogue) -> None:
+    if advice:
+        dialogue.note(_("The archive holds more than was read. %(advice)s") % {"advice": advice})
+
+
+def choose_member(archive: zipfile.ZipFile, dialogue: Dialogue, preferred: tuple[str, ...]) -> str:
     names = [name for name in dict.fromkeys(archive.namelist()) if not name.rpartition("/")[2].startswith(".")]
-    for endings in (_MAPS + _TABLES, _PERHAPS):
-        if matching := [name for name in names if name.lower().endswith(endings)]:
-            return dialogue.layer("file", matching)
-    raise Refusal(_("The archive holds no table or map file."))
+
+    def ending_in(*endings: str) -> list[str]:
+        return [name for name in names if name.lower().endswith(endings)]
+
+    if matching := ending_in(*preferred) or ending_in(*_MAPS, *TABLES):
+        # Whatever lies beside a Shapefile is likely to be a part or a copy of it.
+        _note_rest("" if ending_in(".shp") else unread.advice_on_members(names, only_maps=True), dialogue)
+        return dialogue.layer("file", [name for name in matching if not _only_links(archive, name)] or matching)
+    if advice := unread.advice_on_members(names, only_maps=True):
+        raise Refusal(advice)
+    # These endings are just as often those of a description of the data.
+    maps = [name for name in ending_in(".xml") if re.search(rb"opengis\.net/gml|<kml", _top(archive, name))]
+    if matching := maps + ending_in(".json", ".txt"):
+        _note_rest("" if maps else unread.advice_on_members(names), dialogue)
+        return dialogue.layer("file", matching)
+    raise Refusal(unread.advice_on_members(names) or _("The archive holds no table or map file."))
 
 
 def unpack(archive: zipfile.ZipFile, name: str) -> bytes:

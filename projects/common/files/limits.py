@@ -11,6 +11,8 @@ MAX_COLUMNS = 500
 MAX_SHEET_CELLS = 6_000_000
 MAX_LAYER_VALUES = 30_000_000
 MAX_VERTICES = 10_000_000
+MAX_LAYERS = 5000
+MAX_DRAWING_BYTES = 50_000_000
 
 
 def _check(amount: float, limit: float, message: str) -> None:
@@ -25,6 +27,15 @@ def check_size(size: int) -> None:
 def check_unpacked(size: int, members: int) -> None:
     _check(members, MAX_MEMBERS, _("The archive holds more than %(limit)s files."))
     _check(size / 1e6, MAX_UNPACKED_BYTES / 1e6, _("Unpacked, the file is larger than %(limit)s MB."))
+
+
+def check_drawing(size: int) -> None:
+    message = _("The drawing is larger than %(limit)s MB. Ask for a DXF with only the layers that you need.")
+    _check(size / 1e6, MAX_DRAWING_BYTES / 1e6, message)
+
+
+def check_layers(layers: int) -> None:
+    _check(layers, MAX_LAYERS, _("The file has more than %(limit)s layers."))
 
 
 def check_rows(rows: int) -> None:
