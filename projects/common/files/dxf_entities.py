@@ -95,6 +95,8 @@ def _records(content: bytes) -> Iterator[list[DXFTag]]:
 
 
 def _load(record: list[DXFTag]) -> Any:
+    if record[0].value == "LWPOLYLINE" and all(tag.code != 100 for tag in record):  # Simple programs leave these out.
+        record = [record[0], DXFTag(100, "AcDbEntity"), DXFTag(100, "AcDbPolyline"), *record[1:]]
     # The compiler looks one tag ahead for the z of a point.
     tags = list(tagger.tag_compiler(iter([*record, DXFTag(0, "EOF")])))
     return factory.load(ExtendedTags(tags[:-1]))

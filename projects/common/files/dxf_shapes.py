@@ -49,7 +49,7 @@ def _likeness(area: Any) -> tuple[int, ...]:
 
 def _with_shared_ends(lines: Iterable[NDArray[np.float64]]) -> list[Any]:
     ends: dict[tuple[int, int], tuple[float, float]] = {}
-    joined = []
+    joined: list[Any] = []
     for points in lines:
         for end in (0, -1):
             x, y = points[end].tolist()
@@ -88,7 +88,7 @@ def _layer_shapes(parts: list[Part]) -> tuple[list[Any], int]:
 
 
 def _is_flat(points: NDArray[np.float64]) -> bool:
-    return not shapely.linestrings(points).convex_hull.area
+    return not shapely.LineString(points).convex_hull.area
 
 
 def to_shapes(parts: list[Part], dialogue: Dialogue) -> list[tuple[str, Any]]:

@@ -47,7 +47,9 @@ class _Contents:
 
 def is_kml(content: bytes) -> bool:
     root = unread.xml_root(content)
-    return root == "kml" or (root in ("document", "folder", "placemark") and b"Placemark" in content)
+    return root in ("kml", "groundoverlay", "networklink") or (
+        root in ("document", "folder", "placemark") and b"Placemark" in content
+    )
 
 
 def _points(element: Element, contents: _Contents) -> bytes:
@@ -150,7 +152,7 @@ def _parse(content: bytes, dialogue: Dialogue) -> _Contents:
                 folder = _Folder(folder)
             continue
         above.pop()
-        if element is whole:
+        if whole is not None and element is whole:
             _take(element, folder, contents)
             whole, values = None, values + held // 2
             limits.check_values(values)

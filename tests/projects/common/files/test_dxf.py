@@ -58,6 +58,12 @@ def test_versions_and_encodings(version):
         assert shape.name == "Reünie" and shape.geometry.equals(PLOT)
 
 
+def test_a_bare_drawing():
+    points = "".join(f"10\n{x}\n20\n{y}\n" for x, y in corners())
+    content = f"0\nSECTION\n2\nENTITIES\n0\nLWPOLYLINE\n8\nGrens\n90\n4\n70\n1\n{points}0\nENDSEC\n0\nEOF"
+    assert shapes(content)[0].equals(PLOT)
+
+
 def test_a_choice_of_layers():
     def draw(space):
         for step, layer in enumerate(("Bouwvlak", "BOUWVLAK", "Grens")):

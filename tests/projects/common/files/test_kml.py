@@ -87,9 +87,8 @@ def test_folders_are_layers():
 )
 def test_data_become_columns(around, field):
     data = around.format(field.format("personen dag", 40) + field.format("personen nacht", 3))
-    reading = read(read_population, kml(placemark(data + POINT)))
-    assert len(reading.items) == 1 and reading.head == ["personen dag", "personen nacht", "name"]
-    assert reading.sample == [["40", "3", "Café"]]
+    (found,) = items(read_population, kml(placemark(data + POINT)))
+    assert (found.name, found.given) == ("Café", (40, 3))
 
 
 def test_links_are_named_and_a_doctype_is_refused(tmp_path):
