@@ -1,34 +1,32 @@
 """FN curves out of a text, a paste or a workbook."""
 
-import math
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, product
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from calculations.checks import InputError, exceeds
 from calculations.curves import MAX_POINTS, Curve, PointError, Shape
-from projects.common import formats
 from projects.common.errors import in_words
 from projects.common.files import limits, number_columns, tables
-from projects.common.files.cells import Cell, Line, is_blank, is_total, rough_number
-from projects.common.files.dialogue import Dialogue, Refusal, listed, run_reader, short
+from projects.common.files.cells import Cell, Line, is_blank
+from projects.common.files.dialogue import NONE, Dialogue, Refusal, listed, run_reader, short
 from projects.common.files.opening import open_file
 from projects.common.files.results import File, Options, ReadResult
 from projects.common.quantities import PER_YEAR
-from projects.sources.headers import Column, power_in
-from projects.sources.layout import Layout, as_pair, find_table, is_rough
+from projects.sources.blocks import Block, Pairs, find_blocks
+from projects.sources.criteria import note_criteria, which_are_criteria
+from projects.sources.factors import power_of
+from projects.sources.headers import SCENARIO, SITUATION, Column, is_criterion, says_outcomes
+from projects.sources.layout import Layout, as_pair, check_curves, find_table, numbers
+from projects.sources.sideways import turn
 
-MAX_CURVES = 50
 MAX_CELLS = 300_000
 _STEPS = re.compile(r"\b(?:steps|stepped|step function|stepwise|trap(?:jes?|pen|functie|vorm\w*|curve)?)\b", re.I)
-_SCENARIO = re.compile(r"scenario|ongeval|gebeurtenis|uitkomst|outcome|accident|event", re.IGNORECASE)
-_CURVE_NAME = re.compile(r"curve|situat|variant|alternati|naam$|name$|bron$|source$", re.IGNORECASE)
-_SMALL = 1e-3  # Frequencies below this have not been scaled up.
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,7 @@ class _RawPoint(NamedTuple):
     row: int
     n: Cell
     f: Cell
+    row_of_n: int  # It differs in a table on its side.
 
 
 class _Point(NamedTuple):
@@ -57,10 +56,10 @@ class _Series:
 
     def points(self, mark: str) -> list[_Point]:
         points = []
-        for row, n, f in self.cells:
+        for row, n, f, row_of_n in self.cells:
             # Unless it was scaled, a frequency does not run into thousands.
             f_mark = mark if self.powers[1] else number_columns.doubt(f)
-            deaths = number_columns.number(_without_sign(n), row, mark, "doden|slachtoffers|deaths")
+            deaths = number_columns.number(_without_sign(n), row_of_n, mark, "doden|slachtoffers|deaths")
             frequency = number_columns.number(f, row, f_mark, PER_YEAR.typed_units, is_frequency=True)
             points.append(_Point(row, _scaled(deaths, self.powers[0]), _scaled(frequency, self.powers[1])))
         return points
@@ -79,8 +78,12 @@ def _first_rise(points: list[_Point]) -> _Point | None:
     return next((after for before, after in pairwise(ordered) if exceeds(after.f, before.f)), None)
 
 
+def _layout(lines: list[Line]) -> Layout:
+    return turn(lines) or find_table(lines)
+
+
 def _lines(file: File, dialogue: Dialogue) -> list[Line]:
-    opened = open_file(file.content, dialogue, lambda top: bool(find_table(top).pairs()))
+    opened = open_file(file.content, dialogue, lambda top: bool(_layout(top).pairs))
     if isinstance(opened, tables.FileTable):
         raise Refusal(_("This is a map file. An FN curve needs a table with N and F."))
     lines, count = [], 0
@@ -95,14 +98,22 @@ def _lines(file: File, dialogue: Dialogue) -> list[Line]:
     return lines
 
 
-def _choose_pairs(layout: Layout, head: list[str], dialogue: Dialogue) -> list[tuple[int, int]]:
-    guesses: list[tuple[int | None, int | None]] = [*layout.pairs()] or [(None, None)]
-    if len(guesses) > MAX_CURVES:
-        raise Refusal(_("A file can hold at most %(limit)s curves.") % {"limit": MAX_CURVES})
+def _choose_pairs(layout: Layout, dialogue: Dialogue) -> Pairs:
+    guesses: list[tuple[int | None, int | None]] = [*layout.pairs] or [(None, None)]
+    check_curves(len(guesses))
+    head = layout.head
     pairs = []
     for number, (n, f) in enumerate(guesses, 1):
         key, suffix = (str(number), f" ({number})") if number > 1 else ("", "")
-        n = dialogue.column("n" + key, _("Number of deaths N") + suffix, head, n)
+        label = _("Number of deaths N") + suffix
+        if n is not None and layout.kinds[n] is Column.UNKNOWN and re.search(r"[^\W\d]{3}", layout.header[n]):
+            message = _("It is not clear that “%(name)s” is the number of deaths. Choose the column for N.")
+            typed = _("It is not clear that “%(name)s” is the number of deaths. Write N above that column.")
+            problem = Refusal(message % {"name": head[n]}, in_a_field=typed % {"name": head[n]})
+            answer = dialogue.ask("n" + key, label, [*zip(head, head, strict=True), (NONE, _("None"))], problem)
+            n = None if answer == NONE else head.index(answer)
+        else:
+            n = dialogue.column("n" + key, label, head, n)
         f = dialogue.column("f" + key, _("Frequency") + suffix, head, f)
         if n is not None and f is not None and n != f:
             pairs.append((n, f))
@@ -112,118 +123,68 @@ def _choose_pairs(layout: Layout, head: list[str], dialogue: Dialogue) -> list[t
     return pairs
 
 
-def _data_rows(layout: Layout, pairs: list[tuple[int, int]], dialogue: Dialogue) -> list[Line]:
-    """Return the rows without totals, and without the remarks below the table."""
-    used = set(chain(*pairs))
-
-    def is_sum(cells: list[Cell]) -> bool:
-        return is_total(cells) and all(rough_number(cells[n]) is None or is_total(cells[:1]) for n, _f in pairs)
-
-    body = [line for line in layout.body if not is_sum(line[1])]
-    if len(body) < len(layout.body) / 2:  # Then "Total" is the name of a curve.
-        body = list(layout.body)
-    while body and _is_remark([body[-1][1][index] for index in sorted(used)]):
-        body.pop()
-    if len(body) > 2 and all(_is_bare_total(body, n, f) for n, f in pairs):
-        body.pop()
-    passed = sorted({row for row, _cells in layout.body} - {row for row, _cells in body})
-    dialogue.note_rows(_("Totals and remarks, passed over"), passed)
-    return body
+def _note_columns(layout: Layout, pairs: Pairs, naming: list[int], dialogue: Dialogue) -> None:
+    head, used = layout.head, {*chain(*pairs), *naming}
+    others = (at for at in range(len(head)) if at not in used)
+    unused = [at for at in others if at in layout.values or numbers([cells[at] for _row, cells in layout.body])]
+    criteria = [at for at in unused if layout.kinds[at] is Column.CRITERION]
+    note_criteria([head[at] if is_criterion(head[at]) else str(layout.groups[at]) for at in criteria], dialogue)
+    if names := [head[at] for at in unused if at not in criteria]:
+        dialogue.note(_("Columns that were not used: %(names)s.") % {"names": listed(names)})
+    unknown = [f for _n, f in pairs if layout.kinds[f] is Column.UNKNOWN and layout.header[f]]
+    if guessed := [head[f] for f in unknown if not SITUATION.search(head[f])]:
+        dialogue.note(_("Taken for frequencies per year, by their numbers: %(names)s.") % {"names": listed(guessed)})
 
 
-def _is_remark(cells: list[Cell]) -> bool:
-    return all(
-        isinstance(cell, str) and rough_number(cell) is None and not cell[:1].isdigit() and not is_rough(cell)
-        for cell in cells
-    )
-
-
-def _is_bare_total(body: list[Line], n: int, f: int) -> bool:
-    *parts, total = (rough_number(cells[f]) or 0 for _row, cells in body)
-    return is_blank(body[-1][1][n]) and math.isclose(sum(parts), total, rel_tol=0.02)
-
-
-def _raw_points(body: list[Line], n: int, f: int, shares_n: bool) -> list[_RawPoint]:
-    """Curves that share their N may end at different rows."""
+def _raw_points(layout: Layout, body: list[Line], n: int, f: int, shares_n: bool) -> list[_RawPoint]:
+    """Curves that share their N, also with a criterion line, may end at different rows."""
     points = []
-    for row, cells in body:
-        if is_blank(cells[f]) and (is_blank(cells[n]) or shares_n):
+    last = max((line for line, cells in body if not is_blank(cells[f])), default=0)
+    for line, cells in body:
+        only_criterion = line > last and Column.CRITERION in layout.kinds
+        if is_blank(cells[f]) and (is_blank(cells[n]) or shares_n or only_criterion):
             continue
         if is_blank(cells[n]) or is_blank(cells[f]):
-            raise Refusal(_("A point needs both N and F."), row)
-        points.append(_RawPoint(row, cells[n], cells[f]))
+            raise Refusal(_("A point needs both N and F."), layout.row(line, n if is_blank(cells[n]) else f))
+        points.append(_RawPoint(layout.row(line, f), cells[n], cells[f], layout.row(line, n)))
     return points
 
 
-def _power(layout: Layout, column: int, is_n: bool, name: str, dialogue: Dialogue) -> int:
-    """A power of ten that is clearly about this column is applied. About any other the user is asked."""
-    if re.search(r"\b(?:10)?(?:log|ln)(?:10)?\b", layout.header[column], re.IGNORECASE):
-        raise Refusal(_("The column “%(name)s” holds logarithms. Give the numbers themselves.") % {"name": name})
-    is_scaled_up = any(value and value >= _SMALL for value in layout.values.get(column, []))
-    named_power = power_in(layout.header[column])
-    is_clear = bool(named_power and named_power[1] and is_scaled_up and not is_n)
-    if not named_power and not is_n and is_scaled_up:
-        loose = [text for index, text in enumerate(layout.header) if index not in layout.values]
-        loose += [" ".join(map(str, cells)) for _row, cells in layout.titles]
-        loose += [" ".join(map(str, cells)) for _row, cells in layout.body[-5:] if _is_remark(cells)]
-        named_power = next(filter(None, map(power_in, loose)), None)
-    if not named_power or not named_power[0]:
-        return 0
-    powers = dict.fromkeys((named_power[0], -abs(named_power[0]), 0))
-    options = [(f"1e{power}", "× " + formats.power_of_ten(power) if power else _("As written")) for power in powers]
-    label = _("Factor for “%(name)s”") % {"name": name}
-    factor = dialogue.choose(f"factor{column + 1}", label, options, options[0][0] if is_clear else "")
-    if not factor:
-        message = _("A power of ten is named that may apply to “%(name)s”. Choose the factor.")
-        typed = _(
-            "A power of ten is named that may apply to “%(name)s”. Leave it out and write the numbers in full, or "
-            "import the table."
-        )
-        raise Refusal(message % {"name": name}, in_a_field=typed % {"name": name})
-    if power := int(factor[2:]):
-        values = {"name": name, "factor": formats.power_of_ten(power)}
-        dialogue.note(_("The column “%(name)s” was multiplied by %(factor)s.") % values)
-    return power
+def _series(layout: Layout, pairs: Pairs, are_outcomes: bool, dialogue: Dialogue) -> list[_Series]:
+    blocks, naming = find_blocks(layout, pairs, are_outcomes, dialogue)
+    _note_columns(layout, pairs, naming, dialogue)
+    head, deaths = layout.head, Counter(n for n, _f in pairs)
+    has_own_headers = any(block.header != layout.header for block in blocks)
 
+    def name(block: Block, n: int, f: int) -> str:
+        own = block.header[f] if has_own_headers else layout.name(n, f) or head[f]
+        return f"{block.name} {own}".strip() if len(pairs) > 1 or (has_own_headers and not block.name) else block.name
 
-def _name_column(layout: Layout, body: list[Line], head: list[str], f: int, dialogue: Dialogue) -> int | None:
-    """Curves below each other are told apart by a column in which each name comes back."""
-    texts = [index for index in range(len(head)) if index not in layout.values]
-
-    def divides(index: int) -> bool:
-        counts = Counter(cells[index] for _row, cells in body)
-        is_cumulative = layout.kinds[f] is Column.CUMULATIVE
-        is_named = _CURVE_NAME.search(head[index]) or (is_cumulative and _SCENARIO.search(head[index]))
-        return bool(is_named) and "" not in counts and 1 < len(counts) <= len(body) / 2
-
-    guess = next(filter(divides, texts), None)
-    return dialogue.column("name", _("Name of the curve"), head, guess) if texts else None
-
-
-def _series(layout: Layout, head: list[str], pairs: list[tuple[int, int]], dialogue: Dialogue) -> list[_Series]:
-    body = _data_rows(layout, pairs, dialogue)
-    deaths = Counter(n for n, _f in pairs)
-    powers = {at: _power(layout, at, at in deaths, head[at], dialogue) for at in sorted(set(chain(*pairs)))}
-    groups = {"": body}
-    if len(pairs) == 1 and (column := _name_column(layout, body, head, pairs[0][1], dialogue)) is not None:
-        groups = {}
-        for line in body:
-            groups.setdefault(short(line[1][column], 100), []).append(line)
+    kept = []
+    for block, (n, f) in product(blocks, pairs):
+        if is_criterion(block.name) or (block.header[f] != layout.header[f] and is_criterion(block.header[f])):
+            note_criteria([block.name or block.header[f]], dialogue)
+            continue
+        kept.append((block, n, f))
+        check_curves(len(kept))
+        for at in (n, f, *naming):
+            rows = [layout.row(line, at) for line, _cells in block.lines]
+            tables.refuse_errors(rows, [cells[at] for _line, cells in block.lines])
+    powers = {at: power_of(layout, at, at in deaths, head[at], dialogue) for at in sorted(set(chain(*pairs)))}
     return [
         _Series(
-            group or (layout.name(n, f) or head[f] if len(pairs) > 1 else ""),
-            _raw_points(lines, n, f, deaths[n] > 1),
+            short(name(block, n, f), 100),
+            _raw_points(layout, block.lines, n, f, deaths[n] > 1),
             (powers[n], powers[f]),
         )
-        for n, f in pairs
-        for group, lines in groups.items()
+        for block, n, f in kept
     ]
 
 
 def _decimal_mark(series: list[_Series], may_be_outcomes: bool, dialogue: Dialogue) -> str:
     """Find the decimal mark from the other numbers, or else as the one under which F falls with N."""
     points = [(curve, point) for curve in series for point in curve.cells]
-    in_doubt = [(row, cell) for curve, (row, n, f) in points for cell in (n, f if curve.powers[1] else "")]
+    in_doubt = [(row, cell) for curve, (row, n, f, _row) in points for cell in (n, f if curve.powers[1] else "")]
     doubted = next(((row, cell) for row, cell in in_doubt if number_columns.doubt(cell)), None)
     if not doubted:
         return ""
@@ -234,9 +195,31 @@ def _decimal_mark(series: list[_Series], may_be_outcomes: bool, dialogue: Dialog
     return number_columns.choose_mark(dialogue, doubted, guess)
 
 
-def _are_outcomes(kinds: set[Column], doubt: Refusal | None, dialogue: Dialogue) -> bool:
-    otherwise = "" if doubt and Column.CUMULATIVE not in kinds else "cumulative"
-    guess = "outcomes" if kinds == {Column.OUTCOME} else otherwise
+def _doubt_of_outcomes(headers: list[str], curves: list[list[_Point]]) -> Refusal | None:
+    """Under a small f, frequencies that only fall may well be cumulative."""
+    if all(map(says_outcomes, headers)) or any(map(_first_rise, curves)) or all(len(each) < 2 for each in curves):
+        return None
+    for points in curves:
+        _curve(points, Shape.STEPS, True)  # A slip is named before the question.
+    message = _(
+        "A small f stands for separate accidents, but these frequencies fall as cumulative ones do. Say which they are."
+    )
+    typed = _(
+        "A small f stands for separate accidents, but these frequencies fall as cumulative ones do. Write F above "
+        "cumulative frequencies, or “f per scenario” above those to add up."
+    )
+    return Refusal(message, in_a_field=typed)
+
+
+def _are_outcomes(layout: Layout, pairs: Pairs, curves: list[list[_Point]], dialogue: Dialogue) -> bool:
+    kinds = {layout.kinds[f] for _n, f in pairs}
+    if kinds == {Column.OUTCOME}:
+        is_answered = dialogue.options.answers.get("kind") in ("cumulative", "outcomes")
+        doubt = None if is_answered else _doubt_of_outcomes([layout.header[f] for _n, f in pairs], curves)
+        guess = "" if doubt else "outcomes"
+    else:
+        doubt = _doubt_of_cumulative(layout, curves)
+        guess = "" if doubt and Column.CUMULATIVE not in kinds else "cumulative"
     options = [("cumulative", _("Cumulative: N or more deaths")), ("outcomes", _("Of separate accidents: add them up"))]
     kind = dialogue.choose("kind", _("The frequencies are"), options, guess)
     if not kind and doubt:
@@ -251,7 +234,7 @@ def _doubt_of_cumulative(layout: Layout, curves: list[list[_Point]]) -> Refusal 
         typed = _("F rises with N here. Correct it, or import the table if these are separate accidents to add up.")
         return Refusal(message, rise.row, typed)
     texts = [name for name, kind in zip(layout.header, layout.kinds, strict=True) if kind is not Column.DEATHS]
-    if any(map(_SCENARIO.match, texts)) and len(curves) == 1:
+    if any(map(SCENARIO.match, texts)) and len(curves) == 1:
         message = _("The rows seem to be separate accidents. Say whether their frequencies are to be added up.")
         typed = _("The rows seem to be separate accidents. Import the table, or write F above cumulative frequencies.")
         return Refusal(message, in_a_field=typed)
@@ -282,40 +265,39 @@ def _curve(points: list[_Point], shape: str, are_outcomes: bool) -> Curve:
 def curves_in(file: File, dialogue: Dialogue) -> list[NamedCurve]:
     """Read the curves of an upload or of the field for points, or raise Refusal."""
     lines = _lines(file, dialogue)
-    layout = find_table(lines)
-    head = tables.unique_names(layout.header)
-    tables.show(dialogue, head, [cells for _row, cells in layout.body or lines])
+    layout = _layout(lines)
+    tables.show(dialogue, layout.head, [cells for _row, cells in layout.body or lines])
     if not layout.body:
         raise Refusal(_("No points were found. Put N and F on each line, such as: 10 2,3E-6"))
-    pairs = _choose_pairs(layout, head, dialogue)
-    used = set(chain(*pairs))
-    if unused := [head[index] for index in layout.values if index not in used]:
-        dialogue.note(_("Columns that were not used: %(names)s.") % {"names": listed(unused)})
-    series = _series(layout, head, pairs, dialogue)
-    kinds = {layout.kinds[f] for _n, f in pairs}
-    may_be_outcomes = Column.OUTCOME in kinds or dialogue.options.answers.get("kind") == "outcomes"
+    if layout.rows_of_columns:
+        dialogue.note(_("The table lies on its side, so its rows were read as columns."))
+    pairs = _choose_pairs(layout, dialogue)
+    answer = dialogue.options.answers.get("kind")
+    is_so_headed = any(layout.kinds[f] is Column.OUTCOME for _n, f in pairs)
+    may_be_outcomes = answer == "outcomes" or (is_so_headed and answer != "cumulative")
+    series = _series(layout, pairs, may_be_outcomes, dialogue)
     mark = _decimal_mark(series, may_be_outcomes, dialogue)
     curves = [raw.points(mark) for raw in series]
-    are_outcomes = _are_outcomes(kinds, _doubt_of_cumulative(layout, curves), dialogue)
+    are_outcomes = _are_outcomes(layout, pairs, curves, dialogue)
     shape: str = Shape.STEPS
     if are_outcomes:
         dialogue.note(_("The frequencies of the separate accidents were added up."))
     else:
         shape = _shape(layout, dialogue)
     fallback = short(re.sub(r"\.\w{1,5}$", "", file.name), 100)
+    names = [raw.name or fallback for raw in series]
+    counts = Counter(names)
+    names = [f"{name} {number}".strip() if counts[name] > 1 else name for number, name in enumerate(names, 1)]
+    criteria = which_are_criteria(names, [[point[1:] for point in points] for points in curves], dialogue)
     named = []
-    for raw, points in zip(series, curves, strict=True):
+    for name, points, is_left_out in zip(names, curves, criteria, strict=True):
         if len(series) > 1 and not any(point.f for point in points):
-            dialogue.note(_("“%(name)s” has no point with F above 0, and was left out.") % {"name": raw.name})
-        else:
-            named.append(NamedCurve(raw.name or fallback, _curve(points, shape, are_outcomes)))
+            dialogue.note(_("“%(name)s” has no point with F above 0, and was left out.") % {"name": name})
+        elif not is_left_out:
+            named.append(NamedCurve(name, _curve(points, shape, are_outcomes)))
     if not named:
         raise Refusal(_("Give at least one point with F above 0."))
-    counts = Counter(item.name for item in named)
-    return [
-        replace(item, name=f"{item.name} {number}") if counts[item.name] > 1 else item
-        for number, item in enumerate(named, 1)
-    ]
+    return named
 
 
 def read_curves(file: File, options: Options) -> ReadResult[NamedCurve]:

@@ -13,9 +13,21 @@ WKT = re.compile(
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"\W*(?:(?:eind|sub|grand ?)?(?:totaal|totalen|totals?)|som|sum)\b", re.IGNORECASE)
-_NOTHING = frozenset(
-    ("", "-", "–", "—", "?", ".", "n.v.t.", "nvt", "n/a", "#n/a", "#n/b", "na", "null", "\\n", "none", "onbekend")
-)
+_NOTHING = frozenset(("", "-", "–", "—", "?", ".", "n.v.t.", "nvt", "n/a", "na", "null", "\\n", "none", "onbekend"))
+_ERROR = re.compile(r"#(?:N/[ABDV]|NV|GETTING_DATA|[^\W\d][\w/ ]{1,20}[!?]|#{2,})|(?:Err|Fout|Fehler): ?\d{3}", re.I)
+
+
+def padded(cells: list[Cell], width: int) -> list[Cell]:
+    return cells[:width] + [""] * (width - len(cells))
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether the cell is what a spreadsheet shows for a formula that failed, in any language."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
+
+
+def is_year(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"(?:19[89]|20\d)\d(?:\.0)?", str(cell)))
 
 
 def is_blank(cell: Cell) -> bool:

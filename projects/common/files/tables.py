@@ -7,8 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from projects.common.files import limits
-from projects.common.files.cells import Cell, Line, is_wkt, rough_number, squeezed
+from projects.common.files.cells import Cell, Line, is_error, is_wkt, padded, rough_number, squeezed
 from projects.common.files.dialogue import NONE, Dialogue, Refusal, short
+from projects.common.files.header_rows import read_header
+from projects.common.files.sheet_worker import NO_VALUE
 
 TOP = 200  # A file is judged by so many rows.
 _SHOWN = 8
@@ -55,8 +57,15 @@ def unique_names(names: Iterable[Cell]) -> list[str]:
     return head
 
 
-def padded(cells: list[Cell], width: int) -> list[Cell]:
-    return cells[:width] + [""] * (width - len(cells))
+def refuse_errors(rows: Iterable[int], cells: Sequence[Cell]) -> None:
+    """A cell whose formula failed holds something unknown, which must not pass for nothing."""
+    for row, cell in zip(rows, cells, strict=True):
+        if isinstance(cell, str) and cell[:1] in "#EeFf" and is_error(cell):
+            if cell == NO_VALUE:
+                message = _("A formula has no stored result. Open the workbook, let it calculate, and save it again.")
+                raise Refusal(message, row)
+            message = _("“%(text)s” cannot be read: it is a spreadsheet's error. Correct the cell.")
+            raise Refusal(message % {"text": short(cell)}, row)
 
 
 def filled_width(cells: list[Cell]) -> int:
@@ -107,14 +116,15 @@ def from_lines(lines: Iterator[Line], dialogue: Dialogue, is_header: Callable[[l
         raise Refusal(_("The file is empty."))
     limits.check_columns(max(filled_width(cells) for _number, cells in top))
     start, has_header = _header_place(top, is_header)
-    header = top[start][1] if has_header else []
-    body = top[start + has_header :]
+    start, end, header = read_header(top, start, is_header) if has_header else (start, start, [])
+    body, repeated = top[end:], [cells for _number, cells in top[start:end]]
     dialogue.note_rows(_("Rows above the table, passed over"), [number for number, _cells in top[:start]])
     width = min(len(header) or max(len(cells) for _number, cells in body), limits.MAX_COLUMNS)
 
     def take(wanted: Iterable[int]) -> Columns:
         columns = Columns([], {index: [] for index in wanted})
-        for number, cells in islice((line for line in chain(body, lines) if line[1] != header), rows_wanted(dialogue)):
+        data = (line for line in chain(body, lines) if line[1] not in repeated)
+        for number, cells in islice(data, rows_wanted(dialogue)):
             if len(cells) != width:
                 if filled_width(cells) > width:
                     message = _("This row has more cells than the header. Put quotes around cells with a separator.")

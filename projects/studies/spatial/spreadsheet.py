@@ -156,6 +156,8 @@ def _read(file: File, dialogue: Dialogue) -> list[Event]:
     for key, index in columns.items():
         _require_plain_unit(key, table.head[index])
     taken = table.take(set(columns.values()))
+    for column in taken.cells.values():
+        tables.refuse_errors(taken.rows, column)
     mark = number_columns.evident_mark(cell for cells in taken.cells.values() for cell in cells)
     if doubted := number_columns.first_doubt(taken.rows, [taken.cells[columns["distance"]]]):
         mark = number_columns.choose_mark(dialogue, doubted, mark)

@@ -149,10 +149,13 @@ def read_rows(table: FileTable, place: list[int], wanted: Iterable[int | None], 
     if not table.is_layer and not place:
         raise Refusal(_("No columns with coordinates were found. Choose the columns for x and y, or for WKT."))
     first = [0] if place else []
-    columns = table.take({*first, *place, *(index for index in wanted if index is not None)})
+    used = {*place, *(index for index in wanted if index is not None)}
+    columns = table.take({*first, *used})
     dialogue.options.progress(0.4)
     if place:
         columns = _without_footers(columns, place, dialogue)
+    for index in sorted(used):
+        tables.refuse_errors(columns.rows, columns.cells[index])
     if not columns.rows:
         raise Refusal(_("The file holds no rows."))
     if columns.wkb is not None:

@@ -31,7 +31,7 @@ def test_the_curve_form_applies_the_factor_in_a_header(case, planner):
 
 @pytest.mark.parametrize(
     ("text", "steps"),
-    [("N;f\n10;2E-6\n100;1E-6", [[10, 3e-6], [100, 1e-6]]), ("N;F (trapjes)\n10;2E-6", [[10, 2e-6]])],
+    [("N;f per scenario\n10;2E-6\n100;1E-6", [[10, 3e-6], [100, 1e-6]]), ("N;F (trapjes)\n10;2E-6", [[10, 2e-6]])],
 )
 def test_steps_are_not_taken_for_a_line(text, steps):
     assert pasted(text, "steps") == steps

@@ -122,7 +122,7 @@ def test_steps_by_the_header_or_the_user():
         ("N;F\n10;1e-5\n20;", "Row 3: A point needs both"),
         ("N;F\n1O;1e-5\n20;1e-6", "Row 2: “1O” cannot be read"),
         ("l0;1e-5\n20;1e-6", "Row 1: “l0” cannot be read"),
-        ("N;F\n10;1e-5\nN;F\n10;2e-5", "Row 3: “N” cannot be read"),
+        ("N;F\n10;1e-5\nF;N\n2e-5;10", "Row 3: “F” cannot be read"),
         ("N,F\n10,2,3E-6\n20,1,5E-7", "Row 2:"),
         ("N;f\n10;1e-5\n20;-1e-6", "Row 3: F must lie between"),
         ("log N;F\n1;1e-5\n2;1e-6", "The column “log N” holds logarithms"),
