@@ -90,7 +90,7 @@ def _by_headings(layout: Layout, body: list[Line], pairs: Pairs) -> list[Block]:
         lines = list(run)
         titles = [title for _row, cells in lines if (title := title_of(cells))]
         heads = [line for line in lines if not title_of(line[1])]
-        is_header = any(
+        is_header = any(layout.header) and any(
             column_kind(str(cells[n])) is Column.DEATHS or cells[n] == layout.header[n] != "" for _row, cells in heads
         )
         if is_heading and (is_header or (titles and not heads)):

@@ -26,6 +26,7 @@ from projects.sources.layout import Layout, as_pair, check_curves, find_table, n
 from projects.sources.sideways import turn
 
 MAX_CELLS = 300_000
+_WORD = re.compile(r"[^\W\d]{3}")
 _STEPS = re.compile(r"\b(?:steps|stepped|step function|stepwise|trap(?:jes?|pen|functie|vorm\w*|curve)?)\b", re.I)
 
 
@@ -106,7 +107,9 @@ def _choose_pairs(layout: Layout, dialogue: Dialogue) -> Pairs:
     for number, (n, f) in enumerate(guesses, 1):
         key, suffix = (str(number), f" ({number})") if number > 1 else ("", "")
         label = _("Number of deaths N") + suffix
-        if n is not None and layout.kinds[n] is Column.UNKNOWN and re.search(r"[^\W\d]{3}", layout.header[n]):
+        # Where no word is known, the line above the numbers may be a title instead of a header.
+        is_header = f is not None and layout.kinds[f] is not Column.UNKNOWN
+        if is_header and n is not None and layout.kinds[n] is Column.UNKNOWN and _WORD.search(layout.header[n]):
             message = _("It is not clear that “%(name)s” is the number of deaths. Choose the column for N.")
             typed = _("It is not clear that “%(name)s” is the number of deaths. Write N above that column.")
             problem = Refusal(message % {"name": head[n]}, in_a_field=typed % {"name": head[n]})
@@ -131,9 +134,11 @@ def _note_columns(layout: Layout, pairs: Pairs, naming: list[int], dialogue: Dia
     note_criteria([head[at] if is_criterion(head[at]) else str(layout.groups[at]) for at in criteria], dialogue)
     if names := [head[at] for at in unused if at not in criteria]:
         dialogue.note(_("Columns that were not used: %(names)s.") % {"names": listed(names)})
-    unknown = [f for _n, f in pairs if layout.kinds[f] is Column.UNKNOWN and layout.header[f]]
-    if guessed := [head[f] for f in unknown if not SITUATION.search(head[f])]:
-        dialogue.note(_("Taken for frequencies per year, by their numbers: %(names)s.") % {"names": listed(guessed)})
+    unknown = [at for at in sorted(set(chain(*pairs))) if layout.kinds[at] is Column.UNKNOWN and layout.header[at]]
+    if guessed := [head[at] for at in unknown if not SITUATION.search(head[at])]:
+        dialogue.note(
+            _("Taken for N or F by their numbers, not by their name: %(names)s.") % {"names": listed(guessed)}
+        )
 
 
 def _raw_points(layout: Layout, body: list[Line], n: int, f: int, shares_n: bool) -> list[_RawPoint]:

@@ -113,7 +113,7 @@ def test_errors_and_merged_cells_of_an_ods():
 def test_an_error_in_an_xls():
     """The record of one number is made into that of the error #REF!."""
     content = bytearray((Path(__file__).parents[2] / "sources/fictional-curves.xls").read_bytes())
-    at = content.index(struct.pack("<d", 4.4e-7)) - 10
+    at = content.index(struct.pack("<d", 3e-8)) - 10
     assert content[at : at + 4] == b"\x03\x02\x0e\x00"
     content[at : at + 4], content[at + 10 : at + 18] = b"\x05\x02\x08\x00", b"\x17\x01\xff\x0f\x02\x00\x00\x00"
-    assert [cells[-1] for cells in rows(bytes(content))[-3:]] == [2e-6, "#REF!", 3e-8]
+    assert rows(bytes(content))[-1] == [100, 1e-9, "#REF!"]
