@@ -193,6 +193,11 @@ def find_blocks(layout: Layout, pairs: Pairs, are_outcomes: bool, dialogue: Dial
 
     named = by_name(headed)
     pieces = named if are_outcomes else [run for block in named for run in _runs(block, n, f)]
+    for other, its_f in () if are_outcomes else dict(pairs[1:]).items():
+        for runs in (_runs(piece, other, its_f) for piece in pieces if other != n):
+            if len(runs) > 1:
+                message = _("N starts again here in only some of the columns. Give each curve its own columns.")
+                raise Refusal(message, layout.row(runs[1].lines[0][0], other))
     whole = by_name([Block("", layout.header, lines)])
     if len(pieces) == len(whole):
         return pieces, columns

@@ -34,7 +34,9 @@ _CRITERION = (
     r"\b(?:(?:ori\w{1,2}nt\w+|richt|grens|toets(?:ings)?|norm|referentie)[ -]?(?:waarden?|lijn)|ori\w{1,2}ntatie|o\.?w"
     r"|norm|criteri(?:um|on|a)|(?:guide|guidance|orientation|limit|reference|target)[ -]?(?:values?|line))\b"
 )
-_NAMES_CRITERION = re.compile(rf"(?:[\W\dx]|\b(?:fn?|gr|keer|maal|times|van|de|of|the|lijn|line)\b)*?{_CRITERION}")
+_NAMES_CRITERION = re.compile(
+    rf"(?:[\W\dx]|\b(?:fn?|freq\w*|kans|cum\w*|gr|keer|maal|times|van|de|of|the|lijn|line)\b)*?{_CRITERION}"
+)
 _COMPARES = re.compile(r"^\W*f ?/|overschr|exceed|factor|fracti|ratio|\b(?:toets|test|check|niet|not|wordt|is)\b")
 _OTHER_PERIOD = re.compile(
     r"(?:\bper |/ ?)(?:uur|dag|week|maand|hour|hr|day|month|passage|transport|wagen|wagon|voertuig|vehicle|verlading)\b"

@@ -13,6 +13,11 @@ def _start(cells: list[Cell]) -> int:
     return next(values, len(cells))
 
 
+def _unit_in_words(cell: Cell) -> Cell:
+    """The label 1/jaar would pass for the number 1."""
+    return f"per {cell[2:]}" if isinstance(cell, str) and cell.startswith("1/") and cell[2:].isalpha() else cell
+
+
 def _is_deaths(cells: list[Cell]) -> bool:
     return any(column_kind(str(label)) is Column.DEATHS for label in cells[: _start(cells)])
 
@@ -52,7 +57,7 @@ def _is_first(cells: list[Cell]) -> bool:
 
 def turn(lines: list[Line]) -> Layout | None:
     """Give the table upright, or None if it does not lie on its side."""
-    lines = _with_years_as_labels(lines)
+    lines = _with_years_as_labels([(row, list(map(_unit_in_words, cells))) for row, cells in lines])
     if not _is_sideways(lines):
         return None
     check_curves(len(lines) if len(lines) > MAX_COLUMNS else 0)

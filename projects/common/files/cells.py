@@ -14,6 +14,7 @@ WKT = re.compile(
 )
 _TOTAL = re.compile(r"\W*(?:(?:eind|sub|grand ?)?(?:totaal|totalen|totals?)|som|sum)\b", re.IGNORECASE)
 _NOTHING = frozenset(("", "-", "–", "—", "?", ".", "n.v.t.", "nvt", "n/a", "na", "null", "\\n", "none", "onbekend"))
+_PLAIN = re.compile(r"[0-9]{1,20}(?:[.,][0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?")
 _ERROR = re.compile(r"#(?:N/[ABDV]|NV|GETTING_DATA|[^\W\d][\w/ ]{1,20}[!?]|#{2,})|(?:Err|Fout|Fehler): ?\d{3}", re.I)
 
 
@@ -46,6 +47,8 @@ def rough_number(cell: Cell) -> float | None:
     """Tell numbers from text. Whether 1.200 is a thousand times more is decided later, for the whole column."""
     if not isinstance(cell, str):
         return cell
+    if _PLAIN.fullmatch(cell):
+        return float(cell.replace(",", "."))
     try:
         return read_number(cell, LoneMark.DECIMAL, PER_YEAR.typed_units).value
     except ValueError:

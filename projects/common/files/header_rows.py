@@ -56,7 +56,7 @@ def joined(rows: Sequence[list[Cell]]) -> list[str]:
 
 
 def _is_value(cell: Cell) -> bool:
-    return cell != "" and (rough_number(cell) is not None or is_wkt(cell) or is_error(cell))
+    return cell != "" and not is_unit(cell) and (rough_number(cell) is not None or is_wkt(cell) or is_error(cell))
 
 
 def _holds_names(cells: list[Cell]) -> bool:

@@ -25,7 +25,8 @@ NO_VALUE = "#FORMULA!"  # This stands for a formula whose result was not stored.
 
 Merge = tuple[tuple[int, int], tuple[int, int]]  # These are the row and column of the first and of the last cell.
 
-_XLSX_SIGNS = (rb'"e"', rb"'e'", rb"<f[ >/]", rb":f[ >/]")
+# Most sheets show none of these signs of an error or a formula without a value, and need no closer look.
+_XLSX_SIGNS = (rb'"e"', rb"'e'", rb"</f>(?!<v>[^<])", rb"<f(?:\s[^<>]*)?/>(?!<v>[^<])", rb":f[\s>/]")
 _XLSX_CELL = re.compile(
     rb"<(?P<prefix>(?:\w+:)?)c(?P<attributes>\s[^<>]*+|)(?<!/)>\s*"
     rb"(?P<formula><(?P=prefix)f\b[^<>]*+(?:(?<=/)>|>[^<]*</(?P=prefix)f>))?\s*"
@@ -63,7 +64,8 @@ def _xlsx_with_errors(xml: bytes, is_uncalculated: bool) -> bytes:
             prefix,
         )
 
-    return _XLSX_CELL.sub(as_text, xml) if any(re.search(sign, xml) for sign in _XLSX_SIGNS) else xml
+    may_be_zero = is_uncalculated and (b"</f><v>0</v>" in xml or b"/><v>0</v>" in xml)
+    return _XLSX_CELL.sub(as_text, xml) if may_be_zero or any(re.search(sign, xml) for sign in _XLSX_SIGNS) else xml
 
 
 def _ods_with_errors(xml: bytes) -> bytes:
@@ -129,7 +131,7 @@ def _prepared(content: bytes) -> tuple[bytes, dict[str, list[Merge]]]:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
         for name in dict.fromkeys(names):
-            copy.writestr(name, changed.pop(name, None) or archive.read(name))
+            copy.writestr(name, changed.pop(name, b"") or archive.read(name))
     return packed.getvalue(), merges
 
 

@@ -23,6 +23,7 @@ BOTH = [
     "N;Frequentie;\n;Huidig;Plan\n10;2e-6;\n20;;1e-6\n100;3e-8;\n200;;2e-8",
     "Huidig;;Plan;;Richtwaarde;\nN;F;N;F;N;F\n10;2e-6;20;1e-6;10;1e-5\n100;3e-8;200;2e-8;100;1e-7",
     "Tabel 3\nN;10;20;100;200\nHuidig;2e-6;;3e-8\nPlan;;1e-6;;2e-8\nOriëntatiewaarde;1e-5;2,5e-6;1e-7;2,5e-8",
+    "Doden;(-);10;20;100;200\nHuidig;1/jaar;2e-6;;3e-8\nPlan;1/jaar;;1e-6;;2e-8",
     "Huidig;N;10;100\n;F;2e-6;3e-8\nPlan;N;20;200\n;F;1e-6;2e-8",
     "Huidig\nN;10;100\nF;2e-6;3e-8\nPlan\nN;20;200\nF;1e-6;2e-8",
 ]
@@ -97,6 +98,7 @@ def test_doubt_is_a_question(text, key, answer, points):
         ("N;10;100\nHuidig;2e-6;3e-8\nPlan;#DIV/0!;3e-8", "Row 3: “#DIV/0!”"),
         ("N;1O;100\nF;2e-6;3e-8", "Row 1: “1O”"),
         (f"N;F\n{A}N;F (× 10⁻⁶)\n10;0,5", "Row 4: This table has other columns or units"),
+        ("N;F;N;F\n10;2e-6;10;3e-6\n100;3e-8;100;4e-8\n;;10;1e-6\n;;100;2e-8", "Row 4: N starts again"),
         ("N;Kans per uur\n" + A, "The column “Kans per uur” is not per year"),
     ],
 )
