@@ -14,9 +14,22 @@ WKT = re.compile(
 )
 _TOTAL = re.compile(r"\W*(?:(?:eind|sub|grand ?)?(?:totaal|totalen|totals?)|som|sum)\b", re.IGNORECASE)
 _YES = frozenset(("t", "true", "j", "ja", "y", "yes", "waar", "1", "1.0", "1,0", "1.00", "1,00", "-1", "-1.0"))
-_NOTHING = frozenset(
-    ("", "-", "–", "—", "?", ".", "n.v.t.", "nvt", "n/a", "#n/a", "#n/b", "na", "null", "\\n", "none", "onbekend")
-)
+_NOTHING = frozenset(("", "-", "–", "—", "?", ".", "n.v.t.", "nvt", "n/a", "na", "null", "\\n", "none", "onbekend"))
+_PLAIN = re.compile(r"[0-9]{1,20}(?:[.,][0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?")
+_ERROR = re.compile(r"#(?:N/[ABDV]|NV|GETTING_DATA|[^\W\d][\w/ ]{1,20}[!?]|#{2,})|(?:Err|Fout|Fehler): ?\d{3}", re.I)
+
+
+def padded(cells: list[Cell], width: int) -> list[Cell]:
+    return cells[:width] + [""] * (width - len(cells))
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether the cell is what a spreadsheet shows for a formula that failed, in any language."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
+
+
+def is_year(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"(?:19[89]|20\d)\d(?:\.0)?", str(cell)))
 
 
 def is_blank(cell: Cell) -> bool:
@@ -39,6 +52,8 @@ def rough_number(cell: Cell) -> float | None:
     """Tell numbers from text. Whether 1.200 is a thousand times more is decided later, for the whole column."""
     if not isinstance(cell, str):
         return cell
+    if _PLAIN.fullmatch(cell):
+        return float(cell.replace(",", "."))
     try:
         return read_number(cell, LoneMark.DECIMAL, PER_YEAR.typed_units).value
     except ValueError:
