@@ -74,7 +74,7 @@ def _role(header: Header) -> tuple[str, int] | None:
             return period, 2 if unit or subject & {"share", "density"} else int("persons" not in subject)
     if unit.startswith("/") or ("density" in subject and not unit):
         kinds = [{"persons"}, set(), {"residents"}, {"dwellings"}]
-        kind = subject - {"density", "presence"}
+        kind = set(subject) - {"density", "presence"}
         return ("density", kinds.index(kind)) if kind in kinds else None
     if unit != "%" and subject <= {"floor", "area", "of_unit"} and ("floor" in subject or len(subject) == 2):
         return "floor_area", 0

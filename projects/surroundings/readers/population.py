@@ -1,7 +1,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -152,7 +151,8 @@ class _ObjectBuilder:
                 item.given = day + more[0], night + more[1]
             else:
                 # As an object of their own, they leave the amounts to the region's key figures.
-                items.append(replace(item, given=more, register_id="", **dict.fromkeys(AMOUNTS)))
+                items.append(NewObject(item.geometry, item.use, item.name, given=more))
+                items[1].vulnerability, items[1].self_reliant = item.vulnerability, item.self_reliant
                 self.assumed["apart"].append(row)
         if not amounts.keys().isdisjoint(_SHARES):
             for each in items:

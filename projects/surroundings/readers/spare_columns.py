@@ -109,7 +109,7 @@ def count_people(
 
 def note_unused(table: FileTable, used: Iterable[int | None], dialogue: Dialogue) -> None:
     taken, passed = set(used), columns.other_years(table)
-    for best in sorted(taken & set(passed.values())):
+    for best in sorted(set(passed.values()) & taken):
         others = [table.head[index] for index in passed if passed[index] == best and index not in taken]
         if others:
             text = _("Of several years, “%(name)s” is taken, and not: %(others)s.")

@@ -33,7 +33,7 @@ def other_years(headers: Sequence[Header], is_filled: Sequence[bool]) -> dict[in
     for index, header in enumerate(headers):
         if header.subject:
             alike[header.subject, header.strange, header.unit].append(index)
-    passed = {}
+    passed: dict[int, int] = {}
     for group in alike.values():
         best = max(group, key=lambda at: (is_filled[at], _recency((headers[at].year or date.today().year,))))
         passed |= {index: best for index in group if headers[index].year != headers[best].year}
