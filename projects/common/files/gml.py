@@ -1,28 +1,21 @@
 """GML is read without GDAL, which follows its links and takes a label's point for the object."""
 
-import html
 import re
 from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
 from projects.common.files import tables
-from projects.common.files.dialogue import Dialogue, Refusal, listed, short
+from projects.common.files.dialogue import Dialogue, Refusal, listed
 from projects.common.files.gml_features import Document, Feature, FeatureType, value
 from projects.common.files.gml_layers import choose_layer
 
 _DECLARATION = re.compile(rb"\A\s*(?:<\?xml[^>]*>)?")
-_REPORT = re.compile(rb"<(?:\w+:)?(?:Service)?ExceptionReport[\s>]")
-_REPORTED = re.compile(rb"<(?:\w+:)?(?:ExceptionText|ServiceException)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[)?([^<\]]*)")
 _GML = re.compile(rb"opengis\.net/(?:gml|wfs)")
 
 
 def _check(content: bytes) -> None:
     top = content[:20_000]
-    if _REPORT.search(top, 0, 2000):
-        reason = html.unescape(match[1].decode(errors="replace")) if (match := _REPORTED.search(top)) else ""
-        message = _("This is no map, but an error report (ExceptionReport) of a map service. Download it again.")
-        raise Refusal(f"{message} “{short(reason, 200)}”" if reason.strip() else message)
     if b"<!DOCTYPE" in content or b"<!ENTITY" in content:
         raise Refusal(_("An XML file with a DOCTYPE or entities is not read."))
     if not _GML.search(content) or b"lvbag/extract" in top:

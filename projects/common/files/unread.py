@@ -1,17 +1,19 @@
 """A kind of file that is not read is named, with the way to get one that is."""
 
+import html
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
 
-from projects.common.files.dialogue import Refusal
+from projects.common.files.dialogue import Refusal, short
 
 _TOP = 20_000
 _OLE = b"\xd0\xcf\x11\xe0"
 _COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
 _ELEMENT = re.compile(rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)")
+_REPORTED = re.compile(rb"<(?:\w+:)?(?:ExceptionText|ServiceException)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[)?([^<\]]+)")
 
 
 @dataclass(frozen=True)
@@ -140,7 +142,9 @@ def check_content(content: bytes) -> None:
     for kind in _MAPS + _OTHERS:
         starts = kind.start and re.match(kind.start, content[:_TOP], re.DOTALL)
         if starts or root in kind.roots or (is_compound and _has_stream(content, kind.stream)):
-            raise Refusal(str(kind.advice))
+            reported = _REPORTED.search(content, 0, _TOP)
+            reason = short(html.unescape(reported[1].decode(errors="replace")), 200) if reported else ""
+            raise Refusal(f"{kind.advice} “{reason}”" if reason else str(kind.advice))
 
 
 def check_office(names: list[str], start: bytes) -> None:

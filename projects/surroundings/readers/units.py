@@ -127,6 +127,8 @@ def _density(
         per = "/km2" if is_high or is_cbs(table) or re.search(r"_\d+$", name) else ""
     if name == "density" and "persons" in found and str(placed.column(found["persons"].column)[0]).startswith("["):
         per = "/ha"  # `grisk read` wrote this file.
+    if not per and dialogue.options.answers.get("density") == name:
+        per = "/ha"  # Programs written for 0.1.0 mean this by `--set density`.
     if not per and "density_unit" not in dialogue.options.answers and not _is_needed(column, placed, found):
         return None
     guess = f"{'dwellings' if 'dwellings' in header.meanings else 'persons'}{per}"

@@ -81,6 +81,7 @@ def test_a_column_counts_in_its_own_unit(header, row, persons):
     ("header", "row", "answers", "persons"),
     [
         ("Dichtheid", "5000", {"density_unit": "persons/km2"}, (200, 200)),
+        ("Dichtheid", "50", {"density": "Dichtheid"}, (200, 200)),
         ("Bevolkingsdichtheid", "50", {"density_unit": "persons/ha"}, (100, 200)),
         ("Personen;Aanwezigheid dag", "600;50", {"day_unit": "percent"}, (300, 600)),
         ("Bewoners;Werknemers;Bedden", "80;40;90", {"column_werknemers": "day", "column_bedden": "none"}, (80, 80)),

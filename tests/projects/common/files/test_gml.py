@@ -142,7 +142,7 @@ def test_one_page_of_a_wfs(attributes, incomplete):
 )
 def test_the_error_of_a_service_is_named(content):
     problem = read(read_geometry, content).problem
-    assert "error report" in problem and "“Laag onbekend”" in problem
+    assert "error message" in problem and "“Laag onbekend”" in problem
 
 
 def test_damage_names_its_line():
