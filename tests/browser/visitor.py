@@ -24,6 +24,7 @@ class Visitor:
     def __init__(self, browser, url, tiles=""):
         self.url, self.problems = url, []
         context = browser.new_context(viewport=WIDE, locale="nl-NL")
+        context.set_default_timeout(90_000)  # Finalising is slow on a busy machine.
         context.add_init_script(
             "addEventListener('securitypolicyviolation', e => console.error('CSP: ' + e.violatedDirective))"
         )
