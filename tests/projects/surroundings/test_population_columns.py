@@ -81,7 +81,6 @@ def test_a_column_counts_in_its_own_unit(header, row, persons):
     ("header", "row", "answers", "persons"),
     [
         ("Dichtheid", "5000", {"density_unit": "persons/km2"}, (200, 200)),
-        ("Dichtheid", "50", {"density": "Dichtheid"}, (200, 200)),
         ("Bevolkingsdichtheid", "50", {"density_unit": "persons/ha"}, (100, 200)),
         ("Personen;Aanwezigheid dag", "600;50", {"day_unit": "percent"}, (300, 600)),
         ("Bewoners;Werknemers;Bedden", "80;40;90", {"column_werknemers": "day", "column_bedden": "none"}, (80, 80)),
@@ -102,6 +101,10 @@ def test_a_column_counts_in_its_own_unit(header, row, persons):
 def test_doubt_is_a_question(header, row, answers, persons):
     assert open_questions(read(read_population, table(header, row))) == list(answers)
     assert total(table(header, row), answers) == persons
+
+
+def test_setting_the_density_column_means_hectares_as_in_the_first_release():
+    assert total(table("Dichtheid", "50"), {"density": "Dichtheid"}) == (200, 200)
 
 
 @pytest.mark.parametrize("kind", MAP_FORMATS)
