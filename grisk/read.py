@@ -41,6 +41,13 @@ def _population_properties(item: Any) -> dict[str, Any]:
     return values | details | ({} if persons else {"persons_unknown": True})
 
 
+def _doubts(objects: list[Any]) -> list[str]:
+    from projects.surroundings.plausibility import doubts, persons_of
+
+    with translation.override("en"):
+        return [f"Unlikely, by a rough check. {doubt}" for doubt in doubts(objects, persons_of(objects))]
+
+
 def _geojson(geometry: Any) -> Any:
     return geometry and json.loads(shapely.to_geojson(geometry))
 
@@ -110,7 +117,7 @@ def read(kind: str, source: str, answers: Sequence[tuple[str, str]]) -> int:
         for line in errors:
             _print_error(line)
         return 2
-    for note in result.notes:
+    for note in [*result.notes, *(_doubts(result.items) if kind == "population" else [])]:
         _print_error(note)
     sys.stdout.writelines(line + "\n" for line in _output(kind, result.items))
     return 0

@@ -87,6 +87,7 @@ def _layout_2_in_words(snapshot: Snapshot) -> LabelledPairs:
         _("Plan area"): snapshot.get("plan_areas"),
         _("Risicogebied externe veiligheid"): snapshot.get("risk_areas"),
         _("Area of which the whole population is loaded"): snapshot.get("coverage"),
+        _("Incomplete downloads"): snapshot.get("downloads"),
     }
     for key, fingerprint in snapshot.get("inputs", {}).items():
         fingerprints[_("%(method)s, input") % {"method": METHODS[key].name}] = fingerprint

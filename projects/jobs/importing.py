@@ -1,95 +1,66 @@
 """The two pages of every import: choose a file, then check what was understood and store it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
-from typing import Any, ClassVar, Generic, TypeVar
-from urllib.parse import urlencode
+from typing import Any, Generic, TypeVar
 
-from django import forms
+from django.contrib import messages
 from django.http import HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
+from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, Row, Table
+from projects.common import formats
+from projects.common.blocks import Block, Notice, Row, Table
 from projects.common.descriptions import checksum
 from projects.common.errors import Refused
-from projects.common.files.results import MAX_FILE_BYTES, File, Options, ReadResult
-from projects.common.forms import ActionForm, Section
+from projects.common.files.results import ReadResult
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest
-from projects.jobs.models import Job, Upload
+from projects.jobs import actions
+from projects.jobs.forms import CheckForm, Fields, UploadForm, answers_in
+from projects.jobs.models import Job, Reading, Upload
+from projects.jobs.readings import FIRST_ROWS, Answers, Checked
 
 T = TypeVar("T")
-Fields = dict[str, forms.Field]
-PREVIEW_ROWS = 2000
 KEPT_FOR = timedelta(days=1)
-PARTS = ("file", "layer", "sheet")  # These choices say which part of a file is read.
-_CHOICE = "read_"
 
 
 class Importer(ABC, Generic[T]):
-    title: ClassVar[StrOrPromise]
-    intro: ClassVar[StrOrPromise]
-    first_rows: ClassVar[int | None] = PREVIEW_ROWS
+    """This is what the pages need of one kind of import."""
+
+    title: StrOrPromise
+    intro: StrOrPromise
+    query = ""  # The addresses of both pages end with this.
+    reading_job = ""  # This kind of job reads a file that `check` leaves unfinished.
 
     def __init__(self, request: ProjectRequest, url: str, back: str) -> None:
         self.user, self.project, self.url, self.back = request.user, request.project, url, back
 
     @abstractmethod
-    def read(self, file: File, options: Options) -> ReadResult[T]: ...
+    def check(self, upload: Upload, answers: Answers) -> Checked[T]: ...
+
+    def findings(self, checked: Checked[T]) -> list[Block]:
+        """Give what stands at the top: what the file comes to, and what is doubtful."""
+        return []
 
     @abstractmethod
-    def understood(self, items: list[T]) -> list[Block]: ...
+    def understood(self, checked: Checked[T]) -> list[Block]: ...
 
     @abstractmethod
-    def fields(self, upload: Upload, items: list[T]) -> Fields:
+    def fields(self, checked: Checked[T]) -> Fields:
         """Return the fields for what else must be known before the items can be stored."""
 
+    def asked_when(self) -> Mapping[str, tuple[str, Sequence[str]]]:
+        return {}
+
     @abstractmethod
-    def store(self, upload: Upload, items: list[T], given: dict[str, Any]) -> Job | None:
-        """Store the items, or start the job that does. `given` also holds `answers` and `check_url`."""
-
-
-class UploadForm(ActionForm):
-    file = forms.FileField(label=_("File"), required=False, allow_empty_file=True)
-    text = forms.CharField(
-        label=_("Or paste cells from a spreadsheet"),
-        max_length=2_000_000,
-        strip=False,
-        required=False,
-        widget=forms.Textarea({"class": "points", "spellcheck": "false"}),
-    )
-
-    @property
-    def too_large(self) -> str:
-        return gettext("A file can be at most %(size)s MB.") % {"size": MAX_FILE_BYTES // 1_000_000}
-
-    def prepare(self) -> None:
-        self.fields["file"].widget.attrs |= {"data-max-bytes": MAX_FILE_BYTES, "data-too-large": self.too_large}
-
-    def clean(self) -> None:
-        file, text = self.cleaned_data.get("file"), self.cleaned_data.get("text", "").strip()
-        if bool(file) == bool(text) and not self.errors:
-            self.add_error("file", gettext("Choose a file or paste cells, but not both."))
-        elif file and file.size > MAX_FILE_BYTES:
-            self.add_error("file", self.too_large)
-
-
-class CheckForm(ActionForm):
-    def __init__(self, data: QueryDict | None, reading: ReadResult[Any], extra: Fields, **kwargs: Any) -> None:
-        self.reading, self.extra = reading, extra
-        super().__init__(data, **kwargs)
-
-    def prepare(self) -> None:
-        for choice in self.reading.choices:
-            options = [*([] if choice.value else [("", gettext("Choose…"))]), *choice.options]
-            field = forms.ChoiceField(label=choice.label, choices=options, initial=choice.value)
-            self.fields[_CHOICE + choice.key] = field
-        self.sections = [Section(_("How the file is read"), list(self.fields)), Section(_("Storing"), list(self.extra))]
-        self.fields.update(self.extra)
+    def store(self, checked: Checked[T], given: dict[str, Any]) -> Job | None:
+        """Store the items, or start the job that does."""
 
 
 def _upload_page(request: ProjectRequest, importer: Importer[Any]) -> HttpResponse:
@@ -108,82 +79,95 @@ def _upload_page(request: ProjectRequest, importer: Importer[Any]) -> HttpRespon
         submit=gettext("Read it"),
         done="",
         back=importer.back,
-        then=lambda upload: f"{importer.url}{upload.pk}/",
+        then=lambda upload: f"{importer.url}{upload.pk}/{importer.query}",
     )
 
 
-def _preview(importer: Importer[Any], reading: ReadResult[Any]) -> list[Block]:
-    blocks: list[Block] = []
-    if reading.problem:
-        blocks.append(Notice(reading.problem, "warning", gettext("The file cannot be stored like this.")))
+def _top(importer: Importer[Any], checked: Checked[Any]) -> list[Block]:
+    reading, notes = checked.reading, checked.reading.notes
+    blocks: list[Block]
+    if not reading.problem:
+        blocks = importer.findings(checked)
+    elif all(choice.value for choice in reading.choices):
+        blocks = [Notice(reading.problem, "warning", gettext("The file cannot be stored like this."))]
     else:
-        blocks += importer.understood(reading.items)
+        blocks = [Notice(reading.problem, "warning", gettext("grisk has a question about this file."))]
     if reading.is_partial:
-        text = gettext("This shows the first %(count)s rows. All rows are checked when you store them.")
-        blocks.append(Paragraph(text % {"count": PREVIEW_ROWS}, "small"))
-    blocks.append(Bullets(reading.notes))
-    if reading.sample:
-        rows = [Row(row) for row in reading.sample]
-        blocks += [Heading(gettext("The file")), Table(gettext("Its first rows"), reading.head, rows, numeric=False)]
+        text = gettext("Only the first %(count)s rows have been read so far.")
+        notes = [text % {"count": formats.fixed(FIRST_ROWS)}, *notes]
+    told = [block.title for block in blocks if isinstance(block, Notice)]
+    if notes := [note for note in notes if note not in told]:
+        blocks.append(Notice("\n".join(notes), "info", gettext("Notes on the reading")))
     return blocks
 
 
-def _answers(sent: QueryDict) -> dict[str, str]:
-    """Return only the answers that the user changed. Another layer or sheet gets fresh guesses for its columns."""
-    guessed, shown = (dict(QueryDict(sent.get(name, "")).items()) for name in ("guessed", "shown"))
-    answers = {name.removeprefix(_CHOICE): str(sent[name]) for name in sent if name.startswith(_CHOICE)}
-    if any(answers.get(key) != shown.get(key) for key in PARTS):
-        answers = {key: value for key, value in answers.items() if key in PARTS}
-    return {key: value for key, value in answers.items() if value and guessed.get(key) != value}
+def _as_in_the_file(reading: ReadResult[Any]) -> Table | None:
+    rows = [Row(row) for row in reading.sample]
+    return Table(gettext("Its first rows"), reading.head, rows, numeric=False) if rows else None
+
+
+def _read_by_a_job(
+    request: ProjectRequest, importer: Importer[Any], checked: Checked[Any], sent: QueryDict
+) -> HttpResponse:
+    form = sent.copy()
+    form.pop("csrfmiddlewaretoken", None)
+    given = {"answers": checked.answers, "form": form.urlencode(), "leads_on": request.path + importer.query}
+    title = format_lazy("{}: {}", _("Reading the file"), checked.upload)
+    details = {"input": given, "upload": checked.upload}
+    try:
+        return redirect(
+            actions.start(request.user, request.project, importer.reading_job, title, importer.back, **details)
+        )
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect(importer.back)
+
+
+def _last_sent(request: ProjectRequest, upload: Upload) -> QueryDict:
+    """While a job reads a large file, the form waits with it."""
+    if request.method == "POST":
+        return request.POST
+    return QueryDict(Reading.objects.filter(upload=upload).values_list("form", flat=True).first())
+
+
+def _typed(sent: QueryDict, extra: Fields) -> dict[str, Any]:
+    values = {name: field.widget.value_from_datadict(sent, {}, name) for name, field in extra.items() if name in sent}
+    return {name: value for name, value in values.items() if value or not extra[name].required}
 
 
 def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int) -> HttpResponse:
-    upload = get_object_or_404(request.project.uploads, pk=upload_id)
-    answers = _answers(request.POST)
-    reading = importer.read(upload.file(), Options(answers, None if "all" in request.GET else importer.first_rows))
+    upload = get_object_or_404(request.project.uploads.defer("content"), pk=upload_id)
+    sent = _last_sent(request, upload)
+    checked = importer.check(upload, answers_in(sent))
+    if checked.needs_a_job:
+        return _read_by_a_job(request, importer, checked, sent)
+    reading = checked.reading
     token = checksum([(choice.key, choice.value) for choice in reading.choices])
-    extra = {} if reading.problem else importer.fields(upload, reading.items)
-    shown = {choice.key: choice.value for choice in reading.choices}
+    extra = {} if reading.problem else importer.fields(checked)
     # What is stored must be what was shown, so another reading is shown first.
     if request.POST.get("token") == token and not reading.problem and "reread" not in request.POST:
-        form = CheckForm(request.POST, reading, extra)
+        form = CheckForm(request.POST, checked, extra)
     else:
-        typed = {name: field.widget.value_from_datadict(request.POST, {}, name) for name, field in extra.items()}
-        form = CheckForm(None, reading, extra, initial={name: typed[name] for name in extra if name in request.POST})
-
-    def store(form: CheckForm) -> Job | None:
-        given = {name: form.cleaned_data[name] for name in extra}
-        return importer.store(upload, reading.items, given | {"answers": answers, "check_url": f"{request.path}?all"})
-
+        form = CheckForm(None, checked, extra, initial=_typed(sent, extra))
+    form.asked_when = importer.asked_when()
     return form_page(
         request,
         form,
-        store,
+        lambda form: importer.store(checked, {name: form.cleaned_data[name] for name in extra}),
         template="jobs/check.html",
         title=f"{importer.title}: {upload}",
-        intro=gettext("Check what grisk understood, and correct it if needed. It stores all of it or nothing."),
-        submit=gettext("Read it again") if reading.problem else gettext("Store"),
         done="",
         back=importer.back,
         then=lambda job: job.get_absolute_url() if job else importer.back,
         token=token,
-        shown=urlencode(shown),
-        guessed=urlencode({key: value for key, value in shown.items() if key not in answers}),
-        may_store=not reading.problem,
-        beside=_preview(importer, reading),
-        other_url=importer.url,
+        problem=reading.problem,
+        is_asking=not all(choice.value for choice in reading.choices),
+        top=_top(importer, checked),
+        understood=[] if reading.problem else importer.understood(checked),
+        as_in_the_file=_as_in_the_file(reading),
+        other_url=importer.url + importer.query,
     )
 
 
 def import_page(request: ProjectRequest, importer: Importer[Any], upload_id: int | None) -> HttpResponse:
     return _upload_page(request, importer) if upload_id is None else _check_page(request, importer, upload_id)
-
-
-def uploaded_file(job: Job) -> File:
-    if not job.upload:
-        raise Refused(gettext("The file is no longer kept. Upload it again."))
-    return job.upload.file()
-
-
-def discard_upload(job: Job) -> None:
-    Upload.objects.filter(pk=job.upload_id or 0).only("pk").delete()

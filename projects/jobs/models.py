@@ -23,6 +23,21 @@ class Upload(models.Model):
         return File(self.name, bytes(self.content))
 
 
+class Reading(models.Model):
+    """A job has read this large upload whole. Checking and storing it need not do so again."""
+
+    upload = models.OneToOneField(Upload, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=30)
+    language = models.CharField(max_length=5)
+    answers = models.JSONField()
+    form = models.TextField()  # The page's form was sent like this.
+    result = models.TextField()  # It is JSON, with text from the file that a JSON column could refuse.
+    items = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.kind
+
+
 class Job(models.Model):
     class State(models.TextChoices):
         QUEUED = "queued", _("Waiting to start")

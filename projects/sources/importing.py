@@ -4,49 +4,73 @@ import re
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from projects.common.blocks import Block, Figure
+from projects.common.blocks import Block, Figure, Notice
 from projects.common.charts import series_style
 from projects.common.errors import Refused
+from projects.common.files.results import Options
 from projects.dossiers.access import ProjectRequest
 from projects.dossiers.models import Situation
 from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
+from projects.jobs.readings import Answers, Checked
 from projects.sources import actions, charts, results
 from projects.sources.comparison import Assessed, Comparison
 from projects.sources.curve_reader import NamedCurve, read_curves
 from projects.sources.models import FnCurve, Source
 
 MAX_SHOWN = 12
-_USUAL_NAMES = {
-    "baseline": r"huidig|bestaand|nulsituatie|baseline|current|existing",
-    "plan": r"plan|toekomst|project|future",
+_USUAL_WORDS = {
+    "baseline": {"huidig", "huidige", "bestaand", "bestaande", "nulsituatie", "baseline", "current", "existing"},
+    "plan": {"plan", "plansituatie", "toekomst", "toekomstig", "toekomstige", "project", "projectsituatie", "future"},
 }
+_WITHOUT = {"zonder", "geen", "niet", "excl", "exclusief", "voor", "without", "no", "not", "excluding", "before"}
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", name.casefold())
+
+
+def _names_it(situation: Situation, name: str) -> bool:
+    """A name such as “zonder plan” or “huidig + plan” is left to the planner."""
+    words = _words(name)
+    if situation.key not in _USUAL_WORDS:
+        return bool(own := " ".join(_words(situation.name))) and f" {own} " in f" {' '.join(words)} "
+    named = [key for key, usual in _USUAL_WORDS.items() if usual.intersection(words)]
+    return named == [situation.key] and _WITHOUT.isdisjoint(words)
 
 
 def _likely_curve(situation: Situation, items: list[NamedCurve]) -> int | None:
-    pattern = _USUAL_NAMES.get(situation.key) or re.escape(situation.name)
-    fitting = [index for index, item in enumerate(items) if re.search(pattern, item.name, re.IGNORECASE)]
+    fitting = [index for index, item in enumerate(items) if _names_it(situation, item.name)]
     return fitting[0] if len(fitting) == 1 else None
 
 
 class CurveImporter(Importer[NamedCurve]):
     title = _("Import FN curves")
     intro = _("A table of N and F from the risk analysis: CSV, TXT, Excel or ODS. It may hold several curves.")
-    first_rows = None
 
     def __init__(self, request: ProjectRequest, source: Source) -> None:
         self.source, url = source, request.project.url
         super().__init__(request, url("curve_import", source.pk), f"{url('curves')}#source-{source.pk}")
 
-    read = staticmethod(read_curves)
+    def check(self, upload: Upload, answers: Answers) -> Checked[NamedCurve]:
+        return Checked(upload, answers, read_curves(upload.file(), Options(answers)))
 
     def _names(self, items: list[NamedCurve]) -> list[str]:
         return [item.name or gettext("Curve") + f" {number}" for number, item in enumerate(items, 1)]
 
-    def understood(self, items: list[NamedCurve]) -> list[Block]:
+    def findings(self, checked: Checked[NamedCurve]) -> list[Block]:
+        count = len(checked.reading.items)
+        title = ngettext("This file holds %s FN curve.", "This file holds %s FN curves.", count) % count
+        text = gettext("Compare the chart with the one in the risk analysis.")
+        if count > MAX_SHOWN:
+            text += " " + gettext("The chart and the table show the first %(count)s.") % {"count": MAX_SHOWN}
+        return [Notice(text, "info", title)]
+
+    def understood(self, checked: Checked[NamedCurve]) -> list[Block]:
+        items = checked.reading.items
         curves = [
             Assessed(Situation(name=name), self.source.kind, item.curve, series_style(index))
             for index, (name, item) in enumerate(zip(self._names(items), items[:MAX_SHOWN], strict=False))
@@ -55,7 +79,8 @@ class CurveImporter(Importer[NamedCurve]):
         worst = max(curves, key=lambda assessed: assessed.figures.max_ratio)
         return [Figure(charts.fn_chart(comparison, worst)), results.figures_table(comparison)]
 
-    def fields(self, upload: Upload, items: list[NamedCurve]) -> dict[str, forms.Field]:
+    def fields(self, checked: Checked[NamedCurve]) -> dict[str, forms.Field]:
+        items = checked.reading.items
         choices = [("", gettext("None from this file")), *enumerate(self._names(items))]
         fields: dict[str, forms.Field] = {
             f"situation_{situation.key}": forms.TypedChoiceField(
@@ -72,7 +97,8 @@ class CurveImporter(Importer[NamedCurve]):
         hint = _("The program that calculated the curves, and its version, such as Safeti-NL 8.8.")
         return fields | {"tool": forms.CharField(label=_("Program and version"), help_text=hint, max_length=120)}
 
-    def store(self, upload: Upload, items: list[NamedCurve], given: dict[str, Any]) -> None:
+    def store(self, checked: Checked[NamedCurve], given: dict[str, Any]) -> None:
+        upload, items = checked.upload, checked.reading.items
         chosen = {situation: given[f"situation_{situation.key}"] for situation in self.project.situations.all()}
         if all(index is None for index in chosen.values()):
             raise Refused(gettext("Choose a curve for at least one situation."))

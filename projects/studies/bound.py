@@ -46,6 +46,7 @@ def zone_caveats(context: StudyContext, situation: Situation, is_only_test: bool
         yield from map_caveats.too_near(finding)
         yield from map_caveats.former_lpg_distance(context.source, finding)
     yield from map_caveats.untested_zones(project_map, context.source, tested, is_only_test)
+    yield from project_map.incomplete_downloads(of_people=False)
 
 
 def left_out_note(situations: Iterable[Situation]) -> list[Block]:
@@ -93,6 +94,7 @@ class BoundStudy:
                     yield from map_caveats.estimated(project_map, source, counted)
                 yield from map_caveats.plan_out_of_reach(project_map, source, situation, reach)
             yield from map_caveats.unknown_persons(project_map, source, situation, reach)
+            yield from project_map.incomplete_downloads(of_people=True)
         # A map that is not loaded is empty, and one statement covers both.
         yield from (caveat for caveat in of_method if not (gaps and caveat.kind == "no_people" and not caveat.figures))
         if method.uses_baseline_curve(data) and not context.is_try:

@@ -108,6 +108,7 @@ class SourceResult:
             for counted in (situation, self.context.plan):
                 yield from map_caveats.unknown_persons(self.project_map, self.source, counted, reach)
                 yield from map_caveats.route_end(self.project_map, self.source, counted)
+            yield from self.project_map.incomplete_downloads(of_people=True)
         if self._has_only_a_reason:
             yield from zone_caveats(self.context, situation, is_only_test=True)
 
@@ -236,6 +237,7 @@ def zones_verdict(project_map: ProjectMap, results: Sequence[SourceResult], situ
         for caveat in distinct([*zone_caveats(result.context, situation), *result.input_caveats(situation)])
         if caveat.kind in kinds
     ]
+    caveats += project_map.incomplete_downloads(of_people=False)
     return Verdict.of(screening_results.finding_on_zones(project_map.screening(situation)), caveats)
 
 

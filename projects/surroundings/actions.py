@@ -19,7 +19,8 @@ from projects.dossiers.history import changing, describe_stored
 from projects.dossiers.models import Project
 from projects.dossiers.presence import EXISTING
 from projects.law.zones import AreaKind
-from projects.surroundings import summary, uses
+from projects.sources.models import Source
+from projects.surroundings import downloads, summary, uses
 from projects.surroundings.models import Area, Coverage, PopulationObject, fingerprint
 from projects.surroundings.population import ESTIMATE_PREFIX, IS_ESTIMATE, IS_NEW, People, overlapping
 from projects.surroundings.uses import AMOUNTS, NewObject
@@ -45,7 +46,7 @@ def _changing(
 
 def _totals(project: Project) -> LabelledPairs:
     """The history of a change to many objects holds the totals."""
-    stored = summary.summary_of(Project.objects.get(pk=project.pk))
+    stored = summary.summary_of(fresh := Project.objects.get(pk=project.pk))
     covered = shapely.union_all([area.geometry for area in project.coverage.all()])
     counts = [
         (gettext("Objects"), sum(group["count"] for group in stored.get("population", []))),
@@ -54,6 +55,8 @@ def _totals(project: Project) -> LabelledPairs:
         (gettext("Hectares with their whole population"), round(covered.area / uses.M2_PER_HA, 2)),
     ]
     pairs = [(label, formats.exact(count)) for label, count in counts]
+    if incomplete := downloads.still_open(fresh):
+        pairs.append((gettext("Incomplete downloads"), "\n".join(map(downloads.in_words, incomplete))))
     return pairs + summary.describe_signed(summary.signed(stored, 0))
 
 
@@ -149,12 +152,24 @@ def add_objects(
         if covered is not None and covered.area and set(EXISTING) <= set(presence):
             Coverage.objects.create(project=project, batch=batch, shape=covered.wkb)
             _shrink_estimates(project, covered, batch)
+            if not batch.startswith(ESTIMATE_PREFIX):
+                downloads.complete_within(project, covered, batch)
     counts = {
         gettext("Objects added: %(count)s."): len(fresh),
         gettext("Already in the project, and left as they were: %(count)s."): len(objects) - len(fresh),
         gettext("With an unknown number of persons, listed for you to complete: %(count)s."): unknown,
     }
     return [text % {"count": formats.exact(n)} for index, (text, n) in enumerate(counts.items()) if n or not index]
+
+
+def note_download(
+    user: User, project: Project, subject: str, download: downloads.Download, sources: Sequence[Source] = ()
+) -> list[str]:
+    """Remember that what was just imported is incomplete, or that it completes an earlier import."""
+    if not (download.incomplete or download.completes):
+        return []
+    with _changing(user, project, _("Completeness of a download noted"), download.origin):
+        return downloads.register(project, subject, download, sources)
 
 
 def _shrink_estimates(project: Project, covered: BaseGeometry, batch: str) -> None:
@@ -194,9 +209,11 @@ def estimate_population(user: User, project: Project, area: BaseGeometry, densit
 def _drop_coverage(project: Project, batch: str) -> None:
     """A later import skips the register's objects that this batch brought, so its coverage rests on them too."""
     project.coverage.filter(batch=batch).delete()
+    downloads.reopen(project, batch)
     registered = People.of(project.population.filter(batch=batch).exclude(register_id=""))
     for area in project.coverage.exclude(batch__startswith=ESTIMATE_PREFIX):
         if shapely.intersects(area.geometry, registered.shapes).any():
+            downloads.reopen(project, area.batch)
             area.delete()
 
 

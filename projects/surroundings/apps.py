@@ -6,6 +6,6 @@ class SurroundingsConfig(AppConfig):
 
     def ready(self) -> None:
         from projects.jobs.runner import HANDLERS
-        from projects.surroundings import importing
+        from projects.surroundings.importing import handlers
 
-        HANDLERS.update(importing.HANDLERS)
+        HANDLERS.update(handlers.HANDLERS)

@@ -4,19 +4,27 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.common import formats
 from projects.common.blocks import Block, Notice, Row, Table
 from projects.common.errors import Refused
+from projects.common.files.results import Options
 from projects.common.quantities import METRES
 from projects.dossiers.access import ProjectRequest
-from projects.jobs.importing import Fields, Importer
+from projects.jobs.forms import Fields
+from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
+from projects.jobs.readings import Answers, Checked
 from projects.sources.placing import plan_outline
 from projects.sources.types import SOURCE_TYPES
-from projects.surroundings import registered
+from projects.surroundings import actions, registered
+from projects.surroundings.downloads import Download, Subject
+from projects.surroundings.importing import results
+from projects.surroundings.importing.overview import Drawing, drawing_of
+from projects.surroundings.importing.pages import completing_field
+from projects.surroundings.importing.storing import batch_of
 from projects.surroundings.readers.imev import read_imev
 from projects.surroundings.registers.entries import Entry
 
@@ -76,36 +84,61 @@ class Offer:
             messages.warning(self.request, sentence)
 
 
+def _drawing(entries: list[Entry]) -> Drawing | None:
+    placed = [(entry.name, shape) for entry in entries if (shape := entry.geometry or entry.fill_point)]
+    return drawing_of([shape for _name, shape in placed], lambda index: placed[index][0]) if placed else None
+
+
 class ImevImporter(Importer[Entry]):
     title = _("Import risk sources from an IMEV file")
     intro = _("A JSON file in IMEV, the model of the Register Externe Veiligheid. You then choose the sources to add.")
-    first_rows = None
-    read = staticmethod(read_imev)
 
     def __init__(self, request: ProjectRequest, url: str, back: str) -> None:
         super().__init__(request, url, back)
         self.request = request
 
-    def _offer(self, items: list[Entry]) -> Offer:
-        return Offer(self.request, items, MAX_FROM_A_FILE)
+    def check(self, upload: Upload, answers: Answers) -> Checked[Entry]:
+        reading = read_imev(upload.file(), Options(answers))
+        return Checked(upload, answers, reading, _drawing(reading.items))
 
-    def understood(self, items: list[Entry]) -> list[Block]:
-        offer = self._offer(items)
+    def _offer(self, checked: Checked[Entry]) -> Offer:
+        return Offer(self.request, checked.reading.items, MAX_FROM_A_FILE)
+
+    def findings(self, checked: Checked[Entry]) -> list[Block]:
+        offer, count = self._offer(checked), len(checked.reading.items)
+        title = ngettext("This file holds %s risk source.", "This file holds %s risk sources.", count)
+        blocks: list[Block] = [Notice("", "info", title % formats.fixed(count))]
         if not offer.entries:
-            return [Notice(gettext("The project already has all the risk sources of this file."), "warning")]
-        head = [gettext("Risk source"), gettext("What the file says"), gettext("Contours")]
-        rows = [
-            Row([entry.name, entry.description, formats.fixed(len(entry.contours))]) for entry in offer.entries.values()
-        ]
-        blocks: list[Block] = [Table(gettext("What was understood"), head, rows, numeric=False)]
-        if offer.new_count > len(rows):
+            blocks.append(Notice(gettext("The project already has all the risk sources of this file."), "warning"))
+        if offer.new_count > len(offer.entries):
             text = gettext("This shows %(count)s of %(all)s sources. With a plan on the map, they are the nearest.")
-            blocks.insert(0, Notice(text % {"count": len(rows), "all": formats.fixed(offer.new_count)}, "warning"))
-        return blocks
+            blocks.append(
+                Notice(text % {"count": len(offer.entries), "all": formats.fixed(offer.new_count)}, "warning")
+            )
+        blocks += results.incomplete_notice(checked.reading.incomplete)
+        return blocks + (results.far_notice(self.project, checked.overview) if checked.overview else [])
 
-    def fields(self, upload: Upload, items: list[Entry]) -> Fields:
-        return self._offer(items).fields()
+    def understood(self, checked: Checked[Entry]) -> list[Block]:
+        head = [gettext("Risk source"), gettext("What the file says"), gettext("Contours")]
+        entries = self._offer(checked).entries.values()
+        rows = [Row([entry.name, entry.description, formats.fixed(len(entry.contours))]) for entry in entries]
+        blocks: list[Block] = [results.on_the_map(self.project, checked.overview)] if checked.overview else []
+        return [*blocks, Table(gettext("What was understood"), head, rows, numeric=False)] if rows else blocks
 
-    def store(self, upload: Upload, items: list[Entry], given: dict[str, Any]) -> None:
-        self._offer(items).accept(given, f"IMEV, {upload}")
+    def fields(self, checked: Checked[Entry]) -> Fields:
+        fields, completing = self._offer(checked).fields(), completing_field(self.project, Subject.SOURCES)
+        fields["chosen"].required = not completing  # The rest of a download may hold nothing that matters.
+        return fields | completing
+
+    def store(self, checked: Checked[Entry], given: dict[str, Any]) -> None:
+        upload, reading, sources = checked.upload, checked.reading, self.project.sources
+        if not (given["chosen"] or given.get("completes")):
+            raise Refused(gettext("Choose at least one risk source."))
+        batch = batch_of(upload.file(), reading.choices)
+        download = Download(f"IMEV, {upload}", batch, reading.incomplete, given.get("completes", ()))
+        before = list(sources.values_list("pk", flat=True))
+        self._offer(checked).accept(given, download.origin)
+        added = list(sources.exclude(pk__in=before))
+        for note in actions.note_download(self.user, self.project, Subject.SOURCES, download, added):
+            messages.warning(self.request, note)
         upload.delete()

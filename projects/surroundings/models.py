@@ -57,6 +57,7 @@ class Area(GeometryModel):
     )
     name = models.CharField(_("name"), max_length=120, blank=True)
     origin = models.CharField(_("where it comes from"), max_length=200, blank=True)
+    batch = models.CharField(max_length=16, blank=True, default="", db_default="")  # This names its import.
 
     class Meta:
         ordering = ["pk"]
@@ -79,6 +80,30 @@ class Coverage(GeometryModel):
 
     def __str__(self) -> str:
         return self.batch
+
+
+class IncompleteDownload(models.Model):
+    """An imported file said that it holds only a part of what was asked for."""
+
+    class Subject(models.TextChoices):
+        POPULATION = "population"
+        SHAPES = "shapes"
+        SOURCES = "sources"
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="downloads")
+    subject = models.CharField(max_length=10, choices=Subject)
+    origin = models.CharField(max_length=200)
+    held = models.PositiveBigIntegerField()
+    total = models.PositiveBigIntegerField(null=True, blank=True)
+    batch = models.CharField(max_length=16)  # The objects and areas that it brought have this batch.
+    sources = models.ManyToManyField(Source, blank=True, related_name="+")  # It brought or placed these.
+    completed_by = models.CharField(max_length=16, blank=True)  # This batch brought the rest.
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.origin
 
 
 def _amount(label: Any, quantity: quantities.Quantity = PERSONS) -> Any:

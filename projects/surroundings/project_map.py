@@ -5,12 +5,14 @@ from django.utils.functional import cached_property
 from shapely.geometry.base import BaseGeometry
 
 from projects.common.descriptions import checksum
+from projects.common.verdicts import Caveat
 from projects.dossiers.models import Project, Situation
 from projects.law.old_law import BEVT_REACH
 from projects.law.zones import ATTENTION_KINDS, AreaKind
 from projects.sources.models import Source
-from projects.surroundings import summary
+from projects.surroundings import downloads, summary
 from projects.surroundings.legal_position import carriers
+from projects.surroundings.models import IncompleteDownload
 from projects.surroundings.population import IS_ESTIMATE, IS_NEW, People
 from projects.surroundings.screening import Screening, screen
 from projects.surroundings.zones import Hazard, Zones, around, hazards_of, zones_of
@@ -47,6 +49,14 @@ class ProjectMap:
         return shapely.union_all(self.coverage)
 
     @cached_property
+    def _downloads(self) -> list[IncompleteDownload]:
+        return downloads.still_open(self.project)
+
+    def incomplete_downloads(self, of_people: bool) -> list[Caveat]:
+        caveats = (downloads.caveat(self.project, download) for download in self._downloads)
+        return [caveat for caveat in caveats if caveat.is_gap == of_people]
+
+    @cached_property
     def fingerprints(self) -> dict[str, str]:
         """Give what a signature covers of the map, beside the population and the source's own areas."""
         zones = [hazard.zones.get(AreaKind.RISK_AREA) for hazard in self.hazards] if self.is_used else []
@@ -57,6 +67,7 @@ class ProjectMap:
             "plan_areas": _fingerprint(self.plan_areas),
             "coverage": _fingerprint(self.coverage),
             "risk_areas": _fingerprint([*risk_areas, *centres]),
+            "downloads": checksum(list(map(downloads.figures, self._downloads)))[:12] if self._downloads else "",
         }
 
     @cached_property

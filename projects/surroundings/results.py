@@ -10,7 +10,7 @@ from projects.common.blocks import Block, Bullets, Heading, Notice, Paragraph, R
 from projects.common.references import Reference
 from projects.dossiers import presence
 from projects.dossiers.models import Project, Situation
-from projects.surroundings import summary, uses
+from projects.surroundings import downloads, summary, uses
 from projects.surroundings.models import PopulationObject, persons_in_words
 
 MAX_LISTED = 60
@@ -32,7 +32,9 @@ def totals(project: Project, situations: Sequence[Situation] = ()) -> list[Block
         for situation in situations or project.situations.all()
     ]
     head = [_("Situation"), _("Objects"), _("By day"), _("At night")]
-    return [Table(_("Persons on the map"), head, rows), *unknown_notice(summary.unknown_count(stored))]
+    caveats = (downloads.caveat(project, download) for download in downloads.still_open(project))
+    incomplete = [Notice(caveat.text, "warning") for caveat in caveats if caveat.is_gap]
+    return [Table(_("Persons on the map"), head, rows), *unknown_notice(summary.unknown_count(stored)), *incomplete]
 
 
 def origins(project: Project) -> list[dict[str, Any]]:

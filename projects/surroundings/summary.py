@@ -50,6 +50,8 @@ def renew(project: Project) -> None:
         areas[str(source)].append(checksum([kind, bytes(shape).hex()]))
     stored = Surroundings.objects.get_or_create(project=project, defaults={"figures": key_figures(project.region)})[0]
     stored.summary = {"population": population, "areas": {key: checksum(sorted(areas[key]))[:12] for key in areas}}
+    if project.downloads.exists():
+        stored.summary["has_downloads"] = True
     stored.revision += 1
     stored.save()
     project.surroundings = stored

@@ -19,8 +19,8 @@ from projects.dossiers.access import taking_part, visible_projects
 from projects.dossiers.history import record
 from projects.dossiers.models import Project, Situation
 from projects.jobs import actions as jobs
-from projects.jobs.importing import discard_upload, uploaded_file
 from projects.jobs.models import Job, Upload
+from projects.jobs.readings import discard_upload, uploaded_file
 from projects.jobs.runner import Progress, Store
 from projects.regions.actions import regions_in_role
 from projects.room import mapping

@@ -16,7 +16,7 @@ from projects.advice.models import DeletedSource, ProposedScores, Review, Scores
 from projects.common.quantities import Quantity
 from projects.dossiers.actions import MAX_ALTERNATIVES
 from projects.dossiers.models import Event, Participant, Project, Situation
-from projects.jobs.models import Job, Upload
+from projects.jobs.models import Job, Reading, Upload
 from projects.law.topics import TOPICS
 from projects.measures.actions import MAX_CHOICES
 from projects.measures.models import MeasuresAlternative, PlanMeasure
@@ -44,7 +44,8 @@ from projects.sources.models import FnCurve, Source, Statement
 from projects.studies.methods import METHODS
 from projects.studies.models import SpatialResult, Study
 from projects.surroundings.actions import MAX_AREAS, MAX_OBJECTS
-from projects.surroundings.models import Area, Coverage, PopulationObject, Surroundings
+from projects.surroundings.downloads import MOST_OBJECTS
+from projects.surroundings.models import Area, Coverage, IncompleteDownload, PopulationObject, Surroundings
 from projects.transfer import checks, fields, json_fields, rules
 from projects.transfer.fields import Codec
 from projects.transfer.models import UncheckedScores
@@ -108,6 +109,8 @@ class Part:
 _POLYGONS = ("POLYGON", "MULTIPOLYGON")
 _CLASSES = {key: checks.one_of(range(len(values))) for key, values in threshold.CLASS_VALUES.items()}
 _AMOUNT = Codec(checks.optional(checks.number(Quantity(high=1e7))))  # A file of population may give as much.
+_BATCH = Codec(checks.pattern("[-a-zA-Z0-9_]{0,16}"))
+_COUNT = checks.number(Quantity(high=MOST_OBJECTS, whole=True))
 _NOTES = {category.key: checks.text() for category in CATEGORIES}
 
 PROJECT = Part(
@@ -160,8 +163,8 @@ PARTS = (
         "areas",
         Area,
         MAX_AREAS,
-        "kind source name origin shape",
-        codecs={"shape": fields.Shape(*_POLYGONS)},
+        "kind source name origin shape batch",
+        codecs={"shape": fields.Shape(*_POLYGONS), "batch": _BATCH},
         rule=rules.area,
     ),
     Part(
@@ -174,7 +177,7 @@ PARTS = (
         {
             **dict.fromkeys(("dwellings", "residents", "floor_area", "pupils", "density", "day", "night"), _AMOUNT),
             "presence": fields.Presence(),
-            "batch": Codec(checks.pattern("[-a-zA-Z0-9_]{0,16}")),
+            "batch": _BATCH,
             "shape": fields.Shape("POINT", *_POLYGONS),
         },
         per_file=10_000,
@@ -185,6 +188,18 @@ PARTS = (
         MAX_AREAS,
         "batch shape",
         codecs={"batch": Codec(checks.pattern("[-a-zA-Z0-9_]{1,16}")), "shape": fields.Shape(*_POLYGONS)},
+    ),
+    Part(
+        "incomplete_downloads",
+        IncompleteDownload,
+        MAX_AREAS,
+        "subject origin held total batch sources completed_by",
+        codecs={
+            "held": Codec(_COUNT),
+            "total": Codec(checks.optional(_COUNT)),
+            "batch": _BATCH,
+            "completed_by": _BATCH,
+        },
     ),
     Part(
         "searches",
@@ -348,6 +363,7 @@ LEFT_OUT = {
     Signature: "it goes in as a line of the history",
     Job: "a passing task",
     Upload: "a passing file",
+    Reading: "a passing file",
     Surroundings: "worked out again",
     SpatialResult: "worked out again",
     Level: "worked out again",

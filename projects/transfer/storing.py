@@ -71,7 +71,7 @@ def store(project: Project, parts: dict[Part, list[Row]]) -> None:
             Event.objects.bulk_create((_instance(part, project, row, links) for row in rows), _CHUNK)
         else:
             _one_by_one(part, project, rows, links)
-    if project.population.exists() or project.areas.exists():
+    if project.population.exists() or project.areas.exists() or project.downloads.exists():
         summary.renew(project)
     scored = Review.objects.filter(source__project=project, scores__isnull=False).distinct()
     UncheckedScores.objects.bulk_create(UncheckedScores(review=review) for review in scored)

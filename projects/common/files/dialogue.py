@@ -77,11 +77,14 @@ class Dialogue:
 
     def note_incomplete(self, held: int, total: int | None) -> None:
         self.result.incomplete = Incomplete(held, total)
-        if total is None:
-            self.note(_("The download is incomplete: it says that there are more objects than it holds."))
-        else:
-            counts = {"held": formats.fixed(held), "total": formats.fixed(total)}
-            self.note(_("The download is incomplete: it holds %(held)s of %(total)s objects.") % counts)
+        self.note(incomplete_in_words(self.result.incomplete))
+
+
+def incomplete_in_words(incomplete: Incomplete) -> str:
+    if incomplete.total is None:
+        return _("The download is incomplete: it says that there are more objects than it holds.")
+    counts = {"held": formats.fixed(incomplete.held), "total": formats.fixed(incomplete.total)}
+    return _("The download is incomplete: it holds %(held)s of %(total)s objects.") % counts
 
 
 def run_reader(read: Callable[[Dialogue], list[T]], options: Options) -> ReadResult[T]:

@@ -22,6 +22,7 @@ from projects.dossiers.access import ProjectRequest
 from projects.dossiers.presence import EXISTING
 from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
+from projects.jobs.readings import Answers, Checked
 from projects.sources import headers
 from projects.studies import actions
 from projects.studies.form_fields import number_field
@@ -182,22 +183,21 @@ def read_events(file: File, options: Options) -> ReadResult[Event]:
 class EventImporter(Importer[Event]):
     title = _("Import events")
     intro = _("A spreadsheet laid out as grisk's template. It replaces the events that the source has.")
-    first_rows = None
 
     def __init__(self, request: ProjectRequest, context: StudyContext) -> None:
         self.context, url, source = context, request.project.url, context.source
         super().__init__(request, url("events_import", source.pk), url("study", source.pk, METHOD.key))
 
-    def read(self, file: File, options: Options) -> ReadResult[Event]:
-        return read_events(file, options)
+    def check(self, upload: Upload, answers: Answers) -> Checked[Event]:
+        return Checked(upload, answers, read_events(upload.file(), Options(answers)))
 
-    def understood(self, items: list[Event]) -> list[Block]:
-        return results.events_preview(RunInput(self.context.source, self.context.plan, items))
+    def understood(self, checked: Checked[Event]) -> list[Block]:
+        return results.events_preview(RunInput(self.context.source, self.context.plan, checked.reading.items))
 
-    def fields(self, upload: Upload, items: list[Event]) -> dict[str, forms.Field]:
+    def fields(self, checked: Checked[Event]) -> dict[str, forms.Field]:
         return {}
 
-    def store(self, upload: Upload, items: list[Event], given: dict[str, Any]) -> None:
+    def store(self, checked: Checked[Event], given: dict[str, Any]) -> None:
         data = METHOD.load(self.context) or SpatialInput()
-        actions.save_study(self.user, METHOD, self.context.source, data.replace(events=items))
-        upload.delete()
+        actions.save_study(self.user, METHOD, self.context.source, data.replace(events=checked.reading.items))
+        checked.upload.delete()

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.jobs.importing import import_page
 from projects.surroundings.choosing import ImevImporter
-from projects.surroundings.importing import PopulationImporter, ShapeImporter
+from projects.surroundings.importing.pages import PopulationImporter, ShapeImporter
 from projects.surroundings.registers import addresses
 from projects.surroundings.registers.client import RegisterError
 

@@ -42,10 +42,11 @@ def test_a_corrected_column_is_shown_before_it_is_stored(site, planner):
 
 def test_a_bad_row_beyond_the_preview_stores_nothing(site, planner):
     table = TABLE + "Huis;155300;463000;1;2\n" * 2500 + "Fout;155300;463000;veel;2\n"
-    job_page = planner.save(planner.upload(site.project.url("population_import"), "plan.csv", table)).url
+    planner.get(page := planner.upload(site.project.url("population_import"), "plan.csv", table))
     world.run_jobs()
-    text = planner.text(job_page)
-    assert "Nothing was stored." in text and "2504" in text.replace(",", "") and not site.project.population.exists()
+    text = world.text_of(planner.submit(page))
+    assert "cannot be stored like this" in text and "2504" in text.replace(",", "")
+    assert world.run_jobs().kind == "read_population" and not site.project.population.exists()
 
 
 def test_shapes_become_contours_only_where_they_fit(site, planner):

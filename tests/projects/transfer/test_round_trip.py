@@ -79,6 +79,7 @@ def test_a_project_with_every_part_comes_back_the_same(users):
     case = support.rich(users)
     save_choices(users.planner, case.project, {"escape-routes": (True, ""), "warning": (False, "Niet nodig.")})
     case.project.designation_choices.create(kind="explosion", extent="smaller", distance=80, reason="Fictief.")
+    case.project.downloads.create(subject="shapes", origin="Fictief", held=3, batch="part", completed_by="rest")
     files = exported(users.planner, case.project)
     main = json.loads(files["project.json"])
     assert [part.name for part in PARTS if not main[part.name]] == []

@@ -1,0 +1,1 @@
+"""Importing population and shapes. Only `pages` knows of a request."""
