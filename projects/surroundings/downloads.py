@@ -46,10 +46,8 @@ def register(project: Project, subject: str, download: Download, sources: Iterab
     parts = list(project.downloads.filter(pk__in=download.completes).exclude(batch=download.batch))
     if incomplete := download.incomplete:
         total = incomplete.total and min(incomplete.total, MOST_OBJECTS)
-        values = {"origin": download.origin[:200], "held": incomplete.held, "total": total}
-        own = project.downloads.update_or_create(values | {"completed_by": ""}, subject=subject, batch=download.batch)[
-            0
-        ]
+        values = {"origin": download.origin[:200], "held": incomplete.held, "total": total, "completed_by": ""}
+        own, _is_new = project.downloads.update_or_create(subject=subject, batch=download.batch, defaults=values)
         own.sources.add(*sources)
         parts.append(own)
         totals = [part.total for part in parts]

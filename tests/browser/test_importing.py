@@ -16,7 +16,7 @@ def test_a_file_is_checked_before_it_is_stored(demo):
     planner.fill(read_unplaced="skip")
     page.locator("[data-main]").click()
     planner.sees("14.500", "5.000", "These numbers look unlikely.", "What was understood of the first rows")
-    planner.check()
+    planner.check("totals")
     expect(page.locator("main select:visible")).to_have_value("skip")
     page.locator("main form summary").click()
     page.set_viewport_size(PHONE)

@@ -67,7 +67,7 @@ def test_unknown_persons_are_never_shown_as_nobody():
 
 
 def test_shapes_are_listed_with_their_size_and_drawn_lightly():
-    circle = HERE.buffer(1000, 20_000)
+    circle = HERE.buffer(1000, 100).segmentize(0.1)
     shown = overview.of_shapes([Shape(1, "Plan", box(X, Y, X + 20, Y + 30), "plan"), Shape(2, "", circle, "")])
     assert [cell.replace("\xa0", " ") for cell in shown["first"][1]] == ["Plan", "Plan area", "Area", "600 m²"]
     drawn = shapely.from_wkb(shown["drawing"]["shapes"][1])
