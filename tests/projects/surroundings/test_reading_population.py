@@ -101,8 +101,9 @@ def test_a_bag_object_counts_once_and_only_while_it_stands():
         ("Kade 11", "unknown", None, None),
     ]
     assert reading.notes == [
-        "Further addresses or versions of an object, not counted again: 3 (row 2, 5, 7).",
+        "Other versions of an object, passed over for the newest that is current: 2 (row 5, 7).",
         "Demolished, withdrawn or ended, left out: 2 (row 6, 8).",
+        "Further addresses or uses of an object, which counts once: 1 (row 2).",
         "Objects whose persons are not known: 1 (row 9).",
     ]
 
@@ -178,7 +179,7 @@ def test_a_row_without_a_place_is_left_out_only_when_the_user_agrees():
         (listing("personen", "2;5"), "Row 2: This row has more cells"),
         (listing("personen;naam", '2;"De Ster', "3;Maan"), "Row 2: A quotation mark"),
         (listing("identificatie;personen", "9,9901E+14;1"), "Row 2: A spreadsheet has rounded"),
-        ("x;y;personen\n600000;6800000;1", "Row 2: The location (600000 6800000) is not in the Netherlands"),
+        ("x;y;personen\n900000;1800000;1", "Row 2: The location (900000 1800000) is not in the Netherlands"),
         ("wkt;personen\nLINESTRING (155000 463000, 155001 463000);1", "Row 2: This is a line"),
         ("x;y;personen", "The file holds no rows"),
     ],
