@@ -62,7 +62,8 @@ class CheckForm(ActionForm):
         self.fields.update(self.extra)
 
     def _needs_attention(self, choice: Choice) -> bool:
-        return not choice.value or choice.key in PARTS or self.answers.get(choice.key) == choice.value
+        is_open = not choice.value or choice.key.startswith("use_")  # Such a use was not recognised.
+        return is_open or choice.key in PARTS or self.answers.get(choice.key) == choice.value
 
     def questions(self) -> list[dict[str, Any]]:
         """Lay out what is still open, what the user has answered, and which part of the file is read."""

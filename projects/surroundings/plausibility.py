@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from projects.common import formats
 from projects.common.files.dialogue import listed
@@ -56,10 +57,10 @@ def _named(objects: Sequence[NewObject], chosen: NDArray[np.bool_]) -> str:
     return f"{formats.fixed(len(indices))} ({listed(names)})"
 
 
-def outline(shapes: Sequence[shapely.Geometry]) -> shapely.Geometry:
+def outline(shapes: Sequence[BaseGeometry]) -> BaseGeometry:
     """Give the hull of the shapes. One line through all their corners is much quicker than a collection."""
     corners = shapely.get_coordinates(shapes)
-    return shapely.convex_hull(shapely.linestrings(np.vstack([corners, corners[:1]])))
+    return shapely.LineString(np.vstack([corners, corners[:1]])).convex_hull
 
 
 def doubts(objects: Sequence[NewObject], persons: Floats) -> list[str]:

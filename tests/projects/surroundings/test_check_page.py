@@ -38,6 +38,12 @@ def test_a_file_far_from_the_project_is_pointed_out(site, planner):
     assert "This file lies 16 km from" in text
 
 
+def test_only_what_needs_attention_is_unfolded(site, planner):
+    table = f"naam;x;y;functie;bvo\nA;{X};{Y};qqq;300\n"
+    form = planner.get(planner.upload(site.project.url("population_import"), "a.csv", table)).context["form"]
+    assert [question["field"].name for question in form.questions()] == ["read_use_qqq"]
+
+
 def test_step_one_imports_into_the_plan_and_leads_back(site, planner):
     step, url = site.project.url("plan"), site.project.url
     outline = f"naam;wkt\nErf;{site.at(0, 0, 50).wkt}\n"

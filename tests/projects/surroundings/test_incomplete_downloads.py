@@ -9,13 +9,12 @@ from projects.dossiers.models import Project
 from projects.studies.source_results import source_results
 from projects.surroundings import actions, choosing, downloads
 from projects.surroundings.downloads import Download
-from projects.surroundings.importing import handlers, pages
 from projects.surroundings.importing.storing import store_population, store_shapes
 from projects.surroundings.readers.geometry import Shape
 from projects.surroundings.uses import NewObject
 from tests import world
 from tests.projects.studies.gaps import finish, gaps, state, summary
-from tests.projects.surroundings.conftest import X, Y, at
+from tests.projects.surroundings.conftest import at
 from tests.projects.surroundings.test_imev import HERE, station, thing
 from tests.projects.transfer.support import exported, imported
 
@@ -49,12 +48,13 @@ def load(case, batch, incomplete=None, completes=(), size=10, **given):
     store_population(case.planner, case.project, objects, Download("deel.csv", batch, incomplete, completes), given)
 
 
-def test_an_incomplete_population_blocks_and_travels(case, planner, monkeypatch):
-    reader = replace(handlers.POPULATION, read=cut_short(handlers.POPULATION.read))
-    monkeypatch.setattr(pages.PopulationImporter, "reader", reader)
-    page = planner.upload(case.project.url("population_import"), "deel.csv", f"x;y;personen\n{X};{Y};4\n")
-    assert "it holds 3 of 740 objects" in planner.text(page) and "holds everyone" not in planner.text(page)
-    load(case, "a", PART, is_complete=True)
+def test_an_incomplete_population_blocks_and_travels(case, planner):
+    house = {"type": "Feature", "properties": {"personen": 4}, "geometry": at(0, 0).__geo_interface__}
+    content = json.dumps({"type": "FeatureCollection", "numberMatched": 740, "features": [house] * 3})
+    text = planner.text(page := planner.upload(case.project.url("population_import"), "deel.json", content))
+    assert text.count("it holds 3 of 740 objects") == 1 and "holds everyone" not in text
+    planner.save(page, origin="deel.csv", is_complete="on")
+    world.run_jobs()
     assert not case.project.coverage.exists() and gaps(case.plant) == ["incomplete_download"]
     assert SAID in planner.text(case.project.url("population"))
     state(case, planner, "De rest ligt ver weg.")
@@ -62,12 +62,13 @@ def test_an_incomplete_population_blocks_and_travels(case, planner, monkeypatch)
     assert SAID in summary(case, planner) and sign_off_of(case.plant).signature.snapshot["downloads"]
     copy = imported(case.planner, exported(case.planner, case.project))
     assert told(copy) == [f"{SAID} People may be missing from the map."] and not gaps(copy.sources.get())
-    actions.delete_batch(case.planner, case.project, "a", "")
+    actions.delete_batch(case.planner, case.project, case.project.downloads.get().batch, "")
     assert not told(case.project)
 
 
 def test_the_caveat_goes_with_the_rest_and_returns_without_it(case):
-    load(case, "a", PART)
+    load(case, "a", PART, is_complete=True)
+    assert not case.project.coverage.exists()
     first = [case.project.downloads.get().pk]
     actions.estimate_population(case.planner, case.project, at(-50, -50, 200), 10)
     load(case, "unrelated", size=100)
