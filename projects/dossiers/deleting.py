@@ -75,6 +75,7 @@ NAMED: dict[str, dict[str, Describer]] = {
         "studies.Study": _studies,
         "studies.SpatialResult": lambda rows: [_("The results of its calculation on the map are deleted.")],
         "surroundings.Area": _areas,
+        "surroundings.IncompleteDownload_sources": _not_mentioned,
         "advice.Review": lambda rows: [_("Its governing scenarios and the request for advice are deleted.")],
         "advice.Scores": lambda rows: [_("The fire service's scores and their reasons are deleted.")],
         "transfer.UncheckedScores": _not_mentioned,
