@@ -21,12 +21,13 @@ from projects.common.quantities import PER_YEAR
 from projects.sources.blocks import Block, Pairs, find_blocks
 from projects.sources.criteria import note_criteria, which_are_criteria
 from projects.sources.factors import power_of
-from projects.sources.headers import SCENARIO, SITUATION, Column, is_criterion, says_outcomes
+from projects.sources.headers import SCENARIO, SITUATION, Column, column_kind, is_criterion, says_outcomes
 from projects.sources.layout import Layout, as_pair, check_curves, find_table, numbers
 from projects.sources.sideways import turn
 
 MAX_CELLS = 300_000
 _WORD = re.compile(r"[^\W\d]{3}")
+_OR_MORE = re.compile(r"(?:N ?)?(?:≥|>=) *([1-9][\d., ]*)|([1-9][\d.,]*) (?:of meer|or more)", re.I)
 _STEPS = re.compile(r"\b(?:steps|stepped|step function|stepwise|trap(?:jes?|pen|functie|vorm\w*|curve)?)\b", re.I)
 
 
@@ -60,14 +61,16 @@ class _Series:
         for row, n, f, row_of_n in self.cells:
             # Unless it was scaled, a frequency does not run into thousands.
             f_mark = mark if self.powers[1] else number_columns.doubt(f)
-            deaths = number_columns.number(_without_sign(n), row_of_n, mark, "doden|slachtoffers|deaths")
+            deaths = number_columns.number(n, row_of_n, mark, "doden|slachtoffers|deaths")
             frequency = number_columns.number(f, row, f_mark, PER_YEAR.typed_units, is_frequency=True)
             points.append(_Point(row, _scaled(deaths, self.powers[0]), _scaled(frequency, self.powers[1])))
         return points
 
 
-def _without_sign(n: Cell) -> Cell:
-    return n.removeprefix("≥").removeprefix(">=").strip() or n if isinstance(n, str) else n
+def _without_sign(cell: Cell) -> Cell:
+    """An N may be written as “≥ 10” or “10 of meer”."""
+    match = _OR_MORE.fullmatch(cell) if isinstance(cell, str) else None
+    return match[1] or match[2] if match else cell
 
 
 def _scaled(value: float | None, power: int) -> float:
@@ -89,7 +92,7 @@ def _lines(file: File, dialogue: Dialogue) -> list[Line]:
     lines, count = [], 0
     for row, cells in islice(opened, 5 * MAX_POINTS + 1):
         limits.check_columns(tables.filled_width(cells))
-        cells = as_pair(cells)
+        cells = [_without_sign(cell) for cell in as_pair(cells)]
         width = tables.filled_width(cells)
         lines.append((row, cells[:width]))
         count = max(count, width)
@@ -228,6 +231,9 @@ def _are_outcomes(layout: Layout, pairs: Pairs, curves: list[list[_Point]], dial
     kind = dialogue.choose("kind", _("The frequencies are"), options, guess)
     if not kind and doubt:
         raise doubt
+    is_small_f = kinds == {Column.FREQUENCY} and any(column_kind(layout.header[f]) is Column.OUTCOME for _n, f in pairs)
+    if is_small_f and kind == "cumulative":
+        dialogue.note(_("The header has only small letters, so f is read as the cumulative F."))
     return kind == "outcomes"
 
 

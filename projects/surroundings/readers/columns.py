@@ -64,7 +64,7 @@ def _is_bare_area(header: Header) -> bool:
     return not header.strange and (header.meanings, header.unit) in (({"area"}, ""), ({"area"}, "m2"), (set(), "m2"))
 
 
-def _role(header: Header) -> tuple[str, int] | None:
+def role_of(header: Header) -> tuple[str, int] | None:
     """Give the role that a name says in full, with its rank: 0 goes first."""
     subject, unit = header.subject, header.unit
     if header.strange or years.is_forecast(header.year):
@@ -97,7 +97,7 @@ def other_years(table: FileTable) -> dict[int, int]:
 def guess_numbers(table: FileTable) -> Roles:
     passed = other_years(table)
     ranked = [
-        (found, at) for at, name in enumerate(table.head) if at not in passed and (found := _role(read_header(name)))
+        (found, at) for at, name in enumerate(table.head) if at not in passed and (found := role_of(read_header(name)))
     ]
     guesses: Roles = dict.fromkeys(NUMBERS)
     for (role, rank), index in sorted(ranked, reverse=True):
@@ -153,7 +153,7 @@ def drop_ground_area(table: FileTable, placed: PlacedRows, roles: Roles, dialogu
         isinstance(cell, str) and len(cell) > 4 for cell in cells
     )
     has_density = roles["density"] is not None or any(
-        other.unit.startswith("/") and _role(other) for other in map(read_header, table.head)
+        other.unit.startswith("/") and role_of(other) for other in map(read_header, table.head)
     )
     is_ground = not is_of_bag and (is_tiny or has_density or is_cbs(table) or table.keys[index] in ("area", "aream2"))
     if is_ground or _measures_the_shapes(cells, shapely.area(placed.shapes[:TOP]).tolist()):

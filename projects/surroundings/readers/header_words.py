@@ -44,6 +44,7 @@ _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in word
 PEOPLE = frozenset(("persons", "presence", "residents", "dwellings", "households", "pupils", "group"))
 _PARTS = sorted((word for word in _MEANINGS if len(word) > 1), key=len, reverse=True)
 _CUT_AT = 10  # A Shapefile keeps so many characters of a name.
+_USES = ("winkel", "sport", "woon")  # These are whole words, though longer known words start with them.
 _SPELLINGS = [
     (re.compile(pattern), plain)
     for pattern, plain in (
@@ -105,7 +106,7 @@ def _compound(word: str) -> tuple[str, ...] | None:
 
 def _meanings(word: str, is_cut: bool) -> tuple[list[str], bool]:
     """Give what a word means, and whether that is certain."""
-    if is_cut and len(word) > 2 and (word == "per" or word not in _MEANINGS):
+    if is_cut and len(word) > 2 and word not in _USES and (word == "per" or word not in _MEANINGS):
         rest = word.removeprefix("aantal") or word
         whole = {_MEANINGS[known] for known in _PARTS if known.startswith(rest)} - {"per", "%"}
         if len(whole) == 1:
@@ -144,6 +145,8 @@ def read_header(name: str) -> Header:
         meanings |= set() if meanings & PEOPLE else {"label"}
     if "%" in meanings:
         unit = "%"
+    elif unit == "m2" and "dwellings" in meanings and not meanings & {"per", "density"}:
+        meanings.add("area")  # Nobody counts dwellings per m².
     elif unit and meanings & {"per", "density", *PEOPLE} and not meanings & {"floor", "area"}:
         unit = f"/{unit}"
         meanings -= {"per", "density"}

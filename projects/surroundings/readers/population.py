@@ -11,7 +11,7 @@ from projects.common.files import number_columns
 from projects.common.files.cells import Cell, rough_number
 from projects.common.files.dialogue import Dialogue, Refusal, run_reader, short
 from projects.common.files.results import File, Options, ReadResult
-from projects.surroundings.readers import bag, extracts, places, register_ids, spare_columns, units, years
+from projects.surroundings.readers import bag, extracts, places, programme, register_ids, spare_columns, units, years
 from projects.surroundings.readers.building_areas import BAG_UNITS
 from projects.surroundings.readers.columns import (
     LABELS,
@@ -113,6 +113,7 @@ class _ObjectBuilder:
         self.has_head_count = has_head_count
         self.assumed: dict[str, list[int]] = defaultdict(list)
         self.uses = uses
+        self.has_parts = False
 
     def build(self, row: int, shape: Any, name: str, register_id: str, words: str, amounts: Numbers) -> NewObject:
         uses = self.uses.uses(words)
@@ -130,6 +131,12 @@ class _ObjectBuilder:
         is_home = item.dwellings or item.residents is not None or "resident_density" in amounts
         if not uses and (is_home or amounts.get("dwelling_density") or register_id.startswith("E")):
             item.use = Use.DWELLING
+        if item.residents and item.use in (Use.CARE, Use.CELLS) and Use.DWELLING not in uses and not item.given:
+            # The key figure that half of the residents are out by day is about dwellings.
+            for period in _MORE:
+                amounts[period] = amounts.get(period, 0) + item.residents
+            item.residents = item.dwellings = None
+            self.assumed["inside"].append(row)
         self._count_once(row, item, amounts)
         is_mixed = is_bag and Use.DWELLING in uses and item.use not in (Use.DWELLING, Use.OTHER)
         if is_mixed and not any((item.given, item.floor_area, item.pupils, item.density)):
@@ -137,16 +144,32 @@ class _ObjectBuilder:
         if Use.DWELLING in uses and not item.given and item.dwellings is item.residents is item.density is None:
             if register_id.isdigit() or (is_bag and not self.has_head_count):
                 item.dwellings = 1.0
-            elif not self.has_head_count and shape.area <= _MAX_HOUSE_M2:
+            elif not self.has_head_count and max(shape.area, item.floor_area or 0) <= _MAX_HOUSE_M2:
                 item.dwellings = 1.0
                 self.assumed["one"].append(row)
-        if item.given is None and not _has_amount(item) and not any(map(amounts.get, _MORE)):
-            self.assumed["unknown"].append(row)
         return item
+
+    def _with_parts(self, item: NewObject, amounts: Numbers) -> list[NewObject]:
+        """Each use with a column of its own becomes an object, since an object has one use."""
+        if not self.has_parts or item.given or not (floors := programme.floors(amounts)):
+            return [item]
+        if item.floor_area and (item.use in floors or item.use in (Use.UNKNOWN, Use.DWELLING)):
+            # The row's own floor area is then the total, of which only the rest is left to count.
+            item.floor_area = max(item.floor_area - sum(filter(None, floors.values())), 0) or None
+        if item.dwellings or item.residents:
+            floors.pop(Use.DWELLING, None)
+        if _has_amount(item) and floors.get(item.use, 0) is None:
+            del floors[item.use]
+        parts = [NewObject(item.geometry, use, item.name, floor_area=area) for use, area in floors.items()]
+        has_more = any(getattr(item, name) for name in AMOUNTS) or any(map(amounts.get, _MORE))
+        if has_more or item.use not in (Use.UNKNOWN, *floors):
+            return [item, *parts]
+        parts[0].register_id = item.register_id
+        return parts
 
     def complete(self, row: int, item: NewObject, amounts: Numbers) -> list[NewObject]:
         """Add the further columns of people, and apply the presence by day and at night."""
-        items = [item]
+        items = self._with_parts(item, amounts)
         if any(map(amounts.get, _MORE)):
             more = amounts.get("more_day", 0.0), amounts.get("more_night", 0.0)
             if item.given or not _has_amount(item):
@@ -155,8 +178,10 @@ class _ObjectBuilder:
             else:
                 # As an object of their own, they leave the amounts to the region's key figures.
                 items.append(NewObject(item.geometry, item.use, item.name, given=more))
-                items[1].vulnerability, items[1].self_reliant = item.vulnerability, item.self_reliant
+                items[-1].vulnerability, items[-1].self_reliant = item.vulnerability, item.self_reliant
                 self.assumed["apart"].append(row)
+        if any(each.given is None and not _has_amount(each) for each in items):
+            self.assumed["unknown"].append(row)
         if not amounts.keys().isdisjoint(_SHARES):
             for each in items:
                 if persons := each.persons():
@@ -213,6 +238,7 @@ class _ObjectBuilder:
             "share": _("Persons multiplied by their presence"),
             "share of amounts": _("Persons worked out with the standard key figures, and multiplied by their presence"),
             "apart": _("Added persons, kept as a second object beside the row's amounts"),
+            "inside": _("Residents of a care home or prison, taken to be there by day and at night"),
             "mixed": _("No floor area, so the use besides dwelling is not counted"),
             "one": _("No number of dwellings, so taken as one"),
             "unknown": _("Objects whose persons are not known"),
@@ -233,10 +259,13 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     place = places.choose_place(table, dialogue)
     roles = choose_roles(table, dialogue)
     extract = extracts.Extract(table, roles)
-    spare = spare_columns.with_people(table, roles, [*place, *extract.columns])
-    default_use = _default_use(roles, spare, dialogue)
+    paired = [] if set(pair := programme.unit_columns(table)) & set(roles.values()) else pair
+    spare = spare_columns.with_people(table, roles, [*place, *extract.columns, *paired])
+    parts = programme.per_use(table, roles, [*place, *extract.columns, *spare])
+    further = [*spare, *parts, *paired]
+    default_use = _default_use(roles, further, dialogue)
     address = extracts.address_columns(table) if roles["name"] is None else []
-    placed = places.read_rows(table, place, [*roles.values(), *address, *spare, *extract.columns], dialogue)
+    placed = places.read_rows(table, place, [*roles.values(), *address, *further, *extract.columns], dialogue)
     placed = years.newest_rows(placed, roles, dialogue)
     placed = extract.one_row_each(placed, dialogue)
     placed = places.clean_shapes(placed, dialogue) if placed.rows else placed
@@ -248,13 +277,17 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     extract.add_building_areas(placed, dialogue)
     measures = units.measures(table, placed, roles, dialogue)
     more = spare_columns.count_people(table, placed, spare, measures, dialogue)
+    more += programme.measures(table, placed, parts, dialogue)
+    more += programme.by_unit(placed, *paired) if paired else []
     used = {index for role, index in roles.items() if role in measures or role not in NUMBERS}
     used |= {*extract.columns, *register_ids.named_as_ids(table)}
-    spare_columns.note_unused(table, {*used, *place, *address, *spare}, dialogue)
+    spare_columns.note_unused(table, {*used, *place, *address, *further}, dialogue)
 
     counts_all_units = roles["dwellings"] in table.named(BAG_UNITS)
     has_head_count = any(roles[role] is not None for role in NUMBERS if role not in ("floor_area", "pupils"))
+    has_head_count = has_head_count or bool(parts or paired)
     builder = _ObjectBuilder(default_use, counts_all_units, has_head_count, UseReader(dialogue))
+    builder.has_parts = bool(parts)
     if address:
         names = map(extracts.address, *map(placed.column, address))
     else:

@@ -47,6 +47,8 @@ def with_people(table: FileTable, roles: Roles, place: list[int]) -> list[int]:
     guesses = columns.guess_numbers(table)
     taken = {*roles.values(), *guesses.values(), *place, *columns.other_years(table)}
     totals = {role for role, index in guesses.items() if index is not None}
+    if (homes := guesses["dwellings"]) is not None and re.search("app?art", table.keys[homes]):
+        totals.remove("dwellings")  # Flats are only one kind, so the houses beside them are no part of them.
     totals |= {"households"} if totals & {"residents", "dwellings"} else set()
     has_all = "residents" in totals and columns.is_cbs(table)
 

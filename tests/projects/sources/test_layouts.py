@@ -149,3 +149,13 @@ def test_a_damaged_table_gives_curves_or_a_problem(cases=300):
             cells[at : at + chance.randint(0, 2)] = [chance.choice(pieces)]
         reading = read(read_curves, ";".join(cells).replace(";\n;", "\n"))
         assert bool(reading.items) != bool(reading.problem)
+
+
+@pytest.mark.parametrize("n", ["≥{}", ">= {}", "N ≥ {}", "{} of meer"])
+def test_every_n_may_say_or_more(n):
+    assert curves(f"N;F\n{n.format(10)};2e-6\n{n.format(100)};3e-8")[0][2] == NOW
+
+
+def test_a_small_f_among_small_letters_is_cumulative_and_says_so():
+    reading = read(read_curves, "n,f\n10,2e-6\n100,3e-8")
+    assert reading.items[0].curve.points == NOW and "cumulative F" in reading.notes[0]
