@@ -14,11 +14,11 @@ _WORDS = {
     "presence": "aanwezigheid aanwezigheids aanwezig aanw bezetting bezettings presence present occupancy",
     "share": "fractie factor aandeel graad kans fraction share rate",
     "%": "percentage procent procenten perc pct percent",
-    "day": "dag day",
+    "day": "dag werkdag day",
     "night": "nacht nachts night",
     "residents": "inwoners inwoner inw inwonertal bewoners bevolking bevolkingsomvang residents inhabitants",
     "dwellings": "woningen woning won wooneenheden woningvoorraad appartementen dwellings homes houses apartments",
-    "households": "huishoudens households kamers rooms",
+    "households": "huishoudens households kamers rooms studio studios",
     "bag_units": "verblijfsobjecten",
     "pupils": "leerlingen leerling lln scholieren studenten pupils students",
     "group": """werknemers medewerkers personeel personeelsleden werkenden werkzame werkzaam wp fte ftes banen
@@ -61,6 +61,7 @@ _SPELLINGS = [
         (r"^p (?!per |ha\b|km2)(?=\w)|^p(?=inw)", "% "),
         (r"\bp(?= ?/| per | ha\b| km2)", "personen"),
         (r"\bdag(?: en | ?[/&+] ?)nacht\b|\bday(?: and | ?[/&+] ?)night\b", " "),
+        (r"\bavond(?: en | ?[/&+-] ?)(?=nacht)|\bevening(?: and | ?[/&+-] ?)(?=night)", ""),
         (r"\(0 ?- ?1\)", " fractie "),
         (r"/", " per "),
     )
@@ -140,6 +141,8 @@ def read_header(name: str) -> Header:
             found, is_certain = _meanings(word, len(name) == _CUT_AT and word is words[-1])
             meanings.update(" ".join(found).split())
             strange += [] if is_certain else [word]
+    if re.search(r"\bm2\b.* per (?:pers|inw|bewoner|woning|dwelling|resident)", text):
+        strange.append("per")  # An area for each person is the inverse of a density.
     if "year" in meanings:
         strange.append("year")
         meanings |= set() if meanings & PEOPLE else {"label"}

@@ -19,7 +19,8 @@ from projects.surroundings.uses import Use
 
 Part = tuple[Use, str]  # The text is floor_area or count, or empty if the header does not say.
 
-_GROUND = re.compile(r"(?:terrein|veld|park|gebied|baan)(?:en)?$")
+_NO_FLOOR = re.compile(r"^parke|^parking|(?:terrein|veld|park|gebied|baan)(?:en)?$")
+_ANY_USE = re.compile("commerci[ea]+le?|maatschappelijke?|voorzieningen|dienstverlening|werken|gemengd|plint|ruimte")
 _AREA = re.compile(r"(?<=\w{3})(?:vloer)?(?:opp|oppervlak|oppervlakte)$|^bvo(?=\w{3})|(?<=\w{3})bvo$")
 _M2 = r"m\^?2|bvo"
 _ROW_AMOUNTS = ("dwellings", "residents", "pupils", "persons", "floor_area")
@@ -32,13 +33,17 @@ def _part(name: str) -> Part | None:
     subject = header.subject - {"dwellings"} if not words else header.subject
     if header.year or header.unit not in ("", "m2") or not subject <= {"floor", "area", "bag_units"}:
         return None
+    if any(map(_NO_FLOOR.search, words)) and ("floor" not in subject or words[0].startswith("park")):
+        return None
+    if words and all(map(_ANY_USE.fullmatch, words)) and (header.unit or subject & {"floor", "area"}):
+        return Use.UNKNOWN, "floor_area"
     if len(set(uses)) != 1 or len(uses[0]) != 1:
         return None
     [use] = uses[0]
     if "floor" in subject:
         return use, "floor_area"
     if header.unit or "area" in subject or tuple(words) != header.strange:
-        return use, "" if any(map(_GROUND.search, words)) else "floor_area"
+        return use, "floor_area"
     return (use, "count" if header.meanings & {"count", "bag_units"} else "") if words else None
 
 

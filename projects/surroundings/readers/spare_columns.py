@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from projects.common.files.cells import Cell, is_blank
+from projects.common.files.cells import Cell, is_blank, rough_number
 from projects.common.files.dialogue import NONE, Dialogue, Refusal, listed
 from projects.common.files.tables import FileTable
 from projects.surroundings.readers import columns
@@ -66,9 +66,15 @@ def with_people(table: FileTable, roles: Roles, place: list[int]) -> list[int]:
 
 
 def _guess(header: Header, cells: list[Cell], given: list[list[Cell]]) -> str:
-    """Persons that a row gives directly are taken to include the others."""
-    if all(any(not is_blank(column[at]) for column in given) for at, cell in enumerate(cells) if _is_count(cell)):
-        return NONE
+    """Persons that a row gives directly are taken to include the others, unless those are more."""
+
+    def is_included(at: int, cell: Cell) -> bool:
+        filled = [rough_number(column[at]) for column in given if not is_blank(column[at])]
+        return None in filled or (rough_number(cell) or 0) <= sum(filter(None, filled))
+
+    counts = [(at, cell) for at, cell in enumerate(cells) if _is_count(cell)]
+    if all(any(not is_blank(column[at]) for column in given) for at, _cell in counts):
+        return NONE if all(is_included(at, cell) for at, cell in counts) else ""
     is_plain = not header.year and (header.says("group", "day") or header.says("group", "night"))
     return ("day" if "day" in header.meanings else "night") if is_plain else ""
 

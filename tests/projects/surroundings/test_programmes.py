@@ -23,6 +23,10 @@ from tests.projects.surroundings.test_population_columns import SITE, table, tot
         ("Dag;Nacht;BVO kantoor", ["5;1;3000"], (5, 1)),
         ("BVO kantoor;Dag (%);Nacht (%)", ["3000;80;10"], (80, 10)),
         ("Functie;Aantal;Eenheid", ["wonen;10;woningen", "kantoor;3000;m² bvo", "kerk;5;personen"], (117, 29)),
+        ("Woningen;Commercieel (m2)", ["10;500"], None),
+        ("Woningen;BVO parkeren;Oppervlakte bedrijventerrein", ["10;500;4000"], (12, 24)),
+        ("Personen werkdag;Personen avond/nacht", ["10;20"], (10, 20)),
+        ("Functie;m2 per persoon", ["kantoor;30"], None),
         ("Functie;Bewoners", ["verpleeghuis;80", "gevangenis;20", "wonen;10"], (105, 110)),
     ],
 )
@@ -35,6 +39,8 @@ def test_each_use_of_a_programme_counts(header, rows, persons):
     [
         ("Wonen;Kantoor", {"column_wonen": "count", "column_kantoor": "floor_area"}, (22, 24)),
         ("Appartementen;Eengezinswoningen", {"column_eengezinswoningen": "dwellings"}, (372, 744)),
+        ("Appartementen;Studio's", {"column_studios": "dwellings"}, (372, 744)),
+        ("Personen;Bezoekers", {"column_bezoekers": "day"}, (310, 10)),
         ("BVO winkel;VVO winkel", {"column_vvo-winkel": "none"}, (1, 0)),
     ],
 )
