@@ -88,9 +88,9 @@ def measures(table: FileTable, placed: PlacedRows, parts: dict[int, Part], dialo
     return found
 
 
-def floors(amounts: dict[str, float]) -> dict[Use, float | None]:
+def floors(amounts: dict[str, float]) -> dict[str, float | None]:
     """Give the floor area of each use in a row. It is None if only the number of units is known."""
-    found: dict[Use, float | None] = {}
+    found: dict[str, float | None] = {}
     for key, value in amounts.items():
         if " " in key and value:
             use, kind = key.split()
