@@ -14,11 +14,11 @@ _WORDS = {
     "presence": "aanwezigheid aanwezigheids aanwezig aanw bezetting bezettings presence present occupancy",
     "share": "fractie factor aandeel graad kans fraction share rate",
     "%": "percentage procent procenten perc pct percent",
-    "day": "dag day",
+    "day": "dag werkdag day",
     "night": "nacht nachts night",
     "residents": "inwoners inwoner inw inwonertal bewoners bevolking bevolkingsomvang residents inhabitants",
     "dwellings": "woningen woning won wooneenheden woningvoorraad appartementen dwellings homes houses apartments",
-    "households": "huishoudens households kamers rooms",
+    "households": "huishoudens households kamers rooms studio studios",
     "bag_units": "verblijfsobjecten",
     "pupils": "leerlingen leerling lln scholieren studenten pupils students",
     "group": """werknemers medewerkers personeel personeelsleden werkenden werkzame werkzaam wp fte ftes banen
@@ -44,6 +44,7 @@ _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in word
 PEOPLE = frozenset(("persons", "presence", "residents", "dwellings", "households", "pupils", "group"))
 _PARTS = sorted((word for word in _MEANINGS if len(word) > 1), key=len, reverse=True)
 _CUT_AT = 10  # A Shapefile keeps so many characters of a name.
+_USES = ("winkel", "sport", "woon")  # These are whole words, though longer known words start with them.
 _SPELLINGS = [
     (re.compile(pattern), plain)
     for pattern, plain in (
@@ -60,6 +61,7 @@ _SPELLINGS = [
         (r"^p (?!per |ha\b|km2)(?=\w)|^p(?=inw)", "% "),
         (r"\bp(?= ?/| per | ha\b| km2)", "personen"),
         (r"\bdag(?: en | ?[/&+] ?)nacht\b|\bday(?: and | ?[/&+] ?)night\b", " "),
+        (r"\bavond(?: en | ?[/&+-] ?)(?=nacht)|\bevening(?: and | ?[/&+-] ?)(?=night)", ""),
         (r"\(0 ?- ?1\)", " fractie "),
         (r"/", " per "),
     )
@@ -105,7 +107,7 @@ def _compound(word: str) -> tuple[str, ...] | None:
 
 def _meanings(word: str, is_cut: bool) -> tuple[list[str], bool]:
     """Give what a word means, and whether that is certain."""
-    if is_cut and len(word) > 2 and (word == "per" or word not in _MEANINGS):
+    if is_cut and len(word) > 2 and word not in _USES and (word == "per" or word not in _MEANINGS):
         rest = word.removeprefix("aantal") or word
         whole = {_MEANINGS[known] for known in _PARTS if known.startswith(rest)} - {"per", "%"}
         if len(whole) == 1:
@@ -139,11 +141,15 @@ def read_header(name: str) -> Header:
             found, is_certain = _meanings(word, len(name) == _CUT_AT and word is words[-1])
             meanings.update(" ".join(found).split())
             strange += [] if is_certain else [word]
+    if re.search(r"\bm2\b.* per (?:pers|inw|bewoner|woning|dwelling|resident)", text):
+        strange.append("per")  # An area for each person is the inverse of a density.
     if "year" in meanings:
         strange.append("year")
         meanings |= set() if meanings & PEOPLE else {"label"}
     if "%" in meanings:
         unit = "%"
+    elif unit == "m2" and "dwellings" in meanings and not meanings & {"per", "density"}:
+        meanings.add("area")  # Nobody counts dwellings per m².
     elif unit and meanings & {"per", "density", *PEOPLE} and not meanings & {"floor", "area"}:
         unit = f"/{unit}"
         meanings -= {"per", "density"}
