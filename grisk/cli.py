@@ -86,12 +86,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
     if args.command == "calc":
         return _calc(args.method, args.input)
+    gc.set_threshold(50_000)  # At the default, the search for garbage slows the start and stalls pages.
     if args.command == "read":
         from grisk.read import read
 
         return read(args.what, args.file, args.set)
 
-    gc.set_threshold(50_000)  # At the default, the search for garbage slows the start and stalls pages.
     os.environ["DJANGO_SETTINGS_MODULE"] = "grisk.demo.settings" if args.command == "demo" else "grisk.settings"
     if args.command == "manage":
         from django.core.management import execute_from_command_line

@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
+from math import isnan
 from pathlib import Path
 from typing import Any
 
@@ -34,18 +35,21 @@ def _how_to_set(choice: Choice) -> str:
     return f"{choice.label}: add --set {choice.key}=VALUE, with one of: {'; '.join(options)}"
 
 
-def _population_properties(item: Any) -> dict[str, Any]:
-    persons = item.persons()
+def _population_properties(item: Any, persons: list[float] | None) -> dict[str, Any]:
     values = {"name": item.name, "use": item.use, "persons": [round(count, 9) for count in persons or (0, 0)]}
     details = {name: value for name in _DETAILS if (value := getattr(item, name)) not in (None, "")}
     return values | details | ({} if persons else {"persons_unknown": True})
 
 
-def _doubts(objects: list[Any]) -> list[str]:
+def _checked_population(objects: list[Any]) -> Iterator[dict[str, Any]]:
+    """Print what is unlikely, and give the properties of each object."""
     from projects.surroundings.plausibility import doubts, persons_of
 
+    persons = persons_of(objects)
     with translation.override("en"):
-        return [f"Unlikely, by a rough check. {doubt}" for doubt in doubts(objects, persons_of(objects))]
+        for doubt in doubts(objects, persons):
+            _print_error(f"Unlikely, by a rough check. {doubt}")
+    return map(_population_properties, objects, (None if isnan(pair[0]) else pair for pair in persons.tolist()))
 
 
 def _geojson(geometry: Any) -> Any:
@@ -64,10 +68,10 @@ def _source_properties(item: Any) -> dict[str, Any]:
     }
 
 
-_PROPERTIES: dict[str, Callable[[Any], dict[str, Any]]] = {
-    "population": _population_properties,
-    "geometry": lambda item: {"name": item.name, "kind": item.kind},
-    "imev": _source_properties,
+_PROPERTIES: dict[str, Callable[[list[Any]], Iterator[dict[str, Any]]]] = {
+    "population": _checked_population,
+    "geometry": lambda items: ({"name": item.name, "kind": item.kind} for item in items),
+    "imev": lambda items: map(_source_properties, items),
 }
 
 
@@ -77,10 +81,10 @@ def _output(kind: str, items: list[Any]) -> Iterator[str]:
         curves = [{"name": item.name, "shape": item.curve.shape, "points": item.curve.points} for item in items]
         yield json.dumps({"curves": curves})
         return
+    features = zip(_PROPERTIES[kind](items), shapely.to_geojson([item.geometry for item in items]), strict=True)
     yield f'{{"type": "FeatureCollection", "crs": {json.dumps(_RD)}, "features": ['
-    for number, item in enumerate(items, 1):
-        geometry = shapely.to_geojson(item.geometry) or "null"
-        feature = f'"properties": {json.dumps(_PROPERTIES[kind](item))}, "geometry": {geometry}'
+    for number, (properties, geometry) in enumerate(features, 1):
+        feature = f'"properties": {json.dumps(properties)}, "geometry": {geometry or "null"}'
         yield f'{{"type": "Feature", {feature}}}{"," if number < len(items) else ""}'
     yield "]}"
 
@@ -117,7 +121,7 @@ def read(kind: str, source: str, answers: Sequence[tuple[str, str]]) -> int:
         for line in errors:
             _print_error(line)
         return 2
-    for note in [*result.notes, *(_doubts(result.items) if kind == "population" else [])]:
+    for note in result.notes:
         _print_error(note)
     sys.stdout.writelines(line + "\n" for line in _output(kind, result.items))
     return 0

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields, replace
 from itertools import accumulate, pairwise
+from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
 import shapely
@@ -51,7 +52,7 @@ def pack(items: list[Any]) -> bytes:
     """Write dataclasses that have a `geometry` as a line of JSON, followed by their shapes in WKB."""
     shapes = shapely.to_wkb([item.geometry for item in items]).tolist()
     names = [field.name for item in items[:1] for field in fields(item) if field.name != "geometry"]
-    columns = {name: [getattr(item, name) for item in items] for name in names}
+    columns = {name: list(map(attrgetter(name), items)) for name in names}
     head = json.dumps([columns, list(map(len, shapes))], default=lambda number: number.item())
     return b"".join([head.encode(), b"\n", *shapes])
 

@@ -1,6 +1,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
+from operator import attrgetter
 from typing import Any
 
 import shapely
@@ -95,22 +96,30 @@ def add_areas(user: User, project: Project, areas: Sequence[Area], origin: str) 
         Area.objects.bulk_create(areas[: MAX_AREAS + 1])
 
 
+def _counted(item: NewObject, area: float, figures: uses.Figures) -> dict[str, Any]:
+    amounts = {name: getattr(item, name) for name in AMOUNTS}
+    day, night = item.given or uses.count(item.use, amounts, area, figures) or (None, None)
+    vulnerability = item.vulnerability or uses.vulnerability_of(item.use, item.floor_area, bool(item.dwellings))
+    return {
+        **amounts,
+        **{"is_given": item.given is not None, "day": day, "night": night},
+        **{"use": str(item.use), "vulnerability": str(vulnerability)},
+        "self_reliant": uses.is_self_reliant(item.use) if item.self_reliant is None else item.self_reliant,
+    }
+
+
 def _rows(objects: Sequence[NewObject], figures: uses.Figures, common: dict[str, Any]) -> Iterator[dict[str, Any]]:
     shapes = [item.geometry for item in objects]
     measured = zip(shapely.to_wkb(shapes), shapely.area(shapes).tolist(), shapely.bounds(shapes).tolist(), strict=True)
+    basis = attrgetter("use", "given", "vulnerability", "self_reliant", *AMOUNTS)
+    alike: dict[object, dict[str, Any]] = {}  # Most objects differ only in their name and place.
     for item, (wkb, area, (x0, y0, x1, y1)) in zip(objects, measured, strict=True):
-        amounts = {name: getattr(item, name) for name in AMOUNTS}
-        day, night = item.given or uses.count(item.use, amounts, area, figures) or (None, None)
-        vulnerability = item.vulnerability or uses.vulnerability_of(item.use, item.floor_area, bool(item.dwellings))
-        row = {
-            **common,
-            **amounts,
-            **{"shape": wkb, "area_m2": area, "x0": x0, "y0": y0, "x1": x1, "y1": y1},
-            **{"name": item.name[:120], "use": str(item.use), "register_id": item.register_id[:40]},
-            **{"is_given": item.given is not None, "day": day, "night": night, "vulnerability": str(vulnerability)},
-            "self_reliant": uses.is_self_reliant(item.use) if item.self_reliant is None else item.self_reliant,
-        }
-        yield row | {"fingerprint": fingerprint(row)}
+        key = basis(item), item.density and area
+        shared = alike.get(key) or alike.setdefault(key, common | _counted(item, area, figures))
+        row = shared | {"shape": wkb, "area_m2": area, "x0": x0, "y0": y0, "x1": x1, "y1": y1}
+        row["name"], row["register_id"] = item.name[:120], item.register_id[:40]
+        row["fingerprint"] = fingerprint(row)
+        yield row
 
 
 def insert_objects(rows: Sequence[dict[str, Any]]) -> None:

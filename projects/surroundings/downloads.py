@@ -1,6 +1,6 @@
 """A download that says it is incomplete is a caveat, until its import is removed or the rest is loaded."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import shapely
@@ -38,13 +38,25 @@ def still_open(project: Project) -> list[IncompleteDownload]:
         return []
     people, areas = (Exists(rows.filter(batch=OuterRef("batch"))) for rows in (project.population, project.areas))
     is_left = Q(people, subject=Subject.POPULATION) | Q(areas, subject=Subject.SHAPES) | Q(sources__isnull=False)
-    return list(project.downloads.filter(is_left, completed_by="").distinct())
+    left, noted = set(project.downloads.filter(is_left).values_list("pk", flat=True)), list(project.downloads.all())
+    # Areas and sources can go in many ways, so it is looked up here whether all parts of their download remain.
+    of_map = [part for part in noted if part.subject != Subject.POPULATION]
+    broken = {part.completed_by for part in of_map if part.pk not in left}
+    return [
+        part
+        for part in noted
+        if part.pk in left and not part.is_rest
+        if not part.completed_by or (part in of_map and part.completed_by in broken)
+    ]
 
 
-def register(project: Project, subject: str, download: Download, sources: Iterable[Source]) -> list[str]:
+def register(project: Project, subject: str, download: Download, sources: Sequence[Source]) -> list[str]:
     """Pages of one download complete each other only if they add up to its total."""
     parts = list(project.downloads.filter(pk__in=download.completes).exclude(batch=download.batch))
+    has_brought = subject == Subject.SHAPES or bool(sources)
     if incomplete := download.incomplete:
+        if has_brought:
+            reopen(project, download.batch, [Subject.SHAPES, Subject.SOURCES])
         total = incomplete.total and min(incomplete.total, MOST_OBJECTS)
         values = {"origin": download.origin[:200], "held": incomplete.held, "total": total, "completed_by": ""}
         own, _is_new = project.downloads.update_or_create(subject=subject, batch=download.batch, defaults=values)
@@ -53,6 +65,13 @@ def register(project: Project, subject: str, download: Download, sources: Iterab
         totals = [part.total for part in parts]
         if len(parts) == 1 or None in totals or sum(part.held for part in parts) < max(filter(None, totals), default=0):
             return [_("The results have a caveat until you load the rest, or remove what this file brought.")]
+        if subject == Subject.SOURCES and not own.sources.exists():
+            parts.pop().delete()  # It brought nothing that could be removed.
+    elif has_brought:
+        values = {"origin": download.origin[:200], "held": 0, "total": 0}
+        rest, _is_new = project.downloads.update_or_create(subject=subject, batch=download.batch, defaults=values)
+        rest.sources.add(*sources)
+        parts.append(rest)
     project.downloads.filter(pk__in=[part.pk for part in parts]).update(completed_by=download.batch)
     return []
 
@@ -66,11 +85,11 @@ def complete_within(project: Project, covered: BaseGeometry, batch: str) -> None
             download.save()
 
 
-def reopen(project: Project, batch: str) -> None:
-    """What was complete with a population's import is no longer so without it."""
-    of_people = project.downloads.filter(subject=Subject.POPULATION)
-    marks = [batch, *of_people.filter(batch=batch).values_list("completed_by", flat=True)]
-    of_people.filter(completed_by__in=marks).update(completed_by="")
+def reopen(project: Project, batch: str, subjects: Sequence[str] = (Subject.POPULATION,)) -> None:
+    """What was complete with an import is no longer so without it."""
+    noted = project.downloads.filter(subject__in=subjects)
+    marks = [batch, *noted.filter(batch=batch).values_list("completed_by", flat=True)]
+    noted.filter(completed_by__in=marks).update(completed_by="")
 
 
 def in_words(download: IncompleteDownload) -> str:

@@ -105,6 +105,11 @@ class IncompleteDownload(models.Model):
     def __str__(self) -> str:
         return self.origin
 
+    @property
+    def is_rest(self) -> bool:
+        """A whole file with the rest of the shapes or sources is noted with a total of 0, to notice its removal."""
+        return self.total == 0
+
 
 def _amount(label: Any, quantity: quantities.Quantity = PERSONS) -> Any:
     return QuantityField(label, quantity, null=True, blank=True)

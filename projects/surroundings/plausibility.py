@@ -4,6 +4,7 @@ The bounds are grisk's own. They are no key figures, and they change no count: a
 """
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 import numpy as np
 import shapely
@@ -28,9 +29,9 @@ Floats = NDArray[np.float64]
 def persons_of(objects: Sequence[NewObject], figures: uses.Figures = DEFAULT_FIGURES) -> Floats:
     """Give the persons by day and at night as (objects, 2), with NaN where they are unknown."""
     counted: dict[tuple[object, ...], tuple[float, float]] = {}  # Most objects share their amounts.
-    rows = []
+    rows, basis = [], attrgetter("use", "given", *AMOUNTS)
     for item in objects:
-        key = item.use, item.given, *(getattr(item, name) for name in AMOUNTS), item.density and item.geometry.area
+        key = basis(item), item.density and item.geometry.area
         rows.append(counted.get(key) or counted.setdefault(key, item.persons(figures) or (np.nan, np.nan)))
     return np.array(rows, dtype=float).reshape(-1, 2)
 

@@ -1,10 +1,11 @@
-"""This measures the import of 20,000 and 200,000 buildings, from upload to database, and the map with 20,000."""
+"""This measures the import of 20,000 and 200,000 buildings, through the upload pages, and the map with 20,000."""
 
 import json
 import math
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 from tests import servers
 from tests.benchmarks import harness
@@ -60,13 +61,17 @@ def measure(path, count):
 
         users = world.people()
         case = world.bare(users)
-        upload = case.project.uploads.create(name=path.name, content=path.read_bytes())
-        given = {"answers": {}, "within": None, "situations": ["baseline", "plan"], "origin": "Fictief"}
-        job = case.project.jobs.create(
-            user=users.planner, kind="population", titles={}, upload=upload, input=given | {"origin_date": "2026-01-01"}
-        )
-        del upload, job._state.fields_cache["upload"]
-        measured = {"seconds": harness.seconds(lambda: runner.run(job.pk)), "mib": harness.peak_mib()}
+        planner = world.Browser(users.planner)
+        planner.get(start := case.project.url("population_import"))
+
+        def through_the_pages():
+            planner.get(page := planner.upload(start, path.name, path.read_bytes()))
+            world.run_jobs()
+            planner.save(page)
+            world.run_jobs()
+
+        with mock.patch.object(runner, "run_on_thread"):  # The jobs run on this thread, so nothing has to poll.
+            measured = {"seconds": harness.seconds(through_the_pages), "mib": harness.peak_mib()}
         assert case.project.population.count() == count
         if count <= 20_000:
             side = math.isqrt(count) + 1

@@ -27,8 +27,8 @@ class Refusal(Exception):
 
 def short(value: object, length: int = 60) -> str:
     text = f"{value:.15g}" if isinstance(value, float) else " ".join(str(value)[: 4 * length].split())
-    # No database stores NUL or half a character.
-    text = unicodedata.normalize("NFC", text.replace("\0", "").encode(errors="replace").decode())
+    if "\0" in text or not text.isascii():  # No database stores NUL or half a character.
+        text = unicodedata.normalize("NFC", text.replace("\0", "").encode(errors="replace").decode())
     return text if len(text) <= length else text[: length - 1] + "…"
 
 

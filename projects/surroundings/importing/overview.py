@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, TypedDict
 
 import numpy as np
@@ -98,7 +99,7 @@ def _headline(persons: Any, unknown: int) -> tuple[str, str]:
 
 
 def of_population(objects: Sequence[NewObject], figures: Figures) -> Overview:
-    persons, used = plausibility.persons_of(objects, figures), np.array([str(item.use) for item in objects])
+    persons, used = plausibility.persons_of(objects, figures), np.array([item.use for item in objects], dtype=object)
     is_unknown, names = np.isnan(persons[:, 0]), {use.value: str(use.label) for use in Use}
     first = [[_("Name"), _("Use"), _("Counted from"), _("By day"), _("At night")]]
     for index, item in enumerate(objects[:FIRST]):
@@ -110,9 +111,11 @@ def of_population(objects: Sequence[NewObject], figures: Figures) -> Overview:
             totals.append([name, count, *_persons(persons[chosen]), unknown])
     caption = _("Persons by day and at night")
 
+    written = cache(formats.persons)
+
     def label(index: int) -> str:
         day, night = persons[index].tolist()
-        counted = _("unknown") if is_unknown[index] else f"{formats.persons(day)} / {formats.persons(night)}"
+        counted = _("unknown") if is_unknown[index] else f"{written(day)} / {written(night)}"
         return f"{objects[index].name or names[objects[index].use]}\n{caption}: {counted}"
 
     title, text = _headline(persons, int(is_unknown.sum()))

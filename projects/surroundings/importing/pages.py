@@ -92,6 +92,9 @@ class PopulationImporter(_MapImporter[NewObject]):
 
     def findings(self, checked: Checked[NewObject]) -> list[Block]:
         blocks, present = super().findings(checked), self.project.population
+        if self.is_for_plan and "default_use" in checked.answers:
+            text = gettext("After storing, open each building in step 1 and check its dwellings or its floor area.")
+            blocks.append(Notice(text, "warning", gettext("An outline does not tell how many people stay in it.")))
         if (present.filter(IS_NEW) if self.is_for_plan else present).exists():
             text = gettext(
                 "The project already has a population. People who are in both count twice, BAG objects aside."
@@ -158,6 +161,8 @@ class ShapeImporter(_MapImporter[Shape]):
             (gettext("A new risk source for each shape"), types),
         ]
         likely = AS_IN_FILE if kinds else AreaKind.PLAN.value if self.is_for_plan else ""
+        if {shape.kind for shape in checked.reading.items} == {AreaKind.PLAN}:
+            likely = AreaKind.PLAN.value
         known = [("", gettext("None")), *self.project.sources.values_list("pk", "name")]
         return {
             "target": forms.ChoiceField(label=_("Store them as"), choices=choices, initial=likely),

@@ -1,6 +1,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache, lru_cache, partial
 from itertools import chain
 from typing import Any
 
@@ -147,6 +148,8 @@ class _ObjectBuilder:
     def complete(self, row: int, item: NewObject, amounts: Numbers) -> list[NewObject]:
         """Add the further columns of people, and apply the presence by day and at night."""
         items = [item]
+        if amounts.keys().isdisjoint(_MORE + _SHARES):
+            return items
         if any(map(amounts.get, _MORE)):
             more = amounts.get("more_day", 0.0), amounts.get("more_night", 0.0)
             if item.given or not _has_amount(item):
@@ -224,8 +227,13 @@ class _ObjectBuilder:
             dialogue.note(_("These are whole buildings. The BAG's layer of verblijfsobjecten counts more exactly."))
 
 
+@cache
+def _amounts_that_count(use: str) -> tuple[str, ...]:
+    return tuple(name for name in AMOUNTS if rate(use, name, DEFAULT_FIGURES))
+
+
 def _has_amount(item: NewObject) -> bool:
-    return any(getattr(item, name) is not None and rate(item.use, name, DEFAULT_FIGURES) for name in AMOUNTS)
+    return any(getattr(item, name) is not None for name in _amounts_that_count(item.use))
 
 
 def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
@@ -259,8 +267,8 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
         names = map(extracts.address, *map(placed.column, address))
     else:
         names = map(short, placed.column(roles["name"]), [200] * len(placed.rows))
-    ids = map(register_ids.register_id, placed.column(roles["id"]))
-    words = (short(cell, 300) for cell in placed.column(roles["use"]))
+    ids = map(lru_cache(1, typed=True)(register_ids.register_id), placed.column(roles["id"]))
+    words = map(lru_cache(typed=True)(partial(short, length=300)), placed.column(roles["use"]))
     objects = []
     amounts = _amounts(placed, [*measures.values(), *more], roles, table.head, place, dialogue)
     for done, values in enumerate(zip(placed.rows, placed.shapes, names, ids, words, amounts, strict=True), 1):

@@ -3,6 +3,7 @@ import json
 import pytest
 from shapely import LineString, to_geojson
 
+from projects.dossiers.models import Project
 from projects.jobs.models import Upload
 from tests import registers, world
 
@@ -146,3 +147,16 @@ def test_a_source_with_only_a_number_is_named_after_its_type(site, planner):
     planner.save(page, target="new lpg_station")
     world.run_jobs()
     assert site.project.sources.get(type="lpg_station").name == "LPG station 2"
+
+
+def test_opening_a_large_file_starts_one_job_and_only_for_who_may_edit(site, planner):
+    page = planner.upload(site.project.url("population_import"), "stad.csv", TABLE + "Huis;155300;463000;1;2\n" * 2001)
+    site.invite(reader := world.member("onlooker", "is_planner"), "read")
+    assert world.Browser(reader).get(page).status_code == 403
+    project = Project.objects.filter(pk=site.project.pk)
+    project.update(archived=True)
+    assert planner.get(page).status_code == 403 and not site.project.jobs.exists()
+    project.update(archived=False)
+    assert planner.get(page).url == planner.get(page).url
+    world.run_jobs()
+    assert planner.get(page).status_code == 200 and site.project.jobs.count() == 1

@@ -106,3 +106,25 @@ def test_an_incomplete_imev_file_warns_while_its_sources_stay(case, planner, mon
     assert len(downloads.still_open(Project.objects.get(pk=copy.pk))) == 1
     case.project.sources.exclude(pk=case.plant.pk).delete()
     assert not told(case.project)
+
+
+@pytest.mark.parametrize("target", ["plan", "new establishment"])
+def test_the_warning_returns_when_the_rest_of_the_shapes_or_sources_goes(case, target):
+    def store(name, *download):
+        given = {"target": target, "source": None, "skip": False}
+        shapes = [replace(Shape(1, "", at(0, 0), ""), name=name)]
+        store_shapes(case.planner, case.project, shapes, Download("deel.csv", name, *download), given)
+
+    store("a", PART)
+    first = [case.project.downloads.get().pk]
+    brought = case.project.areas if target == "plan" else case.project.sources
+    for name, incomplete in (("b", None), ("c", Incomplete(737, 740))):
+        store(name, incomplete, first)
+        assert not told(case.project)
+        if not incomplete:
+            assert not told(imported(case.planner, exported(case.planner, case.project)))
+        brought.get(name=name).delete()
+        assert [text.startswith(SAID) for text in told(case.project)] == [True]
+    store("d", None, first)
+    brought.get(name="a").delete()
+    assert not told(case.project)
