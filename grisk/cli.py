@@ -1,6 +1,7 @@
 """The `grisk` command. Django is imported only by the commands that need it, so that `calc` starts fast."""
 
 import argparse
+import atexit
 import gc
 import json
 import os
@@ -90,6 +91,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if args.command == "read":
         from grisk.read import read
 
+        atexit.register(gc.freeze)  # What ends with the process need not be searched for garbage.
         return read(args.what, args.file, args.set)
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "grisk.demo.settings" if args.command == "demo" else "grisk.settings"

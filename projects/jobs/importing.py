@@ -162,8 +162,8 @@ def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int
         token=token,
         problem=reading.problem,
         is_asking=not all(choice.value for choice in reading.choices),
-        top=_top(importer, checked),
-        understood=[] if reading.problem else importer.understood(checked),
+        top=lambda: _top(importer, checked),  # These two are worked out only if the page is shown.
+        understood=lambda: [] if reading.problem else importer.understood(checked),
         as_in_the_file=_as_in_the_file(reading),
         other_url=importer.url + importer.query,
     )

@@ -59,8 +59,10 @@ def pack(items: list[Any]) -> bytes:
 
 def unpack(item_type: Any, packed: bytes) -> list[Any]:
     end = packed.index(b"\n")
-    listed, sizes = json.loads(packed[:end])
-    columns = {name: [tuple(cell) if type(cell) is list else cell for cell in cells] for name, cells in listed.items()}
+    columns, sizes = json.loads(packed[:end])
+    for name, cells in columns.items():
+        if any(cells):
+            columns[name] = [tuple(cell) if type(cell) is list else cell for cell in cells]
     spans = pairwise(accumulate(sizes, initial=end + 1))
     columns["geometry"] = shapely.from_wkb([packed[start:stop] for start, stop in spans]).tolist()
     return list(map(item_type, *(columns.get(field.name, ()) for field in fields(item_type))))

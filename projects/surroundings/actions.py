@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 import shapely
@@ -22,7 +22,7 @@ from projects.dossiers.presence import EXISTING
 from projects.law.zones import AreaKind
 from projects.sources.models import Source
 from projects.surroundings import downloads, summary, uses
-from projects.surroundings.models import Area, Coverage, PopulationObject, fingerprint
+from projects.surroundings.models import Area, Coverage, PopulationObject, fingerprint, what_counts
 from projects.surroundings.population import ESTIMATE_PREFIX, IS_ESTIMATE, IS_NEW, People, overlapping
 from projects.surroundings.uses import AMOUNTS, NewObject
 
@@ -112,22 +112,26 @@ def _rows(objects: Sequence[NewObject], figures: uses.Figures, common: dict[str,
     shapes = [item.geometry for item in objects]
     measured = zip(shapely.to_wkb(shapes), shapely.area(shapes).tolist(), shapely.bounds(shapes).tolist(), strict=True)
     basis = attrgetter("use", "given", "vulnerability", "self_reliant", *AMOUNTS)
-    alike: dict[object, dict[str, Any]] = {}  # Most objects differ only in their name and place.
+    alike: dict[object, tuple[dict[str, Any], bytes]] = {}  # Most objects differ only in their name and place.
     for item, (wkb, area, (x0, y0, x1, y1)) in zip(objects, measured, strict=True):
         key = basis(item), item.density and area
-        shared = alike.get(key) or alike.setdefault(key, common | _counted(item, area, figures))
+        if not (known := alike.get(key)):
+            shared = common | _counted(item, area, figures)
+            known = alike[key] = shared, what_counts(shared)
+        shared, counts = known
         row = shared | {"shape": wkb, "area_m2": area, "x0": x0, "y0": y0, "x1": x1, "y1": y1}
         row["name"], row["register_id"] = item.name[:120], item.register_id[:40]
-        row["fingerprint"] = fingerprint(row)
+        row["fingerprint"] = fingerprint(row, counts)
         yield row
 
 
 def insert_objects(rows: Sequence[dict[str, Any]]) -> None:
     """This is ten times as fast as bulk_create, which matters while others wait for the database."""
-    table, columns = PopulationObject._meta.db_table, ", ".join(map(connection.ops.quote_name, rows[0]))
+    names = [name for name in rows[0] if any(row[name] is not None for row in rows)]  # SQLite is slow to take a None.
+    table, columns = PopulationObject._meta.db_table, ", ".join(map(connection.ops.quote_name, names))
     with connection.cursor() as cursor:
-        marks = ", ".join(["%s"] * len(rows[0]))
-        cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", [tuple(row.values()) for row in rows])
+        marks = ", ".join(["%s"] * len(names))
+        cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", list(map(itemgetter(*names), rows)))
 
 
 def add_objects(

@@ -174,10 +174,17 @@ def persons_in_words(day: float | None, night: float | None, is_given: bool = Fa
     return " / ".join(formats.number(count, 4) if is_given else formats.persons(count) for count in (day, night))
 
 
-def fingerprint(values: dict[str, Any]) -> int:
-    """Hash all that counts in a sum or a signature. The total over a project's objects fits in 63 bits."""
+def what_counts(values: dict[str, Any]) -> bytes:
+    """Write all that counts in a sum or a signature, but for the shape."""
     names = ("day", "night") if values["is_given"] else AMOUNTS
     figures = [None if values[name] is None else float(values[name]) for name in names]
     stated = [str(values["exception"])] if values.get("exception") else []  # Older fingerprints must stay the same.
     text = repr([str(values["use"]), str(values["vulnerability"]), values["self_reliant"], *figures, *stated])
-    return int.from_bytes(hashlib.blake2b(text.encode() + bytes(values["shape"]), digest_size=5).digest())
+    return text.encode()
+
+
+def fingerprint(values: dict[str, Any], counts: bytes = b"") -> int:
+    """The total over a project's objects fits in 63 bits. Objects that are alike can share their `what_counts`."""
+    return int.from_bytes(
+        hashlib.blake2b((counts or what_counts(values)) + bytes(values["shape"]), digest_size=5).digest()
+    )

@@ -38,9 +38,11 @@ def persons_of(objects: Sequence[NewObject], figures: uses.Figures = DEFAULT_FIG
 
 def _of_objects(objects: Sequence[NewObject], persons: Floats) -> Iterator[tuple[str, int, NDArray[np.bool_]]]:
     most, ground = persons.max(axis=1), shapely.area([item.geometry for item in objects])
-    amounts = np.array([(item.floor_area, item.density, item.dwellings) for item in objects], dtype=float)
-    floor, density, dwellings = amounts.T
-    is_home = np.array([item.use == Use.DWELLING for item in objects])
+    floor, density, dwellings = (
+        np.array([np.nan if value is None else value for value in map(attrgetter(name), objects)], dtype=float)
+        for name in ("floor_area", "density", "dwellings")
+    )
+    is_home = np.array([item.use for item in objects], dtype=object) == Use.DWELLING.value
     is_dense = (density > MOST_PER_HA) | ((ground >= M2_PER_HA) & (most > MOST_PER_HA * ground / M2_PER_HA))
     is_packed = ((ground > 0) & (most > MOST_PER_M2 * ground)) | ((floor > 0) & (most > MOST_PER_M2 * floor))
     is_crowded = is_home & (dwellings > 0) & (most > MOST_PER_DWELLING * dwellings)

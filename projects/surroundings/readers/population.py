@@ -1,7 +1,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any
 
@@ -32,6 +32,8 @@ Numbers = dict[str, float]
 _PAIR = re.compile(r"\[\s*([-+.\deE]{1,30})\s*,\s*([-+.\deE]{1,30})\s*\]")
 _SHARES = ("day_share", "night_share")
 _MORE = ("more_day", "more_night")
+_NOT_MIXED = (Use.DWELLING, Use.OTHER)
+_WITH_PUPILS = (Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE)
 _MAX_AMOUNT = 1e7
 _MAX_HOUSE_M2 = 500
 
@@ -119,23 +121,23 @@ class _ObjectBuilder:
         uses = self.uses.uses(words)
         if uses is None:
             uses = frozenset({self.default_use} - {Use.UNKNOWN})
-        item = bag.with_uses(shape, uses, name, register_id)
+        item, has_dwelling = bag.with_uses(shape, uses, name, register_id), Use.DWELLING in uses
         for amount in amounts.keys() & AMOUNTS:
             setattr(item, amount, amounts[amount])
         is_bag = register_id.isdigit() or "functie" in words.lower()
         if is_bag:
             item.floor_area = bag.real_area(item.floor_area)
-        if self.counts_all_units and Use.DWELLING not in uses:
+        if self.counts_all_units and not has_dwelling:
             item.dwellings = None
         item.given = self._given(row, amounts, shape)
         is_home = item.dwellings or item.residents is not None or "resident_density" in amounts
         if not uses and (is_home or amounts.get("dwelling_density") or register_id.startswith("E")):
             item.use = Use.DWELLING
         self._count_once(row, item, amounts)
-        is_mixed = is_bag and Use.DWELLING in uses and item.use not in (Use.DWELLING, Use.OTHER)
+        is_mixed = is_bag and has_dwelling and item.use not in _NOT_MIXED
         if is_mixed and not any((item.given, item.floor_area, item.pupils, item.density)):
             self.assumed["mixed"].append(row)
-        if Use.DWELLING in uses and not item.given and item.dwellings is item.residents is item.density is None:
+        if has_dwelling and not item.given and item.dwellings is item.residents is item.density is None:
             if register_id.isdigit() or (is_bag and not self.has_head_count):
                 item.dwellings = 1.0
             elif not self.has_head_count and shape.area <= _MAX_HOUSE_M2:
@@ -191,7 +193,7 @@ class _ObjectBuilder:
         # A 0 in a column that is not about this use says nothing.
         if item.use != Use.DWELLING:
             item.dwellings, item.residents = item.dwellings or None, item.residents or None
-        if item.use not in (Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE):
+        if item.use not in _WITH_PUPILS:
             item.pupils = item.pupils or None
         if item.residents is not None and item.dwellings is not None:
             item.dwellings = None
@@ -227,13 +229,10 @@ class _ObjectBuilder:
             dialogue.note(_("These are whole buildings. The BAG's layer of verblijfsobjecten counts more exactly."))
 
 
-@cache
-def _amounts_that_count(use: str) -> tuple[str, ...]:
-    return tuple(name for name in AMOUNTS if rate(use, name, DEFAULT_FIGURES))
-
-
 def _has_amount(item: NewObject) -> bool:
-    return any(getattr(item, name) is not None for name in _amounts_that_count(item.use))
+    if item.dwellings is not None:  # This is by far the most common case.
+        return True
+    return any(getattr(item, name) is not None and rate(item.use, name, DEFAULT_FIGURES) for name in AMOUNTS)
 
 
 def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
