@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields, replace
 from itertools import accumulate, pairwise
+from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
 import shapely
@@ -51,15 +52,17 @@ def pack(items: list[Any]) -> bytes:
     """Write dataclasses that have a `geometry` as a line of JSON, followed by their shapes in WKB."""
     shapes = shapely.to_wkb([item.geometry for item in items]).tolist()
     names = [field.name for item in items[:1] for field in fields(item) if field.name != "geometry"]
-    columns = {name: [getattr(item, name) for item in items] for name in names}
+    columns = {name: list(map(attrgetter(name), items)) for name in names}
     head = json.dumps([columns, list(map(len, shapes))], default=lambda number: number.item())
     return b"".join([head.encode(), b"\n", *shapes])
 
 
 def unpack(item_type: Any, packed: bytes) -> list[Any]:
     end = packed.index(b"\n")
-    listed, sizes = json.loads(packed[:end])
-    columns = {name: [tuple(cell) if type(cell) is list else cell for cell in cells] for name, cells in listed.items()}
+    columns, sizes = json.loads(packed[:end])
+    for name, cells in columns.items():
+        if any(cells):
+            columns[name] = [tuple(cell) if type(cell) is list else cell for cell in cells]
     spans = pairwise(accumulate(sizes, initial=end + 1))
     columns["geometry"] = shapely.from_wkb([packed[start:stop] for start, stop in spans]).tolist()
     return list(map(item_type, *(columns.get(field.name, ()) for field in fields(item_type))))

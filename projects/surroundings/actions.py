@@ -1,6 +1,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
+from operator import attrgetter, itemgetter
 from typing import Any
 
 import shapely
@@ -21,7 +22,7 @@ from projects.dossiers.presence import EXISTING
 from projects.law.zones import AreaKind
 from projects.sources.models import Source
 from projects.surroundings import downloads, summary, uses
-from projects.surroundings.models import Area, Coverage, PopulationObject, fingerprint
+from projects.surroundings.models import Area, Coverage, PopulationObject, fingerprint, what_counts
 from projects.surroundings.population import ESTIMATE_PREFIX, IS_ESTIMATE, IS_NEW, People, overlapping
 from projects.surroundings.uses import AMOUNTS, NewObject
 
@@ -95,30 +96,42 @@ def add_areas(user: User, project: Project, areas: Sequence[Area], origin: str) 
         Area.objects.bulk_create(areas[: MAX_AREAS + 1])
 
 
+def _counted(item: NewObject, area: float, figures: uses.Figures) -> dict[str, Any]:
+    amounts = {name: getattr(item, name) for name in AMOUNTS}
+    day, night = item.given or uses.count(item.use, amounts, area, figures) or (None, None)
+    vulnerability = item.vulnerability or uses.vulnerability_of(item.use, item.floor_area, bool(item.dwellings))
+    return {
+        **amounts,
+        **{"is_given": item.given is not None, "day": day, "night": night},
+        **{"use": str(item.use), "vulnerability": str(vulnerability)},
+        "self_reliant": uses.is_self_reliant(item.use) if item.self_reliant is None else item.self_reliant,
+    }
+
+
 def _rows(objects: Sequence[NewObject], figures: uses.Figures, common: dict[str, Any]) -> Iterator[dict[str, Any]]:
     shapes = [item.geometry for item in objects]
     measured = zip(shapely.to_wkb(shapes), shapely.area(shapes).tolist(), shapely.bounds(shapes).tolist(), strict=True)
+    basis = attrgetter("use", "given", "vulnerability", "self_reliant", *AMOUNTS)
+    alike: dict[object, tuple[dict[str, Any], bytes]] = {}  # Most objects differ only in their name and place.
     for item, (wkb, area, (x0, y0, x1, y1)) in zip(objects, measured, strict=True):
-        amounts = {name: getattr(item, name) for name in AMOUNTS}
-        day, night = item.given or uses.count(item.use, amounts, area, figures) or (None, None)
-        vulnerability = item.vulnerability or uses.vulnerability_of(item.use, item.floor_area, bool(item.dwellings))
-        row = {
-            **common,
-            **amounts,
-            **{"shape": wkb, "area_m2": area, "x0": x0, "y0": y0, "x1": x1, "y1": y1},
-            **{"name": item.name[:120], "use": str(item.use), "register_id": item.register_id[:40]},
-            **{"is_given": item.given is not None, "day": day, "night": night, "vulnerability": str(vulnerability)},
-            "self_reliant": uses.is_self_reliant(item.use) if item.self_reliant is None else item.self_reliant,
-        }
-        yield row | {"fingerprint": fingerprint(row)}
+        key = basis(item), item.density and area
+        if not (known := alike.get(key)):
+            shared = common | _counted(item, area, figures)
+            known = alike[key] = shared, what_counts(shared)
+        shared, counts = known
+        row = shared | {"shape": wkb, "area_m2": area, "x0": x0, "y0": y0, "x1": x1, "y1": y1}
+        row["name"], row["register_id"] = item.name[:120], item.register_id[:40]
+        row["fingerprint"] = fingerprint(row, counts)
+        yield row
 
 
 def insert_objects(rows: Sequence[dict[str, Any]]) -> None:
     """This is ten times as fast as bulk_create, which matters while others wait for the database."""
-    table, columns = PopulationObject._meta.db_table, ", ".join(map(connection.ops.quote_name, rows[0]))
+    names = [name for name in rows[0] if any(row[name] is not None for row in rows)]  # SQLite is slow to take a None.
+    table, columns = PopulationObject._meta.db_table, ", ".join(map(connection.ops.quote_name, names))
     with connection.cursor() as cursor:
-        marks = ", ".join(["%s"] * len(rows[0]))
-        cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", [tuple(row.values()) for row in rows])
+        marks = ", ".join(["%s"] * len(names))
+        cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", list(map(itemgetter(*names), rows)))
 
 
 def add_objects(

@@ -1,6 +1,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any
 
@@ -31,6 +32,8 @@ Numbers = dict[str, float]
 _PAIR = re.compile(r"\[\s*([-+.\deE]{1,30})\s*,\s*([-+.\deE]{1,30})\s*\]")
 _SHARES = ("day_share", "night_share")
 _MORE = ("more_day", "more_night")
+_NOT_MIXED = (Use.DWELLING, Use.OTHER)
+_WITH_PUPILS = (Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE)
 _MAX_AMOUNT = 1e7
 _MAX_HOUSE_M2 = 500
 
@@ -119,13 +122,13 @@ class _ObjectBuilder:
         uses = self.uses.uses(words)
         if uses is None:
             uses = frozenset({self.default_use} - {Use.UNKNOWN})
-        item = bag.with_uses(shape, uses, name, register_id)
+        item, has_dwelling = bag.with_uses(shape, uses, name, register_id), Use.DWELLING in uses
         for amount in amounts.keys() & AMOUNTS:
             setattr(item, amount, amounts[amount])
         is_bag = register_id.isdigit() or "functie" in words.lower()
         if is_bag:
             item.floor_area = bag.real_area(item.floor_area)
-        if self.counts_all_units and Use.DWELLING not in uses:
+        if self.counts_all_units and not has_dwelling:
             item.dwellings = None
         item.given = self._given(row, amounts, shape)
         is_home = item.dwellings or item.residents is not None or "resident_density" in amounts
@@ -138,10 +141,10 @@ class _ObjectBuilder:
             item.residents = item.dwellings = None
             self.assumed["inside"].append(row)
         self._count_once(row, item, amounts)
-        is_mixed = is_bag and Use.DWELLING in uses and item.use not in (Use.DWELLING, Use.OTHER)
+        is_mixed = is_bag and has_dwelling and item.use not in _NOT_MIXED
         if is_mixed and not any((item.given, item.floor_area, item.pupils, item.density)):
             self.assumed["mixed"].append(row)
-        if Use.DWELLING in uses and not item.given and item.dwellings is item.residents is item.density is None:
+        if has_dwelling and not item.given and item.dwellings is item.residents is item.density is None:
             if register_id.isdigit() or (is_bag and not self.has_head_count):
                 item.dwellings = 1.0
             elif not self.has_head_count and max(shape.area, item.floor_area or 0) <= _MAX_HOUSE_M2:
@@ -213,7 +216,7 @@ class _ObjectBuilder:
         # A 0 in a column that is not about this use says nothing.
         if item.use != Use.DWELLING:
             item.dwellings, item.residents = item.dwellings or None, item.residents or None
-        if item.use not in (Use.SCHOOL, Use.EDUCATION, Use.CHILDCARE):
+        if item.use not in _WITH_PUPILS:
             item.pupils = item.pupils or None
         if item.residents is not None and item.dwellings is not None:
             item.dwellings = None
@@ -251,6 +254,8 @@ class _ObjectBuilder:
 
 
 def _has_amount(item: NewObject) -> bool:
+    if item.dwellings is not None:  # This is by far the most common case.
+        return True
     return any(getattr(item, name) is not None and rate(item.use, name, DEFAULT_FIGURES) for name in AMOUNTS)
 
 
@@ -292,8 +297,8 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
         names = map(extracts.address, *map(placed.column, address))
     else:
         names = map(short, placed.column(roles["name"]), [200] * len(placed.rows))
-    ids = map(register_ids.register_id, placed.column(roles["id"]))
-    words = (short(cell, 300) for cell in placed.column(roles["use"]))
+    ids = map(lru_cache(1, typed=True)(register_ids.register_id), placed.column(roles["id"]))
+    words = map(lru_cache(typed=True)(partial(short, length=300)), placed.column(roles["use"]))
     objects = []
     amounts = _amounts(placed, [*measures.values(), *more], roles, table.head, place, dialogue)
     for done, values in enumerate(zip(placed.rows, placed.shapes, names, ids, words, amounts, strict=True), 1):
