@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from django.utils.translation import gettext as _
 
-from projects.common.files import limits, unread
+from projects.common.files import limits, text, unread
 from projects.common.files.dialogue import Dialogue, Refusal
 
 _MAPS = (".shp", ".gpkg", ".geojson", ".gml", ".dxf", ".kml", ".kmz")
@@ -49,6 +49,10 @@ def _only_links(archive: zipfile.ZipFile, name: str) -> bool:
     return b"NetworkLink" in top and b"Placemark" not in top and len(top) < _TOP
 
 
+def _holds(archive: zipfile.ZipFile, name: str, pattern: str) -> bool:
+    return bool(re.search(pattern, text.ascii_part(_top(archive, name))))
+
+
 def _note_rest(advice: str, dialogue: Dialogue) -> None:
     if advice:
         dialogue.note(_("The archive holds more than was read. %(advice)s") % {"advice": advice})
@@ -60,14 +64,15 @@ def choose_member(archive: zipfile.ZipFile, dialogue: Dialogue, preferred: tuple
     def ending_in(*endings: str) -> list[str]:
         return [name for name in names if name.lower().endswith(endings)]
 
-    if matching := ending_in(*preferred) or ending_in(*_MAPS, *TABLES):
+    json_maps = [name for name in ending_in(".json") if _holds(archive, name, r'"features"\s*:\s*\[')]
+    if matching := ending_in(*preferred) or ending_in(*_MAPS, *TABLES) + json_maps:
         # Whatever lies beside a Shapefile is likely to be a part or a copy of it.
         _note_rest("" if ending_in(".shp") else unread.advice_on_members(names, only_maps=True), dialogue)
         return dialogue.layer("file", [name for name in matching if not _only_links(archive, name)] or matching)
     if advice := unread.advice_on_members(names, only_maps=True):
         raise Refusal(advice)
     # These endings are just as often those of a description of the data.
-    maps = [name for name in ending_in(".xml") if re.search(rb"opengis\.net/gml|<kml", _top(archive, name))]
+    maps = [name for name in ending_in(".xml") if _holds(archive, name, r"opengis\.net/[gk]ml|<kml")]
     if matching := maps + ending_in(".json", ".txt"):
         _note_rest("" if maps else unread.advice_on_members(names), dialogue)
         return dialogue.layer("file", matching)

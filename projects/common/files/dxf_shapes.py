@@ -13,9 +13,10 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from projects.common import formats
-from projects.common.files.dialogue import Dialogue
+from projects.common.files.dialogue import Dialogue, Refusal
 
 _GAP = 0.01  # Ends meet if they are at most about so many metres apart.
+_MAX_NESTING = 200  # Each ring of a hatch is compared with all rings whose bounds surround it.
 
 
 @dataclass(slots=True)
@@ -29,9 +30,15 @@ def _filled(rings: list[Any]) -> Any:
     """A ring within a ring is a hole, and one within a hole is an island."""
     areas = sorted(map(shapely.Polygon, rings), key=lambda area: -area.area)
     tree, inside = shapely.STRtree(areas), shapely.point_on_surface(areas)
+    shapely.prepare(areas)
     holes: dict[int, list[Any]] = {}
     for index, area in enumerate(areas):
-        around = (at for at in tree.query(inside[index], "within").tolist() if at < index)
+        near = tree.query(inside[index])
+        if len(near) > _MAX_NESTING:
+            message = _("A hatch has more than %(limit)s outlines within each other. Ask for closed polylines.")
+            raise Refusal(message % {"limit": _MAX_NESTING})
+        larger = near[near < index]
+        around = larger[shapely.contains(tree.geometries[larger], inside[index])].tolist()
         if (parent := max(around, default=None)) is not None and parent in holes:
             holes[parent].append(area.exterior)
         else:

@@ -2,6 +2,7 @@
 
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -19,8 +20,9 @@ def _choose_layer(database: sqlite3.Connection, dialogue: Dialogue) -> str:
     plain = {name.lower() for name in names if not database.execute(hidden_columns, [name]).fetchone()}
     if not plain.issuperset(_CATALOGUE):
         raise sqlite3.DatabaseError
-    query = "SELECT DISTINCT table_name FROM gpkg_geometry_columns LIMIT 1000"
-    layers = [str(name) for (name,) in database.execute(query) if name]
+    query = "SELECT DISTINCT table_name FROM gpkg_geometry_columns LIMIT ?"
+    layers = [str(name) for (name,) in database.execute(query, [limits.MAX_LAYERS + 1]) if name]
+    limits.check_layers(len(layers))
     if computed := [name for name in layers if name.lower() not in plain]:
         message = _("Layers that are views are not read: %(names)s. Export them as ordinary layers.")
         if computed == layers:
@@ -71,4 +73,4 @@ def read_geopackage(content: bytes, dialogue: Dialogue) -> FileTable:
             content = _only(database, layer)
     except (sqlite3.Error, UnicodeError, MemoryError, AttributeError):
         raise Refusal(_("The map file is damaged, or is no GeoPackage, Shapefile or GML.")) from None
-    return gdal.read_layer(content, dialogue, crs=declared)
+    return replace(gdal.read_layer(content, dialogue, crs=declared), name=layer)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
-from projects.common.files import tables
+from projects.common.files import limits, tables
 from projects.common.files.dialogue import Dialogue, Refusal, listed
 from projects.common.files.gml_features import Document, Feature, FeatureType, value
 from projects.common.files.gml_layers import choose_layer
@@ -57,6 +57,7 @@ def read_gml(content: bytes, dialogue: Dialogue) -> tables.FileTable:
     """`content` is in UTF-8, whatever it declares."""
     _check(content)
     document = Document(_DECLARATION.sub(b"", content, count=1), dialogue)
+    limits.check_layers(len(document.types))
     _note_missing(document, dialogue)
     layer = choose_layer(list(document.types.values()), dialogue)
     systems = sorted({feature.crs for feature in layer.features} - {""})

@@ -7,14 +7,17 @@ import struct
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
+import numpy as np
+import shapely
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, iterparse
 from django.utils.translation import gettext as _
 
+from projects.common import formats
 from projects.common.files import limits, tables, unread
 from projects.common.files.dialogue import Dialogue, Refusal, listed, short
 from projects.common.files.layer_choice import choose_layers
@@ -144,8 +147,13 @@ def _parse(content: bytes, dialogue: Dialogue) -> _Contents:
             element.tag = element.tag.rpartition("}")[2]
             above.append(element)
             held = held + 1 if whole is not None else 0
-            if len(above) > _MAX_DEPTH or held > _MAX_ELEMENTS:
-                raise Refusal(_("The KML file is nested too deeply, or one of its objects has too many parts."))
+            if len(above) > _MAX_DEPTH:
+                raise Refusal(
+                    _("The KML file is nested too deeply: more than %(limit)s levels.") % {"limit": _MAX_DEPTH}
+                )
+            if held > _MAX_ELEMENTS:
+                message = _("One object in the KML file has too many parts: more than %(limit)s elements.")
+                raise Refusal(message % {"limit": formats.fixed(_MAX_ELEMENTS)})
             if whole is None and element.tag in _WHOLE:
                 whole = element
             elif whole is None and element.tag in _CONTAINERS:
@@ -177,6 +185,28 @@ def _layer_names(folders: set[_Folder]) -> dict[_Folder, str]:
     return {folder: path[-1] if uses[path[-1]] == 1 else "/".join(path) for folder, path in paths.items()}
 
 
+def _as_area(wkb: bytes | None) -> bytes | None:
+    """Give the area within lines that all close. A route with one loop in it stays a route."""
+    if not wkb or wkb[1:2] not in (b"\2", b"\5"):
+        return None
+    lines = shapely.get_parts(shapely.from_wkb(wkb, on_invalid="ignore"))
+    if not len(lines) or not (shapely.is_valid(lines).all() and shapely.is_ring(lines).all()):
+        return None
+    areas = [shapely.Polygon(line.coords) for line in lines]
+    return (areas[0] if len(areas) == 1 else shapely.MultiPolygon(areas)).wkb
+
+
+def _with_areas(wkb: list[bytes | None], dialogue: Dialogue) -> list[bytes | None]:
+    """An outline is often drawn as a path, but a ring road closes too."""
+    with np.errstate(invalid="ignore"):
+        areas = list(map(_as_area, wkb))
+    options = [("areas", _("Outlines of areas")), ("lines", _("Lines, such as a ring road"))]
+    if not any(areas) or dialogue.choose("closed", _("Closed lines"), options, "areas") == "lines":
+        return wkb
+    dialogue.note_rows(_("Closed lines, read as areas"), [row for row, area in enumerate(areas, 1) if area])
+    return [area or geometry for area, geometry in zip(areas, wkb, strict=True)]
+
+
 def read_kml(content: bytes, dialogue: Dialogue) -> tables.FileTable:
     """`content` is in UTF-8."""
     try:
@@ -196,7 +226,6 @@ def read_kml(content: bytes, dialogue: Dialogue) -> tables.FileTable:
     kept = [placemark for placemark in contents.placemarks if layers[placemark[0]] in chosen]
     rows = [values | {"folder": layers[folder]} if len(chosen) > 1 else values for folder, values, _wkb in kept]
     names = list(dict.fromkeys(chain.from_iterable(rows)))
-    limits.check_columns(len(names))
-    limits.check_values(len(rows) * len(names))
-    wkb = [geometry for _folder, _values, geometry in kept]
-    return tables.from_layer(names, lambda at, count: (row.get(names[at]) for row in rows[:count]), wkb, dialogue)
+    wkb = _with_areas([geometry for _folder, _values, geometry in kept], dialogue)
+    table = tables.from_layer(names, lambda at, count: (row.get(names[at]) for row in rows[:count]), wkb, dialogue)
+    return replace(table, name=chosen.pop()) if len(chosen) == 1 else table

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import PureWindowsPath
 from typing import Any
 from zipfile import ZipFile
 
@@ -24,7 +26,8 @@ MapReader = Callable[[bytes, Dialogue], FileTable]
 
 
 def _shapefile_reader(archive: ZipFile, name: str) -> MapReader:
-    return lambda _content, dialogue: read_shapefile(archives.shapefile(archive, name), dialogue)
+    stem = PureWindowsPath(name).stem  # This takes both kinds of slash.
+    return lambda _content, dialogue: replace(read_shapefile(archives.shapefile(archive, name), dialogue), name=stem)
 
 
 def _unpacked(content: bytes, dialogue: Dialogue, preferred: tuple[str, ...]) -> tuple[bytes, MapReader | None]:

@@ -31,6 +31,7 @@ class FileTable:
     take: Callable[[Iterable[int]], Columns]
     is_layer: bool = False
     crs: str = ""  # The file declares this coordinate system, as "EPSG:3857" or in WKT.
+    name: str = ""  # This is the name of the layer, if it has one.
 
     def __post_init__(self) -> None:
         self.keys = [squeezed(name) for name in self.head]
@@ -167,6 +168,7 @@ def from_layer(
     """`column` gives the first so many values of a field."""
     limits.check_columns(len(names))
     count = rows_kept(dialogue, len(wkb))
+    limits.check_values(count * len(names))
 
     def take(wanted: Iterable[int]) -> Columns:
         cells = {index: list(map(_cell, column(index, count))) for index in wanted}

@@ -6,6 +6,7 @@ from shapely.geometry.base import BaseGeometry
 from projects.common.files.cells import is_blank
 from projects.common.files.dialogue import Dialogue, listed, run_reader, short
 from projects.common.files.results import File, Options, ReadResult
+from projects.common.files.tables import FileTable
 from projects.surroundings.readers import places, versions
 from projects.surroundings.readers.area_kinds import kind_column, kind_of
 
@@ -31,9 +32,12 @@ class Shape:
     kind: str  # It is an AreaKind, or empty.
 
 
-def _kind_of_layer(dialogue: Dialogue) -> str:
-    layers = [choice.value for choice in dialogue.result.choices if choice.key == "layer"]
-    return kind_of(layers[-1], True) if layers else ""
+def _kind_of_layer(table: FileTable, dialogue: Dialogue) -> str:
+    chosen = (choice.value for choice in reversed(dialogue.result.choices) if choice.key == "layer")
+    name = table.name or next(chosen, "")
+    if kind := kind_of(name, True):
+        dialogue.note(_("The kind of area was taken from the name of the layer: %(name)s.") % {"name": short(name)})
+    return kind
 
 
 def _read(file: File, dialogue: Dialogue) -> list[Shape]:
@@ -46,7 +50,7 @@ def _read(file: File, dialogue: Dialogue) -> list[Shape]:
     cells = placed.column(kind)
     kinds = {cell: kind_of(cell, kind in names) for cell in dict.fromkeys(cells)}
     if kind is None:
-        kinds[""] = _kind_of_layer(dialogue)
+        kinds[""] = _kind_of_layer(table, dialogue)
     if unknown := [cell for cell, known in kinds.items() if not known and not is_blank(cell)]:
         dialogue.note(_("These are no known kind of area: %(values)s.") % {"values": listed(unknown)})
     rows = zip(placed.rows, placed.column(name), placed.shapes, cells, strict=True)

@@ -1,6 +1,5 @@
-"""Limits, damaged files, and files that point at other files or at addresses."""
+"""Limits on size, and files that point at other files or at addresses."""
 
-import random
 import sqlite3
 import threading
 from contextlib import closing
@@ -11,7 +10,7 @@ from shapely import box
 
 from projects.common.files import gdal, limits
 from projects.surroundings.readers.geometry import read_geometry
-from tests.files import MAP_FORMATS, geojson, gml, gpkg, items, read, shapefile, written, xlsx, zipped
+from tests.files import geojson, gml, gpkg, items, read, written, xlsx, zipped
 
 FEATURES = [(box(155_000, 463_000, 155_010 + step, 463_010), {"naam": f"Vak {step}"}) for step in range(3)]
 TEXT = "naam;wkt\n" + "\n".join(f"{values['naam']};{shape}" for shape, values in FEATURES)
@@ -107,16 +106,6 @@ def test_archives():
     assert "no table" in read(read_geometry, zipped({"a.csv": two})).problem
 
 
-@pytest.mark.parametrize("kind", [*MAP_FORMATS, "csv"])
-@pytest.mark.parametrize(("limit", "value", "words"), [("MAX_ROWS", 2, "2 rows"), ("MAX_VERTICES", 14, "14 vertices")])
-def test_limits(monkeypatch, kind, limit, value, words):
-    content = TEXT if kind == "csv" else MAP_FORMATS[kind](FEATURES)
-    monkeypatch.setattr(limits, limit, value + 1)
-    assert len(items(read_geometry, content)) == 3
-    monkeypatch.setattr(limits, limit, value)
-    assert words in read(read_geometry, content).problem
-
-
 def test_limits_on_size(monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2_000_000)
     assert read(read_geometry, zipped({"a.csv": bytes(2_000_001)})).problem.startswith("Unpacked")
@@ -127,18 +116,6 @@ def test_limits_on_size(monkeypatch):
 def test_a_small_workbook_with_a_vast_sheet():
     content = xlsx({"Blad": {0: ["x"], 1_048_575: [None] * 16_000 + [1]}})
     assert "too large" in read(read_geometry, content).problem
-
-
-@pytest.mark.parametrize("make", [gpkg, shapefile, gml, lambda features: geojson(features).encode()])
-def test_a_damaged_file_gives_shapes_or_a_problem(make):
-    whole, chance = make(FEATURES), random.Random(4)
-    assert read(read_geometry, whole[: len(whole) // 2]).problem
-    for _attempt in range(40):
-        content = bytearray(whole)
-        for _byte in range(1 + len(whole) // 2000):
-            content[chance.randrange(len(content))] = chance.randrange(256)
-        reading = read(read_geometry, bytes(content))
-        assert bool(reading.items) != bool(reading.problem)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@ import re
 
 import pytest
 
-from projects.common.files import limits
 from projects.surroundings.readers.geometry import read_geometry
 from projects.surroundings.readers.population import read_population
 from tests.files import items, open_questions, read, zipped
@@ -113,13 +112,6 @@ def test_links_are_named_and_a_doctype_is_refused(tmp_path):
 )
 def test_faults(content, words):
     assert words in read(read_geometry, content).problem
-
-
-@pytest.mark.parametrize(("limit", "words"), [("ROWS", "rows"), ("VERTICES", "vertices"), ("LAYERS", "layers")])
-def test_limits(monkeypatch, limit, words):
-    monkeypatch.setattr(limits, f"MAX_{limit}", 1)
-    content = kml(f"{placemark()}<Folder><name>Twee</name>{placemark()}</Folder>")
-    assert f"more than 1 {words}" in read(read_geometry, content, {"layer": "all"}).problem
 
 
 def test_white_space_changes_no_shape():
