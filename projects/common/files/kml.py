@@ -18,7 +18,7 @@ from defusedxml.ElementTree import DefusedXMLParser, iterparse
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.files import limits, tables, unread
+from projects.common.files import limits, shapes, tables, unread
 from projects.common.files.dialogue import Dialogue, Refusal, listed, short
 from projects.common.files.layer_choice import choose_layers
 
@@ -186,14 +186,10 @@ def _layer_names(folders: set[_Folder]) -> dict[_Folder, str]:
 
 
 def _as_area(wkb: bytes | None) -> bytes | None:
-    """Give the area within lines that all close. A route with one loop in it stays a route."""
-    if not wkb or wkb[1:2] not in (b"\2", b"\5"):
+    if not wkb or wkb[1:2] not in (b"\2", b"\5"):  # These are WKB's codes for lines.
         return None
-    lines = shapely.get_parts(shapely.from_wkb(wkb, on_invalid="ignore"))
-    if not len(lines) or not (shapely.is_valid(lines).all() and shapely.is_ring(lines).all()):
-        return None
-    areas = [shapely.Polygon(line.coords) for line in lines]
-    return (areas[0] if len(areas) == 1 else shapely.MultiPolygon(areas)).wkb
+    area = shapes.enclosed(shapely.from_wkb(wkb, on_invalid="ignore"))
+    return None if area is None else area.wkb
 
 
 def _with_areas(wkb: list[bytes | None], dialogue: Dialogue) -> list[bytes | None]:

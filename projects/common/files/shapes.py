@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from projects.common import geo
 from projects.common.files import limits
@@ -93,6 +94,14 @@ def _is_tangled(shape: Any) -> bool:
     tree, allowed = shapely.STRtree(edges), 5 * len(edges) + _MAX_CROSSINGS
     meetings = (tree.query(edges[at : at + 20], "intersects").shape[1] for at in range(0, len(edges), 20))
     return any(total > allowed for total in accumulate(meetings))
+
+
+def enclosed(shape: Any) -> BaseGeometry | None:
+    """Give the area within lines that all close. A route with one loop in it stays a route."""
+    if shape is None or shapely.get_dimensions(shape) != 1 or shape.is_empty or not shape.is_valid:
+        return None
+    lines = shapely.get_parts(shape)
+    return shapely.union_all([shapely.Polygon(line.coords) for line in lines]) if shapely.is_ring(lines).all() else None
 
 
 def _main_parts(collection: Any) -> tuple[Any, bool]:

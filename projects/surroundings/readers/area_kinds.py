@@ -74,6 +74,10 @@ def _is_about_kinds(header: str) -> bool:
     return key in _COLUMNS or (is_cut and any(name.startswith(key) for name in _COLUMNS))
 
 
+def states_kinds(table: FileTable) -> bool:
+    return any(table.values(index) for index, header in enumerate(table.head) if _is_about_kinds(header))
+
+
 def kind_column(table: FileTable, names: list[int]) -> int | None:
     """Give a column about the kind that holds a known value, or else such a column of names."""
     about = [index for index, header in enumerate(table.head) if _is_about_kinds(header)]

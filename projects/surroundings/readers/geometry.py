@@ -6,9 +6,10 @@ from shapely.geometry.base import BaseGeometry
 from projects.common.files.cells import is_blank
 from projects.common.files.dialogue import Dialogue, listed, run_reader, short
 from projects.common.files.results import File, Options, ReadResult
+from projects.common.files.shapes import enclosed
 from projects.common.files.tables import FileTable
 from projects.surroundings.readers import places, versions
-from projects.surroundings.readers.area_kinds import kind_column, kind_of
+from projects.surroundings.readers.area_kinds import kind_column, kind_of, states_kinds
 
 _OF = (
     "(?:bedrijfs?|object|plan|bron|contour|gebieds?|locatie|inrichtings?|leiding|route|traject|project|zone|gebouw"
@@ -33,6 +34,8 @@ class Shape:
 
 
 def _kind_of_layer(table: FileTable, dialogue: Dialogue) -> str:
+    if table.name and states_kinds(table):  # A layer called "PR 10-6" may hold other contours too.
+        return ""
     chosen = (choice.value for choice in reversed(dialogue.result.choices) if choice.key == "layer")
     name = table.name or next(chosen, "")
     if kind := kind_of(name, True):
@@ -53,7 +56,12 @@ def _read(file: File, dialogue: Dialogue) -> list[Shape]:
         kinds[""] = _kind_of_layer(table, dialogue)
     if unknown := [cell for cell, known in kinds.items() if not known and not is_blank(cell)]:
         dialogue.note(_("These are no known kind of area: %(values)s.") % {"values": listed(unknown)})
-    rows = zip(placed.rows, placed.column(name), placed.shapes, cells, strict=True)
+    # A contour that stayed a line would have nothing within it.
+    areas = [enclosed(shape) if kinds[cell] else None for shape, cell in zip(placed.shapes, cells, strict=True)]
+    closed = [row for row, area in zip(placed.rows, areas, strict=True) if area is not None]
+    dialogue.note_rows(_("Closed lines, read as areas"), closed)
+    shapes = (shape if area is None else area for shape, area in zip(placed.shapes, areas, strict=True))
+    rows = zip(placed.rows, placed.column(name), shapes, cells, strict=True)
     return [Shape(row, short(text, 200), shape, kinds[cell]) for row, text, shape, cell in rows]
 
 

@@ -1,10 +1,11 @@
 """The same places, as other programs write and pack them."""
 
 import pytest
+from shapely import LineString
 
 from projects.surroundings.readers.geometry import read_geometry
 from projects.surroundings.readers.population import read_population
-from tests.files import items, read, written, zipped
+from tests.files import MAP_FORMATS, items, read, written, zipped
 from tests.projects.common.files.samples import BLOCKS, FEATURES, kml_line, kml_of, sample
 
 RING = list(BLOCKS[0].exterior.coords)
@@ -39,3 +40,14 @@ def test_the_only_layer_gives_the_kind(name, kind):
         kml_of(f"<Folder><name>{name}</name><Placemark>{kml_line(RING)}</Placemark></Folder>"),
     ):
         assert {shape.kind for shape in items(read_geometry, content)} == {kind}
+
+
+def test_a_column_about_the_kind_goes_before_the_layer():
+    content = written("a.gpkg", {"PR 10-6": [(BLOCKS[0], {"type_contour": "PR 10-9"})]})["a.gpkg"]
+    assert items(read_geometry, content)[0].kind == ""
+
+
+@pytest.mark.parametrize("make", MAP_FORMATS.values())
+def test_a_closed_contour_is_an_area_and_a_ring_road_is_not(make):
+    content = make([(LineString(RING), {"soort": kind}) for kind in ("PR 10-6", "ringweg")])
+    assert [shape.geometry.area for shape in items(read_geometry, content)] == [10_000, 0]
