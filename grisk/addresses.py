@@ -1,7 +1,9 @@
 """Read the URLs of the database, broker and mail server. No message repeats one, as it may hold a password."""
 
+import ssl
+from collections.abc import Mapping
 from typing import Any
-from urllib.parse import SplitResult, urlsplit
+from urllib.parse import SplitResult, parse_qsl, urlencode, urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -16,6 +18,8 @@ POSTGRESQL_OPTIONS = {
     "keepalives_count": 3,
     "tcp_user_timeout": 30_000,
 }
+# No server speaks TLS from the start on these ports, so there smtps:// stays STARTTLS, as in release 0.1.0.
+STARTTLS_PORTS = (25, 587, 2525, 2587)
 
 
 def _parse(name: str, url: str, example: str, schemes: tuple[str, ...]) -> SplitResult:
@@ -45,12 +49,62 @@ def database(url: str) -> dict[str, Any]:
     return reuse | config | {"OPTIONS": POSTGRESQL_OPTIONS | config.get("OPTIONS", {})}
 
 
-def broker(url: str) -> str:
-    if url:
-        _parse("CELERY_BROKER_URL", url, "redis://:password@host:6379/0", ("redis", "rediss", "amqp", "amqps"))
-    return url
+def ca_file(path: str) -> str:
+    if path:
+        try:
+            ssl.create_default_context(cafile=path)
+        except OSError:
+            raise ImproperlyConfigured("GRISK_CA_FILE must name a readable file of certificates in PEM") from None
+    return path
+
+
+def broker(url: str, authorities: str = "") -> tuple[str, dict[str, Any] | None]:
+    """Give the URL and the options for TLS. Left to itself, kombu checks no certificate."""
+    if not url:
+        return "", None
+    parts = _parse("CELERY_BROKER_URL", url, "redis://:password@host:6379/0", ("redis", "rediss", "amqp", "amqps"))
+    if parts.scheme not in ("rediss", "amqps"):
+        return url, None
+    # Any option for TLS that stays in the URL would replace all of ours.
+    query = dict(parse_qsl(parts.query))
+    given = {key.removeprefix("ssl_"): query.pop(key) for key in list(query) if key.startswith("ssl_")}
+    needs_certificate = given.pop("cert_reqs", "required").lower().endswith("required")
+    if not needs_certificate or given.pop("check_hostname", "").lower() == "false":
+        raise ImproperlyConfigured(
+            "CELERY_BROKER_URL cannot switch off the check of the certificate. Remove ssl_cert_reqs and "
+            "ssl_check_hostname, and name your own certificate authority in GRISK_CA_FILE"
+        )
+    tls: dict[str, Any] = {"ca_certs": authorities or None, **given, "cert_reqs": ssl.CERT_REQUIRED}
+    if parts.scheme == "amqps":
+        tls["server_hostname"] = parts.hostname
+    else:
+        tls = {f"ssl_{key}": value for key, value in tls.items()} | {"ssl_check_hostname": True}
+    return parts._replace(query=urlencode(query)).geturl(), tls
 
 
 def mail(url: str) -> dict[str, Any]:
-    _parse("EMAIL_URL", url, "smtp+tls://user:password@host:587", tuple(environ.Env.EMAIL_SCHEMES))
-    return environ.Env.email_url_config(url)
+    parts = _parse("EMAIL_URL", url, "smtp+tls://user:password@host:587", tuple(environ.Env.EMAIL_SCHEMES))
+    config = environ.Env.email_url_config(url)
+    if not parts.scheme.startswith("smtp"):
+        return config
+    if parts.scheme == "smtps" and parts.port not in STARTTLS_PORTS:
+        config |= {"EMAIL_USE_TLS": False, "EMAIL_USE_SSL": True}
+    return config | {"EMAIL_BACKEND": "projects.mail.smtp.Backend"}
+
+
+def mail_oauth(environment: Mapping[str, str], server: Mapping[str, Any]) -> dict[str, str]:
+    """`server` is what `mail` gave."""
+    names = ("token_url", "client_id", "client_secret", "scope")
+    oauth = {name: environment.get(f"GRISK_MAIL_OAUTH_{name.upper()}", "").strip() for name in names}
+    if not any(oauth.values()):
+        return {}
+    oauth["scope"] = oauth["scope"] or "https://outlook.office365.com/.default"
+    if missing := [name for name in names if not oauth[name]]:
+        raise ImproperlyConfigured(f"OAuth for mail also needs GRISK_MAIL_OAUTH_{missing[0].upper()}")
+    example = "https://login.microsoftonline.com/TENANT/oauth2/v2.0/token"
+    _parse("GRISK_MAIL_OAUTH_TOKEN_URL", oauth["token_url"], example, ("https",))
+    if not (server["EMAIL_HOST_USER"] and (server.get("EMAIL_USE_TLS") or server.get("EMAIL_USE_SSL"))):
+        raise ImproperlyConfigured(
+            "With OAuth, EMAIL_URL needs TLS and the mailbox, as in smtp+tls://grisk%40example.org@host:587"
+        )
+    return oauth

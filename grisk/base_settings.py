@@ -23,7 +23,8 @@ ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DI
 
 GRISK_VERSION = __version__
 GRISK_DEMO = GRISK_SENDS_MAIL = False
-GRISK_URL = ""
+GRISK_URL = GRISK_CA_FILE = ""
+GRISK_MAIL_OAUTH: dict[str, str] = {}
 
 DEBUG = False
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
@@ -138,6 +139,7 @@ GRISK_MAP_TIMEOUT: float = env.float("GRISK_MAP_TIMEOUT", default=20)
 _tiles = urlsplit(GRISK_TILES_URL)
 
 CELERY_BROKER_URL = ""
+GRISK_BROKER_TLS: dict[str, object] | None = None
 GRISK_QUEUE = env.str("GRISK_QUEUE", default="grisk")
 GRISK_JOB_PULSE = 1.0  # A job gives a sign of life after this many seconds.
 GRISK_JOB_SILENCE = env.float("GRISK_JOB_SILENCE", default=45)  # After these seconds without one, it has failed.

@@ -49,6 +49,8 @@ def build_parser() -> argparse.ArgumentParser:
     restore.add_argument("file", help="a file that `grisk backup` wrote")
     restore.add_argument("--replace", action="store_true", help="discard the data that the database holds")
 
+    commands.add_parser("doctor", help="check the database, broker, disk, mail, providers and map services")
+
     calc = commands.add_parser("calc", help="run one calculation and print the result as JSON")
     calc.add_argument("method", choices=methods.METHODS)
     calc.add_argument("input", help="a JSON file, or - for standard input")
@@ -104,6 +106,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         from grisk.backup.command import run
 
         return run(args.command, args.file, args.replace)
+    if args.command == "doctor":
+        from grisk.doctor.command import examine
+
+        return examine()
 
     from grisk import server
 

@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any
 
 from django.conf import settings
 from django.db import connection
@@ -22,11 +23,16 @@ def _check_database() -> None:
         connection.close()
 
 
-def _check_broker() -> None:
+def broker_connection() -> Any:
     from kombu import Connection
 
     options = {"socket_connect_timeout": PATIENCE_SECONDS, "socket_timeout": PATIENCE_SECONDS}
-    with Connection(settings.CELERY_BROKER_URL, connect_timeout=PATIENCE_SECONDS, transport_options=options) as broker:
+    url, tls = settings.CELERY_BROKER_URL, settings.GRISK_BROKER_TLS
+    return Connection(url, ssl=tls, connect_timeout=PATIENCE_SECONDS, transport_options=options)
+
+
+def _check_broker() -> None:
+    with broker_connection() as broker:
         broker.ensure_connection(max_retries=0)
 
 

@@ -91,7 +91,9 @@ def worker(concurrency: int) -> int:
     from grisk import worker_signals  # noqa: F401
     from projects.jobs.celery import app
 
-    app.worker_main(["--quiet", "worker", f"--concurrency={concurrency}", "--without-gossip", "--without-mingle"])
+    # By this name `grisk doctor` tells our workers from others on a shared broker.
+    options = [f"--hostname={settings.GRISK_QUEUE}@%h", f"--concurrency={concurrency}"]
+    app.worker_main(["--quiet", "worker", *options, "--without-gossip", "--without-mingle"])
     return 0
 
 

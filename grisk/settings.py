@@ -15,7 +15,8 @@ DEBUG = env.bool("GRISK_DEBUG", default=False)
 
 _database_url = env.str("DATABASE_URL", default="")
 DATABASES = {"default": addresses.database(_database_url) if _database_url else storage.sqlite(DATA_DIR)}
-CELERY_BROKER_URL = addresses.broker(env.str("CELERY_BROKER_URL", default=""))
+GRISK_CA_FILE = addresses.ca_file(env.str("GRISK_CA_FILE", default=""))
+CELERY_BROKER_URL, GRISK_BROKER_TLS = addresses.broker(env.str("CELERY_BROKER_URL", default=""), GRISK_CA_FILE)
 
 # This avoids `env`, which takes a value that starts with $ for the name of another variable.
 SECRET_KEY = os.environ.get("GRISK_SECRET_KEY") or (
@@ -50,6 +51,9 @@ GRISK_SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))
 if GRISK_SENDS_MAIL:
     if not GRISK_URL:
         raise ImproperlyConfigured("EMAIL_URL needs GRISK_URL, for the links in the mail")
-    vars().update(addresses.mail(env.str("EMAIL_URL")))
+    _mail = addresses.mail(env.str("EMAIL_URL"))
+    vars().update(_mail)
+    GRISK_MAIL_OAUTH = addresses.mail_oauth(os.environ, _mail)
     EMAIL_TIMEOUT = 20
-    DEFAULT_FROM_EMAIL = env.str("GRISK_MAIL_FROM", default="") or f"grisk@{_url.hostname}"
+    _sender = _mail["EMAIL_HOST_USER"] if GRISK_MAIL_OAUTH else f"grisk@{_url.hostname}"
+    DEFAULT_FROM_EMAIL = env.str("GRISK_MAIL_FROM", default="") or _sender

@@ -28,4 +28,4 @@ def notify(sign_off: SignOff, state: State) -> None:
     recipients = _advisers(project) if state == State.ASKED else list(planners)
     if state == State.VOIDED and sign_off.signature:
         recipients += [user for user in _advisers(project) if user.pk == sign_off.signature.user_id]
-    outbox.write(recipients, *SUBJECTS_AND_TEXTS[state], project.url("advice"))
+    outbox.write(recipients, *SUBJECTS_AND_TEXTS[state], project.url("advice"), project.region.code)

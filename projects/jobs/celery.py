@@ -7,6 +7,10 @@ from projects.jobs import runner
 
 app = Celery("grisk", broker=settings.CELERY_BROKER_URL)
 app.conf.update(
+    # Celery would otherwise prefer the URL as it stands in the environment, with other options for TLS.
+    broker_read_url=settings.CELERY_BROKER_URL,
+    broker_write_url=settings.CELERY_BROKER_URL,
+    broker_use_ssl=settings.GRISK_BROKER_TLS,
     task_ignore_result=True,  # A job's state is in the database.
     task_default_queue=settings.GRISK_QUEUE,
     task_publish_retry_policy={"max_retries": 1, "interval_start": 0},

@@ -8,9 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from projects.accounts import links
 from projects.accounts.models import User
 from projects.mail import outbox
+from projects.mail.models import Letter
 
 
-def invite(person: User, region: str) -> None:
+def invite(person: User, region: str, code: str) -> None:
     if person.is_new:
         text = _(
             "You have been added to grisk, for the safety region {region}. Open this link to get started. "
@@ -20,15 +21,18 @@ def invite(person: User, region: str) -> None:
     else:
         text = _("You have been added to grisk, for the safety region {region}. Log in with the account that you have.")
         path = reverse("login")
-    outbox.write([person], _("Invitation"), format_lazy(text, region=region), path)
+    kind = Letter.Kind.INVITATION if person.is_new else Letter.Kind.NOTICE
+    outbox.cancel_invitation(person, code)
+    outbox.write([person], _("Invitation"), format_lazy(text, region=region), path, code, kind)
 
 
-def invite_to_join(person: User, region: str, path: str) -> None:
+def invite_to_join(person: User, region: str, code: str, path: str) -> None:
     text = _(
         "The safety region {region} invites you to grisk, where you have an account already. Open this link to "
         "accept, and choose a new password. It works once, for seven days."
     )
-    outbox.write([person], _("Invitation"), format_lazy(text, region=region), path)
+    outbox.cancel_invitation(person, code)
+    outbox.write([person], _("Invitation"), format_lazy(text, region=region), path, code, Letter.Kind.JOINING)
 
 
 def offer_new_password(email: str) -> None:
@@ -44,4 +48,4 @@ def offer_new_password(email: str) -> None:
             "If you did not ask for it, you need do nothing."
         )
         path = links.RESET.path(person)
-    outbox.write([person], _("Forgotten password"), text, path)
+    outbox.write([person], _("Forgotten password"), text, path, kind=Letter.Kind.PASSWORD)

@@ -9,6 +9,7 @@ from projects.accounts import limits
 from projects.accounts.forms import AddressForm
 from projects.common.views import form_page, posted
 from projects.mail.access import offer_new_password
+from projects.mail.models import Letter
 
 
 @login_not_required
@@ -24,13 +25,21 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
         limits.RESETS_FOR_ONE_PERSON.count(email)
         offer_new_password(email)
 
+    # A failed password link does not count, or this page would tell whether that address has an account.
+    is_failing = Letter.objects.filter(stops_all=True).exclude(kind=Letter.Kind.PASSWORD).exists()
+    failing = _("grisk cannot send mail at the moment. Ask your administrator, or try again later.")
     return form_page(
         request,
         AddressForm(posted(request)),
         send,
         title=title,
-        intro=_("You get a mail with a link, with which you choose a new password."),
+        intro=failing if is_failing else _("You get a mail with a link, with which you choose a new password."),
         submit=_("Send the link"),
-        done=_("If this address has an account, a mail is on its way. The link in it works for an hour."),
+        done=failing
+        if is_failing
+        else _(
+            "If this address has an account, grisk mails it a link that works for an hour. If nothing arrives, ask "
+            "your administrator."
+        ),
         back=reverse("login"),
     )

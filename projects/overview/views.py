@@ -11,6 +11,7 @@ from projects.mkba.catalogue.lists import count_waiting
 from projects.overview import listing
 from projects.overview.tasks import Status, task_list
 from projects.regions.actions import regions_in_role
+from projects.regions.views import stuck_mail
 from projects.reports.data import ReportData
 from projects.sources.searching import matching
 from projects.steps.first_answer_forms import FirstAnswerForm
@@ -40,6 +41,7 @@ def start(request: Request) -> HttpResponse:
             for region in regions_in_role(request.user, "is_administrator")
             if (count := count_waiting(region=region))
         ],
+        "stuck_mail": stuck_mail.counts(request.user),
         "methods": METHODS_TO_TRY.values(),
         "is_planner": bool(scope.plans_in),
         "is_fire_service": bool(scope.advises_in),

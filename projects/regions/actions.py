@@ -14,6 +14,7 @@ from projects.accounts import limits, links
 from projects.accounts.models import User
 from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.errors import Refused
+from projects.mail import outbox
 from projects.mail.access import invite
 from projects.regions import joining
 from projects.regions.models import Invitation, Member, Region
@@ -123,7 +124,7 @@ def add_member(user: User, region: Region, email: str, name: str, **roles: bool)
     member = Member(region=region, user=person, **roles)
     save_member(user, member)
     if person != user:
-        invite(person, region.name)
+        invite(person, region.name, region.code)
     return member
 
 
@@ -136,7 +137,7 @@ def invite_again(user: User, invited: Member | Invitation) -> None:
         raise Refused(gettext("This member has accepted the invitation already."))
     limits.INVITATIONS.count(invited.user_id)
     if isinstance(invited, Member):
-        invite(invited.user, invited.region.name)
+        invite(invited.user, invited.region.name, invited.region.code)
     else:
         joining.send(invited)
 
@@ -145,6 +146,7 @@ def invite_again(user: User, invited: Member | Invitation) -> None:
 def withdraw_invitation(user: User, invitation: Invitation) -> None:
     _require_manager(user, invitation.region)
     invitation.region.record(user, _("Invitation withdrawn"), invitation)
+    outbox.cancel_invitation(invitation.user, invitation.region.code)
     invitation.delete()
 
 
@@ -169,6 +171,7 @@ def remove_member(user: User, member: Member, successor: User | None = None) -> 
         hand_over(user, member.region, successor, leaving=member.user)
     member.region.record(user, _("Member removed"), member)
     person = member.user.locked()  # Two regions may remove the same person at once.
+    outbox.cancel_invitation(person, member.region.code)
     member.delete()
     if not person.memberships.exists():
         # This is for good, so adding the person again revives nothing.

@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from projects.accounts.models import User
 from projects.common.descriptions import in_each_language
 from projects.common.errors import Refused
+from projects.mail import outbox
 from projects.mail.access import invite_to_join
 from projects.regions.models import Invitation, Member
 
@@ -44,7 +45,7 @@ def read(token: str) -> Link | None:
 
 
 def send(invitation: Invitation) -> None:
-    invite_to_join(invitation.user, invitation.region.name, path(invitation, by_mail=True))
+    invite_to_join(invitation.user, invitation.region.name, invitation.region.code, path(invitation, by_mail=True))
 
 
 def _record(user: User, action: object, invitation: Invitation) -> None:
@@ -70,6 +71,7 @@ def accept(link: Link, password: str) -> None:
         person.link_seen_in = []
     person.save()
     person.tokens.all().delete()
+    outbox.cancel_invitation(person, invitation.region.code)
     roles = {name: getattr(invitation, name) for name in Member.ROLES}
     Member.objects.create(region=invitation.region, user=person, **roles)
     _record(person, _("Invitation accepted"), invitation)

@@ -1,5 +1,3 @@
-from collections.abc import Callable
-
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
@@ -16,23 +14,28 @@ from projects.accounts.models import Request
 from projects.common.blocks import Heading
 from projects.common.errors import Refused
 from projects.common.views import form_page, posted
+from projects.mail import stuck
 from projects.regions import actions, forms, joining, public_maps, setup
 from projects.regions.models import Invitation, Member, Region
 from projects.regions.public_maps_form import what_is_sent
+from projects.regions.views import stuck_mail
 from projects.regions.views.access import region_view
 
 
-def _run_action(request: Request, act: Callable[[], None], done: str) -> HttpResponse:
-    try:
-        act()
-        messages.success(request, done)
-    except Refused as refusal:
-        messages.error(request, str(refusal))
-    return redirect(request.path)
+def _tell_of_invitation(request: Request, invited: Member | Invitation) -> None:
+    if stuck.invitation(invited.user, invited.region.code):
+        messages.warning(request, _("The invitation has not been sent, because mail is failing."))
+    else:
+        messages.success(request, _("grisk will mail the invitation. If that fails, the list of members says so."))
 
 
 def _invite_again(request: Request, invited: Member | Invitation) -> HttpResponse:
-    return _run_action(request, lambda: actions.invite_again(request.user, invited), _("The invitation is on its way."))
+    try:
+        actions.invite_again(request.user, invited)
+        _tell_of_invitation(request, invited)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect(request.path)
 
 
 def _change_invitation(request: Request, region: Region) -> HttpResponse:
@@ -42,15 +45,23 @@ def _change_invitation(request: Request, region: Region) -> HttpResponse:
         return redirect(request.path)
     if "invite" in request.POST:
         return _invite_again(request, invitation)
-    done = _("Invitation withdrawn.")
-    return _run_action(request, lambda: actions.withdraw_invitation(request.user, invitation), done)
+    actions.withdraw_invitation(request.user, invitation)
+    messages.success(request, _("Invitation withdrawn."))
+    return redirect(request.path)
+
+
+def _link_to_join(request: Request, invitation: Invitation) -> str:
+    if settings.GRISK_SENDS_MAIL and not stuck.invitation(invitation.user, invitation.region.code):
+        return ""
+    return links.absolute(request, joining.path(invitation, by_mail=False))
 
 
 @region_view()
 def members(request: Request, region: Region) -> HttpResponse:
     if "invitation" in request.POST:
         return _change_invitation(request, region)
-    by_mail = settings.GRISK_SENDS_MAIL
+    if "mail" in request.POST:
+        return stuck_mail.change(request, region)
     return form_page(
         request,
         forms.SuccessorForm(posted(request), forms.Succession(request.user, region)),
@@ -60,10 +71,9 @@ def members(request: Request, region: Region) -> HttpResponse:
         back=request.path,
         region=region,
         members=region.members.select_related("user"),
-        invitations=[
-            (invited, "" if by_mail else links.absolute(request, joining.path(invited, by_mail=False)))
-            for invited in region.invitations.select_related("user")
-        ],
+        invitations=[(row, _link_to_join(request, row)) for row in region.invitations.select_related("user")],
+        by_mail=settings.GRISK_SENDS_MAIL,
+        mail=stuck_mail.overview(request.user, region),
     )
 
 
@@ -76,6 +86,8 @@ def add_member(request: Request, region: Region) -> HttpResponse:
         if isinstance(added, Invitation) or not actions.may_pass_on_invitation(request.user, added):
             note = _("%(email)s already had an account, in the name of %(name)s. Check that this is who you meant.")
             messages.info(request, note % {"email": added.user.email, "name": added.user.name})
+        if by_mail and added.user != request.user:
+            _tell_of_invitation(request, added)
         return added
 
     return form_page(
@@ -86,7 +98,7 @@ def add_member(request: Request, region: Region) -> HttpResponse:
         intro=_("The new member gets an invitation by mail.")
         if by_mail
         else _("You then get a link to pass on, with which the new member chooses a password."),
-        done=_("The invitation is on its way.") if by_mail else None,
+        done="" if by_mail else None,
         back=back,
         then=lambda added: reverse("member", args=[region.code, added.pk]) if isinstance(added, Member) else back,
         region=region,
@@ -104,10 +116,13 @@ def member(request: Request, region: Region, member_id: int) -> HttpResponse:
     if "invite" in request.POST:
         return _invite_again(request, member)
     by_mail, is_new = settings.GRISK_SENDS_MAIL, member.user.is_new
-    link = actions.link_to_pass_on(request.user, member) if is_new and not by_mail else ""
+    letter = stuck.invitation(member.user, region.code) if is_new and by_mail else None
+    # Seeing the link leaves a mark on the account, so with mail it takes a click.
+    asks_link = "pass_on" in request.POST
+    link = actions.link_to_pass_on(request.user, member) if is_new and (not by_mail or (letter and asks_link)) else ""
     return form_page(
         request,
-        forms.MemberForm(posted(request), request.user, member),
+        forms.MemberForm(None if asks_link else posted(request), request.user, member),
         lambda form: actions.save_member(request.user, form.instance, form.cleaned_data.get("successor")),
         template="regions/member.html",
         title=str(member),
@@ -117,6 +132,8 @@ def member(request: Request, region: Region, member_id: int) -> HttpResponse:
         invitation=link and links.absolute(request, link),
         is_new=is_new,
         by_mail=by_mail,
+        letter=letter,
+        may_pass_on=letter and actions.may_pass_on_invitation(request.user, member),
         delete_url=reverse("member_remove", args=[region.code, member.pk]),
         delete_label=_("Remove from the region"),
     )

@@ -35,9 +35,7 @@ def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
     objects: dict[str, NewObject] = {}
     uses: dict[str, str] = {}
     for part, square in enumerate(squares):
-        bbox = ",".join(map(str, square)) + ",EPSG:28992"
-        query = {"typeNames": "bag:verblijfsobject", "bbox": bbox, "sortBy": "identificatie"}
-        for feature in wfs.features(SERVICE, query, PAGE_SIZE, MAX_PER_SQUARE, progress, part, len(squares)):
+        for feature in wfs.features(SERVICE, query(square), PAGE_SIZE, MAX_PER_SQUARE, progress, part, len(squares)):
             register_id, status = wfs.text(feature, "identificatie"), wfs.text(feature, "status")
             if not register_id or not status:
                 raise SERVICE.unreadable()
@@ -52,11 +50,16 @@ def buildings_in(area: BaseGeometry, progress: wfs.Progress) -> list[NewObject]:
                     )
             elif area.intersects(geometry := wfs.geometry_of(SERVICE, feature)):
                 uses[register_id] = use
-                objects[register_id] = new_object(register_id, _name(feature), use, _floor_area(feature), geometry)
+                objects[register_id] = new_object(register_id, _name(feature), use, floor_area_of(feature), geometry)
                 if len(objects) > MAX_OBJECTS:
                     raise wfs.too_many(SERVICE, MAX_OBJECTS)
     progress(1.0)
     return list(objects.values())
+
+
+def query(square: tuple[int, int, int, int]) -> dict[str, str]:
+    bbox = ",".join(map(str, square)) + ",EPSG:28992"
+    return {"typeNames": "bag:verblijfsobject", "bbox": bbox, "sortBy": "identificatie"}
 
 
 def _squares(area: BaseGeometry) -> list[tuple[int, int, int, int]]:
@@ -78,7 +81,7 @@ def _name(feature: wfs.Feature) -> str:
     return " ".join(filter(None, (wfs.text(feature, "openbare_ruimte"), number)))
 
 
-def _floor_area(feature: wfs.Feature) -> float | None:
+def floor_area_of(feature: wfs.Feature) -> float | None:
     if not (value := wfs.text(feature, "oppervlakte")):
         return None
     with suppress(ValueError):

@@ -75,10 +75,13 @@ def sources_near(x: float, y: float, radius: float, progress: wfs.Progress) -> l
     return sorted(near, key=lambda entry: entry.distance_to(here))
 
 
-def _rows(layer: str, here: Point, radius: float, progress: wfs.Progress, part: int, parts: int) -> Iterator[_Row]:
+def query(layer: str, here: Point, radius: float) -> dict[str, str]:
     near = f"DWITHIN(geometrie,POINT({here.x:.2f} {here.y:.2f}),{radius:.2f},meters)"
-    query = {"typeNames": f"rev_public:{layer}", "cql_filter": near}
-    for feature in wfs.features(SERVICE, query, PAGE_SIZE, MAX_PER_LAYER, progress, part, parts):
+    return {"typeNames": f"rev_public:{layer}", "cql_filter": near}
+
+
+def _rows(layer: str, here: Point, radius: float, progress: wfs.Progress, part: int, parts: int) -> Iterator[_Row]:
+    for feature in wfs.features(SERVICE, query(layer, here, radius), PAGE_SIZE, MAX_PER_LAYER, progress, part, parts):
         fields = {name.lower(): value for name, value in feature["properties"].items()}
         if not entries.has_ended(fields.get("eind_geldigheid")):
             geometry = wfs.geometry_of(SERVICE, feature)

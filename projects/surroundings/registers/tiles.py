@@ -31,9 +31,7 @@ _EDGE_PX = 2  # Resampling looks at the neighbours.
 
 def background(bounds: tuple[float, float, float, float], width_px: int) -> bytes:
     """Make a JPEG of exactly these RD bounds (x0, y0, x1, y1). Its height follows from theirs."""
-    template = SERVICE.url()
-    if not all(part in template for part in ("{z}", "{x}", "{y}")):
-        raise SERVICE.error(_("%s needs {z}, {x} and {y}.") % SERVICE.setting)
+    template = _template()
     x0, y0, x1, y1 = bounds
     if not (x0 < x1 and y0 < y1 and 0 < width_px <= MAX_SIDE_PX and width_px * (y1 - y0) / (x1 - x0) <= MAX_SIDE_PX):
         raise SERVICE.error(_("a map of this size cannot be made."))
@@ -59,6 +57,24 @@ def background(bounds: tuple[float, float, float, float], width_px: int) -> byte
     image = stitched.transform((width_px, height_px), Image.Transform.MESH, mesh, Image.Resampling.BICUBIC)
     image.save(output := io.BytesIO(), "JPEG", quality=88)
     return output.getvalue()
+
+
+def tile_at(x: float, y: float, zoom: int) -> Image.Image:
+    """Fetch the one tile in which an RD point lies."""
+    column, row = (_on_world(np.array([x]), np.array([y]))[0] * 2**zoom).astype(int)
+    return _tile(_template(), zoom, column, row)
+
+
+def _template() -> str:
+    template = SERVICE.url()
+    if not all(part in template for part in ("{z}", "{x}", "{y}")):
+        raise SERVICE.error(_("%s needs {z}, {x} and {y}.") % SERVICE.setting)
+    return template
+
+
+def _tile(template: str, zoom: int, column: int, row: int) -> Image.Image:
+    url = template.replace("{z}", str(zoom)).replace("{x}", str(column)).replace("{y}", str(row))
+    return _decode(SERVICE.get(url, MAX_TILE_BYTES))
 
 
 def _on_world(x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -91,8 +107,7 @@ def _stitch(template: str, zoom: int, columns: range, rows: range) -> Image.Imag
         with translation.override(language):  # A thread does not inherit the language.
             if time.monotonic() > deadline:
                 raise SERVICE.too_slow()
-            url = template.replace("{z}", str(zoom)).replace("{x}", str(place[0])).replace("{y}", str(place[1]))
-            return _decode(SERVICE.get(url, MAX_TILE_BYTES))
+            return _tile(template, zoom, *place)
 
     stitched = Image.new("RGB", (len(columns) * TILE_PX, len(rows) * TILE_PX), "white")
     places = list(product(columns, rows))

@@ -74,6 +74,10 @@ def features(
             return
 
 
+def first_page(service: Service, query: Mapping[str, str], size: int) -> list[Feature]:
+    return _page(service, {**_GET_FEATURE, **query, "count": size})[0]
+
+
 def _page(service: Service, parameters: Mapping[str, Any]) -> tuple[list[Feature], int | None]:
     """Fetch the features, and the number on all pages together if the server states it."""
     answer = service.get_json(parameters)

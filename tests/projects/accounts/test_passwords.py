@@ -72,7 +72,7 @@ def test_a_reset_link_lasts_an_hour_and_is_no_invitation(users, monkeypatch):
 def test_a_reset_is_limited_and_does_not_tell_who_has_an_account(users, mail):
     known, unknown = ([ask_for_link(user) for _ in range(4)] for user in (users.planner, STRANGER))
     assert known == unknown
-    assert ["on its way" in page for page in known] == [True, True, True, False] and LOCKED in known[3]
+    assert ["mails it a link" in page for page in known] == [True, True, True, False] and LOCKED in known[3]
     assert mailed_links(mail) and {letter.to[0] for letter in mail} == {users.planner.email}
 
 

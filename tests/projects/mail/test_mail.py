@@ -1,6 +1,5 @@
 from datetime import timedelta
 
-import pytest
 from django.utils import timezone
 
 from projects.advice import actions
@@ -8,20 +7,6 @@ from projects.advice.sign_off import sign_off_of
 from projects.mail import delivery, outbox
 from projects.mail.models import Letter
 from tests import world
-from tests.mailbox import Mailbox
-
-
-@pytest.fixture(autouse=True)
-def sends_mail(settings):
-    settings.GRISK_SENDS_MAIL, settings.GRISK_URL = True, "https://grisk.example.org"
-
-
-@pytest.fixture
-def server(settings):
-    mailbox = Mailbox()
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", mailbox.port
-    return mailbox
 
 
 def test_each_step_tells_the_other_side_and_nothing_of_the_project(users, mailoutbox):
@@ -63,14 +48,20 @@ def test_a_mail_server_that_is_down_loses_neither_the_signature_nor_the_mail(use
     assert not Letter.objects.exists()
 
 
-def test_what_can_never_be_delivered_is_dropped(users, server):
+def test_what_can_never_be_delivered_is_given_up(users, server):
     outbox.write([users.planner], "Oud", "Tekst", "/")
     Letter.objects.update(written=timezone.now() - timedelta(days=4))
     delivery.deliver_due()
     outbox.write([world.member("unknown")], "Onbekend", "Tekst", "/")
     with server.open():
         delivery.deliver_due()
-    assert (server.received, Letter.objects.count()) == ([], 0)
+        Letter.objects.update(due=timezone.now())
+        delivery.deliver_due()
+    assert server.received == []
+    assert sorted(Letter.objects.values_list("cause", "is_given_up", "body")) == [
+        ("recipient", True, ""),
+        ("unreachable", True, ""),
+    ]
 
 
 def test_without_a_mail_server_nothing_is_kept(users, settings):

@@ -1,0 +1,1 @@
+"""`grisk doctor` checks an installation, changes nothing, and says what to do."""
