@@ -19,6 +19,24 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
 ]
 
+ACCOUNT_ADAPTER = "projects.accounts.adapters.AccountAdapter"
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]  # There is no sign-up, but allauth takes the login's fields from this.
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_LOGIN_TIMEOUT = 600  # The second factor must follow within these seconds.
+# allauth's limits per network address would lock out a town hall. projects/accounts/limits.py counts instead.
+ACCOUNT_RATE_LIMITS = MFA_RATE_LIMITS = False
+
+# All processes share the used codes here. A full cache forgets entries at random, so it must never fill.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "accounts_cache",
+        "OPTIONS": {"MAX_ENTRIES": 10**9},
+    }
+}
+
 
 def _env_text(name: str) -> str:
     """The demo may run beside a real installation, and takes none of its settings."""

@@ -14,7 +14,7 @@ Migration = tuple[str, str]  # A migration is known by its app and its name.
 Row = list[Any]
 
 # These tables come back empty, since their rows have no meaning at a later time.
-TRANSIENT = {"django_session", "accounts_requestcount", "accounts_tries", "mail_letter"}
+TRANSIENT = {"django_session", "accounts_cache", "accounts_requestcount", "accounts_tries", "mail_letter"}
 MAX_CHUNK_BYTES, MAX_CHUNK_ROWS = 8_000_000, 2000
 
 

@@ -4,11 +4,12 @@ from datetime import timedelta
 from time import time
 
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth import login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.http import url_has_allowed_host_and_scheme, urlencode
 
 from projects.accounts import totp, unsent
 from projects.accounts.models import User
@@ -59,3 +60,8 @@ def landing(user: User, next_url: str = "") -> str:
         return next_url
     form = unsent.of(user).first()
     return reverse("unsent", args=[form.pk]) if form else start
+
+
+def back_to_login(request: HttpRequest, message: str, next_url: str = "") -> HttpResponse:
+    messages.error(request, message)
+    return redirect(reverse("login") + (f"?{urlencode({'next': next_url})}" if next_url else ""))

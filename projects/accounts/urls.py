@@ -6,6 +6,7 @@ from projects.accounts.views import login, passwords, second_factor, tokens, uns
 
 urlpatterns = [
     path("login/", login.login, name="login"),
+    path("login/", login.login, name="account_login"),  # This is allauth's name for it.
     path("login/code/", login.code, name="login_code"),
     path("login/oidc/", login.oidc_start, name="oidc_start"),
     path("login/oidc/callback/", login.oidc_callback, name="oidc_callback"),

@@ -34,7 +34,7 @@ ANY_ADMINISTRATOR = (LOGIN, FORBIDDEN, OPEN, FORBIDDEN, FORBIDDEN, FORBIDDEN, OP
 ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 
 NAMES = {
-    ANYONE: """login login_code logout invitation password_forgotten password_reset set_language help help_whole
+    ANYONE: """login account_login login_code logout invitation password_forgotten password_reset set_language help help_whole
         help_terms help_search help_topic join""",
     NOBODY: "setup oidc_start oidc_callback",
     LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
