@@ -10,6 +10,7 @@ from csp.constants import NONE, SELF, UNSAFE_INLINE
 from grisk import __version__
 from grisk.api.settings import *  # noqa: F403
 from grisk.logs import LOGGING  # noqa: F401
+from grisk.provider_settings import *  # noqa: F403
 from grisk.sign_in_settings import *  # noqa: F403
 from projects.common.fonts import package_folder
 from projects.surroundings.registers.public import PUBLIC_URLS
@@ -41,6 +42,7 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "allauth.socialaccount",
     "django_htmx",
     "drf_spectacular",
     "drf_spectacular_sidecar",

@@ -62,7 +62,9 @@ def _provider(name: str, needs_domains: bool) -> dict[str, Any]:
 
 
 def read_providers() -> list[dict[str, Any]]:
-    names = sorted({found[1] for variable in os.environ if (found := _NAMED.fullmatch(variable)) and _env_text(variable)})
+    names = sorted(
+        {found[1] for variable in os.environ if (found := _NAMED.fullmatch(variable)) and _env_text(variable)}
+    )
     unnamed = [""] if any(map(_env_text, _NEEDED)) else []
     providers = [_provider(name, needs_domains=bool(names)) for name in unnamed + names]
     for value, count in Counter(value for each in providers for value in (each["issuer"], *each["domains"])).items():

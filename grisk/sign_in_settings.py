@@ -1,7 +1,6 @@
-"""docs/sign-in.md explains these settings for passwords, sessions, the second factor and the identity provider."""
+"""docs/sign-in.md explains these settings for passwords, sessions and the second factor."""
 
 import os
-from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -58,15 +57,3 @@ if not (_hours.isdecimal() and 1 <= int(_hours) <= 720):
 SESSION_COOKIE_AGE = int(_hours) * 3600
 
 GRISK_REQUIRE_TOTP = _env_flag("GRISK_REQUIRE_TOTP")
-
-GRISK_OIDC_ISSUER = _env_text("GRISK_OIDC_ISSUER")
-GRISK_OIDC_CLIENT_ID = _env_text("GRISK_OIDC_CLIENT_ID")
-GRISK_OIDC_CLIENT_SECRET = _env_text("GRISK_OIDC_CLIENT_SECRET")
-GRISK_OIDC_LABEL = _env_text("GRISK_OIDC_LABEL")
-GRISK_OIDC_TRUST_EMAIL = _env_flag("GRISK_OIDC_TRUST_EMAIL")
-if GRISK_OIDC_ISSUER or GRISK_OIDC_CLIENT_ID or GRISK_OIDC_CLIENT_SECRET:
-    if not (GRISK_OIDC_ISSUER and GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET):
-        raise ImproperlyConfigured("Set all of GRISK_OIDC_ISSUER, GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET")
-    _issuer = urlsplit(GRISK_OIDC_ISSUER)
-    if _issuer.scheme != "https" and _issuer.hostname not in ("localhost", "127.0.0.1", "::1"):
-        raise ImproperlyConfigured("GRISK_OIDC_ISSUER must start with https://")

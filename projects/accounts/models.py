@@ -36,23 +36,11 @@ class User(AbstractBaseUser):
     access_version = models.PositiveIntegerField(default=0)
     # The administrators of these regions saw this account's invitation link, and so may hold its password.
     link_seen_in = models.JSONField(default=list)
-    # These name the account at the organisation's identity provider, from the first login there.
-    oidc_issuer = models.CharField(max_length=255, blank=True, default="")
-    oidc_subject = models.CharField(max_length=255, blank=True, default="")
 
     objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
     REQUIRED_FIELDS = ["name"]
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(
-                fields=["oidc_issuer", "oidc_subject"],
-                condition=~models.Q(oidc_subject=""),
-                name="one_user_per_subject",
-            )
-        ]
 
     def __str__(self) -> str:
         return self.name

@@ -2,14 +2,16 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from projects.accounts.views import login, passwords, second_factor, tokens, unsent
+from projects.accounts.views import login, passwords, providers, second_factor, tokens, unsent
 
 urlpatterns = [
     path("login/", login.login, name="login"),
     path("login/", login.login, name="account_login"),  # This is allauth's name for it.
     path("login/code/", login.code, name="login_code"),
-    path("login/oidc/", login.oidc_start, name="oidc_start"),
-    path("login/oidc/callback/", login.oidc_callback, name="oidc_callback"),
+    path("login/oidc/", providers.start, name="oidc_start"),
+    path("login/oidc/callback/", providers.callback, name="oidc_callback"),
+    path("login/oidc/<slug:name>/", providers.start, name="provider_start"),
+    path("login/oidc/<slug:name>/callback/", providers.callback, name="provider_callback"),
     path("logout/", login_not_required(LogoutView.as_view()), name="logout"),
     path("invitation/<uidb64>/<token>/", passwords.Invitation.as_view(), name="invitation"),
     path("password/", passwords.change_password, name="password"),

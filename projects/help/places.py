@@ -9,7 +9,7 @@ from projects.help.book import Place
 
 # Each topic#anchor explains the URLs with these names. In `name:value`, the value is that of a parameter of the URL.
 _SCREENS = {
-    "account#logging-in": "login login_code oidc_start oidc_callback",
+    "account#logging-in": "login login_code oidc_start oidc_callback provider_start provider_callback",
     "account#your-invitation": "invitation",
     "account#joining-another-region": "join",
     "account#your-password": "password password_forgotten password_reset",

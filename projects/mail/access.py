@@ -1,12 +1,12 @@
 """The mail that lets someone in: an invitation, or a link to a new password."""
 
-from django.conf import settings
 from django.urls import reverse
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from projects.accounts import links
 from projects.accounts.models import User
+from projects.accounts.providers import identities
 from projects.mail import outbox
 
 
@@ -35,7 +35,7 @@ def offer_new_password(email: str) -> None:
     person = User.objects.with_access().filter(email=email.lower()).first()
     if person is None:
         return
-    if person.oidc_subject and person.oidc_issuer == settings.GRISK_OIDC_ISSUER and not person.has_usable_password():
+    if identities.is_tied(person) and not person.has_usable_password():
         # A password would be a way round the organisation's own rules for logging in.
         text, path = _("You have no password for grisk: you log in through your organisation."), reverse("login")
     else:

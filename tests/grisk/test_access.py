@@ -36,7 +36,7 @@ ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 NAMES = {
     ANYONE: """login account_login login_code logout invitation password_forgotten password_reset set_language help help_whole
         help_terms help_search help_topic join""",
-    NOBODY: "setup oidc_start oidc_callback",
+    NOBODY: "setup oidc_start oidc_callback provider_start provider_callback",
     LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
         catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes first_answer""",
     ANY_PLANNER: "project_new try_save project_import",
@@ -103,6 +103,7 @@ def arguments(case, users):
         "number": 1,
         "code": world.REGION,
         "factor": "z",
+        "name": "fictional",
         "kind": "measure",
         "item_id": case.proposal.pk,
         "token_id": case.token.pk,

@@ -78,7 +78,9 @@ class Exchange(OpenIDConnectOAuth2Adapter):
 
 class Connection(OpenIDConnectProvider):
     def __init__(self, request: HttpRequest, provider: Provider) -> None:
-        app = SocialApp(provider=self.id, provider_id=provider.key, client_id=provider.client_id, secret=provider.secret)
+        app = SocialApp(
+            provider=self.id, provider_id=provider.key, client_id=provider.client_id, secret=provider.secret
+        )
         app.settings = {"oauth_pkce_enabled": True, "scope": ["openid", "email"]}
         super().__init__(request, app)
         self.provider = provider

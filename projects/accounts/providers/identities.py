@@ -12,7 +12,7 @@ from projects.accounts.providers import Provider, Refusal, for_address
 from projects.accounts.providers.provider import as_key
 
 CONFIRMATIONS = {"email_verified", "xms_edov"}
-ADD_THE_MEMBER = "If this person needs access, a region's administrator must add that address."
+ADD_THE_MEMBER = "If this person needs access, a region's administrator must add them."
 
 
 def is_tied(user: User) -> bool:
@@ -89,7 +89,7 @@ def tie(provider: Provider, claims: Mapping[str, Any]) -> None:
         accounts, uid = SocialAccount.objects.filter(user=user.locked()), as_key(claims["sub"])
         if accounts.filter(provider=provider.key).exclude(uid=uid).exists():
             message = _("In grisk, %(email)s belongs to another account of your organisation. Tell whoever runs grisk.")
-            advice = "If it is the same person, run `grisk manage reset_oidc` with that address."
+            advice = "If it is the same person, run `grisk manage reset_oidc` with their address."
             raise Refusal(f"{email} is tied to another subject", advice, message % {"email": email})
         accounts.exclude(provider=provider.key).delete()
         SocialAccount.objects.get_or_create(provider=provider.key, uid=uid, defaults={"user": user})

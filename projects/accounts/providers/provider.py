@@ -57,12 +57,12 @@ class Provider:
 
     @property
     def start_path(self) -> str:
-        return reverse("oidc_start", args=[self.name] if self.name else [])
+        return reverse("provider_start", args=[self.name]) if self.name else reverse("oidc_start")
 
     @property
     def callback_path(self) -> str:
         """Each provider has its own, so that one cannot be handed a code that another gave out (RFC 9700, 4.4)."""
-        return reverse("oidc_callback", args=[self.name] if self.name else [])
+        return reverse("provider_callback", args=[self.name]) if self.name else reverse("oidc_callback")
 
     def covers(self, email: str) -> bool:
         return not self.domains or email.rpartition("@")[2].lower() in self.domains
@@ -94,4 +94,5 @@ class Refusal(Exception):
         advice = ENTRA_ADVICE.get(code[1] if code else "", self.advice)
         said = f' It said: "{provider.quote(self.said)}".' if self.said else ""
         advice = advice.format(prefix=provider.prefix, callback=provider.callback_path)
-        return f"{provider.quote(self.cause)}.{said} {advice}"
+        # The log outlives an erased account, so it holds only the domain of an address.
+        return re.sub(r"[^\s'\"]+@", "...@", f"{provider.quote(self.cause)}.{said} {advice}")

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash, views
 from django.db import transaction
@@ -9,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from projects.accounts import entering, links
+from projects.accounts import entering, links, providers
 from projects.accounts.forms import ChangePasswordForm, SetPasswordForm
 from projects.accounts.models import Request
 from projects.common.views import form_page, posted
@@ -21,8 +20,8 @@ class Invitation(views.PasswordResetConfirmView):
     token_generator = links.INVITATION
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        provider = {"has_provider": bool(settings.GRISK_OIDC_ISSUER), "provider_label": settings.GRISK_OIDC_LABEL}
-        return super().get_context_data(**provider, **kwargs)
+        provider = providers.for_address(self.user.email) if self.user else None
+        return super().get_context_data(providers=[provider] if provider else [], **kwargs)
 
     def form_valid(self, form: Any) -> HttpResponse:
         with transaction.atomic():

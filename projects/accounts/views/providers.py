@@ -1,11 +1,7 @@
 import logging
 
-from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
-from django.urls import reverse
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
@@ -28,13 +24,14 @@ def _named(name: str) -> Provider:
 def _count(request: HttpRequest) -> None:
     if wait := rates.seconds_to_wait(f"oidc {limits.ip_address(request)}", LOGINS_PER_MINUTE):
         message = _("Too many people are logging in. Try again in %(seconds)s seconds.") % {"seconds": wait}
-        raise Refusal("Too many logins came from one network address", "Behind a proxy, set GRISK_PROXY_COUNT.", message)
+        raise Refusal(
+            "Too many logins came from one network address", "Behind a proxy, set GRISK_PROXY_COUNT.", message
+        )
 
 
 def _refuse(request: HttpRequest, provider: Provider, refusal: Refusal, next_url: str) -> HttpResponse:
     logger.warning("A login through %s was refused. %s", provider.label, refusal.for_operator(provider))
-    messages.error(request, refusal.for_user(provider))
-    return redirect(reverse("login") + (f"?{urlencode({'next': next_url})}" if next_url else ""))
+    return entering.back_to_login(request, refusal.for_user(provider), next_url)
 
 
 @login_not_required

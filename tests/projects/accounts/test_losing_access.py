@@ -61,7 +61,7 @@ def test_the_one_click_login_needs_the_demos_settings_and_the_demos_data(db, set
 
 def test_the_environment_cannot_mix_the_demo_with_real_use(tmp_path):
     def read(module, **extra):
-        names = "GRISK_DEMO", "GRISK_REQUIRE_TOTP", "GRISK_OIDC_ISSUER", "SESSION_COOKIE_AGE"
+        names = "GRISK_DEMO", "GRISK_REQUIRE_TOTP", "GRISK_PROVIDERS", "SESSION_COOKIE_AGE"
         script = f"""import json; from django.conf import settings as s
 print(json.dumps([*(getattr(s, name) for name in {names}), str(s.DATABASES["default"]["NAME"])]))"""
         environment = servers.environment(tmp_path, DJANGO_SETTINGS_MODULE=module, **given | extra)
@@ -71,6 +71,8 @@ print(json.dumps([*(getattr(s, name) for name in {names}), str(s.DATABASES["defa
     real, issuer = str(tmp_path / "real.sqlite3"), "https://login.example.org"
     given = {"GRISK_DEMO": "1", "GRISK_REQUIRE_TOTP": "true", "GRISK_SESSION_HOURS": "2", "GRISK_OIDC_ISSUER": issuer}
     given |= {"GRISK_OIDC_CLIENT_ID": "a", "GRISK_OIDC_CLIENT_SECRET": "b", "DATABASE_URL": f"sqlite:///{real}"}
-    assert read("grisk.settings") == [False, True, issuer, 7200, real]
-    assert read("grisk.demo.settings") == [True, False, "", 43200, str(tmp_path / "demo" / "grisk.sqlite3")]
+    provider = {"name": "", "issuer": issuer, "client_id": "a", "secret": "b"}
+    provider |= {"domains": [], "given_label": "", "trusts_email": False}
+    assert read("grisk.settings") == [False, True, [provider], 7200, real]
+    assert read("grisk.demo.settings") == [True, False, [], 43200, str(tmp_path / "demo" / "grisk.sqlite3")]
     assert "must be true or false" in read("grisk.settings", GRISK_REQUIRE_TOTP="ja")

@@ -1,7 +1,12 @@
+import re
+
 import pytest
+from allauth.socialaccount.models import SocialAccount, SocialToken
+from django.contrib.sessions.models import Session
 from django.core.management import call_command
 
 from projects.accounts.models import User
+from projects.accounts.providers import check, configured
 from tests import provider as providers
 from tests import world
 from tests.projects.accounts.signing_in import code_now, is_in, mailed_links, with_app
@@ -14,8 +19,7 @@ PLANNER = {"sub": "1", "email": "Planner@example.org", "email_verified": True}
 def provider(settings, users, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with providers.running() as provider:
-        for name, value in provider.settings.items():
-            setattr(settings, name, value)
+        providers.configure(settings, provider.environment())
         provider.person = PLANNER
         yield provider
 
@@ -27,8 +31,9 @@ def log_in(provider, **claims):
 
 
 @pytest.mark.parametrize("secret_in_form", [False, True])
-def test_a_member_is_matched_on_the_address_and_then_on_the_subject(provider, secret_in_form):
-    provider.takes_secret_in_form = secret_in_form
+def test_a_member_is_matched_on_the_address_and_then_on_the_subject(provider, secret_in_form, settings):
+    provider.takes_secret_in_form, provider.secret = secret_in_form, "fictional: 100% + more"
+    providers.configure(settings, provider.environment())
     assert "Planner Log out" in (page := log_in(provider)[1]) and "New token" in page
     assert "Planner Log out" in log_in(provider, email="reader@example.org")[1]
     assert "belongs to another account" in log_in(provider, sub="2")[1]
@@ -46,14 +51,15 @@ def test_the_address_may_come_from_the_user_info_of_the_same_subject(provider):
 
 def test_an_address_without_a_confirmation_counts_only_where_the_operator_trusts_it(provider, settings):
     provider.person = provider.user_info = {"sub": "1", "email": PLANNER["email"]}
-    for settings.GRISK_OIDC_TRUST_EMAIL in (False, True):
+    for trusts in (False, True):
+        providers.configure(settings, provider.environment(TRUST_EMAIL=str(trusts)))
         browser = world.Browser()
         browser.get(provider.authorize(browser.get(START).url))
-        assert is_in(browser) == settings.GRISK_OIDC_TRUST_EMAIL
+        assert is_in(browser) == trusts
     assert "not confirmed" in log_in(provider, sub="2", email="reader@example.org", email_verified=False)[1]
 
 
-def test_nobody_else_gets_in_and_no_account_is_made(provider, users):
+def test_nobody_else_gets_in_and_no_account_is_made(provider, users, caplog):
     users.outsider.memberships.all().delete()
     for claims, why in (
         ({"email": "nobody@example.org"}, "nobody@example.org has no access"),
@@ -64,12 +70,18 @@ def test_nobody_else_gets_in_and_no_account_is_made(provider, users):
         *(({name: "other"}, "cannot accept") for name in ("nonce", "aud", "iss", "azp")),
         ({"exp": 1}, "cannot accept"),
         ({"sub": ""}, "cannot accept"),
+        *(({name: providers.ABSENT}, "cannot accept") for name in ("nonce", "exp", "iat", "sub")),
     ):
+        caplog.clear()
         browser, page = log_in(provider, **claims)
         assert why in page and not is_in(browser), claims
+        assert "was refused" in caplog.text and not re.search(r"\w@", caplog.text)
+    for provider.algorithm in ("none", "HS256"):
+        assert "cannot accept" in log_in(provider)[1]
+    provider.algorithm = "RS256"
     provider.signs_with = "unpublished"
     assert "cannot accept" in log_in(provider)[1]
-    assert list(User.objects.values_list("oidc_subject", flat=True)) == [""] * 6
+    assert User.objects.count() == 6 and not SocialAccount.objects.exists()
 
 
 def test_a_removed_member_stays_out(provider, users):
@@ -88,7 +100,7 @@ def test_the_answer_holds_only_in_the_browser_that_asked(provider):
 
 
 def test_a_provider_that_is_down_or_wrongly_set_up_gives_a_clear_message(provider, settings, caplog):
-    settings.GRISK_OIDC_CLIENT_SECRET = "wrong"
+    providers.configure(settings, provider.environment(CLIENT_SECRET="wrong"))
     assert "cannot accept" in log_in(provider)[1] and "/token gave status 400" in caplog.text
     provider.is_down = True
     assert "cannot be reached" in world.text_of(world.Browser().get(START, follow=True))
@@ -106,3 +118,58 @@ def test_a_reset_gives_no_password_to_someone_who_logs_in_through_the_provider(p
     assert "You have no password" in log_in(provider)[0].text("/password/")
     world.Browser().save("/password/forgotten/", email="planner@example.org")
     assert mailed_links(mail) == ["/login/"]
+
+
+def test_the_user_info_replaces_no_claim_and_confirms_no_other_address(provider):
+    provider.user_info = PLANNER | {"email": "reader@example.org"}
+    assert "not confirmed" in log_in(provider, email_verified=providers.ABSENT)[1]
+    provider.user_info = PLANNER
+    assert "not confirmed" in log_in(provider, email_verified=False)[1]
+    assert "Planner Log out" in log_in(provider, email_verified=providers.ABSENT)[1]
+
+
+def test_an_answer_works_once_and_the_address_cannot_change_the_request(provider):
+    provider.discovery, browser = {"authorization_endpoint": f"{provider.url}/authorize?p=1"}, world.Browser()
+    url = browser.get(START + "?process=connect&scope=more&auth_params=prompt%3Dnone").url
+    asked = provider.grants[re.search(r"code=(\w+)", answer := provider.authorize(url))[1]]
+    assert sorted(asked["scope"].split()) == ["email", "openid"] and "prompt" not in asked
+    assert (asked["p"], asked["code_challenge_method"]) == ("1", "S256")
+    assert asked["redirect_uri"].endswith("/login/oidc/callback/")
+    assert browser.get(answer).url == "/"
+    browser.get(answer)
+    assert provider.asked_for.count("/token") == 1
+
+
+@pytest.mark.parametrize("path", ["/token", "/keys", "/me"])
+def test_no_redirect_is_followed(provider, path):
+    provider.moved = {path}
+    assert "cannot accept" in log_in(provider, email_verified=providers.ABSENT)[1]
+    assert path in provider.asked_for and "/elsewhere" not in provider.asked_for
+
+
+def test_no_token_or_claim_is_kept_while_the_second_factor_waits(provider, users):
+    with_app(users.planner)
+    assert not is_in(log_in(provider, sub="s" * 255, department="Fictief")[0])
+    sessions = str([session.get_decoded() for session in Session.objects.all()])
+    assert not any(text in sessions for text in (providers.ACCESS_TOKEN, "eyJ", "Fictief"))
+    assert SocialAccount.objects.get().extra_data == {} and not SocialToken.objects.exists()
+
+
+def test_the_check_says_what_is_wrong_with_a_provider(provider):
+    assert check(configured()[0]) == ""
+    for discovery, why in (
+        ({"issuer": "other"}, "calls itself 'other'. GRISK_OIDC_ISSUER must be"),
+        ({"token_endpoint": None}, "token_endpoint is missing"),
+        ({"jwks_uri": f"{provider.url}/me"}, "no RSA or ECDSA key"),
+    ):
+        provider.discovery = discovery
+        assert why in check(configured()[0])
+    provider.is_down = True
+    assert "cannot be reached" in check(configured()[0])
+
+
+def test_a_provider_on_https_may_name_no_endpoint_without_it(provider, settings, monkeypatch):
+    provider.issuer = provider.url.replace("http:", "https:")
+    providers.configure(settings, provider.environment())
+    monkeypatch.setattr("projects.accounts.providers.answers.fetch", provider.document)
+    assert "authorization_endpoint is missing or not https" in check(configured()[0])
