@@ -10,6 +10,7 @@ from csp.constants import NONE, SELF, UNSAFE_INLINE
 from grisk import __version__
 from grisk.api.settings import *  # noqa: F403
 from grisk.logs import LOGGING  # noqa: F401
+from grisk.provider_settings import *  # noqa: F403
 from grisk.sign_in_settings import *  # noqa: F403
 from projects.common.fonts import package_folder
 from projects.surroundings.registers.public import PUBLIC_URLS
@@ -39,6 +40,10 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
     "django_htmx",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -77,6 +82,7 @@ MIDDLEWARE = [
     "projects.accounts.gate.Gate",
     "projects.regions.public_maps.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 
