@@ -2,8 +2,10 @@
 
 import logging
 import os
+import re
 import secrets
 import tempfile
+import traceback
 from functools import partial
 from pathlib import Path
 
@@ -20,18 +22,18 @@ DATABASE_SECONDS, OTHER_SECONDS = 12, 30
 
 def _load_settings(folder: Path, scratch: str) -> Finding:
     """On SQLite, loading the settings would make a data folder and a key that are missing."""
-    if not os.environ.get("DATABASE_URL", "").startswith("postgres"):
-        if not os.path.exists(folder):
-            os.environ["GRISK_DATA_DIR"] = scratch
-        if not (os.environ.get("GRISK_SECRET_KEY") or os.path.exists(folder / "secret-key")):
-            os.environ["GRISK_SECRET_KEY"] = secrets.token_urlsafe(50)
     try:
+        if not os.environ.get("DATABASE_URL", "").startswith("postgres"):
+            if not folder.exists():
+                os.environ["GRISK_DATA_DIR"] = scratch
+            if not (os.environ.get("GRISK_SECRET_KEY") or (folder / "secret-key").exists()):
+                os.environ["GRISK_SECRET_KEY"] = secrets.token_urlsafe(50)
         django.setup()
     except (ImproperlyConfigured, OSError) as error:
         problem = str(error)
-    except ValueError as error:  # This names the value, and not the setting.
-        names = [name for name, value in os.environ.items() if name.startswith("GRISK_") and repr(value) in str(error)]
-        problem = f"{' or '.join(names) or 'A setting'} has a value that cannot be read"
+    except ValueError:  # The error does not name the setting, but the line that read it does.
+        names = re.findall(r'env\.\w+\("(\w+)"', traceback.format_exc())
+        problem = f"{names[0] if names else 'A setting'} has a value that cannot be read"
     else:
         return Finding(State.OK, "They can be read.")
     return Finding(State.FAILED, f"{problem.rstrip('.')}. Mend this first: the other checks need the settings.")

@@ -20,7 +20,7 @@ HEARTBEAT_SECONDS = 6  # A worker's heart beats every two seconds.
 
 
 def database(folder: Path) -> Finding:
-    if connection.vendor == "sqlite" and not os.path.exists(connection.settings_dict["NAME"]):
+    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
         place = "at DATABASE_URL" if os.environ.get("DATABASE_URL") else f"in {folder}"
         advice = "Start `grisk serve` once, or give this command the server's GRISK_DATA_DIR and DATABASE_URL."
         return Finding(State.FAILED, f"There is no database {place}. {advice}")

@@ -40,6 +40,7 @@ def test_one_bad_letter_stops_no_other(users, server):
 
 def test_only_the_own_region_sees_stuck_mail_and_never_its_text(users, administrator, planner, server):
     world.scored(world.with_curves(users, "Geheim plan"))
+    delivery.deliver_due()
     offer_new_password(users.planner.email)
     link = re.search(r"https://\S+", Letter.objects.get(kind="password").body)[0]
     token = link.split("/")[-2]
