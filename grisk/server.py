@@ -63,11 +63,14 @@ def _migrate() -> None:
 def prepare_site(url: str) -> None:
     """Migrate, and say where to go."""
     _migrate()
+    from grisk import secret_keys
     from projects.accounts.models import User
     from projects.regions.setup import setup_path
 
     if len(settings.SECRET_KEY) < 50:
         print("Warning: GRISK_SECRET_KEY is too short to be safe. Give it at least 50 random characters.")
+    for line in secret_keys.encrypt_anew():
+        print(line)
     url, first_link = settings.GRISK_URL or url, setup_path()
     print(f"grisk is running at {url}/\nIts data folder is {settings.DATA_DIR}")
     if not User.objects.exists():

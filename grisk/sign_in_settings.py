@@ -24,9 +24,16 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]  # There is no sign-up, but allauth takes the login's fields from this.
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_AUTHENTICATED_LOGIN_REDIRECTS = False
 ACCOUNT_LOGIN_TIMEOUT = 600  # The second factor must follow within these seconds.
 # allauth's limits per network address would lock out a town hall. projects/accounts/limits.py counts instead.
 ACCOUNT_RATE_LIMITS = MFA_RATE_LIMITS = False
+MFA_ADAPTER = "projects.accounts.adapters.FactorAdapter"
+MFA_SUPPORTED_TYPES = ["totp", "webauthn"]  # Naming the recovery codes would have allauth make readable ones.
+MFA_PASSKEY_LOGIN_ENABLED = MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_REAUTHENTICATION_REQUIRED = False  # The views say when to ask, since some users have nothing to confirm with.
+MFA_TOTP_ISSUER = "grisk"
+MFA_TOTP_TOLERANCE = 1  # A phone's clock may be half a minute off.
 
 # All processes share the used codes here. A full cache forgets entries at random, so it must never fill.
 CACHES = {
@@ -58,6 +65,7 @@ if not (_hours.isdecimal() and 1 <= int(_hours) <= 720):
 SESSION_COOKIE_AGE = int(_hours) * 3600
 
 GRISK_REQUIRE_TOTP = _env_flag("GRISK_REQUIRE_TOTP")
+GRISK_OLD_SECRET_KEY = _env_text("GRISK_OLD_SECRET_KEY")
 
 GRISK_OIDC_ISSUER = _env_text("GRISK_OIDC_ISSUER")
 GRISK_OIDC_CLIENT_ID = _env_text("GRISK_OIDC_CLIENT_ID")

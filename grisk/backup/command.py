@@ -15,8 +15,9 @@ def _execute(command: str, path: Path, replace: bool) -> list[str]:
     django.setup()
     if command == "backup":
         from grisk.backup.saving import save
+        from grisk.secret_keys import what_to_keep
 
-        return [f"Saved {save(path, replace):,} rows in {path}."]
+        return [f"Saved {save(path, replace):,} rows in {path}.", what_to_keep()]
     from grisk.backup.restoring import restore
 
     return restore(path, replace)

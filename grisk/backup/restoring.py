@@ -16,7 +16,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from grisk import __version__
+from grisk import __version__, secret_keys
 from grisk.backup import BackupError, databases, file
 from grisk.backup.tables import TRANSIENT, DatabaseTable, Migration, Row, nodes_of, tables_of, unknown_among
 from grisk.demo.roles import ROLES
@@ -147,4 +147,5 @@ def restore(path: Path, replace: bool = False) -> list[str]:
         call_command(_MigrateInTransaction(), verbosity=0, interactive=False)
         _fail_open_jobs()
         counts = f"Users: {User.objects.count():,}. Projects: {Project.objects.count():,}."
-        return [f"Restored the backup of {made}. {counts}", *_close_demo_accounts(), *_lapsed_signatures()]
+        notes = [*_close_demo_accounts(), *_lapsed_signatures(), *secret_keys.encrypt_anew()]
+        return [f"Restored the backup of {made}. {counts}", *notes]

@@ -1,20 +1,15 @@
-"""The one way into a session, whether by password, invitation or identity provider."""
+"""The ways into a session and where they lead. allauth does the logging in, by the rules in adapters.py."""
 
-from datetime import timedelta
-from time import time
-
-from django.conf import settings
+from allauth.account.adapter import get_adapter
+from allauth.account.utils import perform_login
 from django.contrib import messages
-from django.contrib.auth import login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme, urlencode
 
-from projects.accounts import totp, unsent
+from projects.accounts import unsent
 from projects.accounts.models import User
-
-SECONDS_FOR_THE_CODE = 600
 
 
 def local(url: str) -> str:
@@ -24,32 +19,12 @@ def local(url: str) -> str:
 
 def begin(request: HttpRequest, user: User, next_url: str = "") -> HttpResponse:
     """Log in someone who has shown who they are, or first ask for their second factor."""
-    if not totp.is_on(user):
-        return finish(request, user, next_url)
-    request.session.cycle_key()
-    request.session["entering"] = {
-        "user": user.pk,
-        "hash": user.get_session_auth_hash(),
-        "until": time() + SECONDS_FOR_THE_CODE,
-        "wanted": next_url,
-    }
-    return redirect("login_code")
-
-
-def awaiting_code(request: HttpRequest) -> tuple[User, str] | None:
-    """Return the user who still has to give a code, and the URL that they asked for."""
-    pending = request.session.get("entering")
-    if not pending or pending["until"] < time():
-        return None
-    user = User.objects.with_access().filter(pk=pending["user"]).first()
-    return (user, pending["wanted"]) if user and user.get_session_auth_hash() == pending["hash"] else None
+    return perform_login(request, user, redirect_url=next_url)
 
 
 def finish(request: HttpRequest, user: User, next_url: str = "") -> HttpResponse:
-    request.session.pop("entering", None)
-    login(request, user)
-    request.session.set_expiry(timedelta(seconds=settings.SESSION_COOKIE_AGE))  # Activity does not extend it.
-    request.session.clear_expired()
+    """Log in without asking for a second factor, as for a new account or a role of the demo."""
+    get_adapter().login(request, user)
     return redirect(landing(user, next_url))
 
 

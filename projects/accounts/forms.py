@@ -1,15 +1,15 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
-from typing import Any
 
+from allauth.account import forms as account
 from django import forms
 from django.contrib.auth import forms as auth
-from django.http import HttpRequest, QueryDict
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from projects.accounts import limits, totp
+from projects.accounts import entering, limits
 from projects.accounts.models import Token, User
 from projects.common.errors import Refused
 from projects.common.forms import ActionForm, BaseForm, ModelForm
@@ -18,69 +18,41 @@ PASSWORD_HINT = _("At least 10 characters. Not only digits, and not a common pas
 
 
 @contextmanager
-def _refusal_as_error() -> Iterator[None]:
+def refusal_as_error() -> Iterator[None]:
     try:
         yield
     except Refused as refusal:
         raise forms.ValidationError(str(refusal)) from refusal
 
 
-class LoginForm(BaseForm, auth.AuthenticationForm):
+def password_field() -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": "current-password"})
+    return forms.CharField(label=_("Password"), strip=False, widget=widget)
+
+
+class LoginForm(BaseForm, account.LoginForm):
     guarded = False
-    error_messages = auth.AuthenticationForm.error_messages | {
-        "invalid_login": _("The e-mail address or the password is not right.")
-    }
 
-    username = forms.EmailField(label=_("E-mail address"), widget=forms.EmailInput({"autocomplete": "username"}))
+    def prepare(self) -> None:
+        widget = forms.EmailInput({"autocomplete": "username"})
+        self.fields = {
+            "login": forms.EmailField(label=_("E-mail address"), widget=widget),
+            "password": password_field(),
+        }
 
-    def clean(self) -> dict[str, Any]:
-        assert self.request
-        if self.errors:
-            return self.cleaned_data
-        with _refusal_as_error():
-            limits.count_password(self.request, self.cleaned_data["username"])
-        return super().clean()
+    def add_prefix(self, field_name: str) -> str:
+        """Password managers know the address by this name."""
+        return "username" if field_name == "login" else field_name
 
-    def confirm_login_allowed(self, user: Any) -> None:
-        """Django calls this once the password is found right."""
-        assert self.request
-        limits.forget_passwords(self.request, user.email)
-        if not user.has_access:
-            raise forms.ValidationError(
-                _("You are no longer a member of any region. Ask the administrator of your safety region.")
-            )
+    def login(self, request: HttpRequest, redirect_url: str | None = None) -> HttpResponse:
+        """allauth's own would let activity extend the session."""
+        return entering.begin(request, self.user, redirect_url or "")
 
 
 class AddressForm(ActionForm):
     email = forms.EmailField(
         label=_("E-mail address"), max_length=254, widget=forms.EmailInput({"autocomplete": "username"})
     )
-
-
-class FirstCodeForm(ActionForm):
-    code = forms.CharField(
-        label=_("Code"),
-        help_text=_("Six digits."),
-        max_length=40,
-        widget=forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric"}),
-    )
-
-
-class CodeForm(ActionForm):
-    code = forms.CharField(
-        label=_("Code"),
-        help_text=_("The six digits that the app shows for grisk, or one of your recovery codes."),
-        max_length=40,
-        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "none", "spellcheck": "false"}),
-    )
-
-    def __init__(self, user: User, data: QueryDict | None) -> None:
-        super().__init__(data)
-        self.user = user
-
-    def clean_code(self) -> None:
-        with _refusal_as_error():
-            totp.check(self.user, self.cleaned_data["code"])
 
 
 class NewPassword(BaseForm):
@@ -104,7 +76,7 @@ class ChangePasswordForm(NewPassword, auth.PasswordChangeForm):
 
     def clean_old_password(self) -> str:
         """An unattended screen must not be a place to guess without limit."""
-        with _refusal_as_error():
+        with refusal_as_error():
             limits.count_password(self.request, self.user.email)
         password = super().clean_old_password()
         limits.forget_passwords(self.request, self.user.email)

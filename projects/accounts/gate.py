@@ -10,11 +10,12 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from projects.accounts import totp, unsent
+from projects.accounts import factors, unsent
 from projects.accounts.models import UnsentForm
 
+SETTING_UP = ("second_factor", "second_factor_confirm", "passkey_add")
 # These hold a code that is as secret as a password.
-NEVER_KEPT = ("second_factor", "second_factor_off", "recovery_codes", "unsent")
+NEVER_KEPT = (*SETTING_UP, "second_factor_app", "second_factor_off", "passkey_remove", "recovery_codes", "unsent")
 
 
 def _needs_login(view: Callable) -> bool:
@@ -43,7 +44,7 @@ class Gate(LoginRequiredMiddleware):
         user = request.user
         if not user.is_authenticated:
             return redirect_to_login(_page_to_return_to(request))
-        if totp.is_missing(user) and request.path != reverse("second_factor"):
+        if factors.is_missing(user) and request.path not in map(reverse, SETTING_UP):
             return redirect(f"{reverse('second_factor')}?{urlencode({'next': _page_to_return_to(request)})}")
         if request.method == "POST":
             # Views see only the form's own fields.

@@ -78,18 +78,6 @@ class User(AbstractBaseUser):
         return User.objects.select_for_update(no_key=True).get(pk=self.pk)
 
 
-class SecondFactor(models.Model):
-    """The key that a user shares with their authenticator app."""
-
-    user = models.OneToOneField(User, models.CASCADE, related_name="second_factor")
-    key = models.CharField(max_length=32)  # It is written in base 32.
-    last_step = models.BigIntegerField()  # The half minute of the last code is kept, so that none works twice.
-    recovery_digests = models.JSONField(default=list)
-
-    def __str__(self) -> str:
-        return str(self.user)
-
-
 class Tries(models.Model):
     """Recent tries at something that may be guessed or overused. All web processes share them."""
 

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from projects.accounts import totp
+from projects.accounts import factors
 from projects.accounts.models import Token
 from projects.common.errors import Refused
 
@@ -40,7 +40,7 @@ def use(secret: str) -> Token | None:
     """Return the token if it gives access now. Its last use is noted to the minute."""
     of_members = Token.objects.filter(user__is_active=True, user__memberships__isnull=False)
     token = of_members.select_related("user").filter(digest=_digest(secret)).first()
-    if token is None or token.has_expired or totp.is_missing(token.user):
+    if token is None or token.has_expired or factors.is_missing(token.user):
         return None
     now = timezone.now()
     if token.last_used is None or now - token.last_used > timedelta(minutes=1):

@@ -2,12 +2,13 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from projects.accounts.views import login, passwords, second_factor, tokens, unsent
+from projects.accounts.views import factor_login, login, passwords, second_factor, tokens, unsent
 
 urlpatterns = [
     path("login/", login.login, name="login"),
     path("login/", login.login, name="account_login"),  # This is allauth's name for it.
-    path("login/code/", login.code, name="login_code"),
+    path("login/code/", factor_login.second_step, name="mfa_authenticate"),
+    path("login/passkey/", login_not_required(factor_login.PasskeyLogin.as_view()), name="passkey_login"),
     path("login/oidc/", login.oidc_start, name="oidc_start"),
     path("login/oidc/callback/", login.oidc_callback, name="oidc_callback"),
     path("logout/", login_not_required(LogoutView.as_view()), name="logout"),
@@ -16,7 +17,12 @@ urlpatterns = [
     path("password/reset/<uidb64>/<token>/", passwords.Reset.as_view(), name="password_reset"),
     path("two-step/", second_factor.second_factor, name="second_factor"),
     path("two-step/recovery-codes/", second_factor.recovery_codes, name="recovery_codes"),
-    path("two-step/off/", second_factor.switch_off, name="second_factor_off"),
+    path("two-step/off/", second_factor.remove_app, name="second_factor_off"),
+    path("two-step/app/", second_factor.add_app, name="second_factor_app"),
+    path("two-step/confirm/", second_factor.confirm, name="second_factor_confirm"),
+    path("two-step/passkeys/new/", second_factor.add_passkey, name="passkey_add"),
+    path("two-step/passkeys/<int:passkey_id>/", second_factor.rename_passkey, name="passkey"),
+    path("two-step/passkeys/<int:passkey_id>/remove/", second_factor.remove_passkey, name="passkey_remove"),
     path("unsent/<int:form_id>/", unsent.unsent_form, name="unsent"),
     path("tokens/", tokens.tokens, name="tokens"),
     path("tokens/<int:token_id>/revoke/", tokens.revoke_token, name="token_revoke"),

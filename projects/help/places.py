@@ -9,11 +9,12 @@ from projects.help.book import Place
 
 # Each topic#anchor explains the URLs with these names. In `name:value`, the value is that of a parameter of the URL.
 _SCREENS = {
-    "account#logging-in": "login login_code oidc_start oidc_callback",
+    "account#logging-in": "login account_login mfa_authenticate passkey_login oidc_start oidc_callback",
     "account#your-invitation": "invitation",
     "account#joining-another-region": "join",
     "account#your-password": "password password_forgotten password_reset",
-    "account#two-step-verification": "second_factor second_factor_off recovery_codes",
+    "account#two-step-verification": "second_factor second_factor_app second_factor_off recovery_codes",
+    "account#passkeys": "passkey passkey_add passkey_remove second_factor_confirm",
     "account#logged-out-while-writing": "unsent",
     "start#your-projects": "start",
     "start#a-first-answer": "first_answer",

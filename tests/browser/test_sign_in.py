@@ -33,3 +33,42 @@ def test_the_provider_the_second_factor_and_an_ended_session_under_the_csp(brows
         visitor.sees("Your form has not been saved yet", "Fictieve planner")
         visitor.click("Send the form again")
         visitor.sees("Fictieve planner (planner@example.org)", "Pass this link on to the new member")
+
+
+def test_a_passkey_is_added_used_renamed_and_removed(browser, tmp_path):
+    with servers.running("serve", tmp_path / "data", GRISK_REQUIRE_TOTP="true") as server:
+        visitor = Visitor(browser, server.url.replace("127.0.0.1", "localhost"))
+        page = visitor.page
+        devtools = page.context.new_cdp_session(page)
+        devtools.send("WebAuthn.enable")
+        abilities = dict.fromkeys(("hasResidentKey", "hasUserVerification", "isUserVerified"), True)
+        device = devtools.send(
+            "WebAuthn.addVirtualAuthenticator", {"options": {"protocol": "ctap2", "transport": "internal"} | abilities}
+        )
+        visitor.open(server.setup_url.replace("127.0.0.1", "localhost"))
+        passwords = {"password": PASSWORD, "password_again": PASSWORD}
+        visitor.save(name="Beheerder", email="beheer@example.org", region="Midden- en West-Brabant", **passwords)
+        visitor.click("Add a passkey")
+        visitor.save(password=PASSWORD)
+        visitor.save(name="Laptop")
+        visitor.click("I have kept them")
+
+        page.context.clear_cookies()
+        visitor.open("/two-step/")
+        devtools.send("WebAuthn.setUserVerified", device | {"isUserVerified": False})
+        visitor.control("Log in with a passkey").click()
+        page.locator("[data-failure]").wait_for()
+        devtools.send("WebAuthn.setUserVerified", device | {"isUserVerified": True})
+        visitor.click("Log in with a passkey")
+        visitor.check("with a passkey")
+        visitor.click("Rename")
+        visitor.save(name="Werklaptop")
+
+        page.context.clear_cookies()
+        visitor.open("/two-step/")
+        visitor.save(username="beheer@example.org", password=PASSWORD)
+        visitor.check("with a passkey")
+        visitor.click("Use your passkey")
+        visitor.click("Remove", "Werklaptop")
+        visitor.click("Use your passkey")
+        visitor.sees("The passkey is removed.", "Set up two-step verification")

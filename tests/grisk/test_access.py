@@ -13,6 +13,7 @@ from projects.mkba.catalogue.models import RegionalMeasure
 from projects.regions.models import RegionChange
 from projects.surroundings.uses import NewObject
 from tests import world
+from tests.projects.accounts.device import Device
 
 USERS = ("anonymous", "outsider", "other_region", "reader", "planner", "fire", "administrator")
 LOGIN, OPEN, FORBIDDEN, HIDDEN = "login", "open", 403, 404
@@ -34,11 +35,12 @@ ANY_ADMINISTRATOR = (LOGIN, FORBIDDEN, OPEN, FORBIDDEN, FORBIDDEN, FORBIDDEN, OP
 ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 
 NAMES = {
-    ANYONE: """login account_login login_code logout invitation password_forgotten password_reset set_language help help_whole
-        help_terms help_search help_topic join""",
+    ANYONE: """login logout invitation password_forgotten password_reset set_language help help_whole
+        help_terms help_search help_topic join account_login mfa_authenticate passkey_login""",
     NOBODY: "setup oidc_start oidc_callback",
     LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
-        catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes first_answer""",
+        catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes first_answer
+        second_factor_app second_factor_confirm passkey_add""",
     ANY_PLANNER: "project_new try_save project_import",
     READING: """project project_details project_history settings_notice sources curves advice advice_source threshold
         mkba mkba_result report draft draft_pdf version version_pdf studies study
@@ -67,7 +69,7 @@ NAMES = {
         region_unconfirmed""",
     PLANNING_OR_READING: "project_copy",
     PLANNER_OR_ADVISER: "catalogue_propose",
-    ONES_OWN: "catalogue_retract token_revoke unsent",
+    ONES_OWN: "catalogue_retract token_revoke unsent passkey passkey_remove",
 }
 EXPECTED = {name: expected for expected, names in NAMES.items() for name in names.split()}
 
@@ -106,6 +108,7 @@ def arguments(case, users):
         "kind": "measure",
         "item_id": case.proposal.pk,
         "token_id": case.token.pk,
+        "passkey_id": case.passkey.pk,
         "form_id": case.unsent.pk,
         "edition": "summary",
         "file_format": "docx",
@@ -146,6 +149,7 @@ def complete(users, name):
     )
     case.standard = case.project.region.standard_advice.get_or_create(source_type="rail", scores={})[0]
     case.token = users.planner.tokens.create(name=name, digest=name)
+    case.passkey = Device().add_to(users.planner)
     case.unsent = users.planner.unsent_forms.create(path="/", had_files=False)
     return world.weighed(world.signed(case))
 

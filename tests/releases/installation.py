@@ -5,13 +5,15 @@ from contextlib import contextmanager
 from unittest import mock
 
 import environ
+from allauth.mfa.totp.internal.auth import TOTP
 from django.contrib.contenttypes.models import ContentType
 from django.db import connections, transaction
 from django.db.utils import ConnectionHandler
+from django.test import override_settings
 from django.utils import translation
 
 from grisk import storage
-from projects.accounts import tokens
+from projects.accounts import factors, tokens
 from projects.accounts.models import Token
 from projects.advice.sign_off import sign_offs
 from projects.dossiers.models import Project
@@ -22,6 +24,7 @@ from tests import world
 from tests.projects.transfer import support
 
 PASSWORD, TOKEN = "a fictional password", "grisk_fictional"
+SECRET_KEY, APP_KEY, RECOVERY_CODE = "a fictional secret key", "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "fict-ieve-code-2345"
 
 
 @contextmanager
@@ -61,6 +64,13 @@ def _fill_catalogue(users, project):
     catalogue.accept(users.administrator, catalogue.propose_measure(users.fire, vane))
 
 
+@override_settings(SECRET_KEY=SECRET_KEY)
+def _give_second_factor(user):
+    TOTP.activate(user, APP_KEY)
+    with mock.patch.object(factors, "get_random_string", return_value=RECOVERY_CODE.replace("-", "")):
+        factors.renew_recovery_codes(user)
+
+
 @mock.patch("projects.jobs.runner.run_on_thread", lambda job_id: None)  # they have run by the time of the commit
 @support.small_report_files()
 @translation.override("nl")
@@ -72,6 +82,7 @@ def fill():
     users.planner.save()
     with mock.patch("secrets.token_urlsafe", return_value=TOKEN.removeprefix(tokens.PREFIX)):
         tokens.issue(Token(user=users.planner, name="Fictief"))
+    _give_second_factor(users.fire)
     project = support.finished(support.rich(users).project)
     lapsed = {
         each.source.name: ("Fictief advies.", "no_objection") for each in sign_offs(project) if not each.is_signed

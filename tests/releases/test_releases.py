@@ -9,6 +9,7 @@ import pytest
 from django.core.management import call_command
 
 from grisk.backup.restoring import restore
+from projects.accounts import encryption, factors
 from projects.accounts.models import User
 from projects.dossiers.models import Project
 from projects.regions.models import Region
@@ -29,6 +30,13 @@ def kept(release, name):
 def assert_whole(release):
     if release.name == "0.1.0":
         assert {region.reference("m2_shop").value for region in Region.objects.all()} == {30}
+    else:
+        app, codes = (
+            factors.of(User.objects.get(email="fire@example.org"), kind).get()
+            for kind in (factors.APP, factors.RECOVERY)
+        )
+        assert encryption.decrypt(app.data["secret"], [installation.SECRET_KEY]) == installation.APP_KEY
+        assert codes.wrap().validate_code(factors.as_stored(installation.RECOVERY_CODE))
     assert installation.contents() == kept(release, "contents.json")
     assert User.objects.get(email="planner@example.org").check_password(installation.PASSWORD)
     me = world.Browser().get("/api/v1/me/", headers={"Authorization": f"Bearer {installation.TOKEN}"})

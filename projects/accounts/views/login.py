@@ -1,65 +1,45 @@
-"""Logging in: by password or through the identity provider, and then with a code."""
+"""The login page, and the way through the identity provider."""
 
+from typing import Any
+
+from allauth.account.views import LoginView
 from django.conf import settings
-from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.core import signing
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
-from django.views.decorators.debug import sensitive_post_parameters
 
 from projects.accounts import entering, limits, links, rates
-from projects.accounts.forms import CodeForm, LoginForm
-from projects.accounts.models import SecondFactor, User
+from projects.accounts.forms import LoginForm
+from projects.accounts.models import User
 from projects.common.errors import Refused
-from projects.common.views import posted
 
 FLOW_COOKIE, FLOW_SECONDS = "oidc_flow", 900
 PROVIDER_LOGINS_PER_MINUTE = 300  # The limit is for one IP address. Each login makes the server call the provider.
 
 
+class Login(LoginView):
+    form_class = LoginForm
+    template_name = "accounts/login.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        next_url = self.get_next_url() or ""
+        return super().get_context_data(
+            next=next_url,
+            needs_setup=not User.objects.exists(),
+            has_unsent=next_url.startswith("/unsent/"),
+            has_provider=bool(settings.GRISK_OIDC_ISSUER),
+            provider_label=settings.GRISK_OIDC_LABEL,
+            **kwargs,
+        )
+
+
 @login_not_required
-@never_cache
-@sensitive_post_parameters()
 def login(request: HttpRequest, **context: object) -> HttpResponse:
-    form = LoginForm(request, posted(request))
-    next_url = entering.local(request.POST.get("next", request.GET.get("next", "")))
-    if form.is_valid():
-        return entering.begin(request, form.get_user(), next_url)
-    context |= {
-        "form": form,
-        "next": next_url,
-        "needs_setup": not User.objects.exists(),
-        "has_unsent": next_url.startswith("/unsent/"),
-        "has_provider": bool(settings.GRISK_OIDC_ISSUER),
-        "provider_label": settings.GRISK_OIDC_LABEL,
-    }
-    return render(request, "accounts/login.html", context)
-
-
-def _back_to_login(request: HttpRequest, message: str, next_url: str = "") -> HttpResponse:
-    messages.error(request, message)
-    return redirect(reverse("login") + (f"?{urlencode({'next': next_url})}" if next_url else ""))
-
-
-@login_not_required
-@never_cache
-@sensitive_post_parameters()
-def code(request: HttpRequest) -> HttpResponse:
-    pending = entering.awaiting_code(request)
-    if pending is None:
-        return _back_to_login(request, _("Logging in took too long, or began in another browser. Try again."))
-    user, next_url = pending
-    form = CodeForm(user, posted(request))
-    if not form.is_valid():
-        return render(request, "accounts/code.html", {"form": form})
-    if len(SecondFactor.objects.get(user=user).recovery_digests) <= 2:
-        messages.warning(request, _("Your recovery codes are running out. Make new ones under Two-step verification."))
-    return entering.finish(request, user, next_url)
+    return Login.as_view(extra_context=context)(request)
 
 
 def _callback_url(request: HttpRequest) -> str:
@@ -80,7 +60,7 @@ def oidc_start(request: HttpRequest) -> HttpResponse:
     try:
         url, flow = oidc.start(_callback_url(request))
     except Refused as refusal:
-        return _back_to_login(request, str(refusal), next_url)
+        return entering.back_to_login(request, str(refusal), next_url)
     response = redirect(url)
     value = signing.dumps(flow | {"wanted": next_url}, salt=FLOW_COOKIE)
     response.set_cookie(
@@ -103,6 +83,6 @@ def oidc_callback(request: HttpRequest) -> HttpResponse:
     try:
         response = entering.begin(request, oidc.finish(flow, request.GET, _callback_url(request)), flow["wanted"])
     except Refused as refusal:
-        response = _back_to_login(request, str(refusal), flow.get("wanted", ""))
+        response = entering.back_to_login(request, str(refusal), flow.get("wanted", ""))
     response.delete_cookie(FLOW_COOKIE)
     return response

@@ -3,8 +3,10 @@
 import re
 from time import time
 
-from projects.accounts import tokens, totp
-from projects.accounts.models import SecondFactor, Token
+from allauth.mfa.totp.internal.auth import TOTP
+
+from projects.accounts import factors, tokens
+from projects.accounts.models import Token
 from projects.mail import delivery
 from tests import world
 
@@ -20,8 +22,8 @@ def with_password(user):
 
 
 def with_app(user):
-    SecondFactor.objects.create(user=with_password(user), key=KEY, last_step=0)
-    return totp.renew_recovery_codes(user)
+    TOTP.activate(with_password(user), KEY)
+    return factors.renew_recovery_codes(user)
 
 
 def code_now(key=KEY):

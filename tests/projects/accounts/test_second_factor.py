@@ -1,9 +1,15 @@
+from concurrent.futures import ThreadPoolExecutor
 from time import time
+from types import SimpleNamespace
 
 import pytest
+from allauth.account.internal import stagekit
+from allauth.mfa.totp.internal import auth as totp
+from django.core.cache import cache
 from django.core.management import CommandError, call_command
+from django.db import connection
 
-from projects.accounts import entering, links, totp
+from projects.accounts import entering, factors, limits, links
 from projects.accounts.models import User
 from projects.advice.sign_off import sign_off_of
 from projects.regions import setup
@@ -39,14 +45,14 @@ def is_held(browser):
 
 @pytest.mark.parametrize(("moment", "code"), [(59, "287082"), (1111111109, "081804"), (2000000000, "279037")])
 def test_the_codes_of_rfc_6238_hold_for_one_step_either_way(monkeypatch, moment, code):
-    for drift, step in ((0, moment // 30), (30, moment // 30), (60, None)):
-        monkeypatch.setattr(totp, "time", lambda drift=drift: moment + drift)
-        assert totp.step_of(KEY, f"{code[:3]} {code[3:]}") == step
+    for drift, holds in ((0, True), (30, True), (60, False)):
+        monkeypatch.setattr(totp, "time", SimpleNamespace(time=lambda drift=drift: moment + drift))
+        assert totp.validate_totp_code(KEY, factors.as_stored(f"{code[:3]} {code[3:]}")) == holds
 
 
 def test_switching_on_takes_a_right_code_and_ends_the_other_sessions(users):
     here, elsewhere = world.Browser(with_password(users.planner)), world.Browser(users.planner)
-    assert "not right" in here.refusal(SETUP, code="één")["code"] and not totp.is_on(users.planner)
+    assert "not right" in here.refusal(SETUP, code="één")["code"] and not factors.is_on(users.planner)
     codes = set_up(here)
     assert len(set(codes)) == 10 and codes[0] not in here.text(SETUP)
     assert is_in(here) and not is_in(elsewhere) and not is_in(log_in(users.planner)[0])
@@ -70,8 +76,9 @@ def test_a_begun_login_ends_with_time_or_a_new_password(users, monkeypatch):
     with_app(users.fire)
     browser = log_in(users.fire)[0]
     with monkeypatch.context() as patch:
-        patch.setattr(entering, "time", lambda: time() + 601)
+        patch.setattr(stagekit, "time", SimpleNamespace(time=lambda: time() + 601))
         assert browser.get(CODE).url == "/login/"
+    browser = log_in(users.fire)[0]
     assert browser.get(CODE).status_code == 200
     with_password(users.fire)
     assert browser.post(CODE, {"code": code_now()}).url == "/login/"
@@ -116,3 +123,52 @@ def test_the_operator_resets_a_lost_second_factor(users):
     for address, why in ((users.fire.email, "no second factor"), ("x@example.org", "no account")):
         with pytest.raises(CommandError, match=why):
             call_command("reset_totp", address)
+
+
+def test_the_code_that_switched_it_on_is_used_up(users):
+    browser = world.Browser(with_password(users.planner))
+    code = code_now(browser.get(SETUP).context["key"])
+    assert browser.submit(SETUP, code=code).context["codes"] and not gets_in_with(users.planner, code)
+
+
+def test_a_used_code_outlasts_a_busy_cache_and_a_stored_digest_is_no_code(users):
+    with_app(users.fire)
+    code, digest = code_now(), factors.of(users.fire, factors.RECOVERY).get().data["migrated_codes"][0]
+    assert gets_in_with(users.fire, code)
+    cache.set_many({f"other-{number}": 1 for number in range(400)})
+    assert not gets_in_with(users.fire, code) and not gets_in_with(users.fire, digest)
+    assert factors.as_stored(digest) != digest
+
+
+def test_one_code_sent_together_lets_one_in(transactional_db):
+    user = User.objects.create_superuser("root@example.org", "Root")
+    recovery_code = with_app(user)[0]
+
+    def send(browser, code):
+        try:
+            return browser.post(CODE, {"code": code}).status_code == 302
+        finally:
+            connection.close()
+
+    try:
+        for code in (code_now(), recovery_code):
+            limits.CODES.forget(user.pk)
+            browsers = [log_in(user)[0] for _ in range(4)]
+            with ThreadPoolExecutor(4) as pool:
+                assert sum(pool.map(send, browsers, [code] * 4)) == 1
+    finally:
+        cache.clear()  # Django empties only the tables of models.
+
+
+def test_a_login_over_another_asks_for_the_code_too(users):
+    with_app(users.fire)
+    browser = log_in(users.fire, browser=world.Browser(users.planner))[0]
+    assert not is_in(browser)
+    browser.save(CODE, code=code_now())
+    assert browser.get("/").context["user"] == users.fire
+
+
+def test_failures_of_a_whole_town_hall_lock_no_colleague_out(users):
+    for number in range(35):
+        log_in(SimpleNamespace(email=f"{number}@example.org"), "wrong")
+    assert is_in(log_in(with_password(users.planner))[0])
