@@ -1,13 +1,14 @@
 import hashlib
+from typing import Any
 
 from django.db import migrations
 
 
-def as_key(text):
+def as_key(text: str) -> str:
     return text if len(text) <= 191 else hashlib.sha256(text.encode()).hexdigest()
 
 
-def move_identities(apps, schema_editor):
+def move_identities(apps: Any, schema_editor: Any) -> None:
     alias, accounts = schema_editor.connection.alias, apps.get_model("socialaccount", "SocialAccount").objects
     tied = apps.get_model("accounts", "User").objects.using(alias).exclude(oidc_subject="")
     for user_id, issuer, subject in tied.values_list("pk", "oidc_issuer", "oidc_subject"):
