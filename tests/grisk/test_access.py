@@ -37,7 +37,7 @@ ADMINISTERING = (LOGIN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, HIDDEN, OPEN)
 NAMES = {
     ANYONE: """login logout invitation password_forgotten password_reset set_language help help_whole
         help_terms help_search help_topic join account_login mfa_authenticate passkey_login""",
-    NOBODY: "setup oidc_start oidc_callback",
+    NOBODY: "setup oidc_start oidc_callback provider_start provider_callback",
     LOGGED_IN: """start password try try_preview monitoring trace tokens catalogue catalogue_response_costs
         catalogue_proposals catalogue_measure second_factor second_factor_off recovery_codes first_answer
         second_factor_app second_factor_confirm passkey_add""",
@@ -105,6 +105,7 @@ def arguments(case, users):
         "number": 1,
         "code": world.REGION,
         "factor": "z",
+        "name": "fictional",
         "kind": "measure",
         "item_id": case.proposal.pk,
         "token_id": case.token.pk,

@@ -1,27 +1,30 @@
-"""The login page, and the way through the identity provider."""
+"""Logging in with a password and then a second factor, or with a passkey alone."""
 
 from typing import Any
 
+from allauth.account.internal.stagekit import get_pending_stage
+from allauth.account.models import Login
+from allauth.account.utils import get_next_redirect_url
 from allauth.account.views import LoginView
-from django.conf import settings
+from allauth.mfa.base.views import AuthenticateView
+from allauth.mfa.webauthn.internal.flows import perform_passwordless_login
+from allauth.mfa.webauthn.views import LoginWebAuthnView
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.core import signing
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
+from django.views.decorators.debug import sensitive_post_parameters
 
-from projects.accounts import entering, limits, links, rates
+from projects.accounts import entering, factors, limits, providers, rates
+from projects.accounts.factor_forms import CodeForm, PasskeyForm, PasskeyLoginForm
 from projects.accounts.forms import LoginForm
 from projects.accounts.models import User
-from projects.common.errors import Refused
 
-FLOW_COOKIE, FLOW_SECONDS = "oidc_flow", 900
-PROVIDER_LOGINS_PER_MINUTE = 300  # The limit is for one IP address. Each login makes the server call the provider.
+PASSKEY_LOGINS_PER_MINUTE = 300  # The limit is for one IP address. Each try stores a session.
 
 
-class Login(LoginView):
+class PasswordLogin(LoginView):
     form_class = LoginForm
     template_name = "accounts/login.html"
 
@@ -31,58 +34,57 @@ class Login(LoginView):
             next=next_url,
             needs_setup=not User.objects.exists(),
             has_unsent=next_url.startswith("/unsent/"),
-            has_provider=bool(settings.GRISK_OIDC_ISSUER),
-            provider_label=settings.GRISK_OIDC_LABEL,
+            providers=providers.configured(),
             **kwargs,
         )
 
 
 @login_not_required
 def login(request: HttpRequest, **context: object) -> HttpResponse:
-    return Login.as_view(extra_context=context)(request)
+    return PasswordLogin.as_view(extra_context=context)(request)
 
 
-def _callback_url(request: HttpRequest) -> str:
-    if wait := rates.seconds_to_wait(f"oidc {limits.ip_address(request)}", PROVIDER_LOGINS_PER_MINUTE):
-        raise Refused(_("Too many people are logging in. Try again in %(seconds)s seconds.") % {"seconds": wait})
-    return links.absolute(request, reverse("oidc_callback"))
+class SecondStep(AuthenticateView):
+    form_class, webauthn_form_class = CodeForm, PasskeyForm
+    template_name = "accounts/proof.html"
 
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        page = super().get_context_data(**kwargs) | {"submit": _("Log in"), "back": reverse("login")}
+        if factors.of(self.stage.login.user, factors.PASSKEY).exists():
+            return page | {"title": _("Confirm that it is you"), "passkey_options": page["js_data"]["request_options"]}
+        intro = _("Your account has two-step verification. Open the authenticator app on your phone.")
+        return page | {"title": _("Enter your code"), "intro": intro}
 
-@login_not_required
-@never_cache
-def oidc_start(request: HttpRequest) -> HttpResponse:
-    """A link leads here, since after a form the CSP's form-action would stop the redirect to the provider."""
-    if not settings.GRISK_OIDC_ISSUER:
-        raise Http404
-    from projects.accounts import oidc
-
-    next_url = entering.local(request.GET.get("next", ""))
-    try:
-        url, flow = oidc.start(_callback_url(request))
-    except Refused as refusal:
-        return entering.back_to_login(request, str(refusal), next_url)
-    response = redirect(url)
-    value = signing.dumps(flow | {"wanted": next_url}, salt=FLOW_COOKIE)
-    response.set_cookie(
-        FLOW_COOKIE, value, FLOW_SECONDS, secure=settings.SESSION_COOKIE_SECURE, httponly=True, samesite="Lax"
-    )
-    return response
+    def form_valid(self, form: CodeForm | PasskeyForm) -> HttpResponse:
+        if factors.recovery_codes_left(self.stage.login.user) <= 2:
+            message = _("Your recovery codes are running out. Make new ones under Two-step verification.")
+            messages.warning(self.request, message)
+        return super().form_valid(form)
 
 
 @login_not_required
-@never_cache
-def oidc_callback(request: HttpRequest) -> HttpResponse:
-    if not settings.GRISK_OIDC_ISSUER:
-        raise Http404
-    from projects.accounts import oidc
+@sensitive_post_parameters()
+def second_step(request: HttpRequest) -> HttpResponse:
+    if not (request.user.is_authenticated or get_pending_stage(request)):
+        return entering.back_to_login(request, _("Logging in took too long, or began in another browser. Try again."))
+    return SecondStep.as_view()(request)
 
-    try:
-        flow = signing.loads(request.COOKIES.get(FLOW_COOKIE, ""), salt=FLOW_COOKIE, max_age=FLOW_SECONDS)
-    except signing.BadSignature:
-        flow = {}
-    try:
-        response = entering.begin(request, oidc.finish(flow, request.GET, _callback_url(request)), flow["wanted"])
-    except Refused as refusal:
-        response = entering.back_to_login(request, str(refusal), flow.get("wanted", ""))
-    response.delete_cookie(FLOW_COOKIE)
-    return response
+
+class PasskeyLogin(LoginWebAuthnView):
+    """allauth's own view forgets which page was wanted."""
+
+    form_class = PasskeyLoginForm
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        if rates.seconds_to_wait(f"passkey {limits.ip_address(request)}", PASSKEY_LOGINS_PER_MINUTE):
+            return HttpResponse(status=429)
+        return super().get(request)
+
+    def form_valid(self, form: PasskeyLoginForm) -> HttpResponse:
+        passkey = form.cleaned_data["credential"]
+        login = Login(user=passkey.user, redirect_url=get_next_redirect_url(self.request))
+        return perform_passwordless_login(self.request, passkey, login)
+
+    def form_invalid(self, form: PasskeyLoginForm) -> HttpResponse:
+        next_url = get_next_redirect_url(self.request) or ""
+        return entering.back_to_login(self.request, form.errors["credential"][0], next_url)

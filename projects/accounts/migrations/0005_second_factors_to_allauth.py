@@ -18,6 +18,6 @@ def move(apps, schema_editor):
 
 
 class Migration(migrations.Migration):
-    dependencies = [("accounts", "0003_cache_table"), ("mfa", "0003_authenticator_type_uniq")]
+    dependencies = [("accounts", "0004_provider_identities"), ("mfa", "0003_authenticator_type_uniq")]
 
     operations = [migrations.RunPython(move), migrations.DeleteModel("SecondFactor")]
