@@ -65,10 +65,11 @@ def disk(folder: Path) -> Finding:
 
 def _hears_worker(broker: Any) -> bool:
     """A worker that is busy still has a heartbeat, and listening for it queues no task."""
-    from projects.jobs.celery import app
+    from celery import Celery
 
     names: list[str] = []
-    receiver = app.events.Receiver(broker, handlers={"worker-heartbeat": lambda event: names.append(event["hostname"])})
+    handlers = {"worker-heartbeat": lambda event: names.append(event["hostname"])}
+    receiver = Celery(set_as_current=False).events.Receiver(broker, handlers=handlers)
     deadline = time.monotonic() + HEARTBEAT_SECONDS
     with receiver.Consumer() as (listening, _channel, _consumers):
         while time.monotonic() < deadline:

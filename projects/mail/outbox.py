@@ -1,6 +1,7 @@
 """Writing mail. It is stored with the change that it tells of, and sent only if that change is committed."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -26,7 +27,8 @@ def write(
     texts = in_each_language(lambda: f"{text}\n\n{settings.GRISK_URL}{path}\n").values()
     letter = {"subject": "grisk: " + " / ".join(subjects), "body": "\n---\n\n".join(texts)}
     # While all mail fails, a new letter is stuck from the start.
-    known = Letter.objects.filter(stops_all=True).order_by("due").values("cause", "reply", "stops_all").last() or {}
+    failing = Letter.objects.filter(stops_all=True).order_by("due")
+    known: dict[str, Any] = dict(failing.values("cause", "reply", "stops_all").last() or {})
     for address in sorted({user.email for user in recipients if user.is_active}):
         # One change can void many signatures.
         if not Letter.objects.filter(to=address, is_given_up=False, **letter).exists():

@@ -117,7 +117,7 @@ def test_what_was_given_up_stays_until_it_was_seen_and_cleared(users, administra
     with server.open():
         page = add(administrator, email="unknown@example.org")
     assert "Given up" in administrator.text(MEMBERS) and link_on(administrator, page)
-    form = administrator.form(MEMBERS)
+    form = {"shown": re.search(r'name="shown" value="(.*?)"', administrator.get(MEMBERS).text)[1]}
     outbox.write([users.planner], "Oud", "Tekst", "/", world.REGION)
     Letter.objects.update(written=timezone.now() - timedelta(days=4))
     delivery.deliver_due()
