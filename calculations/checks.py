@@ -101,6 +101,9 @@ class Between(Rule):
     def check(self, field: str, value: float) -> None:
         require_between(field, value, self.low, self.high)
 
+    def __get_pydantic_json_schema__(self, schema: Any, json_of: Callable[[Any], Any]) -> Any:
+        return json_of(schema) | {"minimum": self.low, "maximum": self.high}
+
 
 class OneOf(Rule):
     def __init__(self, allowed: Iterable[object]) -> None:
@@ -108,6 +111,9 @@ class OneOf(Rule):
 
     def check(self, field: str, value: object) -> None:
         require_one_of(field, value, self.allowed)
+
+    def __get_pydantic_json_schema__(self, schema: Any, json_of: Callable[[Any], Any]) -> Any:
+        return json_of(schema) | {"enum": list(self.allowed)}
 
 
 def _rules_in(annotation: Any) -> list[Rule]:

@@ -3,6 +3,8 @@
 from typing import Any
 
 _PLACE = {"type": "Point", "coordinates": [155000, 463000]}
+_CORNERS = [[155000, 463100], [155050, 463100], [155050, 463150], [155000, 463100]]
+_PLOT = {"type": "Polygon", "coordinates": [_CORNERS]}
 _HOMES = {"type": "Feature", "geometry": _PLACE, "properties": {"use": "dwelling", "dwellings": 40}}
 # By operation, where a sample of every field would be refused.
 EXAMPLES: dict[str, dict[str, Any]] = {
@@ -19,6 +21,12 @@ EXAMPLES: dict[str, dict[str, Any]] = {
         "situation_ids": [2],
         "features": [_HOMES],
     },
+    "create_area": {"type": "Feature", "geometry": _PLOT, "properties": {"kind": "plan", "name": "Fictional plot"}},
+    "change_area": {"properties": {"name": "Fictional plot"}},
+    "change_study": {"input": {"existing": "pllf", "pllf": 5e-6}},
+    "change_source_exception": {"ground": None},
+    "change_object_exception": {"ground": None},
+    "change_plan_measure": {"is_taken": None},
     "change_advice": {"scenario_types": ["bleve"]},
     "create_measure": {"name": "Fictional wall", "investment": 1_200_000, "annual": 10_000},
     "change_measure": {"annual": 12_000},

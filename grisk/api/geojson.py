@@ -7,6 +7,7 @@ from shapely.geometry.base import BaseGeometry
 
 from grisk.api.fields import StrictField, refuse
 from projects.common.files import crs
+from projects.room.gis_files import polygons
 
 _DEPTHS = {"Point": 0, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
 # GeoJSON means longitude and latitude, unless a collection says otherwise in this way, which GDAL and QGIS follow.
@@ -46,3 +47,13 @@ class Geometry(StrictField):
 
     def to_representation(self, value: BaseGeometry) -> Any:
         return mapping(value)
+
+
+class Outline(Geometry):
+    """An area that grisk has worked out. It is a MultiPolygon, or null where it is empty."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(read_only=True, allow_null=True, **options)
+
+    def to_representation(self, value: BaseGeometry) -> Any:
+        return mapping(polygons(value)) if value.area else None

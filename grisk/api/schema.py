@@ -13,12 +13,16 @@ from rest_framework.response import Response
 from grisk.api.views import View
 from projects.regions.vocabulary import FACTORS, ScenarioType
 from projects.reports.models import Edition, Format
+from projects.room.gis_files import MEDIA_TYPES
+from projects.studies.methods import METHODS
 
 _PATH_CHOICES = {
     "scenario_type": ScenarioType.values,
     "factor": list(FACTORS),
     "edition": Edition.values,
     "file_format": Format.values,
+    "gis_format": list(MEDIA_TYPES),
+    "study": list(METHODS),
 }
 
 

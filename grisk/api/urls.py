@@ -2,7 +2,22 @@ from django.urls import URLPattern, include, path, re_path
 
 from grisk.api import schema
 from grisk.api.calculations import Calculation
-from grisk.api.resources import account, advice, mkba, population, projects, regions, reports, sources, verdicts
+from grisk.api.resources import (
+    account,
+    advice,
+    answer,
+    areas,
+    maps,
+    measures,
+    methods,
+    mkba,
+    population,
+    projects,
+    regions,
+    reports,
+    sources,
+    verdicts,
+)
 from grisk.api.views import UnknownRoute, View
 
 
@@ -52,6 +67,26 @@ in_project = _routes(
     ("population/<int:object_id>/", "population_object", population.ObjectDetail),
     ("population/batches/", "population_batches", population.BatchList),
     ("population/batches/<slug:batch_id>/", "population_batch", population.BatchDetail),
+    ("population/coverage/", "coverage", areas.CoverageList),
+    ("population/estimates/", "estimates", areas.EstimateView),
+    ("areas/", "areas", areas.AreaList),
+    ("areas/<int:area_id>/", "area", areas.AreaDetail),
+    ("areas/<int:area_id>/demolish/", "demolish", areas.Demolish),
+    ("sources/<int:source_id>/methods/", "studies", methods.StudyList),
+    ("sources/<int:source_id>/methods/<slug:study>/", "study", methods.StudyDetail),
+    ("sources/<int:source_id>/methods/<slug:study>/run/", "study_run", methods.RunView),
+    ("sources/<int:source_id>/methods/<slug:study>/use/", "study_use", methods.UseView),
+    ("sources/<int:source_id>/methods/<slug:study>/result/", "study_result", methods.ResultView),
+    ("zones/", "zones", answer.ZoneList),
+    ("answer/", "answer", answer.AnswerView),
+    ("exceptions/", "exceptions", answer.ExceptionList),
+    ("exceptions/sources/<int:source_id>/", "source_exception", answer.SourceException),
+    ("exceptions/objects/<int:object_id>/", "object_exception", answer.ObjectException),
+    ("measures/", "plan_measures", measures.PlanMeasureList),
+    ("measures/<slug:measure_key>/", "plan_measure", measures.PlanMeasureDetail),
+    ("maps/room/", "room", maps.RoomView),
+    ("maps/results/<slug:gis_format>/", "results_file", maps.ResultsFile),
+    ("maps/voorschriftengebieden/<slug:gis_format>/", "designations_file", maps.DesignationsFile),
     ("advice/", "advice_list", advice.AdviceList),
     ("threshold/", "threshold", advice.ThresholdView),
     ("justification/", "justification", reports.JustificationView),
@@ -82,6 +117,7 @@ urlpatterns = [
         ("schema/", "schema", schema.Schema),
         ("me/", "me", account.MeView),
         ("municipalities/", "municipalities", account.MunicipalityList),
+        ("methods/", "methods", methods.MethodList),
         ("projects/", "projects", projects.ProjectList),
         ("regions/", "regions", regions.RegionList),
         ("calculations/<slug:method>/", "calculation", Calculation),

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from projects.law.zones import AreaKind
 from projects.reports import stock_phrases
 from projects.reports.models import DesignationChoice, Extent
+from projects.room.gis_files import Features
 from projects.sources.models import Source
 
 SLIVER_M2 = 1  # A part smaller than this comes from rounding, and leaves nothing to choose.
@@ -98,3 +99,13 @@ class ChosenDesignation:
         if self.choice == Extent.WHOLE:
             return self.area
         return self.mandatory_area if self.distance is None else self.within(self.distance)
+
+
+def as_layers(designations: list[ChosenDesignation]) -> Features:
+    layers: Features = {"brandvoorschriftengebied": [], "explosievoorschriftengebied": []}
+    for area in designations:
+        if not area.geometry.is_empty:
+            extent = "national" if area.is_national else str(area.choice or "mandatory")
+            sources = "; ".join(source.name for source in area.sources)
+            layers[area.name].append((area.geometry, {"extent": extent, "sources": sources}))
+    return layers

@@ -1,26 +1,22 @@
-"""The computed maps for a GIS: a GeoPackage in RD, or GeoJSON in lon/lat."""
+"""The computed maps, as layers for a GIS."""
 
-import json
-import tempfile
 from collections.abc import Iterable
 from itertools import pairwise
-from pathlib import Path
-from typing import Any
 
-import numpy as np
 import shapely
+from django.utils.translation import gettext_lazy as _
 
-from projects.common.files import gdal
-from projects.common.geo import from_rd
 from projects.common.verdicts import Caveat
 from projects.dossiers.models import Project
 from projects.room import mapping
 from projects.room import results as room_results
+from projects.room.gis_files import Features
 from projects.studies.source_results import source_results
 from projects.studies.spatial import results
 from projects.studies.spatial.method import Spatial, current_run_inputs
 
-Features = dict[str, list[tuple[Any, dict[str, Any]]]]  # Each layer holds shapes with their fields.
+LEFT_OUT = "left_out"
+_NO_RESULT = _("These maps hold no result for this source.")
 
 
 def _in_words(caveats: Iterable[Caveat]) -> str:
@@ -28,13 +24,18 @@ def _in_words(caveats: Iterable[Caveat]) -> str:
 
 
 def features_of(project: Project) -> Features:
-    """Gather the results that are current and not blocked. Each feature carries the caveats of its calculation."""
-    layers: Features = {"pr_contours": [], "worst_kilometre": [], "shares": [], "room": []}
-    every_study = (study for result in source_results(project) for study in result.studies)
+    """Gather the results that are current and not blocked. Each feature carries the caveats of its calculation.
+
+    The sources without such a result get a layer of their own, or their absence would read as no risk.
+    """
+    layers: Features = {"pr_contours": [], "worst_kilometre": [], "shares": [], "room": [], LEFT_OUT: []}
+    all_results, mapped = source_results(project), set()
+    every_study = (study for result in all_results for study in result.studies)
     studies = {study.context.source.pk: study for study in every_study if study.method.key == Spatial.key}
     for scene in current_run_inputs(project):
         verdict = studies[scene.source.pk].verdict(scene.situation)
         if not verdict.is_blocked and (result := scene.result()):
+            mapped.add((scene.source.pk, scene.situation.pk))
             warnings = _in_words(verdict.caveats)
             shared = {"source": scene.source.name, "situation": str(scene.situation), "caveats": warnings}
             for kind, shape in result.contours.items():
@@ -46,6 +47,12 @@ def features_of(project: Project) -> Features:
                 day, night = people.persons[index].tolist()
                 fields = {"name": people.title(index), "day": day, "night": night, "share": share}
                 layers["shares"].append((people.shapes[index], shared | fields))
+    for source, situation in ((row.source, situation) for row in all_results for situation in row.situations):
+        if (source.pk, situation.pk) not in mapped:
+            why = _in_words(studies[source.pk].verdict(situation).caveats) if source.pk in studies else ""
+            text = f"{_NO_RESULT} {why}".strip()
+            fields = {"source": source.name, "situation": str(situation), "caveats": text}
+            layers[LEFT_OUT].append((source.geometry, fields))
     current = mapping.current(project)
     caveats = room_results.caveats(current[1]) if current else []
     if current and not any(caveat.is_blocking for caveat in caveats):
@@ -58,31 +65,4 @@ def features_of(project: Project) -> Features:
         }
         for (low, high), shape in zip(pairwise(mapping.BANDS), shapely.from_wkb(list(stored.bands)), strict=True):
             layers["room"] += [] if shape.is_empty else [(shape, shared | {"persons_from": low, "persons_to": high})]
-    return {name: features for name, features in layers.items() if features}
-
-
-def geojson(layers: Features) -> bytes:
-    features = [
-        {
-            "type": "Feature",
-            "properties": {"layer": name, **fields},
-            "geometry": shapely.orient_polygons(from_rd(shape)).__geo_interface__,
-        }
-        for name, pairs in layers.items()
-        for shape, fields in pairs
-    ]
-    return json.dumps({"type": "FeatureCollection", "features": features}).encode()
-
-
-def geopackage(layers: Features) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "maps.gpkg")
-        for name, features in layers.items():
-            shapes, rows = zip(*features, strict=True)
-            columns = [
-                np.array([row[key] for row in rows], object if isinstance(value, str) else float)
-                for key, value in rows[0].items()
-            ]
-            details = {"layer": name, "driver": "GPKG", "geometry_type": "Unknown", "crs": "EPSG:28992"}
-            gdal.library().raw.write(path, shapely.to_wkb(shapes), columns, list(rows[0]), **details)
-        return path.read_bytes()
+    return layers

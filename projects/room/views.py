@@ -8,7 +8,6 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from projects.advice.sign_off import all_signed, sign_offs
-from projects.common.downloads import download
 from projects.common.forms import ActionForm
 from projects.common.quantities import FACTOR, NumberField
 from projects.common.views import form_page, posted
@@ -17,15 +16,11 @@ from projects.dossiers.models import Project
 from projects.jobs.actions import open_jobs
 from projects.jobs.models import Job
 from projects.room import export, mapping, results
+from projects.room.gis_files import MEDIA_TYPES, gis_download
 from projects.room.models import Against, Pattern, RoomMap
 from projects.sources.models import Source
 from projects.studies.source_results import SourceResult, source_results
 from projects.studies.spatial.method import Spatial
-
-FORMATS = {
-    "gpkg": (export.geopackage, "application/geopackage+sqlite3"),
-    "geojson": (export.geojson, "application/geo+json"),
-}
 
 
 def _mapped(results: list[SourceResult]) -> list[Source]:
@@ -104,10 +99,10 @@ def make(request: ProjectRequest) -> HttpResponse:
 
 @project_view()
 def for_gis(request: ProjectRequest, extension: str) -> HttpResponse:
-    if extension not in FORMATS:
+    if extension not in MEDIA_TYPES:
         raise Http404
-    if not (layers := export.features_of(request.project)):
+    layers = export.features_of(request.project)
+    if not any(features for name, features in layers.items() if name != export.LEFT_OUT):
         messages.error(request, gettext("The calculation on the map has no verdict yet. See under Methods."))
         return redirect(request.project.url("room"))
-    write, content_type = FORMATS[extension]
-    return download(write(layers), content_type, extension, request.project.name, gettext("Map"))
+    return gis_download(layers, extension, request.project.name, gettext("Map"))

@@ -1,7 +1,6 @@
 """Step 5: the choices, and then the draft that follows from them."""
 
 from dataclasses import replace
-from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -11,13 +10,13 @@ from django.utils.translation import gettext as _
 from projects.advice import threshold_results
 from projects.common import formats
 from projects.common.blocks import Notice
-from projects.common.downloads import download
 from projects.common.verdicts import Verdict
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
 from projects.reports import actions
 from projects.reports.data import ReportData
-from projects.room import export
+from projects.reports.designations import as_layers
+from projects.room.gis_files import MEDIA_TYPES, gis_download
 from projects.sources.results import why_ratios_differ
 from projects.steps.justification_choices import ChoicesForm
 from projects.steps.justification_text import DraftForm
@@ -136,24 +135,13 @@ def draft(request: ProjectRequest) -> HttpResponse:
 
 @project_view()
 def designated_areas(request: ProjectRequest, extension: str) -> HttpResponse:
-    writers = {
-        "gpkg": (export.geopackage, "application/geopackage+sqlite3"),
-        "geojson": (export.geojson, "application/geo+json"),
-    }
-    if extension not in writers:
+    if extension not in MEDIA_TYPES:
         raise Http404
     data = ReportData(request.project)
     if not _has_geometry(data):
         messages.info(request, _("No voorschriftengebied is designated."))
         return redirect(request.project.url("justification"))
-    layers: export.Features = {}
-    for area in data.designations:
-        if not area.geometry.is_empty:
-            extent = "national" if area.is_national else str(area.choice or "mandatory")
-            fields: dict[str, Any] = {"extent": extent, "sources": "; ".join(source.name for source in area.sources)}
-            layers[area.name] = [(area.geometry, fields)]
-    write, content_type = writers[extension]
-    return download(write(layers), content_type, extension, "voorschriftengebied", request.project.name)
+    return gis_download(as_layers(data.designations), extension, "voorschriftengebied", request.project.name)
 
 
 @project_view()

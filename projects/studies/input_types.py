@@ -53,6 +53,9 @@ class SomeOf(Rule):
         if len(set(value)) < len(value):
             raise InputError(field, gettext_noop("This occurs more than once."))
 
+    def __get_pydantic_json_schema__(self, schema: Any, json_of: Callable[[Any], Any]) -> Any:
+        return json_of(schema) | {"items": {"enum": list(self.allowed)}}
+
 
 class SituationKeys(Rule):
     """The items of this list, or the keys of this dict, name situations. An export and an import replace them."""

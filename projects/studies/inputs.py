@@ -112,6 +112,10 @@ class StudyInput(StudyModel):
         """Say whether anything was entered here, which would be lost with this input."""
         return True
 
+    def answers(self) -> dict[str, Any]:
+        """Return what a change starts from. In blank input, a required field is still None."""
+        return self.model_dump(exclude_unset=True, exclude=self.fields_with(NotStored), warnings=False)
+
     def signed_input(self) -> dict[str, Any]:
         """Return what a signature covers: the input for the baseline and the plan."""
         return self.with_situation_keys(lambda key: key if key in EXISTING else None).signed_values()

@@ -19,7 +19,8 @@ from projects.common.descriptions import LabelledPairs
 from projects.common.references import Reference
 from projects.common.rows import RowsForm
 from projects.common.verdicts import Caveat
-from projects.dossiers.models import Situation
+from projects.dossiers.models import Project, Situation
+from projects.jobs.models import Job
 from projects.regions.models import Region
 from projects.sources.models import Source
 from projects.sources.types import SOURCE_TYPES
@@ -195,6 +196,10 @@ class Method(ABC, Generic[T]):
     def is_complete(self, context: StudyContext, data: T) -> bool:
         """Only what `blank` gives can be incomplete."""
         return all(value is not None or not self.input.model_fields[name].is_required() for name, value in data)
+
+    def start_job(self, user: User, project: Project) -> Job | None:
+        """A method that runs as a job starts it, unless every result is current."""
+        return None
 
     def is_pending(self, data: T) -> bool:
         """Say whether the result still waits for a job."""

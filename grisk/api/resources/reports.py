@@ -10,6 +10,7 @@ from rest_framework.serializers import DateTimeField, Serializer
 
 from grisk.api.fields import Boolean, Choice, Id, ListOf, Number, StrictSerializer, Text
 from grisk.api.forms import validated
+from grisk.api.geojson import Outline
 from grisk.api.pagination import page_of
 from grisk.api.views import Data, ProjectView, operation
 from projects.common.downloads import download
@@ -51,6 +52,8 @@ class Designation(StrictSerializer):
     distance = Number("For a smaller area: the metres from the source.", allow_null=True)
     reason = Text("Why not the whole area is designated.")
     wkt = Text("What is designated, in RD.", source="geometry.wkt", read_only=True)
+    geometry = Outline(help_text="The same as GeoJSON. Null if nothing is designated.")
+    whole_area = Outline(help_text="The part of the plan that lies in the fire or explosion area.", source="area")
 
 
 class AdvisedMeasure(StrictSerializer):

@@ -16,6 +16,7 @@ from grisk.api.views import Data, ProjectView, operation, or_not_entered
 from projects.advice.actions import delete_source
 from projects.common.errors import in_words
 from projects.dossiers.models import Situation
+from projects.law.distances import LPG_CLASSES, lpg_class
 from projects.sources import actions, details, models
 from projects.sources.forms import CurveForm, NoCurveForm, SourceColumnsForm
 from projects.sources.models import SHAPES, FnCurve, sources_of
@@ -35,7 +36,8 @@ class Source(StrictSerializer):
     details = serializers.DictField(
         help_text="`basisnet` lists codes of rail segments (11A) or road sections (Nh1), or a waterway's name. `model` "
         "is the input of the calculation `source-model`, and the codes fill in what it leaves out. A gas pipeline may "
-        "have `no_contour` (no PR 10⁻⁶), and a waterway needs `waterway_width_m`. What you send replaces all of it.",
+        "have `no_contour` (no PR 10⁻⁶), and a waterway needs `waterway_width_m`. An LPG station has `lpg` with "
+        "`throughput_m3`, which `standard` follows. What you send replaces all of it.",
         required=False,
     )
 
@@ -80,18 +82,26 @@ class Curve(StrictSerializer):
         columns = ("origin", "f_factor", "n_factor", "basis")
 
 
+def _throughput(source: models.Source) -> float | None:
+    return source.details.get("lpg", {}).get("throughput_m3")
+
+
 class _Sources(ProjectView):
     def save(self, source: models.Source, data: Data) -> models.Source:
         """The pages spread a source's fields over three forms."""
         reason = {name: data.pop(name) for name in ["no_curve_reason"] if name in data}
         place = {name: data.pop(name) for name in ["geometry"] if name in data}
         given, former_type = data.pop("details", None), source.type
+        former_throughput = _throughput(source)
         validated(SourceColumnsForm(instance=source), data)
         if given is not None or source.type != former_type:
             try:
                 source.details = details.completed(source.type, given or {})
             except InputError as error:
                 refuse(in_words(error), f"details.{error.field}".rstrip("."))
+        is_new = (throughput := _throughput(source)) != former_throughput
+        if throughput is not None and is_new and "standard" not in data and source.standard in ("", *LPG_CLASSES):
+            source.standard = lpg_class(throughput)
         validated(NoCurveForm(instance=source), reason)
         validated(PlaceForm(instance=source), place, {"geometry": "place"})
         if place and any(data.get(name) not in (None, getattr(source, name)) for name in "xy"):

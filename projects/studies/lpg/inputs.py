@@ -101,6 +101,13 @@ class LpgInput(StudyInput):
     def adds_to_source(self) -> bool:
         return not self.from_source or bool(self.changes or self.objects)
 
+    def answers(self) -> dict[str, Any]:
+        """What was assumed must not pass for the planner's answer."""
+        given = super().answers()
+        if given.pop("from_source", False):
+            given["reservoir_is_far"] = given["station"]["parking"] = None
+        return given
+
     def changes_in(self, key: str) -> dict[str, Any]:
         return self.changes[key].to_json() if key in self.changes else {}
 

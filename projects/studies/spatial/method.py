@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from calculations.checks import InputError, gettext_noop
 from calculations.curves import Curve
 from calculations.spatial.exposure import require_feasible
+from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Notice
 from projects.common.descriptions import LabelledPairs, in_each_language, in_this_language
@@ -18,6 +19,7 @@ from projects.common.references import Reference
 from projects.common.verdicts import Caveat
 from projects.dossiers import presence
 from projects.dossiers.models import Project, Situation
+from projects.jobs.models import Job
 from projects.regions.vocabulary import ScenarioType
 from projects.sources import results as source_results
 from projects.sources.comparison import Comparison
@@ -108,6 +110,11 @@ class Spatial(Method[SpatialInput]):
 
         HANDLERS[runs.JOB] = runs.calculate
         LIVE_RESULTS.append(live.preview_object)
+
+    def start_job(self, user: User, project: Project) -> Job | None:
+        from projects.studies.spatial import runs
+
+        return runs.start(user, project)
 
     def blank(self, context: StudyContext) -> SpatialInput:
         return self.own_input(context.source) or SpatialInput(from_lpg=LpgSteps().has_input(context.source))
