@@ -37,6 +37,7 @@ SPECTACULAR_SETTINGS = {
         {"name": "projects", "description": "Projects, with their participants, situations and history."},
         {"name": "sources", "description": "Risk sources and their FN curves."},
         {"name": "population", "description": "Buildings and sites where people stay, as GeoJSON in RD."},
+        {"name": "jobs", "description": "Work that goes on after the request that started it."},
         {"name": "advice", "description": "Scenarios, the fire service's scores, the sign-off and the threshold."},
         {"name": "mkba", "description": "Costs and benefits. Closed until every source is signed."},
         {"name": "reports", "description": "The justification, its draft and its finalised versions."},

@@ -2,7 +2,7 @@ from django.urls import URLPattern, include, path, re_path
 
 from grisk.api import schema
 from grisk.api.calculations import Calculation
-from grisk.api.resources import account, advice, mkba, population, projects, regions, reports, sources, verdicts
+from grisk.api.resources import account, advice, jobs, mkba, population, projects, regions, reports, sources, verdicts
 from grisk.api.views import UnknownRoute, View
 
 
@@ -67,6 +67,12 @@ in_project = _routes(
     ("reports/", "reports", reports.ReportList),
     ("reports/<int:number>/", "report", reports.ReportDetail),
     ("reports/<int:number>/files/<slug:edition>/<slug:file_format>/", "report_file", reports.ReportFile),
+)
+in_project += _routes(
+    ("jobs/", "jobs", jobs.JobList),
+    ("jobs/<int:job_id>/", "job", jobs.JobDetail),
+    ("jobs/<int:job_id>/cancel/", "job_cancel", jobs.Cancel),
+    ("jobs/<int:job_id>/retry/", "job_retry", jobs.Retry),
 )
 in_region = _routes(
     ("", "region", regions.RegionDetail),

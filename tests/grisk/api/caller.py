@@ -83,7 +83,9 @@ def finished(users, name="Fictief plan"):
     case.building(shapely.Point(112_000, 400_100), "care", "baseline plan")
     case.state(case.plant, "Fictief.")
     world.weighed(world.signed(case)).finalise()
+    job = case.project.jobs.create(user=users.planner, kind="population", titles={"nl": "Fictief"}, state="done")
     values = {
+        "job_id": job.pk,
         "project_id": case.project.pk,
         "source_id": case.plant.pk,
         "situation_id": case.safer.pk,

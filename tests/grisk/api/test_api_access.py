@@ -44,9 +44,14 @@ EXPECTED = {
     },
     "DELETE": {PLANNER: f"{_PARTS} population_batch"},
 }
+# These are the routes of jobs, imports, monitoring and members.
+MORE_EXPECTED = {
+    "GET": {SEES: "jobs job"},
+    "POST": {PLANNER: "job_cancel job_retry"},
+}
 ALLOWED = {
     (f"api_{name}", method): roles
-    for method, groups in EXPECTED.items()
+    for method, groups in [*EXPECTED.items(), *MORE_EXPECTED.items()]
     for roles, names in groups.items()
     for name in names.split()
 }
@@ -75,7 +80,7 @@ def test_every_route_and_method(finished, role):
     for (name, method), roles in ALLOWED.items():
         route = ROUTES[name][0]
         if role in roles:  # An empty body may be refused, and so may a step that is not next.
-            expected = {200} if method == "GET" else {200, 201, 204, 400, 409}
+            expected = {200} if method == "GET" else {200, 201, 202, 204, 400, 409}
         elif role == "anonymous":
             expected = {401}
         else:
