@@ -42,6 +42,7 @@ SPECTACULAR_SETTINGS = {
         {"name": "answer", "description": "The zones, the law's answer and its exceptions."},
         {"name": "measures", "description": "The measures that the plan can take, with their effects."},
         {"name": "maps", "description": "The room to build, and the files for a GIS."},
+        {"name": "jobs", "description": "Work that goes on after the request that started it."},
         {"name": "advice", "description": "Scenarios, the fire service's scores, the sign-off and the threshold."},
         {"name": "mkba", "description": "Costs and benefits. Closed until every source is signed."},
         {"name": "reports", "description": "The justification, its draft and its finalised versions."},

@@ -20,6 +20,7 @@ from projects.studies.method import Method, StudyContext
 
 MAX_DEPTH = 8
 MAX_NAMES = 100
+_TEXT, _NUMBER = Text(), Number()
 
 
 def _plain(value: Any, path: tuple[str, ...] = ()) -> Any:
@@ -36,9 +37,6 @@ def _plain(value: Any, path: tuple[str, ...] = ()) -> Any:
         except ValidationError as error:
             refuse(error.detail, ".".join(path))
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else value
-
-
-_TEXT, _NUMBER = Text(), Number()
 
 
 @extend_schema_field({"type": "object", "additionalProperties": {}})
@@ -118,6 +116,6 @@ def changed_input(method: Method, context: StudyContext, given: dict[str, Any]) 
         refuse(dict(map(_fault, error.errors()[:MAX_DETAILS])))
     held_elsewhere = {name: getattr(start, name) for name in method.input.fields_with(NotStored)}
     cleaned = _through_form(method, context, data.replace(**held_elsewhere))
-    for path in _dropped(given, cleaned.model_dump()):
+    for path in _dropped(given, cleaned.model_dump(warnings=False)):
         refuse(_("This does not apply here, given the other answers. Leave it out."), path)
     return cleaned

@@ -7,6 +7,7 @@ from grisk.api.resources import (
     advice,
     answer,
     areas,
+    jobs,
     maps,
     measures,
     methods,
@@ -102,6 +103,12 @@ in_project = _routes(
     ("reports/", "reports", reports.ReportList),
     ("reports/<int:number>/", "report", reports.ReportDetail),
     ("reports/<int:number>/files/<slug:edition>/<slug:file_format>/", "report_file", reports.ReportFile),
+)
+in_project += _routes(
+    ("jobs/", "jobs", jobs.JobList),
+    ("jobs/<int:job_id>/", "job", jobs.JobDetail),
+    ("jobs/<int:job_id>/cancel/", "job_cancel", jobs.Cancel),
+    ("jobs/<int:job_id>/retry/", "job_retry", jobs.Retry),
 )
 in_region = _routes(
     ("", "region", regions.RegionDetail),

@@ -31,9 +31,8 @@ class RoomView(ProjectView):
         """Make the map of the room to build. When the job is done, it is a layer of the results."""
         keys = {situation.pk: situation.key for situation in self.project.situations.all()}
         data["situation_id"] = keys.get(data["situation_id"], data["situation_id"])
-        return mapping.start(
-            self.user, self.project, validated(RoomForm(None, self.project), data, _NAMES).cleaned_data
-        )
+        options = validated(RoomForm(None, self.project), data, _NAMES).cleaned_data
+        return mapping.start(self.user, self.project, options)
 
 
 class ResultsFile(ProjectView):
@@ -54,8 +53,6 @@ class DesignationsFile(ProjectView):
 
         While a choice is open, only the part that the law makes mandatory is in it.
         """
-        extension, layers = (
-            self.path_choice("gis_format", MEDIA_TYPES),
-            as_layers(ReportData(self.project).designations),
-        )
+        extension = self.path_choice("gis_format", MEDIA_TYPES)
+        layers = as_layers(ReportData(self.project).designations)
         return gis_download(layers, extension, "voorschriftengebied", self.project.name)

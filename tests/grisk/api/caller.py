@@ -10,6 +10,7 @@ from django.urls import URLResolver
 from grisk.api import urls
 from projects.accounts.models import Token
 from projects.accounts.tokens import issue
+from projects.reports.actions import save_settings
 from projects.reports.data import ReportData
 from projects.surroundings.uses import NewObject
 from tests import world
@@ -64,6 +65,10 @@ def feature(x=112_000, y=400_000, **properties):
     return {"type": "Feature", "geometry": {"type": "Point", "coordinates": [x, y]}, "properties": properties}
 
 
+def polygon(shape, **properties):
+    return {"type": "Feature", "geometry": shapely.geometry.mapping(shape), "properties": properties}
+
+
 def routes(patterns=urls.urlpatterns, prefix=""):
     """Map the name of each URL to its route and its methods."""
     by_name = {}
@@ -81,9 +86,14 @@ def finished(users, name="Fictief plan"):
     case = world.with_curves(users, name)
     case.existing([NewObject(shapely.Point(112_000, 400_000), "dwelling", dwellings=10)], "Fictief")
     case.building(shapely.Point(112_000, 400_100), "care", "baseline plan")
+    area = case.area("plan", shapely.box(112_500, 400_000, 112_550, 400_050))
+    case.study(case.plant, "hand-method", r6=40)
+    save_settings(users.planner, case.project, "full", ["studies"])  # The method's charts would slow every draft.
     case.state(case.plant, "Fictief.")
     world.weighed(world.signed(case)).finalise()
+    job = case.project.jobs.create(user=users.planner, kind="population", titles={"nl": "Fictief"}, state="done")
     values = {
+        "job_id": job.pk,
         "project_id": case.project.pk,
         "source_id": case.plant.pk,
         "situation_id": case.safer.pk,
@@ -91,6 +101,9 @@ def finished(users, name="Fictief plan"):
         "object_id": case.project.population.get(use="dwelling").pk,
         "measure_id": case.wall.pk,
         "caveat": case.plant.statements.get().caveat,
+        "area_id": area.pk,
+        "study": "hand-method",
+        "gis_format": "gpkg",
         "batch_id": "demo",
         "scenario_type": "bleve",
         "topic": ReportData(case.project).checklist.items[0].topic,

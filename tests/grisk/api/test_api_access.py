@@ -20,13 +20,16 @@ PLANNER, FIRE, ADMINISTRATOR = ("planner",), ("fire",), ("administrator",)
 _EDITED = "advice curve checklist_topic justification mkba_decision mkba_settings proposed_scores report_settings"
 _PARTS = "project participant situation source population_object measure"
 _LISTS = "participants situations sources population population_batches measures reports"
+_ON_THE_MAP = "area study source_exception object_exception plan_measure"
 EXPECTED = {
     "GET": {
         ANYONE: "docs schema",
-        MEMBERS: "me municipalities projects regions",
+        MEMBERS: "me municipalities projects regions methods",
         SEES: f"{_EDITED} {_PARTS} {_LISTS} caveat situation_effects population_batch history curves advice_list "
         "score_classes scores scenario_scores threshold effects mkba_result checklist "
-        "designations advised_measures draft draft_file report report_file verdicts",
+        "designations advised_measures draft draft_file report report_file verdicts "
+        f"{_ON_THE_MAP} areas coverage studies study_result zones answer exceptions plan_measures results_file "
+        "designations_file",
         PLANNER: "colleagues",
         FIRE: "signing",
         ADMINISTRATOR: "region region_classes reference_values reference_value region_history",
@@ -34,19 +37,24 @@ EXPECTED = {
     "POST": {
         ANYONE: "calculation",
         PLANNERS: "projects",
-        PLANNER: f"{_LISTS} ask archive restore",
+        PLANNER: f"{_LISTS} ask archive restore areas demolish estimates study_run study_use room",
         FIRE: "sign send_back revise",
     },
     "PATCH": {
-        PLANNER: f"{_EDITED} {_PARTS} caveat situation_effects designation advised_measure",
+        PLANNER: f"{_EDITED} {_PARTS} caveat situation_effects designation advised_measure {_ON_THE_MAP}",
         FIRE: "scenario_scores",
         ADMINISTRATOR: "region region_classes reference_value",
     },
-    "DELETE": {PLANNER: f"{_PARTS} population_batch"},
+    "DELETE": {PLANNER: f"{_PARTS} population_batch area study"},
+}
+# These are the routes of jobs, imports, monitoring and members.
+MORE_EXPECTED = {
+    "GET": {SEES: "jobs job"},
+    "POST": {PLANNER: "job_cancel job_retry"},
 }
 ALLOWED = {
     (f"api_{name}", method): roles
-    for method, groups in EXPECTED.items()
+    for method, groups in [*EXPECTED.items(), *MORE_EXPECTED.items()]
     for roles, names in groups.items()
     for name in names.split()
 }
@@ -75,7 +83,7 @@ def test_every_route_and_method(finished, role):
     for (name, method), roles in ALLOWED.items():
         route = ROUTES[name][0]
         if role in roles:  # An empty body may be refused, and so may a step that is not next.
-            expected = {200} if method == "GET" else {200, 201, 204, 400, 409}
+            expected = {200} if method == "GET" else {200, 201, 202, 204, 400, 409}
         elif role == "anonymous":
             expected = {401}
         else:
