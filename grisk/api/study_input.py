@@ -16,7 +16,7 @@ from grisk.api.forms import validated
 from projects.common.errors import in_words
 from projects.studies.input_types import NotStored
 from projects.studies.inputs import StudyInput
-from projects.studies.method import Method, StudyContext
+from projects.studies.method import Method, StudyContext, StudyForm
 
 MAX_DEPTH = 8
 MAX_NAMES = 100
@@ -76,8 +76,7 @@ def _fault(details: Any) -> tuple[str, str]:
     return ".".join(path), _("This is not of the type that the method's `input_schema` gives.")
 
 
-def _through_form(method: Method, context: StudyContext, data: StudyInput) -> StudyInput:
-    form = method.form(None, context, data, [])
+def _through_form(form: StudyForm, part: str = "input") -> StudyInput:
     try:
         return validated(form, {}).cleaned_input
     except ValidationError:
@@ -85,7 +84,7 @@ def _through_form(method: Method, context: StudyContext, data: StudyInput) -> St
         for name, messages in form.errors.items():
             # The form's fields are not all the model's, so a message also gives the field's label.
             steps = name.split("-")[:2]
-            path = ".".join(["input", *(steps if steps[0] in method.input.model_fields else ())])
+            path = ".".join([part, *(steps if steps[0] in type(form.start).model_fields else ())])
             label = f"{form.label_of(name)}: " if name in form.fields else ""
             faults.setdefault(path, []).extend(f"{label}{message}" for message in messages)
         refuse(faults)
@@ -115,7 +114,9 @@ def changed_input(method: Method, context: StudyContext, given: dict[str, Any]) 
     except pydantic.ValidationError as error:
         refuse(dict(map(_fault, error.errors()[:MAX_DETAILS])))
     held_elsewhere = {name: getattr(start, name) for name in method.input.fields_with(NotStored)}
-    cleaned = _through_form(method, context, data.replace(**held_elsewhere))
+    cleaned = _through_form(method.form(None, context, data.replace(**held_elsewhere), []))
+    for part, form in method.further_forms(context, start, cleaned).items():
+        _through_form(form, f"input.{part}")
     for path in _dropped(given, cleaned.model_dump(warnings=False)):
         refuse(_("This does not apply here, given the other answers. Leave it out."), path)
     return cleaned

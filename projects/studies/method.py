@@ -182,6 +182,10 @@ class Method(ABC, Generic[T]):
     def check_import(self, context: StudyContext, data: T) -> None:
         """Raise an InputError for a fault that shows only with the project's situations at hand."""
 
+    def further_forms(self, context: StudyContext, before: T, data: T) -> dict[str, StudyForm[T]]:
+        """Give the forms that check what changed outside the main form, by the path of that part of the input."""
+        return {}
+
     def contradictions(self, context: StudyContext, data: T, situation: Situation) -> list[str]:
         """Say where this input and the source's disagree. That stands in the way of finalising."""
         return []

@@ -63,7 +63,7 @@ class ZoneFinding(Serializer):
     source_id = IntegerField(help_text="Null for areas that belong to no source.", allow_null=True)
     name = CharField()
     distance = FloatField(help_text="From the source to the plan.", allow_null=True)
-    touched = ListField(child=ChoiceField(_ZONE_KINDS), help_text="The zones that the plan lies in.", allow_null=True)
+    touched = ListField(child=ChoiceField(_ZONE_KINDS), help_text="The zones that the plan lies in.")
     unknown = ListField(child=ChoiceField(_ZONE_KINDS), help_text="These zones are not known, and so not tested.")
     barred_object_ids = _ids("The law does not allow these objects where they lie.")
     object_ids_needing_reasons = _ids("These are of limited vulnerability, and lie inside PR 10⁻⁶.")
@@ -71,7 +71,7 @@ class ZoneFinding(Serializer):
 
 class Answer(Serializer):
     situation_id = IntegerField()
-    has_plan = BooleanField(help_text="Without a plan on the map nothing is tested, and `touched` is null.")
+    has_plan = BooleanField(help_text="Without a plan on the map the zones are not tested.")
     legal = Verdict(help_text="Whether this may be built here. `verdicts` gives the group risk.")
     zones = Verdict(help_text="Whether the sources matter for the plan.")
     asks = ListField(child=CharField(), help_text="What the law asks of the decision, with the exceptions applied.")
@@ -109,12 +109,12 @@ def _zones(hazard: Hazard) -> Iterator[Data]:
         yield vars(zone) | _about(hazard) | {"kind": kind, "is_unconfirmed": is_unconfirmed}
 
 
-def _finding(finding: Finding, regime: str, has_plan: bool) -> Data:
+def _finding(finding: Finding, regime: str) -> Data:
     touched = [kind for kind in AreaKind if kind in finding.touched] + [_STRIP] * finding.touches_strip
     barred = (finding.over_the_limit, finding.barred_from_strip, finding.barred_from_risk_area)
     return _about(finding.hazard) | {
         "distance": finding.distance,
-        "touched": touched if has_plan else None,
+        "touched": touched,
         "unknown": finding.unknown_kinds(regime),
         "barred_object_ids": sorted({pk for people in barred for pk in people.pk.tolist()}),
         "object_ids_needing_reasons": sorted(finding.need_reasons.pk.tolist()),
@@ -145,7 +145,7 @@ class AnswerView(SituationView):
             "zones": zones_verdict(project_map, results, situation),
             "asks": law_asks(project_map, situation),
             "unconfirmed": unconfirmed_note(screening),
-            "findings": [_finding(row, self.project.regime, screening.has_plan) for row in screening.findings],
+            "findings": [_finding(row, self.project.regime) for row in screening.findings],
         }
 
 

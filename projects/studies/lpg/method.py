@@ -27,9 +27,9 @@ from projects.sources.models import Source
 from projects.studies.accident import Accident, Ring
 from projects.studies.lpg import caveats, labels, measuring, options, worksheet
 from projects.studies.lpg.calculation import Calculation, calculate
-from projects.studies.lpg.form import LpgForm
+from projects.studies.lpg.form import LpgForm, StationForm
 from projects.studies.lpg.inputs import WORST_PARKING, LpgInput, Measurements, Object, Period, Station
-from projects.studies.method import Method, StudyContext
+from projects.studies.method import Method, StudyContext, StudyForm
 from projects.surroundings.zones import around
 
 _STATION_HELP = {
@@ -129,6 +129,10 @@ class LpgSteps(Method[LpgInput]):
     def check_import(self, context: StudyContext, data: LpgInput) -> None:
         for situation in context.situations:
             calculate(context, data, situation)
+
+    def further_forms(self, context: StudyContext, before: LpgInput, data: LpgInput) -> dict[str, StudyForm[LpgInput]]:
+        changed = (row for row in context.with_decision if data.changes_in(row.key) != before.changes_in(row.key))
+        return {f"changes.{row.key}": StationForm(None, context, data, [], situation=row) for row in changed}
 
     def lost_with(self, source: Source, data: LpgInput, alternative: Situation) -> Iterable[str]:
         if data.changes_in(alternative.key):

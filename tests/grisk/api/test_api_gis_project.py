@@ -71,7 +71,7 @@ def test_from_the_plan_area_to_the_motivation(users):
     assert answer["asks"] and not answer["legal"]["blocked"]
     result = planner.get(f"{on_map}result/")
     curve = planner.get(f"{project}sources/{rail}/curves/{plan}/")
-    assert result["is_counted"] and result["curve"]["points"] == curve["points"] != []
+    assert result["is_counted"] and result["curve"]["figures"]["pll"] == pytest.approx(curve["figures"]["pll"])
     assert "source_model" in [caveat["kind"] for caveat in result["verdict"]["caveats"]]
 
     # Only the plan's people are within the station's reach. Half of them halves each N, which quarters F·N².

@@ -32,7 +32,9 @@ def test_a_drawn_contour_goes_before_the_distance_and_an_unknown_zone_is_named(c
     assert shape(zones()["pr_6"]).area == 100**2
     answer = case.api.get(f"{case.url}answer/")
     assert (answer["has_plan"], answer["legal"]["title"]) == (False, "That cannot be said yet.")
-    assert [(row["touched"], row["unknown"]) for row in answer["findings"]] == [(None, ["fire", "explosion"])]
+    plot = case.area("plan", box(X + 45, Y, X + 60, Y + 10))
+    [finding] = case.api.get(f"{case.url}answer/")["findings"]
+    assert (finding["touched"], finding["unknown"]) == (["pr_6"], ["fire", "explosion"])
     for body, field in [
         ({"geometry": feature()["geometry"]}, "geometry"),
         ({"properties": {"source_id": case.plant.pk + 1}}, "properties.source_id"),
@@ -42,7 +44,7 @@ def test_a_drawn_contour_goes_before_the_distance_and_an_unknown_zone_is_named(c
     assert case.api.error("POST", f"{area}demolish/")[0] == 409
     assert case.api.error("GET", f"{case.url}answer/?situation_id={case.baseline.pk}")[2] == "situation_id"
     case.api.delete(area)
-    assert case.api.get(f"{case.url}areas/")["features"] == []
+    assert [row["id"] for row in case.api.get(f"{case.url}areas/")["features"]] == [plot.pk]
 
 
 def test_the_plan_demolishes_what_lies_in_its_area(case):

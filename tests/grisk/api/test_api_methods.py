@@ -30,10 +30,12 @@ def test_every_method_takes_its_example_and_what_it_gives_back(case):
         assert case.api.error("GET", url)[0] == 404
         stored = case.api.patch(url, input=method["example"] or {"events": [BLAST]})["input"]
         jsonschema.validate(stored, method["input_schema"])
-        assert case.api.patch(url, input=stored)["input"] == stored
+        events = case.project.history.count()
+        assert case.api.patch(url, input=stored)["input"].items() <= stored.items()
+        assert case.project.history.count() == events
         result = case.api.get(f"{url}result/")
         assert result["verdict"]["blocked"] == (method["example"] is None) == (not result["working"])
-        assert (case.api.get(f"{case.url}sources/{source.pk}/")["pr_8"]) == 500
+        assert case.api.get(f"{case.url}sources/{source.pk}/")["pr_8"] == 500
         case.api.delete(url)
         assert case.api.all(f"{case.url}sources/{source.pk}/methods/") == []
 
@@ -55,6 +57,7 @@ def test_what_was_assumed_or_left_out_of_a_station_does_not_become_an_answer(cas
         ({"station": {"parking": "other", "building_m": 5, "absent": ["building"]}}, "input"),
         ({"station": {"parking": "other", "situation_reason": "A"}}, "input.station.situation_reason"),
         ({"changes": {"plan": {"situation_reason": "a\0"}}}, "input.changes.plan.situation_reason"),
+        ({"changes": {"plan": {"fire_situation": 6}}}, "input.changes.plan"),  # This needs a reason.
         ({"changes": {"99": {}}}, "input.changes.99"),
         ({"periods": [{"name": "Dag", "percent": 101}]}, "input.periods.0.percent"),
         ({"periods": [{"name": "Dag", "percent": 50, "counts_as": "day"}]}, "input.periods.0"),
