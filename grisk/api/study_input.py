@@ -1,7 +1,6 @@
 """A method's input comes as JSON. Its own model reads it and its own form checks it, so no method is named here."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 import pydantic
@@ -48,7 +47,6 @@ class Input(StrictField):
         return value.to_json(stored_only=True)
 
 
-@cache
 def json_schema(model: type[StudyInput]) -> dict[str, Any]:
     schema, elsewhere = model.model_json_schema(), model.fields_with(NotStored)
     return schema | {"properties": {name: part for name, part in schema["properties"].items() if name not in elsewhere}}
@@ -99,8 +97,8 @@ def _dropped(given: Any, kept: Any, path: str = "input") -> Iterator[str]:
             yield from _dropped(value, kept.get(name) if isinstance(kept, dict) else None, f"{path}.{name}")
     elif isinstance(given, list) and isinstance(kept, list) and len(given) == len(kept):
         pairs = zip(*(map(sorted, (given, kept)) if isinstance(given[0], str) else (given, kept)), strict=True)
-        for index, pair in enumerate(pairs):
-            yield from _dropped(*pair, f"{path}.{index}")
+        for index, (sent, stored) in enumerate(pairs):
+            yield from _dropped(sent, stored, f"{path}.{index}")
     elif isinstance(given, str) and isinstance(kept, str):
         yield from [path] if given.split() != kept.split() else []
     elif given != kept:

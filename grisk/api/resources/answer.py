@@ -71,7 +71,7 @@ class ZoneFinding(Serializer):
 
 class Answer(Serializer):
     situation_id = IntegerField()
-    has_plan = BooleanField(help_text="Without a plan on the map the zones are not tested.")
+    has_plan = BooleanField(help_text="Without a plan on the map an empty `touched` means nothing.")
     legal = Verdict(help_text="Whether this may be built here. `verdicts` gives the group risk.")
     zones = Verdict(help_text="Whether the sources matter for the plan.")
     asks = ListField(child=CharField(), help_text="What the law asks of the decision, with the exceptions applied.")
