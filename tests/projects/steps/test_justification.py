@@ -132,7 +132,7 @@ def test_a_smaller_area_holds_the_mandatory_part_and_is_exported(site, planner):
     reason = {"explosion_reason": "own", "explosion_reason_text": "Verder weg helpt het weinig."}
     planner.save(site.choices, **LEAVE, explosion="smaller", explosion_distance="120", **reason)
     content = planner.get(site.project.url("designated_areas", "gpkg")).content
-    meta, _ids, shapes, _fields = gdal.library().raw.read(content)
+    meta, _ids, shapes, _fields = gdal.library().raw.read(content, layer=0)
     # It is 20 by 20 m up to the distance, less 2.8 m² for the arc, and 10 by 20 m for the childcare centre.
     assert (meta["crs"], shapely.from_wkb(shapes[0]).area) == ("EPSG:28992", pytest.approx(597.2, abs=0.3))
     [feature] = json.loads(planner.get(site.project.url("designated_areas", "geojson")).content)["features"]
