@@ -2,7 +2,23 @@ from django.urls import URLPattern, include, path, re_path
 
 from grisk.api import schema
 from grisk.api.calculations import Calculation
-from grisk.api.resources import account, advice, jobs, mkba, population, projects, regions, reports, sources, verdicts
+from grisk.api.resources import (
+    account,
+    advice,
+    imports,
+    jobs,
+    members,
+    mkba,
+    monitoring,
+    population,
+    project_files,
+    projects,
+    regions,
+    registers,
+    reports,
+    sources,
+    verdicts,
+)
 from grisk.api.views import UnknownRoute, View
 
 
@@ -73,6 +89,12 @@ in_project += _routes(
     ("jobs/<int:job_id>/", "job", jobs.JobDetail),
     ("jobs/<int:job_id>/cancel/", "job_cancel", jobs.Cancel),
     ("jobs/<int:job_id>/retry/", "job_retry", jobs.Retry),
+    ("uploads/", "uploads", imports.UploadList),
+    ("uploads/<int:upload_id>/check/", "upload_check", imports.Check),
+    ("uploads/<int:upload_id>/store/", "upload_store", imports.Store),
+    ("registers/fetch/", "register_fetch", registers.Fetch),
+    ("registers/sources/", "register_sources", registers.FoundSourcesView),
+    ("export/", "project_export", project_files.Export),
 )
 in_region = _routes(
     ("", "region", regions.RegionDetail),
@@ -80,6 +102,12 @@ in_region = _routes(
     ("reference-values/", "reference_values", regions.ReferenceList),
     ("reference-values/<slug:key>/", "reference_value", regions.ReferenceDetail),
     ("history/", "region_history", regions.RegionHistory),
+    ("members/", "members", members.MemberList),
+    ("members/<int:member_id>/", "member", members.MemberDetail),
+    ("members/<int:member_id>/invite/", "member_invite", members.InviteMember),
+    ("invitations/", "invitations", members.InvitationList),
+    ("invitations/<int:invitation_id>/", "invitation", members.InvitationDetail),
+    ("invitations/<int:invitation_id>/invite/", "invitation_invite", members.InviteAgain),
 )
 
 urlpatterns = [
@@ -89,6 +117,10 @@ urlpatterns = [
         ("me/", "me", account.MeView),
         ("municipalities/", "municipalities", account.MunicipalityList),
         ("projects/", "projects", projects.ProjectList),
+        ("projects/import/", "project_import", project_files.Import),
+        ("monitoring/ranking/", "ranking", monitoring.Ranking),
+        ("monitoring/unranked/", "unranked", monitoring.Unranked),
+        ("monitoring/sources/<int:source_id>/", "timeline", monitoring.Timeline),
         ("regions/", "regions", regions.RegionList),
         ("calculations/<slug:method>/", "calculation", Calculation),
     ),

@@ -27,6 +27,7 @@ from grisk.api.fields import refuse
 from projects.accounts.models import User
 from projects.advice.sign_off import require_signed
 from projects.common.descriptions import checksum
+from projects.common.files.results import MAX_FILE_BYTES
 from projects.dossiers.access import Role, lock, rights_of, visible_projects
 
 Data = dict[str, Any]
@@ -56,6 +57,19 @@ class View(APIView):
     def body(self, limit: int = methods.MAX_INPUT_BYTES) -> Any:
         stream = self.request.stream
         return methods.parse(stream.read(limit + 1) if stream else b"", limit)
+
+    def file(self) -> bytes:
+        """The body is the file itself."""
+        if self.request.content_type.startswith("multipart/"):
+            refuse(_("Send the file itself as the body, and not in a form."))
+        length = self.request.headers.get("Content-Length", "")
+        size = int(length) if length.isascii() and length.isdecimal() else 0
+        if size > MAX_FILE_BYTES:
+            refuse(_("A file can be at most %(size)s MB.") % {"size": MAX_FILE_BYTES // 1_000_000})
+        content: bytes = self.request.stream.read(size) if self.request.stream else b""
+        if not content or len(content) < size:
+            refuse(_("The file is empty, or did not arrive whole."))
+        return content
 
 
 class ProjectView(View):
@@ -127,12 +141,15 @@ def operation(
     status: int = 200,
     media_types: Sequence[str] = (),
     query: Sequence[OpenApiParameter] = (),
+    takes_file: bool = False,
 ) -> Callable[[Callable[..., Any]], Any]:
     """Turn a method of a `View` into an operation, and describe it in the schema.
 
     The method gets what the `request` serializer has read, and returns what the `response` serializer writes: for a
     page, the whole list. A PATCH reads with `response` by default. With `media_types`, it returns a download. DRF's
     generic views do not fit, since they save through the serializer and grisk saves through forms and actions.
+
+    A method that `takes_file` starts its own transaction, so that nobody waits while a large file arrives.
     """
 
     def decorate(method: Callable[..., Any]) -> Any:
@@ -158,6 +175,8 @@ def operation(
                     refuse(_("This route has no such parameter."), unknown or "?")
                 if overwrites:
                     _require_unchanged(view)
+                result = None if takes_file else response_data(view)
+            if takes_file:
                 result = response_data(view)
             if media_types:
                 return result
@@ -174,7 +193,7 @@ def operation(
             summary=summary.rstrip("."),
             description=description or summary,
             tags=[method.__module__.rpartition(".")[2]],
-            request=incoming,
+            request={"application/octet-stream": bytes} if takes_file else incoming,
             examples=[OpenApiExample("Fictional", EXAMPLES[name], request_only=True)] if name in EXAMPLES else [],
             parameters=[*parameters, *([_IF_MATCH] if overwrites else [])],
             responses=success | error_responses(400, 401, 403, 404, 409, *([412] if overwrites else []), 429),

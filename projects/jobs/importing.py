@@ -14,13 +14,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Notice, Row, Table
-from projects.common.descriptions import checksum
 from projects.common.errors import Refused
-from projects.common.files.results import ReadResult
+from projects.common.files.results import File, ReadResult
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest
+from projects.dossiers.models import Project
 from projects.jobs import actions
 from projects.jobs.forms import CheckForm, Fields, UploadForm, answers_in
 from projects.jobs.models import Job, Reading, Upload
@@ -31,15 +32,16 @@ KEPT_FOR = timedelta(days=1)
 
 
 class Importer(ABC, Generic[T]):
-    """This is what the pages need of one kind of import."""
+    """This is what the pages and the API need of one kind of import."""
 
     title: StrOrPromise
     intro: StrOrPromise
     query = ""  # The addresses of both pages end with this.
     reading_job = ""  # This kind of job reads a file that `check` leaves unfinished.
 
-    def __init__(self, request: ProjectRequest, url: str, back: str) -> None:
-        self.user, self.project, self.url, self.back = request.user, request.project, url, back
+    def __init__(self, user: User, project: Project, url: str, back: str) -> None:
+        self.user, self.project, self.url, self.back = user, project, url, back
+        self.warnings: list[str] = []  # `store` adds what the user must still do or know.
 
     @abstractmethod
     def check(self, upload: Upload, answers: Answers) -> Checked[T]: ...
@@ -62,13 +64,24 @@ class Importer(ABC, Generic[T]):
     def store(self, checked: Checked[T], given: dict[str, Any]) -> Job | None:
         """Store the items, or start the job that does."""
 
+    def read_by_a_job(self, checked: Checked[T], form: str = "") -> Job:
+        """`form` is what the page sent, which waits with the job."""
+        upload = checked.upload
+        given = {"answers": checked.answers, "form": form, "leads_on": f"{self.url}{upload.pk}/{self.query}"}
+        title = format_lazy("{}: {}", _("Reading the file"), upload)
+        return actions.start(self.user, self.project, self.reading_job, title, self.back, input=given, upload=upload)
+
+
+def keep_upload(project: Project, file: File) -> Upload:
+    Upload.objects.filter(time__lt=timezone.now() - KEPT_FOR).only("pk").delete()
+    return Upload.objects.create(project=project, name=file.name[-150:], content=file.content)
+
 
 def _upload_page(request: ProjectRequest, importer: Importer[Any]) -> HttpResponse:
     def keep(form: UploadForm) -> Upload:
-        Upload.objects.filter(time__lt=timezone.now() - KEPT_FOR).only("pk").delete()
         file = form.cleaned_data["file"]
-        name, content = (file.name[-150:], file.read()) if file else ("", form.cleaned_data["text"].encode())
-        return Upload.objects.create(project=request.project, name=name, content=content)
+        name, content = (file.name, file.read()) if file else ("", form.cleaned_data["text"].encode())
+        return keep_upload(request.project, File(name, content))
 
     return form_page(
         request,
@@ -101,7 +114,7 @@ def _top(importer: Importer[Any], checked: Checked[Any]) -> list[Block]:
     return blocks
 
 
-def _as_in_the_file(reading: ReadResult[Any]) -> Table | None:
+def as_in_the_file(reading: ReadResult[Any]) -> Table | None:
     rows = [Row(row) for row in reading.sample]
     return Table(gettext("Its first rows"), reading.head, rows, numeric=False) if rows else None
 
@@ -111,13 +124,8 @@ def _read_by_a_job(
 ) -> HttpResponse:
     form = sent.copy()
     form.pop("csrfmiddlewaretoken", None)
-    given = {"answers": checked.answers, "form": form.urlencode(), "leads_on": request.path + importer.query}
-    title = format_lazy("{}: {}", _("Reading the file"), checked.upload)
-    details = {"input": given, "upload": checked.upload}
     try:
-        return redirect(
-            actions.start(request.user, request.project, importer.reading_job, title, importer.back, **details)
-        )
+        return redirect(importer.read_by_a_job(checked, form.urlencode()))
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect(importer.back)
@@ -141,8 +149,7 @@ def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int
     checked = importer.check(upload, answers_in(sent))
     if checked.needs_a_job:
         return _read_by_a_job(request, importer, checked, sent)
-    reading = checked.reading
-    token = checksum([(choice.key, choice.value) for choice in reading.choices])
+    reading, token = checked.reading, checked.token
     extra = {} if reading.problem else importer.fields(checked)
     # What is stored must be what was shown, so another reading is shown first.
     if request.POST.get("token") == token and not reading.problem and "reread" not in request.POST:
@@ -150,10 +157,17 @@ def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int
     else:
         form = CheckForm(None, checked, extra, initial=_typed(sent, extra))
     form.asked_when = importer.asked_when()
+
+    def store(form: CheckForm) -> Job | None:
+        job = importer.store(checked, {name: form.cleaned_data[name] for name in extra})
+        for warning in importer.warnings:
+            messages.warning(request, warning)
+        return job
+
     return form_page(
         request,
         form,
-        lambda form: importer.store(checked, {name: form.cleaned_data[name] for name in extra}),
+        store,
         template="jobs/check.html",
         title=f"{importer.title}: {upload}",
         done="",
@@ -164,7 +178,7 @@ def _check_page(request: ProjectRequest, importer: Importer[Any], upload_id: int
         is_asking=not all(choice.value for choice in reading.choices),
         top=lambda: _top(importer, checked),  # These two are worked out only if the page is shown.
         understood=lambda: [] if reading.problem else importer.understood(checked),
-        as_in_the_file=_as_in_the_file(reading),
+        as_in_the_file=as_in_the_file(reading),
         other_url=importer.url + importer.query,
     )
 

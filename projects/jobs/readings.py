@@ -12,6 +12,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from projects.common import formats
+from projects.common.descriptions import checksum
 from projects.common.errors import Refused
 from projects.common.files.results import Bounds, Choice, File, Incomplete, Options, ReadResult
 from projects.dossiers.models import Project
@@ -36,6 +37,11 @@ class Checked(Generic[T]):
     @property
     def needs_a_job(self) -> bool:
         return self.reading.is_partial and not self.reading.problem
+
+    @property
+    def token(self) -> str:
+        """It stands for how the file was read."""
+        return checksum([(choice.key, choice.value) for choice in self.reading.choices])
 
 
 def uploaded_file(job: Job) -> File:

@@ -18,13 +18,26 @@ from projects.dossiers.models import Project
 from projects.jobs import actions as jobs
 from projects.jobs.models import Job
 from projects.nearby import areas, record
-from projects.nearby.fetching import BUILDINGS_AROUND, REV_CREDIT, SOURCES
+from projects.nearby.fetching import BUILDINGS, BUILDINGS_AROUND, REV_CREDIT, SOURCES
 from projects.nearby.models import Search
 from projects.nearby.results import found_sources
 from projects.regions.public_maps import BAG, REV, public_maps_on, service_url
 from projects.surroundings import registered
 
 TITLES = {SOURCES: _("Find risk sources in the REV"), BUILDINGS_AROUND: _("Fetch buildings from the BAG")}
+TITLES_ON_REQUEST = {SOURCES: TITLES[SOURCES], BUILDINGS: TITLES[BUILDINGS_AROUND]}
+
+
+def back_from(project: Project, kind: str) -> str:
+    return project.url("map" if kind == SOURCES else "population")
+
+
+def fetch(user: User, project: Project, kind: str, reach: float) -> Job:
+    """Ask one register, as far as the planner says."""
+    if not service_url(REV if kind == SOURCES else BAG):
+        raise Refused(gettext("This register is switched off. The administrator can switch the public maps on."))
+    registered.search_area(project, reach)  # This refuses while there is nothing to look around.
+    return jobs.start(user, project, kind, TITLES_ON_REQUEST[kind], back_from(project, kind), input={"reach": reach})
 
 
 def _start(user: User, project: Project, kind: str, given: dict[str, Any], again: bool) -> None:

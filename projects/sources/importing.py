@@ -7,11 +7,11 @@ from django import forms
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from projects.accounts.models import User
 from projects.common.blocks import Block, Figure, Notice
 from projects.common.charts import series_style
 from projects.common.errors import Refused
 from projects.common.files.results import Options
-from projects.dossiers.access import ProjectRequest
 from projects.dossiers.models import Situation
 from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
@@ -51,9 +51,9 @@ class CurveImporter(Importer[NamedCurve]):
     title = _("Import FN curves")
     intro = _("A table of N and F from the risk analysis: CSV, TXT, Excel or ODS. It may hold several curves.")
 
-    def __init__(self, request: ProjectRequest, source: Source) -> None:
-        self.source, url = source, request.project.url
-        super().__init__(request, url("curve_import", source.pk), f"{url('curves')}#source-{source.pk}")
+    def __init__(self, user: User, source: Source) -> None:
+        self.source, url = source, source.project.url
+        super().__init__(user, source.project, url("curve_import", source.pk), f"{url('curves')}#source-{source.pk}")
 
     def check(self, upload: Upload, answers: Answers) -> Checked[NamedCurve]:
         return Checked(upload, answers, read_curves(upload.file(), Options(answers)))

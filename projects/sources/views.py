@@ -48,5 +48,5 @@ def no_curve(request: ProjectRequest, source_id: int) -> HttpResponse:
 
 @project_view(Role.PLANNER)
 def import_curves(request: ProjectRequest, source_id: int, upload_id: int | None = None) -> HttpResponse:
-    importer = CurveImporter(request, get_object_or_404(request.project.sources, pk=source_id))
+    importer = CurveImporter(request.user, get_object_or_404(request.project.sources, pk=source_id))
     return import_page(request, importer, upload_id)

@@ -3,16 +3,16 @@
 from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from projects.accounts.models import User
 from projects.common import formats
 from projects.common.blocks import Block, Notice, Row, Table
 from projects.common.errors import Refused
 from projects.common.files.results import Options
 from projects.common.quantities import METRES
-from projects.dossiers.access import ProjectRequest
+from projects.dossiers.models import Project
 from projects.jobs.forms import Fields
 from projects.jobs.importing import Importer
 from projects.jobs.models import Upload
@@ -38,9 +38,9 @@ def _type_label(entry: Entry) -> str:
 class Offer:
     """The entries that the project does not have yet. Their numbers hold while the project changes."""
 
-    def __init__(self, request: ProjectRequest, entries: list[Entry], limit: int | None = None) -> None:
-        self.request, self.plan = request, plan_outline(request.project)
-        known = set(request.project.sources.exclude(register_id="").values_list("register_id", flat=True))
+    def __init__(self, project: Project, entries: list[Entry], limit: int | None = None) -> None:
+        self.project, self.plan = project, plan_outline(project)
+        known = set(project.sources.exclude(register_id="").values_list("register_id", flat=True))
         new = [(str(number), entry) for number, entry in enumerate(entries) if entry.register_id[:200] not in known]
         if (plan := self.plan) is not None:
             new.sort(key=lambda numbered: numbered[1].distance_to(plan))
@@ -72,7 +72,8 @@ class Offer:
                 )
         return fields
 
-    def accept(self, given: dict[str, Any], origin: str) -> None:
+    def accept(self, user: User, given: dict[str, Any], origin: str) -> list[str]:
+        """Return a sentence for each new source that still lacks something."""
         chosen = []
         for number in dict.fromkeys(given["chosen"]):
             entry = self.entries[number]
@@ -80,8 +81,7 @@ class Offer:
                 text = gettext("The register does not say what type of source “%(name)s” is. Choose its type.")
                 raise Refused(text % {"name": entry.name})
             chosen.append((entry, source_type))
-        for sentence in registered.add_sources(self.request.user, self.request.project, chosen, origin):
-            messages.warning(self.request, sentence)
+        return registered.add_sources(user, self.project, chosen, origin)
 
 
 def _drawing(entries: list[Entry]) -> Drawing | None:
@@ -93,16 +93,15 @@ class ImevImporter(Importer[Entry]):
     title = _("Import risk sources from an IMEV file")
     intro = _("A JSON file in IMEV, the model of the Register Externe Veiligheid. You then choose the sources to add.")
 
-    def __init__(self, request: ProjectRequest, url: str, back: str) -> None:
-        super().__init__(request, url, back)
-        self.request = request
+    def __init__(self, user: User, project: Project) -> None:
+        super().__init__(user, project, project.url("imev_import"), project.url("map"))
 
     def check(self, upload: Upload, answers: Answers) -> Checked[Entry]:
         reading = read_imev(upload.file(), Options(answers))
         return Checked(upload, answers, reading, _drawing(reading.items))
 
     def _offer(self, checked: Checked[Entry]) -> Offer:
-        return Offer(self.request, checked.reading.items, MAX_FROM_A_FILE)
+        return Offer(self.project, checked.reading.items, MAX_FROM_A_FILE)
 
     def findings(self, checked: Checked[Entry]) -> list[Block]:
         offer, count = self._offer(checked), len(checked.reading.items)
@@ -137,8 +136,7 @@ class ImevImporter(Importer[Entry]):
         batch = batch_of(upload.file(), reading.choices)
         download = Download(f"IMEV, {upload}", batch, reading.incomplete, given.get("completes", ()))
         before = list(sources.values_list("pk", flat=True))
-        self._offer(checked).accept(given, download.origin)
+        self.warnings += self._offer(checked).accept(self.user, given, download.origin)
         added = list(sources.exclude(pk__in=before))
-        for note in actions.note_download(self.user, self.project, Subject.SOURCES, download, added):
-            messages.warning(self.request, note)
+        self.warnings += actions.note_download(self.user, self.project, Subject.SOURCES, download, added)
         upload.delete()

@@ -188,7 +188,9 @@ class EventImporter(Importer[Event]):
 
     def __init__(self, request: ProjectRequest, context: StudyContext) -> None:
         self.context, url, source = context, request.project.url, context.source
-        super().__init__(request, url("events_import", source.pk), url("study", source.pk, METHOD.key))
+        super().__init__(
+            request.user, request.project, url("events_import", source.pk), url("study", source.pk, METHOD.key)
+        )
 
     def check(self, upload: Upload, answers: Answers) -> Checked[Event]:
         return Checked(upload, answers, read_events(upload.file(), Options(answers)))

@@ -9,9 +9,9 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from projects.accounts.models import User
 from projects.common.blocks import Block, Notice
 from projects.common.quantities import METRES, NumberField
-from projects.dossiers.access import ProjectRequest
 from projects.dossiers.models import Project
 from projects.dossiers.presence import EXISTING, PLANNED, PresenceField
 from projects.jobs import actions as jobs
@@ -51,11 +51,13 @@ class _MapImporter(Importer[T]):
     """From step 1, the pages are about the plan and lead back to it."""
 
     reader: LargeReader[T]
+    page: str
+    back_page: str
 
-    def __init__(self, request: ProjectRequest, url: str, back: str) -> None:
-        self.is_for_plan, self.reading_job = request.GET.get("for") == "plan", self.reader.job_kind
-        self.query = "?for=plan" if self.is_for_plan else ""
-        super().__init__(request, url, request.project.url("plan") if self.is_for_plan else back)
+    def __init__(self, user: User, project: Project, is_for_plan: bool) -> None:
+        self.is_for_plan, self.reading_job = is_for_plan, self.reader.job_kind
+        self.query = "?for=plan" if is_for_plan else ""
+        super().__init__(user, project, project.url(self.page), project.url("plan" if is_for_plan else self.back_page))
 
     def check(self, upload: Upload, answers: Answers) -> Checked[T]:
         return self.reader.check(upload, answers)
@@ -79,10 +81,10 @@ class PopulationImporter(_MapImporter[NewObject]):
         "A table with coordinates (CSV, Excel, ODS), or a GIS file: GeoJSON, Esri JSON, a GeoPackage, a zipped "
         "Shapefile, GML, KML or KMZ. Extracts of the BAG and squares of the CBS can be used as they come."
     )
-    reader = handlers.POPULATION
+    reader, page, back_page = handlers.POPULATION, "population_import", "population"
 
-    def __init__(self, request: ProjectRequest, url: str, back: str) -> None:
-        super().__init__(request, url, back)
+    def __init__(self, user: User, project: Project, is_for_plan: bool) -> None:
+        super().__init__(user, project, is_for_plan)
         if self.is_for_plan:
             self.title = _("Import buildings")
             self.intro = _(
@@ -135,10 +137,10 @@ class ShapeImporter(_MapImporter[Shape]):
         "A plan (IMRO or STOP), the BGT, the cadastral map, a DXF, KML or KMZ, GeoJSON, Esri JSON, a GeoPackage, a "
         "zipped Shapefile, other GML, or a table with WKT or coordinates. You choose the layer on the next page."
     )
-    reader = handlers.SHAPES
+    reader, page, back_page = handlers.SHAPES, "shape_import", "map"
 
-    def __init__(self, request: ProjectRequest, url: str, back: str) -> None:
-        super().__init__(request, url, back)
+    def __init__(self, user: User, project: Project, is_for_plan: bool) -> None:
+        super().__init__(user, project, is_for_plan)
         if self.is_for_plan:
             self.title = _("Import an outline")
 

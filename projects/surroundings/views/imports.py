@@ -11,20 +11,19 @@ from projects.surroundings.registers.client import RegisterError
 
 @project_view(Role.PLANNER)
 def import_population(request: ProjectRequest, upload_id: int | None = None) -> HttpResponse:
-    url = request.project.url
-    return import_page(request, PopulationImporter(request, url("population_import"), url("population")), upload_id)
+    importer = PopulationImporter(request.user, request.project, request.GET.get("for") == "plan")
+    return import_page(request, importer, upload_id)
 
 
 @project_view(Role.PLANNER)
 def import_shapes(request: ProjectRequest, upload_id: int | None = None) -> HttpResponse:
-    url = request.project.url
-    return import_page(request, ShapeImporter(request, url("shape_import"), url("map")), upload_id)
+    importer = ShapeImporter(request.user, request.project, request.GET.get("for") == "plan")
+    return import_page(request, importer, upload_id)
 
 
 @project_view(Role.PLANNER)
 def import_sources(request: ProjectRequest, upload_id: int | None = None) -> HttpResponse:
-    url = request.project.url
-    return import_page(request, ImevImporter(request, url("imev_import"), url("map")), upload_id)
+    return import_page(request, ImevImporter(request.user, request.project), upload_id)
 
 
 @project_view()

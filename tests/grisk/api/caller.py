@@ -86,6 +86,9 @@ def finished(users, name="Fictief plan"):
     job = case.project.jobs.create(user=users.planner, kind="population", titles={"nl": "Fictief"}, state="done")
     values = {
         "job_id": job.pk,
+        "upload_id": case.project.uploads.create(name="fictief.csv", content=b"x;y;woningen\n112000;400000;3").pk,
+        "member_id": users.outsider.memberships.get().pk,
+        "invitation_id": case.project.region.invitations.create(user=users.other_region, is_planner=True).pk,
         "project_id": case.project.pk,
         "source_id": case.plant.pk,
         "situation_id": case.safer.pk,

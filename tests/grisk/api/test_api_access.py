@@ -46,8 +46,19 @@ EXPECTED = {
 }
 # These are the routes of jobs, imports, monitoring and members.
 MORE_EXPECTED = {
-    "GET": {SEES: "jobs job"},
-    "POST": {PLANNER: "job_cancel job_retry"},
+    "GET": {
+        MEMBERS: "ranking unranked",
+        SEES: "jobs job project_export timeline",
+        PLANNER: "register_sources",
+        ADMINISTRATOR: "members member invitations invitation",
+    },
+    "POST": {
+        PLANNERS: "project_import",
+        PLANNER: "job_cancel job_retry uploads upload_check upload_store register_fetch register_sources",
+        ADMINISTRATOR: "members member_invite invitation_invite",
+    },
+    "PATCH": {ADMINISTRATOR: "member"},
+    "DELETE": {ADMINISTRATOR: "member invitation"},
 }
 ALLOWED = {
     (f"api_{name}", method): roles
@@ -84,7 +95,7 @@ def test_every_route_and_method(finished, role):
         elif role == "anonymous":
             expected = {401}
         else:
-            hidden = "region_code" in route or ("project_id" in route and role not in SEES)
+            hidden = "region_code" in route or (re.search("project_id|source_id", route) and role not in SEES)
             expected = {404 if hidden else 403}
         if (status := attempt(caller, name, method, finished.values).status_code) not in expected:
             wrong[name, method] = status
@@ -98,7 +109,7 @@ def test_a_part_of_another_project_is_not_found_through_ones_own(finished):
     other_ids = {"project_id": other.project.pk, "source_id": other.plant.pk, "situation_id": other.alternative("A").pk}
     callers, wrong, tried = {role: Caller(getattr(users, role)) for role in SEES}, {}, 0
     for (name, method), roles in ALLOWED.items():
-        for part in re.findall(r":(?!project_id)(\w+_id|number)>", ROUTES[name][0]):
+        for part in re.findall(r":(\w+_id|number)>", ROUTES[name][0].partition("project_id>")[2]):
             values, tried = finished.values | other_ids | {part: finished.values[part]}, tried + 1
             if (status := attempt(callers[roles[0]], name, method, values).status_code) != 404:
                 wrong[name, method, part] = status
