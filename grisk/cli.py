@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import gc
+import io
 import json
 import os
 import sys
@@ -85,6 +86,8 @@ def _calc(method: str, source: str) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper) and os.name == "nt":
+        sys.stdout.reconfigure(encoding="utf-8")  # A pipe or a file would get a code page, which lacks such as ⁻⁶.
     if args.command == "calc":
         return _calc(args.method, args.input)
     gc.set_threshold(50_000)  # At the default, the search for garbage slows the start and stalls pages.

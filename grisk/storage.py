@@ -30,10 +30,15 @@ def secret_key(folder: Path) -> str:
     path = folder / "secret-key"
     if not path.exists():
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile("w", dir=folder) as temporary, suppress(FileExistsError):
-            temporary.write(secrets.token_urlsafe(50))
-            temporary.flush()
-            os.link(temporary.name, path)
+        handle, temporary = tempfile.mkstemp(dir=folder)
+        try:
+            with os.fdopen(handle, "w") as file:
+                file.write(secrets.token_urlsafe(50))
+            # Both fail if the name is taken. On Windows that is a rename, which also works on a disk without links.
+            with suppress(FileExistsError):
+                (os.rename if os.name == "nt" else os.link)(temporary, path)
+        finally:
+            Path(temporary).unlink(missing_ok=True)
     return path.read_text().strip()
 
 

@@ -12,10 +12,10 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
-def main() -> None:
+def install(dev: bool) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit(f"grisk needs Python 3.11 or later; this is {sys.version.split()[0]}. Set PYTHON to a newer one.")
-    extra = "[dev]" if "--dev" in sys.argv else ""
+        sys.exit(f"grisk needs Python 3.11 or later; this is {sys.version.split()[0]}. Run a newer one, or set PYTHON.")
+    extra = "[dev]" if dev else ""
     # The translations are compiled on installing, so a change in them counts too.
     inputs = [ROOT / "pyproject.toml", ROOT / "constraints.txt", *sorted(ROOT.glob("grisk/locale/*/*/*.po"))]
     digest = hashlib.sha256(b"".join([bytes(ROOT), *(path.read_bytes() for path in inputs)])).hexdigest()
@@ -25,11 +25,11 @@ def main() -> None:
     print(f"Installing into {VENV}. The first time, this takes a minute or two.", flush=True)
     if not PYTHON.exists() or subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode:
         venv.create(VENV, with_pip=True)
-    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--constraint", "constraints.txt", "-e", "." + extra]
-    if subprocess.run(install, cwd=ROOT).returncode:
+    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--constraint", "constraints.txt", "-e", "." + extra]
+    if subprocess.run(command, cwd=ROOT).returncode:
         sys.exit("Installing failed; see pip's message above.")
     stamp.write_text(digest + extra)
 
 
 if __name__ == "__main__":
-    main()
+    install(dev="--dev" in sys.argv)

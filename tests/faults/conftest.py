@@ -1,7 +1,11 @@
+import os
+
 import pytest
 from django.core.management import call_command
 
 from tests import world
+
+collect_ignore = ["test_kills.py", "test_outages.py"] if os.name == "nt" else []  # They need groups of processes.
 
 
 @pytest.fixture(scope="module")

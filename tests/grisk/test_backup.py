@@ -194,6 +194,7 @@ def test_the_commands(copy, tmp_path):
 
     path = tmp_path / "backup.gz"
     saved = grisk("backup", path)
-    assert (saved.returncode, saved.stderr, path.stat().st_mode & 0o777) == (0, "", 0o600)
+    assert (saved.returncode, saved.stderr) == (0, "")
+    assert sys.platform == "win32" or path.stat().st_mode & 0o777 == 0o600
     refused = grisk("restore", path)
     assert refused.returncode == 1 and refused.stderr.count("\n") == 1 and "add --replace" in refused.stderr
