@@ -10,6 +10,7 @@ from csp.constants import NONE, SELF, UNSAFE_INLINE
 from grisk import __version__
 from grisk.api.settings import *  # noqa: F403
 from grisk.logs import LOGGING  # noqa: F401
+from grisk.provider_settings import *  # noqa: F403
 from grisk.sign_in_settings import *  # noqa: F403
 from projects.common.fonts import package_folder
 from projects.surroundings.registers.public import PUBLIC_URLS
@@ -23,7 +24,8 @@ ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DI
 
 GRISK_VERSION = __version__
 GRISK_DEMO = GRISK_SENDS_MAIL = False
-GRISK_URL = ""
+GRISK_URL = GRISK_CA_FILE = ""
+GRISK_MAIL_OAUTH: dict[str, str] = {}
 
 DEBUG = False
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
@@ -38,6 +40,10 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
     "django_htmx",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -76,6 +82,7 @@ MIDDLEWARE = [
     "projects.accounts.gate.Gate",
     "projects.regions.public_maps.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 
@@ -138,6 +145,7 @@ GRISK_MAP_TIMEOUT: float = env.float("GRISK_MAP_TIMEOUT", default=20)
 _tiles = urlsplit(GRISK_TILES_URL)
 
 CELERY_BROKER_URL = ""
+GRISK_BROKER_TLS: dict[str, object] | None = None
 GRISK_QUEUE = env.str("GRISK_QUEUE", default="grisk")
 GRISK_JOB_PULSE = 1.0  # A job gives a sign of life after this many seconds.
 GRISK_JOB_SILENCE = env.float("GRISK_JOB_SILENCE", default=45)  # After these seconds without one, it has failed.

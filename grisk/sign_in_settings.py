@@ -1,7 +1,6 @@
-"""docs/sign-in.md explains these settings for passwords, sessions, the second factor and the identity provider."""
+"""docs/sign-in.md explains these settings for passwords, sessions and the second factor."""
 
 import os
-from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -18,6 +17,24 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
     {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
 ]
+
+ACCOUNT_ADAPTER = "projects.accounts.adapters.AccountAdapter"
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]  # There is no sign-up, but allauth takes the login's fields from this.
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_LOGIN_TIMEOUT = 600  # The second factor must follow within these seconds.
+# allauth's limits per network address would lock out a town hall. projects/accounts/limits.py counts instead.
+ACCOUNT_RATE_LIMITS = MFA_RATE_LIMITS = False
+
+# All processes share the used codes here. A full cache forgets entries at random, so it must never fill.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "accounts_cache",
+        "OPTIONS": {"MAX_ENTRIES": 10**9},
+    }
+}
 
 
 def _env_text(name: str) -> str:
@@ -40,15 +57,3 @@ if not (_hours.isdecimal() and 1 <= int(_hours) <= 720):
 SESSION_COOKIE_AGE = int(_hours) * 3600
 
 GRISK_REQUIRE_TOTP = _env_flag("GRISK_REQUIRE_TOTP")
-
-GRISK_OIDC_ISSUER = _env_text("GRISK_OIDC_ISSUER")
-GRISK_OIDC_CLIENT_ID = _env_text("GRISK_OIDC_CLIENT_ID")
-GRISK_OIDC_CLIENT_SECRET = _env_text("GRISK_OIDC_CLIENT_SECRET")
-GRISK_OIDC_LABEL = _env_text("GRISK_OIDC_LABEL")
-GRISK_OIDC_TRUST_EMAIL = _env_flag("GRISK_OIDC_TRUST_EMAIL")
-if GRISK_OIDC_ISSUER or GRISK_OIDC_CLIENT_ID or GRISK_OIDC_CLIENT_SECRET:
-    if not (GRISK_OIDC_ISSUER and GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET):
-        raise ImproperlyConfigured("Set all of GRISK_OIDC_ISSUER, GRISK_OIDC_CLIENT_ID and GRISK_OIDC_CLIENT_SECRET")
-    _issuer = urlsplit(GRISK_OIDC_ISSUER)
-    if _issuer.scheme != "https" and _issuer.hostname not in ("localhost", "127.0.0.1", "::1"):
-        raise ImproperlyConfigured("GRISK_OIDC_ISSUER must start with https://")
