@@ -105,9 +105,11 @@ in_region = _routes(
     ("members/", "members", members.MemberList),
     ("members/<int:member_id>/", "member", members.MemberDetail),
     ("members/<int:member_id>/invite/", "member_invite", members.InviteMember),
+    ("members/<int:member_id>/link/", "member_link", members.MemberLink),
     ("invitations/", "invitations", members.InvitationList),
     ("invitations/<int:invitation_id>/", "invitation", members.InvitationDetail),
     ("invitations/<int:invitation_id>/invite/", "invitation_invite", members.InviteAgain),
+    ("invitations/<int:invitation_id>/link/", "invitation_link", members.LinkToJoin),
 )
 
 urlpatterns = [

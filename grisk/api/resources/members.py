@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter
-from rest_framework.serializers import BooleanField, CharField, Serializer
+from rest_framework.serializers import BooleanField, CharField, Serializer, SerializerMethodField
 
 from grisk.api.fields import Boolean, Id, StrictSerializer, Text
 from grisk.api.forms import validated
@@ -14,10 +14,17 @@ from grisk.api.views import Data, View, operation
 from projects.accounts import links
 from projects.accounts.models import User
 from projects.common.errors import Refused
+from projects.mail import stuck
 from projects.regions import actions, forms, joining, models
 
 _SUCCESSOR = "The `user_id` of the planner who takes over the projects that only this member can edit."
-_LINK = "Only where grisk sends no mail, and you may see it. Give it to this person only."
+Invited = models.Member | models.Invitation
+
+
+def _mail_problem(invited: Invited) -> str:
+    is_awaited = isinstance(invited, models.Invitation) or invited.user.is_new
+    letter = stuck.invitation(invited.user, invited.region_id) if is_awaited and settings.GRISK_SENDS_MAIL else None
+    return letter.advice if letter else ""
 
 
 class _Roles(StrictSerializer):
@@ -31,6 +38,10 @@ class Invitation(_Roles):
     user_id = Id(read_only=True)
     name = Text("As it stands under a signature. An account that exists keeps its own.", source="user.name")
     email = Text(source="user.email")
+    mail_problem = SerializerMethodField(help_text="Why the invitation's mail is stuck. Empty if it is not.")
+
+    def get_mail_problem(self, invited: Invited) -> str:
+        return _mail_problem(invited)
 
 
 class Member(Invitation):
@@ -42,10 +53,11 @@ class MemberChange(_Roles):
 
 
 class InvitationLink(Serializer):
-    link = CharField(allow_null=True, help_text=_LINK)
+    link = CharField(help_text="Give it to this person only. It works once, for seven days.")
 
 
-class AddedMember(InvitationLink):
+class AddedMember(Serializer):
+    link = CharField(allow_null=True, help_text="To pass on, if grisk sends no mail and you may see it.")
     member = Member(allow_null=True)
     invitation = Invitation(allow_null=True, help_text="In place of a member, if the owner of the account must accept.")
     had_account = BooleanField(help_text="Then check by the name that this is who you meant.")
@@ -62,28 +74,20 @@ class _Members(View):
     def invitation(self) -> models.Invitation:
         return get_object_or_404(self.region.invitations, pk=self.kwargs["invitation_id"])
 
-    def link(self, invited: models.Member | models.Invitation) -> str | None:
-        if settings.GRISK_SENDS_MAIL:
-            return None
+    def link(self, invited: Invited) -> str | None:
         if isinstance(invited, models.Member):
             path = actions.link_to_pass_on(self.user, invited)
         else:
             path = joining.path(invited, by_mail=False)
         return links.absolute(self.request._request, path) if path else None
 
-    def invite(self, invited: models.Member | models.Invitation) -> Data:
-        if settings.GRISK_SENDS_MAIL:
-            actions.invite_again(self.user, invited)
-            return {"link": None}
+    def pass_on(self, invited: Invited) -> Data:
         if isinstance(invited, models.Member) and not invited.user.is_new:
             raise Refused(_("This member has accepted the invitation already."))
+        if settings.GRISK_SENDS_MAIL and not _mail_problem(invited):
+            raise Refused(_("The invitation goes by mail, so there is no link to pass on."))
         if not (link := self.link(invited)):
-            raise PermissionDenied(
-                _(
-                    "Another region has added this address too, so a link that you passed on no longer works. Ask the "
-                    "first administrator of this installation to pass on a new one."
-                )
-            )
+            raise PermissionDenied(_("Only someone who manages all of this person's regions may see the link."))
         return {"link": link}
 
     def successor(self, leaving: User, given: Any) -> Any:
@@ -106,7 +110,7 @@ class MemberList(_Members):
             "member": member,
             "invitation": None if member else added,
             "had_account": not (member and actions.may_pass_on_invitation(self.user, member)),
-            "link": self.link(added),
+            "link": None if settings.GRISK_SENDS_MAIL else self.link(added),
         }
 
 
@@ -120,10 +124,8 @@ class MemberDetail(_Members):
     def patch(self, data: Data) -> Any:
         """Change a member's roles."""
         member, given = self.member(), {name: data.pop(name) for name in ["successor_id"] if name in data}
-        if member.is_planner and data.get("is_planner") is False:
-            successor = self.successor(member.user, given.pop("successor_id", None))
-        else:
-            successor = None
+        stops_planning = member.is_planner and data.get("is_planner") is False
+        successor = self.successor(member.user, given.pop("successor_id", None)) if stops_planning else None
         actions.save_member(self.user, validated(forms.RolesForm(instance=member), data | given).instance, successor)
         return member
 
@@ -136,10 +138,18 @@ class MemberDetail(_Members):
 
 
 class InviteMember(_Members):
-    @operation("invite_member", InvitationLink)
+    @operation("invite_member", Member)
     def post(self) -> Any:
-        """Invite a member who has not logged in yet again: by mail, or else with a link to pass on."""
-        return self.invite(self.member())
+        """Mail the invitation again to a member who has not logged in yet."""
+        actions.invite_again(self.user, self.member())
+        return self.member()
+
+
+class MemberLink(_Members):
+    @operation("pass_on_member_link", InvitationLink)
+    def post(self) -> Any:
+        """Get a new member's link, if grisk sends no mail or the invitation is stuck. The account notes this."""
+        return self.pass_on(self.member())
 
 
 class InvitationList(_Members):
@@ -162,7 +172,15 @@ class InvitationDetail(_Members):
 
 
 class InviteAgain(_Members):
-    @operation("invite_again", InvitationLink)
+    @operation("invite_again", Invitation)
     def post(self) -> Any:
-        """Send an invitation again: by mail, or else as a link to pass on."""
-        return self.invite(self.invitation())
+        """Mail an invitation again."""
+        actions.invite_again(self.user, self.invitation())
+        return self.invitation()
+
+
+class LinkToJoin(_Members):
+    @operation("pass_on_invitation_link", InvitationLink)
+    def post(self) -> Any:
+        """Get an invitation's link, if grisk sends no mail or the invitation is stuck."""
+        return self.pass_on(self.invitation())

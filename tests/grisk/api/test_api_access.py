@@ -55,7 +55,7 @@ MORE_EXPECTED = {
     "POST": {
         PLANNERS: "project_import",
         PLANNER: "job_cancel job_retry uploads upload_check upload_store register_fetch register_sources",
-        ADMINISTRATOR: "members member_invite invitation_invite",
+        ADMINISTRATOR: "members member_invite member_link invitation_invite invitation_link",
     },
     "PATCH": {ADMINISTRATOR: "member"},
     "DELETE": {ADMINISTRATOR: "member invitation"},

@@ -101,6 +101,8 @@ def test_from_a_new_project_to_the_finalised_report(users):
     pages = PdfReader(BytesIO(planner.send("GET", f"{project}reports/1/files/full/pdf/").content)).pages
     assert "Verantwoord." in " ".join(page.extract_text() for page in pages)
     assert planner.all(f"{project}history/")[0]["title"] == "Report finalised: version 1"
+    (level,) = fire.all(f"monitoring/sources/{source}/")
+    assert (level["report_number"], level["ratio"], level["baseline_ratio"]) == (1, close(0.55), close(0.4))
 
     assert planner.post(f"{project}archive/")["stage"] == "final"
     assert (planner.all("projects/?archived=false"), len(planner.all("projects/?search=fabriek+breda"))) == ([], 1)
