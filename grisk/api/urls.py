@@ -2,7 +2,28 @@ from django.urls import URLPattern, include, path, re_path
 
 from grisk.api import schema
 from grisk.api.calculations import Calculation
-from grisk.api.resources import account, advice, mkba, population, projects, regions, reports, sources, verdicts
+from grisk.api.resources import (
+    account,
+    advice,
+    answer,
+    areas,
+    imports,
+    jobs,
+    maps,
+    measures,
+    members,
+    methods,
+    mkba,
+    monitoring,
+    population,
+    project_files,
+    projects,
+    regions,
+    registers,
+    reports,
+    sources,
+    verdicts,
+)
 from grisk.api.views import UnknownRoute, View
 
 
@@ -52,6 +73,26 @@ in_project = _routes(
     ("population/<int:object_id>/", "population_object", population.ObjectDetail),
     ("population/batches/", "population_batches", population.BatchList),
     ("population/batches/<slug:batch_id>/", "population_batch", population.BatchDetail),
+    ("population/coverage/", "coverage", areas.CoverageList),
+    ("population/estimates/", "estimates", areas.EstimateView),
+    ("areas/", "areas", areas.AreaList),
+    ("areas/<int:area_id>/", "area", areas.AreaDetail),
+    ("areas/<int:area_id>/demolish/", "demolish", areas.Demolish),
+    ("sources/<int:source_id>/methods/", "studies", methods.StudyList),
+    ("sources/<int:source_id>/methods/<slug:study>/", "study", methods.StudyDetail),
+    ("sources/<int:source_id>/methods/<slug:study>/run/", "study_run", methods.RunView),
+    ("sources/<int:source_id>/methods/<slug:study>/use/", "study_use", methods.UseView),
+    ("sources/<int:source_id>/methods/<slug:study>/result/", "study_result", methods.ResultView),
+    ("zones/", "zones", answer.ZoneList),
+    ("answer/", "answer", answer.AnswerView),
+    ("exceptions/", "exceptions", answer.ExceptionList),
+    ("exceptions/sources/<int:source_id>/", "source_exception", answer.SourceException),
+    ("exceptions/objects/<int:object_id>/", "object_exception", answer.ObjectException),
+    ("measures/", "plan_measures", measures.PlanMeasureList),
+    ("measures/<slug:measure_key>/", "plan_measure", measures.PlanMeasureDetail),
+    ("maps/room/", "room", maps.RoomView),
+    ("maps/results/<slug:gis_format>/", "results_file", maps.ResultsFile),
+    ("maps/voorschriftengebieden/<slug:gis_format>/", "designations_file", maps.DesignationsFile),
     ("advice/", "advice_list", advice.AdviceList),
     ("threshold/", "threshold", advice.ThresholdView),
     ("justification/", "justification", reports.JustificationView),
@@ -68,12 +109,32 @@ in_project = _routes(
     ("reports/<int:number>/", "report", reports.ReportDetail),
     ("reports/<int:number>/files/<slug:edition>/<slug:file_format>/", "report_file", reports.ReportFile),
 )
+in_project += _routes(
+    ("jobs/", "jobs", jobs.JobList),
+    ("jobs/<int:job_id>/", "job", jobs.JobDetail),
+    ("jobs/<int:job_id>/cancel/", "job_cancel", jobs.Cancel),
+    ("jobs/<int:job_id>/retry/", "job_retry", jobs.Retry),
+    ("uploads/", "uploads", imports.UploadList),
+    ("uploads/<int:upload_id>/check/", "upload_check", imports.Check),
+    ("uploads/<int:upload_id>/store/", "upload_store", imports.Store),
+    ("registers/fetch/", "register_fetch", registers.Fetch),
+    ("registers/sources/", "register_sources", registers.FoundSourcesView),
+    ("export/", "project_export", project_files.Export),
+)
 in_region = _routes(
     ("", "region", regions.RegionDetail),
     ("classes/<slug:factor>/", "region_classes", regions.ClassesView),
     ("reference-values/", "reference_values", regions.ReferenceList),
     ("reference-values/<slug:key>/", "reference_value", regions.ReferenceDetail),
     ("history/", "region_history", regions.RegionHistory),
+    ("members/", "members", members.MemberList),
+    ("members/<int:member_id>/", "member", members.MemberDetail),
+    ("members/<int:member_id>/invite/", "member_invite", members.InviteMember),
+    ("members/<int:member_id>/link/", "member_link", members.MemberLink),
+    ("invitations/", "invitations", members.InvitationList),
+    ("invitations/<int:invitation_id>/", "invitation", members.InvitationDetail),
+    ("invitations/<int:invitation_id>/invite/", "invitation_invite", members.InviteAgain),
+    ("invitations/<int:invitation_id>/link/", "invitation_link", members.LinkToJoin),
 )
 
 urlpatterns = [
@@ -82,7 +143,12 @@ urlpatterns = [
         ("schema/", "schema", schema.Schema),
         ("me/", "me", account.MeView),
         ("municipalities/", "municipalities", account.MunicipalityList),
+        ("methods/", "methods", methods.MethodList),
         ("projects/", "projects", projects.ProjectList),
+        ("projects/import/", "project_import", project_files.Import),
+        ("monitoring/ranking/", "ranking", monitoring.Ranking),
+        ("monitoring/unranked/", "unranked", monitoring.Unranked),
+        ("monitoring/sources/<int:source_id>/", "timeline", monitoring.Timeline),
         ("regions/", "regions", regions.RegionList),
         ("calculations/<slug:method>/", "calculation", Calculation),
     ),

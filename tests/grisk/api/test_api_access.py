@@ -20,13 +20,16 @@ PLANNER, FIRE, ADMINISTRATOR = ("planner",), ("fire",), ("administrator",)
 _EDITED = "advice curve checklist_topic justification mkba_decision mkba_settings proposed_scores report_settings"
 _PARTS = "project participant situation source population_object measure"
 _LISTS = "participants situations sources population population_batches measures reports"
+_ON_THE_MAP = "area study source_exception object_exception plan_measure"
 EXPECTED = {
     "GET": {
         ANYONE: "docs schema",
-        MEMBERS: "me municipalities projects regions",
+        MEMBERS: "me municipalities projects regions methods",
         SEES: f"{_EDITED} {_PARTS} {_LISTS} caveat situation_effects population_batch history curves advice_list "
         "score_classes scores scenario_scores threshold effects mkba_result checklist "
-        "designations advised_measures draft draft_file report report_file verdicts",
+        "designations advised_measures draft draft_file report report_file verdicts "
+        f"{_ON_THE_MAP} areas coverage studies study_result zones answer exceptions plan_measures results_file "
+        "designations_file",
         PLANNER: "colleagues",
         FIRE: "signing",
         ADMINISTRATOR: "region region_classes reference_values reference_value region_history",
@@ -34,19 +37,35 @@ EXPECTED = {
     "POST": {
         ANYONE: "calculation",
         PLANNERS: "projects",
-        PLANNER: f"{_LISTS} ask archive restore",
+        PLANNER: f"{_LISTS} ask archive restore areas demolish estimates study_run study_use room",
         FIRE: "sign send_back revise",
     },
     "PATCH": {
-        PLANNER: f"{_EDITED} {_PARTS} caveat situation_effects designation advised_measure",
+        PLANNER: f"{_EDITED} {_PARTS} caveat situation_effects designation advised_measure {_ON_THE_MAP}",
         FIRE: "scenario_scores",
         ADMINISTRATOR: "region region_classes reference_value",
     },
-    "DELETE": {PLANNER: f"{_PARTS} population_batch"},
+    "DELETE": {PLANNER: f"{_PARTS} population_batch area study"},
+}
+# These are the routes of jobs, imports, monitoring and members.
+MORE_EXPECTED = {
+    "GET": {
+        MEMBERS: "ranking unranked",
+        SEES: "jobs job project_export timeline",
+        PLANNER: "register_sources",
+        ADMINISTRATOR: "members member invitations invitation",
+    },
+    "POST": {
+        PLANNERS: "project_import",
+        PLANNER: "job_cancel job_retry uploads upload_check upload_store register_fetch register_sources",
+        ADMINISTRATOR: "members member_invite member_link invitation_invite invitation_link",
+    },
+    "PATCH": {ADMINISTRATOR: "member"},
+    "DELETE": {ADMINISTRATOR: "member invitation"},
 }
 ALLOWED = {
     (f"api_{name}", method): roles
-    for method, groups in EXPECTED.items()
+    for method, groups in [*EXPECTED.items(), *MORE_EXPECTED.items()]
     for roles, names in groups.items()
     for name in names.split()
 }
@@ -75,11 +94,11 @@ def test_every_route_and_method(finished, role):
     for (name, method), roles in ALLOWED.items():
         route = ROUTES[name][0]
         if role in roles:  # An empty body may be refused, and so may a step that is not next.
-            expected = {200} if method == "GET" else {200, 201, 204, 400, 409}
+            expected = {200} if method == "GET" else {200, 201, 202, 204, 400, 409}
         elif role == "anonymous":
             expected = {401}
         else:
-            hidden = "region_code" in route or ("project_id" in route and role not in SEES)
+            hidden = "region_code" in route or (re.search("project_id|source_id", route) and role not in SEES)
             expected = {404 if hidden else 403}
         if (status := attempt(caller, name, method, finished.values).status_code) not in expected:
             wrong[name, method] = status
@@ -93,7 +112,7 @@ def test_a_part_of_another_project_is_not_found_through_ones_own(finished):
     other_ids = {"project_id": other.project.pk, "source_id": other.plant.pk, "situation_id": other.alternative("A").pk}
     callers, wrong, tried = {role: Caller(getattr(users, role)) for role in SEES}, {}, 0
     for (name, method), roles in ALLOWED.items():
-        for part in re.findall(r":(?!project_id)(\w+_id|number)>", ROUTES[name][0]):
+        for part in re.findall(r":(\w+_id|number)>", ROUTES[name][0].partition("project_id>")[2]):
             values, tried = finished.values | other_ids | {part: finished.values[part]}, tried + 1
             if (status := attempt(callers[roles[0]], name, method, values).status_code) != 404:
                 wrong[name, method, part] = status
