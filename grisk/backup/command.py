@@ -1,5 +1,7 @@
 """Run `grisk backup` or `grisk restore`, and print the result or one line of error."""
 
+import os
+import secrets
 import signal
 import sys
 from pathlib import Path
@@ -8,10 +10,20 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.db import Error as DatabaseError
 
+from grisk import storage
 from grisk.backup import BackupError
 
 
+def _make_no_key() -> None:
+    """On SQLite the settings would write a missing key in the data folder, although a backup signs nothing."""
+    has_key = os.environ.get("GRISK_SECRET_KEY") or (storage.data_dir() / "secret-key").exists()
+    if not (has_key or os.environ.get("DATABASE_URL", "").startswith("postgres")):
+        os.environ["GRISK_SECRET_KEY"] = secrets.token_urlsafe(50)
+
+
 def _execute(command: str, path: Path, replace: bool) -> list[str]:
+    if command == "backup":
+        _make_no_key()
     django.setup()
     if command == "backup":
         from grisk.backup.saving import save

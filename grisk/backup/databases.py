@@ -11,6 +11,7 @@ from django.apps import apps
 from django.db import connection, connections, transaction
 from django.db.migrations.recorder import MigrationRecorder
 
+from grisk.backup import BackupError, sqlite_reading
 from grisk.backup.tables import DatabaseTable, Row
 
 
@@ -28,6 +29,10 @@ def has_rows(table: str) -> bool:
     return bool(query(f"SELECT 1 FROM {quoted(table)} LIMIT 1"))
 
 
+def no_data(name: object) -> BackupError:
+    return BackupError(f"grisk has no data in {name}. Set GRISK_DATA_DIR or DATABASE_URL as for the server.")
+
+
 class SQLite:
     @property
     def path(self) -> Path:
@@ -38,12 +43,11 @@ class SQLite:
         return connection.introspection.table_names() if self.path.exists() else []
 
     @contextmanager
-    def snapshot(self) -> Iterator[None]:
-        query("BEGIN DEFERRED")  # Django's transactions are IMMEDIATE here, and would keep writers waiting.
-        try:
+    def snapshot(self, scratch: Path) -> Iterator[None]:
+        if not self.path.exists():
+            raise no_data(self.path)
+        with sqlite_reading.snapshot(self.path, scratch):
             yield
-        finally:
-            connection.rollback()
 
     def last_id(self, table: DatabaseTable) -> int:
         return query("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", table.name)[0][0] or 0
@@ -98,7 +102,7 @@ class PostgreSQL:
         return [name for name in connection.introspection.table_names() if name.startswith(prefixes)]
 
     @contextmanager
-    def snapshot(self) -> Iterator[None]:
+    def snapshot(self, scratch: Path) -> Iterator[None]:
         with transaction.atomic():
             query("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
             query("SET LOCAL extra_float_digits = 3")  # A server can be set to round floats.

@@ -13,13 +13,11 @@ from grisk.backup.tables import TRANSIENT, nodes_of, tables_of, unknown_among
 
 def save(path: Path, replace: bool = False) -> int:
     """Write the backup, and return the number of rows."""
-    database, count = databases.current(), 0
-    if "django_migrations" not in database.grisk_tables():
-        name = connection.settings_dict["NAME"]
-        raise BackupError(f"grisk has no data in {name}. Set GRISK_DATA_DIR or DATABASE_URL as for the server.")
-    with file.writing(path, replace) as write, database.snapshot():
+    database, name, count = databases.current(), connection.settings_dict["NAME"], 0
+    with file.writing(path, replace) as write, database.snapshot(scratch=path.parent):
         loader = MigrationLoader(connection)
-        applied = set(loader.applied_migrations)
+        if not (applied := set(loader.applied_migrations)):
+            raise databases.no_data(name)
         if unknown := unknown_among(applied, loader):
             raise BackupError(f"the database is of a newer grisk than {__version__}: it has had {unknown[0]}.")
         header = {"format": file.FORMAT, "version": file.VERSION, "grisk": __version__}
