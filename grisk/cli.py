@@ -49,6 +49,12 @@ def build_parser() -> argparse.ArgumentParser:
     restore.add_argument("file", help="a file that `grisk backup` wrote")
     restore.add_argument("--replace", action="store_true", help="discard the data that the database holds")
 
+    erase = commands.add_parser(
+        "erase-account", help="remove a person's data, but for what signatures and history hold"
+    )
+    erase.add_argument("address", help="the account's e-mail address")
+    erase.add_argument("--yes", action="store_true", help="do not ask for confirmation")
+
     calc = commands.add_parser("calc", help="run one calculation and print the result as JSON")
     calc.add_argument("method", choices=methods.METHODS)
     calc.add_argument("input", help="a JSON file, or - for standard input")
@@ -104,6 +110,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         from grisk.backup.command import run
 
         return run(args.command, args.file, args.replace)
+    if args.command == "erase-account":
+        from grisk import erase_account
+
+        return erase_account.run(args.address, args.yes)
 
     from grisk import server
 

@@ -40,6 +40,7 @@ urlpatterns = [
     path("", include("projects.accounts.urls")),
     path("", include("projects.mail.urls")),
     path("", include("projects.regions.urls")),
+    path("", include("projects.erasing.urls")),
     path("", include(steps)),
     path("", include(dossiers)),
     path("", include(studies)),

@@ -1,3 +1,4 @@
+import hashlib
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -5,6 +6,8 @@ from django.db import models
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+
+ERASED_DOMAIN = ".erased.invalid"
 
 
 class UserManager(BaseUserManager["User"]):
@@ -72,6 +75,29 @@ class User(AbstractBaseUser):
     def is_new(self) -> bool:
         """Whether the user was invited and has not taken that up yet."""
         return not (self.has_usable_password() or self.last_login)
+
+    @property
+    def is_erased(self) -> bool:
+        return self.email.endswith(ERASED_DOMAIN)
+
+    @property
+    def name_and_address(self) -> str:
+        return self.name if self.is_erased else f"{self.name} ({self.email})"
+
+    @property
+    def address_digest(self) -> str:
+        """It recognises whoever edited a project where their address may not be kept: in a file, or after erasing."""
+        if self.is_erased:
+            return self.email.partition("@")[0]
+        return hashlib.sha256(self.email.casefold().encode()).hexdigest()
+
+    def erased_address(self, keep_digest: bool) -> str:
+        return f"{self.address_digest if keep_digest else 'nobody'}@{self.pk}{ERASED_DOMAIN}"
+
+    def with_erased_accounts(self) -> models.QuerySet["User"]:
+        """Return this account, and the erased ones that had its address and edited a project."""
+        erased = models.Q(is_active=False, email__startswith=f"{self.address_digest}@")
+        return User.objects.filter(models.Q(pk=self.pk) | erased)
 
     def locked(self) -> "User":
         """Read the account afresh, and lock it until the transaction ends."""

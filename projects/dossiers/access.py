@@ -52,6 +52,11 @@ class ProjectRequest(Request):
     rights: Rights
 
 
+def _edits_by(user: User) -> QuerySet[Event]:
+    """Being erased and invited again gives nobody the right to sign their own work."""
+    return Event.objects.filter(user__in=user.with_erased_accounts(), as_planner=True)
+
+
 def _rights(user: User, project: Project, memberships: Iterable[Member]) -> Rights:
     member = next((member for member in memberships if member.region_id == project.region_code), Member())
     right = project.participants.filter(user=user).values_list("right", flat=True).first()
@@ -61,7 +66,7 @@ def _rights(user: User, project: Project, memberships: Iterable[Member]) -> Righ
     return Rights(
         see=is_asked or (member.is_planner and right is not None),
         edit=keep and not project.archived,
-        advise=may_advise and not project.history.filter(user=user, as_planner=True).exists(),
+        advise=may_advise and not _edits_by(user).filter(project=project).exists(),
         keep=keep,
         archived=project.archived,
     )
@@ -101,7 +106,7 @@ class Scope:
         return self.taking_part(right=Participant.Right.EDIT) & is_archived(False)
 
     def advisable(self) -> Q:
-        has_edited = Q(pk__in=Event.objects.filter(user=self.user, as_planner=True).values("project"))
+        has_edited = Q(pk__in=_edits_by(self.user).values("project"))
         return self._asked & ~self._participations(right=Participant.Right.EDIT) & ~has_edited & is_archived(False)
 
 

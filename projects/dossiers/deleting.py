@@ -165,6 +165,6 @@ def signed_advice(project: Project) -> LabelledPairs:
     events = project.history.filter(words__en__title__startswith="Advice signed: ", user__isnull=False)
     by_title: dict[str, list[str]] = {}
     for event in events.select_related("user").order_by("pk"):
-        signer = f"{event.user.name} ({event.user.email}), {formats.date_time(event.time)}"
+        signer = f"{event.user.name_and_address}, {formats.date_time(event.time)}"
         by_title.setdefault(event.title, []).append(signer)
     return [(title, "\n".join(signers)) for title, signers in by_title.items()]

@@ -52,4 +52,4 @@ def hand_over(region: Region, user: User, successor: User | None, leaving: User 
         record(user, project, words, Role.READER, of_content=False)  # This does not make the administrator a planner.
         Project.objects.filter(pk=project.pk).update(revision=F("revision") + 1)
     details = in_each_language(lambda: [(gettext("Number of projects"), str(len(projects)))])
-    region.record(user, _("Successor appointed"), f"{successor.name} ({successor.email})", after=details)
+    region.record(user, _("Successor appointed"), successor, after=details)

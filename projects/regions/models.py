@@ -76,9 +76,19 @@ class Region(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("region", args=[self.code])
 
-    def record(self, user: User, *entry: Any, of_settings: bool = False, **details: Any) -> None:
+    def record(
+        self,
+        user: User | None,
+        action: object,
+        subject: object = "",
+        *more: Any,
+        of_settings: bool = False,
+        **details: Any,
+    ) -> None:
         """Add a line to the region's history. The other arguments are those of `log_words`."""
-        self.history.create(user=user, of_settings=of_settings, words=log_words(*entry, **details))
+        subject = subject.user if isinstance(subject, Member | Invitation) else subject
+        about, words = subject if isinstance(subject, User) else None, log_words(action, subject, *more, **details)
+        self.history.create(user=user, about=about, of_settings=of_settings, words=words)
 
     def threshold_settings(self) -> threshold.Settings:
         return threshold.Settings(
@@ -217,6 +227,18 @@ class Invitation(Roles):
 class RegionChange(LogEntry):
     region = models.ForeignKey(Region, models.CASCADE, related_name="history")
     of_settings = models.BooleanField()  # Open projects are told of these changes, and not of those in members.
+    # What a command on the server did has no account.
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # type: ignore[assignment]
+    # The frozen words name this person. The address comes from their account, so that it can be erased.
+    about = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    @property
+    def author(self) -> str:
+        return self.user.name if self.user else gettext("The server's operator")
+
+    @property
+    def title(self) -> str:
+        return f"{super().title} ({self.about.email})" if self.about and not self.about.is_erased else super().title
 
 
 class PublicMapsChoice(LogEntry):

@@ -50,7 +50,7 @@ class ReferenceValue(StrictSerializer):
 class RegionEvent(Serializer):
     id = IntegerField()
     made_at = DateTimeField(source="time")
-    made_by = CharField(source="user.name")
+    made_by = CharField(source="author")
     title = CharField()
     changes = Change(many=True)
 
@@ -154,4 +154,4 @@ class RegionHistory(_Region):
     @operation("list_region_history", page_of(RegionEvent))
     def get(self) -> Any:
         """List the changes in the region's settings and members, the newest first."""
-        return self.region.history.select_related("user")
+        return self.region.history.select_related("user", "about")

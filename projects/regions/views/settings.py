@@ -190,5 +190,5 @@ def new_figures(request: Request, region: Region) -> HttpResponse:
 
 @region_view()
 def history(request: Request, region: Region) -> HttpResponse:
-    entries = page_of(request, region.history.select_related("user"))
+    entries = page_of(request, region.history.select_related("user", "about"))
     return render(request, "history.html", {"region": region, "entries": entries})

@@ -1,0 +1,1 @@
+"""Erasing an account. docs/security.md says what goes and what stays."""
