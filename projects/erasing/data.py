@@ -1,5 +1,6 @@
 """What is removed of a person, and what stays."""
 
+import re
 from typing import Any
 
 from django.contrib.auth import SESSION_KEY
@@ -43,9 +44,11 @@ def relations() -> list[Any]:
 
 
 def _delete_sessions(person: User) -> None:
+    """A login that is halfway may hold the address, but no account yet."""
+    address = re.compile(rf"(?<![\w.+-]){re.escape(person.email)}(?!\.?[\w-])", re.IGNORECASE)
     for session in Session.objects.all():
         content = session.get_decoded()
-        if content.get(SESSION_KEY) == str(person.pk) or person.email in str(content).lower():
+        if content.get(SESSION_KEY) == str(person.pk) or address.search(str(content)):
             session.delete()
 
 

@@ -65,6 +65,6 @@ def erase(request: Request, region: Region, user_id: int) -> HttpResponse:
         submit=_("Yes, erase the account"),
         danger=True,
         done=_("The account is erased."),
-        back=reverse("region_accounts", args=[region.code]),
+        back=reverse("member_accounts", args=[region.code]),
         region=region,
     )

@@ -99,7 +99,7 @@ _SCREENS = {
     "region#new-key-figures": "region_new_figures",
     "region#members": "members member_add member member_remove",
     "region#public-maps": "public_maps",
-    "region#erasing-an-account": "region_accounts region_account_erase",
+    "region#erasing-an-account": "member_accounts member_erase",
     "region#the-first-administrator": "setup",
     "api#api-tokens": "tokens token_revoke",
     "api#trying-the-api": "api_docs",

@@ -64,7 +64,7 @@ NAMES = {
     ADMINISTERING: """region region_threshold region_threshold_preview region_classes region_discount_rate
         region_reference region_history members member_add member member_remove region_measures region_measure_add
         region_measure region_measure_accept region_measure_decline region_measure_withdraw region_new_figures
-        region_unconfirmed region_accounts region_account_erase""",
+        region_unconfirmed member_accounts member_erase""",
     PLANNING_OR_READING: "project_copy",
     PLANNER_OR_ADVISER: "catalogue_propose",
     ONES_OWN: "catalogue_retract token_revoke unsent",

@@ -1,9 +1,11 @@
 """A line about a member ended in their address. It now points at the account, and reads the same until that is erased."""
 
+from typing import Any
+
 from django.db import migrations
 
 
-def take_out(apps, schema_editor):
+def take_out(apps: Any, schema_editor: Any) -> None:
     accounts = {
         f" ({email})": pk for pk, email in apps.get_model("accounts", "User").objects.values_list("pk", "email")
     }
@@ -17,7 +19,7 @@ def take_out(apps, schema_editor):
             change.save()
 
 
-def put_back(apps, schema_editor):
+def put_back(apps: Any, schema_editor: Any) -> None:
     for change in apps.get_model("regions", "RegionChange").objects.filter(about__isnull=False):
         for words in change.words.values():
             words["title"] += f" ({change.about.email})"

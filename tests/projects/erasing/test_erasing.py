@@ -79,7 +79,9 @@ def test_a_planner_is_gone_from_every_table(users, administrator, settings):
     for state in ("waiting", "declined", "accepted"):
         RegionalMeasure.objects.create(region_id=world.REGION, proposer=person, state=state)
     assert Letter.objects.filter(to=person.email) and "Leaver (leaver@example.org)" in administrator.text(HISTORY)
-    lines = case.project.history.count()
+    lines, halfway = case.project.history.count(), world.Browser().session
+    halfway["pending"] = {"email": "Leaver@example.org"}
+    halfway.save()
 
     assert "What is kept" in administrator.text(page(person))
     assert world.REGION in administrator.refusal(page(person)) and rights_of(person, case.project).edit
