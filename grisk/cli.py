@@ -51,6 +51,11 @@ def build_parser() -> argparse.ArgumentParser:
     restore.add_argument("--replace", action="store_true", help="discard the data that the database holds")
 
     commands.add_parser("doctor", help="check the database, broker, disk, mail, providers and map services")
+    erase = commands.add_parser(
+        "erase-account", help="remove a person's data, but for what signatures and history hold"
+    )
+    erase.add_argument("address", help="the account's e-mail address")
+    erase.add_argument("--yes", action="store_true", help="do not ask for confirmation")
 
     calc = commands.add_parser("calc", help="run one calculation and print the result as JSON")
     calc.add_argument("method", choices=methods.METHODS)
@@ -113,6 +118,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         from grisk.doctor.command import examine
 
         return examine()
+    if args.command == "erase-account":
+        from grisk import erase_account
+
+        return erase_account.run(args.address, args.yes)
 
     from grisk import server
 
