@@ -175,7 +175,7 @@ def operation(
                     refuse(_("This route has no such parameter."), unknown or "?")
                 if overwrites:
                     _require_unchanged(view)
-                result = None if takes_file else response_data(view)
+                result: Any = None if takes_file else response_data(view)
             if takes_file:
                 result = response_data(view)
             if media_types:

@@ -25,7 +25,10 @@ from projects.sources.importing import CurveImporter
 from projects.surroundings.choosing import ImevImporter
 from projects.surroundings.importing.pages import PopulationImporter, ShapeImporter
 
-_ON_THE_MAP = {"population": PopulationImporter, "shapes": ShapeImporter}
+_ON_THE_MAP: dict[str, type[PopulationImporter | ShapeImporter]] = {
+    "population": PopulationImporter,
+    "shapes": ShapeImporter,
+}
 
 
 class Upload(Serializer):

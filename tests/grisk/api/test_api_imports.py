@@ -123,7 +123,7 @@ def test_a_cancelled_import_stores_nothing_until_it_is_tried_again(api):
 
 def test_an_open_question_must_be_answered_first(api):
     layers = {name: [(box(X, Y, X + side, Y + side), {"naam": name})] for name, side in (("een", 10), ("twee", 20))}
-    upload, given = api.upload(written("fictief.gpkg", layers)), {"kind": "shapes", "for_plan": True}
+    upload, given = api.upload(written("fictief.gpkg", layers)["fictief.gpkg"]), {"kind": "shapes", "for_plan": True}
     check = api.post(f"{upload}check/", **given)
     assert [question["key"] for question in check["questions"] if question["value"] is None] == ["layer"]
     assert (check["seen"], api.error("POST", f"{upload}store/", given | {"seen": ""})[0]) == (None, 409)
