@@ -13,6 +13,7 @@ from typing import Any
 import django
 from django.core.management import call_command
 from django.db import connection
+from django.test import override_settings
 
 from grisk import __version__
 
@@ -30,7 +31,8 @@ def _write(folder: Path) -> None:
     from tests.releases import installation, names, schemas
 
     call_command("migrate", verbosity=0)
-    project = installation.fill()
+    with override_settings(SECRET_KEY=installation.SECRET_KEY):
+        project = installation.fill()
     planner = User.objects.get(email="planner@example.org")
     (folder / "project.grisk.zip").write_bytes(export_project(planner, project))
     save(folder / "backup.gz")

@@ -10,7 +10,7 @@ def test_the_provider_the_second_factor_and_an_ended_session_under_the_csp(brows
     with (
         providers.running() as provider,
         servers.running(
-            "serve", tmp_path / "data", GRISK_REQUIRE_TOTP="true", no_proxy="127.0.0.1", **provider.settings
+            "serve", tmp_path / "data", GRISK_REQUIRE_TOTP="true", no_proxy="127.0.0.1", **provider.environment()
         ) as server,
     ):
         provider.person = {"sub": "1", "email": "beheer@example.org", "email_verified": True}
@@ -60,15 +60,13 @@ def test_a_passkey_is_added_used_renamed_and_removed(browser, tmp_path):
         page.locator("[data-failure]").wait_for()
         devtools.send("WebAuthn.setUserVerified", device | {"isUserVerified": True})
         visitor.click("Log in with a passkey")
-        visitor.check("with a passkey")
         visitor.click("Rename")
         visitor.save(name="Werklaptop")
 
         page.context.clear_cookies()
         visitor.open("/two-step/")
         visitor.save(username="beheer@example.org", password=PASSWORD)
-        visitor.check("with a passkey")
-        visitor.click("Use your passkey")
+        visitor.click("Confirm with your passkey")
         visitor.click("Remove", "Werklaptop")
-        visitor.click("Use your passkey")
+        visitor.click("Confirm with your passkey")
         visitor.sees("The passkey is removed.", "Set up two-step verification")

@@ -9,7 +9,6 @@ from allauth.mfa.totp.internal.auth import TOTP
 from django.contrib.contenttypes.models import ContentType
 from django.db import connections, transaction
 from django.db.utils import ConnectionHandler
-from django.test import override_settings
 from django.utils import translation
 
 from grisk import storage
@@ -24,7 +23,8 @@ from tests import world
 from tests.projects.transfer import support
 
 PASSWORD, TOKEN = "a fictional password", "grisk_fictional"
-SECRET_KEY, APP_KEY, RECOVERY_CODE = "a fictional secret key", "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "fict-ieve-code-2345"
+SECRET_KEY = "a fictional secret key"  # A release is written under this key.
+APP_KEY, RECOVERY_CODE = "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "fict-ieve-code-2345"
 
 
 @contextmanager
@@ -64,7 +64,6 @@ def _fill_catalogue(users, project):
     catalogue.accept(users.administrator, catalogue.propose_measure(users.fire, vane))
 
 
-@override_settings(SECRET_KEY=SECRET_KEY)
 def _give_second_factor(user):
     TOTP.activate(user, APP_KEY)
     with mock.patch.object(factors, "get_random_string", return_value=RECOVERY_CODE.replace("-", "")):
