@@ -9,7 +9,7 @@ from django.conf import settings
 from django.utils.crypto import salted_hmac
 
 
-def _cipher(secret_key: str) -> Fernet:
+def _cipher(secret_key: object) -> Fernet:
     derived = salted_hmac("grisk.second-factor", "", str(secret_key).strip(), algorithm="sha256")
     return Fernet(base64.urlsafe_b64encode(derived.digest()))
 

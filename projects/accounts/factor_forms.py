@@ -129,7 +129,7 @@ class NewPasskeyForm(PasskeyNameForm, webauthn.AddWebAuthnForm):
     def prepare(self) -> None:
         self.initial["name"] = _("Passkey %(number)s") % {"number": factors.of(self.user, factors.PASSKEY).count() + 1}
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> dict[str, Any] | None:
         with _refusing_the_passkey():
             self.cleaned_data["credential"] = forms.JSONField().clean(self.cleaned_data.get("credential"))
             return super().clean()

@@ -1,10 +1,12 @@
+from typing import Any
+
 from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, hotp_value
 from django.db import migrations
 
 from projects.accounts.encryption import encrypt
 
 
-def move(apps, schema_editor):
+def move(apps: Any, schema_editor: Any) -> None:
     authenticators = apps.get_model("mfa", "Authenticator").objects
     for old in apps.get_model("accounts", "SecondFactor").objects.order_by("pk"):
         app = authenticators.create(user_id=old.user_id, type="totp", data={"secret": encrypt(old.key)})
