@@ -27,7 +27,7 @@ from tests import world
 
 MEMBERS, HISTORY = f"/regions/{world.REGION}/members/", f"/regions/{world.REGION}/history/"
 ACCOUNTS = f"{MEMBERS}accounts/"
-DELETED = """accounts.SecondFactor accounts.Token accounts.UnsentForm regions.Member regions.Invitation
+DELETED = """accounts.Token accounts.UnsentForm regions.Member regions.Invitation
     dossiers.Participant account.EmailAddress mfa.Authenticator socialaccount.SocialAccount"""
 
 
