@@ -31,7 +31,7 @@ def touch_heartbeat_file(**kwargs: Any) -> None:
 
 @signals.task_prerun.connect
 def log_task_start(task_id: str, args: list[int], **kwargs: Any) -> None:
-    current_id.set(f"job-{args[0]}")
+    current_id.set(f"job-{args[0]}" if args else "renewal")
     _started[task_id] = time.monotonic()
     logger.info("Started")
 

@@ -11,7 +11,7 @@ from shapely import box
 
 from grisk.demo.builder import Builder
 from projects.accounts.models import User
-from projects.jobs import runner
+from projects.jobs import renewing, runner
 from projects.jobs.models import Job
 from projects.regions.models import Member
 
@@ -86,6 +86,12 @@ def run_jobs():
     for job in Job.objects.filter(state="queued").order_by("pk"):
         runner.run(job.pk)
     return Job.objects.first()
+
+
+def renew_projects():
+    """After a change in a region's values, a server does this in the background."""
+    while renewing.renew_next():
+        pass
 
 
 def bare(users, **details):

@@ -27,7 +27,7 @@ from grisk.api.fields import refuse
 from projects.accounts.models import User
 from projects.advice.sign_off import require_signed
 from projects.common.descriptions import checksum
-from projects.dossiers.access import Role, lock, rights_of, visible_projects
+from projects.dossiers.access import Role, bring_up_to_date, lock, rights_of, visible_projects
 
 Data = dict[str, Any]
 _IF_MATCH = OpenApiParameter("If-Match", str, "header", description="The `ETag` that you read, to overwrite no one.")
@@ -69,6 +69,7 @@ class ProjectView(View):
             lock(self.project.pk)
             self.project = get_object_or_404(visible_projects(self.user), pk=self.project.pk)
         else:
+            bring_up_to_date(self.project)
             self.project.start_reading()
         rights_of(self.user, self.project).require(self.write_role if writes else self.read_role)
         if self.signed_only:

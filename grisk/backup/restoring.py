@@ -128,7 +128,8 @@ def _close_demo_accounts() -> list[str]:
 
 
 def _lapsed_signatures() -> Iterator[str]:
-    signed = Project.objects.filter(sources__review__state=State.SIGNED).values_list("pk", flat=True)
+    """A project that waits for its renewal is left out, since that will void what no longer matches."""
+    signed = Project.objects.filter(sources__review__state=State.SIGNED, renewal=None).values_list("pk", flat=True)
     for project_id in sorted(set(signed)):
         for sign_off in sign_offs(Project(pk=project_id)):
             if sign_off.review and sign_off.review.state == State.SIGNED and not sign_off.is_signed:

@@ -14,7 +14,8 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from projects.accounts.models import Request, User
-from projects.dossiers.models import Event, Participant, Project
+from projects.dossiers.models import Event, Participant, Project, Renewal
+from projects.dossiers.renewal import renew_if_marked
 from projects.regions.context import memberships_of
 from projects.regions.models import Member
 
@@ -120,8 +121,20 @@ def colleagues(project: Project) -> QuerySet[User]:
 
 
 def lock(project_id: int) -> None:
-    """Until the transaction ends, others who change this project wait. On SQLite the transaction itself does that."""
+    """Until the transaction ends, others who change this project wait. On SQLite the transaction itself does that.
+
+    The project is then up to date with its region's values.
+    """
     list(Project.objects.select_for_update(no_key=True).filter(pk=project_id).values("pk"))
+    renew_if_marked(project_id)
+
+
+def bring_up_to_date(project: Project) -> None:
+    """Whoever reads a project without its lock calls this first."""
+    if Renewal.objects.filter(pk=project.pk).exists():
+        with transaction.atomic():
+            lock(project.pk)
+        project.refresh_from_db()
 
 
 def project_view(role: Role = Role.READER, writes: bool = True) -> Callable[[View], View]:
@@ -137,6 +150,7 @@ def project_view(role: Role = Role.READER, writes: bool = True) -> Callable[[Vie
             rights = _rights(request.user, project, memberships_of(request))
             if not rights.see:
                 raise Http404
+            bring_up_to_date(project)
             request.project, request.rights = project, rights
             rights.require(role)
             if request.method != "POST":

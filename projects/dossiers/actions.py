@@ -13,8 +13,9 @@ from projects.common.errors import Refused
 from projects.common.models import log_words
 from projects.dossiers import deleting
 from projects.dossiers.access import Role, colleagues
-from projects.dossiers.history import acting, after_change, changing, describe_stored, record
+from projects.dossiers.history import acting, changing, describe_stored, record
 from projects.dossiers.models import Participant, Project, Situation
+from projects.dossiers.renewal import after_change
 from projects.regions.actions import regions_in_role
 
 MAX_ALTERNATIVES = 10

@@ -7,19 +7,13 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
-from django.utils.module_loading import import_string
 
 from projects.accounts.models import User
 from projects.common.descriptions import LabelledPairs, in_each_language
 from projects.common.models import log_words
 from projects.dossiers.access import Role, lock, rights_of
 from projects.dossiers.models import Event, Project
-from projects.regions.models import Region
-
-
-def after_change(project: Project, user: User) -> None:
-    """The steps belong to the apps above this one, so they are found by name."""
-    import_string("projects.after_change.run")(project, user)
+from projects.dossiers.renewal import after_change
 
 
 @contextmanager
@@ -38,16 +32,6 @@ def record(
     if of_content:
         project.changed = timezone.now()
         Project.objects.filter(pk=project.pk).update(changed=project.changed)
-        after_change(project, user)
-
-
-def recalculate_projects(region: Region, user: User, **kwargs: Any) -> None:
-    """Persons, computed curves and scores can all rest on the region's values.
-
-    An archived project catches up when it is restored.
-    """
-    for project in Project.objects.filter(municipality__region=region, archived=False).order_by("pk"):
-        lock(project.pk)
         after_change(project, user)
 
 

@@ -199,6 +199,19 @@ class Situation(models.Model):
         return describe_fields(self, "name", "description")
 
 
+class Renewal(models.Model):
+    """This marks a project that has not caught up with a change in its region's values. See renewal.py."""
+
+    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="renewal")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")  # This administrator made the last change.
+    language = models.CharField(max_length=5)
+    due = models.DateTimeField(default=timezone.now)  # This is the time of the job's next try.
+    has_failed = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return str(self.project)
+
+
 class Event(LogEntry):
     """One line of a project's history."""
 

@@ -3,7 +3,7 @@
 from celery import Celery
 from django.conf import settings
 
-from projects.jobs import runner
+from projects.jobs import renewing, runner
 
 app = Celery("grisk", broker=settings.CELERY_BROKER_URL)
 app.conf.update(
@@ -22,3 +22,10 @@ app.conf.update(
 @app.task(name="grisk.run_job")
 def run_job(job_id: int) -> None:
     runner.run(job_id)
+
+
+@app.task(name="grisk.renew_projects")
+def renew_projects() -> None:
+    """The rest goes to the back of the queue, so that a planner's job need not wait for a whole region."""
+    if renewing.renew_several():
+        renew_projects.delay()

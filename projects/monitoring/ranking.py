@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from projects.accounts.models import User
 from projects.common.descriptions import in_each_language
 from projects.dossiers.access import Scope, lock
-from projects.dossiers.models import Project, Situation
+from projects.dossiers.models import Project, Renewal, Situation
 from projects.monitoring.models import Level
 from projects.monitoring.use_of_values import update_used_values
 from projects.reports.project_data import ProjectData
@@ -56,8 +56,13 @@ def renew_unchecked(levels: Iterable[Level]) -> bool:
     return bool(project_ids)
 
 
+def _is_renewing(project: str) -> Exists:
+    return Exists(Renewal.objects.filter(project=OuterRef(project)))
+
+
 def unranked(user: User, source_type: str = "") -> QuerySet[Source]:
-    sources = visible_sources(user).filter(level=None).select_related("project__municipality").defer("shape")
+    sources = visible_sources(user).annotate(is_renewing=_is_renewing("project"))
+    sources = sources.filter(Q(level=None) | Q(is_renewing=True)).select_related("project__municipality").defer("shape")
     return (sources.filter(type=source_type) if source_type else sources).order_by("-pk")
 
 
@@ -72,6 +77,7 @@ def ranked(user: User, by: str, source_type: str = "") -> QuerySet[Level]:
         levels = Level.objects.filter(Exists(scope.visible().filter(pk=OuterRef("source__project"))))
     else:
         levels = Level.objects.filter(source__project__in=scope.visible())
+    levels = levels.filter(~_is_renewing("source__project"))
     if source_type:
         levels = levels.filter(source__type=source_type)
     levels = levels.select_related("source__project__municipality", "situation").defer("source__shape")

@@ -18,6 +18,7 @@ class Stage(models.TextChoices):
     VOIDED = "voided", _("Signature void")
     SIGNED = "signed", _("Advice signed")
     FINAL = "final", _("Finalised")
+    RENEWING = "renewing", _("Being counted again")
 
 
 def _has_review(state: State) -> Exists:
@@ -29,6 +30,7 @@ def my_projects(scope: Scope) -> QuerySet[Project]:
     unsigned = Source.objects.filter(project=OuterRef("pk")).exclude(review__state=State.SIGNED)
     current = Report.objects.filter(project=OuterRef("pk"), time__gte=OuterRef("changed"), user__isnull=False)
     stage = Case(
+        When(renewal__isnull=False, then=Value(Stage.RENEWING)),
         When(Exists(current), Value(Stage.FINAL)),
         When(_has_review(State.SENT_BACK), Value(Stage.SENT_BACK)),
         When(_has_review(State.VOIDED), Value(Stage.VOIDED)),
@@ -37,7 +39,10 @@ def my_projects(scope: Scope) -> QuerySet[Project]:
         default=Value(Stage.PREPARING),
     )
     signed = Review.objects.filter(source__project=OuterRef("pk"), state=State.SIGNED)
-    gravest = Case(*(When(Exists(signed.filter(outcome=outcome)), Value(outcome.value)) for outcome in GRAVEST_FIRST))
+    gravest = Case(
+        When(renewal__isnull=False, then=None),
+        *(When(Exists(signed.filter(outcome=outcome)), Value(outcome.value)) for outcome in GRAVEST_FIRST),
+    )
     return scope.visible().annotate(stage=stage, outcome=gravest).order_by("-changed", "-pk")
 
 

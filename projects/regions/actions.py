@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.dispatch import Signal
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -96,6 +96,16 @@ def confirm_values(user: User, region: Region, keys: Collection[str]) -> None:
 
 def projects_using(region: Region) -> dict[str, int]:
     return {key: count for counts in PROJECTS_USING for key, count in counts(region).items()}
+
+
+def renewal_progress(region: Region) -> dict[str, int]:
+    """Count the open projects, and those of them that have not caught up with the region's values."""
+    counts = region.municipalities.aggregate(
+        total=Count("project", filter=Q(project__archived=False)),
+        waiting=Count("project__renewal"),
+        failed=Count("project__renewal", filter=Q(project__renewal__has_failed=True)),
+    )
+    return counts | {"done": counts["total"] - counts["waiting"]}
 
 
 def _require_manager(user: User, region: Region) -> None:

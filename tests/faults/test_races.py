@@ -118,6 +118,7 @@ def test_an_edit_during_signing_voids_the_signature(case, signer, editor):
     seen = sign_off_of(case.plant).snapshot
     answer, saved = overlap(signer(case), SIGNING, editor(case))
     assert saved and succeeded(answer) and signatures(case).get().snapshot == seen
+    world.renew_projects()
     sign_off = sign_off_of(case.plant)
     assert sign_off.state == sign_off.review.state == State.VOIDED
     assert case.project.history.first().words["en"]["title"] == "Signature voided: Fabriek"

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -8,11 +9,12 @@ from rest_framework.serializers import BooleanField, CharField, DateTimeField, I
 
 from grisk.api.fields import Boolean, Choice, Id, StrictSerializer, Text, refuse
 from grisk.api.forms import validated
-from grisk.api.pagination import page_of
+from grisk.api.pagination import page_of, paginate
 from grisk.api.resources.account import User
 from grisk.api.views import Data, ProjectView, View, operation
 from projects.dossiers import actions, forms, models
-from projects.dossiers.access import Role, Scope, colleagues
+from projects.dossiers.access import Role, Scope, bring_up_to_date, colleagues
+from projects.dossiers.renewal import NotRenewed
 from projects.overview import listing
 from projects.regions.actions import regions_in_role
 from projects.regions.models import Region
@@ -88,7 +90,12 @@ class ProjectList(View):
         projects = searching.matching(listing.my_projects(Scope(self.user)), query.get("search", "")[:200])
         if query.get("archived", "true") not in ("true", "false"):
             refuse(_("Give true or false."), "archived")
-        return projects.filter(archived=query["archived"] == "true") if "archived" in query else projects
+        projects = projects.filter(archived=query["archived"] == "true") if "archived" in query else projects
+        if projects.filter(renewal__isnull=False).exists():  # A program expects the stages that follow from its change.
+            for project in paginate(self.request, projects)["results"]:
+                with suppress(NotRenewed):
+                    bring_up_to_date(project)
+        return projects
 
     def check_access(self, writes: bool) -> None:
         self.regions = regions_in_role(self.user, "is_planner")

@@ -33,6 +33,7 @@ def overview(request: Request, region: Region) -> HttpResponse:
         return redirect("members", region.code)
     context = {
         "region": region,
+        "renewal": actions.renewal_progress(region),
         "unconfirmed_count": len(region.unconfirmed()),
         "factors": [(key, factor, region.describe_class(key)) for key, factor in FACTORS.items()],
         "z_unconfirmed": "" if region.z_classes_confirmed else Z_CLASSES_UNCONFIRMED,

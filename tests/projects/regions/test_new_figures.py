@@ -70,6 +70,7 @@ def test_an_upgraded_region_keeps_its_figures_until_it_takes_the_new_ones(users,
     assert "Compare the key figures" in administrator.text(PAGE)
     assert "shop, by day only 30 m² 10 m²" in administrator.text(OFFER)
     administrator.save(OFFER)
+    world.renew_projects()
     assert_persons(case, 3)
     assert not sign_off_of(case.plant).is_signed
     history = administrator.text(PAGE + "history/")
