@@ -15,7 +15,7 @@ from calculations import threshold
 from projects.advice.models import DeletedSource, ProposedScores, Review, Scores, Signature, Special
 from projects.common.quantities import Quantity
 from projects.dossiers.actions import MAX_ALTERNATIVES
-from projects.dossiers.models import Event, Participant, Project, Situation
+from projects.dossiers.models import Event, Participant, Project, Renewal, Situation
 from projects.jobs.models import Job, Reading, Upload
 from projects.law.topics import TOPICS
 from projects.measures.actions import MAX_CHOICES
@@ -368,5 +368,6 @@ LEFT_OUT = {
     SpatialResult: "worked out again",
     Level: "worked out again",
     UsedValue: "worked out again",
+    Renewal: "an export renews the project first",
     UncheckedScores: "set by every import",
 }

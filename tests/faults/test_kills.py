@@ -5,10 +5,14 @@ from functools import partial
 
 import pytest
 from django.db import connection
+from shapely import Point
 
 from calculations.fn_curve import assess
+from projects.dossiers.models import Project, Renewal
+from projects.regions.models import Region
 from projects.sources.models import Source
 from projects.studies.models import SpatialResult
+from projects.surroundings.models import PopulationObject
 from tests import servers, world
 from tests.faults.processes import SILENCE, Grisk, Redis, Server, Visitor, free_port
 
@@ -83,3 +87,23 @@ def test_a_worker_is_killed_during_an_import_and_a_run(case, tmp_path):
             import_and_run(case, planner, start)
             with start():
                 finish_run(case, planner)
+
+
+def test_a_server_is_killed_during_a_renewal_and_a_worker_goes_on(committed, tmp_path):
+    Project.objects.update(archived=True)  # The change passes the projects of other tests by.
+    first, second = cases = [world.bare(committed) for _ in range(2)]
+    blocks = [case.building(Point(112_000, 400_000), "dwelling", dwellings=10) for case in cases]
+    nights = PopulationObject.objects.filter(pk__in=[block.pk for block in blocks]).order_by("pk").values_list("night")
+    port, shared = free_port(), {"DATABASE_URL": servers.url_of(connection)}
+    with Server(tmp_path, port, **shared) as server, server.killed_at('UPDATE "surroundings_surroundings"'):
+        page = f"/regions/{world.REGION}/references/dwelling_persons/"
+        Visitor(committed.administrator, port).submit(page, value="3", source="Fictief")
+    assert list(nights.all()) == [(24,), (24,)]
+    with Redis(tmp_path) as broker:
+        shared["CELERY_BROKER_URL"] = broker.url
+        with Server(tmp_path, port, **shared), Grisk(tmp_path, "worker", "--concurrency=1", **shared):
+            servers.wait_until(lambda: not Renewal.objects.filter(project=second.project).exists())
+            assert list(nights.all()) == [(24,), (30,)]
+            Visitor(committed.planner, port).text(first.project.get_absolute_url())
+    assert list(nights.all()) == [(30,), (30,)]
+    Region.objects.update(reference_values={})

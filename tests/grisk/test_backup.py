@@ -22,9 +22,11 @@ from grisk.backup.saving import save
 from grisk.backup.tables import TRANSIENT, DatabaseTable
 from grisk.demo.roles import ROLES
 from projects.accounts.models import Token, User
+from projects.advice.models import Review
 from projects.dossiers.models import Project, Situation
 from projects.jobs.models import Job, Upload
 from projects.mail.models import Letter
+from projects.regions.actions import save_settings
 from projects.regions.models import Region
 from tests import servers, world
 from tests.releases import installation
@@ -114,6 +116,19 @@ def test_everything_comes_back_and_nothing_is_overwritten_unasked(original, targ
     assert TRANSIENT.issubset(connection.introspection.table_names())
     with pytest.raises(IntegrityError, match="cannot be changed"):
         databases.query("UPDATE advice_signature SET name = 'Someone else'")
+
+
+def test_a_renewal_goes_on_after_a_restore(copy, tmp_path):
+    region = Region.objects.get(pk=world.REGION)
+    region.class_values = {"z": [0.01, 0.21, 0.51, 0.99]}
+    save_settings(region.members.filter(is_administrator=True).first().user, region)
+    save(tmp_path / "halfway.gz")
+
+    with servers.empty_database() as url, database(url or tmp_path / "target.sqlite3"):
+        assert len(restore(tmp_path / "halfway.gz")) == 1
+        assert not Review.objects.filter(state="voided").exists()
+        world.renew_projects()
+        assert {review.state for review in Review.objects.all()} == {"voided"}
 
 
 def test_an_older_state_is_migrated_and_what_cannot_go_on_is_ended(copy, tmp_path):

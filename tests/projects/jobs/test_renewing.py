@@ -94,14 +94,14 @@ def test_the_lists_show_no_result_until_the_project_is_renewed(marked, planner):
 def test_what_was_seen_before_the_change_cannot_be_signed_or_finalised(case, users):
     seen = advice.signing_token(sign_off_of(world.scored(with_block(case)).plant))
     change(users.administrator)
-    with pytest.raises(Refused, match="niets ondertekend"):
+    with pytest.raises(Refused, match="nothing was signed"):
         advice.sign(users.fire, case.plant, seen, "", "no_objection")
     world.renew_projects()
     case.sign(case.plant)
     case.decide("leave", "Fictieve reden.")
     case.conclude(case.plan, "Afweging.", "Verantwoord.")
     change(users.administrator, 4)
-    with pytest.raises(Refused):
+    with pytest.raises(Refused, match="sign"):
         reports.finalise(users.planner, case.project, reports.finalising_token(case.project.afresh()))
     assert not case.project.reports.exists()
 

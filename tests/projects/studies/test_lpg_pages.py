@@ -90,6 +90,7 @@ def test_a_coating_is_warned_of_and_follows_the_regions_factor(lpg, planner, adm
     assert "by fire 20 An assumption of grisk" in planner.text(lpg.project.url("draft")).split("Unconfirmed values")[-1]
     world.signed(lpg)
     administrator.save(f"/regions/{world.REGION}/references/lpg_coating/", value="1", source="Fictief")
+    world.renew_projects()
     assert ratio(lpg, lpg.plan) == about(1.1) and not sign_off_of(lpg.plant).is_signed
 
 

@@ -80,6 +80,7 @@ def test_persons_follow_the_regions_key_figures(site, planner, administrator):
     source = "Populatieservice, key figures of 2018, as quoted by others"
     assert f"Persons per dwelling 2.4 {source}" in planner.text(site.project.url("draft"))
     administrator.save(f"/regions/{world.REGION}/references/dwelling_persons/", value="2", source="Fictief")
+    world.renew_projects()
     assert persons(site) == [(12.5, 25), (1, 2), None]
 
 
