@@ -120,7 +120,7 @@ def test_everything_comes_back_and_nothing_is_overwritten_unasked(original, targ
 
 def test_a_renewal_goes_on_after_a_restore(copy, tmp_path):
     region = Region.objects.get(pk=world.REGION)
-    region.class_values = {"z": [0.01, 0.21, 0.51, 0.99]}
+    region.weight_z, region.class_values = 1, {"z": [0.01, 0.21, 0.51, 0.99]}
     save_settings(region.members.filter(is_administrator=True).first().user, region)
     save(tmp_path / "halfway.gz")
 
