@@ -126,9 +126,9 @@ def test_a_renewal_goes_on_after_a_restore(copy, tmp_path):
 
     with servers.empty_database() as url, database(url or tmp_path / "target.sqlite3"):
         assert len(restore(tmp_path / "halfway.gz")) == 1
-        assert not Review.objects.filter(state="voided").exists()
+        signed = set(Review.objects.filter(state="signed"))
         world.renew_projects()
-        assert {review.state for review in Review.objects.all()} == {"voided"}
+        assert signed and set(Review.objects.filter(state="voided")) == signed
 
 
 def test_an_older_state_is_migrated_and_what_cannot_go_on_is_ended(copy, tmp_path):
