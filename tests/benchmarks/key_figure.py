@@ -94,12 +94,15 @@ def main(count):
             while not change.done() or Renewal.objects.filter(has_failed=False).exists():
                 during.append(save())
             took = time.monotonic() - start
-            idle = statistics.median(before + [save() for _ in range(IDLE_SAVES)])
+            idle_saves = before + [save() for _ in range(IDLE_SAVES)]
         recounted = PopulationObject.objects.filter(dwellings=8, night=8 * 3).values("project").distinct().count()
 
+    idle = statistics.median(idle_saves)
     report.line("An idle save, median, ms", 1000 * idle)
+    report.line("  the slowest, against it", max(idle_saves) / idle)
     report.line("The administrator's request, against it", change.result() / idle)
     report.line(f"{len(during)} saves meanwhile, against it: the median", statistics.median(during) / idle, at_most=5)
+    report.line("  the 95th percentile", sorted(during)[len(during) * 95 // 100] / idle, at_most=5)
     report.line("  the slowest", max(during) / idle, at_most=5)
     report.line("Projects that count with the new figure", recounted, at_least=count)
     report.line("  after so many seconds", took)
