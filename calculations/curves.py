@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -93,15 +94,7 @@ class Curve:
 
     def outline(self, start: float) -> list[Point]:
         """Give the corners from N = `start` on. Straight lines between them, on log-log axes, draw either shape."""
-        if start > self.n_max:
-            return []
-        corners = [Point(start, self.f_at(start))]
-        for point in self.points:
-            if point.n >= start:
-                if self.shape == Shape.STEPS:
-                    corners.append(Point(corners[-1].n, point.f))
-                corners.append(point)
-        return list(dict.fromkeys(corners))
+        return list(_outline(self, start)) if start <= self.n_max else []
 
     def scaled(self, f_factor: float = 1.0, n_factor: float = 1.0) -> "Curve":
         """Give the same accidents, each `f_factor` times as frequent and `n_factor` times as deadly."""
@@ -132,3 +125,15 @@ def _is_kept(index: int, point: Point, shape: Shape) -> bool:
         message = gettext_noop("N must be above 0 and at most %(limit)s, not %(n)s.")
         raise PointError(index, message, limit=int(MAX_N), n=point.n)
     return point.f > 0
+
+
+@lru_cache(maxsize=64, typed=True)
+def _outline(curve: Curve, start: float) -> tuple[Point, ...]:
+    """One curve is set against many lines in a row."""
+    corners = [Point(start, curve.f_at(start))]
+    for point in curve.points:
+        if point.n >= start:
+            if curve.shape == Shape.STEPS:
+                corners.append(Point(corners[-1].n, point.f))
+            corners.append(point)
+    return tuple(dict.fromkeys(corners))

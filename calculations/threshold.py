@@ -1,7 +1,7 @@
 """The threshold says whether an MKBA is advised (Mal Groepsrisico, bijlagen 1 and 4)."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from calculations.checks import InputError, exceeds, gettext_noop, inside, require_between, require_one_of
@@ -107,14 +107,19 @@ def offset(kind: Kind, scenario_type: str, settings: Settings) -> float:
     return settings.offsets.get(scenario_type, OFFSETS[scenario_type]) + (1 if kind == Kind.TRANSPORT else 0)
 
 
-def threshold_at(n: float, kind: Kind, scenario: Scenario, settings: Settings) -> float:
+def _line(kind: Kind, scenario: Scenario, settings: Settings) -> Callable[[float], float]:
     """Apply bijlage 1, eq. 1: log F = a0 + 0.5 (a1·Z + a2·B + a3·IC + a4·BC) − a5·log N."""
     weighted = math.fsum(weight * score for weight, score in zip(settings.weights, scenario.scores, strict=True))
-    return float(10 ** (offset(kind, scenario.type, settings) + weighted / 2) / n**settings.slope)
+    at_one = 10 ** (offset(kind, scenario.type, settings) + weighted / 2)
+    return lambda n: float(at_one / n**settings.slope)
+
+
+def threshold_at(n: float, kind: Kind, scenario: Scenario, settings: Settings) -> float:
+    return _line(kind, scenario, settings)(n)
 
 
 def assess_scenario(kind: Kind, curve: Curve, scenario: Scenario, settings: Settings) -> ScenarioResult:
-    ratio, n = largest_ratio(curve, lambda n: threshold_at(n, kind, scenario, settings))
+    ratio, n = largest_ratio(curve, _line(kind, scenario, settings))
     too_many = exceeds(curve.n_max, settings.group_size)
     return ScenarioResult(
         type=scenario.type,

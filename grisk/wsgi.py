@@ -1,8 +1,11 @@
 import os
+import sys
 
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "grisk.settings")
+# A request waits for its turn after each query, by default for 5 ms whenever another thread is drawing or calculating.
+sys.setswitchinterval(0.0001)
 application = get_wsgi_application()
 
 from projects.mail import delivery  # noqa: E402

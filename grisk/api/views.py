@@ -127,12 +127,14 @@ def operation(
     status: int = 200,
     media_types: Sequence[str] = (),
     query: Sequence[OpenApiParameter] = (),
+    locks_itself: bool = False,
 ) -> Callable[[Callable[..., Any]], Any]:
     """Turn a method of a `View` into an operation, and describe it in the schema.
 
     The method gets what the `request` serializer has read, and returns what the `response` serializer writes: for a
     page, the whole list. A PATCH reads with `response` by default. With `media_types`, it returns a download. DRF's
     generic views do not fit, since they save through the serializer and grisk saves through forms and actions.
+    With `locks_itself`, a slow change runs outside the transaction that checks the access.
     """
 
     def decorate(method: Callable[..., Any]) -> Any:
@@ -158,6 +160,8 @@ def operation(
                     refuse(_("This route has no such parameter."), unknown or "?")
                 if overwrites:
                     _require_unchanged(view)
+                result: Any = None if locks_itself else response_data(view)
+            if locks_itself:
                 result = response_data(view)
             if media_types:
                 return result

@@ -21,6 +21,7 @@ from projects.mkba import actions as mkba
 from projects.mkba.models import Analysis, Decision, Effects, Measure
 from projects.regions.vocabulary import FACTORS
 from projects.reports import actions as reports
+from projects.reports import finalising
 from projects.reports.data import ReportData
 from projects.reports.models import DesignationChoice, Extent, Justification, Report
 from projects.room import mapping
@@ -163,5 +164,5 @@ class Builder:
         self.answer(**{item.topic: item.answer or STAND_IN for item in still_open})
 
     def finalise(self) -> Report:
-        token = reports.finalising_token(Project.objects.get(pk=self.project.pk))
-        return reports.finalise(self.planner, self.project, token)
+        token = finalising.finalising_token(Project.objects.get(pk=self.project.pk))
+        return finalising.finalise(self.planner, self.project, token)

@@ -32,13 +32,20 @@ def acting(user: User, project: Project, role: Role = Role.PLANNER) -> Iterator[
 
 
 def record(
-    user: User, project: Project, words: dict[str, Any], role: Role = Role.PLANNER, of_content: bool = True
+    user: User,
+    project: Project,
+    words: dict[str, Any],
+    role: Role = Role.PLANNER,
+    of_content: bool = True,
+    only_words: bool = False,
 ) -> None:
+    """`only_words` marks content that no figure or signature rests on, so that nothing has to be renewed."""
     Event.objects.create(project=project, user=user, as_planner=role is Role.PLANNER, words=words)
     if of_content:
         project.changed = timezone.now()
         Project.objects.filter(pk=project.pk).update(changed=project.changed)
-        after_change(project, user)
+        if not only_words:
+            after_change(project, user)
 
 
 def recalculate_projects(region: Region, user: User, **kwargs: Any) -> None:
@@ -70,6 +77,7 @@ def changing(
     describe: Callable[[], LabelledPairs],
     role: Role = Role.PLANNER,
     of_content: bool = True,
+    only_words: bool = False,
 ) -> Iterator[None]:
     """Record in the history how the block changes what `describe` returns, if it does."""
     with acting(user, project, role):
@@ -77,4 +85,4 @@ def changing(
         yield
         after = in_each_language(describe)
         if before != after:
-            record(user, project, log_words(action, subject, before, after), role, of_content)
+            record(user, project, log_words(action, subject, before, after), role, of_content, only_words)

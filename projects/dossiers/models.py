@@ -85,6 +85,9 @@ class Project(models.Model):
             self._cache[name] = read(self)
         return self._cache[name]
 
+    def has_read(self, name: str) -> bool:
+        return name in (self._cache or {})
+
     def afresh(self) -> "Project":
         """Return the project as the database has it now, with its region and its situations."""
         return Project.objects.select_related("municipality__region").prefetch_related("situations").get(pk=self.pk)

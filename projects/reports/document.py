@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 from projects.common import formats
 from projects.common.blocks import Block, Bullets, Figure, Heading, MapFigure, Offers, Paragraph, Table
 from projects.common.charts import paper, shorten
+from projects.common.descriptions import checksum
 from projects.common.maps import paper as maps
 from projects.common.on_paper import on_paper
 from projects.common.verdicts import Verdict
@@ -88,14 +89,19 @@ def drawing(block: Figure | MapFigure) -> tuple[str, str]:
     return maps.svg(block.map, background), credit
 
 
+def fingerprint(block: Figure | MapFigure) -> str:
+    """Figures that are drawn alike have the same fingerprint, in every process."""
+    return checksum(block.chart) if isinstance(block, Figure) else maps.fingerprint(block.map)
+
+
 def drawing_once() -> Draw:
     """Give a `drawing` that remembers, since the editions of a version share their maps."""
-    drawn: list[tuple[Figure | MapFigure, tuple[str, str]]] = []
+    drawn: dict[str, tuple[str, str]] = {}
 
     def draw(block: Figure | MapFigure) -> tuple[str, str]:
-        if not any(earlier == block for earlier, _picture in drawn):
-            drawn.append((block, drawing(block)))
-        return next(picture for earlier, picture in drawn if earlier == block)
+        if (key := fingerprint(block)) not in drawn:
+            drawn[key] = drawing(block)
+        return drawn[key]
 
     return draw
 

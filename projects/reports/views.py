@@ -7,12 +7,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from projects.accounts.models import Request
-from projects.common.blocks import Figure, MapFigure
 from projects.common.downloads import download
 from projects.common.errors import Refused
 from projects.common.views import form_page, posted
 from projects.dossiers.access import ProjectRequest, Role, project_view
-from projects.reports import actions, document, files, forms, logos, printing, tracing
+from projects.reports import actions, document, draft_figures, files, forms, logos, printing, tracing
 from projects.reports.chapters import blocks_of
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, Format
@@ -90,9 +89,11 @@ def draft(request: ProjectRequest) -> HttpResponse:
     project, data = request.project, ReportData(request.project)
     edition = _edition(request, data)
     query = f"?{edition}" if edition in request.GET else ""
-    shown = printing.shown(document.build(project, blocks_of(data, edition), edition=edition, draw=document.not_drawn))
-    for number, drawing in enumerate((block for block in shown["blocks"] if block["type"] == "drawing"), 1):
-        drawing["url"] = project.url("draft_figure", number) + query
+    blocks = blocks_of(data, edition)
+    shown = printing.shown(document.build(project, blocks, edition=edition, draw=document.not_drawn))
+    keys = draft_figures.keep(data, edition, blocks)
+    for key, drawing in zip(keys, (block for block in shown["blocks"] if block["type"] == "drawing"), strict=True):
+        drawing["url"] = f"{project.url('draft_figure', keys.index(key) + 1)}?{edition}&of={key}"
     return render(request, "reports/print.html", {"document": shown, "pdf": project.url("draft_pdf") + query})
 
 
@@ -100,10 +101,9 @@ def draft(request: ProjectRequest) -> HttpResponse:
 @never_cache
 def draft_figure(request: ProjectRequest, number: int) -> HttpResponse:
     data = ReportData(request.project)
-    figures = [block for block in blocks_of(data, _edition(request, data)) if isinstance(block, Figure | MapFigure)]
-    if not 1 <= number <= len(figures):
+    if not (figure := draft_figures.find(data, _edition(request, data), number, request.GET.get("of", ""))):
         raise Http404
-    return HttpResponse(document.drawing(figures[number - 1])[0], "image/svg+xml")
+    return HttpResponse(document.drawing(figure)[0], "image/svg+xml")
 
 
 @project_view()

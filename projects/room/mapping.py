@@ -34,7 +34,7 @@ from projects.room.models import Against, Pattern, RoomMap
 from projects.studies.models import SpatialResult
 from projects.studies.spatial.method import current_run_inputs
 from projects.studies.spatial.results import surroundings_of
-from projects.studies.spatial.run_input import RunInput
+from projects.studies.spatial.run_input import RunInput, read_results
 from projects.surroundings import summary, uses
 from projects.surroundings.models import Area
 
@@ -93,6 +93,7 @@ def _limits(project: Project, scenes: list[RunInput], options: dict[str, Any]) -
 def room_input(project: Project, options: dict[str, Any]) -> RoomInput:
     in_situation = (scene for scene in current_run_inputs(project) if scene.situation.key == options["situation"])
     scenes = [scene for scene in in_situation if options["source"] in (None, scene.source.pk)]
+    read_results(scenes)
     results = [result for scene in scenes if (result := scene.result())]
     if not scenes or len(results) < len(scenes):
         raise Refused(gettext("The group risk must first be calculated on the map, under Methods."))

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -12,11 +13,12 @@ from projects.advice import threshold_results
 from projects.common import formats
 from projects.common.blocks import Notice
 from projects.common.downloads import download
+from projects.common.errors import Refused
 from projects.common.verdicts import Verdict
 from projects.common.views import form_page, posted
-from projects.dossiers.access import ProjectRequest, Role, project_view
-from projects.reports import actions
+from projects.dossiers.access import ProjectRequest, Role, lock, project_view
 from projects.reports.data import ReportData
+from projects.reports.finalising import finalise, finalising_token, report_changed
 from projects.room import export
 from projects.sources.results import why_ratios_differ
 from projects.steps.justification_choices import ChoicesForm
@@ -102,36 +104,62 @@ def choices(request: ProjectRequest) -> HttpResponse:
     )
 
 
-@project_view()
-@after_calculation
-def draft(request: ProjectRequest) -> HttpResponse:
-    user, project, data = request.user, request.project, ReportData(request.project)
-    if request.POST:
-        request.rights.require(Role.PLANNER)
-    token, finalises = actions.finalising_token(project), request.method == "POST" and "save" not in request.POST
-
-    def save(form: DraftForm) -> None:
-        is_unchanged = request.POST.get("token") == actions.finalising_token(project.afresh())
-        if finalises and not is_unchanged:
-            raise actions.report_changed()
-        form.save(user, were_read=is_unchanged)
-        if finalises:
-            # Only what this form holds has changed since the token was checked, under the project's lock.
-            actions.finalise(user, project, actions.finalising_token(project.afresh()))
-
+def _draft_page(request: ProjectRequest, form: DraftForm, **page: Any) -> HttpResponse:
+    data, project = form.report, form.report.project
     return form_page(
         request,
-        DraftForm(posted(request), data, finalises),
-        save,
+        form,
         template="steps/justification_draft.html",
         title=_("Draft of the justification"),
         back=project.url("justification"),
-        then=project.url("report" if finalises else "justification_draft"),
-        done=_("The report is finalised.") if finalises else None,
-        token=token,
+        token=finalising_token(project),
         obstacles=data.missing_facts() + (data.to_choose() + data.missing_decisions() if data.weighing else []),
         justification=data.justification,
+        **page,
     )
+
+
+@project_view()
+@after_calculation
+def _write(request: ProjectRequest) -> HttpResponse:
+    project = request.project
+    if request.POST:
+        request.rights.require(Role.PLANNER)
+    is_unchanged = request.POST.get("token") == finalising_token(project)
+    return _draft_page(
+        request,
+        DraftForm(posted(request), ReportData(project), finalises=False),
+        save=lambda form: form.save(request.user, were_read=is_unchanged),
+        then=project.url("justification_draft"),
+    )
+
+
+@project_view(Role.PLANNER, writes=False)
+def _finalise(request: ProjectRequest) -> HttpResponse:
+    """The lock is held only to save the words, and later to store the version."""
+    user, project = request.user, request.project
+    form = DraftForm(request.POST, ReportData(project.for_reading()), finalises=True)
+    if form.is_valid():
+        try:
+            with transaction.atomic():
+                lock(project.pk)
+                if request.POST.get("token") != finalising_token(project.afresh()):
+                    raise report_changed()
+                form.save(user, were_read=True)
+                token = finalising_token(project.afresh())  # Only what this form holds has changed since the check.
+            finalise(user, project, token)
+        except Refused as refusal:
+            form = DraftForm(request.POST, ReportData(project.for_reading()), finalises=True)
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, _("The report is finalised."))
+            return redirect(project.url("report"))
+    return _draft_page(request, form, save=None)
+
+
+def draft(request: ProjectRequest, project_id: int) -> HttpResponse:
+    finalises = request.method == "POST" and "save" not in request.POST
+    return (_finalise if finalises else _write)(request, project_id)
 
 
 @project_view()

@@ -132,4 +132,4 @@ class DraftForm(Form):
         justification.uses_drafts = True
         actions.save_justification(user, justification)
         if answers:
-            actions.save_answers(user, self.report.project, answers, replacing, were_read)
+            actions.save_answers(user, self.report.project, answers, replacing, were_read, self.report)

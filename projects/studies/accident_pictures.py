@@ -20,7 +20,7 @@ from projects.dossiers.models import Situation
 from projects.studies.accident import Accident, Ring, sector_of
 from projects.studies.bound import BoundStudy
 from projects.studies.source_results import SourceResult
-from projects.surroundings.population import IS_ESTIMATE, People, overlapping
+from projects.surroundings.population import people_in
 
 MAX_BUILDINGS = 2000  # A signature stores them, so only the nearest are drawn.
 _COLOURS = {"all": RED, "some": AMBER, "plain": GREY}
@@ -52,8 +52,8 @@ def scene_of_study(study: BoundStudy, situation: Situation) -> Scene:
     if not (placed := [accident for accident in accidents if accident.place]):
         return Scene(accidents=accidents, is_complete=is_complete)
     bounds = bounds_around([shapely.box(*frame(_empty_map(accident))) for accident in placed], 0)
-    people = People.of(source.project.population.filter(overlapping(bounds), ~IS_ESTIMATE))
-    people = people.where(people.exist_in(situation))
+    people = people_in(source.project, bounds)
+    people = people.where(people.exist_in(situation) & ~people.is_estimate)
     distances = shapely.distance(people.shapes, shapely.MultiPoint([accident.place for accident in placed]))
     people = people.where(np.argsort(np.where(people.is_new, 0, distances), kind="stable")[:MAX_BUILDINGS])
     shapes = shapely.to_wkb(shapely.simplify(people.shapes, 1), hex=True)

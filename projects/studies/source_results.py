@@ -28,6 +28,7 @@ class SourceResult:
     decided: Situation
     project_map: ProjectMap
     _input_caveats: dict[tuple[str, str], list[Caveat]] = field(default_factory=dict, init=False, compare=False)
+    _details: dict[str, list[Block]] = field(default_factory=dict, init=False, compare=False)
     _verdicts: dict[tuple[str, str], Verdict] = field(default_factory=dict, init=False, compare=False)
 
     @cached_property
@@ -177,6 +178,11 @@ class SourceResult:
 
     def details(self) -> list[Block]:
         """Give the charts and figures that follow the verdict."""
+        if (language := get_language()) not in self._details:
+            self._details[language] = self._find_details()
+        return list(self._details[language])
+
+    def _find_details(self) -> list[Block]:
         left_out = [curve.situation for curve in self.all_curves.curves if not self.comparison.of(curve.situation)]
         if not self.comparison.curves:
             return []

@@ -14,7 +14,7 @@ from projects.law.bkl import STRIP
 from projects.law.zones import AreaKind
 from projects.regions.public_maps import ADDRESSES, service_url
 from projects.sources.models import Source
-from projects.surroundings.population import COPY_BATCH, IS_ESTIMATE, IS_NEW, People, overlapping
+from projects.surroundings.population import COPY_BATCH, IS_ESTIMATE, IS_NEW, People, people_in
 from projects.surroundings.zones import Hazard, hazards_of
 
 MAX_SHOWN = 25_000
@@ -50,7 +50,7 @@ def zone_layers(hazards: Sequence[Hazard]) -> list[Layer]:
 def source_layer(project: Project, may_edit: bool = False, exclude: int | None = None) -> list[Layer]:
     placed = [
         (source, shape)
-        for source in project.sources.all()
+        for source in project.read_once("sources", lambda project: list(project.sources.all()))
         for shape in dict.fromkeys([source.geometry, source.centre])
         if shape is not None and source.pk != exclude
     ]
@@ -130,17 +130,23 @@ def base_map(project: Project, title: str, may_edit: bool = False, exclude: Any 
 def with_people_on_screen(view: Map, project: Project, situation: Situation, exclude: int | None = None) -> Map:
     """The page fetches the buildings that are in view."""
     url = f"{project.url('map_objects')}?situation={situation.key}" + (f"&but={exclude}" if exclude else "")
-    return replace(view, more_url=url if project.population.exists() else "")
+    has_people = project.read_once("has_people", lambda project: project.population.exists())
+    return replace(view, more_url=url if has_people else "")
+
+
+def _origins(project: Project) -> dict[int, str]:
+    """Give the origin of each building that was loaded."""
+    loaded = project.population.exclude(batch__in=["", COPY_BATCH]).exclude(IS_ESTIMATE)
+    return dict(loaded.values_list("pk", "origin"))
 
 
 def with_people_on_paper(view: Map, project: Project, situation: Situation, bounds: Bounds) -> Map:
-    objects = project.population.filter(overlapping(bounds))
-    layers = [replace(layer, labels=()) for layer in people_layers(People.of(objects), situation) if layer.shapes]
-    loaded = objects.exclude(batch__in=["", COPY_BATCH]).exclude(IS_ESTIMATE)
+    people, origin_of = people_in(project, bounds), project.read_once("origins", _origins)
+    layers = [replace(layer, labels=()) for layer in people_layers(people, situation) if layer.shapes]
     sentences = [view.credit]
-    if origins := loaded.order_by("origin").values_list("origin", flat=True).distinct()[:5]:
+    if origins := sorted({origin_of[pk] for pk in people.pk.tolist() if pk in origin_of})[:5]:
         text = _("The buildings come from %(origins)s.")
         sentences.append(text % {"origins": joined(f"“{name}”" for name in origins)})
-    if objects.filter(IS_ESTIMATE).exists():
+    if people.is_estimate.any():
         sentences.append(_("Part of the population is estimated from a density."))
     return replace(view, layers=[*view.layers, *layers], credit=" ".join(filter(None, sentences)))

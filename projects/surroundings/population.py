@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -6,10 +7,11 @@ import shapely
 from django.db.models import Q, QuerySet
 from django.utils.functional import cached_property
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from calculations.geometry import Floats, Shapes
 from projects.common.maps import Bounds
-from projects.dossiers.models import Situation
+from projects.dossiers.models import Project, Situation
 from projects.dossiers.presence import exists_in
 from projects.surroundings import unnamed
 from projects.surroundings.models import PopulationObject, persons_in_words
@@ -53,11 +55,24 @@ class People:
         return len(self.pk)
 
     def where(self, chosen: Any) -> "People":
-        return People(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        people = People(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        if "shapes" in vars(self):
+            vars(people)["shapes"] = self.shapes[chosen]
+        return people
 
     @cached_property
     def shapes(self) -> Shapes:
         return shapely.from_wkb(self.shape)
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree(self.shapes)
+
+    def meeting(self, area: BaseGeometry, by_bounds: bool = False) -> NDArray[np.bool_]:
+        """Mark the objects that meet the area. `by_bounds` compares as `overlapping` does."""
+        meets = np.zeros(len(self), dtype=bool)
+        meets[self._tree.query(area, None if by_bounds else "intersects")] = True
+        return meets
 
     @property
     def is_unknown(self) -> NDArray[np.bool_]:
@@ -89,3 +104,22 @@ class People:
 
     def persons_in_words(self, index: int) -> str:
         return persons_in_words(None if np.isnan(self.day[index]) else self.day[index], self.night[index])
+
+
+def everyone(project: Project) -> People:
+    return project.read_once("everyone", lambda project: People.of(project.population.all()))
+
+
+def people_in(project: Project, bounds: Bounds) -> People:
+    """A page with a map for each source reads `everyone` first, and then needs no query for each map."""
+    if not project.has_read("everyone"):
+        return People.of(project.population.filter(overlapping(bounds)))
+    people = everyone(project)
+    return people.where(people.meeting(shapely.box(*bounds), by_bounds=True))
+
+
+def people_by_key(project: Project, keys: Collection[int]) -> People:
+    if not project.has_read("everyone"):
+        return People.of(project.population.filter(pk__in=keys))
+    people = everyone(project)
+    return people.where(np.isin(people.pk, list(keys)))

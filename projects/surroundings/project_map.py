@@ -14,7 +14,7 @@ from projects.surroundings import downloads, summary
 from projects.surroundings.legal_position import carriers
 from projects.surroundings.models import IncompleteDownload
 from projects.surroundings.population import IS_ESTIMATE, IS_NEW, People
-from projects.surroundings.screening import Screening, screen
+from projects.surroundings.screening import Screening, people_near, screen
 from projects.surroundings.zones import Hazard, Zones, around, hazards_of, zones_of
 
 
@@ -111,10 +111,14 @@ class ProjectMap:
         new = self.new_objects
         return shapely.GeometryCollection([*self.plan_areas, *new.shapes[new.exist_in(situation)]])
 
+    @cached_property
+    def _near(self) -> People:
+        return people_near(self.project, self.hazards, self.plan_areas)
+
     def screening(self, situation: Situation) -> Screening:
         if not self.is_used:
             return Screening(self.project, situation, has_plan=False, has_new_objects=False, findings=[])
         if situation.key not in self._screenings:
             parts = self.plan_areas, self.new_objects, self.hazards
-            self._screenings[situation.key] = screen(self.project, situation, *parts)
+            self._screenings[situation.key] = screen(self.project, situation, *parts, lambda: self._near)
         return self._screenings[situation.key]

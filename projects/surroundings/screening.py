@@ -1,5 +1,6 @@
 """The screening finds which zones the plan touches, and which objects lie in them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import reduce
 from operator import or_
@@ -113,8 +114,8 @@ def short_justification(source: Source, situation: Situation) -> bool | None:
     return bool(short_cut and short_cut.is_allowed(*ratios))
 
 
-def _near(project: Project, situation: Situation, hazards: list[Hazard], plan: list[BaseGeometry]) -> People:
-    """Read in one query all who may be inside a zone with a limit, or in the plan, or are new."""
+def people_near(project: Project, hazards: list[Hazard], plan: list[BaseGeometry]) -> People:
+    """Read in one query all who may be inside a zone with a limit, or in the plan, or are new, in any situation."""
     kinds = (AreaKind.PR_5, AreaKind.PR_6, AreaKind.VERY_VULNERABLE, AreaKind.RISK_AREA)
     limits = ([zone.geometry for kind, zone in hazard.zones.items() if kind in kinds] for hazard in hazards)
     bounds = [area.bounds for area in (*map(shapely.union_all, limits), *plan) if not area.is_empty]
@@ -122,8 +123,7 @@ def _near(project: Project, situation: Situation, hazards: list[Hazard], plan: l
     if len(bounds) > MOST_BOXES:
         bounds = [shapely.union_all([shapely.box(*box) for box in bounds]).bounds]
     objects = project.population.filter(~IS_ESTIMATE)
-    people = People.of(objects.filter(reduce(or_, map(overlapping, bounds), IS_NEW)) if hazards else objects.none())
-    return people.where(people.exist_in(situation))
+    return People.of(objects.filter(reduce(or_, map(overlapping, bounds), IS_NEW)) if hazards else objects.none())
 
 
 def _concerned(project: Project, plan: list[BaseGeometry], people: People) -> NDArray[np.bool_]:
@@ -150,15 +150,17 @@ def _finding(
     hazard: Hazard,
     plan: list[BaseGeometry],
     new: People,
-    near: People,
+    people: People,
+    rest: People,
     risk_area: BaseGeometry,
     risk_area_holds: bool,
 ) -> Finding:
     zones = {kind: zone.geometry for kind, zone in hazard.zones.items() if not zone.geometry.is_empty}
     shapes, nowhere = np.array([*plan, *new.shapes], dtype=object), shapely.Polygon()
-    is_under_bkl, concerned = project.regime == Project.Regime.OMGEVINGSWET, _concerned(project, plan, near)
-    people, others = near.where(concerned), near.where(~concerned)
+    is_under_bkl = project.regime == Project.Regime.OMGEVINGSWET
     position = LegalPosition(hazard, people, risk_area, is_under_bkl, risk_area_holds)
+    # Only an object in the contour, or one with an exception, can count as inside the limit.
+    others = rest.where(rest.meeting(position.limit(for_very_vulnerable=True)) | (rest.exception != ""))
     strip = hazard.strip.geometry if hazard.strip else nowhere
     national = (national_fire_rules(hazard.source, hazard.zones) if hazard.source else None) or nowhere
     own_fire = zones.get(AreaKind.FIRE, nowhere).difference(national)
@@ -199,17 +201,24 @@ def _finding(
 
 
 def screen(
-    project: Project, situation: Situation, plan: list[BaseGeometry], new: People, hazards: list[Hazard]
+    project: Project,
+    situation: Situation,
+    plan: list[BaseGeometry],
+    new: People,
+    hazards: list[Hazard],
+    read_near: Callable[[], People],
 ) -> Screening:
     """The plan is its areas, with the new objects that exist in the situation."""
     new = new.where(new.exist_in(situation))
     has_plan = bool(plan or len(new))
     hazards = hazards if has_plan or project.decision == Project.Decision.PERMIT else []
-    near = _near(project, situation, hazards, plan)
+    near = read_near() if hazards else new
+    exists, concerned = near.exist_in(situation), _concerned(project, plan, near)
+    people, rest = near.where(exists & concerned), near.where(exists & ~concerned)
     # A risicogebied is drawn like a zone, but is no hazard. The old law does not have it.
     drawn = [hazard.zones[AreaKind.RISK_AREA].geometry for hazard in hazards if AreaKind.RISK_AREA in hazard.zones]
     risk_area = drawn[0] if drawn and project.regime == Project.Regime.OMGEVINGSWET else shapely.Polygon()
     hazards = [hazard for hazard in hazards if AreaKind.RISK_AREA not in hazard.zones]
     holds = bool(carriers(hazards, risk_area))
-    findings = [_finding(project, situation, hazard, plan, new, near, risk_area, holds) for hazard in hazards]
+    findings = [_finding(project, situation, hazard, plan, new, people, rest, risk_area, holds) for hazard in hazards]
     return Screening(project, situation, has_plan, bool(len(new)), findings)

@@ -1,4 +1,4 @@
-"""Maps aside, no page asks the database more as its project grows."""
+"""No page asks the database more as its project grows."""
 
 import re
 
@@ -65,8 +65,7 @@ def test_the_number_of_queries_does_not_grow(db):
                 number, response = count(browser, path)
                 html = response.content.decode(errors="replace")
                 queue += re.findall(r'href="(/projects/\d+/[^"#?]*)', html)
-                if not re.search("data-map|EPSG:28992", html):  # a map reads each source's own result and people
-                    counts[browser, path] = number
+                counts[browser, path] = number
     assert len(counts) > 50
     grow(case, 1)
     grown = {key[1]: (before, after) for key, before in counts.items() if (after := count(*key)[0]) > before}

@@ -15,7 +15,7 @@ from grisk.api.views import Data, ProjectView, operation
 from projects.common.downloads import download
 from projects.common.errors import Refused
 from projects.measures.actions import save_choices
-from projects.reports import actions, files, forms, models
+from projects.reports import actions, files, finalising, forms, models
 from projects.reports.checklist.items import Item, State
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, Extent, Format, OptionalChapter
@@ -220,7 +220,7 @@ class DraftView(ProjectView):
             "missing": [text for text, _url in report.missing()],
             "to_read_again": [text for text, _url in report.to_read_again()],
             "to_choose": [text for text, _url in report.to_choose()],
-            "seen": actions.finalising_token(self.project),
+            "seen": finalising.finalising_token(self.project),
         }
 
 
@@ -251,10 +251,10 @@ class ReportList(_Reports):
         """List the finalised versions, the newest first."""
         return self.reports()
 
-    @operation("finalise_report", Report, request=Finalise, status=201)
+    @operation("finalise_report", Report, request=Finalise, status=201, locks_itself=True)
     def post(self, data: Data) -> Any:
         """Finalise the draft, in the language of the request. This cannot be undone."""
-        return self.reports().get(pk=actions.finalise(self.user, self.project, data["seen"], by_program=True).pk)
+        return self.reports().get(pk=finalising.finalise(self.user, self.project, data["seen"], by_program=True).pk)
 
 
 class ReportDetail(_Reports):

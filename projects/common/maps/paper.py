@@ -99,10 +99,15 @@ def _digest(parts: Iterable[bytes]) -> str:
     return hashlib.sha256(b"".join(parts)).hexdigest()
 
 
+def fingerprint(view: Map) -> str:
+    """This covers all of the map that is drawn."""
+    layers = [(replace(layer, shapes=(), labels=(), links=()), _digest(layer.shapes)) for layer in view.layers]
+    return checksum([get_language(), view.bounds, layers])
+
+
 def svg(view: Map, background: bytes | None = None) -> str:
     """`background` is a picture of exactly the frame. The files of a report share their maps."""
-    layers = [(replace(layer, shapes=(), labels=(), links=()), _digest(layer.shapes)) for layer in view.layers]
-    key = checksum([get_language(), view.bounds, layers, _digest([background or b""])])
+    key = fingerprint(view) + _digest([background or b""])
     return str(_DRAWN.get_or_set(key, lambda: _svg(view, background)))
 
 

@@ -5,6 +5,7 @@ from projects.reports.chapters import appendices, choices, findings, law, summar
 from projects.reports.chapters.motivation import motivation
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, OptionalChapter
+from projects.surroundings.population import everyone
 
 # Each chapter comes with the setting that can leave it out.
 CHAPTERS = (
@@ -27,6 +28,8 @@ CHAPTERS = (
 
 
 def blocks_of(data: ReportData, edition: str = Edition.FULL) -> list[Block]:
+    if data.has_map and edition != Edition.SUMMARY:
+        everyone(data.project)  # Each source has its maps, which then need no query.
     if edition == Edition.MOTIVATION:
         return motivation(data)
     if edition == Edition.SUMMARY:

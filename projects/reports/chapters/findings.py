@@ -1,6 +1,7 @@
 """The chapters that follow the workflow: decision, sources, advice, threshold, MKBA and reasoning."""
 
 from dataclasses import replace
+from typing import cast
 
 from django.utils.translation import gettext as _
 
@@ -21,7 +22,9 @@ from projects.room import results as room_results
 from projects.sources.models import ORIENTATION_VALUES
 from projects.studies import accident_pictures
 from projects.studies.source_results import zones_details, zones_verdict
+from projects.studies.spatial.inputs import SpatialInput
 from projects.studies.spatial.method import Spatial
+from projects.studies.spatial.run_input import read_results, run_input_of
 from projects.surroundings import layers
 from projects.surroundings import results as population
 
@@ -114,6 +117,9 @@ def _without_row(block: Block, text: str) -> Block:
 def studies(data: ReportData) -> list[Block]:
     """Give a chapter for each method at each source, without the verdict and figures that the source already has."""
     blocks: list[Block] = []
+    on_the_map = [study for study in data.studies if study.method.key == Spatial.key]
+    runnable = [study for study in on_the_map if not study.verdict().is_blocked]
+    read_results([run_input_of(study.context, cast(SpatialInput, study.data), data.project.plan) for study in runnable])
     for study in data.studies:
         of_source = next(result for result in data.results if result.source == study.context.source)
         shown = [_in_words(block) for block in of_source.details() if isinstance(block, Figure | Table)]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from calculations.geometry import Floats
@@ -10,12 +11,14 @@ from calculations.spatial.exposure import deaths_of
 from calculations.spatial.outcomes import Outcomes
 from projects.common.blocks import Block, Figure, Notice
 from projects.common.verdicts import Verdict
+from projects.dossiers.models import Situation
 from projects.dossiers.presence import exists_in
 from projects.sources import charts, results
 from projects.studies.bound import BoundStudy
+from projects.studies.method import StudyContext
 from projects.studies.spatial.method import METHOD, spatial_contexts
 from projects.studies.spatial.results import comparison_of, upper_bound_of
-from projects.studies.spatial.run_input import RunInput, run_input_of
+from projects.studies.spatial.run_input import RunInput, read_results, run_input_of
 from projects.surroundings.models import PopulationObject
 
 MAX_SOURCES = 5
@@ -41,13 +44,19 @@ def _preview_bound(study: BoundStudy, run: RunInput, outcomes: Outcomes) -> Noti
     return replace(verdict, title=f"{run.source}. {verdict.title}").as_notice()
 
 
+def _shown(context: StudyContext, item: PopulationObject) -> list[Situation]:
+    holding = (situation for situation in context.with_decision if exists_in(item.presence.split(), situation))
+    return [context.baseline, next(holding, context.plan)]
+
+
 def preview_object(item: PopulationObject) -> list[Block]:
     blocks: list[Block] = []
     stored = PopulationObject.objects.filter(pk=item.pk).first() if item.pk else None
-    for context, data in list(spatial_contexts(item.project))[:MAX_SOURCES]:
-        source, baseline = context.source, context.baseline
-        holding = (situation for situation in context.with_decision if exists_in(item.presence.split(), situation))
-        shown = [baseline, next(holding, context.plan)]
+    contexts = list(spatial_contexts(item.project))[:MAX_SOURCES]
+    prefetch_related_objects([context.source for context, _data in contexts], "curves__situation", "statements")
+    read_results([run_input_of(context, data, each) for context, data in contexts for each in _shown(context, item)])
+    for context, data in contexts:
+        source, shown = context.source, _shown(context, item)
         if METHOD.gives_only_a_bound(source, data):
             run = run_input_of(context, data, shown[1])
             if outcomes := outcomes_with(run, stored, item):

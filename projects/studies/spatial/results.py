@@ -29,7 +29,7 @@ from projects.studies.spatial.inputs import Event, QraCurve, SpatialInput
 from projects.studies.spatial.run_input import PERIOD_REFERENCES, RunInput
 from projects.studies.upper_bound import UpperBound
 from projects.surroundings import layers
-from projects.surroundings.population import People
+from projects.surroundings.population import People, people_by_key
 
 FAR_APART = 3  # This factor between two ratios is grisk's own choice.
 MAX_RANKED = 10
@@ -94,7 +94,7 @@ def surroundings_of(run: RunInput, result: SpatialResult, most: float) -> Bounds
 def shares_of(run: RunInput, result: SpatialResult) -> tuple[People, np.ndarray]:
     """Return the objects that count most, the largest share first."""
     shares = dict(result.details["objects"])
-    people = People.of(run.source.project.population.filter(pk__in=shares))
+    people = people_by_key(run.source.project, shares)
     in_order = np.array([shares[pk] for pk in people.pk.tolist()])
     order = np.argsort(-in_order, kind="stable")
     return people.where(order), in_order[order]

@@ -169,11 +169,23 @@ class RunInput:
         return checksum([self.events_checksum, people])
 
     def result(self) -> SpatialResult | None:
+        read = vars(self.source).get("read_results", {})
+        if self.checksum in read:
+            return read[self.checksum]
         return self.source.spatial_results.filter(checksum=self.checksum).first()
 
     def outcomes(self, result: SpatialResult) -> Outcomes:
         deaths = np.frombuffer(result.deaths, "<f8").reshape(self.accidents.shape)
         return Outcomes(self.source.kind, self.accidents, deaths, deadliest_tie=True)
+
+
+def read_results(runs: Sequence[RunInput]) -> None:
+    """Read the runs' results in one query, and leave them with their sources for `RunInput.result`."""
+    sources, checksums = {run.source.pk for run in runs}, {run.checksum for run in runs}
+    stored = SpatialResult.objects.filter(source__in=sources, checksum__in=checksums)
+    found = {(result.source_id, result.checksum): result for result in stored}
+    for run in runs:
+        vars(run.source).setdefault("read_results", {})[run.checksum] = found.get((run.source.pk, run.checksum))
 
 
 def run_input_of(context: StudyContext, data: SpatialInput, situation: Situation) -> RunInput:
