@@ -1,11 +1,14 @@
 """Finalising a report. Its files take long to make, so that is done without the project's lock."""
 
 import hashlib
+import json
 from dataclasses import asdict
 from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import JSONField, Value
+from django.db.models.functions import Cast
 from django.forms import model_to_dict
 from django.utils import timezone
 from django.utils.text import format_lazy
@@ -96,10 +99,11 @@ def _make(user: User, data: ReportData, token: str, by_program: bool) -> tuple[R
         data=_stored_data(data) | {"content_checksum": content},
         checksum=tree["checksum"],
     )
-    made = files.final_files(project, editions, tree, version, draw)
-    return report, [
-        ReportFile(report=report, edition=edition, format=kind, content=file) for edition, kind, file in made
-    ]
+    its_files = []
+    for edition, file_format, file in files.final_files(project, editions, tree, version, draw):
+        its_files.append(ReportFile(report=report, edition=edition, format=file_format, content=file))
+        its_files[-1].take_hash()
+    return report, its_files
 
 
 def finalise(user: User, project: Project, token: str, by_program: bool = False) -> Report:
@@ -113,6 +117,8 @@ def finalise(user: User, project: Project, token: str, by_program: bool = False)
         rights_of(user, project).require(Role.PLANNER)
         data = ReportData(project.for_reading())
     report, its_files = _make(user, data, token, by_program)
+    tree = report.document
+    report.document = Cast(Value(json.dumps(tree)), JSONField())  # Many megabytes are encoded before the lock is taken.
     with acting(user, project):
         # Each action changes the token, so all that was read since the first lock is of one moment and still holds.
         if token != finalising_token(project.afresh()):
@@ -120,6 +126,6 @@ def finalise(user: User, project: Project, token: str, by_program: bool = False)
         subject = format_lazy(_("version {number}"), number=report.number)
         record(user, project, log_words(_("Report finalised"), subject), of_content=False)
         report.save()
-        for file in its_files:
-            file.save()
+        ReportFile.objects.bulk_create(its_files, batch_size=1)
+    report.document = tree
     return report

@@ -189,6 +189,9 @@ class ReportFile(Frozen):
     def __str__(self) -> str:
         return f"{self.get_edition_display()} ({self.get_format_display()})"
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
+    def take_hash(self) -> None:
         self.sha256 = hashlib.sha256(self.content).hexdigest()
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.take_hash()
         super().save(*args, **kwargs)

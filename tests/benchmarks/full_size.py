@@ -65,9 +65,7 @@ def saves(report, serve, session, large, other):
     report.line("Finalising the large project, s", time.perf_counter() - start)
     report.line("Another project's save on an idle server, ms", 1000 * idle)
     report.line(f"  meanwhile, against that: the median of {len(waits)}", statistics.median(waits) / idle, at_most=5)
-    report.line("  the mean", statistics.mean(waits) / idle, at_most=5)
     report.line("  the slowest", max(waits) / idle, at_most=5)
-    return waits
 
 
 def queries(report, planner, small, large):

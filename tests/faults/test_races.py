@@ -151,6 +151,53 @@ def test_finalising_twice_at_once_gives_one_version(case):
     assert case.project.reports.count() == 1
 
 
+def finalise_by_api(case):
+    caller, project = Caller(case.planner), f"projects/{case.project.pk}/"
+    seen = caller.get(project + "draft/")["seen"]
+    return lambda: caller.send("POST", project + "reports/", {"seen": seen})
+
+
+def while_the_files_are_made(monkeypatch, work):
+    """Do the work once, on another connection. It would wait in vain for a lock that finalising held."""
+    to_do, outcomes = [work], []
+
+    def render(tree, file_format):
+        if to_do:
+            outcomes.append(elsewhere(to_do.pop()))
+        return b"file"
+
+    monkeypatch.setattr(files, "render", render)
+    return outcomes
+
+
+@pytest.mark.parametrize(("finaliser", "editor"), [(finalise, curve), (finalise_by_api, class_value)])
+def test_an_edit_while_the_files_are_made_goes_first(case, monkeypatch, finaliser, editor):
+    saved = while_the_files_are_made(monkeypatch, editor(ready(case)))
+    answer = finaliser(case)()
+    assert saved == [True] and not succeeded(answer) and "was not finalised" in answer.content.decode()
+    assert not case.project.reports.exists()
+
+
+def test_of_two_who_make_the_files_one_stores_a_version(case, monkeypatch):
+    quicker = while_the_files_are_made(monkeypatch, finalise_by_api(ready(case)))
+    assert finalise_by_api(case)().status_code == 409 and quicker[0].status_code == 201
+    assert case.project.reports.get().files.count() == 9
+
+
+def test_who_loses_the_right_while_the_files_are_made_stores_nothing(case, monkeypatch):
+    while_the_files_are_made(monkeypatch, lambda: case.project.participants.update(right="read"))
+    assert finalise(ready(case))().status_code == 403 and not case.project.reports.exists()
+
+
+def test_finalising_that_breaks_off_keeps_the_words_and_no_version(case, monkeypatch):
+    while_the_files_are_made(monkeypatch, lambda: 1 / 0)
+    send = opened(ready(case).planner, case.project.url("justification_draft"), conclusion="Nieuw.", read="on")
+    with pytest.raises(ZeroDivisionError):
+        send()
+    assert not case.project.reports.exists() and Justification.objects.get(project=case.project).conclusion == "Nieuw."
+    assert case.project.history.first().words["en"]["title"] == "Reasoning written"
+
+
 def test_an_import_counts_with_the_key_figure_that_was_changed_while_it_read(case):
     run = job(case, "x;y;gebruiksdoel;woningen\n112100;400000;woonfunctie;10\n")
     url = f"/regions/{world.REGION}/references/dwelling_persons/"

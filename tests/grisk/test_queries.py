@@ -67,6 +67,7 @@ def test_the_number_of_queries_does_not_grow(db):
                 queue += re.findall(r'href="(/projects/\d+/[^"#?]*)', html)
                 counts[browser, path] = number
     assert len(counts) > 50
+    assert {case.project.url(name) for name in ("map", "room", "draft")} <= {path for _browser, path in counts}
     grow(case, 1)
     grown = {key[1]: (before, after) for key, before in counts.items() if (after := count(*key)[0]) > before}
     assert not grown
