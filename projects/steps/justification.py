@@ -134,10 +134,12 @@ def _write(request: ProjectRequest) -> HttpResponse:
     )
 
 
-@project_view(Role.PLANNER, writes=False)
+@project_view(writes=False)
 def _finalise(request: ProjectRequest) -> HttpResponse:
     """The lock is held only to save the words, and later to store the version."""
     user, project = request.user, request.project
+    if request.POST:
+        request.rights.require(Role.PLANNER)
     form = DraftForm(request.POST, ReportData(project.for_reading()), finalises=True)
     if form.is_valid():
         try:
