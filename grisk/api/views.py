@@ -143,15 +143,17 @@ def operation(
     media_types: Sequence[str] = (),
     query: Sequence[OpenApiParameter] = (),
     takes_file: bool = False,
+    locks_itself: bool = False,
 ) -> Callable[[Callable[..., Any]], Any]:
     """Turn a method of a `View` into an operation, and describe it in the schema.
 
     The method gets what the `request` serializer has read, and returns what the `response` serializer writes: for a
     page, the whole list. A PATCH reads with `response` by default. With `media_types`, it returns a download. DRF's
     generic views do not fit, since they save through the serializer and grisk saves through forms and actions.
-
-    A method that `takes_file` starts its own transaction, so that nobody waits while a large file arrives.
+    With `locks_itself`, a slow change runs outside the transaction that checks the access. So does a method that
+    `takes_file`, so that nobody waits while a large file arrives.
     """
+    locks_itself = locks_itself or takes_file
 
     def decorate(method: Callable[..., Any]) -> Any:
         verb = method.__name__
@@ -176,8 +178,8 @@ def operation(
                     refuse(_("This route has no such parameter."), unknown or "?")
                 if overwrites:
                     _require_unchanged(view)
-                result: Any = None if takes_file else response_data(view)
-            if takes_file:
+                result: Any = None if locks_itself else response_data(view)
+            if locks_itself:
                 result = response_data(view)
             if media_types:
                 return result

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.advice.models import Signature, StandardAdvice
-from projects.dossiers.models import Event
+from projects.dossiers.models import Event, Renewal
 from projects.jobs.models import Job
 from projects.mail.models import Letter
 from projects.mkba.catalogue.models import CostExample, RegionalMeasure, State
@@ -33,7 +33,7 @@ WHAT_STAYS = [
 
 # The rows of every other table that points at the account are deleted. A project's last job tells whether its
 # searches and calculations succeeded, and holds nothing about who started it but that link.
-STAYING = (Event, RegionChange, PublicMapsChoice, Signature, Report, Job)
+STAYING = (Event, RegionChange, PublicMapsChoice, Signature, Report, Job, Renewal)
 PROPOSALS = (RegionalMeasure, CostExample)
 
 
