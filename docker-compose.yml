@@ -14,7 +14,7 @@ x-grisk: &grisk
   init: true
   networks: [default, storage]
   stop_grace_period: 1m
-  env_file:
+  env_file: # passes on every other setting, such as those of mail and the identity providers
     - path: .env
       required: false
   environment:
@@ -29,7 +29,7 @@ services:
   web:
     <<: *grisk
     ports: ["${GRISK_LISTEN:-127.0.0.1}:${GRISK_PORT:-8000}:8000"]
-    volumes: ["data:/data"]
+    volumes: ["data:/data", "./certificates:/certificates:ro"]
     depends_on:
       postgres: {condition: service_healthy}
       redis: {condition: service_healthy}
@@ -49,6 +49,7 @@ services:
   worker:
     <<: *grisk
     command: [grisk, worker, --concurrency, "2"]
+    volumes: ["./certificates:/certificates:ro"]
     depends_on:
       web: {condition: service_healthy} # which it is once it has migrated
     healthcheck:

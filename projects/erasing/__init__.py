@@ -1,1 +1,1 @@
-"""Erasing an account. docs/security.md says what goes and what stays."""
+"""Erasing an account. docs/personal-data.md says what goes and what stays."""

@@ -1,6 +1,7 @@
 """The compose file: its form, and its own commands against a real PostgreSQL and Redis."""
 
 import os
+import posixpath
 import re
 import shutil
 import socket
@@ -43,6 +44,15 @@ def test_a_secret_has_no_default(name):
     assert f"\n{name}=\n" in (compose.ROOT / ".env.example").read_text()
     with pytest.raises(compose.MissingVariable, match=f"set {name} in .env"):
         compose.services(**SECRETS | {name: ""})
+
+
+@pytest.mark.parametrize("name", ["web", "worker"])
+def test_the_example_settings_and_their_certificate_reach_grisk(name):
+    service = compose.services(**SECRETS)[name]
+    example = dict(re.findall(r"^#(\w+)=(.*)", (compose.ROOT / ".env.example").read_text(), re.MULTILINE))
+    assert [file["path"] for file in service["env_file"]] == [".env"]
+    assert example.keys() & service["environment"].keys() == {"GRISK_URL"}  # These would override the file's.
+    assert f"./certificates:{posixpath.dirname(example['GRISK_CA_FILE'])}:ro" in service["volumes"]
 
 
 class Container:
