@@ -38,19 +38,19 @@ def open_archive(content: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def _top(archive: zipfile.ZipFile, name: str) -> bytes:
+def start_of(archive: zipfile.ZipFile, name: str) -> bytes:
     with _undamaged(), archive.open(name) as member:
         return member.read(_TOP)
 
 
 def _only_links(archive: zipfile.ZipFile, name: str) -> bool:
     """The main file of a KMZ may do nothing but list the others."""
-    top = _top(archive, name) if name.lower() == "doc.kml" else b""
+    top = start_of(archive, name) if name.lower() == "doc.kml" else b""
     return b"NetworkLink" in top and b"Placemark" not in top and len(top) < _TOP
 
 
 def _holds(archive: zipfile.ZipFile, name: str, pattern: str) -> bool:
-    return bool(re.search(pattern, text.ascii_part(_top(archive, name))))
+    return bool(re.search(pattern, text.ascii_part(start_of(archive, name))))
 
 
 def _note_rest(advice: str, dialogue: Dialogue) -> None:
@@ -102,8 +102,3 @@ def shapefile(archive: zipfile.ZipFile, name: str) -> bytes:
             part = names.get(name[:-4].lower() + ending)
             clean.writestr(f"stated{ending}.txt", start_of(archive, part) if part else b"")
     return packed.getvalue()
-
-
-def start_of(archive: zipfile.ZipFile, name: str) -> bytes:
-    with _undamaged(), archive.open(name) as member:
-        return member.read(20_000)

@@ -7,6 +7,7 @@ from projects.common.quantities import PER_YEAR
 Cell = str | float  # Numbers from spreadsheets and map files stay numbers. An empty cell is "".
 Line = tuple[int, list[Cell]]  # A line comes with its number in the file.
 
+SHAPEFILE_NAME = 10  # A Shapefile cuts the name of a column off at so many characters.
 WKT = re.compile(
     r"(?:srid=\d+;\s*)?((?:multi|compound|circular|curve|geometry|line)*"
     r"(?:point|string|polygon|collection|curve|surface))\s*(?:zm|z|m)?\s*(?:\(|empty)",

@@ -59,12 +59,18 @@ class Dialogue:
         value = self.choose(key, label, options, NONE if guess is None else head[guess])
         return None if value == NONE else head.index(value)
 
-    def layer(self, key: str, names: Sequence[str]) -> str:
+    def layer(self, key: str, names: Sequence[str], options: Iterable[tuple[str, object]] = ()) -> str:
         """Ask which layer to read, because of several layers none is the obvious one."""
         if len(names) == 1:
             return names[0]
         problem = Refusal(_("The file has several layers: %(names)s. Choose one.") % {"names": listed(names)})
-        return self.ask(key, _("Layer"), [(name, short(name)) for name in names], problem)
+        return self.ask(key, _("Layer"), options or [(name, short(name)) for name in names], problem)
+
+    def ask_to_leave_out(self, label: object, problem: Refusal) -> None:
+        """Refuse the file, unless the user agrees to leave out what has no place."""
+        options = [("skip", _("Leave them out")), ("refuse", _("Do not read the file"))]
+        if self.ask("unplaced", label, options, problem) != "skip":
+            raise problem
 
     def note(self, text: str) -> None:
         if text not in self.result.notes:

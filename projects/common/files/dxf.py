@@ -83,10 +83,7 @@ def _in_metres(parts: list[Part], declared: float | None, dialogue: Dialogue) ->
     scale = _scale(boxes, declared, dialogue)
     placed = _in_rd(boxes * scale)
     if not placed.all():  # A legend near the origin must not pass for longitude and latitude.
-        problem = _not_in_rd(boxes[placed.argmin()])
-        options = [("skip", _("Leave them out")), ("refuse", _("Do not read the file"))]
-        if dialogue.ask("unplaced", _("Shapes that are not in RD"), options, problem) != "skip":
-            raise problem
+        dialogue.ask_to_leave_out(_("Shapes that are not in RD"), _not_in_rd(boxes[placed.argmin()]))
         count = formats.fixed(int((~placed).sum()))
         dialogue.note(_("Shapes that are not in RD, left out: %(count)s.") % {"count": count})
     kept = compress(parts, placed)

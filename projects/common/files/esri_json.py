@@ -8,14 +8,13 @@ import shapely
 from django.utils.translation import gettext as _
 
 from projects.common.files import wkb
-from projects.common.files.cells import squeezed
+from projects.common.files.cells import SHAPEFILE_NAME, squeezed
 from projects.common.files.dialogue import Dialogue, Refusal, short
 
 ARCS = b"arcs"  # This stands for a geometry that is refused with its row.
 _PARTS = ("rings", "paths", "points", "curveRings", "curvePaths")
 _CORNERS = ("xmin", "ymin", "xmax", "ymax")
 _NUMBERED = re.compile(r"(?:field|veld|kolom|column|col|f)\d+")
-_CUT_AT = 10  # A field that was once in a Shapefile has a name of at most so many characters.
 
 
 def is_geometry(item: dict[str, Any]) -> bool:
@@ -42,7 +41,7 @@ def _polygons(rings: list[Any]) -> list[list[Any]]:
 
 
 def _one_or_more(code: int, parts: list[Any]) -> bytes:
-    return wkb.packed(code, parts[0]) if len(parts) == 1 else wkb.packed(code + 3, parts)
+    return wkb.packed(code, parts[0]) if len(parts) == 1 else wkb.packed(code + wkb.MULTI, parts)
 
 
 def geometry(item: dict[str, Any]) -> bytes | None:
@@ -95,7 +94,7 @@ def _header(name: str, alias: object) -> str:
     if not isinstance(alias, str) or not alias.strip():
         return name
     key = squeezed(name)
-    is_cut = len(name) == _CUT_AT and squeezed(alias).startswith(key)
+    is_cut = len(name) == SHAPEFILE_NAME and squeezed(alias).startswith(key)
     has_unit = squeezed(re.split(r"[(\[%]| per ", alias)[0]) == key != squeezed(alias.replace("%", "p"))
     return alias if _NUMBERED.fullmatch(key) or is_cut or has_unit else name
 

@@ -54,18 +54,17 @@ def _values(field: Any) -> list[Any]:
 def read_layer(
     content: bytes,
     dialogue: Dialogue,
-    layer: str | None = None,
     crs: str = "",
     decode: Callable[[list[Any]], None] | None = None,
 ) -> tables.FileTable:
     """`decode` may change the names of the fields and the columns of text in place."""
     # Room for all fields of `max_features` rows is taken at once, so first see how many there are.
-    info = _call(library().read_info, content, layer=layer, force_feature_count=True)
+    info = _call(library().read_info, content, force_feature_count=True)
     wanted = max(1, min(info["features"], tables.rows_wanted(dialogue)))
     limits.check_rows(wanted)
     limits.check_columns(len(info["fields"]))
     limits.check_values(wanted * len(info["fields"]))
-    info, _ids, wkb, fields = _call(library().raw.read, content, layer=layer, force_2d=True, max_features=wanted)
+    info, _ids, wkb, fields = _call(library().raw.read, content, force_2d=True, max_features=wanted)
     if wkb is None:
         raise Refusal(_("The file holds no geometry."))
     names = list(info["fields"])

@@ -8,7 +8,7 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.files.dialogue import Dialogue, Refusal, listed, short
+from projects.common.files.dialogue import Dialogue, Refusal, short
 from projects.common.files.gml_features import Feature, FeatureType, value
 
 PLAN_BOUNDARY = re.compile(
@@ -93,8 +93,7 @@ def choose_layer(types: list[FeatureType], dialogue: Dialogue) -> FeatureType:
     options = {key: label for kind in layers.values() for key, label in _options(kind).items()}
     key = next(iter(layers))
     if len(layers) > 1 and not PLAN_BOUNDARY.fullmatch(key):
-        problem = Refusal(_("The file has several layers: %(names)s. Choose one.") % {"names": listed(list(layers))})
-        key = dialogue.ask("layer", _("Layer"), options.items(), problem)
+        key = dialogue.layer("layer", list(layers), options.items())
     elif len(options) > 1:
         key = dialogue.choose("layer", _("Layer"), options.items(), key)
         if len(layers) > 1 and dialogue.options.answers.get("layer") != key:

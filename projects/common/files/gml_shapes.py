@@ -8,12 +8,11 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from projects.common.files import limits
+from projects.common.files import limits, wkb
 
 Element = Any
 Run = list[float]  # It holds x, y, x, y and so on.
 
-_POINT, _LINE, _POLYGON, _COLLECTION = 1, 2, 3, 7  # These are the type numbers of WKB.
 _LINES = {"LineString", "Curve", "CompositeCurve", "OrientableCurve", "LinearRing", "Ring"}
 _POLYGONS = {"Polygon", "PolygonPatch", "Triangle", "Rectangle"}
 _SURFACES = {"Surface", "MultiSurface", "MultiPolygon", "CompositeSurface", "OrientableSurface", "PolyhedralSurface"}
@@ -37,7 +36,6 @@ _DEGREES = {4258, 4289, 4326, 4937, 4979}
 _NORTH_FIRST = {*_DEGREES, 3034, 3035, 3043, 3044, 31466, 31467}
 _WITHOUT_HEIGHT = {7415: 28992, 4937: 4258, 4979: 4326}
 _ARC_ERROR_M = 0.01
-_UNREADABLE = b"?"  # This is refused with its row, but only if its layer is the one that is chosen.
 
 
 @lru_cache(maxsize=5000)
@@ -123,26 +121,21 @@ class ShapeReader:
     def read(self, elements: list[Element], srs_name: str) -> bytes | None:
         self._crs, self._is_north_first = system(srs_name)
         try:
-            parts = [part for element in elements for part in self._parts(element, None)]
+            return wkb.joined([part for element in elements for part in self._parts(element, None)])
         except (ValueError, ArithmeticError):
-            return _UNREADABLE
-        if len(parts) < 2:
-            return parts[0] if parts else None
-        types = {part[1] for part in parts}
-        return struct.pack("<BII", 1, types.pop() + 3 if len(types) == 1 else _COLLECTION, len(parts)) + b"".join(parts)
+            return wkb.BROKEN  # It is refused only if its layer is the one that is chosen.
 
     def _parts(self, element: Element, dimension: str | None) -> Iterator[bytes]:
         name, dimension = local(element.tag), element.get("srsDimension", dimension)
         if name in _POLYGONS:
             rings = [child for child in element if local(child.tag) not in _REMARKS]
             rings.sort(key=lambda ring: local(ring.tag) not in ("exterior", "outerBoundaryIs"))
-            packed = (self._packed(self._run(ring, dimension)) for ring in rings)
-            yield struct.pack("<BII", 1, _POLYGON, len(rings)) + b"".join(packed)
+            yield wkb.start(wkb.POLYGON) + wkb.counted([self._packed(self._run(ring, dimension)) for ring in rings])
         elif name in _LINES:
-            yield struct.pack("<BI", 1, _LINE) + self._packed(self._run(element, dimension))
+            yield wkb.start(wkb.LINE) + self._packed(self._run(element, dimension))
         elif name == "Point":
             x, y = self._run(element, dimension)
-            yield struct.pack("<BI", 1, _POINT) + self._packed([x, y])[4:]
+            yield wkb.start(wkb.POINT) + self._packed([x, y])[4:]
         elif len(element):
             for child in element:
                 if local(child.tag) not in _REMARKS:

@@ -18,7 +18,7 @@ from defusedxml.ElementTree import DefusedXMLParser, iterparse
 from django.utils.translation import gettext as _
 
 from projects.common import formats
-from projects.common.files import limits, shapes, tables, unread
+from projects.common.files import limits, shapes, tables, unread, wkb
 from projects.common.files.dialogue import Dialogue, Refusal, listed, short
 from projects.common.files.layer_choice import choose_layers
 
@@ -26,7 +26,6 @@ _CONTAINERS = ("Document", "Folder")
 _WHOLE = ("Placemark", "NetworkLink", "Schema")  # These are read when they end, so their children must stay until then.
 _MAX_DEPTH = 100
 _MAX_ELEMENTS = 2_000_000  # One placemark holds at most so many.
-_BROKEN = b"?"  # This is no WKB, so it is refused with its row.
 # ArcGIS writes the fields as an HTML table in the description.
 _FIELD = re.compile(r"<tr[^<>]*>\s*<t[dh][^<>]*>([^<]+)</t[dh]>\s*<td[^<>]*>([^<]*)</td>\s*</tr>", re.IGNORECASE)
 
@@ -70,8 +69,8 @@ def _points(element: Element, contents: _Contents) -> bytes:
     return struct.pack(f"<I{len(flat)}d", len(tuples), *flat)
 
 
-def _parts(parent: Element, contents: _Contents) -> Iterator[tuple[int, bytes]]:
-    """Give the type and the body in WKB of each point, line and polygon."""
+def _parts(parent: Element, contents: _Contents) -> Iterator[bytes]:
+    """Give each point, line and polygon in WKB."""
     for element in parent:
         if element.tag in ("MultiGeometry", "GeometryCollection", "MultiPolygon", "MultiLineString", "MultiPoint"):
             yield from _parts(element, contents)
@@ -79,30 +78,24 @@ def _parts(parent: Element, contents: _Contents) -> Iterator[tuple[int, bytes]]:
             outer, holes = element.findall("outerBoundaryIs/LinearRing"), element.findall("innerBoundaryIs/LinearRing")
             if len(outer) != 1:
                 raise ValueError
-            rings = [_points(ring, contents) for ring in outer + holes]
-            yield 3, struct.pack("<I", len(rings)) + b"".join(rings)
+            yield wkb.start(wkb.POLYGON) + wkb.counted([_points(ring, contents) for ring in outer + holes])
         elif element.tag == "LinearRing":
-            yield 3, struct.pack("<I", 1) + _points(element, contents)
+            yield wkb.start(wkb.POLYGON) + wkb.counted([_points(element, contents)])
         elif element.tag == "LineString":
-            yield 2, _points(element, contents)
+            yield wkb.start(wkb.LINE) + _points(element, contents)
         elif element.tag == "Point":
             point = _points(element, contents)[4:]
             if len(point) > 16:
                 raise ValueError
             if point:
-                yield 1, point
+                yield wkb.start(wkb.POINT) + point
 
 
 def _wkb(placemark: Element, contents: _Contents) -> bytes | None:
     try:
-        parts = list(_parts(placemark, contents))
+        return wkb.joined(list(_parts(placemark, contents)))
     except ValueError:
-        return _BROKEN
-    members = [struct.pack("<BI", 1, code) + body for code, body in parts]
-    if len(members) < 2:
-        return next(iter(members), None)
-    code = parts[0][0] + 3 if len({code for code, _body in parts}) == 1 else 7
-    return struct.pack("<BII", 1, code, len(members)) + b"".join(members)
+        return wkb.BROKEN
 
 
 def _values(placemark: Element, contents: _Contents) -> dict[str, str | float]:
@@ -185,22 +178,22 @@ def _layer_names(folders: set[_Folder]) -> dict[_Folder, str]:
     return {folder: path[-1] if uses[path[-1]] == 1 else "/".join(path) for folder, path in paths.items()}
 
 
-def _as_area(wkb: bytes | None) -> bytes | None:
-    if not wkb or wkb[1:2] not in (b"\2", b"\5"):  # These are WKB's codes for lines.
+def _as_area(geometry: bytes | None) -> bytes | None:
+    if not geometry or geometry == wkb.BROKEN or geometry[1] not in (wkb.LINE, wkb.LINE + wkb.MULTI):
         return None
-    area = shapes.enclosed(shapely.from_wkb(wkb, on_invalid="ignore"))
+    area = shapes.enclosed(shapely.from_wkb(geometry, on_invalid="ignore"))
     return None if area is None else area.wkb
 
 
-def _with_areas(wkb: list[bytes | None], dialogue: Dialogue) -> list[bytes | None]:
+def _with_areas(geometries: list[bytes | None], dialogue: Dialogue) -> list[bytes | None]:
     """An outline is often drawn as a path, but a ring road closes too."""
     with np.errstate(invalid="ignore"):
-        areas = list(map(_as_area, wkb))
+        areas = list(map(_as_area, geometries))
     options = [("areas", _("Outlines of areas")), ("lines", _("Lines, such as a ring road"))]
     if not any(areas) or dialogue.choose("closed", _("Closed lines"), options, "areas") == "lines":
-        return wkb
+        return geometries
     dialogue.note_rows(_("Closed lines, read as areas"), [row for row, area in enumerate(areas, 1) if area])
-    return [area or geometry for area, geometry in zip(areas, wkb, strict=True)]
+    return [area or geometry for area, geometry in zip(areas, geometries, strict=True)]
 
 
 def read_kml(content: bytes, dialogue: Dialogue) -> tables.FileTable:
@@ -222,6 +215,6 @@ def read_kml(content: bytes, dialogue: Dialogue) -> tables.FileTable:
     kept = [placemark for placemark in contents.placemarks if layers[placemark[0]] in chosen]
     rows = [values | {"folder": layers[folder]} if len(chosen) > 1 else values for folder, values, _wkb in kept]
     names = list(dict.fromkeys(chain.from_iterable(rows)))
-    wkb = _with_areas([geometry for _folder, _values, geometry in kept], dialogue)
-    table = tables.from_layer(names, lambda at, count: (row.get(names[at]) for row in rows[:count]), wkb, dialogue)
+    placed = _with_areas([geometry for _folder, _values, geometry in kept], dialogue)
+    table = tables.from_layer(names, lambda at, count: (row.get(names[at]) for row in rows[:count]), placed, dialogue)
     return replace(table, name=chosen.pop()) if len(chosen) == 1 else table

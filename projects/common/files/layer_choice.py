@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from projects.common import formats
 from projects.common.files import limits
-from projects.common.files.dialogue import Dialogue, Refusal, listed, short
+from projects.common.files.dialogue import Dialogue, short
 
 
 def choose_layers(counts: Mapping[str, int], dialogue: Dialogue) -> set[str]:
@@ -19,6 +19,5 @@ def choose_layers(counts: Mapping[str, int], dialogue: Dialogue) -> set[str]:
         every += "*"
     names = sorted(counts, key=str.casefold)
     options = [(name, f"{short(name)} ({formats.fixed(counts[name])})") for name in names]
-    problem = Refusal(_("The file has several layers: %(names)s. Choose one.") % {"names": listed(names)})
-    answer = dialogue.ask("layer", _("Layer"), [*options, (every, _("All layers"))], problem)
+    answer = dialogue.layer("layer", names, [*options, (every, _("All layers"))])
     return set(names) if answer == every else {answer}

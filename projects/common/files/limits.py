@@ -15,6 +15,10 @@ MAX_LAYERS = 5000
 MAX_DRAWING_BYTES = 50_000_000
 
 
+def too_large() -> str:
+    return _("A file can be at most %(size)s MB.") % {"size": MAX_FILE_BYTES // 1_000_000}
+
+
 def _check(amount: float, limit: float, message: str) -> None:
     if amount > limit:
         raise Refusal(message % {"limit": formats.fixed(limit)})

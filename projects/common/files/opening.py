@@ -18,7 +18,8 @@ from projects.common.files.gml import read_gml
 from projects.common.files.shapefile import read_shapefile
 from projects.common.files.tables import FileTable
 
-_ZIP, _XLS, _SQLITE = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0", b"SQLite format 3\0"
+_ZIP, _SQLITE = (b"PK\x03\x04", b"PK\x05\x06"), b"SQLite format 3\0"
+_WORKBOOK = (*_ZIP, unread.COMPOUND)
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 _JSON = re.compile(rb"[\s\x1e]*(?:\[\s*)?\{")
 _XML = re.compile(rb"\s*<[?!A-Za-z]")
@@ -55,7 +56,7 @@ def _identify(content: bytes, dialogue: Dialogue, preferred: tuple[str, ...] = (
     if reader:
         return content, reader
     unread.check_content(content)
-    if content.startswith((*_ZIP, _XLS)):
+    if content.startswith(_WORKBOOK):
         return content, None
     if content.startswith(_SQLITE):
         return content, read_geopackage
@@ -74,7 +75,7 @@ def _identify(content: bytes, dialogue: Dialogue, preferred: tuple[str, ...] = (
 
 
 def _lines(content: bytes, dialogue: Dialogue, fits: sheets.Fits) -> Iterator[Line]:
-    if content.startswith((*_ZIP, _XLS)):
+    if content.startswith(_WORKBOOK):
         return sheets.read_sheet(content, dialogue, fits)
     return separators.split(content, dialogue)
 

@@ -55,3 +55,8 @@ class ReadResult(Generic[T]):
     is_partial: bool = False  # It is set when `first_rows` cut the reading short.
     incomplete: Incomplete | None = None
     problem: str = ""  # It names the cause, with the row.
+
+    @property
+    def choices_by_key(self) -> dict[str, Choice]:
+        """A choice that was made twice counts as it was made last."""
+        return {choice.key: choice for choice in self.choices}

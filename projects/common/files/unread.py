@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from projects.common.files.dialogue import Refusal, short
 
 _TOP = 20_000
-_OLE = b"\xd0\xcf\x11\xe0"
+COMPOUND = b"\xd0\xcf\x11\xe0"  # The files of the old Office start so, XLS too.
 _COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
 _ELEMENT = re.compile(rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)")
 _REPORTED = re.compile(rb"<(?:\w+:)?(?:ExceptionText|ServiceException)(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[)?([^<\]]+)")
@@ -138,7 +138,7 @@ def _has_stream(content: bytes, names: str) -> bool:
 def check_content(content: bytes) -> None:
     root = xml_root(content)
     # A workbook may have a document pasted in it.
-    is_compound = content.startswith(_OLE) and not _has_stream(content, "Workbook\0|Book\0")
+    is_compound = content.startswith(COMPOUND) and not _has_stream(content, "Workbook\0|Book\0")
     for kind in _MAPS + _OTHERS:
         starts = kind.start and re.match(kind.start, content[:_TOP], re.DOTALL)
         if starts or root in kind.roots or (is_compound and _has_stream(content, kind.stream)):

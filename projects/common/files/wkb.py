@@ -4,7 +4,8 @@ import struct
 from itertools import chain
 from typing import Any
 
-POINT, LINE, POLYGON, POINTS, LINES, POLYGONS, COLLECTION = range(1, 8)
+POINT, LINE, POLYGON, COLLECTION = 1, 2, 3, 7
+MULTI = 3  # Added to a type, it gives the type of several such parts.
 BROKEN = b"?"  # This is no WKB, so it is refused with its row.
 ERRORS = (struct.error, TypeError, LookupError, OverflowError, ValueError)
 _HAS_SRID = b"\x20"
@@ -15,16 +16,31 @@ def _points(points: list[list[float]]) -> bytes:
     return struct.pack(f"<I{2 * len(points)}d", len(points), *flat)
 
 
+def start(code: int) -> bytes:
+    return struct.pack("<BI", 1, code)
+
+
+def counted(parts: list[bytes]) -> bytes:
+    return struct.pack("<I", len(parts)) + b"".join(parts)
+
+
+def joined(parts: list[bytes]) -> bytes | None:
+    """Give points, lines and polygons as one geometry."""
+    if len(parts) < 2:
+        return parts[0] if parts else None
+    types = {part[1] for part in parts}
+    return start(types.pop() + MULTI if len(types) == 1 else COLLECTION) + counted(parts)
+
+
 def packed(code: int, parts: Any) -> bytes:
     """Raise one of `ERRORS` if the parts do not fit the type. Those of a collection are WKB already."""
-    start = struct.pack("<BI", 1, code)
     if code == POINT:
-        return start + struct.pack("<2d", *parts[:2])
+        return start(code) + struct.pack("<2d", *parts[:2])
     if code == LINE:
-        return start + _points(parts)
+        return start(code) + _points(parts)
     if code != COLLECTION:
-        parts = [_points(part) if code == POLYGON else packed(code - 3, part) for part in parts]
-    return start + struct.pack("<I", len(parts)) + b"".join(parts)
+        parts = [_points(part) if code == POLYGON else packed(code - MULTI, part) for part in parts]
+    return start(code) + counted(parts)
 
 
 def srid(wkb: bytes) -> int:

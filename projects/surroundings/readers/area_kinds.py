@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from projects.common.files.cells import Cell, lowered, squeezed
+from projects.common.files.cells import SHAPEFILE_NAME, Cell, lowered, squeezed
 from projects.common.files.dialogue import short
 from projects.common.files.gml_layers import PLAN_BOUNDARY
 from projects.common.files.tables import FileTable
@@ -20,7 +20,6 @@ _COLUMNS = {*_SORTS, *_SUBJECTS, "laagnaam", "layername"} | {
     for subject in (*_SUBJECTS, "object", "planobject", "vlak", "feature")
     for name in (sort + subject, subject + sort, f"{sort}of{subject}", f"{sort}van{subject}")
 }
-_SHAPEFILE_NAME = 10  # A Shapefile cuts the name of a column off at so many characters.
 
 _RISK_WORDS = r"(?:(?:pr|plaatsgebonden|risico|iso|individual|risk|contour(?:en)?)[ :=-]*)*"
 _POWER = r"(?:(?:1 ?[x*] ?)?10 ?(?:\^|e)? ?\(?- ?|1(?:[.,]0+)? ?e-)0?([5-8])\)?|0[.,](0{4,7})1"
@@ -70,7 +69,7 @@ def kind_of(cell: Cell, is_name: bool = False) -> str:
 
 def _is_about_kinds(header: str) -> bool:
     key = squeezed(header)
-    is_cut = len(header) == _SHAPEFILE_NAME and len(key) > _SHAPEFILE_NAME - 3
+    is_cut = len(header) == SHAPEFILE_NAME and len(key) > SHAPEFILE_NAME - 3
     return key in _COLUMNS or (is_cut and any(name.startswith(key) for name in _COLUMNS))
 
 

@@ -14,11 +14,9 @@ from projects.common.files.tables import TOP, FileTable
 from projects.surroundings.readers import extracts, places, years
 from projects.surroundings.readers.building_areas import BAG_UNITS
 from projects.surroundings.readers.header_words import Header, read_header
-from projects.surroundings.readers.places import PlacedRows
+from projects.surroundings.readers.places import PlacedRows, Roles
 from projects.surroundings.readers.use_words import uses_in
 from projects.surroundings.uses import AMOUNTS
-
-Roles = dict[str, int | None]
 
 LABELS = {
     "name": gettext_lazy("Name"),

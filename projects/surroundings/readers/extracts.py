@@ -10,10 +10,8 @@ from projects.common.files.dialogue import Dialogue, short
 from projects.common.files.number_columns import doubt
 from projects.common.files.tables import FileTable
 from projects.surroundings.readers import building_areas, register_ids, several_uses, statuses
-from projects.surroundings.readers.places import PlacedRows
+from projects.surroundings.readers.places import PlacedRows, Roles
 from projects.surroundings.readers.versions import Versions, repeated
-
-Roles = dict[str, int | None]
 
 
 def guesses(table: FileTable, by_name: Roles) -> Roles:
@@ -64,7 +62,7 @@ class Extract:
         for group in repeated([key if stays else "" for key, stays in zip(identities, kept.tolist(), strict=True)]):
             main = min(group, key=lambda at: is_yes(side[at]))
             further[group], further[main] = True, False
-            uses[main] = several_uses.joined(uses[at] for at in group)
+            uses[main] = several_uses.joined(tuple(uses[at] for at in group))
             if len(given := {areas[at] for at in group} - {""}) > 1:
                 unequal[main] = len(set(map(_size, given))) > 1
             areas[main] = max(given, key=_size, default="")

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from projects.common.files.cells import SHAPEFILE_NAME
+
 _WORDS = {
     "": "of totaal totale total tot in de het s by at over time periode tijdens gemiddeld gem geschat stuks abs op",
     "gross": "bruto gross",
@@ -43,7 +45,6 @@ _WORDS = {
 _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 PEOPLE = frozenset(("persons", "presence", "residents", "dwellings", "households", "pupils", "group"))
 _PARTS = sorted((word for word in _MEANINGS if len(word) > 1), key=len, reverse=True)
-_CUT_AT = 10  # A Shapefile keeps so many characters of a name.
 _USES = ("winkel", "sport", "woon")  # These are whole words, though longer known words start with them.
 _SPELLINGS = [
     (re.compile(pattern), plain)
@@ -138,7 +139,7 @@ def read_header(name: str) -> Header:
         elif re.fullmatch(r"19[5-9]\d|20\d\d", word) and year is None:
             year = int(word)
         else:
-            found, is_certain = _meanings(word, len(name) == _CUT_AT and word is words[-1])
+            found, is_certain = _meanings(word, len(name) == SHAPEFILE_NAME and word is words[-1])
             meanings.update(" ".join(found).split())
             strange += [] if is_certain else [word]
     if re.search(r"\bm2\b.* per (?:pers|inw|bewoner|woning|dwelling|resident)", text):

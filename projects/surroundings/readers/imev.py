@@ -8,7 +8,7 @@ import shapely
 from django.utils.translation import gettext as _
 from shapely.geometry.base import BaseGeometry
 
-from projects.common.files import conversion, limits, paging, shapes
+from projects.common.files import conversion, limits, paging, shapes, wkb
 from projects.common.files.dialogue import Dialogue, Refusal, run_reader
 from projects.common.files.geojson import marked
 from projects.common.files.opening import open_json
@@ -77,11 +77,13 @@ def _read_geometries(nodes: list[tuple[int, Node]], around: list[list[Node]], di
     """Replace each geometry by a valid one in RD. `around` holds, by row, what may declare its coordinate system."""
     placed = [(row, node) for row, node in nodes if node.get("geometrie") is not None]
     rows = [row for row, _node in placed]
-    wkb = [
-        reduce(marked, (node, *around[row - 1]), node["geometrie"]) if isinstance(node["geometrie"], bytes) else b"?"
+    packed = [
+        reduce(marked, (node, *around[row - 1]), node["geometrie"])
+        if isinstance(node["geometrie"], bytes)
+        else wkb.BROKEN
         for row, node in placed
     ]
-    geometries = conversion.convert(shapes.from_wkb(wkb, rows, dialogue), "", dialogue)
+    geometries = conversion.convert(shapes.from_wkb(packed, rows, dialogue), "", dialogue)
     if (lost := ~shapes.to_grid(geometries, dialogue)).any():
         raise Refusal(_("A geometry is empty, or lies outside the Netherlands."), rows[int(lost.argmax())])
     shapes.repair(geometries, rows, dialogue)

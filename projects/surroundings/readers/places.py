@@ -18,6 +18,8 @@ from projects.common.files.opening import open_file
 from projects.common.files.results import File
 from projects.common.files.tables import Columns, FileTable
 
+Roles = dict[str, int | None]  # Each role has the column that plays it.
+
 # A name is compared without its spaces and signs. An export may have cut “coördinaat” short.
 _COORDINATE = r"coo?rd(?:s|i|in|ina|inaa|inaat|inat|inate|inaten|inates)?"
 _SYSTEM = (
@@ -197,9 +199,7 @@ def _leave_out(placed: PlacedRows, lost: NDArray[np.bool_], dialogue: Dialogue) 
         problem = Refusal(message % {"x": x, "y": y}, placed.rows[first])
     if lost.all():
         raise problem
-    options = [("skip", _("Leave them out")), ("refuse", _("Do not read the file"))]
-    if dialogue.ask("unplaced", _("Rows without a location in the Netherlands"), options, problem) != "skip":
-        raise problem
+    dialogue.ask_to_leave_out(_("Rows without a location in the Netherlands"), problem)
     dialogue.note_rows(_("Without a location in the Netherlands, left out"), placed.row_numbers(lost))
     return placed.filter(~lost)
 

@@ -14,15 +14,8 @@ from projects.common.files.dialogue import Dialogue, Refusal, run_reader, short
 from projects.common.files.results import File, Options, ReadResult
 from projects.surroundings.readers import bag, extracts, places, programme, register_ids, spare_columns, units, years
 from projects.surroundings.readers.building_areas import BAG_UNITS
-from projects.surroundings.readers.columns import (
-    LABELS,
-    NUMBERS,
-    SECRET,
-    Roles,
-    choose_roles,
-    drop_ground_area,
-)
-from projects.surroundings.readers.places import PlacedRows
+from projects.surroundings.readers.columns import LABELS, NUMBERS, SECRET, choose_roles, drop_ground_area
+from projects.surroundings.readers.places import PlacedRows, Roles
 from projects.surroundings.readers.units import Measure
 from projects.surroundings.readers.use_words import UseReader
 from projects.surroundings.uses import AMOUNTS, DEFAULT_FIGURES, M2_PER_HA, NewObject, Use, rate
@@ -110,13 +103,15 @@ def _as_points_or_areas(placed: PlacedRows, dialogue: Dialogue) -> None:
 class _ObjectBuilder:
     """This makes an object of each row, and remembers for which rows it had to assume something."""
 
-    def __init__(self, default_use: Use, counts_all_units: bool, has_head_count: bool, uses: UseReader) -> None:
+    def __init__(
+        self, default_use: Use, counts_all_units: bool, has_head_count: bool, has_parts: bool, uses: UseReader
+    ) -> None:
         self.default_use = default_use
         self.counts_all_units = counts_all_units  # A BAG building says how many objects it holds, of any use.
         self.has_head_count = has_head_count
         self.assumed: dict[str, list[int]] = defaultdict(list)
         self.uses = uses
-        self.has_parts = False
+        self.has_parts = has_parts
 
     def build(self, row: int, shape: Any, name: str, register_id: str, words: str, amounts: Numbers) -> NewObject:
         uses = self.uses.uses(words)
@@ -291,8 +286,7 @@ def _read(file: File, dialogue: Dialogue) -> list[NewObject]:
     counts_all_units = roles["dwellings"] in table.named(BAG_UNITS)
     has_head_count = any(roles[role] is not None for role in NUMBERS if role not in ("floor_area", "pupils"))
     has_head_count = has_head_count or bool(parts or paired)
-    builder = _ObjectBuilder(default_use, counts_all_units, has_head_count, UseReader(dialogue))
-    builder.has_parts = bool(parts)
+    builder = _ObjectBuilder(default_use, counts_all_units, has_head_count, bool(parts), UseReader(dialogue))
     if address:
         names = map(extracts.address, *map(placed.column, address))
     else:

@@ -7,12 +7,12 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from projects.common.files.cells import is_blank, rough_number
-from projects.common.files.dialogue import NONE, Dialogue, Refusal, listed, short
+from projects.common.files.dialogue import NONE, Dialogue, Refusal, short
 from projects.common.files.tables import FileTable
 from projects.surroundings.readers import columns
-from projects.surroundings.readers.columns import Roles
 from projects.surroundings.readers.header_words import read_header
-from projects.surroundings.readers.places import PlacedRows
+from projects.surroundings.readers.places import PlacedRows, Roles
+from projects.surroundings.readers.spare_columns import refuse_unanswered
 from projects.surroundings.readers.units import Measure
 from projects.surroundings.readers.use_words import uses_in
 from projects.surroundings.uses import Use
@@ -40,9 +40,7 @@ def _part(name: str) -> Part | None:
     if len(set(uses)) != 1 or len(uses[0]) != 1:
         return None
     [use] = uses[0]
-    if "floor" in subject:
-        return use, "floor_area"
-    if header.unit or "area" in subject or tuple(words) != header.strange:
+    if header.unit or subject & {"floor", "area"} or tuple(words) != header.strange:
         return use, "floor_area"
     return (use, "count" if header.meanings & {"count", "bag_units"} else "") if words else None
 
@@ -82,9 +80,7 @@ def measures(table: FileTable, placed: PlacedRows, parts: dict[int, Part], dialo
             dialogue.note(f"{label}: {use.label}; {options[kind]}.")
             amount = "dwellings" if (use, kind) == (Use.DWELLING, "count") else f"{use} {kind}"
             found.append(Measure(amount, at, read_header(name).factor, _M2 if kind == "floor_area" else "stuks"))
-    if unanswered:
-        message = _("These columns may hold people: %(names)s. Choose how each counts.")
-        raise Refusal(message % {"names": listed(unanswered)})
+    refuse_unanswered(unanswered)
     return found
 
 

@@ -1,12 +1,11 @@
 """Several uses of an object may come as a list, in further columns, or as a column of yes and no for each use."""
 
 import re
-from collections.abc import Iterable
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from projects.common.files.cells import Cell, is_blank, is_yes, rough_number, squeezed
+from projects.common.files.cells import SHAPEFILE_NAME, Cell, is_blank, is_yes, rough_number, squeezed
 from projects.common.files.dialogue import Dialogue, Refusal, listed, short
 from projects.common.files.tables import FileTable
 from projects.surroundings.readers.places import PlacedRows
@@ -29,7 +28,6 @@ _PURPOSE = re.compile(rf"\b(?:{'|'.join(_PURPOSES)})\b", re.IGNORECASE)
 _OWNER = r"(?:bag)?(?:verblijfsobject|vbo|pand)?"
 _FLAG_PREFIX = re.compile(rf"{_OWNER}(?:is|heeft|has|indicatie|ind)?(?:gebruiksdoel|gebruik|gebr|doel|functie|gd|f)?")
 _FLAG_SUFFIX = re.compile(r"(?:jn|janee|yn|01|vlag|flag)$")
-_SHAPEFILE_NAME = 10
 _USE = rf"{_OWNER}(?:gebruiksdoel(?:en)?|gebruiksfuncties?|gebruiksdo|functies?|gebruik|use|function){_OWNER}"
 _WHICH = r"(?:neven|tweede|derde|[2-9]d?e|extra|secundaire?|second(?:ary)?|aanvullende?)"
 _FIRST = rf"(?:hoofd|eerste|1e|primaire?|main)?{_USE}"
@@ -44,7 +42,7 @@ def _purpose(name: str) -> str:
     """Give the gebruiksdoel that a column is named after, or an empty text."""
     key = _FLAG_SUFFIX.sub("", squeezed(name))
     for rest in (key[at:] for at in range(min(len(key), 40)) if _FLAG_PREFIX.fullmatch(key[:at])):
-        is_cut = len(name) == _SHAPEFILE_NAME and len(rest) >= 4
+        is_cut = len(name) == SHAPEFILE_NAME and len(rest) >= 4
         for purpose, others in _PURPOSES.items():
             whole = purpose.replace(" ", "")
             if rest == whole or re.fullmatch(others, rest) or (is_cut and whole.startswith(rest)):
@@ -97,12 +95,8 @@ def _parts(cell: Cell) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=1000)
-def _joined(cells: tuple[Cell, ...]) -> str:
+def joined(cells: tuple[Cell, ...]) -> str:
     return ", ".join(dict.fromkeys(part for cell in cells for part in _parts(cell)))
-
-
-def joined(cells: Iterable[Cell]) -> str:
-    return _joined(tuple(cells))
 
 
 class UseColumns:
@@ -128,4 +122,4 @@ class UseColumns:
             names = listed([self.head[index] for index in self.columns])
             dialogue.note(_("The uses are taken from these columns together: %(columns)s.") % {"columns": names})
         columns = [*map(placed.column, self.worded), *(self._flagged(placed, index) for index in self.flags)]
-        return list(map(_joined, zip(*columns, strict=True)))
+        return list(map(joined, zip(*columns, strict=True)))

@@ -10,9 +10,8 @@ from projects.common.files.cells import Cell, is_blank, rough_number
 from projects.common.files.dialogue import NONE, Dialogue, Refusal, listed
 from projects.common.files.tables import FileTable
 from projects.surroundings.readers import columns
-from projects.surroundings.readers.columns import Roles
 from projects.surroundings.readers.header_words import PEOPLE, Header, read_header
-from projects.surroundings.readers.places import PlacedRows
+from projects.surroundings.readers.places import PlacedRows, Roles
 from projects.surroundings.readers.units import Measure
 
 MAX_QUESTIONS = 10
@@ -79,6 +78,11 @@ def _guess(header: Header, cells: list[Cell], given: list[list[Cell]]) -> str:
     return ("day" if "day" in header.meanings else "night") if is_plain else ""
 
 
+def refuse_unanswered(names: list[str]) -> None:
+    if names:
+        raise Refusal(_("These columns may hold people: %(names)s. Choose how each counts.") % {"names": listed(names)})
+
+
 def count_people(
     table: FileTable, placed: PlacedRows, spare: list[int], measures: dict[str, Measure], dialogue: Dialogue
 ) -> list[Measure]:
@@ -108,10 +112,7 @@ def count_people(
         for index in group:
             factor = read_header(table.head[index]).factor
             counted += [Measure(amount, index, factor, "[a-z]{3,}") for amount in _AMOUNTS[answer]]
-    if unanswered:
-        raise Refusal(
-            _("These columns may hold people: %(names)s. Choose how each counts.") % {"names": listed(unanswered)}
-        )
+    refuse_unanswered(unanswered)
     return counted
 
 

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy
 from projects.common.files.cells import Cell, rough_number
 from projects.common.files.dialogue import Dialogue, Refusal
 from projects.common.files.tables import TOP, FileTable
-from projects.surroundings.readers.columns import NUMBERS, Roles, is_cbs, numbers_in
+from projects.surroundings.readers.columns import NUMBERS, is_cbs, numbers_in
 from projects.surroundings.readers.header_words import Header, read_header
-from projects.surroundings.readers.places import PlacedRows
+from projects.surroundings.readers.places import PlacedRows, Roles
 
 COUNTED = "personen|persons?|pers|woningen|leerlingen"
 _DENSE = "personen|persons?|pers|inwoners|inw|woningen|won|p"

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from projects.common.files.cells import Cell
 from projects.common.files.dialogue import Dialogue, Refusal, short
 from projects.surroundings.readers.header_words import Header
-from projects.surroundings.readers.places import PlacedRows
+from projects.surroundings.readers.places import PlacedRows, Roles
 
 YEAR_COLUMN = r"(?:peil|verslag|statistiek|school)?jaar|jaartal|year|perioden?|period|peildatum"
 Period = tuple[int, ...]  # It starts with the year.
@@ -49,7 +49,7 @@ def _period(cell: Cell) -> Period | None:
     return tuple(map(int, numbers)) if numbers and re.fullmatch(r"(?:19|20|21)\d\d", numbers[0]) else None
 
 
-def newest_rows(placed: PlacedRows, roles: dict[str, int | None], dialogue: Dialogue) -> PlacedRows:
+def newest_rows(placed: PlacedRows, roles: Roles, dialogue: Dialogue) -> PlacedRows:
     """Only where an object returns with another year is that a year of counting, and not of building."""
     cells = placed.column(roles["year"])
     periods = {cell: period for cell in set(cells) if (period := _period(cell))}
