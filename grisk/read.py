@@ -91,7 +91,7 @@ def _output(kind: str, items: list[Any]) -> Iterator[str]:
 
 def _errors(result: ReadResult[Any], answers: dict[str, str]) -> list[str]:
     """A page passes over an answer that does not fit. On the command line it is a slip."""
-    choices = {choice.key: choice for choice in result.choices}
+    choices = result.choices_by_key
     lines = [result.problem] if result.problem else []
     for key, value in answers.items():
         if key in choices and choices[key].value != value:

@@ -5,7 +5,7 @@ A serializer that is no part of any input uses DRF's own fields.
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
 
 from django.db import models
@@ -16,9 +16,15 @@ from rest_framework import serializers
 
 from projects.common.quantities import QuantityField
 
+DOES_NOT_APPLY = _("This does not apply here, given the other answers. Leave it out.")
+
 
 def refuse(message: Any, field: str = "") -> NoReturn:
     raise serializers.ValidationError({field: message} if field else message)
+
+
+def refuse_choice(choices: Iterable[object], field: str = "") -> NoReturn:
+    refuse(_("Choose from: %(choices)s.") % {"choices": ", ".join(map(str, choices))}, field)
 
 
 class StrictField(serializers.Field):
@@ -78,7 +84,7 @@ class Choice(StrictField, serializers.ChoiceField):
         for choice in self.choices:
             if data == choice and not isinstance(data, bool):
                 return choice
-        refuse(_("Choose from: %(choices)s.") % {"choices": ", ".join(map(str, self.choices))})
+        refuse_choice(self.choices)
 
     def to_representation(self, value: Any) -> Any:
         return None if value == "" else super().to_representation(value)

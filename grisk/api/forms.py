@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from django.core.exceptions import NON_FIELD_ERRORS
-from django.utils.translation import gettext as _
 
-from grisk.api.fields import refuse
+from grisk.api.fields import DOES_NOT_APPLY, refuse
 from projects.common.forms import BaseForm
 
 F = TypeVar("F", bound=BaseForm)
@@ -26,7 +25,7 @@ def validated(form: F, data: Mapping[str, Any], names: Mapping[str, str] | None 
     errors = {name: [str(message) for message in messages] for name, messages in form.errors.items()}
     for name, value in answers.items():
         if not errors and value not in (None, "", []) and _is_ignored(form, name, value):
-            errors[name] = [_("This does not apply here, given the other answers. Leave it out.")]
+            errors[name] = [str(DOES_NOT_APPLY)]
     if errors:
         json_names = {NON_FIELD_ERRORS: ""} | {form_name: json_name for json_name, form_name in names.items()}
         refuse({json_names.get(name, name): messages for name, messages in errors.items()})

@@ -10,7 +10,7 @@ from rest_framework.exceptions import ValidationError
 
 from calculations.checks import InputError
 from grisk.api.errors import MAX_DETAILS
-from grisk.api.fields import Number, StrictField, Text, refuse
+from grisk.api.fields import DOES_NOT_APPLY, Number, StrictField, Text, refuse
 from grisk.api.forms import validated
 from projects.common.errors import in_words
 from projects.studies.input_types import NotStored
@@ -116,5 +116,5 @@ def changed_input(method: Method, context: StudyContext, given: dict[str, Any]) 
     for part, form in method.further_forms(context, start, cleaned).items():
         _through_form(form, f"input.{part}")
     for path in _dropped(given, cleaned.model_dump(warnings=False)):
-        refuse(_("This does not apply here, given the other answers. Leave it out."), path)
+        refuse(DOES_NOT_APPLY, path)
     return cleaned

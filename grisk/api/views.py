@@ -27,6 +27,7 @@ from grisk.api.fields import refuse
 from projects.accounts.models import User
 from projects.advice.sign_off import require_signed
 from projects.common.descriptions import checksum
+from projects.common.files.limits import too_large
 from projects.common.files.results import MAX_FILE_BYTES
 from projects.dossiers.access import Role, bring_up_to_date, lock, rights_of, visible_projects
 
@@ -65,7 +66,7 @@ class View(APIView):
         length = self.request.headers.get("Content-Length", "")
         size = int(length) if length.isascii() and length.isdecimal() else 0
         if size > MAX_FILE_BYTES:
-            refuse(_("A file can be at most %(size)s MB.") % {"size": MAX_FILE_BYTES // 1_000_000})
+            refuse(too_large())
         content: bytes = self.request.stream.read(size) if self.request.stream else b""
         if not content or len(content) < size:
             refuse(_("The file is empty, or did not arrive whole."))

@@ -6,6 +6,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from projects.common.files.limits import too_large
 from projects.common.files.results import MAX_FILE_BYTES, Choice
 from projects.common.forms import ActionForm
 from projects.jobs.readings import PARTS, Answers, Checked
@@ -24,19 +25,15 @@ class UploadForm(ActionForm):
         widget=forms.Textarea({"class": "points", "spellcheck": "false"}),
     )
 
-    @property
-    def too_large(self) -> str:
-        return gettext("A file can be at most %(size)s MB.") % {"size": MAX_FILE_BYTES // 1_000_000}
-
     def prepare(self) -> None:
-        self.fields["file"].widget.attrs |= {"data-max-bytes": MAX_FILE_BYTES, "data-too-large": self.too_large}
+        self.fields["file"].widget.attrs |= {"data-max-bytes": MAX_FILE_BYTES, "data-too-large": too_large()}
 
     def clean(self) -> None:
         file, text = self.cleaned_data.get("file"), self.cleaned_data.get("text", "").strip()
         if bool(file) == bool(text) and not self.errors:
             self.add_error("file", gettext("Choose a file or paste cells, but not both."))
         elif file and file.size > MAX_FILE_BYTES:
-            self.add_error("file", self.too_large)
+            self.add_error("file", too_large())
 
 
 def _name(choice: Choice) -> str:
@@ -48,7 +45,7 @@ class CheckForm(ActionForm):
 
     def __init__(self, data: QueryDict | None, checked: Checked[Any], extra: Fields, **kwargs: Any) -> None:
         self.reading, self.answers, self.extra = checked.reading, checked.answers, extra
-        self.choices = list({choice.key: choice for choice in self.reading.choices}.values())
+        self.choices = list(self.reading.choices_by_key.values())
         super().__init__(data, **kwargs)
 
     def prepare(self) -> None:

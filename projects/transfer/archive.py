@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from projects.common.errors import Refused
 from projects.common.files import archives, limits
 from projects.common.files.dialogue import Refusal
+from projects.common.files.limits import too_large
 from projects.common.files.results import MAX_FILE_BYTES
 from projects.transfer.checks import Fault, at, missing, too_many
 
@@ -35,10 +36,6 @@ def from_json(files: Files, name: str) -> Any:
         raise Fault(_("This is not valid JSON, from line %(line)s on.") % {"line": error.lineno}, name) from None
     except (ValueError, RecursionError):
         raise Fault(_("This is not valid JSON in UTF-8."), name) from None
-
-
-def too_large() -> str:
-    return _("A file can be at most %(size)s MB.") % {"size": MAX_FILE_BYTES // 1_000_000}
 
 
 def too_large_to_export() -> Refused:

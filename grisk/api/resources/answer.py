@@ -6,7 +6,7 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.fields import BooleanField, CharField, ChoiceField, FloatField, IntegerField, ListField
 from rest_framework.serializers import Serializer
 
-from grisk.api.fields import Boolean, Choice, Id, ListOf, StrictSerializer, Text, refuse
+from grisk.api.fields import Boolean, Choice, Id, ListOf, StrictSerializer, Text, refuse, refuse_choice
 from grisk.api.geojson import Outline
 from grisk.api.pagination import page_of
 from grisk.api.resources.population import FeaturePage
@@ -95,7 +95,7 @@ class SituationView(ProjectView):
         if (given := self.request.query_params.get(SITUATION.name)) is None:
             return self.project.decided()
         if given not in by_id:
-            refuse(_("Choose from: %(choices)s.") % {"choices": ", ".join(by_id)}, SITUATION.name)
+            refuse_choice(by_id, SITUATION.name)
         return by_id[given]
 
 

@@ -9,7 +9,7 @@ from rest_framework.serializers import CharField, ChoiceField, IntegerField, JSO
 
 from grisk.api import asked_fields
 from grisk.api.asked_fields import ImportField, ImportOption, ObjectOf
-from grisk.api.fields import Boolean, Choice, Id, StrictSerializer, Text, refuse
+from grisk.api.fields import DOES_NOT_APPLY, Boolean, Choice, Id, StrictSerializer, Text, refuse, refuse_choice
 from grisk.api.forms import validated
 from grisk.api.resources.jobs import Job
 from grisk.api.views import Data, ProjectView, operation
@@ -111,13 +111,12 @@ class UploadList(ProjectView):
 def _refuse_slips(checked: Checked[Any]) -> None:
     """A reader passes over an answer that it cannot use. A caller would think that it was followed."""
     reading = checked.reading
-    choices = {choice.key: choice for choice in reading.choices}
+    choices = reading.choices_by_key
     for key, answer in checked.answers.items():
         if key in choices and choices[key].value != answer:
-            options = listed([value for value, _label in choices[key].options])
-            refuse(_("Choose from: %(choices)s.") % {"choices": options}, f"answers.{key}")
+            refuse_choice([listed([value for value, _label in choices[key].options])], f"answers.{key}")
         if key not in choices and not (reading.problem or reading.is_partial):
-            refuse(_("This does not apply here, given the other answers. Leave it out."), f"answers.{key}")
+            refuse(DOES_NOT_APPLY, f"answers.{key}")
 
 
 class _Import(ProjectView):
@@ -125,7 +124,7 @@ class _Import(ProjectView):
         kind = data["kind"]
         for name, applies in (("source_id", kind == "curves"), ("for_plan", kind in _ON_THE_MAP)):
             if data.get(name) and not applies:
-                refuse(_("This does not apply here, given the other answers. Leave it out."), name)
+                refuse(DOES_NOT_APPLY, name)
         if kind in _ON_THE_MAP:
             return _ON_THE_MAP[kind](self.user, self.project, data.get("for_plan", False))
         if kind == "imev":
@@ -169,7 +168,7 @@ class Check(_Import):
                 "options": [{"value": value, "text": text} for value, text in choice.options],
                 "value": choice.value or None,
             }
-            for choice in {choice.key: choice for choice in reading.choices}.values()
+            for choice in reading.choices_by_key.values()
         ]
         return {
             "problem": reading.problem,

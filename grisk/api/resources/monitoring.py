@@ -2,7 +2,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.serializers import (
     BooleanField,
@@ -15,7 +14,7 @@ from rest_framework.serializers import (
     SerializerMethodField,
 )
 
-from grisk.api.fields import refuse
+from grisk.api.fields import refuse_choice
 from grisk.api.pagination import Page, page_of, paginate
 from grisk.api.views import Data, View, operation
 from projects.monitoring import ranking, timeline
@@ -72,7 +71,7 @@ class _Sources(View):
     def chosen(self, name: str, choices: Sequence[str], default: str = "") -> str:
         value: str = self.request.query_params.get(name, default)
         if value not in (*choices, default):
-            refuse(_("Choose from: %(choices)s.") % {"choices": ", ".join(choices)}, name)
+            refuse_choice(choices, name)
         return value
 
     def source_type(self) -> str:

@@ -1,9 +1,8 @@
 from typing import Any
 
-from django.utils.translation import gettext as _
 from rest_framework.serializers import CharField, ChoiceField, IntegerField, ListField, Serializer
 
-from grisk.api.fields import Choice, ListOf, Number, StrictSerializer, Text, refuse
+from grisk.api.fields import Choice, ListOf, Number, StrictSerializer, Text, refuse_choice
 from grisk.api.forms import validated
 from grisk.api.resources.jobs import Job
 from grisk.api.views import Data, ProjectView, operation
@@ -70,6 +69,6 @@ class FoundSourcesView(ProjectView):
         types = {candidate.key: candidate.entry.types for candidate in found_sources(self.project).candidates}
         for index, item in enumerate(data["chosen"]):
             if item.get("type") and (possible := types.get(item["key"])) and item["type"] not in possible:
-                refuse(_("Choose from: %(choices)s.") % {"choices": ", ".join(possible)}, f"chosen.{index}.type")
+                refuse_choice(possible, f"chosen.{index}.type")
         chosen = {item["key"]: item.get("type", "") for item in data["chosen"]}
         return {"notes": actions.add_found(self.user, self.project, chosen)}
