@@ -119,7 +119,7 @@ def _table(assessment: ScenarioAssessment, special: bool) -> Table:
     return Table(_("The test in figures: %(scenario)s") % {"scenario": assessment.type.label}, head, rows)
 
 
-def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: int) -> list[Block]:
+def _scenario(source: SourceAssessment, assessment: ScenarioAssessment) -> list[Block]:
     settings, decided, special = source.region.threshold_settings(), assessment.decided, bool(source.special)
 
     def in_words(test: ThresholdTest) -> str:
@@ -144,7 +144,7 @@ def _scenario(source: SourceAssessment, assessment: ScenarioAssessment, level: i
     if source.sign_off.source.is_route:
         limits += " " + _("For a route, all figures are per kilometre.")
     return [
-        Heading(str(assessment.type.label), level),
+        Heading(str(assessment.type.label), 3),
         Notice(text, "warning" if advised else "info" if has_caveats else "good", title),
         Figure(_chart(source, assessment, settings)),
         Paragraph(limits, "small"),
@@ -240,7 +240,7 @@ def verdict(assessments: list[SourceAssessment]) -> Verdict:
     return Verdict.beside(Notice(f"{notice.text} {duty}", notice.tone, notice.title), caveats)
 
 
-def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> list[Block]:
+def threshold_result(assessments: list[SourceAssessment]) -> list[Block]:
     blocks: list[Block] = [
         verdict(assessments),
         Paragraph(
@@ -251,7 +251,7 @@ def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> lis
         ),
     ]
     for source in assessments:
-        blocks.append(Heading(source.sign_off.source.name, level))
+        blocks.append(Heading(source.sign_off.source.name, 2))
         if source.special:
             is_unconfirmed = not source.region.reference("special_contour").confirmed
             lines = [f"{Special(name).label}." for name in source.special]
@@ -263,5 +263,5 @@ def threshold_result(assessments: list[SourceAssessment], level: int = 2) -> lis
         if not source.scenarios:
             blocks += _threshold_without_curve(source)
         for assessment in source.scenarios:
-            blocks += _scenario(source, assessment, level + 1)
+            blocks += _scenario(source, assessment)
     return blocks

@@ -88,9 +88,7 @@ NAMED: dict[str, dict[str, Describer]] = {
         "reports.Justification": lambda rows: [
             _("It is the situation chosen in the report. You will have to choose another, and reread your reasoning.")
         ],
-        "sources.FnCurve": _naming(
-            gettext_lazy("Its FN curves are deleted, for: %(names)s."), "source__name", "source"
-        ),
+        "sources.FnCurve": _naming(_CURVES, "source__name", "source"),
         "advice.ProposedScores": _naming(_PROPOSALS, "review__source__name", "pk"),
         "mkba.Effects": lambda rows: [_("Its effects in the MKBA and their reasons are deleted.")],
         "mkba.Effects_measures": _naming(_UNCHOSEN, "measure__name", "measure"),

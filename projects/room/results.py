@@ -100,7 +100,7 @@ def room_blocks(stored: RoomMap, inputs: RoomInput) -> list[Block]:
     return [verdict, MapFigure(_map(stored, inputs)), *_plots(stored, inputs), DefinitionList(pairs), *strictest]
 
 
-def together(results: Sequence[SourceResult], situation: Situation, level: int = 2) -> list[Block]:
+def together(results: Sequence[SourceResult], situation: Situation) -> list[Block]:
     shown = {result.source.name: result.comparison.of(situation) for result in results}
     curves = {name: assessed.curve for name, assessed in shown.items() if assessed and assessed.curve.points}
     if len(curves) < 2:
@@ -118,7 +118,7 @@ def together(results: Sequence[SourceResult], situation: Situation, level: int =
     not_summed = _("%(source)s has no FN curve to add, so the sum is too low.")
     left_out = [Caveat("not_summed", not_summed % {"source": name}) for name, assessed in shown.items() if not assessed]
     return [
-        Heading(_("All sources together"), level),
+        Heading(_("All sources together"), 2),
         Verdict.beside(Notice(text), [*caveats_of(results, situation), *left_out]),
         Figure(Chart(_("The summed FN curve"), text, x, y, series)),
     ]

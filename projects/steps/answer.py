@@ -104,7 +104,7 @@ def answer(request: ProjectRequest) -> HttpResponse:
         return form_page(request, density, lambda form: form.save(request.user, area), asks_density=True, **context)
     measures = MeasuresForm(data, project)
     if context["has_curves"] and project_measures(project).assessments:
-        context["why_ratios_differ"] = why_ratios_differ()  # The measures now give ratios to the threshold too.
+        context["why_ratios_differ"] = why_ratios_differ()  # Here the measures give ratios to the threshold too.
     return form_page(
         request, measures, lambda form: form.save(request.user), then=project.url("advice"), done="", **context
     )

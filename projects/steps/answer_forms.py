@@ -15,8 +15,8 @@ from projects.dossiers.models import Project
 from projects.law.exceptions import Ground, SourceGround
 from projects.sources.actions import save_source
 from projects.sources.models import Source
-from projects.studies.caveat_views import DENSITIES
 from projects.surroundings.actions import estimate_population, save_object
+from projects.surroundings.population import DENSITIES
 from projects.surroundings.screening import Screening
 
 MOST_OBJECTS = 200  # A request holds at most a thousand fields.

@@ -172,12 +172,7 @@ def by_scenario(scene: Scene, level: int = 3) -> dict[str, list[Block]]:
     return pictures
 
 
-def accident_pictures(result: SourceResult, situation: Situation, level: int = 3) -> dict[str, list[Block]]:
-    return by_scenario(scene_of(result, situation), level)
-
-
-def section(scene: Scene, level: int = 2, scenarios: Sequence[str] = ()) -> list[Block]:
-    """Give the pictures under one heading: all of them, or those that may bear on the scenarios."""
-    pictures = by_scenario(scene, level + 1)
-    blocks = [block for key in pictures if not scenarios or key in ("", *scenarios) for block in pictures[key]]
+def section(scene: Scene, level: int = 2) -> list[Block]:
+    """Give all pictures under one heading."""
+    blocks = [block for pictures in by_scenario(scene, level + 1).values() for block in pictures]
     return [Heading(_("What one accident would do"), level), *blocks] if blocks else []

@@ -24,11 +24,10 @@ from projects.studies import actions
 from projects.studies.source_results import source_results, zones_details, zones_verdict
 from projects.surroundings import layers
 from projects.surroundings.actions import estimate_population
+from projects.surroundings.population import DENSITIES
 from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.screening_results import unconfirmed_note
 from projects.surroundings.views.map import chosen_situation
-
-DENSITIES = ("density_rural", "density_quiet", "density_busy", "density_high")
 
 
 class GapForm(ActionForm):

@@ -19,6 +19,8 @@ from projects.surroundings.models import PopulationObject, persons_in_words
 IS_NEW = ~Q(presence__contains="baseline")
 ESTIMATE_PREFIX = "estimate-"  # It starts the batch of an area that was given a density, and is no building.
 IS_ESTIMATE = Q(batch__startswith=ESTIMATE_PREFIX)
+# These reference values are offered for an estimate.
+DENSITIES = ("density_rural", "density_quiet", "density_busy", "density_high")
 COPY_BATCH = "with-measures"  # These are the plan's objects as its measures change them.
 
 

@@ -12,9 +12,9 @@ from projects.dossiers import presence
 from projects.dossiers.models import Project, Situation
 from projects.surroundings import downloads, summary, uses
 from projects.surroundings.models import PopulationObject, persons_in_words
+from projects.surroundings.population import DENSITIES
 
 MAX_LISTED = 60
-_DENSITIES = ("density_rural", "density_quiet", "density_busy", "density_high")
 
 
 def unknown_notice(count: int) -> list[Block]:
@@ -57,7 +57,7 @@ def figures_used(project: Project) -> list[Reference]:
         key for group, name in amounts for key in uses.figures_behind(group["use"], name, figures, group["is_small"])
     }
     densities = set(counted.exclude(density=None).values_list("density", flat=True).distinct()) if by_use else ()
-    keys |= {key for key in _DENSITIES if region.reference(key).value in densities}
+    keys |= {key for key in DENSITIES if region.reference(key).value in densities}
     return [region.reference(key) for key in figures if key in keys]
 
 
@@ -72,7 +72,7 @@ def object_notice(item: PopulationObject) -> Notice:
     return Notice("\n".join(lines), "info", _("Persons: %(day)s by day, %(night)s at night.") % shown)
 
 
-def account(project: Project, level: int = 2) -> list[Block]:
+def account(project: Project) -> list[Block]:
     if not (blocks := totals(project)):
         return []
     rows = [
@@ -80,7 +80,7 @@ def account(project: Project, level: int = 2) -> list[Block]:
         for origin in origins(project)
     ]
     head = [_("Origin"), _("Date"), _("Objects"), _("By day"), _("At night")]
-    blocks = [Heading(_("Population"), level), *blocks, Table(_("Where the figures come from"), head, rows)]
+    blocks = [Heading(_("Population"), 2), *blocks, Table(_("Where the figures come from"), head, rows)]
     situations = list(project.situations.all())
     changed = project.population.exclude(presence="baseline plan", batch__gt="").defer("shape").order_by("batch", "pk")
     if listed := list(changed[: MAX_LISTED + 1]):
@@ -96,5 +96,5 @@ def account(project: Project, level: int = 2) -> list[Block]:
         if len(listed) > MAX_LISTED:
             blocks.append(Paragraph(_("Only the first %(count)s are listed.") % {"count": MAX_LISTED}, "small"))
     if used := figures_used(project):
-        blocks += [Heading(_("Key figures used"), level + 1), Bullets([str(figure) for figure in used])]
+        blocks += [Heading(_("Key figures used"), 3), Bullets([str(figure) for figure in used])]
     return blocks

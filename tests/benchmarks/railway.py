@@ -21,9 +21,9 @@ from tests.benchmarks import harness, plain_spatial
 RAIL = Rail(RailAmounts(A=10_000, B2=2500, B3=200, C3=12_000, D3=3000, D4=1000), HotBleve(1, 1), switches=True)
 
 
-def with_model(scene, rail=RAIL):
+def with_model(scene):
     place = {"location": scene["events"][0]["location"]}
-    return scene | {"events": [asdict(event) | place for event in rail_events(rail)], "width_m": rail.width_m}
+    return scene | {"events": [asdict(event) | place for event in rail_events(RAIL)], "width_m": RAIL.width_m}
 
 
 def moving(content):

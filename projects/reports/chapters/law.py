@@ -11,7 +11,7 @@ from projects.reports.checklist.items import Checklist, Item, State
 from projects.reports.data import ReportData
 
 
-def article_blocks(checklist: Checklist, applicable: ApplicableArticle, level: int = 2) -> list[Block]:
+def article_blocks(checklist: Checklist, applicable: ApplicableArticle) -> list[Block]:
     article = applicable.article
     rows = [Row([part.number, str(TOPICS[part.topic].title), checklist.state_of(part)]) for part in article.parts]
     names = [source.name for source in applicable.sources]
@@ -22,7 +22,7 @@ def article_blocks(checklist: Checklist, applicable: ApplicableArticle, level: i
     ) % {"names": source_names(names)}
     caption = _("Checklist: %(article)s") % {"article": article.title}
     return [
-        Heading(article.title, level),
+        Heading(article.title, 2),
         Paragraph(f"{article.scope} {sources}" if applicable.sources else article.scope),
         Table(caption, [_("Article"), _("Topic"), _("Status")], rows, numeric=False),
     ]

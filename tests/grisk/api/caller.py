@@ -81,9 +81,9 @@ def routes(patterns=urls.urlpatterns, prefix=""):
     return by_name
 
 
-def finished(users, name="Fictief plan"):
+def finished(users):
     """`values` fills the parameters of every route."""
-    case = world.with_curves(users, name)
+    case = world.with_curves(users, "Fictief plan")
     case.existing([NewObject(shapely.Point(112_000, 400_000), "dwelling", dwellings=10)], "Fictief")
     case.building(shapely.Point(112_000, 400_100), "care", "baseline plan")
     area = case.area("plan", shapely.box(112_500, 400_000, 112_550, 400_050))

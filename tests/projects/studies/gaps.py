@@ -15,8 +15,8 @@ PLOT = METHODS["hand-method"].example.to_json()["plots"][0]
 BY_NIGHT = 0.56 * (2.96555e-8 + 2.18295e-8 + 3.43035e-8)
 
 
-def blast(frequency, reach=100):
-    table = [[reach, 1, 1]]
+def blast(frequency):
+    table = [[100, 1, 1]]
     return {"name": "Fictief", "presence": ["baseline", "plan"], "frequency": frequency, "table": table}
 
 

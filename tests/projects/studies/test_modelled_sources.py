@@ -21,7 +21,7 @@ from projects.reports.data import ReportData
 from projects.sources.actions import save_source
 from projects.studies import actions
 from projects.studies.accident import Accident, Ring
-from projects.studies.accident_pictures import accident_pictures, sentence
+from projects.studies.accident_pictures import by_scenario, scene_of, sentence
 from projects.studies.methods import METHODS
 from projects.studies.source_results import result_of
 from projects.studies.spatial.method import current_run_inputs
@@ -64,7 +64,7 @@ def now(case):
 
 
 def sentences(result, situation):
-    pictures = accident_pictures(result, situation)
+    pictures = by_scenario(scene_of(result, situation))
     return {key: " ".join(row.text for row in blocks if isinstance(row, Paragraph)) for key, blocks in pictures.items()}
 
 
@@ -160,7 +160,8 @@ def test_the_lpg_steps_without_a_map_give_a_sentence(users):
     case = world.bare(users)
     case.study(case.source(name="Station", type="lpg_station"), "lpg")
     assert "about 260 lives" in sentences(now(case), case.plan)["bleve"]  # The publication's table 7.
-    assert not [block for block in accident_pictures(now(case), case.plan)["bleve"] if isinstance(block, MapFigure)]
+    pictures = by_scenario(scene_of(now(case), case.plan))
+    assert not [block for block in pictures["bleve"] if isinstance(block, MapFigure)]
 
 
 def test_an_entered_event_strikes_in_its_worst_direction(users):
