@@ -38,7 +38,6 @@ def _people(region: Region) -> Any:
 def accounts(request: Request, region: Region) -> HttpResponse:
     context = {
         "region": region,
-        "step": "members",
         "people": _people(region),
         "erasable": set(actions.erasable_by(request.user).values_list("pk", flat=True)),
         "members": set(region.members.values_list("user", flat=True)),
@@ -68,5 +67,4 @@ def erase(request: Request, region: Region, user_id: int) -> HttpResponse:
         done=_("The account is erased."),
         back=reverse("member_accounts", args=[region.code]),
         region=region,
-        step="members",
     )

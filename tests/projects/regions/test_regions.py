@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from projects.accounts.models import User
@@ -37,6 +39,21 @@ def test_a_change_is_recorded_and_shows_as_a_notice_until_it_is_seen(case, admin
     assert "6.3·10⁻⁶" in text  # 10^(−5 + 0.8) / 10
     planner.post(notice)
     assert "The region has changed its settings." not in planner.text(page)
+
+
+def test_the_menu_marks_the_part_that_a_page_belongs_to(administrator):
+    for page, part in [
+        ("", ""),
+        ("threshold/", ""),
+        ("members/", "members/"),
+        ("members/new/", "members/"),
+        ("members/accounts/", "members/"),
+        ("measures/", "measures/"),
+        ("measures/new/", "measures/"),
+        ("history/", "history/"),
+    ]:
+        html = administrator.get(HOME + page).text
+        assert re.findall(r'href="([^"]+)"\s+aria-current="true"', html) == [HOME + part], page
 
 
 def test_the_preview_warns_of_slope_1_and_stores_nothing(administrator):
