@@ -69,7 +69,7 @@ def _findings(request: ProjectRequest, results: list[SourceResult], verdicts: li
         "legal": legal,
         "asks": law_asks(project_map, decided),
         "unconfirmed": unconfirmed_note(screening),
-        "has_exceptions": request.rights.edit and bool(offered_grounds(screening) or offered_to_sources(screening)),
+        "has_exceptions": request.rights.edit and bool(offered_grounds(project_map) or offered_to_sources(screening)),
         "map_blocks": [MapFigure(view)],
         "heights": [
             (result, _height(result, verdict, said)) for result, verdict in zip(results, verdicts, strict=True)
@@ -121,7 +121,7 @@ def former_address(request: ProjectRequest) -> HttpResponse:
 @project_view(Role.PLANNER)
 def exceptions(request: ProjectRequest) -> HttpResponse:
     project = request.project
-    form = ExceptionsForm(posted(request), ProjectMap(project).screening(project.decided()))
+    form = ExceptionsForm(posted(request), ProjectMap(project))
     intro = _(
         "The Bkl has exceptions that rest on facts which only you know. Each source or object offers those whose "
         "other conditions it meets. The report prints your choice with its article. The fire service signs for it, so "

@@ -17,7 +17,8 @@ from projects.sources.actions import save_source
 from projects.sources.models import Source
 from projects.studies.caveat_views import DENSITIES
 from projects.surroundings.actions import estimate_population, save_object
-from projects.surroundings.screening import Screening
+from projects.surroundings.project_map import ProjectMap
+from projects.surroundings.screening import Finding, Screening
 
 MOST_OBJECTS = 200  # A request holds at most a thousand fields.
 
@@ -42,12 +43,18 @@ class DensityForm(ActionForm):
         estimate_population(user, self.project, area, density.value)
 
 
-def offered_grounds(screening: Screening) -> dict[int, set[Ground]]:
+def _findings(project_map: ProjectMap) -> list[Finding]:
+    """The copies that measures make take their ground from the plan's objects, so the plan counts too."""
+    situations = dict.fromkeys([project_map.project.plan, project_map.project.decided()])
+    return [finding for situation in situations for finding in project_map.screening(situation).findings]
+
+
+def offered_grounds(project_map: ProjectMap) -> dict[int, set[Ground]]:
     """Give by object the grounds that can hold. One with a ground that no longer holds is listed, to take it back."""
     offered: dict[int, set[Ground]] = {}
-    for position in (finding.position for finding in screening.findings):
+    for position in (finding.position for finding in _findings(project_map)):
         is_stated = position.people.exception != ""
-        indices = np.flatnonzero(position.meets_a_rule | is_stated)
+        indices = np.flatnonzero((position.meets_a_rule | is_stated) & ~position.people.is_copy)
         for index, grounds in zip(indices, position.grounds(indices), strict=True):
             if grounds or is_stated[index]:
                 offered.setdefault(int(position.people.pk[index]), set()).update(grounds)
@@ -62,9 +69,10 @@ def offered_to_sources(screening: Screening) -> dict[Source, list[SourceGround]]
 class ExceptionsForm(Form):
     marks_optional = False
 
-    def __init__(self, data: Any, screening: Screening) -> None:
-        self.offered = offered_grounds(screening)
-        barred = {pk for finding in screening.findings for pk in finding.over_the_limit.pk}
+    def __init__(self, data: Any, project_map: ProjectMap) -> None:
+        screening = project_map.screening(project_map.project.decided())
+        self.offered = offered_grounds(project_map)
+        barred = {pk for finding in _findings(project_map) for pk in finding.over_the_limit.pk}
         shown = sorted(self.offered, key=lambda pk: (pk not in barred, pk))[:MOST_OBJECTS]
         self.items = {f"object_{item.pk}": item for item in screening.project.population.filter(pk__in=shown)}
         self.sources = offered_to_sources(screening)

@@ -22,7 +22,6 @@ from projects.studies.legal_test import law_asks, legal_verdict
 from projects.studies.source_results import source_results, zones_verdict
 from projects.surroundings.actions import save_object
 from projects.surroundings.models import PopulationObject
-from projects.surroundings.population import COPY_BATCH
 from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.screening import Finding
 from projects.surroundings.screening_results import unconfirmed_note
@@ -166,12 +165,7 @@ class _Exceptions(ProjectView):
         return offered_to_sources(ProjectMap(project).screening(project.decided()))
 
     def of_objects(self) -> dict[int, set[Ground]]:
-        """The copies that measures make take their ground from the plan's objects, so it is stated of those."""
-        project = self.project.for_reading()
-        project_map, copies = ProjectMap(project), project.population.filter(batch=COPY_BATCH)
-        offered = offered_grounds(project_map.screening(project.plan))
-        offered |= offered_grounds(project_map.screening(project.decided()))
-        return {pk: offered[pk] for pk in sorted(offered.keys() - set(copies.values_list("pk", flat=True)))}
+        return dict(sorted(offered_grounds(ProjectMap(self.project.for_reading())).items()))
 
     def state(self, subject: Source | PopulationObject, offered: Collection[str], data: Data) -> bool:
         """Set the ground, and tell whether that is a change."""

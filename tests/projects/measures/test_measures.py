@@ -24,6 +24,8 @@ from projects.mkba.catalogue.models import RegionalMeasure
 from projects.mkba.weighing import Weighing
 from projects.studies.source_results import result_of
 from projects.surroundings.actions import save_object
+from projects.surroundings.population import COPY_BATCH
+from projects.surroundings.project_map import ProjectMap
 from projects.surroundings.uses import NewObject
 from tests import world
 
@@ -116,6 +118,19 @@ def test_measures_make_one_alternative_that_follows_the_plan_and_goes_without_a_
         "Not decided; at most 500 m³ per year",
         "Not decided; 50% of the plan",
     ]
+
+
+def test_an_exception_is_stated_of_the_plans_object_and_holds_for_its_copy(users, planner):
+    case = by_a_station(users)
+    case.source(name="Fabriek", type="establishment", x=X, y=Y + 100, pr_6=50)
+    take(case, {DENSITY: 50})
+    url, field = case.project.url("legal_exceptions"), f"object_{case.flats.pk}"
+    assert list(planner.get(url).context["form"].fields) == [field]
+    planner.save(url, **{field: "tied"})
+    project = case.project.afresh()
+    assert project.decided() == alternative_of(project)
+    assert project.population.get(batch=COPY_BATCH).exception == "tied"
+    assert not any(finding.is_barred for finding in ProjectMap(project).screening(project.decided()).findings)
 
 
 def test_a_situation_that_the_planner_chose_goes_first(users):
