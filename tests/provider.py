@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import secrets
+import select
 import threading
 import time
 from contextlib import contextmanager
@@ -34,7 +35,7 @@ class Provider(HTTPServer):
         self.person, self.user_info, self.grants = {}, {}, {}
         self.signs_with, self.takes_secret_in_form, self.is_down = "published", False, False
         self.issuer, self.secret, self.algorithm = self.url, SECRET, "RS256"
-        self.discovery, self.moved, self.asked_for = {}, set(), []
+        self.discovery, self.moved, self.slow, self.asked_for = {}, set(), set(), []
 
     def environment(self, name="", **more):
         values = {"ISSUER": self.issuer, "CLIENT_ID": CLIENT, "CLIENT_SECRET": self.secret} | more
@@ -121,6 +122,8 @@ class Handler(BaseHTTPRequestHandler):
     def answer(self, status, body=None, **headers):
         if self.server.is_down:
             return  # closes the connection without a word
+        if self.path in self.server.slow and select.select([self.connection], [], [], 4)[0]:
+            return  # The client gave up within these seconds.
         self.send_response(status)
         for name, value in headers.items():
             self.send_header(name, value)

@@ -67,6 +67,7 @@ class AccountAdapter(DefaultAccountAdapter):
     def login(self, request: HttpRequest, user: User) -> None:
         super().login(request, user)
         clear_authentication_records(request)  # This login's passkey must not count for a later one.
+        request.session.pop(passkeys.UNPROVEN, None)
         request.session.set_expiry(timedelta(seconds=settings.SESSION_COOKIE_AGE))  # Activity does not extend it.
         request.session.clear_expired()
         _clear_expired_codes()
@@ -77,7 +78,7 @@ class AccountAdapter(DefaultAccountAdapter):
 
 class FactorAdapter(DefaultMFAAdapter):
     error_messages = DefaultMFAAdapter.error_messages | {
-        "incorrect_code": _("This code is not right, or was used already. Wait for the app's next code.")
+        "incorrect_code": _("This code is not right, or was used already. Each code works once.")
     }
 
     def encrypt(self, text: str) -> str:
@@ -88,6 +89,10 @@ class FactorAdapter(DefaultMFAAdapter):
             return encrypted_text
         # An unreadable key becomes one that nobody has, so that allauth goes on to the recovery codes.
         return encryption.decrypt(encrypted_text) or generate_totp_secret()
+
+    def build_totp_svg(self, url: str) -> str:
+        """allauth's image is transparent, so it cannot be scanned from a screen in high contrast."""
+        return super().build_totp_svg(url).replace("<path", '<rect width="100%" height="100%" fill="white"/><path', 1)
 
     def get_public_key_credential_rp_entity(self) -> dict[str, str]:
         return {"id": passkeys.host(self.request), "name": "grisk"}

@@ -37,6 +37,7 @@ class FirstCodeForm(ActionForm, ActivateTOTPForm):
             self.secret = context.request.session[SECRET_SESSION_KEY] = shown
 
     def clean_code(self) -> str:
+        self.cleaned_data["code"] = factors.as_stored(self.cleaned_data["code"])
         try:
             return super().clean_code()
         except forms.ValidationError:
@@ -65,6 +66,8 @@ class CodeForm(ActionForm, AuthenticateForm):
         with transaction.atomic():
             self.user.locked()  # Two requests with one code take turns.
             code = super().clean_code()
+            if self.authenticator.type == factors.APP:
+                factors.use_up_until(self.authenticator, code)
         limits.CODES.forget(self.user.pk)
         return code
 
@@ -99,7 +102,7 @@ class PasskeyForm(webauthn.AuthenticateWebAuthnForm):
 
     def save(self) -> None:
         super().save()
-        passkeys.tie_to_password(self.cleaned_data["credential"])
+        passkeys.tie_to_password(context.request, self.cleaned_data["credential"])
 
 
 class ConfirmingPasskeyForm(PasskeyForm):
@@ -113,7 +116,7 @@ class PasskeyLoginForm(webauthn.LoginWebAuthnForm):
         if passkeys.is_enough(passkey):
             return passkey
         if passkey.user.has_usable_password():
-            raise forms.ValidationError(_("Your password has changed. Log in once with it and then with your passkey."))
+            raise forms.ValidationError(passkeys.USE_WITH_PASSWORD)
         raise forms.ValidationError(_("Log in through your organisation first. grisk then asks for your passkey."))
 
 

@@ -5,6 +5,7 @@ import re
 
 from allauth.mfa.base.internal.flows import delete_dangling_recovery_codes
 from allauth.mfa.models import Authenticator
+from allauth.mfa.totp.internal import auth as totp
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -50,6 +51,15 @@ def as_stored(code: str) -> str:
     code = re.sub(r"[\s-]", "", code).lower()
     # A fast hash will do for 79 random bits.
     return code if re.fullmatch("[0-9]{6}", code) else DIGEST_PREFIX + hashlib.sha256(code.encode()).hexdigest()
+
+
+def use_up_until(app: Authenticator, code: str) -> None:
+    """Use up the code and the app's earlier ones. allauth alone would accept an older code that someone saw."""
+    key = encryption.decrypt(app.data["secret"]) or ""
+    valid = [totp.format_hotp_value(totp.hotp_value(key, step)) for step in totp.yield_hotp_counters_from_time()]
+    if code in valid:  # It may have expired just now, and then the earlier ones have too.
+        for each in valid[: valid.index(code) + 1]:
+            app.wrap().validate_code(each)
 
 
 def renew_recovery_codes(user: User) -> list[str]:

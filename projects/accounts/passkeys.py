@@ -6,8 +6,13 @@ from urllib.parse import urlsplit
 
 from allauth.mfa.models import Authenticator
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
 
 from projects.accounts import links
+
+# This marks the session that connected the first app. That takes no password, so its codes do not show who is there.
+UNPROVEN = "connected_first_app"
+USE_WITH_PASSWORD = _("Log in once with your present password and this passkey. After that, the passkey is enough.")
 
 
 def host(request: HttpRequest) -> str:
@@ -28,8 +33,10 @@ def _password_mark(passkey: Authenticator) -> str:
     return hashlib.sha256(passkey.user.password.encode()).hexdigest()
 
 
-def tie_to_password(passkey: Authenticator) -> None:
+def tie_to_password(request: HttpRequest, passkey: Authenticator) -> None:
     """Call this when the passkey is used by someone who has also shown a first factor."""
+    if request.session.get(UNPROVEN):
+        return
     passkey.data["password_mark"] = _password_mark(passkey)
     Authenticator.objects.filter(pk=passkey.pk).update(data=passkey.data)
 

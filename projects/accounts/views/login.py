@@ -51,7 +51,8 @@ class SecondStep(AuthenticateView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         page = super().get_context_data(**kwargs) | {"submit": _("Log in"), "back": reverse("login")}
         if factors.of(self.stage.login.user, factors.PASSKEY).exists():
-            return page | {"title": _("Confirm that it is you"), "passkey_options": page["js_data"]["request_options"]}
+            page |= {"title": _("Confirm that it is you"), "intro": _("Your account has two-step verification.")}
+            return page | {"passkey_options": page["js_data"]["request_options"]}
         intro = _("Your account has two-step verification. Open the authenticator app on your phone.")
         return page | {"title": _("Enter your code"), "intro": intro}
 

@@ -51,7 +51,8 @@ def _after_proof(request: Request, act: Callable[[], HttpResponse], **page: Any)
 @sensitive_post_parameters()
 def confirm(request: Request) -> HttpResponse:
     then = entering.local(request.GET.get("next", "")) or reverse("second_factor")
-    return _after_proof(request, lambda: redirect(then), title=_("Confirm that it is you"), submit=_("Confirm"))
+    title, intro = _("Confirm that it is you"), _("grisk asks this before you add an app or a passkey.")
+    return _after_proof(request, lambda: redirect(then), title=title, intro=intro, submit=_("Confirm"))
 
 
 def _confirm_first(request: Request) -> HttpResponse:
@@ -81,8 +82,9 @@ def add_app(request: Request) -> HttpResponse:
         with transaction.atomic():
             if factors.of(user.locked(), factors.APP).exists():  # The form was sent twice.
                 return redirect("second_factor")
-            app = activate_totp(request, form)[0]
-            app.wrap().validate_code(form.cleaned_data["code"])  # This uses the code up.
+            factors.use_up_until(activate_totp(request, form)[0], form.cleaned_data["code"])
+            if not is_on:
+                request.session[passkeys.UNPROVEN] = True
             return _added(request, _("The app is connected."))
     # The image is a data URL, so that the key is in no address that could be logged.
     image = get_adapter().build_totp_svg(get_adapter().build_totp_url(user, form.secret))
@@ -108,7 +110,9 @@ def add_passkey(request: Request) -> HttpResponse:
     if form.is_valid():
         with transaction.atomic():
             passkey = add_authenticator(request, form.cleaned_data["name"], form.cleaned_data["credential"])[0]
-            passkeys.tie_to_password(passkey)
+            passkeys.tie_to_password(request, passkey)
+            if user.has_usable_password() and not passkeys.is_enough(passkey):
+                messages.info(request, passkeys.USE_WITH_PASSWORD)
             return _added(request, _("The passkey is added."))
     options = webauthn.begin_registration(user, passwordless=False)
     # A device that can keep the passkey should, so that it works without an address being typed.

@@ -1,4 +1,4 @@
-"""A device with one passkey, which answers as the Web Authentication standard describes."""
+"""A device with one passkey, which answers as the Web Authentication standard describes, and the steps with it."""
 
 import hashlib
 import json
@@ -11,7 +11,11 @@ from django.utils.http import urlsafe_base64_encode as encode
 from fido2 import cbor
 from fido2.cose import ES256
 
+from tests import world
+from tests.projects.accounts.signing_in import PASSWORD, with_password
+
 PRESENT, VERIFIED, WITH_KEY = 0x01, 0x04, 0x40
+HOST, NEW, CODE, LOGIN = "grisk.example.org", "/two-step/passkeys/new/", "/login/code/", "/login/passkey/"
 
 
 class Device:
@@ -46,3 +50,24 @@ class Device:
     def add_to(self, user):
         credential = json.loads(self.create({"publicKey": {"challenge": "", "user": {"id": ""}}}))
         return WebAuthn.add(user, "Fictief", credential).instance
+
+
+def add(browser, device, **proof):
+    if proof:
+        assert browser.save(browser.get(NEW).url, **proof).url == NEW
+    credential = device.create(browser.get(NEW).context["passkey_options"])
+    return browser.post(NEW, {"name": "Laptop", "credential": credential})
+
+
+def with_passkey(user, device):
+    return add(world.Browser(with_password(user)), device, password=PASSWORD).context["codes"]
+
+
+def use(browser, device, url):
+    return browser.post(url, {"credential": device.get(browser.get(url).context["passkey_options"])})
+
+
+def alone(device, wanted="/tokens/", **options):
+    browser = world.Browser()
+    asked = browser.get(LOGIN, headers={"Accept": "application/json"}).json()["request_options"]
+    return browser, browser.post(LOGIN, {"credential": device.get(asked, **options), "next": wanted}, follow=True)

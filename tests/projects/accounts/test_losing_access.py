@@ -7,10 +7,11 @@ import sys
 from grisk.demo.roles import ROLES
 from projects.accounts import links
 from projects.accounts.models import User
+from projects.erasing.actions import erase_as_operator
 from projects.regions import actions
 from projects.regions.models import Member, Region
 from tests import servers, world
-from tests.projects.accounts.signing_in import MEMBERS, api_caller, is_in, log_in, with_password
+from tests.projects.accounts.signing_in import MEMBERS, api_caller, is_in, log_in, with_app, with_password
 
 
 def test_a_removed_member_is_out_at_once_and_their_signature_stays(case, users, administrator, planner):
@@ -57,6 +58,17 @@ def test_the_one_click_login_needs_the_demos_settings_and_the_demos_data(db, set
     assert works()
     User.objects.create_superuser("root@example.org", "Root")
     assert not works()
+
+
+def test_the_demo_opens_despite_a_second_factor_and_tells_of_an_erased_role(db, settings):
+    settings.ROOT_URLCONF, settings.GRISK_DEMO = "grisk.demo.urls", True
+    user, browser = User.objects.create_user(ROLES[0].email, "Demo"), world.Browser()
+    Member.objects.create(user=user, region_id=world.REGION, is_planner=True)
+    with_app(user)
+    assert browser.post("/demo/enter/", {"role": ROLES[0].key}).url == "/" and is_in(browser)
+    erase_as_operator(user)
+    page = browser.post("/demo/enter/", {"role": ROLES[0].key}, follow=True)
+    assert "This role was removed" in world.text_of(page) and not is_in(browser)
 
 
 def test_the_environment_cannot_mix_the_demo_with_real_use(tmp_path):

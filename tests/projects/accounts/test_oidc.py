@@ -147,6 +147,16 @@ def test_no_redirect_is_followed(provider, path):
     assert path in provider.asked_for and "/elsewhere" not in provider.asked_for
 
 
+@pytest.mark.parametrize("path", ["/token", "/keys"])
+def test_a_slow_provider_is_given_up_on(provider, path, monkeypatch, caplog):
+    monkeypatch.setattr("projects.accounts.providers.answers.TIMEOUT_SECONDS", 1)
+    providers.key("published")  # Making it takes time too.
+    provider.slow = {path}
+    browser, page = log_in(provider)
+    assert "cannot be reached" in page and not is_in(browser)
+    assert f"{path} cannot be reached (ReadTimeout)" in caplog.text
+
+
 def test_no_token_or_claim_is_kept_while_the_second_factor_waits(provider, users):
     with_app(users.planner)
     assert not is_in(log_in(provider, sub="s" * 255, department="Fictief")[0])

@@ -3,38 +3,10 @@ from django.core.management import call_command
 
 from projects.accounts import factors
 from tests import world
-from tests.projects.accounts.device import PRESENT, Device
+from tests.projects.accounts.device import CODE, HOST, LOGIN, NEW, PRESENT, Device, add, alone, use, with_passkey
 from tests.projects.accounts.signing_in import PASSWORD, api_caller, code_now, is_in, log_in, with_app, with_password
 
-SETUP, NEW, CODE, LOGIN = "/two-step/", "/two-step/passkeys/new/", "/login/code/", "/login/passkey/"
-REFUSED, HOST = "This passkey was not accepted", "grisk.example.org"
-
-
-@pytest.fixture
-def device(settings):
-    settings.GRISK_URL = f"https://{HOST}"
-    return Device(HOST)
-
-
-def add(browser, device, **proof):
-    if proof:
-        assert browser.save(browser.get(NEW).url, **proof).url == NEW
-    credential = device.create(browser.get(NEW).context["passkey_options"])
-    return browser.post(NEW, {"name": "Laptop", "credential": credential})
-
-
-def with_passkey(user, device):
-    return add(world.Browser(with_password(user)), device, password=PASSWORD).context["codes"]
-
-
-def use(browser, device, url):
-    return browser.post(url, {"credential": device.get(browser.get(url).context["passkey_options"])})
-
-
-def alone(device, **options):
-    browser = world.Browser()
-    asked = browser.get(LOGIN, headers={"Accept": "application/json"}).json()["request_options"]
-    return browser, browser.post(LOGIN, {"credential": device.get(asked, **options), "next": "/tokens/"}, follow=True)
+SETUP, REFUSED = "/two-step/", "This passkey was not accepted"
 
 
 def test_a_passkey_is_a_second_factor_and_meets_the_requirement(users, device, settings):
@@ -67,7 +39,7 @@ def test_a_new_password_shuts_out_whoever_has_only_the_passkey(users, device):
     users.planner.refresh_from_db()
     with_password(users.planner)
     browser, page = alone(device)
-    assert "Your password has changed" in world.text_of(page) and not is_in(browser)
+    assert "once with your present password" in world.text_of(page) and not is_in(browser)
     use(log_in(users.planner)[0], device, CODE)
     assert is_in(alone(device)[0])
 
@@ -92,6 +64,16 @@ def test_an_open_session_is_not_enough_to_add_a_factor(users, device):
     browser = world.Browser(users.planner)
     url = use(browser, device, browser.get(SETUP + "app/").url).url
     assert browser.save(url, code=code_now(browser.get(url).context["key"])).url == SETUP
+
+
+def test_an_app_connected_at_an_open_screen_gives_no_passkey_that_replaces_the_password(users, device):
+    browser = world.Browser(with_password(users.planner))
+    codes = browser.submit(SETUP, code=code_now(browser.get(SETUP).context["key"])).context["codes"]
+    assert add(browser, device, code=codes[0]).url == SETUP and "once with your present password" in browser.text(SETUP)
+    assert use(browser, device, SETUP + "confirm/").url == SETUP
+    assert "once with your present password" in world.text_of(alone(device)[1])
+    use(log_in(users.planner, browser=browser)[0], device, CODE)
+    assert is_in(alone(device)[0])
 
 
 def test_renaming_and_removing(users, device):

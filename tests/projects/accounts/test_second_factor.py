@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from time import time
 from types import SimpleNamespace
@@ -13,7 +15,7 @@ from projects.accounts import entering, factors, limits, links
 from projects.accounts.models import User
 from projects.advice.sign_off import sign_off_of
 from projects.regions import setup
-from tests import world
+from tests import servers, world
 from tests.projects.accounts.signing_in import (
     KEY,
     PASSWORD,
@@ -64,6 +66,21 @@ def test_a_code_works_once_and_leads_to_the_page_that_was_wanted(users):
     browser, code = log_in(users.fire, url="/login/?next=/tokens/")[0], code_now()
     assert browser.save(CODE, code=code).url == "/tokens/"
     assert not gets_in_with(users.fire, code)
+
+
+@pytest.mark.parametrize("at_set_up", [False, True])
+def test_a_code_uses_up_the_earlier_ones_and_not_the_next(users, monkeypatch, at_set_up):
+    now, key = 1111111109, KEY
+    monkeypatch.setattr(totp, "time", SimpleNamespace(time=lambda: now))
+    if at_set_up:
+        browser = world.Browser(with_password(users.fire))
+        key = browser.get(SETUP).context["key"]
+        assert browser.submit(SETUP, code="-".join(world.totp_code(key, now))).context["codes"]
+    else:
+        with_app(users.fire)
+        assert gets_in_with(users.fire, world.totp_code(key, now))
+    tries = [gets_in_with(users.fire, world.totp_code(key, now + drift)) for drift in (-30, 0, 30)]
+    assert tries == [False, False, True]
 
 
 def test_wrong_codes_lock_out_even_with_the_password_given_anew(users):
@@ -158,6 +175,32 @@ def test_one_code_sent_together_lets_one_in(transactional_db):
                 assert sum(pool.map(send, browsers, [code] * 4)) == 1
     finally:
         cache.clear()  # Django empties only the tables of models.
+
+
+def test_another_process_shares_the_used_codes_and_the_lock_out(transactional_db, tmp_path, settings, monkeypatch):
+    used, locked = (User.objects.create_superuser(f"{name}@example.org", name) for name in ("used", "locked"))
+    for user in (used, locked):
+        with_app(user)
+    script = f"""import django; django.setup()
+from allauth.core.context import request_context
+from allauth.mfa.totp.internal import auth
+from django.http import HttpRequest
+from projects.accounts.factor_forms import CodeForm
+from projects.accounts.models import User
+auth.yield_hotp_counters_from_time = lambda: [1]
+for pk, code in [({used.pk}, "287082")] + [({locked.pk}, "wrong")] * 5:
+    with request_context(HttpRequest()):
+        print(CodeForm(user=User.objects.get(pk=pk), data={{"code": code}}).is_valid())"""
+    shared = {"DATABASE_URL": servers.url_of(connection), "GRISK_SECRET_KEY": str(settings.SECRET_KEY)}
+    environment = servers.environment(tmp_path, DJANGO_SETTINGS_MODULE="grisk.settings", **shared)
+    monkeypatch.setattr(totp, "time", SimpleNamespace(time=lambda: 59))  # RFC 6238 gives 287082 for this moment.
+    try:
+        said = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+        assert said.split() == ["True"] + ["False"] * 5
+        assert not gets_in_with(used, "287082") and gets_in_with(used, world.totp_code(KEY, 89))
+        assert "too many tries" in log_in(locked)[0].refusal(CODE, code="287082")["code"]
+    finally:
+        cache.clear()
 
 
 def test_a_login_over_another_asks_for_the_code_too(users):
