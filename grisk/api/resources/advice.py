@@ -12,7 +12,7 @@ from grisk.api.resources.projects import Change
 from grisk.api.resources.verdicts import Verdict
 from grisk.api.views import Data, ProjectView, operation, or_not_entered
 from projects.advice import actions, forms, models, signing_page, snapshots, threshold_results
-from projects.advice.assessment import SourceAssessment, assess_project, mkba_advised
+from projects.advice.assessment import SourceAssessment, assess_project
 from projects.advice.sign_off import SignOff, sign_off_of, sign_offs
 from projects.common.descriptions import in_this_language
 from projects.dossiers.access import Role
@@ -170,10 +170,16 @@ class Trial(Serializer):
     mkba_advised = BooleanField(source="result.mkba_advised")
 
 
+def _may_need_mkba(assessment: SourceAssessment) -> bool:
+    """A program written for 0.1.0 does not know `tested`, and must not read a blocked test as a passed one."""
+    return assessment.mkba_advised or assessment.sign_off.result.is_blocked()
+
+
 class SourceThreshold(Serializer):
     source_id = IntegerField(source="sign_off.source.pk")
     mkba_advised = BooleanField(
-        help_text="For the project situation or the alternative that is chosen, with the signed scores."
+        help_text="For the project situation or the alternative that is chosen, with the signed scores. "
+        "It is also true while a caveat blocks the test."
     )
     tested = BooleanField(help_text="False without a curve or a verdict. That no MKBA is advised then means nothing.")
     verdict = Verdict(help_text="On the source's group risk.", source="sign_off.result.verdict")
@@ -182,7 +188,7 @@ class SourceThreshold(Serializer):
 
     def to_representation(self, instance: SourceAssessment) -> Data:
         tests = [test for scenario in instance.scenarios for test in scenario.tests]
-        computed = {"mkba_advised": instance.mkba_advised, "tested": bool(instance.scenarios), "trials": tests}
+        computed = {"mkba_advised": _may_need_mkba(instance), "tested": bool(instance.scenarios), "trials": tests}
         return super().to_representation(vars(instance) | computed)
 
 
@@ -338,7 +344,7 @@ class ThresholdView(ProjectView):
         """Read whether an MKBA is advised. Closed until every source is signed."""
         assessments = assess_project(self.project)
         return {
-            "mkba_advised": mkba_advised(assessments),
+            "mkba_advised": any(map(_may_need_mkba, assessments)),
             "tested": all(assessment.scenarios for assessment in assessments),
             "verdict": threshold_results.verdict(assessments),
             "sources": assessments,

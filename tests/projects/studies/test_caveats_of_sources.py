@@ -87,6 +87,15 @@ def test_without_a_curve_the_threshold_is_not_tested(users, planner):
     assert (answer["tested"], answer["verdict"]["title"][:10]) == (False, "Not tested")
 
 
+def test_a_program_does_not_read_a_blocked_threshold_as_passed(users):
+    case = world.bare(users)
+    case.plant = case.source(name="Station", type="lpg_station")
+    case.study(case.plant, "lpg", station={name: value for name, value in STATION.items() if name != "absent"})
+    world.signed(case)
+    answer = Caller(users.planner).get(f"projects/{case.project.pk}/threshold/")
+    assert [(part["mkba_advised"], part["tested"]) for part in (answer, *answer["sources"])] == [(True, False)] * 2
+
+
 @pytest.mark.parametrize("is_drawn", [False, True])
 def test_a_pipeline_with_no_curve_and_no_zones_cannot_be_finalised(users, planner, is_drawn):
     case = world.bare(users)
