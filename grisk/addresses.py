@@ -68,18 +68,27 @@ def broker(url: str, authorities: str = "") -> tuple[str, dict[str, Any] | None]
     # Any option for TLS that stays in the URL would replace all of ours.
     query = dict(parse_qsl(parts.query))
     given = {key.removeprefix("ssl_"): query.pop(key) for key in list(query) if key.startswith("ssl_")}
-    needs_certificate = given.pop("cert_reqs", "required").lower().endswith("required")
-    if not needs_certificate or given.pop("check_hostname", "").lower() == "false":
-        raise ImproperlyConfigured(
-            "CELERY_BROKER_URL cannot switch off the check of the certificate. Remove ssl_cert_reqs and "
-            "ssl_check_hostname, and name your own certificate authority in GRISK_CA_FILE"
-        )
+    given.pop("check_hostname", None)
     tls: dict[str, Any] = {"ca_certs": authorities or None, **given, "cert_reqs": ssl.CERT_REQUIRED}
     if parts.scheme == "amqps":
         tls["server_hostname"] = parts.hostname
     else:
         tls = {f"ssl_{key}": value for key, value in tls.items()} | {"ssl_check_hostname": True}
     return parts._replace(query=urlencode(query)).geturl(), tls
+
+
+def broker_warning(url: str) -> str:
+    """Release 0.1.0 let the URL switch off the check of the certificate, so such a URL must not stop the start."""
+    parts = urlsplit(url)
+    query = dict(parse_qsl(parts.query.lower()))
+    checks_certificate = query.get("ssl_cert_reqs", "required").endswith("required")
+    checks_host = query.get("ssl_check_hostname") not in ("false", "f", "no", "n", "0")
+    if parts.scheme not in ("rediss", "amqps") or (checks_certificate and checks_host):
+        return ""
+    return (
+        "CELERY_BROKER_URL switches off a check of the broker's certificate, but grisk checks it regardless. "
+        "Remove ssl_cert_reqs and ssl_check_hostname, and name your own certificate authority in GRISK_CA_FILE."
+    )
 
 
 def mail(url: str) -> dict[str, Any]:

@@ -146,6 +146,7 @@ _tiles = urlsplit(GRISK_TILES_URL)
 
 CELERY_BROKER_URL = ""
 GRISK_BROKER_TLS: dict[str, object] | None = None
+GRISK_BROKER_WARNING = ""
 GRISK_QUEUE = env.str("GRISK_QUEUE", default="grisk")
 GRISK_JOB_PULSE = 1.0  # A job gives a sign of life after this many seconds.
 GRISK_JOB_SILENCE = env.float("GRISK_JOB_SILENCE", default=45)  # After these seconds without one, it has failed.

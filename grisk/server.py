@@ -1,5 +1,6 @@
 """`grisk serve`, `grisk demo` and `grisk worker` migrate, and then work until interrupted."""
 
+import logging
 import signal
 import socket
 import sys
@@ -54,15 +55,17 @@ def _run(host: str, port: int, prepare: Callable[[str], None]) -> int:
     return 0
 
 
-def _migrate() -> None:
+def _set_up() -> None:
     django.setup()
+    if settings.GRISK_BROKER_WARNING:
+        logging.getLogger(__name__).warning(settings.GRISK_BROKER_WARNING)
     with storage.migration_lock():
         call_command("migrate", verbosity=0, interactive=False)
 
 
 def prepare_site(url: str) -> None:
     """Migrate, and say where to go."""
-    _migrate()
+    _set_up()
     from grisk import secret_keys
     from projects.accounts.models import User
     from projects.regions.setup import setup_path
@@ -87,7 +90,7 @@ def worker(concurrency: int) -> int:
         if not settings.CELERY_BROKER_URL:
             raise ImproperlyConfigured("set CELERY_BROKER_URL. Without it, the server runs long tasks itself.")
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-        _migrate()
+        _set_up()
 
     if not try_to_prepare(prepare):
         return 1
@@ -104,7 +107,7 @@ def demo(port: int, reset: bool) -> int:
     def prepare(url: str) -> None:
         if reset:
             folder.reset(storage.demo_dir())
-        _migrate()
+        _set_up()
         from grisk.demo.examples import fill_once
 
         fill_once()

@@ -16,7 +16,9 @@ DEBUG = env.bool("GRISK_DEBUG", default=False)
 _database_url = env.str("DATABASE_URL", default="")
 DATABASES = {"default": addresses.database(_database_url) if _database_url else storage.sqlite(DATA_DIR)}
 GRISK_CA_FILE = addresses.ca_file(env.str("GRISK_CA_FILE", default=""))
-CELERY_BROKER_URL, GRISK_BROKER_TLS = addresses.broker(env.str("CELERY_BROKER_URL", default=""), GRISK_CA_FILE)
+_broker_url = env.str("CELERY_BROKER_URL", default="")
+CELERY_BROKER_URL, GRISK_BROKER_TLS = addresses.broker(_broker_url, GRISK_CA_FILE)
+GRISK_BROKER_WARNING = addresses.broker_warning(_broker_url)
 
 # This avoids `env`, which takes a value that starts with $ for the name of another variable.
 SECRET_KEY = os.environ.get("GRISK_SECRET_KEY") or (

@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import django
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
 from grisk import storage
@@ -42,7 +43,10 @@ def _load_settings(folder: Path, scratch: str) -> Finding:
 def _checks(has_database: bool) -> dict[str, Check]:
     from grisk.doctor import mail, maps, sign_in
 
-    checks = {"Broker": server.broker, "Mail": mail.server}
+    checks: dict[str, Check] = {"Broker": server.broker}
+    if settings.GRISK_BROKER_WARNING:
+        checks["Broker's URL"] = lambda: Finding(State.NOTE, settings.GRISK_BROKER_WARNING)
+    checks["Mail"] = mail.server
     if has_database:
         checks["Outbox"] = mail.outbox
     return checks | sign_in.checks(has_database) | maps.checks(has_database)

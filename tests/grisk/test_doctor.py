@@ -58,13 +58,15 @@ def test_a_sound_installation_passes_unchanged(demo_data, tmp_path):
 
 def test_it_goes_on_while_everything_is_down_and_shows_no_password(tmp_path):
     place = f"grisk:hunter2@127.0.0.1:{free_port()}"
-    urls = {"DATABASE_URL": "postgres", "CELERY_BROKER_URL": "redis", "EMAIL_URL": "smtp"}
+    urls = {"DATABASE_URL": "postgres", "CELERY_BROKER_URL": "rediss", "EMAIL_URL": "smtp"}
     environment = {name: f"{scheme}://{place}/0" for name, scheme in urls.items()}
+    environment["CELERY_BROKER_URL"] += "?ssl_check_hostname=false"
     with provider.running() as gone:
         environment |= gone.environment(LABEL="Proef")
     status, lines = doctor(tmp_path, GRISK_URL="https://grisk.example.org", **environment)
     assert status == 1 and "hunter2" not in str(lines) and "Not checked" in lines["BAG"]
     assert lines["Provider 1 Proef"].startswith("FAILED")
+    assert lines["Broker's URL"].startswith("note") and "GRISK_CA_FILE" in lines["Broker's URL"]
     for name, setting in zip(("Database", "Broker", "Mail"), urls, strict=True):
         assert lines[name].startswith("FAILED") and setting in lines[name]
 
