@@ -27,6 +27,7 @@ def _json(data: Any) -> bytes:
 def _write(folder: Path) -> None:
     from grisk.backup.saving import save
     from projects.accounts.models import User
+    from projects.dossiers.models import Project
     from projects.transfer.actions import export_project
     from tests.releases import installation, names, schemas
 
@@ -35,6 +36,8 @@ def _write(folder: Path) -> None:
         project = installation.fill()
     planner = User.objects.get(email="planner@example.org")
     (folder / "project.grisk.zip").write_bytes(export_project(planner, project))
+    modelled = Project.objects.get(name=installation.MODELLED)
+    (folder / "modelled.grisk.zip").write_bytes(export_project(planner, modelled))
     save(folder / "backup.gz")
     connection.cursor().execute("VACUUM")
     (folder / "database.sqlite3.xz").write_bytes(lzma.compress(connection.connection.serialize()))

@@ -10,21 +10,31 @@ from django.contrib.contenttypes.models import ContentType
 from django.db import connections, transaction
 from django.db.utils import ConnectionHandler
 from django.utils import translation
+from shapely import LineString, box
 
 from grisk import storage
 from projects.accounts import factors, tokens
 from projects.accounts.models import Token
+from projects.accounts.providers import Provider, identities
 from projects.advice.sign_off import sign_offs
+from projects.common.descriptions import checksum
 from projects.dossiers.models import Project
+from projects.measures.actions import save_choices
 from projects.mkba.catalogue import actions as catalogue
 from projects.mkba.catalogue.models import CostExample, RegionalMeasure
-from projects.reports.models import ReportFile
+from projects.reports.actions import save_designation, save_settings
+from projects.reports.models import DesignationChoice, Extent, ReportFile
+from projects.sources import basisnet
+from projects.sources.models import FnCurve, Statement
 from tests import world
 from tests.projects.transfer import support
 
 PASSWORD, TOKEN = "a fictional password", "grisk_fictional"
 SECRET_KEY = "a fictional secret key"  # A release is written under this key.
 APP_KEY, RECOVERY_CODE = "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "fict-ieve-code-2345"
+# Nothing contacts this provider. Its name and its subject are only what an identity is stored under.
+PROVIDER, SUBJECT = Provider("", "https://login.example.org", "grisk", "fictional", (), "", False), "fictional-subject"
+MODELLED = "Fictief plan aan het spoor"
 
 
 @contextmanager
@@ -65,9 +75,32 @@ def _fill_catalogue(users, project):
 
 
 def _give_second_factor(user):
+    user.set_password(PASSWORD)
+    user.save()
     TOTP.activate(user, APP_KEY)
     with mock.patch.object(factors, "get_random_string", return_value=RECOVERY_CODE.replace("-", "")):
         factors.renew_recovery_codes(user)
+
+
+def _motivate_by_a_railway(users):
+    """A source with a model, a statement, measures and choices lead to a finalised motivation."""
+    case, x, y = world.bare(users, name=MODELLED), support.X, support.Y
+    case.area("plan", box(x - 30, y + 60, x + 30, y + 100), name="Plangebied")
+    case.building(box(x - 20, y + 70, x + 20, y + 90), "dwelling", name="Woonblok", dwellings=100)
+    track, details = LineString([(x - 1300, y), (x + 1300, y)]), basisnet.details_for("rail", ["12R"])
+    rail = case.source(name="Spoor", type="rail", details=details, shape=track.wkb)
+    case.run_jobs()
+    case.state(rail, "Fictief weiland.")
+    choices = {"limit-density": (True, ""), "escape-routes": (True, ""), "more-distance": (False, "Fictieve reden.")}
+    save_choices(users.planner, case.project, choices, {"limit-density": 80})
+    support.finished(case.project)
+    world.signed(case, rail)
+    case.decide("leave", "Fictieve reden.")
+    smaller = {"kind": "explosion", "extent": Extent.SMALLER, "distance": 80, "reason": "Fictieve reden."}
+    save_designation(users.planner, DesignationChoice(project=case.project, **smaller))
+    case.conclude(case.project.afresh().measures_alternative.situation, "Fictieve afweging.", "Fictieve conclusie.")
+    save_settings(users.planner, case.project, "motivation", ["studies", "room", "curves", "methods"])
+    case.finalise()
 
 
 @mock.patch("projects.jobs.runner.run_on_thread", lambda job_id: None)  # they have run by the time of the commit
@@ -75,13 +108,14 @@ def _give_second_factor(user):
 @translation.override("nl")
 @transaction.atomic
 def fill():
-    """Returns the project that has every part. A second one waits for advice."""
+    """Returns the project that has every part. A second one waits for advice, and a third is MODELLED."""
     users = world.people()
     users.planner.set_password(PASSWORD)
     users.planner.save()
     with mock.patch("secrets.token_urlsafe", return_value=TOKEN.removeprefix(tokens.PREFIX)):
         tokens.issue(Token(user=users.planner, name="Fictief"))
     _give_second_factor(users.fire)
+    identities.tie(PROVIDER, {"sub": SUBJECT, "email": users.reader.email, "email_verified": True})
     project = support.finished(support.rich(users).project)
     lapsed = {
         each.source.name: ("Fictief advies.", "no_objection") for each in sign_offs(project) if not each.is_signed
@@ -89,6 +123,7 @@ def fill():
     support.sign_again(project, users.planner, users.fire, lapsed)
     _fill_catalogue(users, project)
     world.scored(world.with_curves(users, "Fictief plan dat op advies wacht"))
+    _motivate_by_a_railway(users)
     return support.finished(project)
 
 
@@ -97,14 +132,36 @@ def report_files(project):
     return {f"{x.report.number}/{x.edition}.{x.format}": hashlib.sha256(x.content).hexdigest() for x in stored}
 
 
+def _rows(rows, *fields):
+    return [list(row) for row in rows.order_by(*fields).values_list(*fields)]
+
+
+def choices(project):
+    """What the planner said and chose, which an export must carry too."""
+    return {
+        "statements": _rows(Statement.objects.filter(source__project=project), "source__name", "caveat", "reason"),
+        "measures": _rows(project.plan_measures, "key", "is_taken", "amount", "reason"),
+        "designations": _rows(project.designation_choices, "kind", "extent", "distance", "reason"),
+    }
+
+
+def _curves(project):
+    stored = FnCurve.objects.filter(source__project=project)
+    return {
+        f"{x.source}/{x.situation.key}": checksum([[float(n), float(f)] for n, f in x.points or ()]) for x in stored
+    }
+
+
 def contents():
-    """What must be the same in every later release, by project."""
+    """What must be the same in every later release, by project. A release holds only the keys that it knew."""
     return {
         project.name: {
             "advice": {each.source.name: str(each.state) for each in sign_offs(project)},
             "report_files": report_files(project),
             "objects": project.population.count(),
             "history": project.history.count(),
+            "curves": _curves(project),
+            "choices": choices(project),
         }
         for project in Project.objects.order_by("pk")
     }

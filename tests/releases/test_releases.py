@@ -4,13 +4,15 @@ import json
 import lzma
 from copy import deepcopy
 from pathlib import Path
+from time import time
 
 import pytest
+from allauth.mfa.models import Authenticator
 from django.core.management import call_command
 
 from grisk.backup.restoring import restore
-from projects.accounts import encryption, factors
 from projects.accounts.models import User
+from projects.accounts.providers import identities
 from projects.dossiers.models import Project
 from projects.regions.models import Region
 from projects.transfer import archive
@@ -19,6 +21,7 @@ from tests.projects.transfer import support
 from tests.releases import installation, names, schemas
 
 RELEASES = sorted(Path(__file__).parent.glob("[0-9]*/"))
+EXPORTS = [path for folder in RELEASES for path in sorted(folder.glob("*.grisk.zip"))]
 each_release = pytest.mark.parametrize("release", RELEASES, ids=[folder.name for folder in RELEASES])
 
 
@@ -27,17 +30,38 @@ def kept(release, name):
     return json.loads(lzma.decompress(content) if name.endswith(".xz") else content)
 
 
+@pytest.fixture(autouse=True)
+def the_key_of_the_releases(settings):
+    settings.SECRET_KEY = installation.SECRET_KEY
+
+
+def assert_people_get_in():
+    for code in (world.totp_code(installation.APP_KEY, time()), installation.RECOVERY_CODE):
+        browser = world.Browser()
+        browser.save("/login/", username="fire@example.org", password=installation.PASSWORD)
+        assert browser.get("/").status_code == 302
+        browser.save("/login/code/", code=code)
+        assert browser.get("/").status_code == 200
+    assert installation.APP_KEY not in str(list(Authenticator.objects.values_list("data")))
+    assert identities.is_known(installation.PROVIDER, {"sub": installation.SUBJECT})
+
+
+def assert_motivation_opens():
+    project = Project.objects.get(name=installation.MODELLED)
+    browser = world.Browser(User.objects.get(email="planner@example.org"))
+    support.assert_pages_open(project, browser)
+    assert "Fictieve conclusie." in browser.text(project.url("version", 1))
+    assert "Fictieve afweging." in browser.text(project.url("justification_draft"))
+    assert browser.get(project.url("version_file", 1, "motivation", "pdf")).getvalue().startswith(b"%PDF")
+
+
 def assert_whole(release):
     if release.name == "0.1.0":
         assert {region.reference("m2_shop").value for region in Region.objects.all()} == {30}
     else:
-        app, codes = (
-            factors.of(User.objects.get(email="fire@example.org"), kind).get()
-            for kind in (factors.APP, factors.RECOVERY)
-        )
-        assert encryption.decrypt(app.data["secret"], [installation.SECRET_KEY]) == installation.APP_KEY
-        assert codes.wrap().validate_code(factors.as_stored(installation.RECOVERY_CODE))
-    assert installation.contents() == kept(release, "contents.json")
+        assert_people_get_in()
+    was, now = kept(release, "contents.json"), installation.contents()
+    assert {name: {key: now[name][key] for key in was[name]} for name in now} == was
     assert User.objects.get(email="planner@example.org").check_password(installation.PASSWORD)
     me = world.Browser().get("/api/v1/me/", headers={"Authorization": f"Bearer {installation.TOKEN}"})
     assert me.json()["email"] == "planner@example.org"
@@ -55,6 +79,8 @@ def test_its_database_opens(release, tmp_path, django_db_blocker):
         assert "Fictief advies." in browser.text(project.url("version", 1))
         assert "Muur" in browser.text(project.url("mkba"))
         assert "Windvaan (fictief)" in browser.text(project.url("mkba_catalogue"))
+        if release.name != "0.1.0":
+            assert_motivation_opens()
 
 
 @each_release
@@ -68,13 +94,15 @@ def test_its_backup_restores(release, tmp_path, django_db_blocker):
         assert_whole(release)
 
 
-@each_release
-def test_its_export_imports(release, db):
-    planner, files = world.people().planner, archive.unpack((release / "project.grisk.zip").read_bytes())
+@pytest.mark.parametrize("export", EXPORTS, ids=[f"{path.parent.name}/{path.name}" for path in EXPORTS])
+def test_its_export_imports(export, db):
+    release, planner, files = export.parent, world.people().planner, archive.unpack(export.read_bytes())
     project = support.imported(planner, files)
     was, now = kept(release, "contents.json")[project.name], installation.contents()[project.name]
     assert (now["report_files"], now["objects"]) == (was["report_files"], was["objects"])
     assert list(now["advice"]) == list(was["advice"])
+    if "choices" in was:
+        assert now["choices"] == was["choices"]
     if json.loads(files[archive.MANIFEST])["version"] == archive.VERSION:
         again = support.exported(planner, project)
         for name in ("project.json", "population/1.json", "reports/1.json"):
