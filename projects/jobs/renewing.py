@@ -13,6 +13,7 @@ from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from projects.common.giving_way import GaveWay, atomic_giving_way
 from projects.dossiers.access import lock
 from projects.dossiers.models import Renewal
 from projects.dossiers.renewal import NotRenewed, newly_marked
@@ -24,10 +25,23 @@ PROJECTS_AT_A_TIME = 20
 # A writer that waits for SQLite looks again every 0.1 s at the least, so it cannot miss a longer pause.
 SHORTEST_PAUSE_SECONDS = 0.11
 NEXT_TRY = timedelta(minutes=2)
+TIMES_TO_GIVE_WAY = 3
 
 
 def _due() -> QuerySet[Renewal]:
     return Renewal.objects.filter(due__lte=timezone.now())
+
+
+def _renew(project_id: int) -> None:
+    """Taking the lock renews the project. The last try does not give way, or a busy server would never be done."""
+    for _ in range(TIMES_TO_GIVE_WAY):
+        try:
+            with atomic_giving_way():
+                return lock(project_id)
+        except GaveWay:
+            time.sleep(SHORTEST_PAUSE_SECONDS)
+    with transaction.atomic():
+        lock(project_id)
 
 
 def renew_next() -> bool:
@@ -38,8 +52,7 @@ def renew_next() -> bool:
     next_try = timezone.now() + NEXT_TRY
     if Renewal.objects.filter(pk=mark.pk, due=mark.due).update(due=next_try):
         try:
-            with transaction.atomic():
-                lock(mark.pk)  # Taking the lock renews it.
+            _renew(mark.pk)
         except NotRenewed:
             Renewal.objects.filter(pk=mark.pk, due=next_try).update(has_failed=True)
     return True

@@ -1,14 +1,11 @@
 """Finalising a report. Its files take long to make, so that is done without the project's lock."""
 
 import hashlib
-import json
 from dataclasses import asdict
 from typing import Any
 
 from django.conf import settings
-from django.db import transaction
-from django.db.models import JSONField, Value
-from django.db.models.functions import Cast
+from django.db import connection, transaction
 from django.forms import model_to_dict
 from django.utils import timezone
 from django.utils.text import format_lazy
@@ -17,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.accounts.models import User
 from projects.advice.sign_off import SignOff, require_signed
+from projects.common import apart
 from projects.common.descriptions import checksum, in_each_language
 from projects.common.errors import Refused
 from projects.common.models import log_words
@@ -24,10 +22,12 @@ from projects.dossiers.access import Role, lock, rights_of
 from projects.dossiers.history import acting, record
 from projects.dossiers.models import Project, Situation
 from projects.regions.vocabulary import FACTORS
-from projects.reports import document, files
+from projects.reports import bundles, document, files
 from projects.reports.chapters import blocks_of
 from projects.reports.data import ReportData
 from projects.reports.models import Edition, Report, ReportFile
+
+MANY_SOURCES = 5  # With fewer, starting a process would add much to the time.
 
 
 def finalising_token(project: Project) -> str:
@@ -72,7 +72,14 @@ def report_changed() -> Refused:
     )
 
 
-def _make(user: User, data: ReportData, token: str, by_program: bool) -> tuple[Report, list[ReportFile]]:
+def _make(
+    user_id: int, project_id: int, token: str, by_program: bool
+) -> tuple[Report, list[ReportFile], bundles.Contents]:
+    user, project = User.objects.get(pk=user_id), Project.objects.get(pk=project_id)
+    with transaction.atomic():
+        lock(project.pk)
+        rights_of(user, project).require(Role.PLANNER)
+        data = ReportData(project.for_reading())
     project = data.project
     require_signed(project)
     if missing := data.missing() + ([] if by_program else data.to_choose() + data.to_read_again()):
@@ -89,7 +96,7 @@ def _make(user: User, data: ReportData, token: str, by_program: bool) -> tuple[R
     tree = document.build(project, editions[Edition.FULL], version, draw=draw)
     tree = document.stamped(tree, checksum(tree))
     report = Report(
-        project=project,
+        project_id=project.pk,
         number=version.number,
         user=user,
         name=user.name,
@@ -103,7 +110,7 @@ def _make(user: User, data: ReportData, token: str, by_program: bool) -> tuple[R
     for edition, file_format, file in files.final_files(project, editions, tree, version, draw):
         its_files.append(ReportFile(report=report, edition=edition, format=file_format, content=file))
         its_files[-1].take_hash()
-    return report, its_files
+    return report, its_files, bundles.take_out(report, its_files)
 
 
 def finalise(user: User, project: Project, token: str, by_program: bool = False) -> Report:
@@ -112,20 +119,16 @@ def finalise(user: User, project: Project, token: str, by_program: bool = False)
     Release 0.1.0 knew neither. The report then says what was not read again or not chosen. Call this outside a
     transaction, or others wait for it.
     """
-    with transaction.atomic():
-        lock(project.pk)
-        rights_of(user, project).require(Role.PLANNER)
-        data = ReportData(project.for_reading())
-    report, its_files = _make(user, data, token, by_program)
-    tree = report.document
-    report.document = Cast(Value(json.dumps(tree)), JSONField())  # Many megabytes are encoded before the lock is taken.
-    with acting(user, project):
+    given = user.pk, project.pk, token, by_program
+    is_apart = not connection.in_atomic_block and project.sources.count() >= MANY_SOURCES
+    report, its_files, contents = apart.run(_make, *given) if is_apart else _make(*given)
+    with bundles.stored(project.pk, contents) as bundle, acting(user, project):
         # Each action changes the token, so all that was read since the first lock is of one moment and still holds.
         if token != finalising_token(project.afresh()):
             raise report_changed()
         subject = format_lazy(_("version {number}"), number=report.number)
         record(user, project, log_words(_("Report finalised"), subject), of_content=False)
+        report.bundle = bundle
         report.save()
         ReportFile.objects.bulk_create(its_files, batch_size=1)
-    report.document = tree
     return report

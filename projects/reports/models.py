@@ -1,4 +1,5 @@
 import hashlib
+import json
 from typing import Any
 
 from django.db import models
@@ -144,8 +145,35 @@ def printed_code(checksum: str) -> str:
     return "-".join(checksum[start : start + 4] for start in range(0, CODE_LENGTH, 4)).upper()
 
 
+class Bundle(models.Model):
+    """It holds the document and the files of a large version. Nothing reads it until a report names it."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    started = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return str(self.project)
+
+    def read(self, name: str) -> bytes:
+        return b"".join(self.pieces.filter(name=name).order_by("pk").values_list("content", flat=True))
+
+
+class Piece(Frozen):
+    DOCUMENT = "document"
+
+    bundle = models.ForeignKey(Bundle, models.CASCADE, related_name="pieces")
+    name = models.CharField(max_length=20)  # It is DOCUMENT, or the `piece_name` of a file.
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Report(Frozen):
-    """A finalised version. Nothing in it is ever worked out again."""
+    """A finalised version. Nothing in it is ever worked out again.
+
+    If it has a bundle, only `whole_document` and `whole_content` give its document and its files.
+    """
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="reports")
     number = models.PositiveIntegerField()
@@ -156,6 +184,7 @@ class Report(Frozen):
     document = models.JSONField()  # It holds the whole report, with its charts as SVG.
     data = models.JSONField()  # It holds the region settings, signed data and MKBA input, unrounded.
     checksum = models.CharField(max_length=64, db_index=True)  # It is that of the unstamped document.
+    bundle = models.ForeignKey(Bundle, models.PROTECT, null=True, blank=True, related_name="reports")
 
     class Meta:
         ordering = ["-number"]
@@ -170,7 +199,10 @@ class Report(Frozen):
 
     @property
     def pdf(self) -> bytes:
-        return bytes(self.files.get(edition=Edition.FULL, format=Format.PDF).content)
+        return self.files.get(edition=Edition.FULL, format=Format.PDF).whole_content()
+
+    def whole_document(self) -> Any:
+        return json.loads(self.bundle.read(Piece.DOCUMENT)) if self.bundle else self.document
 
 
 class ReportFile(Frozen):
@@ -188,6 +220,14 @@ class ReportFile(Frozen):
 
     def __str__(self) -> str:
         return f"{self.get_edition_display()} ({self.get_format_display()})"
+
+    @property
+    def piece_name(self) -> str:
+        return f"{self.edition}.{self.format}"
+
+    def whole_content(self) -> bytes:
+        bundle = self.report.bundle
+        return bundle.read(self.piece_name) if bundle else bytes(self.content)
 
     def take_hash(self) -> None:
         self.sha256 = hashlib.sha256(self.content).hexdigest()

@@ -117,7 +117,7 @@ def draft_file(request: ProjectRequest, file_format: str) -> HttpResponse:
 def version(request: ProjectRequest, number: int) -> HttpResponse:
     report = get_object_or_404(request.project.reports.defer("data"), number=number)
     try:
-        shown = printing.shown(report.document)
+        shown = printing.shown(report.whole_document())
     except printing.Unreadable:
         messages.warning(request, _("This version cannot be shown as a page. You can still download its files."))
         return redirect(request.project.url("version_files", number))
@@ -136,7 +136,7 @@ def version_file(request: ProjectRequest, number: int, edition: str = "full", fi
     report = get_object_or_404(request.project.reports.defer("data"), number=number)
     file = get_object_or_404(report.files, edition=edition, format=file_format)
     title = report.document.get("title", "") if isinstance(report.document, dict) else ""
-    return _download(bytes(file.content), edition, file_format, str(title), f"v{number}")
+    return _download(file.whole_content(), edition, file_format, str(title), f"v{number}")
 
 
 def trace(request: Request) -> HttpResponse:

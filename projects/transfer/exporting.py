@@ -17,6 +17,7 @@ from projects.common.models import log_words
 from projects.dossiers.access import lock
 from projects.dossiers.models import Event, Project, Situation
 from projects.regions.models import Municipality
+from projects.reports.models import Report, ReportFile
 from projects.sources import computed
 from projects.sources.models import FnCurve
 from projects.studies.methods import METHODS
@@ -71,6 +72,10 @@ def _stored_rows(part: Part, project: Project) -> list[Row]:
             row["shape"], row["points"] = "", []
         elif part.model is Study:
             row["data"] = METHODS[row["method"]].input.model_validate(row["data"])
+        elif part.model is Report and (report := queryset.filter(pk=row["pk"]).exclude(bundle=None).first()):
+            row["document"] = report.whole_document()
+        elif part.model is ReportFile and not row["content"]:
+            row["content"] = queryset.get(pk=row["pk"]).whole_content()
     return rows
 
 

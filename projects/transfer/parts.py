@@ -28,12 +28,14 @@ from projects.nearby.models import Search
 from projects.regions.vocabulary import ScenarioType
 from projects.reports.models import (
     Answer,
+    Bundle,
     DesignationChoice,
     Edition,
     Format,
     Justification,
     Logo,
     OptionalChapter,
+    Piece,
     Report,
     ReportFile,
     ReportSettings,
@@ -323,7 +325,7 @@ PARTS = (
         Report,
         MAX_REPORTS,
         "number name time grisk_version document data checksum",
-        "user",
+        "user bundle",
         {
             "number": Codec(checks.one_of(range(1, 10_000))),
             "document": Codec(json_fields.REPORT),
@@ -369,5 +371,7 @@ LEFT_OUT = {
     Level: "worked out again",
     UsedValue: "worked out again",
     Renewal: "an export renews the project first",
+    Bundle: "a version goes in whole",
+    Piece: "a version goes in whole",
     UncheckedScores: "set by every import",
 }

@@ -11,7 +11,7 @@ from projects.common.models import Frozen
 from projects.dossiers.models import Event
 from projects.regions import actions as regions
 from projects.regions.models import PublicMapsChoice
-from projects.reports.models import Report
+from projects.reports.models import Bundle, Report
 from tests import world
 
 FROZEN = [model for model in apps.get_models() if issubclass(model, Frozen)]
@@ -33,6 +33,7 @@ def test_the_database_refuses_to_change_a_frozen_row(users):
     regions.add_member(users.administrator, project.region, "new@example.org", "New", is_planner=True)
     report = Report.objects.create(project=project, number=1, time=project.changed, document={}, data={})
     report.files.create(edition="full", format="pdf", content=b"%PDF")
+    Bundle.objects.create(project=project).pieces.create(name="full.pdf", content=b"%PDF")
     project.deleted_sources.create(name="Weg", words={})
     PublicMapsChoice.objects.create(user=users.administrator, words={}, is_on=False)
     assert {"Event", "RegionChange", "Signature", "Report", "ReportFile"} <= {model.__name__ for model in FROZEN}

@@ -273,4 +273,4 @@ class ReportFile(_File):
         """Download a finalised version, byte for byte as it was made."""
         report = get_object_or_404(self.project.reports.defer("document", "data"), number=self.kwargs["number"])
         file = get_object_or_404(report.files, edition=self.kwargs["edition"], format=self.kwargs["file_format"])
-        return self.download(bytes(file.content), f"v{report.number}")
+        return self.download(file.whole_content(), f"v{report.number}")
