@@ -71,7 +71,7 @@ def test_a_server_is_killed_during_an_import_a_run_and_a_report(case, tmp_path):
             planner.submit(url, form, read="on")
     assert not case.project.reports.exists() and case.project.history.count() == lines
 
-    world.Browser(case.planner).save(url, form, read="on")
+    world.Browser(case.planner).save(url, read="on")  # The words were saved, so the earlier form is out of date.
     report = case.project.reports.get()
     assert (report.number, report.files.count(), report.pdf[:4]) == (1, 9, b"%PDF")
 
