@@ -22,6 +22,7 @@ from projects.dossiers.models import Project
 from projects.measures.actions import save_choices
 from projects.mkba.catalogue import actions as catalogue
 from projects.mkba.catalogue.models import CostExample, RegionalMeasure
+from projects.reports import bundles
 from projects.reports.actions import save_designation, save_settings
 from projects.reports.models import DesignationChoice, Extent, ReportFile
 from projects.sources import basisnet
@@ -100,7 +101,8 @@ def _motivate_by_a_railway(users):
     save_designation(users.planner, DesignationChoice(project=case.project, **smaller))
     case.conclude(case.project.afresh().measures_alternative.situation, "Fictieve afweging.", "Fictieve conclusie.")
     save_settings(users.planner, case.project, "motivation", ["studies", "room", "curves", "methods"])
-    case.finalise()
+    with mock.patch.object(bundles, "MOST_BYTES_AT_ONCE", 0):  # It is then stored as a large version is.
+        case.finalise()
 
 
 @mock.patch("projects.jobs.runner.run_on_thread", lambda job_id: None)  # they have run by the time of the commit
@@ -129,7 +131,7 @@ def fill():
 
 def report_files(project):
     stored = ReportFile.objects.filter(report__project=project)
-    return {f"{x.report.number}/{x.edition}.{x.format}": hashlib.sha256(x.content).hexdigest() for x in stored}
+    return {f"{x.report.number}/{x.piece_name}": hashlib.sha256(x.whole_content()).hexdigest() for x in stored}
 
 
 def _rows(rows, *fields):

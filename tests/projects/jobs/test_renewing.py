@@ -15,7 +15,7 @@ from projects.dossiers import actions as dossiers
 from projects.dossiers.models import Renewal
 from projects.jobs import celery, renewing
 from projects.mail.models import Letter
-from projects.reports import actions as reports
+from projects.reports import finalising
 from projects.transfer.actions import copy_project
 from tests import world
 from tests.grisk.api.caller import Caller
@@ -102,7 +102,7 @@ def test_what_was_seen_before_the_change_cannot_be_signed_or_finalised(case, use
     case.conclude(case.plan, "Afweging.", "Verantwoord.")
     change(users.administrator, 4)
     with pytest.raises(Refused, match="sign"):
-        reports.finalise(users.planner, case.project, reports.finalising_token(case.project.afresh()))
+        finalising.finalise(users.planner, case.project, finalising.finalising_token(case.project.afresh()))
     assert not case.project.reports.exists()
 
 
