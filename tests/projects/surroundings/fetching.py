@@ -24,8 +24,8 @@ def fetch_buildings(area=None, progress=quiet):
     return bag.buildings_in(box(*AROUND) if area is None else area, progress)
 
 
-def fetch_sources():
-    return rev.sources_near(X, Y, 500, quiet)
+def fetch_sources(progress=quiet):
+    return rev.sources_near(X, Y, 500, progress)
 
 
 def picture(bounds=AROUND, width=64):
