@@ -60,9 +60,20 @@ def _is_renewing(project: str) -> Exists:
     return Exists(Renewal.objects.filter(project=OuterRef(project)))
 
 
+def _visible(user: User, project: str) -> Q:
+    """An adviser can see thousands, so the database goes down an index. A planner's few are looked up and sorted."""
+    scope = Scope(user)
+    if scope.advises_in:
+        return Q(Exists(scope.visible().filter(pk=OuterRef(project))))
+    return Q(**{f"{project}__in": scope.visible()})
+
+
 def unranked(user: User, source_type: str = "") -> QuerySet[Source]:
-    sources = visible_sources(user).annotate(is_renewing=_is_renewing("project"))
-    sources = sources.filter(Q(level=None) | Q(is_renewing=True)).select_related("project__municipality").defer("shape")
+    without_verdict = Q(~Exists(Level.objects.filter(source=OuterRef("pk"))))
+    if Renewal.objects.exists():  # Mostly none is marked, which saves a second look at every source.
+        without_verdict |= Q(is_renewing=True)
+    sources = Source.objects.annotate(is_renewing=_is_renewing("project")).filter(without_verdict)
+    sources = sources.filter(_visible(user, "project")).select_related("project__municipality").defer("shape")
     return (sources.filter(type=source_type) if source_type else sources).order_by("-pk")
 
 
@@ -71,13 +82,7 @@ def visible_sources(user: User) -> QuerySet[Source]:
 
 
 def ranked(user: User, by: str, source_type: str = "") -> QuerySet[Level]:
-    scope = Scope(user)
-    # An adviser can see thousands, so the database goes down the index. A planner's few are looked up and sorted.
-    if scope.advises_in:
-        levels = Level.objects.filter(Exists(scope.visible().filter(pk=OuterRef("source__project"))))
-    else:
-        levels = Level.objects.filter(source__project__in=scope.visible())
-    levels = levels.filter(~_is_renewing("source__project"))
+    levels = Level.objects.filter(_visible(user, "source__project"), ~_is_renewing("source__project"))
     if source_type:
         levels = levels.filter(source__type=source_type)
     levels = levels.select_related("source__project__municipality", "situation").defer("source__shape")

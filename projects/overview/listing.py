@@ -1,12 +1,12 @@
 """The lists on the start page. They are worked out in the database, so they stay fast with many projects."""
 
 from django.db import models
-from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.utils.translation import gettext_lazy as _
 
 from projects.advice.models import GRAVEST_FIRST, Review, State
 from projects.dossiers.access import Scope, is_archived
-from projects.dossiers.models import Project
+from projects.dossiers.models import Project, Renewal
 from projects.reports.models import Report
 from projects.sources.models import Source
 
@@ -29,8 +29,9 @@ def my_projects(scope: Scope) -> QuerySet[Project]:
     """Return the user's projects, archived or not, each with its stage and its gravest outcome."""
     unsigned = Source.objects.filter(project=OuterRef("pk")).exclude(review__state=State.SIGNED)
     current = Report.objects.filter(project=OuterRef("pk"), time__gte=OuterRef("changed"), user__isnull=False)
+    renewing = Exists(Renewal.objects.filter(project=OuterRef("pk")))
     stage = Case(
-        When(renewal__isnull=False, then=Value(Stage.RENEWING)),
+        When(renewing, then=Value(Stage.RENEWING)),
         When(Exists(current), Value(Stage.FINAL)),
         When(_has_review(State.SENT_BACK), Value(Stage.SENT_BACK)),
         When(_has_review(State.VOIDED), Value(Stage.VOIDED)),
@@ -39,10 +40,9 @@ def my_projects(scope: Scope) -> QuerySet[Project]:
         default=Value(Stage.PREPARING),
     )
     signed = Review.objects.filter(source__project=OuterRef("pk"), state=State.SIGNED)
-    gravest = Case(
-        When(renewal__isnull=False, then=None),
-        *(When(Exists(signed.filter(outcome=outcome)), Value(outcome.value)) for outcome in GRAVEST_FIRST),
-    )
+    gravity = Case(*(When(outcome=outcome, then=rank) for rank, outcome in enumerate(GRAVEST_FIRST)))
+    outcomes = signed.filter(outcome__in=GRAVEST_FIRST).order_by(gravity).values("outcome")
+    gravest = Case(When(~renewing, then=Subquery(outcomes[:1])))
     return scope.visible().annotate(stage=stage, outcome=gravest).order_by("-changed", "-pk")
 
 

@@ -126,8 +126,9 @@ def add_projects(users, count):
     Review.objects.bulk_create(
         Review(source=source, state="asked" if chance.random() < 0.05 else "signed") for source in sources
     )
+    checked = {"is_indicative": False, "caveats": {"nl": [], "en": []}}  # Otherwise each is first worked out again.
     Level.objects.bulk_create(
-        Level(source=source, situation=plan, indicator=chance.random(), ratio=chance.random(), is_indicative=False)
+        Level(source=source, situation=plan, indicator=chance.random(), ratio=chance.random(), **checked)
         for source, plan in zip(sources, plans, strict=True)
     )
     if connection.vendor == "postgresql":
